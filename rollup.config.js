@@ -1,36 +1,34 @@
 // Bundles the entry points with their dependencies and the kernel, so that they load anywhere without a bundler.
+// `--configReadable` keeps names and lines, for profiles and stack traces.
 import { rmSync } from "node:fs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
-import terser from "@rollup/plugin-terser";
-import typescript from "@rollup/plugin-typescript";
+import esbuild, { minify } from "rollup-plugin-esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 
-export default {
-  input: {
-    index: "src/index.ts",
-    theory: "src/theory/index.ts",
-    cli: "src/cli/main.ts",
-    thread: "src/kernel/thread.ts",
-  },
-  external: [/^node:/],
-  output: {
-    dir: "dist",
-    format: "es",
-    chunkFileNames: "chunk-[hash].js",
-    banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
-  },
-  plugins: [
+export default ({ configReadable }) => {
+  const plugins = () => [
     // The browser build of yaml is the one that is an ES module and needs nothing of Node.
     nodeResolve({ browser: true }),
-    typescript({
-      declaration: true,
-      declarationDir: "dist/types",
-      outDir: "dist",
-      stripInternal: true,
-      noEmitOnError: true,
-    }),
-    // Half the bytes to fetch and to parse. Names stay, for stack traces and profiles.
-    terser({ compress: false, keep_classnames: true, keep_fnames: true, format: { ascii_only: true } }),
-  ],
+    esbuild({ target: "es2022", sourceMap: false }),
+    !configReadable && minify({ target: "es2022", sourceMap: false }),
+  ];
+  return [
+    {
+      input: {
+        index: "src/index.ts",
+        theory: "src/theory/index.ts",
+        cli: "src/cli/main.ts",
+        thread: "src/kernel/thread.ts",
+      },
+      external: [/^node:/],
+      output: {
+        dir: "dist",
+        format: "es",
+        chunkFileNames: "chunk-[hash].js",
+        banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
+      },
+      plugins: plugins(),
+    },
+  ];
 };
