@@ -2,9 +2,19 @@
 // `--configReadable` keeps names and lines, for profiles and stack traces.
 import { rmSync } from "node:fs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
+import { buildSync } from "esbuild";
 import esbuild, { minify } from "rollup-plugin-esbuild";
 
 rmSync("dist", { recursive: true, force: true });
+
+/** Makes an entry point one file that imports nothing, so that it works wherever it is copied. */
+const standalone = (name, minify) => ({
+  name: "standalone",
+  writeBundle({ dir }) {
+    const outfile = `${dir}/${name}`;
+    buildSync({ entryPoints: [outfile], outfile, allowOverwrite: true, bundle: true, format: "esm", minify });
+  },
+});
 
 export default ({ configReadable }) => {
   const plugins = () => [
@@ -18,6 +28,8 @@ export default ({ configReadable }) => {
       input: {
         index: "src/index.ts",
         theory: "src/theory/index.ts",
+        worker: "src/hosts/worker.ts",
+        solver: "src/hosts/solver.ts",
         cli: "src/cli/main.ts",
         thread: "src/kernel/thread.ts",
       },
@@ -28,7 +40,7 @@ export default ({ configReadable }) => {
         chunkFileNames: "chunk-[hash].js",
         banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
       },
-      plugins: plugins(),
+      plugins: [...plugins(), standalone("solver.js", !configReadable)],
     },
   ];
 };

@@ -6,7 +6,8 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { ...shared, name: "node", include: ["test/**/*.test.js"], exclude: ["test/browser/**"] } },
+      { test: { ...shared, name: "node", include: ["test/**/*.test.js"], exclude: ["test/{browser,hosts}/**"] } },
+      { test: { ...shared, name: "hosts", include: ["test/hosts/*.test.js"] } },
       { test: { ...shared, name: "browser", include: ["test/browser/*.test.js"] } },
     ],
   },

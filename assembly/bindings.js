@@ -30,9 +30,17 @@ function translate(type) {
 
 const typed = (node) => `${node.name.text}: ${translate(node.type.getText())}`;
 
-const functions = declarations
-  .filter((node) => ts.isFunctionDeclaration(node) && exported.has(node.name.text))
-  .map((node) => `  ${node.name.text}(${node.parameters.map(typed).join(", ")}): ${translate(node.type.getText())};`);
+const callable = declarations.filter((node) => ts.isFunctionDeclaration(node) && exported.has(node.name.text));
+
+// A budget is charged for the argument that tells how many items a function loops over.
+const isCount = ({ name, type }) => ["count", "cells", "equations"].includes(name.text) && type.getText() === "i32";
+const countArguments = Object.fromEntries(
+  callable.map((node) => [node.name.text, node.parameters.findIndex(isCount)]).filter(([, at]) => at >= 0),
+);
+
+const functions = callable.map(
+  (node) => `  ${node.name.text}(${node.parameters.map(typed).join(", ")}): ${translate(node.type.getText())};`,
+);
 
 const records = declarations
   .filter(ts.isClassDeclaration)
@@ -60,6 +68,7 @@ writeFileSync(
     ...records.map(({ name, fields }) => `  ${name}: { ${fields.map(typed).join("; ")} };`),
     `}`,
     `export const layouts: Record<keyof Records, string[]> = ${JSON.stringify(layouts)};`,
+    `export const countArguments: Record<string, number | undefined> = ${JSON.stringify(countArguments)};`,
     ...declarations.filter(ts.isEnumDeclaration).map((node) => node.getText()),
   ].join("\n"),
 );

@@ -1,4 +1,5 @@
 // The entry point `mindlin`.
+export type { Limits } from "./budget.js";
 export { InputError, type InputErrorCode, MindlinError, SolveError, type SolveErrorCode } from "./errors.js";
 export type { Files } from "./formats/read-mesh.js";
 export type { NodalValues, ResultMesh } from "./model/readout/picture.js";

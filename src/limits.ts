@@ -1,4 +1,5 @@
 // Bounds on input, well above real use. Past one, the refusal is quick and comes before any large allocation.
+import { afford } from "./budget.js";
 import { InputError, type Path } from "./errors.js";
 
 const MIB = 1024 * 1024;
@@ -28,8 +29,26 @@ export const LIMITS = {
   unknowns: { most: 10_000_000, of: "unknowns" },
 } as const;
 
-/** Refuses a count that is past its limit. */
+/** The least work and bytes that each item will take, for a solve with limits of its own. */
+const COSTS: Partial<Record<keyof typeof LIMITS, [work: number, bytes: number]>> = {
+  decompressedBytes: [10, 2],
+  nodes: [500, 100],
+  cells: [5000, 500],
+  generatedNodes: [500, 100],
+  grains: [100_000, 5000],
+  curves: [10_000, 1000],
+  crossings: [5000, 500],
+  corners: [1000, 100],
+  linePoints: [10_000, 500],
+  steps: [50_000, 100],
+};
+
+/** Refuses a count that is past its limit, or that the solve in hand cannot afford. */
 export function requireWithin(limit: keyof typeof LIMITS, count: number, path?: Path): void {
   const { most, of } = LIMITS[limit];
   if (!(count <= most)) throw new InputError("too-large", `the limit is ${most} ${of}, and this needs ${count}`, path);
+  const [work, bytes] = COSTS[limit] ?? [0, 0];
+  if (limit === "unknowns") afford("unknowns", count, path);
+  afford("memory", count * bytes, path);
+  afford("work", count * work, path);
 }

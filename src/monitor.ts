@@ -1,3 +1,4 @@
+import { charge, pause, uncharged } from "./budget.js";
 import { SolveError } from "./errors.js";
 import { brief } from "./wording.js";
 
@@ -26,6 +27,8 @@ export interface MonitorOptions {
 
 /** Milliseconds of work between two turns of the event loop. */
 const BREATH = 50;
+/** What each phase costs of a budget beside its kernel calls. */
+const PHASE_WORK = 20_000;
 
 /** Times the phases of a solve, reports progress and lets the host cancel. It never affects a result. */
 export class Monitor {
@@ -45,6 +48,7 @@ export class Monitor {
   /** Runs one phase. Phases may recur but do not nest. */
   async during<T>(phase: Phase, action: () => T | Promise<T>): Promise<T> {
     this.phase = phase;
+    charge(PHASE_WORK);
     this.report(0);
     await this.advance(0);
     const start = performance.now();
@@ -64,7 +68,7 @@ export class Monitor {
   async advance(fraction: number, insist = false): Promise<void> {
     if (!insist && !this.options.onProgress && !this.options.signal) return;
     if (performance.now() - this.lastBreath < BREATH) return;
-    await new Promise((resume) => setTimeout(resume));
+    await pause();
     this.lastBreath = performance.now();
     this.report(Math.min(fraction, 1));
   }
@@ -75,7 +79,7 @@ export class Monitor {
 
   private report(fraction: number): void {
     const { signal, onProgress } = this.options;
-    if (!signal?.aborted) onProgress?.({ phase: this.phase, fraction, ...this.position });
+    if (!signal?.aborted) uncharged(() => onProgress?.({ phase: this.phase, fraction, ...this.position }));
     if (signal?.aborted)
       throw new SolveError(
         "cancelled",

@@ -1,4 +1,5 @@
 // Bounds on what a mesh file may expand to: a few bytes can name a range, a set or another file many times over.
+import { charge } from "../budget.js";
 import { InputError } from "../errors.js";
 
 const BOUNDS = {
@@ -7,6 +8,9 @@ const BOUNDS = {
   entities: { most: 3_000_000, of: "entities, groups and their names in a Gmsh file" },
   includes: { most: 10_000, of: "included files" },
 } as const;
+
+/** What each costs a solve with limits of its own. */
+const [ITEM_WORK, ITEM_BYTES] = [100, 32];
 
 /** A running total that is refused once it passes its limit. */
 export class Allowance {
@@ -17,6 +21,7 @@ export class Allowance {
   spend(count = 1): void {
     const { most, of } = BOUNDS[this.bound];
     this.spent += count;
+    charge(ITEM_WORK * count, ITEM_BYTES * count);
     if (this.spent > most) throw new InputError("too-large", `the limit is ${most} ${of}, and this needs more`);
   }
 }

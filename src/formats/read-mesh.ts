@@ -1,4 +1,5 @@
 // Reads a mesh file in whichever format its content shows.
+import { awaitHost } from "../budget.js";
 import { InputError } from "../errors.js";
 import type { MeshRecords } from "../mesh/records.js";
 import { readAbaqus } from "./abaqus/read.js";
@@ -12,9 +13,13 @@ export type Files =
   | Readonly<Record<string, FileContent>>
   | ((name: string) => FileContent | undefined | Promise<FileContent | undefined>);
 
+export async function findFile(files: Files | undefined, name: string): Promise<FileContent | undefined> {
+  if (typeof files === "function") return awaitHost(() => files(name));
+  return files && Object.hasOwn(files, name) ? files[name] : undefined;
+}
+
 export async function readFile(files: Files | undefined, name: string): Promise<FileContent> {
-  const content =
-    typeof files === "function" ? await files(name) : files && Object.hasOwn(files, name) ? files[name] : undefined;
+  const content = await findFile(files, name);
   if (content !== undefined) return content;
   throw new InputError(
     "missing-file",

@@ -1,9 +1,12 @@
+import { charge } from "../budget.js";
 import { InputError } from "../errors.js";
 
 const PAGE = 65536;
 const ALIGNMENT = 16;
 /** SIMD loops may read a little past the end of an array. */
 const SLACK = 128;
+/** What an allocation costs of a budget, with the code that fills it, beside its bytes. */
+const ALLOCATION_WORK = 1500;
 
 /** What a 32-bit WebAssembly memory can hold, less a margin for small arrays. */
 export const MEMORY_LIMIT = 4 * 1024 * 1024 * 1024 - 16 * 1024 * 1024;
@@ -38,6 +41,7 @@ export class Arena {
 
   allocate(bytes: number): number {
     const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
+    charge(ALLOCATION_WORK + size / 4);
     const address = this.fromGap(size) ?? this.fromTop(size);
     if (address < this.pristine) {
       new Uint8Array(this.memory.buffer, address, Math.min(size, this.pristine - address)).fill(0);
@@ -71,6 +75,7 @@ export class Arena {
   private fromTop(size: number): number {
     const end = this.top + size;
     if (end > MEMORY_LIMIT) throw tooLarge(end, "kernel");
+    charge(0, Math.max(0, end - this.pristine));
     const have = this.memory.buffer.byteLength;
     if (end + SLACK > have) {
       // Each growth makes the engine collect garbage, so grow by more than is needed now.

@@ -1,6 +1,8 @@
+import { isLimited } from "../budget.js";
 import { Arena } from "./arena.js";
 import { type Block, Doubles, Ints, List, Struct } from "./block.js";
 import { type Functions, layouts, type Records } from "./generated/bindings.js";
+import { metered } from "./metering.js";
 import { type Instance, instantiate } from "./module.js";
 import { Team } from "./team.js";
 
@@ -94,6 +96,7 @@ export class Kernel extends Scope {
   constructor(threads = 1) {
     const shared = threads > 1 ? sharedInstance() : undefined;
     const instance = shared ?? instantiate();
+    if (isLimited()) instance.functions = metered(instance.functions);
     super(
       instance,
       new Arena(instance.memory, instance.functions.heapBase()),

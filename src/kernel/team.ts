@@ -1,5 +1,6 @@
 // Threads that share a kernel's memory. They are a bonus: where the host has none, or one fails to start, nothing changes
 // but the time.
+import { isLimited } from "../budget.js";
 import type { Instance } from "./module.js";
 import {
   CONTROL_LENGTH,
@@ -20,11 +21,13 @@ const MOST_THREADS = 8;
 
 const builtIn = typeof process === "object" ? process.getBuiltinModule : undefined;
 
+export const availableCores = (): number =>
+  globalThis.navigator?.hardwareConcurrency ?? builtIn?.("node:os").availableParallelism() ?? 1;
+
 /** How many threads a solve may use here, up to a limit. */
 export function availableThreads(limit = Infinity): number {
   const canShare = typeof SharedArrayBuffer === "function" && (typeof Worker === "function" || builtIn);
-  const cores = globalThis.navigator?.hardwareConcurrency ?? builtIn?.("node:os").availableParallelism() ?? 1;
-  return canShare ? Math.min(limit, cores, MOST_THREADS) : 1;
+  return canShare && !isLimited() ? Math.min(limit, availableCores(), MOST_THREADS) : 1;
 }
 
 /** Starts a thread, and returns the function that ends it. */

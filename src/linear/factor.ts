@@ -1,3 +1,4 @@
+import { charge } from "../budget.js";
 import { type Doubles, type Ints, MEMORY_LIMIT, type Scope, type Struct } from "../kernel/kernel.js";
 import type { Monitor } from "../monitor.js";
 import { planBranches } from "./branches.js";
@@ -95,6 +96,7 @@ export class Factor {
   async compute(pivoting: boolean, monitor: Monitor): Promise<boolean> {
     const { scope, panels } = this;
     const { values, upper, structure } = this.matrix;
+    charge((structure.operations / 8 + 20 * structure.factorEntries) * (upper ? 2 : 1));
     // The equations of an unsymmetric matrix may have units of their own, which only the diagonal is blind to.
     const sweeps = pivoting && !upper ? RUIZ_SWEEPS : 0;
     scope.temporary((scratch) =>
@@ -122,6 +124,8 @@ export class Factor {
     const [forward, backward] = this.matrix.upper
       ? [call.forwardUnsymmetric, call.backwardUnsymmetric]
       : [call.forwardFronts, call.backwardFronts];
+    // With the product by the matrix that goes with each solution.
+    charge(4 * this.matrix.structure.factorEntries);
     call.multiplyEach(x, x, this.scale, x.length);
     // Single precision has a narrow range.
     const size = this.isSingle ? Math.sqrt(call.dot(x, x, x.length)) || 1 : 1;

@@ -1,5 +1,6 @@
 // Where the finished columns of a factor are kept. If the kernel's 4 GiB cannot hold them all, it holds a window, and
 // the rest waits in the host's memory.
+import { charge } from "../budget.js";
 import { type Doubles, type Ints, type Scope, tooLarge } from "../kernel/kernel.js";
 import type { Structure } from "./structure.js";
 
@@ -53,6 +54,7 @@ export class Panels {
   keep(segment: Segment): void {
     if (this.segments.length === 1) return;
     const length = Math.ceil(((this.starts[segment.end] - this.starts[segment.first]) * this.entryBytes) / 8);
+    if (!segment.kept) charge(0, 8 * length * this.arrays.length);
     try {
       segment.kept = this.arrays.map((array) => array.view.slice(0, length));
     } catch {

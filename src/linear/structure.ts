@@ -1,4 +1,5 @@
 // The symbolic analysis of a sparse symmetric matrix that is a sum of small dense ones.
+import { charge } from "../budget.js";
 import { type Incidence, incidence, transposed } from "../kernel/incidence.js";
 import { type Doubles, FrontBlocking, type Ints, MEMORY_LIMIT, Plan, type Scope } from "../kernel/kernel.js";
 import { type Struct, tooLarge } from "../kernel/kernel.js";
@@ -94,6 +95,7 @@ async function dissect(
   });
   scratch.call.startDissection(dissection, centres?.coordinates ?? scratch.doubles(0));
   const levels = 32 - Math.clz32(cells);
+  charge(60 * levels * (cells + groups));
   for (let done = 0; ; done += DISSECTION_BUDGET) {
     const fronts = scratch.call.continueDissection(dissection, DISSECTION_BUDGET);
     if (fronts >= 0) return { dissection, fronts };

@@ -1,4 +1,5 @@
 // Integrates a law over one part of the grid, or over one side of some of its cells.
+import { charge } from "../budget.js";
 import { InputError, type Path, SolveError } from "../errors.js";
 import type { Doubles, Ints, List, Scope, Struct } from "../kernel/kernel.js";
 import { placement } from "../linear/matrix.js";
@@ -94,6 +95,7 @@ export class Integrator {
         if (mirrored && !scope.call.isSymmetric(registers, mirrored, mirrored.length / 4, points))
           throw new Asymmetry();
         scope.call.addResidual(sampler.domain, first, count, conjugates, residual, magnitude);
+        charge(count * sampler.size * sampler.size * (3 + (this.rule.points.length + this.internal) / 4));
         this.requireCondensed(scope.call.addMatrices(batch, first, count, target));
         const rows = memory.of(this.patch).part(first * this.rule.points.length * memory.columns);
         scope.call.writeTable(registers, renewed, memory.columns, points, rows);

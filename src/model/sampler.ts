@@ -1,5 +1,6 @@
 // Evaluates expressions of the fields at the points of a rule in many cells. Everything that integrates, probes or
 // recovers goes through here.
+import { charge } from "../budget.js";
 import { type Doubles, GeometryRegister, type Ints, type Scope, type Struct } from "../kernel/kernel.js";
 import type { Basis } from "../mesh/basis.js";
 import { pointRule, type Rule } from "../mesh/quadrature.js";
@@ -49,6 +50,9 @@ const BATCH_POINTS = 64;
 /** For the Jacobian, its inverse, and the nodes or nodal values of one cell. */
 const WORK = 18 + 3 * 64;
 
+/** What a value of a basis function costs of a budget. */
+const TABULATION_WORK = 300;
+
 /** Rows of a basis's tables are padded to the kernel's tile width. */
 export const strideOf = (basis: Basis): number => 4 * Math.ceil(basis.size / 4);
 
@@ -58,6 +62,8 @@ export class Sampler {
   /** The rows of a cell's matrix. */
   readonly size: number = 0;
   readonly cellsPerBatch: number;
+  /** What a point costs of a budget, beside the tape. */
+  private readonly pointWork: number;
   private readonly stored: { table: PointTable; pairs: Ints; rows: Ints }[];
   private readonly channels = new Map<DiscreteField, Struct<"Channel">[]>();
   private readonly shapes = new Map<Basis, Struct<"Shapes">>();
@@ -88,6 +94,7 @@ export class Sampler {
     }
     this.stored = this.listStored(numbered.filter((source) => "table" in source));
 
+    this.pointWork = inputs.reduce((work, { field }) => work + basisOf(field).size, 40 + 9 * part.geometry.size);
     this.law = loadTape(scope, tape, lanes);
     this.domain = scope.struct("Domain", {
       dimension: grid.dimension,
@@ -128,6 +135,7 @@ export class Sampler {
     call.loadConstants(registers, GeometryRegister.Clock, this.grid.clock, this.grid.clock.length);
     for (let first = 0; first < total; first += this.cellsPerBatch) {
       const count = Math.min(this.cellsPerBatch, total - first);
+      charge(count * points * this.pointWork);
       call.interpolate(this.domain, first, count);
       for (const { table, pairs, rows } of this.stored) {
         call.readPoints(
@@ -174,6 +182,7 @@ export class Sampler {
 
   private tabulate(basis: Basis, isDifferentiated: boolean): void {
     const [stride, points, { dimension }] = [strideOf(basis), this.rule.points.length, this.grid];
+    charge(TABULATION_WORK * points * stride * dimension);
     const table = new Float64Array((dimension + 1) * points * stride);
     this.rule.points.forEach((x, q) =>
       basis.evaluate(x).forEach((row, d) => table.set(row, (d * points + q) * stride)),

@@ -3,6 +3,7 @@ import type { ConditionsAt, Schedule } from "../analysis/stepping.js";
 import { InputError } from "../errors.js";
 import type { Files } from "../formats/read-mesh.js";
 import { availableThreads, Kernel } from "../kernel/kernel.js";
+import { requireWithin } from "../limits.js";
 import { totalCells } from "../mesh/mesh.js";
 import { refineMesh } from "../mesh/refine.js";
 import { Assembly } from "../model/assembly.js";
@@ -13,11 +14,12 @@ import { Laws, type SurfaceRegion } from "../model/laws.js";
 import { checkMaterials } from "../model/material-checks.js";
 import { type Body, Model } from "../model/model.js";
 import { unjoinedWarnings, type Warning } from "../model/resolution.js";
+import type { Region } from "../model/unknowns.js";
 import type { Monitor } from "../monitor.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import type { Theory } from "../theory/define.js";
 import { dimensionOf } from "../theory/geometry.js";
-import { traceSurface } from "../theory/material.js";
+import { type Material, type ParameterSource, type Surface, traceSurface } from "../theory/material.js";
 import { type Formula, validate } from "../theory/schema.js";
 import type { Variable } from "../theory/symbols.js";
 import { ComponentReader } from "./components.js";
@@ -42,6 +44,14 @@ export interface ProblemOptions {
   refine?: number;
   /** The most threads to use, which changes no bit of the result. As many as pay, unless given. */
   threads?: number;
+  /** @internal */
+  tracer?: Tracer;
+}
+
+/** Materials and surface laws that were traced on another thread. Both go by their positions in the problem. */
+export interface Tracer {
+  region(material: number): Region | undefined;
+  surface(material: Material, condition: number, source: ParameterSource): Surface | undefined;
 }
 
 export interface Prepared {
@@ -63,16 +73,12 @@ const SHARED_CELLS = 100;
 
 export async function prepare(input: Problem, options: ProblemOptions, monitor: Monitor): Promise<Prepared> {
   const problem = validate(problemSchema, input);
-  const tables = await loadTables(problem.tables ?? {}, options.files);
-  const numbers = new Numbers(
-    problem.parameters ?? {},
-    options.parameters ?? {},
-    dimensionOf(problem.geometry),
-    tables,
-  );
+  const numbers = await readNumbers(problem, options);
   const theories = theoriesWith(options.theories);
   const regions = await monitor.during("model", () =>
-    problem.materials.map((own, m) => readRegion(own, ["materials", m], problem.geometry, numbers, theories)),
+    problem.materials.map(
+      (own, m) => options.tracer?.region(m) ?? readRegion(own, ["materials", m], problem.geometry, numbers, theories),
+    ),
   );
   const mesh = await monitor.during("mesh", async () => {
     const refinements = numbers.count(options.refine ?? 0, ["refine"], 0);
@@ -87,12 +93,18 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     const materialOfCell = assignMaterials(kernel, mesh, problem.materials, numbers);
     requireFewUnknowns(mesh, regions, { materialOfCell });
     const model = new Model(kernel, { mesh, regions, materialOfCell, splits: readSplits(problem, numbers) });
+    requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
     checkMaterials(model);
     readInitial(problem, numbers, model);
-    const laws = new Laws(model, readSurfaces(problem, numbers));
+    const laws = new Laws(model, readSurfaces(problem, numbers, options.tracer));
     const stages = readStages(problem, numbers, laws);
     return { problem, numbers, model, laws, ...stages, outputs: new Outputs(model, problem.outputs ?? {}, numbers) };
   });
+}
+
+export async function readNumbers(problem: Problem, options: ProblemOptions): Promise<Numbers> {
+  const tables = await loadTables(problem.tables ?? {}, options.files);
+  return new Numbers(problem.parameters ?? {}, options.parameters ?? {}, dimensionOf(problem.geometry), tables);
 }
 
 function readSplits({ conditions = [] }: Problem, numbers: Numbers): Body["splits"] {
@@ -101,7 +113,7 @@ function readSplits({ conditions = [] }: Problem, numbers: Numbers): Body["split
   );
 }
 
-function readSurfaces({ conditions = [], geometry }: Problem, numbers: Numbers): SurfaceRegion[] {
+function readSurfaces({ conditions = [], geometry }: Problem, numbers: Numbers, tracer?: Tracer): SurfaceRegion[] {
   return conditions.flatMap((own, k): SurfaceRegion[] => {
     if (own.type !== "surface") return [];
     const path = ["conditions", k];
@@ -110,7 +122,7 @@ function readSurfaces({ conditions = [], geometry }: Problem, numbers: Numbers):
       {
         path,
         where: numbers.where(own.where, [...path, "where"]),
-        trace: (material) => traceSurface(material, source),
+        trace: (material) => (tracer ? tracer.surface(material, k, source) : traceSurface(material, source)),
       },
     ];
   });

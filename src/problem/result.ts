@@ -1,3 +1,4 @@
+import { writeCheckpoint } from "../formats/checkpoint.js";
 import { writeCsv } from "../formats/csv-writer.js";
 import { writeVtu } from "../formats/vtu-writer.js";
 import { Kernel } from "../kernel/kernel.js";
@@ -66,11 +67,12 @@ export class Viewer {
   }
 }
 
-interface Kept {
+/** A worker sends this to its caller, so beside the viewer it holds plain data and functions that take nothing. */
+export interface Kept {
   viewer: Viewer;
   solution: readonly Float64Array[];
   records(): Recorded[];
-  checkpoint(): Uint8Array;
+  checkpoint(): Parameters<typeof writeCheckpoint>;
 }
 
 /** A list as named numbers. */
@@ -93,6 +95,11 @@ export class Result implements Summary {
   constructor(summary: Summary, kept: Kept) {
     Object.assign(this, summary);
     this.#kept = kept;
+  }
+
+  /** @internal */
+  static keptBy(result: Result): Kept {
+    return result.#kept;
   }
 
   /** The times of the recorded steps, up to this one. */
@@ -160,7 +167,7 @@ export class Result implements Summary {
 
   /** For the option `resume`, with which a run goes on to the same bits as if it had not stopped. */
   checkpoint(): Uint8Array {
-    return this.#kept.checkpoint();
+    return writeCheckpoint(...this.#kept.checkpoint());
   }
 
   toJSON(): Summary & Pick<Result, "times" | "curves"> {

@@ -1,13 +1,13 @@
 // A prepared problem on its way through time: what it has recorded, and its results and checkpoints.
 import { type Standing, Stepper } from "../analysis/stepping.js";
-import { badCheckpoint, digest, readCheckpoint, writeCheckpoint } from "../formats/checkpoint.js";
+import { badCheckpoint, digest, readCheckpoint } from "../formats/checkpoint.js";
 import type { Doubles } from "../kernel/kernel.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import type { Monitor } from "../monitor.js";
 import { compileProgram } from "../model/sampler.js";
 import { watchCautions } from "./cautions.js";
 import type { Prepared } from "./prepare.js";
-import { type Recorded, Result, type Statistics, Viewer } from "./result.js";
+import { type Kept, type Recorded, Result, type Statistics, Viewer } from "./result.js";
 
 /** What a checkpoint holds beside the vectors. */
 interface Header {
@@ -143,8 +143,8 @@ const recordsUpTo = (records: Recorded[], count: number, last?: Recorded) => ():
   records.slice(0, count).concat(last ?? []);
 
 const checkpointWriter =
-  (header: object, fingerprint: () => string, records: () => Recorded[], vectors: Float64Array[]) => (): Uint8Array =>
-    writeCheckpoint({ ...header, fingerprint: fingerprint(), records: records() }, vectors);
+  (header: object, fingerprint: () => string, records: () => Recorded[], vectors: Float64Array[]): Kept["checkpoint"] =>
+  () => [{ ...header, fingerprint: fingerprint(), records: records() }, vectors];
 
 const lazyDigest = (pieces: (string | ArrayBufferView)[]): (() => string) => {
   let known: string | undefined;

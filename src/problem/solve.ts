@@ -1,5 +1,6 @@
 // The path from a problem to its result: mesh, model, analysis, outputs.
 import { suitsSingle } from "../analysis/system.js";
+import { awaitHost, type Limits, withLimits } from "../budget.js";
 import { MindlinError, SolveError } from "../errors.js";
 import { estimate, memoryFor, requireRoom } from "../linear/structure.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
@@ -15,6 +16,8 @@ export interface SolveOptions extends ProblemOptions, MonitorOptions {
   onStep?: (step: Result) => void | Promise<void>;
   /** What `checkpoint()` of an earlier result of this problem returned. */
   resume?: Uint8Array;
+  /** Past one of these, the solve rejects with the code `too-large`. */
+  limits?: Limits;
 }
 
 /** The size of a problem that has been checked but not solved. */
@@ -30,9 +33,9 @@ export interface Report {
 }
 
 /** Gives errors their line, and a type to any fault of the kernel. */
-async function reporting<T>(problem: Problem, action: () => Promise<T>): Promise<T> {
+export async function reporting<T>(problem: Problem, { limits }: SolveOptions, action: () => Promise<T>): Promise<T> {
   try {
-    return await action();
+    return await withLimits(limits, action);
   } catch (error) {
     if (error instanceof MindlinError) throw error.atLine(lineOf(problem, error.path));
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
@@ -40,15 +43,18 @@ async function reporting<T>(problem: Problem, action: () => Promise<T>): Promise
   }
 }
 
+const handOver = (step: Result, onStep: NonNullable<SolveOptions["onStep"]>): Promise<void> =>
+  awaitHost(() => onStep(step));
+
 /** Solves a problem. Rejects with an `InputError` or a `SolveError`, whose `result` holds the steps that converged. */
 export function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
-  return reporting(problem, async () => {
+  return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
     const prepared = await prepare(problem, options, monitor);
     const run = new Run(prepared, monitor);
     if (options.resume) run.resume(options.resume);
     try {
-      while (!run.isDone) if (await run.advance()) await options.onStep?.(run.result());
+      while (!run.isDone) if ((await run.advance()) && options.onStep) await handOver(run.result(), options.onStep);
     } catch (error) {
       if (error instanceof MindlinError && run.hasSteps && error.path[0] !== "outputs") error.result = run.result();
       throw error;
@@ -61,7 +67,7 @@ export function solve(problem: Problem, options: SolveOptions = {}): Promise<Res
 
 /** Checks a problem and finds its size, without solving it. */
 export function check(problem: Problem, options: SolveOptions = {}): Promise<Report> {
-  return reporting(problem, async () => {
+  return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
     const { model, laws, assembly, schedule, warnings } = await prepare(problem, options, monitor);
     const { scope, grid, unknowns } = model;

@@ -1,4 +1,5 @@
 // Scalar expressions. They are immutable, fold constants as they are built, and keep zeros structural.
+import { charge } from "../budget.js";
 import { InputError } from "../errors.js";
 import { Op } from "../kernel/kernel.js";
 import { applyOperation } from "../kernel/math.js";
@@ -7,6 +8,8 @@ import type { Tape } from "./tape.js";
 export type ScalarLike = Scalar | number;
 
 const NO_OPERANDS: readonly Scalar[] = [];
+/** What a node costs of a budget: to make, to keep, and each time that a pass over an expression meets it. */
+const [NODE_WORK, NODE_BYTES, VISIT_WORK] = [500, 200, 1500];
 
 /** A number that may depend on the fields and the position: a constant, a symbol, or an operation on others. */
 export class Scalar {
@@ -18,7 +21,9 @@ export class Scalar {
     readonly value?: number,
     /** @internal */ readonly name?: string,
     /** @internal */ readonly body?: Tape,
-  ) {}
+  ) {
+    charge(NODE_WORK, NODE_BYTES);
+  }
 
   plus(other: ScalarLike): Scalar {
     const b = scalar(other);
@@ -109,6 +114,7 @@ export function walk(roots: readonly Scalar[], operandsOf = (node: Scalar) => no
       const next = operandsOf(node).find((operand) => !seen.has(operand));
       if (next) stack.push(next);
       else {
+        charge(VISIT_WORK);
         seen.add(node);
         order.push(stack.pop()!);
       }

@@ -1,4 +1,5 @@
 // Flattens expressions to a tape, which is plain numbers, and runs tapes in the kernel.
+import { charge } from "../budget.js";
 import { type Doubles, type Ints, Op, type Scope, type Struct } from "../kernel/kernel.js";
 import { forValue } from "./rules.js";
 import { type Scalar, walk } from "./scalar.js";
@@ -104,16 +105,34 @@ export interface BatchedLaw {
   evaluate(points: number): void;
 }
 
+/** A loop counts as this many passes, and a function such as `pow` as this many additions. */
+const [USUAL_PASSES, FUNCTION_WORK] = [8, 40];
+
+/** What a tape costs of a budget at each point. */
+function workOf({ code }: Tape): number {
+  const before = [0];
+  for (let k = 0; k < code.length; k += 5) {
+    const total = before.at(-1)!;
+    const repeated = code[k] === Op.Repeat ? USUAL_PASSES * (total - before.at(-1 - code[k + 1])!) : 0;
+    before.push(total + repeated + (code[k] >= Op.Pow && code[k] <= Op.Tanh ? FUNCTION_WORK : 0.5));
+  }
+  return before.at(-1)!;
+}
+
 /** Readies a tape for batches of up to `points` points. Constant outputs are set here, once. */
 export function loadTape(scope: Scope, tape: Tape, points: number): BatchedLaw {
   const lanes = 8 * Math.ceil(points / 8);
   const registers = scope.struct("Registers", { lanes, values: scope.doubles(tape.registers * lanes) });
   const code = scope.ints(tape.code);
   scope.call.loadConstants(registers, tape.inputs, scope.doubles(tape.constants), tape.constants.length);
+  const work = workOf(tape);
   return {
     registers,
     outputs: scope.ints(tape.outputs),
-    evaluate: (count) => scope.call.runTape(code, tape.code.length / 5, registers, count),
+    evaluate(count) {
+      charge(work * (8 + count));
+      scope.call.runTape(code, tape.code.length / 5, registers, count);
+    },
   };
 }
 

@@ -1,0 +1,70 @@
+// Results and errors as plain data, and back.
+import { InputError, type InputErrorCode, MindlinError, type Path, SolveError } from "../errors.js";
+import type { SolveErrorCode } from "../errors.js";
+import type { Body } from "../model/model.js";
+import { type Kept, Result, type Summary, Viewer } from "../problem/result.js";
+import { type Packed, Packer } from "./pack.js";
+
+export interface PackedResult {
+  /** What later results of the run refer to, and so is sent once: the body, and each record. */
+  lasting: Packed;
+  rest: Packed;
+}
+
+interface Parts {
+  summary: Summary;
+  body: Body;
+  data: Record<string, unknown>;
+  /** What a result computes on demand, computed. */
+  answers: Record<string, unknown>;
+}
+
+/** One end of the line on which the results of one run travel, in order. */
+export class ResultLine {
+  private readonly packer = new Packer();
+  private viewer?: Viewer;
+
+  pack(result: Result): PackedResult {
+    const { viewer, ...kept } = Result.keptBy(result);
+    const parts: Parts = { summary: { ...result }, body: viewer.body, data: {}, answers: {} };
+    for (const [key, own] of Object.entries(kept)) {
+      if (typeof own === "function") parts.answers[key] = own();
+      else parts.data[key] = own;
+    }
+    const fresh = [viewer.body, ...kept.records()].filter((own) => !this.packer.has(own));
+    const lasting = this.packer.pack(fresh);
+    this.packer.share(fresh);
+    return { lasting, rest: this.packer.pack(parts) };
+  }
+
+  unpack({ lasting, rest }: PackedResult): Result {
+    this.packer.share(this.packer.unpack(lasting));
+    const { summary, body, data, answers } = this.packer.unpack<Parts>(rest);
+    if (this.viewer?.body !== body) this.viewer = new Viewer(body);
+    const functions = Object.entries(answers).map(([key, answer]) => [key, constantly(answer)]);
+    return new Result(summary, { ...data, ...Object.fromEntries(functions), viewer: this.viewer } as Kept);
+  }
+}
+
+/** Apart, so that a result does not keep the line and all that came over it. */
+const constantly = (value: unknown) => (): unknown => value;
+
+export interface PackedError {
+  name: string;
+  code: MindlinError["code"];
+  reason: string;
+  path: Path;
+}
+
+export function packError(error: unknown): PackedError {
+  if (error instanceof MindlinError)
+    return { name: error.name, code: error.code, reason: error.reason, path: error.path };
+  const reason = `unexpected failure, please report it: ${String(error)}`;
+  return { name: "SolveError", code: "internal", reason, path: [] };
+}
+
+export function unpackError({ name, code, reason, path }: PackedError, options?: ErrorOptions): MindlinError {
+  return name === "InputError"
+    ? new InputError(code as InputErrorCode, reason, path, options)
+    : new SolveError(code as SolveErrorCode, reason, path, options);
+}

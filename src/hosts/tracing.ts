@@ -1,0 +1,62 @@
+// A user's theory is code, which cannot travel. Its materials are traced where it lives, and travel as data.
+import { readNumbers, type ProblemOptions, type Tracer } from "../problem/prepare.js";
+import { parameterSource, readRegion, theoriesWith } from "../problem/materials.js";
+import { type Problem, problemSchema } from "../problem/schema.js";
+import type { Region } from "../model/unknowns.js";
+import { type Material, type Notes, type Surface, traceSurface } from "../theory/material.js";
+import { validate } from "../theory/schema.js";
+import { type PackedError, packError, unpackError } from "./outcomes.js";
+import { type Packed, Packer } from "./pack.js";
+
+interface Traced {
+  /** By the position in `materials`. */
+  regions: Map<number, Region>;
+  /** By the position in `conditions`. A fault counts only if the material lies at those faces, which the mesh decides. */
+  surfaces: Map<Material, Map<number, { law?: Surface; fault?: PackedError }>>;
+  /** The message of each requirement, around the value that it shows. */
+  wordings: Map<Notes["requirements"][number], string[]>;
+}
+
+const GAP = "\0";
+
+/** Traces all materials, so that a fault in one is reported as `solve` would, and packs those of the user's theories. */
+export async function packTheories(input: Problem, options: ProblemOptions): Promise<Packed> {
+  const problem = validate(problemSchema, input);
+  const numbers = await readNumbers(problem, options);
+  const theories = theoriesWith(options.theories);
+  const traced: Traced = { regions: new Map(), surfaces: new Map(), wordings: new Map() };
+  const noted = <T extends Notes | undefined>(law: T): T => {
+    for (const own of law?.requirements ?? []) traced.wordings.set(own, own.message(GAP).split(GAP));
+    return law;
+  };
+  problem.materials.forEach((own, m) => {
+    const region = readRegion(own, ["materials", m], problem.geometry, numbers, theories);
+    const { material } = region;
+    if (!options.theories?.includes(material.theory)) return;
+    traced.regions.set(m, region);
+    traced.surfaces.set(noted(material), new Map());
+    problem.conditions?.forEach((condition, k) => {
+      if (condition.type !== "surface") return;
+      const source = parameterSource(condition.law, ["conditions", k, "law"], problem.geometry, numbers);
+      try {
+        traced.surfaces.get(material)!.set(k, { law: noted(traceSurface(material, source)) });
+      } catch (error) {
+        traced.surfaces.get(material)!.set(k, { fault: packError(error) });
+      }
+    });
+  });
+  return new Packer().pack(traced);
+}
+
+export function unpackTheories(packed: Packed): Tracer {
+  const { regions, surfaces, wordings } = new Packer().unpack<Traced>(packed);
+  for (const [requirement, pieces] of wordings) requirement.message = (value) => pieces.join(value);
+  return {
+    region: (m) => regions.get(m),
+    surface(material, k, source) {
+      const known = surfaces.get(material)?.get(k);
+      if (known?.fault) throw unpackError(known.fault);
+      return known ? known.law : traceSurface(material, source);
+    },
+  };
+}

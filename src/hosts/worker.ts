@@ -1,0 +1,72 @@
+// The entry point `mindlin/worker`: `solve` on another thread.
+import { InputError } from "../errors.js";
+import type { Files } from "../formats/read-mesh.js";
+import type { Result } from "../problem/result.js";
+import { type Problem, problemSchema } from "../problem/schema.js";
+import { reporting, type SolveOptions } from "../problem/solve.js";
+import { validate } from "../theory/schema.js";
+import type { Job } from "./messages.js";
+import { inTurn, takeSolver } from "./pool.js";
+import { cancellation, Remote } from "./remote.js";
+import { packTheories } from "./tracing.js";
+
+export interface WorkerOptions extends SolveOptions {
+  /** Where `mindlin/solver.js` is served, for bundlers that lose it. */
+  workerUrl?: string | URL;
+}
+
+/** Takes a copy, so that the caller may change the problem while the job waits. */
+function copied<T>(data: T): T {
+  try {
+    return structuredClone(data);
+  } catch (cause) {
+    const reason = "a problem and its options travel to the worker, so they must be plain data";
+    throw new InputError("invalid-value", reason, [], { cause });
+  }
+}
+
+async function jobOf(problem: Problem, options: WorkerOptions): Promise<Job> {
+  const { onProgress, onStep, theories } = options;
+  const local = ["files", "theories", "signal", "onProgress", "onStep", "workerUrl"];
+  const plain = Object.entries(options).filter(([key]) => !local.includes(key));
+  // Reactive frameworks wrap objects in proxies, which cannot be posted, and of which these are plain copies.
+  const data = copied({
+    problem: validate(problemSchema, problem),
+    options: { ...Object.fromEntries(plain), parameters: { ...options.parameters } },
+  });
+  return {
+    ...data,
+    theories: theories && theories.length !== 0 ? await packTheories(data.problem, options) : undefined,
+    wantsProgress: onProgress !== undefined,
+    wantsSteps: onStep !== undefined,
+  };
+}
+
+/** Both threads read the tables that a user's theory may call. */
+function askedOnce(files: Files | undefined): Files | undefined {
+  if (typeof files !== "function") return files;
+  const answers = new Map<string, ReturnType<typeof files>>();
+  return (name) => (answers.has(name) ? answers : answers.set(name, files(name))).get(name);
+}
+
+function unlessAborted<T>(signal: AbortSignal | undefined, promise: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(cancellation(signal!));
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    void promise.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+  });
+}
+
+/** Solves a problem in a worker. Results, errors and options are those of `solve` from `mindlin`. */
+export function solve(problem: Problem, options: WorkerOptions = {}): Promise<Result> {
+  const { signal, workerUrl } = options;
+  return reporting(problem, {}, async () => {
+    const own = { ...options, files: askedOnce(options.files) };
+    const job = await unlessAborted(signal, jobOf(problem, own));
+    return inTurn(signal, async () => {
+      if (signal?.aborted) throw cancellation(signal);
+      return new Remote(takeSolver(workerUrl?.toString()), own).run(job);
+    });
+  });
+}
