@@ -30,7 +30,7 @@ const ENGINE_DEPENDENT = [
 const SAME_BITS = "It differs between engines; use src/kernel/math.ts.";
 
 function importRules(layer, index) {
-  const patterns = [];
+  const patterns = [{ regex: "^zod$", message: "It weighs too much; use theory/zod.js." }];
   const later = LAYERS.slice(index + 1);
   if (later.length > 0) {
     patterns.push({ regex: `^(\\.\\./)+(${later.join("|")})/`, message: `${layer}/ comes before that layer.` });

@@ -2,25 +2,19 @@
 // `--configReadable` keeps names and lines, for profiles and stack traces.
 import { rmSync } from "node:fs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
-import { buildSync } from "esbuild";
 import esbuild, { minify } from "rollup-plugin-esbuild";
+import { notices } from "./src/hosts/packaging/notices.js";
+import { furtherOutputs } from "./src/hosts/packaging/outputs.js";
+import { trimYaml } from "./src/hosts/packaging/trim-yaml.js";
 
 rmSync("dist", { recursive: true, force: true });
-
-/** Makes an entry point one file that imports nothing, so that it works wherever it is copied. */
-const standalone = (name, minify) => ({
-  name: "standalone",
-  writeBundle({ dir }) {
-    const outfile = `${dir}/${name}`;
-    buildSync({ entryPoints: [outfile], outfile, allowOverwrite: true, bundle: true, format: "esm", minify });
-  },
-});
 
 export default ({ configReadable }) => {
   const plugins = () => [
     // The browser build of yaml is the one that is an ES module and needs nothing of Node.
     nodeResolve({ browser: true }),
     esbuild({ target: "es2022", sourceMap: false }),
+    notices("dist/NOTICES.txt"),
     !configReadable && minify({ target: "es2022", sourceMap: false }),
   ];
   return [
@@ -30,6 +24,7 @@ export default ({ configReadable }) => {
         theory: "src/theory/index.ts",
         worker: "src/hosts/worker.ts",
         solver: "src/hosts/solver.ts",
+        compile: "src/kernel/compile.ts",
         cli: "src/cli/main.ts",
         thread: "src/kernel/thread.ts",
       },
@@ -40,7 +35,7 @@ export default ({ configReadable }) => {
         chunkFileNames: "chunk-[hash].js",
         banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
       },
-      plugins: [...plugins(), standalone("solver.js", !configReadable)],
+      plugins: [trimYaml(), ...plugins(), furtherOutputs(!configReadable)],
     },
   ];
 };

@@ -57,7 +57,8 @@ const layouts = Object.fromEntries(records.map(({ name, fields }) => [name, fiel
 mkdirSync(target, { recursive: true });
 writeFileSync(
   new URL("binary.ts", target),
-  `export const binary: string = "${binary.toString("base64")}";\nexport const sharingFlag = ${sharingFlag};\n`,
+  // Base64 would hide the module's repetitions from gzip, and to inflate it here would slow the start.
+  `export const hex: string = "${binary.toString("hex")}";\nexport const sharingFlag = ${sharingFlag};\n`,
 );
 writeFileSync(
   new URL("bindings.ts", target),

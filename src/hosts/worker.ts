@@ -3,14 +3,16 @@ import { InputError } from "../errors.js";
 import type { Files } from "../formats/read-mesh.js";
 import type { Result } from "../problem/result.js";
 import { type Problem, problemSchema } from "../problem/schema.js";
-import { reporting, type SolveOptions } from "../problem/solve.js";
+import { reporting } from "../problem/solve.js";
+import type * as typed from "../problem/typed.js";
+import type { Theory } from "../theory/define.js";
 import { validate } from "../theory/schema.js";
 import type { Job } from "./messages.js";
 import { inTurn, takeSolver } from "./pool.js";
 import { cancellation, Remote } from "./remote.js";
 import { packTheories } from "./tracing.js";
 
-export interface WorkerOptions extends SolveOptions {
+export interface WorkerOptions<Own extends Theory = never> extends typed.SolveOptions<Own> {
   /** Where `mindlin/solver.js` is served, for bundlers that lose it. */
   workerUrl?: string | URL;
 }
@@ -25,7 +27,7 @@ function copied<T>(data: T): T {
   }
 }
 
-async function jobOf(problem: Problem, options: WorkerOptions): Promise<Job> {
+async function jobOf(problem: Problem, options: WorkerOptions<Theory>): Promise<Job> {
   const { onProgress, onStep, theories } = options;
   const local = ["files", "theories", "signal", "onProgress", "onStep", "workerUrl"];
   const plain = Object.entries(options).filter(([key]) => !local.includes(key));
@@ -59,7 +61,10 @@ function unlessAborted<T>(signal: AbortSignal | undefined, promise: Promise<T>):
 }
 
 /** Solves a problem in a worker. Results, errors and options are those of `solve` from `mindlin`. */
-export function solve(problem: Problem, options: WorkerOptions = {}): Promise<Result> {
+export function solve<Own extends Theory = never>(
+  problem: typed.Problem<NoInfer<Own>>,
+  options: WorkerOptions<Own> = {},
+): Promise<Result> {
   const { signal, workerUrl } = options;
   return reporting(problem, {}, async () => {
     const own = { ...options, files: askedOnce(options.files) };

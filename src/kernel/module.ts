@@ -1,6 +1,6 @@
 // Loads the WebAssembly module. The only file that uses the AssemblyScript loader.
 import { instantiateSync } from "@assemblyscript/loader";
-import { binary, sharingFlag } from "./generated/binary.js";
+import { compile } from "./compile.js";
 import type { Functions } from "./generated/bindings.js";
 
 export interface Instance {
@@ -12,15 +12,6 @@ export interface Instance {
 }
 
 const compiled = new Map<boolean, WebAssembly.Module>();
-
-/** The module for a shared memory differs from the plain one in one bit of the memory's type. */
-function compile(shared: boolean): WebAssembly.Module {
-  const text = atob(binary);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  if (shared) bytes[sharingFlag] |= 2;
-  return new WebAssembly.Module(bytes);
-}
 
 /** A new instance with a memory of its own. The module is compiled once. */
 export function instantiate(shared = false): Instance {

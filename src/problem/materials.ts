@@ -14,7 +14,7 @@ import { type MaterialInput, materialSchema } from "./schema.js";
 
 /** The built-in theories and the user's, by name. */
 export function theoriesWith(own: readonly Theory[] = []): Map<string, Theory> {
-  const theories = new Map(builtInTheories.map((theory) => [theory.name, theory]));
+  const theories = new Map<string, Theory>(builtInTheories.map((theory) => [theory.name, theory]));
   for (const theory of new Set(own)) {
     if (!isTheory(theory)) throw new InputError("invalid-theory", "'theories' is a list of what defineTheory returns");
     if (theories.has(theory.name))

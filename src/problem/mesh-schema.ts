@@ -1,8 +1,8 @@
 // The ways in which a problem states its mesh.
-import * as z from "zod";
 import { CELL_TYPE_NAMES } from "../mesh/cell-types.js";
 import { formula, object } from "../theory/schema.js";
 import { generated, point } from "./meshing/schema.js";
+import * as z from "../theory/zod.js";
 
 export { point };
 

@@ -28,7 +28,7 @@ function requireProblem(data: unknown): void {
     const fault = data === null ? "the problem file is empty" : "this is not a problem file";
     throw new InputError("syntax", `${fault}; one holds the keys geometry, mesh and materials, each with a colon`);
   }
-  const known = problemSchema.shape.format.unwrap().value;
+  const known = problemSchema.shape.format.def.innerType.def.values[0];
   if ("format" in data && typeof data.format === "number" && data.format > known) {
     const reason = `this file is in format ${data.format}, and this mindlin reads format ${known}; update mindlin`;
     throw new InputError("invalid-value", reason, ["format"]);

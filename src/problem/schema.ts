@@ -1,9 +1,9 @@
 // The problem format. The types, the validation and the JSON Schema all come from here.
-import * as z from "zod";
 import { GEOMETRIES } from "../theory/geometry.js";
 import { formula, object, openObject } from "../theory/schema.js";
 import { meshSchema, point } from "./mesh-schema.js";
 import { tableSchema } from "./tables.js";
+import * as z from "../theory/zod.js";
 
 const selector = z.union([z.string(), object({ formula: z.string() }), object({ point })]);
 const where = z
@@ -83,6 +83,7 @@ const material = openObject("theory", {
 });
 
 export const problemSchema = object({
+  $schema: z.string().optional(),
   format: z.literal(1).optional(),
   description: z.string().optional(),
   parameters: z.record(z.string(), formula).optional(),

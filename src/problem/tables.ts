@@ -1,5 +1,4 @@
 // From the `tables` of a problem to functions that formulas can call.
-import * as z from "zod";
 import { InputError, type Path } from "../errors.js";
 import { type CsvRecord, readColumns } from "../formats/csv-columns.js";
 import { DECIMAL_MARKS, type Separator, SEPARATORS } from "../formats/csv-reader.js";
@@ -8,6 +7,7 @@ import { requireWithin } from "../limits.js";
 import { BEYOND, Table } from "../symbolic/table.js";
 import { type Formula, formula, object } from "../theory/schema.js";
 import { brief } from "../wording.js";
+import * as z from "../theory/zod.js";
 
 const common = {
   beyond: z.enum(BEYOND).optional().describe("What happens past the ends; hold unless given"),

@@ -1,4 +1,3 @@
-import type { Theory } from "../theory/index.js";
 import { elasticity } from "./classical/elasticity.js";
 import { heat } from "./classical/heat.js";
 import { strainGradient } from "./gradient/strain-gradient.js";
@@ -13,7 +12,8 @@ import { scalarGradientBar } from "./plasticity/scalar-gradient-bar.js";
 import { voyiadjisSongBar } from "./plasticity/voyiadjis-song-bar.js";
 import { voyiadjisSong } from "./plasticity/voyiadjis-song.js";
 
-export const builtInTheories: readonly Theory[] = [
+/** The types of materials and the JSON Schema follow from this list. */
+export const builtInTheories = [
   elasticity,
   strainGradient,
   cosserat,

@@ -74,8 +74,8 @@ export interface TheoryDefinition<
 }
 
 /** A theory, to be passed to `solve` in `theories`. */
-export interface Theory<P extends Parameters = Parameters> {
-  readonly name: string;
+export interface Theory<P extends Parameters = Parameters, Name extends string = string> {
+  readonly name: Name;
   readonly parameters: P;
   /** @internal */
   readonly definition: TheoryDefinition<Parameters, Fields, Fields>;
@@ -111,7 +111,8 @@ export function defineTheory<
   H extends Fields = Record<never, never>,
   SP extends Parameters = Parameters,
   SH extends Fields = Record<never, never>,
->(definition: TheoryDefinition<P, F, H, SP, SH>): Theory<P> {
+  Name extends string = string,
+>(definition: TheoryDefinition<P, F, H, SP, SH> & { name: Name }): Theory<P, Name> {
   const { name, parameters, fields, energy } = definition;
   const unknown = Object.keys(definition).find((key) => !(KEYS as string[]).includes(key));
   if (unknown) throw unknownName("key of a theory", unknown, KEYS);

@@ -13,4 +13,6 @@ export { type Parameter, type ParameterValues, type Reader, real, table, withDef
 export { curve, type Curve } from "./parameters.js";
 export { frozen, type NormTerm, type Step, work } from "./step.js";
 export { findRoot, solveLocally } from "../symbolic/local-solve.js";
+export type { ParameterInputs } from "./parameters.js";
+export type { Formula } from "./schema.js";
 export { demand } from "../symbolic/rules.js";

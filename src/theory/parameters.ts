@@ -1,10 +1,10 @@
 // How a theory declares its parameters. Each reads its part of a material and checks it.
-import * as z from "zod";
 import { less, lessOrEqual } from "../symbolic/functions.js";
 import { ONE, type Scalar, scalar, type ScalarLike } from "../symbolic/scalar.js";
 import { brief } from "../wording.js";
 import type { Geometry } from "./geometry.js";
 import { type Formula, formula, object } from "./schema.js";
+import * as z from "./zod.js";
 
 export type Curve = (x: ScalarLike) => Scalar;
 
@@ -28,7 +28,7 @@ export interface Parameter<Value = unknown, Input = unknown> {
   /** For `mindlin theories`. */
   description: string;
   /** What a problem may give. Without it, the parameter only follows from the others. */
-  schema?: z.ZodType<Input>;
+  schema?: z.Schema<Input>;
   read(input: Input, reader: Reader): Value;
   /** The final value, from the values that were read for the whole group. */
   derive?(given: Record<string, unknown>, reader: Reader): Value;
@@ -36,6 +36,16 @@ export interface Parameter<Value = unknown, Input = unknown> {
 
 export type Parameters = Record<string, Parameter>;
 export type ParameterValues<P extends Parameters> = { [Name in keyof P]: ReturnType<P[Name]["read"]> };
+
+type InputOf<P> = P extends Parameter<unknown, infer Input> ? Input : never;
+type Need<Input> = [Input] extends [undefined] ? "never" : undefined extends Input ? "optional" : "required";
+type Needed<P, Kind> = { [Name in keyof P as Need<InputOf<P[Name]>> extends Kind ? Name : never]: InputOf<P[Name]> };
+
+/** One object type, which editors show by its keys. */
+export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
+
+/** What a problem gives for some parameters. */
+export type ParameterInputs<P extends Parameters> = Flat<Needed<P, "required"> & Partial<Needed<P, "optional">>>;
 
 const labelled = (meaning: string | undefined, unit: string): string => (meaning ? `${meaning} (${unit})` : unit);
 
@@ -91,7 +101,7 @@ export function optional<Value, Input>(
 ): Parameter<Value | undefined, Input | undefined> {
   return {
     description: parameter.description,
-    schema: parameter.schema?.optional(),
+    schema: parameter.schema && z.optional(parameter.schema),
     read: (input, reader) => (input === undefined ? undefined : parameter.read(input, reader)),
   };
 }
@@ -120,15 +130,15 @@ export function list<Value, Input>(entry: Parameter<Value, Input>, length?: numb
 export function group<P extends Parameters>(
   parameters: P,
   meaning = "",
-): Parameter<ParameterValues<P>, Record<string, unknown>> {
+): Parameter<ParameterValues<P>, ParameterInputs<P>> {
   const entries = Object.entries(parameters);
   const inputs = entries.filter(([, { schema }]) => schema);
   return {
     description: [meaning, ...inputs.map(([name, { description }]) => `  ${name}: ${description}`)].join("\n"),
     schema: object(
-      Object.fromEntries(inputs.map(([name, { schema, description }]) => [name, schema!.describe(description)])),
-    ),
-    read(input, reader) {
+      Object.fromEntries(inputs.map(([name, { schema, description }]) => [name, z.described(schema!, description)])),
+    ) as z.Schema as z.Schema<ParameterInputs<P>>,
+    read(input: Record<string, unknown>, reader) {
       const given = Object.fromEntries(inputs.map(([name, own]) => [name, own.read(input[name], reader.at(name))]));
       const values = entries.map(([name, own]) => [name, own.derive ? own.derive(given, reader) : given[name]]);
       return Object.fromEntries(values) as ParameterValues<P>;
@@ -159,11 +169,15 @@ export function mapped<Read, Value, Input>(
 }
 
 /** A parameter that can be given in several ways. The first that fits the input reads it. */
-export function oneOf<Value>(meaning: string, ways: readonly Parameter<Value>[]): Parameter<Value> {
+export function oneOf<Way extends Parameter>(
+  meaning: string,
+  ways: readonly Way[],
+): Parameter<ReturnType<Way["read"]>, InputOf<Way>> {
   return {
     description: [meaning, ...ways.map(({ description }) => `  - ${description.replaceAll("\n", "\n  ")}`)].join("\n"),
-    schema: z.union(ways.map(({ schema }) => schema!)),
-    read: (input, reader) => ways.find(({ schema }) => schema!.safeParse(input).success)!.read(input, reader),
+    schema: z.union(ways.map(({ schema }) => schema!)) as z.Schema as z.Schema<InputOf<Way>>,
+    read: (input, reader) =>
+      ways.find(({ schema }) => schema!.safeParse(input).success)!.read(input, reader) as ReturnType<Way["read"]>,
   };
 }
 

@@ -1,18 +1,15 @@
 // The pieces that the schemas of problems and of theories' parameters are made of, and messages for what fails them.
-import * as z from "zod";
 import { InputError, type Path } from "../errors.js";
 import { requireWithin } from "../limits.js";
 import { listed, suggestion, unknownName } from "../wording.js";
-
-// Zod would otherwise compile its parsers at run time, which strict content policies forbid.
-z.config({ jitless: true });
+import * as z from "./zod.js";
 
 /** A number, or a formula for one. */
 export const formula = z.union([z.number(), z.string()], { error: "a number or a formula" });
-export type Formula = z.input<typeof formula>;
+export type Formula = number | string;
 
 /** An object whose unknown keys are errors with a suggestion. */
-export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+export function object<Shape extends z.Shape>(shape: Shape): z.ObjectSchema<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
@@ -22,21 +19,18 @@ export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
 }
 
 /** An object with further keys, which depend on the value of `key`. Without that, only its misspelling can be told. */
-export function openObject<Shape extends z.ZodRawShape>(
+export function openObject<Shape extends z.Shape>(
   key: keyof Shape & string,
   shape: Shape,
-): z.ZodObject<Shape, z.core.$loose> {
-  return z.looseObject(shape).superRefine(
-    (value, context) => {
-      const error = key in value ? undefined : misspelling(Object.keys(value), [key], []);
-      if (error) context.addIssue({ code: "unrecognized_keys", keys: error.path.map(String), message: error.reason });
-    },
-    { when: ({ value }) => typeof value === "object" && value !== null },
-  );
+): z.ObjectSchema<Shape, z.core.$loose> {
+  return z.looseObject(shape, (value, context) => {
+    const error = key in value ? undefined : misspelling(Object.keys(value), [key], []);
+    if (error) context.addIssue({ code: "unrecognized_keys", keys: error.path.map(String), message: error.reason });
+  });
 }
 
 /** The value if it fits the schema. Otherwise throws for the fault that most likely caused the others. */
-export function validate<T>(schema: z.ZodType<T>, value: unknown, path: Path = []): T {
+export function validate<T>(schema: z.Schema<T>, value: unknown, path: Path = []): T {
   requireOrdinary(value, path);
   const result = schema.safeParse(value, { reportInput: true, error: () => "" });
   if (result.success) return result.data;

@@ -1,7 +1,7 @@
 // The settings of the mesh generators.
-import * as z from "zod";
 import { CELL_TYPE_NAMES } from "../../mesh/cell-types.js";
 import { formula, object } from "../../theory/schema.js";
+import * as z from "../../theory/zod.js";
 
 export const point = z.array(formula).min(1).max(3);
 const planePoint = z.array(formula).length(2);

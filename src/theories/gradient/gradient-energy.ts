@@ -1,7 +1,7 @@
 // The ways in which a problem states the part of the energy that depends on the second gradient of the displacement.
 import { abs, choice, constant, derived, einsum, group, inner, list, mapped, nonNegative } from "../../theory/index.js";
 import { oneOf, optional, real, sum, table, Tensor } from "../../theory/index.js";
-import type { IsotropicModuli, Parameter, Reader, Scalar } from "../../theory/index.js";
+import type { IsotropicModuli, Reader, Scalar } from "../../theory/index.js";
 import { readStiffness, rotated, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
 import { formIEnergy, fromCanonical, fromFormII, MODEL_NAMES, namedModel, requireStable } from "./constants.js";
 
@@ -97,10 +97,10 @@ function fromComponents(
   return Tensor.from(rank, (...indices) => known.get(standardName(indices.map((i) => "xyz"[i]).join("")))?.value ?? 0);
 }
 
-const term = oneOf("", [named, isotropic, anisotropic] as Parameter<Term>[]);
+const term = oneOf("", [named, isotropic, anisotropic]);
 
 const terms = {
-  ...oneOf("", [mapped(term, (one) => [one]), list(term)] as Parameter<Term[]>[]),
+  ...oneOf("", [mapped(term, (one) => [one]), list(term)]),
   description: `the gradient energy: one of these, or a list of them, which add${term.description}`,
 };
 

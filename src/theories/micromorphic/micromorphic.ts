@@ -13,7 +13,7 @@ import {
   sym,
 } from "../../theory/index.js";
 import { select, Tensor, tensor, transpose, vector, withDefault, zeros } from "../../theory/index.js";
-import type { Parameter, ParameterValues, Reader, Scalar } from "../../theory/index.js";
+import type { Formula, Parameter, ParameterValues, Reader, Scalar } from "../../theory/index.js";
 
 /** Mindlin's isotropic terms beyond Hooke's law: the factor, and the product of e, gamma (g) and kappa (k). */
 const TERMS = {
@@ -37,7 +37,7 @@ const TERMS = {
 
 const constants = Object.fromEntries(
   Object.keys(TERMS).map((name) => [name, withDefault(real(name.startsWith("a") ? "force" : "stress"), 0)]),
-) as Record<string, Parameter<Scalar>>;
+) as Record<keyof typeof TERMS, Parameter<Scalar, Formula | undefined>>;
 
 const inputs = {
   coupling: optional(positive("stress", "short form: the modulus of grad u - chi")),
@@ -57,7 +57,7 @@ function readMicroEnergy({ coupling, length, mindlin }: ParameterValues<typeof i
   return (strain, relative, gradChi) => {
     const measures: Record<string, Tensor> = { e: strain, g: transpose(relative), k: einsum("kji->ijk", gradChi) };
     const terms = Object.entries(TERMS).map(([name, [factor, [a, b], indices]]) =>
-      product(factor, mindlin[name], contract(indices, measures[a], measures[b])),
+      product(factor, mindlin[name as keyof typeof TERMS], contract(indices, measures[a], measures[b])),
     );
     return sum(...terms);
   };

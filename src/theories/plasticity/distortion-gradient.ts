@@ -54,7 +54,7 @@ const parameters = {
   rateSensitivity: between(0, 1, "[]", "number", "the power of the rate in the flow stress"),
   length: nonNegative("length", "the energetic length"),
   dissipativeLength: derived(checkDissipativeLength, nonNegative("length", "the dissipative length")),
-  spinWeight: oneOf<Scalar | undefined>("chi, the weight of the plastic spin in the dissipation", [
+  spinWeight: oneOf("chi, the weight of the plastic spin in the dissipation", [
     mapped(choice(["infinite"], "for flow without spin"), () => undefined),
     positive("number"),
   ]),

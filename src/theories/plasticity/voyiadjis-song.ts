@@ -8,13 +8,13 @@ import { inner, isotropicElasticity, isotropicModuli, less, max, min, nonNegativ
 import { optional, positive, pow, product, real, scalar, sqrt, sum, sym, Tensor, trace } from "../../theory/index.js";
 import { vector, withDefault, work } from "../../theory/index.js";
 import type { IsotropicModuli, NormTerm, Parameter, ParameterValues, Scalar } from "../../theory/index.js";
-import type { ScalarField, ScalarLike, Step, TensorField } from "../../theory/index.js";
+import type { Formula, ScalarField, ScalarLike, Step, TensorField } from "../../theory/index.js";
 import { conduction, fourierFlux, heatBalance, temperatureField } from "../classical/heat.js";
 import { elasticEnergy, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
 
 type Softening = { temperature: Scalar; exponent: Scalar } | undefined;
 
-const softeningBy = (law: string): Parameter<Softening> =>
+const softeningBy = (law: string): Parameter<Softening, { temperature: Formula; exponent: Formula } | undefined> =>
   optional(
     group(
       { temperature: positive("temperature", "Ty, at which no strength is left"), exponent: positive("number", "n") },
@@ -202,7 +202,7 @@ export function layersFor(modulus: Scalar, { mu, length, dissipativeLength, rate
 }
 
 /** A constant of the interface that only its dissipative part needs. */
-function ifDissipative(name: string, input: Parameter<Scalar>): Parameter<Scalar> {
+function ifDissipative(name: string, input: Parameter<Scalar, Formula>): Parameter<Scalar, Formula | undefined> {
   return derived((given: Record<string, Scalar | undefined>, reader) => {
     if (given.dissipativeLength!.value !== 0) return given[name] ?? reader.fail(`a dissipativeLength needs '${name}'`);
     return constant(1);

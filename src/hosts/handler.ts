@@ -1,0 +1,59 @@
+// A function from a request with a problem to a response with its outputs, for servers and serverless hosts.
+import { type Limits, readLimits, withLimits } from "../budget.js";
+import { InputError, MindlinError, SolveError } from "../errors.js";
+import { theoriesWith } from "../problem/materials.js";
+import { parseProblem } from "../problem/parse.js";
+import { solve } from "../problem/solve.js";
+import type { Theory } from "../theory/define.js";
+import { readUpload, type Upload } from "./request.js";
+
+export interface HandlerOptions {
+  /** For each request. Every limit has a default that suits a small serverless function. */
+  limits?: Limits & { bodyBytes?: number };
+  /** Theories beside the built-in ones. A request can bring none. */
+  theories?: readonly Theory[];
+}
+
+const MIB = 1024 * 1024;
+const DEFAULT_LIMITS = { bodyBytes: MIB, unknowns: 50_000, memory: 96 * MIB, work: 1e10 };
+
+/** 499 is what proxies log for a client that has gone. */
+const STATUS: Partial<Record<MindlinError["code"], number>> = { "too-large": 413, cancelled: 499, internal: 500 };
+
+const json = (status: number, body: unknown, headers: Record<string, string> = {}): Response =>
+  Response.json(body, { status, headers: { "x-content-type-options": "nosniff", ...headers } });
+
+function refusal(error: MindlinError, status?: number, headers?: Record<string, string>): Response {
+  const { name, code, message, path, line, result } = error;
+  status ??= STATUS[code] ?? (error instanceof InputError ? 400 : 422);
+  return json(status, { error: { name, code, message, path, line }, result }, headers);
+}
+
+/** A file that a problem names is looked for among the parts of the request, and nowhere else. */
+const filesOf =
+  ({ files }: Upload) =>
+  (name: string): Upload["problem"] => {
+    if (Object.hasOwn(files, name)) return files[name];
+    throw new InputError("missing-file", `there is no file '${name}'; send a form that has it as a part of that name`);
+  };
+
+/** Returns a `fetch` handler. It answers a POST of a problem with the result, or with the typed error. */
+export function createHandler(options: HandlerOptions = {}): (request: Request) => Promise<Response> {
+  const { bodyBytes, ...limits } = readLimits(options.limits ?? {}, DEFAULT_LIMITS);
+  const { theories } = options;
+  theoriesWith(theories);
+  return async (request) => {
+    if (request.method !== "POST")
+      return refusal(new InputError("syntax", "POST a problem, as JSON or YAML"), 405, { allow: "POST" });
+    try {
+      const upload = await readUpload(request, bodyBytes);
+      const settings = { files: filesOf(upload), theories, signal: request.signal };
+      return json(200, await withLimits(limits, () => solve(parseProblem(upload.problem), settings)));
+    } catch (error) {
+      if (error instanceof MindlinError) return refusal(error);
+      // The details are for the host's log, and not for whoever sent the request.
+      console.error(error);
+      return refusal(new SolveError("internal", "unexpected failure; please report it, with the problem"));
+    }
+  };
+}

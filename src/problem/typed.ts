@@ -1,0 +1,53 @@
+// The public functions, with each material typed by its theory's parameters. These follow from the theories' declarations.
+import type { FileContent } from "../formats/text.js";
+import type { builtInTheories } from "../theories/index.js";
+import type { Theory } from "../theory/define.js";
+import type { Flat, ParameterInputs } from "../theory/parameters.js";
+import type { Formula } from "../theory/schema.js";
+import * as described from "./describe.js";
+import * as parsed from "./parse.js";
+import type { Result } from "./result.js";
+import type * as schema from "./schema.js";
+import * as solved from "./solve.js";
+
+type MaterialOf<T> =
+  T extends Theory<infer P, infer Name>
+    ? Flat<{ theory: Name; where?: schema.WhereInput; orders?: Record<string, Formula> } & ParameterInputs<P>>
+    : never;
+
+/** A material of a built-in theory, or of one of `Own`. */
+export type MaterialInput<Own extends Theory = never> = MaterialOf<(typeof builtInTheories)[number] | Own>;
+
+/** With theories of your own, write `Problem<typeof yours>`. */
+export interface Problem<Own extends Theory = never> extends Omit<schema.Problem, "materials"> {
+  materials: MaterialInput<Own>[];
+}
+
+export interface SolveOptions<Own extends Theory = never> extends Omit<solved.SolveOptions, "theories"> {
+  /** Theories beside the built-in ones. */
+  theories?: readonly Own[];
+}
+
+export interface DescribeOptions<Own extends Theory = never> extends Omit<described.DescribeOptions, "theories"> {
+  theories?: readonly Own[];
+}
+
+type Solving<Answer> = <Own extends Theory = never>(
+  problem: Problem<NoInfer<Own>>,
+  options?: SolveOptions<Own>,
+) => Promise<Answer>;
+
+/** Solves a problem. Rejects with an `InputError` or a `SolveError`, whose `result` holds the steps that converged. */
+export const solve: Solving<Result> = solved.solve;
+
+/** Checks a problem and finds its size, without solving it. */
+export const check: Solving<solved.Report> = solved.check;
+
+/** A problem from YAML or JSON. Errors in it give their line, in `solve` too, as long as the object is not copied. */
+export const parseProblem = parsed.parseProblem as (content: FileContent) => Problem;
+
+/** The constants of a material, and its response to a state. */
+export const describeMaterial: <Own extends Theory = never>(
+  material: MaterialInput<NoInfer<Own>>,
+  options?: DescribeOptions<Own>,
+) => described.MaterialDescription = described.describeMaterial;
