@@ -1,4 +1,5 @@
 // Pieces of messages.
+import { charge } from "./budget.js";
 import { InputError, type Path } from "./errors.js";
 
 /** A number to at most `digits` significant digits. */
@@ -21,6 +22,7 @@ export function listed(names: readonly string[], conjunction = "and"): string {
 
 /** Edits between two words, where swapping neighbouring letters is one edit. */
 function editDistance(a: string, b: string): number {
+  charge(30 * a.length * b.length);
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const row = [i];

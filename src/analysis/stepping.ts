@@ -1,4 +1,5 @@
 // Follows a problem through time. Steps land on every stop, are cut back when they fail, and grow again.
+import { charge } from "../budget.js";
 import { SolveError } from "../errors.js";
 import type { Doubles, Scope } from "../kernel/kernel.js";
 import type { Structure } from "../linear/structure.js";
@@ -105,6 +106,7 @@ export class Stepper {
   /** Takes one step. Returns whether it is to be recorded. If it throws, the model is as it was. */
   async advance(): Promise<boolean> {
     const { time, lastStep, nextStep } = this.standing;
+    charge(30 * this.schedule.stops.length);
     const stop = this.schedule.stops.find((own) => own.time > time)!;
     for (let limit = nextStep; ;) {
       const count = Math.ceil((stop.time - time) / limit - 1e-6) || 1;

@@ -1,4 +1,5 @@
 // Takes two columns of numbers out of a CSV file. It guesses nothing that could change a value.
+import { charge } from "../budget.js";
 import { InputError } from "../errors.js";
 import { requireWithin } from "../limits.js";
 import { listed, unknownName } from "../wording.js";
@@ -40,6 +41,7 @@ const shown = (cell: string): string => `'${cell.slice(0, 60)}'`;
 
 export function readColumns(content: FileContent, options: CsvOptions = {}): CsvRecord[] {
   requireWithin("tableFileBytes", content.length);
+  charge(1000 * content.length, 16 * content.length);
   const { rows, separator } = readCsv(decodeText(content), options.separator);
   const header = namedHeader(rows, options.columns ?? []);
   const below = rows.filter(({ line }) => line > (header?.line ?? 0) && line >= (options.firstLine ?? 1));

@@ -1,4 +1,5 @@
 // A position in the bytes of a file, which reads words, numbers and lines and knows where a fault lies.
+import { charge } from "../budget.js";
 import { InputError, type InputErrorCode } from "../errors.js";
 import { requireWithin } from "../limits.js";
 import { parseDecimal } from "./decimal.js";
@@ -34,6 +35,7 @@ export class Scanner {
     readonly name: string,
     content: FileContent,
   ) {
+    charge(100 * content.length, content.length);
     this.bytes = naming(name, () => (requireWithin("meshFileBytes", content.length), narrowBytes(content)));
   }
 

@@ -1,4 +1,8 @@
 // Handles to kernel memory. They pass to kernel functions as they are, and stay valid when the memory grows.
+import { charge } from "../budget.js";
+
+/** What a view costs of a budget. Most loops over cells and nodes in TypeScript take one in each pass. */
+const VIEW_WORK = 300;
 
 export abstract class Block {
   constructor(
@@ -23,6 +27,7 @@ export class Doubles extends Block {
 
   /** The entries in place. Any allocation may detach this view, so do not keep it. */
   get view(): Float64Array {
+    charge(VIEW_WORK);
     return new Float64Array(this.memory.buffer, this.address, this.length);
   }
 
@@ -43,6 +48,7 @@ export class Ints extends Block {
 
   /** The entries in place. Any allocation may detach this view, so do not keep it. */
   get view(): Int32Array {
+    charge(VIEW_WORK);
     return new Int32Array(this.memory.buffer, this.address, this.length);
   }
 

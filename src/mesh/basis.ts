@@ -1,4 +1,5 @@
 // Shape functions on the reference cells.
+import { charge } from "../budget.js";
 import { type CellType, completeType } from "./cell-types.js";
 import { type Affine, barycentrics, centreOf, type Point, type Shape, valueAt } from "./shapes.js";
 
@@ -16,6 +17,7 @@ export interface NodalBasis extends Basis {
 /** Each function is a product of affine ones. */
 function productBasis(dimension: number, functions: readonly Affine[][]): Basis {
   const evaluate = (x: Point): number[][] => {
+    charge(1000 + 150 * dimension * functions.length);
     const rows: number[][] = Array.from({ length: dimension + 1 }, () => []);
     functions.forEach((factors, a) => {
       rows.forEach((row, i) => (row[a] = i === 0 ? 1 : 0));

@@ -1,3 +1,4 @@
+import { charge } from "../budget.js";
 import type { CellType } from "./cell-types.js";
 
 /** Cells of one type. */
@@ -65,6 +66,7 @@ export const totalCells = (blocks: readonly CellBlock[]): number =>
 
 /** The nodes of one cell of a block. */
 export function cellNodes({ type, nodes }: CellBlock, cell: number): Int32Array {
+  charge(100 * type.nodes.length);
   return nodes.subarray(cell * type.nodes.length, (cell + 1) * type.nodes.length);
 }
 

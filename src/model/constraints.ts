@@ -1,5 +1,6 @@
 // Affine constraints on nodal values. Every support and tie becomes rows here, and Gaussian elimination resolves them,
 // however they nest, into x = T y + g. The values on the right may change with time, so g is kept in terms of them.
+import { charge } from "../budget.js";
 import { formatPath, InputError, type Path } from "../errors.js";
 import { brief } from "../wording.js";
 
@@ -56,6 +57,7 @@ export class Constraints {
 
   /** Rows that are added together, such as those of one node, are taken up best first. */
   add(rows: readonly Row[], path: Path, firmness: Firmness = "exact"): void {
+    charge(2000 * rows.length, 600 * rows.length);
     this.pending[firmness].push({ rows, path });
   }
 
@@ -96,6 +98,7 @@ export class Constraints {
   }
 
   private solveFor([index, factor]: readonly [number, number], { terms, given, sources }: Combination): void {
+    charge(0, 500 + 100 * (terms.size + given.size));
     terms.delete(index);
     this.dependents.set(index, { terms: scaled(terms, -1 / factor), given: scaled(given, -1 / factor), sources });
   }
@@ -114,6 +117,7 @@ export class Constraints {
   /** Restates a dependent value in terms of values that are still free. Chains may be long, so this does not recurse. */
   private update(first: number): void {
     const isStale = (index: number): boolean => {
+      charge(50 + 60 * (this.dependents.get(index)?.terms.size ?? 0));
       for (const other of this.dependents.get(index)?.terms.keys() ?? []) if (this.dependents.has(other)) return true;
       return false;
     };
@@ -139,6 +143,7 @@ export class Constraints {
     };
     for (const [index, factor] of terms) {
       const dependent = this.dependents.get(index);
+      charge(1000 + 500 * (dependent ? dependent.terms.size + dependent.given.size : 0));
       if (!dependent) add(index, factor);
       else {
         for (const [other, own] of dependent.terms) add(other, factor * own);

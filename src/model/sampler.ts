@@ -50,9 +50,6 @@ const BATCH_POINTS = 64;
 /** For the Jacobian, its inverse, and the nodes or nodal values of one cell. */
 const WORK = 18 + 3 * 64;
 
-/** What a value of a basis function costs of a budget. */
-const TABULATION_WORK = 300;
-
 /** Rows of a basis's tables are padded to the kernel's tile width. */
 export const strideOf = (basis: Basis): number => 4 * Math.ceil(basis.size / 4);
 
@@ -182,7 +179,6 @@ export class Sampler {
 
   private tabulate(basis: Basis, isDifferentiated: boolean): void {
     const [stride, points, { dimension }] = [strideOf(basis), this.rule.points.length, this.grid];
-    charge(TABULATION_WORK * points * stride * dimension);
     const table = new Float64Array((dimension + 1) * points * stride);
     this.rule.points.forEach((x, q) =>
       basis.evaluate(x).forEach((row, d) => table.set(row, (d * points + q) * stride)),

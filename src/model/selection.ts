@@ -1,4 +1,5 @@
 // From what a problem says in `where` to cells, sides and nodes.
+import { charge } from "../budget.js";
 import { InputError, type Path } from "../errors.js";
 import type { Scope } from "../kernel/kernel.js";
 import { nodesOnSide, supportOf } from "../mesh/basis.js";
@@ -51,8 +52,13 @@ function nothing(selector: Selector, kind: string, path: Path): InputError {
   return new InputError("invalid-value", `${describe(selector)} selects no ${kind}${advice}`, path);
 }
 
+/** Each selector may pass over the whole mesh, and keep a mark for each node. */
+const chargeFor = ({ points, blocks }: Mesh): void =>
+  charge(10 * points.length + 200 * totalCells(blocks), points.length / 3 + 8 * totalCells(blocks));
+
 /** The set of a name, of the first kind that exists. `all` and `boundary` exist unless the mesh has its own. */
 function findSet(mesh: Mesh, name: string, kinds: MeshSet["kind"][], path: Path): MeshSet | "boundary" {
+  charge(100 * mesh.sets.length);
   const named = mesh.sets.filter((set) => isNamed(set, name));
   if (named.length > 0) return kinds.map((kind) => named.find((set) => set.kind === kind)).find(Boolean) ?? named[0];
   if (name === "all") return { name, kind: "cells", members: new Int32Array(totalCells(mesh.blocks)).map((_, c) => c) };
@@ -72,6 +78,7 @@ function allCellNodes(mesh: Mesh): Int32Array[] {
 /** The cells of a set, those whose centres satisfy a formula, or those whose nodes are all in a set of nodes. */
 export function selectCells(scope: Scope, mesh: Mesh, { selectors, path }: Where): number[] {
   const cells = selectors.flatMap((selector) => {
+    chargeFor(mesh);
     const found = cellsOf(scope, mesh, selector, path);
     if (found.length === 0) throw nothing(selector, "cells", path);
     return found;
@@ -134,6 +141,7 @@ export function selectDomain(model: Model, where: Where): Selection {
 
 function selectOne(model: Model, selector: Selector, path: Path): Selection {
   const { mesh } = model.body;
+  chargeFor(mesh);
   if ("formula" in selector) return fromNodes(model, holds(model.scope, selector.formula, mesh.points));
   const marks = new Uint8Array(mesh.points.length / 3);
   if ("point" in selector) return fromNodes(model, marks.fill(MARKED, ...nodeRange(model, selector.point, path)));

@@ -1,4 +1,5 @@
 // From the `outputs` of a problem to numbers. All of them are checked before the solve.
+import { charge } from "../budget.js";
 import { formatPath, InputError, type Path, SolveError } from "../errors.js";
 import type { Doubles } from "../kernel/kernel.js";
 import { requireWithin } from "../limits.js";
@@ -56,6 +57,8 @@ export class Outputs {
   evaluate(residual: Doubles): Record<string, number | number[]> {
     const entries = [...this.measures].map(([name, measure]) => {
       const value = measure(residual);
+      // A run keeps every value, and a server writes them all out.
+      charge(2000, 50 * [value].flat().length);
       if ([value].flat().every(Number.isFinite)) return [name, value];
       throw new SolveError(
         "not-finite",

@@ -1,4 +1,5 @@
 // From a problem to its equations, with every check that needs no solution.
+import { charge } from "../budget.js";
 import type { ConditionsAt, Schedule } from "../analysis/stepping.js";
 import { InputError } from "../errors.js";
 import type { Files } from "../formats/read-mesh.js";
@@ -88,6 +89,10 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     return refineMesh(coarse, refinements);
   });
   return monitor.during("model", () => {
+    charge(
+      5000 * totalCells(mesh.blocks) + 100 * mesh.points.length,
+      200 * totalCells(mesh.blocks) + 16 * mesh.points.length,
+    );
     const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
     const kernel = new Kernel(totalCells(mesh.blocks) < SHARED_CELLS ? 1 : availableThreads(limit));
     const materialOfCell = assignMaterials(kernel, mesh, problem.materials, numbers);

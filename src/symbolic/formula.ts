@@ -1,4 +1,5 @@
 // Parses the formulas that users type into the same expressions that theories build.
+import { charge } from "../budget.js";
 import { InputError } from "../errors.js";
 import { requireWithin } from "../limits.js";
 import { unknownName } from "../wording.js";
@@ -43,6 +44,7 @@ interface Token {
 
 function tokenise(text: string): Token[] {
   requireWithin("formulaLength", text.length);
+  charge(5000 + 300 * text.length);
   const plain = text.trimEnd().replace(/[−–]/g, "-").replace(/[×·⋅]/g, "*");
   const tokens: Token[] = [];
   TOKEN.lastIndex = 0;
@@ -177,7 +179,9 @@ class Parser {
     try {
       return action();
     } catch (error) {
-      throw error instanceof InputError && error.path.length === 0 ? this.error(error.reason) : error;
+      throw error instanceof InputError && error.code !== "too-large" && error.path.length === 0
+        ? this.error(error.reason)
+        : error;
     }
   }
 

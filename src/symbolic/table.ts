@@ -1,4 +1,5 @@
 // Piecewise linear functions given by points. They are ordinary expressions, so they differentiate like any other.
+import { charge } from "../budget.js";
 import { Op } from "../kernel/kernel.js";
 import { requireWithin } from "../limits.js";
 import { gradient, substitute } from "./derivative.js";
@@ -132,7 +133,9 @@ export function cornersOf(expressions: readonly Scalar[], symbol: Scalar, end: n
     const line = table && affineIn(argument, symbol);
     if (!line) return kinkOf(node, symbol);
     const reach = [line.offset, line.offset + line.rate * end];
-    return table.corners(Math.min(...reach), Math.max(...reach)).map((x) => (x - line.offset) / line.rate);
+    const corners = table.corners(Math.min(...reach), Math.max(...reach));
+    charge(5000 * corners.length, 400 * corners.length);
+    return corners.map((x) => (x - line.offset) / line.rate);
   });
   return found
     .filter((value) => value >= -slack && value <= end + slack)

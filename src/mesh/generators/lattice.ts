@@ -1,4 +1,5 @@
 // Builds meshes from blocks of a lattice. A node is a whole number, its key, so blocks that share keys are joined.
+import { afford, charge } from "../../budget.js";
 import { requireWithin } from "../../limits.js";
 import { integerTuples } from "../basis.js";
 import type { CellType } from "../cell-types.js";
@@ -41,6 +42,9 @@ export function spannedBlock(origin: number, strides: readonly number[], spans: 
 
 /** All ways to take one entry from each list, the first list fastest. */
 export function combinations<T>(lists: readonly (readonly T[])[]): T[][] {
+  const count = product(lists.map(({ length }) => length));
+  afford("memory", 100 * count);
+  charge(1000 * count);
   return lists.reduce<T[][]>((heads, list) => list.flatMap((entry) => heads.map((head) => [...head, entry])), [[]]);
 }
 

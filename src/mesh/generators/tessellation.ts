@@ -1,4 +1,5 @@
 // The Voronoi tessellation of a sample: each place belongs to the nearest seed, or to the nearest periodic image of one.
+import { charge } from "../../budget.js";
 import { pow } from "../../kernel/math.js";
 import { difference, dotProduct, lengthOf, type Point } from "../shapes.js";
 import { combinations, product, stridesOf } from "./lattice.js";
@@ -87,6 +88,7 @@ export class Tessellation {
       const home = at.map((k, axis) => k - periods[axis] * this.counts[axis]);
       const from = x.map((c, axis) => c - periods[axis] * size[axis]);
       const grains = this.buckets[dotProduct(home, this.strides)];
+      charge(1000 * grains.length);
       return grains.map((grain) => ({ grain, offset: difference(this.seeds[grain], from) }));
     });
   }

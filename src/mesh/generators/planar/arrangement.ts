@@ -1,4 +1,5 @@
 // Cuts the sides of overlapping figures where they meet, and keeps the pieces that part two phases.
+import { charge } from "../../../budget.js";
 import { requireWithin } from "../../../limits.js";
 import type { Point } from "../../shapes.js";
 import { combinations } from "../lattice.js";
@@ -66,7 +67,7 @@ export function wrapped(layout: Layout, { origin, size, tolerance }: Frame): Lay
 
 /** The phase on top, of the figures that `covers` accepts. */
 export const topPhase = ({ outline, regions }: Layout, covers: (figure: Figure) => boolean): Phase =>
-  (regions.findLast(({ figure }) => covers(figure)) ?? outline).phase;
+  (regions.findLast(({ figure }) => (charge(30 * figure.sides.length), covers(figure))) ?? outline).phase;
 
 export function arrange(layout: Layout, frame: Frame): Arrangement {
   const sides = [layout.outline, ...layout.regions].flatMap(({ figure }) =>
@@ -135,6 +136,7 @@ function divide(curve: Curve, stops: Set<number>, vertices: PointPool): Pick<Pie
 }
 
 function classify({ curve, ends, owners, name }: Cut, layout: Layout, tolerance: number): Piece {
+  charge(10_000 + 30 * layout.outline.figure.sides.length, 500);
   const middle = curve.at(0.5);
   const spot = { min: middle, max: middle };
   const near = {

@@ -1,4 +1,5 @@
 // Straight lines and circular arcs in the plane, and where they meet.
+import { charge } from "../../../budget.js";
 import { atan2, cos, sin } from "../../../kernel/math.js";
 import { difference, dotProduct, type Point } from "../../shapes.js";
 
@@ -16,8 +17,10 @@ export const between = (a: Point, b: Point, t: number): Point => [a[0] + t * (b[
 export const planeCross = (a: Point, b: Point): number => a[0] * b[1] - a[1] * b[0];
 
 /** Twice the area of a triangle, positive if it runs anticlockwise. */
-export const doubleArea = (a: Point, b: Point, c: Point): number =>
-  (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+export function doubleArea(a: Point, b: Point, c: Point): number {
+  charge(100);
+  return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
 
 /** The cosine of the angle under which the segment from a to b is seen from x. */
 export const cosineAt = (x: Point, a: Point, b: Point): number =>
@@ -29,11 +32,15 @@ export function boundsOf(points: readonly Point[]): Bounds {
   return { min: extreme(Math.min), max: extreme(Math.max) };
 }
 
-export const overlap = (a: Bounds, b: Bounds, slack: number): boolean =>
-  a.min[0] <= b.max[0] + slack &&
-  b.min[0] <= a.max[0] + slack &&
-  a.min[1] <= b.max[1] + slack &&
-  b.min[1] <= a.max[1] + slack;
+export function overlap(a: Bounds, b: Bounds, slack: number): boolean {
+  charge(30);
+  return (
+    a.min[0] <= b.max[0] + slack &&
+    b.min[0] <= a.max[0] + slack &&
+    a.min[1] <= b.max[1] + slack &&
+    b.min[1] <= a.max[1] + slack
+  );
+}
 
 /** The parameter t of a curve runs from 0 to 1 in proportion to length. */
 export type Curve = Line | Arc;
@@ -152,6 +159,7 @@ export function* meetings(curves: readonly Curve[], tolerance: number): Generato
     const { bounds } = curves[i];
     for (let l = k + 1; l < order.length && curves[order[l]].bounds.min[0] <= bounds.max[0] + tolerance; l++) {
       if (!overlap(bounds, curves[order[l]].bounds, tolerance)) continue;
+      charge(2000);
       const [first, second] = [Math.min(i, order[l]), Math.max(i, order[l])];
       for (const point of commonPoints(curves[first], curves[second], tolerance)) yield { first, second, point };
     }

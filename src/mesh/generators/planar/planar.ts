@@ -1,4 +1,5 @@
 // Meshes a plane region: figures -> arrangement of pieces -> border of segments -> triangles -> cells.
+import { charge } from "../../../budget.js";
 import { InputError } from "../../../errors.js";
 import { requireWithin } from "../../../limits.js";
 import { brief, formatPoint } from "../../../wording.js";
@@ -68,6 +69,7 @@ function fewestTriangles(layout: Layout, { origin, size }: Frame, sizeAt: SizeFi
   const along = size.map((length, axis) =>
     Array.from({ length: SAMPLES }, (_, k) => origin[axis] + (length * (k + 0.5)) / SAMPLES),
   );
+  charge(30 * SAMPLES * SAMPLES * layout.outline.figure.sides.length);
   const solid = combinations(along).filter(
     (x) => layout.outline.figure.contains(x) && !topPhase(layout, (figure) => figure.contains(x)).isVoid,
   );

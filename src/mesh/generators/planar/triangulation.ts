@@ -1,5 +1,6 @@
 // The Delaunay triangulation of the border's points and of free points, in relative coordinates.
 // Half-edge e belongs to triangle floor(e / 3), which lies to its left.
+import { charge } from "../../../budget.js";
 import Delaunator from "delaunator";
 import { cos } from "../../../kernel/math.js";
 import type { Point } from "../../shapes.js";
@@ -35,6 +36,7 @@ export class Triangulation {
     free: readonly Point[],
   ) {
     this.points = [...border.points.map((x) => border.frame.relative(x)), ...free, ...SURROUNDINGS];
+    charge(8000 * this.points.length);
     // Delaunator's y axis points down.
     const { triangles, halfedges } = Delaunator.from(
       this.points,
