@@ -26,6 +26,9 @@ let current: { most: Amounts; spent: Amounts } | undefined;
 
 export const isLimited = (): boolean => current !== undefined;
 
+export const isOverBudget = (error: unknown): boolean =>
+  isLimited() && error instanceof InputError && error.code === "too-large";
+
 /** Refuses an amount that is more than is left, without spending it. */
 export function afford(kind: keyof Limits, amount: number, path?: Path): void {
   if (!current || current.spent[kind] + amount <= current.most[kind]) return;
@@ -75,7 +78,7 @@ export async function pause(): Promise<void> {
   current = own;
 }
 
-/** The limits, with none where none is given. */
+/** Checks the given limits, and fills in the others. */
 export function readLimits<Name extends string>(
   given: Partial<Record<Name, number>>,
   defaults: Record<Name, number>,

@@ -1,4 +1,5 @@
 // How a reference cell splits into 2, 4 or 8 cells of its own type.
+import { uncharged } from "../budget.js";
 import { geometryBasis, supportOf } from "./basis.js";
 import { type CellType, nodesWithin } from "./cell-types.js";
 import { centreOf, digitLists, type Point, type Shape } from "./shapes.js";
@@ -61,7 +62,12 @@ function subdivide(type: CellType): Subdivision {
 const subdivisions = new Map<CellType, Subdivision>();
 
 export function subdivisionOf(type: CellType): Subdivision {
-  if (!subdivisions.has(type)) subdivisions.set(type, subdivide(type));
+  // The first solve to ask must not pay more than later ones.
+  if (!subdivisions.has(type))
+    subdivisions.set(
+      type,
+      uncharged(() => subdivide(type)),
+    );
   return subdivisions.get(type)!;
 }
 

@@ -1,6 +1,6 @@
 // The path from a problem to its result: mesh, model, analysis, outputs.
 import { suitsSingle } from "../analysis/system.js";
-import { awaitHost, type Limits, withLimits } from "../budget.js";
+import { awaitHost, isOverBudget, type Limits, withLimits } from "../budget.js";
 import { MindlinError, SolveError } from "../errors.js";
 import { estimate, memoryFor, requireRoom } from "../linear/structure.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
@@ -56,6 +56,8 @@ export function solve(problem: Problem, options: SolveOptions = {}): Promise<Res
     try {
       while (!run.isDone) if ((await run.advance()) && options.onStep) await handOver(run.result(), options.onStep);
     } catch (error) {
+      // A budget may run out anywhere, even while a step is half committed.
+      if (isOverBudget(error)) throw error;
       if (error instanceof MindlinError && run.hasSteps && error.path[0] !== "outputs") error.result = run.result();
       throw error;
     } finally {

@@ -150,7 +150,7 @@ export function group<P extends Parameters>(
 export function derived<Given, Value, Input = undefined>(
   derive: (given: Given, reader: Reader) => Value,
   input?: Parameter<unknown, Input>,
-): Parameter<Value, Input> {
+): Parameter<Value, NoInfer<Input>> {
   return {
     description: input?.description ?? "",
     schema: input?.schema,
