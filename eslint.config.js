@@ -70,5 +70,7 @@ export default typescript.config(
       "no-restricted-syntax": ["error", { selector: "[operator=/^\\*\\*=?$/]", message: SAME_BITS }],
     },
   },
+  // Pictures feed no result.
+  { files: ["src/view/**/*.ts"], rules: { "no-restricted-properties": "off", "no-restricted-syntax": "off" } },
   ...LAYERS.map(importRules),
 );

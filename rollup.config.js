@@ -6,6 +6,7 @@ import esbuild, { minify } from "rollup-plugin-esbuild";
 import { notices } from "./src/hosts/packaging/notices.js";
 import { furtherOutputs } from "./src/hosts/packaging/outputs.js";
 import { trimYaml } from "./src/hosts/packaging/trim-yaml.js";
+import { viewBundles } from "./src/view/bundles.js";
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -37,5 +38,6 @@ export default ({ configReadable }) => {
       },
       plugins: [trimYaml(), ...plugins(), furtherOutputs(!configReadable)],
     },
+    ...viewBundles(plugins),
   ];
 };

@@ -81,15 +81,17 @@ export const PROBLEM_FLAGS = {
 export async function loadProblem(
   path: string,
   flags: { set?: string[]; theory?: string[] },
-): Promise<{ problem: Problem; options: SolveOptions }> {
+): Promise<{ content: Uint8Array; problem: Problem; options: SolveOptions }> {
   const settings = (flags.set ?? []).map((setting) => {
     const [, name, value] = /^([^=]+)=(.+)$/s.exec(setting) ?? [];
     if (!name) throw new InputError("syntax", `--set takes name=value, not '${setting}'`);
     return [name.trim(), value];
   });
-  const problem = parseProblem(readBytes(path));
+  const content = readBytes(path);
+  const problem = parseProblem(content);
   const files = (name: string): Uint8Array => readBytes(resolve(dirname(path), name));
   return {
+    content,
     problem,
     options: { files, parameters: Object.fromEntries(settings), theories: await loadTheories(flags.theory) },
   };

@@ -3,7 +3,9 @@ import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, writeFileSync } 
 import { join } from "node:path";
 import { writePvd } from "../formats/pvd-writer.js";
 import type { Result } from "../problem/result.js";
+import { SceneRecorder } from "../view/record.js";
 import { onDisk, readBytes } from "./command.js";
+import { type Inputs, writeReport } from "./report.js";
 
 const CHECKPOINT = "checkpoint.bin";
 /** Milliseconds between checkpoints while a run goes well. */
@@ -25,9 +27,14 @@ function fileNames(names: readonly string[]): string[] {
 
 export class Folder {
   private lastCheckpoint = -Infinity;
+  private readonly recorder: SceneRecorder;
 
   /** Makes the folder at once, since one that cannot be made should not cost a solve. */
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly inputs: Inputs,
+  ) {
+    this.recorder = new SceneRecorder({ problem: inputs.problem });
     this.make("");
   }
 
@@ -39,11 +46,12 @@ export class Folder {
   writeStep(step: Result): void {
     this.make("steps");
     this.write(stepFile(step.stats.records - 1), step.toVtu());
+    this.recorder.add(step);
     if (performance.now() - this.lastCheckpoint > CHECKPOINT_INTERVAL) this.writeSeries(step);
   }
 
   /** Returns the names of the files. */
-  writeResult(result: Result, isSeries: boolean): string[] {
+  writeResult(result: Result, isSeries: boolean, failure?: string): string[] {
     const lines = Object.keys(result.lines);
     const fields = result.toVtu();
     if (isSeries) this.make("steps");
@@ -54,7 +62,13 @@ export class Folder {
       this.write("outputs.csv", result.toCsv()),
       ...fileNames(lines).map((name, k) => this.write(`line-${name}.csv`, result.toCsv(lines[k]))),
       this.write("fields.vtu", fields),
+      this.write("report.html", this.report(result, failure)),
     ];
+  }
+
+  private report(result: Result, failure?: string): string {
+    this.recorder.add(result);
+    return writeReport(this.inputs, result, this.recorder.scene(), failure);
   }
 
   private writeSeries(step: Result): string[] {

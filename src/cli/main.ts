@@ -7,6 +7,7 @@ import { checkCommand } from "./check.js";
 import { type Command, packageFile } from "./command.js";
 import { meshCommand } from "./mesh.js";
 import { newCommand } from "./new.js";
+import { playCommand } from "./play.js";
 import { runCommand } from "./run.js";
 import { printable, say, tell } from "./terminal.js";
 import { theoriesCommand } from "./theories.js";
@@ -17,6 +18,7 @@ const COMMANDS = new Map<string, Command>([
   ["mesh", meshCommand],
   ["theories", theoriesCommand],
   ["new", newCommand],
+  ["play", playCommand],
 ]);
 
 const EXIT = { badInput: 2, failed: 3 };

@@ -22,7 +22,7 @@ const LISTED_VALUES = 8;
 export const runCommand: Command = {
   usage: "run FILE [--set name=value]... [--theory FILE]... [--out DIR [--resume]] [--threads N] [--refine] [--json]",
   summary:
-    "Solves a problem and prints its outputs. --out also writes them, and the fields, to a folder. " +
+    "Solves a problem and prints its outputs. --out also writes them, the fields and a report to a folder. " +
     "--resume goes on from the checkpoint there. " +
     "--refine solves again with every cell halved, and reports how far each output moved.",
   async run(args) {
@@ -32,8 +32,9 @@ export const runCommand: Command = {
       throw new InputError("syntax", `--threads takes a whole number from 1 up, not '${threads}'`);
     if (flags.resume && out === undefined)
       throw new InputError("syntax", "--resume needs the --out folder of the earlier run");
-    const { problem, options } = await loadProblem(positionals[0], flags);
-    const folder = out === undefined ? undefined : new Folder(out);
+    const { content, problem, options } = await loadProblem(positionals[0], flags);
+    const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
+    const folder = out === undefined ? undefined : new Folder(out, inputs);
     const common = { ...options, threads: threads === undefined ? undefined : Number(threads), signal: interruption() };
     let isSeries = flags.resume ?? false;
 
@@ -44,9 +45,10 @@ export const runCommand: Command = {
       say(report(result, isWhole && !flags.set));
       return refined && say(refinementReport(refined, shown));
     };
-    const keep = (result: Result): void => {
+    const keep = (result: Result, failure?: string): void => {
       warn(result.warnings);
-      if (folder) tell(`wrote ${folder.writeResult(result, isSeries).join(", ")} to ${printable(folder.path)}`);
+      if (folder)
+        tell(`wrote ${folder.writeResult(result, isSeries, failure).join(", ")} to ${printable(folder.path)}`);
     };
     const solveAsGiven = (draw?: (progress: Progress) => void): Promise<Result> =>
       solve(problem, {
@@ -61,7 +63,7 @@ export const runCommand: Command = {
 
     const result = await withProgress(solveAsGiven).catch((error: unknown) => {
       if (!(error instanceof MindlinError) || !error.result) throw error;
-      keep(error.result);
+      keep(error.result, error.message);
       show(error.result, false);
       throw error;
     });

@@ -33,6 +33,7 @@ describe("mindlin run", () => {
       "fields.vtu",
       "line-ligament.csv",
       "outputs.csv",
+      "report.html",
       "result.json",
     ]);
     expect(JSON.parse(read("result.json")).outputs).toEqual(outputs);

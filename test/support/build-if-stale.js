@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 const STAMP = "dist/.sources";
 const sources = ["assembly", "src"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
-  .filter((file) => /\.[jt]s$/.test(file) && !file.includes("generated"))
+  .filter((file) => /\.([jt]s|css|html)$/.test(file) && !file.includes("generated"))
   .concat("asconfig.json", "package.json", "rollup.config.js", "tsconfig.json")
   .sort();
 const digest = sources

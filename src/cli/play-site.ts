@@ -1,0 +1,75 @@
+// The files of the playground: its page, the bundles that it loads, and all examples with a catalogue of them.
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError, MindlinError } from "../errors.js";
+import { theoriesWith } from "../problem/materials.js";
+import { parseProblem } from "../problem/parse.js";
+import type { Problem } from "../problem/schema.js";
+import type { Example } from "../view/play/example.js";
+import { packageFile } from "./command.js";
+
+/** Contents by their paths. */
+export type Site = Map<string, Uint8Array | string>;
+
+/** Those that no other file names in full. */
+const ROOTS = ["play.js", "play.css", "theory.js", "thread.js"];
+
+export function playgroundFiles(): Site {
+  const site: Site = new Map([["index.html", readFileSync(packageFile("dist/play.html"))]]);
+  const bundles = readdirSync(packageFile("dist"));
+  const add = (name: string): void => {
+    const text = readFileSync(packageFile(`dist/${name}`), "utf8");
+    site.set(name, text);
+    for (const other of bundles) if (!site.has(other) && text.includes(`"./${other}"`)) add(other);
+  };
+  ROOTS.forEach(add);
+
+  const files = readExamples();
+  // A browser knows no package by its name.
+  const forPage = (content: Buffer): string => String(content).replace(/(["'])mindlin\/theory\1/g, '"../theory.js"');
+  for (const [name, content] of files) site.set(`examples/${name}`, name.endsWith(".mjs") ? forPage(content) : content);
+  const examples = [...files.keys()].filter((name) => name.endsWith(".yaml")).map((name) => describe(name, files));
+  return site.set("examples.json", JSON.stringify(examples));
+}
+
+function readExamples(): Map<string, Buffer> {
+  const folder = fileURLToPath(packageFile("examples"));
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => statSync(join(folder, name)).isFile())
+    .sort();
+  return new Map(names.map((name) => [name.replaceAll(sep, "/"), readFileSync(join(folder, name))]));
+}
+
+function describe(file: string, files: ReadonlyMap<string, Buffer>): Example {
+  const [name, content] = [file.slice(0, -".yaml".length), files.get(file)!];
+  const problem = parseExample(file, content);
+  const theory = files.has(`${name}.mjs`) ? `${name}.mjs` : undefined;
+  const isData = (other: string): boolean => other.startsWith(`${name}.`) || content.includes(other);
+  return {
+    name,
+    description: problem.description ?? name,
+    group: theory ? "Your own theory" : groupOf(problem),
+    tags: [problem.geometry, ...new Set(problem.materials.map((material) => material.theory))],
+    theory,
+    files: [...files.keys()].filter((other) => !/\.(yaml|mjs)$/.test(other) && isData(other)),
+  };
+}
+
+function parseExample(file: string, content: Buffer): Problem {
+  try {
+    return parseProblem(content);
+  } catch (cause) {
+    if (!(cause instanceof MindlinError)) throw cause;
+    throw new InputError("invalid-value", `in the example '${file}', ${cause.message}`, [], { cause });
+  }
+}
+
+/** By the kind of analysis, and a static one by whether its materials remember. */
+function groupOf({ analysis, materials }: Problem): string {
+  const type: string = analysis?.type ?? "static";
+  if (type !== "static") return `${type[0].toUpperCase()}${type.slice(1).replaceAll("-", " ")} analysis`;
+  const theories = theoriesWith([]);
+  const laws = materials.map(({ theory }) => theories.get(theory)?.definition);
+  return laws.some((law) => law?.history ?? law?.dissipation) ? "Inelastic solids" : "Elastic solids";
+}

@@ -1,0 +1,101 @@
+// report.html: one file with the viewer, the scene, and in plain markup the outputs, warnings and inputs.
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { deflateSync } from "node:zlib";
+import { decodeText } from "../formats/text.js";
+import type { Result } from "../problem/result.js";
+import type { Problem } from "../problem/schema.js";
+import { formatNumber } from "../view/numbers.js";
+import { packScene } from "../view/report/pack.js";
+import type { Scene } from "../view/scene.js";
+import { effortOf, type OutputRow, outputRows } from "../view/summary.js";
+import { packageFile } from "./command.js";
+
+/** What the command was given. */
+export interface Inputs {
+  path: string;
+  content: Uint8Array;
+  problem: Problem;
+  settings?: string[];
+  theories?: string[];
+}
+
+/** Text that is markup already. */
+class Markup {
+  constructor(readonly text: string) {}
+}
+
+type Piece = Markup | string | false | undefined | Piece[];
+
+function render(piece: Piece): string {
+  if (Array.isArray(piece)) return piece.map(render).join("");
+  return piece instanceof Markup ? piece.text : (piece || "").replace(/[&<>"']/g, (own) => `&#${own.charCodeAt(0)};`);
+}
+
+/** Escapes all that is put into it, but for markup. */
+const markup = (parts: TemplateStringsArray, ...pieces: Piece[]): Markup =>
+  new Markup(parts.map((part, k) => part + render(pieces[k])).join(""));
+
+const bundled = (name: string): string => readFileSync(packageFile(`dist/${name}`), "utf8");
+
+/** A script may not hold what would end its element or start a comment. */
+const inlined = (name: string): string => bundled(name).replace(/<(?=\/script|!--)/gi, "\\x3C");
+
+const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+
+/** `failure` is the message of a run that stopped early. */
+export function writeReport(inputs: Inputs, result: Result, scene: Scene, failure?: string): string {
+  const [scripts, styles] = [["view.js", "report.js"].map(inlined), bundled("report.css")];
+  const policy = `default-src 'none'; img-src data:; style-src ${hashOf(styles)}; script-src ${scripts.map(hashOf).join(" ")}`;
+  const title = inputs.problem.description ?? basename(inputs.path);
+  const packed = deflateSync(Buffer.concat(packScene(scene)), { level: 3 }).toString("base64");
+  return markup`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="content-security-policy" content="${new Markup(policy)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${title}</title>
+<style>${new Markup(styles)}</style>
+<main>${body(title, inputs, result, failure)}</main>
+<script id="scene" type="text/plain">${new Markup(packed)}</script>
+${scripts.map((script) => markup`<script type="module">${new Markup(script)}</script>\n`)}</html>
+`.text;
+}
+
+function body(title: string, inputs: Inputs, result: Result, failure?: string): Markup {
+  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+  const rows = outputRows(result, 7, failure === undefined && !inputs.settings);
+  const time = `t = ${formatNumber(result.time, 6)}`;
+  const when = result.stats.steps > 1 || failure !== undefined;
+  return markup`
+<header>
+<p class="quiet"><span class="brand">mindlin</span> ${version}</p>
+<h1>${title}</h1>
+<p class="quiet">${inputs.problem.geometry} · ${effortOf(result)}</p>
+</header>
+${failure !== undefined && markup`<p class="error"><b>The run stopped early.</b> These are its results up to ${time}. The reason: ${failure}</p>`}
+${result.warnings.map(({ message }) => markup`<p class="warning"><b>Warning:</b> ${message}</p>`)}
+${rows.length > 0 && markup`<section class="card"><h2>Outputs${when && " at the last step"}</h2><dl class="values">${rows.map(entry)}</dl></section>`}
+<section class="card"><h2>Fields and curves</h2>
+<p id="waiting">The pictures need this file's own scripts, which are blocked here. Save the file and open it.</p>
+<mindlin-view></mindlin-view>
+</section>
+${inputSection(inputs, result)}
+`;
+}
+
+const entry = ({ name, value, remark }: OutputRow): Markup =>
+  markup`<div><dt>${name}</dt><dd>${value}</dd>${remark && markup`<dd>${remark}</dd>`}</div>`;
+
+/** Files go by their names alone, since a report is passed on and folders may be private. */
+function inputSection({ path, content, settings = [], theories = [] }: Inputs, { parameters }: Result): Markup {
+  const rows = Object.entries(parameters).map(([name, value]) => ({ name, value: formatNumber(value, 7), remark: "" }));
+  const flags = [...settings.map((own) => ` --set ${own}`), ...theories.map((own) => ` --theory ${basename(own)}`)];
+  return markup`<section class="card"><h2>Inputs</h2>
+${rows.length > 0 && markup`<dl class="values parameters">${rows.map(entry)}</dl>`}
+<pre tabindex="0">mindlin run ${basename(path)}${flags}</pre>
+<pre tabindex="0" id="problem">\n${decodeText(content)}</pre>
+</section>`;
+}

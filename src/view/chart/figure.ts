@@ -1,0 +1,140 @@
+// A chart with its title and key, whose points can be read and picked by pointer or keyboard.
+import type uPlot from "uplot";
+import { box, element, labelled, offer, placeTip } from "../dom.js";
+import { clamp, formatNumber } from "../numbers.js";
+import type { Chart, Series } from "../scene.js";
+import { colourOf, createPlot, type Drawing, labelsOf, rangesOf, visible } from "./plot.js";
+
+interface Spot {
+  series: Series;
+  index: number;
+}
+
+/** Pixels within which the pointer finds a point. */
+const REACH = 60;
+const KEYED_LABELS = 12;
+const KEYS: Record<string, number[] | undefined> = {
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  ArrowUp: [1, 0],
+  ArrowDown: [-1, 0],
+};
+
+export class Figure {
+  private readonly title = element("b");
+  private readonly against = element("select", { onchange: () => this.show(this.given, this.drawing.frame) });
+  private readonly choice = labelled("against", this.against);
+  private readonly key = box("key");
+  private readonly tip = element("div", { className: "tip", hidden: true, role: "status" });
+  private readonly dot = element("div", { className: "dot", hidden: true });
+  private readonly host = element("div", { className: "plot", tabIndex: 0, role: "application" }, this.dot, this.tip);
+  readonly element = element("figure", {}, element("figcaption", {}, this.title, this.choice), this.host, this.key);
+  private given!: Chart;
+  private drawing!: Drawing;
+  private plot?: uPlot;
+  private ranges = "";
+  private spot?: Spot;
+
+  constructor(private readonly onFrame: (frame: number) => void) {
+    const { host } = this;
+    new ResizeObserver(() => this.resize()).observe(host);
+    // The style sheet gives the colour a transition, which tells of any change of theme.
+    host.ontransitionend = () => this.plot?.redraw(false);
+    host.onpointermove = host.onpointerdown = (event) => this.mark(this.nearest(event));
+    host.onpointerleave = (event) => event.pointerType === "touch" || this.mark();
+    host.onblur = () => this.mark();
+    host.onclick = (event) => this.pick(this.nearest(event, true));
+    host.onkeydown = (event) => this.press(event);
+  }
+
+  show(given: Chart, frame: number): void {
+    const before = this.drawing?.chart;
+    if (given !== this.given) this.describe((this.given = given));
+    const other = given.alternatives?.[this.against.selectedIndex - 1];
+    const series = given.series.map((own) => (other ? { ...own, x: other.values } : own));
+    const chart = { ...given, series, x: other ? { label: other.label } : given.x };
+    this.drawing = { chart, frame };
+    if (before?.x.log !== chart.x.log || before?.y.log !== chart.y.log) this.close();
+    const ranges = rangesOf(chart);
+    // New data would undo the user's zoom.
+    if (ranges.join() === this.ranges) this.plot?.redraw(false, true);
+    else this.plot?.setData(ranges as unknown as uPlot.AlignedData);
+    this.ranges = ranges.join();
+    if (!this.plot) this.resize();
+    this.tip.hidden = this.dot.hidden = true;
+  }
+
+  close(): void {
+    this.plot?.destroy();
+    this.plot = undefined;
+  }
+
+  private describe(chart: Chart): void {
+    const { title, x, y, alternatives = [] } = chart;
+    const [choices, labels] = [[x, ...alternatives].map(({ label }) => label), labelsOf(chart)];
+    const isSameChart = this.title.textContent === title && choices.includes(this.against.value);
+    offer(this.against, choices, isSameChart ? this.against.value : x.label);
+    this.choice.hidden = alternatives.length === 0;
+    this.title.textContent = title;
+    this.host.ariaLabel = `Chart of ${y.label}. The arrow keys read its points, and Enter picks one.`;
+    const entries = labels.slice(0, KEYED_LABELS).map((label, k) => {
+      const swatch = element("i");
+      swatch.style.background = colourOf(k);
+      return element("span", {}, swatch, label);
+    });
+    this.key.replaceChildren(...(labels.length > 1 ? entries : []));
+  }
+
+  private resize(): void {
+    const { clientWidth: width, clientHeight: height } = this.host;
+    if (width === 0 || !this.drawing) return;
+    if (this.plot) this.plot.setSize({ width, height });
+    else this.plot = createPlot(this.host, () => this.drawing);
+  }
+
+  /** In pixels of the host. */
+  private placeOf({ series, index }: Spot): number[] {
+    const ratio = this.plot!.ctx.canvas.width / this.plot!.width;
+    return (["x", "y"] as const).map((name) => this.plot!.valToPos(series[name][index], name, true) / ratio);
+  }
+
+  private nearest({ clientX, clientY }: MouseEvent, needsFrame = false): Spot | undefined {
+    const { left, top } = this.host.getBoundingClientRect();
+    let [least, best]: [number, Spot?] = [REACH];
+    for (const series of this.plot ? visible(this.drawing) : []) {
+      for (const index of series.x.keys()) {
+        if (needsFrame && series.frames?.[index] == null) continue;
+        const [x, y] = this.placeOf({ series, index });
+        const distance = Math.hypot(left + x - clientX, top + y - clientY);
+        if (distance < least) [least, best] = [distance, { series, index }];
+      }
+    }
+    return best;
+  }
+
+  private mark(spot?: Spot): void {
+    this.spot = spot;
+    const [left, top] = spot ? this.placeOf(spot) : [NaN, NaN];
+    this.tip.hidden = this.dot.hidden = !Number.isFinite(left + top);
+    this.host.classList.toggle("picks", spot?.series.frames !== undefined);
+    if (!spot || this.tip.hidden) return;
+    const [{ label, x, y }, k, axis] = [spot.series, spot.index, this.drawing.chart.x];
+    placeTip(this.tip, left, top, `${label} = ${formatNumber(y[k], 5)}`, `${axis.label} = ${formatNumber(x[k], 5)}`);
+    this.dot.style.translate = `${left}px ${top}px`;
+  }
+
+  private pick(spot?: Spot): void {
+    const frame = spot?.series.frames?.[spot.index];
+    if (frame != null) this.onFrame(frame);
+  }
+
+  private press(event: KeyboardEvent): void {
+    if (event.key === "Enter") return this.pick(this.spot);
+    const [move, all] = [KEYS[event.key], visible(this.drawing)];
+    if (!move || !this.plot || all.length === 0) return;
+    event.preventDefault();
+    const series = all[clamp(all.findIndex(({ y }) => y === this.spot?.series.y) + move[0], 0, all.length - 1)];
+    const stride = event.shiftKey ? 10 : 1;
+    this.mark({ series, index: this.spot ? clamp(this.spot.index + stride * move[1], 0, series.x.length - 1) : 0 });
+  }
+}

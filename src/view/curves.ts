@@ -1,0 +1,48 @@
+// The charts of a result's outputs.
+import type { Result } from "../problem/result.js";
+import type { Chart, Series } from "./scene.js";
+
+/** A step that has a frame. */
+export type Step = Pick<Result, "time" | "outputs">;
+
+/** Outputs with such names are read against each other rather than against time. */
+const FORCE = /stress|force|load|moment|torque/i;
+const MOTION = /strain|displacement|deflection|curvature|twist/i;
+
+export function chartsOf(result: Result, steps: readonly Step[]): Chart[] {
+  const lines = Object.entries(result.lines).map(([name, { distances }]) => ({
+    title: name,
+    x: { label: "distance along the line" },
+    y: { label: name },
+    series: steps.map(({ outputs }, frame) => ({
+      label: name,
+      x: distances,
+      y: outputs[name] as number[],
+      ...(steps.length > 1 && { frame }),
+    })),
+  }));
+  return [...(result.times.length > 1 ? histories(result, steps) : []), ...lines];
+}
+
+function histories({ times, curves, lines }: Result, steps: readonly Step[]): Chart[] {
+  const frameAt = new Map(steps.map(({ time }, frame) => [time, frame]));
+  const frames = times.map((time) => frameAt.get(time) ?? null);
+  const outputs = Object.entries(curves).filter(([name]) => !Object.hasOwn(lines, name));
+  const scalars = outputs.flatMap(([label, values]) => (isScalar(values) ? [{ label, values }] : []));
+  const charts = outputs.map(([name, values]): Chart => {
+    const others = [{ label: "t", values: times }, ...scalars.filter(({ label }) => label !== name)];
+    const against = (FORCE.test(name) && others.find(({ label }) => MOTION.test(label))) || others[0];
+    const line = (label: string, y: number[]): Series => ({ label, x: against.values, y, frames });
+    const column = (k: number): number[] => (values as number[][]).map((row) => row[k]);
+    return {
+      title: name,
+      x: { label: against.label },
+      y: { label: name },
+      series: isScalar(values) ? [line(name, values)] : values[0].map((_, k) => line(`${name}[${k}]`, column(k))),
+      alternatives: others.filter((other) => other !== against),
+    };
+  });
+  return charts.sort((a, b) => Number(a.x.label === "t") - Number(b.x.label === "t"));
+}
+
+const isScalar = (values: number[] | number[][]): values is number[] => !Array.isArray(values[0]);

@@ -1,0 +1,73 @@
+// A mesh made ready for drawing, and the part of it that deserves the first look.
+import { extentOf, type Range, roundDown } from "../numbers.js";
+import type { Components, SceneMesh } from "../scene.js";
+import { type Cell, cellsOf, type Patch, surfaceOf } from "./surface.js";
+
+export const AXES = ["x", "y", "z"] as const;
+
+/** A range along each axis. */
+export type Box = Range[];
+
+export const sizeOf = (box: Box): number => Math.max(...box.map(([low, high]) => high - low));
+export const middleOf = (box: Box): number[] => box.map(([low, high]) => (low + high) / 2);
+
+export class Body {
+  readonly dimension: number;
+  readonly cells: Cell[];
+  readonly surface: Patch[];
+  readonly bounds: Box;
+  readonly size: number;
+  /** x, y and z of the nodes, about the middle and over the size, since graphics cards work in single precision. */
+  readonly coordinates: Float64Array[];
+  /** The nodes of the finer half of the cells, if those crowd in one place. A mesh is graded towards what matters. */
+  readonly detail?: Int32Array;
+
+  constructor(readonly mesh: SceneMesh) {
+    const { points, dimension } = mesh;
+    const columns = AXES.map((_, i) => new Float64Array(points.length / 3).map((_, node) => points[3 * node + i]));
+    this.dimension = dimension;
+    this.cells = cellsOf(mesh);
+    this.surface = surfaceOf(this.cells);
+    this.bounds = columns.map((column) => extentOf([column]));
+    this.size = sizeOf(this.bounds) || 1;
+    this.coordinates = middleOf(this.bounds).map((middle, i) => columns[i].map((x) => (x - middle) / this.size));
+    const fine = this.finerHalf();
+    if (this.cells.length >= 16 && sizeOf(boxOf(this.coordinates, fine)) < 0.25) this.detail = fine;
+  }
+
+  /** The coordinates of the deformed body. */
+  displaced(u: Components, scale: number): Float64Array[] {
+    const factor = scale / this.size;
+    return this.coordinates.map((column, i) => {
+      const own = u[AXES[i]];
+      return own && factor !== 0 ? column.map((x, node) => x + factor * own[node]) : column;
+    });
+  }
+
+  /** A round factor at which these displacements are plain to see in the first view, or 0 if nothing moves. */
+  scaleFor(displacements: readonly Components[]): number {
+    const ranges = boxOf(displacements.flatMap(Object.values), this.detail);
+    const reach = ranges.reduce((most, [low, high]) => Math.max(most, -low, high), 0);
+    const share = reach / (this.size * sizeOf(boxOf(this.coordinates, this.detail)));
+    if (share === 0) return 0;
+    return share > 0.05 && share < 0.55 ? 1 : roundDown(0.12 / share);
+  }
+
+  private finerHalf(): Int32Array {
+    const sizes = this.cells.map(({ nodes }) => sizeOf(boxOf(this.coordinates, nodes)));
+    const median = Float64Array.from(sizes).sort()[sizes.length >> 1];
+    const fine = new Set<number>();
+    this.cells.forEach(({ nodes }, c) => sizes[c] <= 1.001 * median && nodes.forEach((node) => fine.add(node)));
+    return Int32Array.from(fine);
+  }
+}
+
+/** The range of each column, over some nodes or all. */
+export function boxOf(columns: readonly ArrayLike<number>[], nodes?: Int32Array): Box {
+  return columns.map((column) => {
+    if (!nodes) return extentOf([column]);
+    let [low, high] = [Infinity, -Infinity];
+    for (const node of nodes) [low, high] = [Math.min(low, column[node]), Math.max(high, column[node])];
+    return [low, high];
+  });
+}

@@ -1,0 +1,104 @@
+// Patches as a geometry for the graphics card, and the way back from a pixel to a place in a cell.
+import { BufferAttribute, BufferGeometry } from "three";
+import { barycentrics, type Point, valueAt } from "../../mesh/shapes.js";
+import type { Camera } from "./camera.js";
+import { type Cell, interpolate, type Patch, type Pattern } from "./surface.js";
+
+export interface Hit extends Cell {
+  /** In the reference cell. */
+  point: Point;
+  /** Towards the viewer. */
+  depth: number;
+}
+
+/** The part of the undeformed body is hidden where sign * (coordinate - level) > 0. */
+export interface Cut {
+  axis: number;
+  level: number;
+  sign: number;
+}
+
+export class Sheet {
+  readonly geometry = new BufferGeometry();
+
+  constructor(
+    private readonly patches: readonly Patch[],
+    coordinates: readonly Float64Array[],
+  ) {
+    const count = patches.reduce((sum, { pattern }) => sum + pattern.points.length, 0);
+    for (const [name, size] of Object.entries({ position: 3, rest: 3, value: 1, wallsA: 3, wallsB: 3 }))
+      this.geometry.setAttribute(name, new BufferAttribute(new Float32Array(size * count), size));
+    this.fill("rest", coordinates);
+    this.connect();
+  }
+
+  /** Sets an attribute from the nodal values of its components. */
+  fill(name: "position" | "rest" | "value", columns: readonly ArrayLike<number>[]): void {
+    columns.forEach((column, i) => interpolate(this.patches, column, this.array(name), columns.length, i));
+    this.geometry.attributes[name].needsUpdate = true;
+  }
+
+  /** The nearest point under a pixel. */
+  hit(camera: Camera, [x, y]: readonly number[], cut?: Cut): Hit | undefined {
+    const [positions, rest, m] = [this.array("position"), this.array("rest"), camera.view.elements];
+    const centre = [(x - camera.width / 2) * camera.pixel, (camera.height / 2 - y) * camera.pixel, 0];
+    const seen = (v: number, i: number): number =>
+      m[i] * positions[3 * v] +
+      m[4 + i] * positions[3 * v + 1] +
+      m[8 + i] * positions[3 * v + 2] +
+      m[12 + i] -
+      centre[i];
+    let [first, best]: [number, Hit?] = [0];
+    for (const { type, nodes, pattern } of this.patches) {
+      const { triangles, points } = pattern;
+      for (let t = 0; t < triangles.length; t += 3) {
+        const shares = sharesAtOrigin(seen, first + triangles[t], first + triangles[t + 1], first + triangles[t + 2]);
+        if (!shares) continue;
+        const mix = (at: (v: number) => number): number =>
+          shares.reduce((s, own, k) => s + own * at(triangles[t + k]), 0);
+        const depth = mix((v) => seen(first + v, 2));
+        const isHidden = cut && cut.sign * (mix((v) => rest[3 * (first + v) + cut.axis]) - cut.level) > 0;
+        if (isHidden || (best && best.depth >= depth)) continue;
+        best = { type, nodes, depth, point: points[0].map((_, i) => mix((v) => points[v][i])) };
+      }
+      first += points.length;
+    }
+    return best;
+  }
+
+  private array(name: string): Float32Array {
+    return this.geometry.attributes[name].array as Float32Array;
+  }
+
+  private connect(): void {
+    const indices = new Uint32Array(this.patches.reduce((sum, { pattern }) => sum + pattern.triangles.length, 0));
+    const walls = new Map<Pattern, number[][]>();
+    let [first, at] = [0, 0];
+    for (const patch of this.patches) {
+      const { pattern } = patch;
+      if (!walls.has(pattern)) walls.set(pattern, wallsOf(patch));
+      ["wallsA", "wallsB"].forEach((name, k) => this.array(name).set(walls.get(pattern)![k], 3 * first));
+      for (const vertex of pattern.triangles) indices[at++] = first + vertex;
+      first += pattern.points.length;
+    }
+    this.geometry.setIndex(new BufferAttribute(indices, 1));
+  }
+}
+
+/** The barycentric coordinates of the origin in a triangle, if it lies within. */
+function sharesAtOrigin(seen: (v: number, i: number) => number, a: number, b: number, c: number): number[] | undefined {
+  const [ax, bx, cx] = [seen(a, 0), seen(b, 0), seen(c, 0)];
+  if (Math.min(ax, bx, cx) > 0 || Math.max(ax, bx, cx) < 0) return undefined;
+  const [ay, by, cy] = [seen(a, 1), seen(b, 1), seen(c, 1)];
+  const areas = [bx * cy - by * cx, cx * ay - cy * ax, ax * by - ay * bx];
+  const shares = areas.map((area) => area / (areas[0] + areas[1] + areas[2]));
+  return shares.every((share) => share >= -1e-9) ? shares : undefined;
+}
+
+/** Each point's distances from the up to six sides of its cell, in two triples. Edges are drawn where one vanishes. */
+function wallsOf({ type, pattern: { points } }: Patch): number[][] {
+  const distances = barycentrics(type.shape)
+    .map((side) => points.map((point) => valueAt(side, point)))
+    .filter((own) => own.some((distance) => distance > 1e-3));
+  return [0, 3].map((first) => points.flatMap((_, p) => [0, 1, 2].map((k) => distances[first + k]?.[p] ?? 1)));
+}

@@ -1,0 +1,162 @@
+// The picture of a 2D or 3D body: its camera, its section, and the value under the pointer.
+import { geometryBasis } from "../../mesh/basis.js";
+import { box, element, placeTip } from "../dom.js";
+import { formatNumber, type Range } from "../numbers.js";
+import { derive, nameOf, type Shown } from "../quantity.js";
+import type { Components } from "../scene.js";
+import { type Body, type Box, boxOf, middleOf } from "./body.js";
+import { Camera } from "./camera.js";
+import { listenForGestures } from "./gestures.js";
+import { contoursOf, rulerOf, triadOf } from "./guides.js";
+import { Painter } from "./painter.js";
+import { sectionOf } from "./section.js";
+import { type Cut, Sheet } from "./sheet.js";
+
+export interface Picture {
+  shown: Shown;
+  /** Of the field that is shown, and what follows from them at the nodes. */
+  components: Components;
+  values: Float32Array;
+  range: Range;
+  positions: Float64Array[];
+  hasEdges: boolean;
+  section?: Omit<Cut, "sign">;
+}
+
+const NO_WEBGL =
+  "This browser has no WebGL 2, so the field cannot be drawn. Its range and the curves are below. " +
+  "Turn on hardware acceleration, or open the VTU file in ParaView.";
+const HINTS = [
+  "Drag or use the arrow keys to pan. Scroll, pinch or press + and − to zoom.",
+  "Drag or use the arrow keys to turn, and with Shift to pan. Scroll, pinch or press + and − to zoom.",
+];
+
+export class Stage {
+  readonly camera = new Camera();
+  private readonly area = element("div", { className: "area", tabIndex: 0, role: "application" });
+  private readonly tip = element("div", { className: "tip", hidden: true, role: "status" });
+  private readonly dot = element("div", { className: "dot", hidden: true });
+  private readonly guides = element("div", { className: "guides", ariaHidden: "true" });
+  private readonly hint = box("hint");
+  readonly element = box("stage", this.area, this.guides, this.hint, this.dot, this.tip);
+  private painter?: Painter;
+  private body?: Body;
+  private picture?: Picture;
+  /** The surface, and then the section if there is one. */
+  private sheets: Sheet[] = [];
+  private asked?: readonly number[];
+  private isStale = false;
+  private request = 0;
+
+  constructor(reset: () => void) {
+    listenForGestures(this.area, this.camera, {
+      canOrbit: () => this.body?.dimension === 3,
+      moved: () => this.redraw(),
+      reset,
+      point: (place) => this.answer((this.asked = place)),
+    });
+    new ResizeObserver(() => this.redraw()).observe(this.area);
+  }
+
+  get canDraw(): boolean {
+    return this.painter !== undefined;
+  }
+
+  load(body: Body): void {
+    for (const { geometry } of this.sheets) geometry.dispose();
+    this.body = body;
+    this.picture = undefined;
+    this.sheets = [new Sheet(body.surface, body.coordinates)];
+    this.hint.textContent = HINTS[body.dimension - 2];
+    this.area.ariaLabel = `The field on the mesh. ${this.hint.textContent}`;
+  }
+
+  /** Takes a graphics context, unless it has one. */
+  open(): void {
+    if (this.painter) return;
+    this.painter = Painter.open();
+    this.painter?.canvas.addEventListener("webglcontextrestored", () => this.redraw());
+    this.area.replaceChildren(this.painter?.canvas ?? element("p", { role: "alert" }, NO_WEBGL));
+    this.element.classList.toggle("blind", !this.painter);
+  }
+
+  close(): void {
+    this.painter?.close();
+    this.painter = undefined;
+  }
+
+  show(picture: Picture): void {
+    const [{ cells, coordinates }, { section }, before] = [this.body!, picture, this.picture?.section];
+    if (section?.axis !== before?.axis || section?.level !== before?.level) {
+      this.sheets.splice(1)[0]?.geometry.dispose();
+      const heights = section && coordinates[section.axis].map((x) => x - section.level);
+      if (heights) this.sheets.push(new Sheet(sectionOf(cells, heights), coordinates));
+    }
+    this.picture = picture;
+    this.isStale = true;
+    this.redraw();
+  }
+
+  /** Turns to the side of the body on which its detail lies. */
+  face(): void {
+    const { dimension, detail, coordinates } = this.body!;
+    const [x, y, z] = middleOf(boxOf(coordinates, detail)).map((own) => (own < -0.05 ? -1 : 1));
+    this.camera.azimuth = dimension === 3 ? Math.atan2(0.7 * x, z) : 0;
+    this.camera.elevation = dimension === 3 ? 0.45 * y : 0;
+  }
+
+  /** Fits some nodes or all into the picture, both at rest and deformed. */
+  frame(nodes?: Int32Array): void {
+    const [rest, moved] = [this.body!.coordinates, this.picture!.positions].map((own) => boxOf(own, nodes));
+    const both: Box = rest.map(([low, high], i) => [Math.min(low, moved[i][0]), Math.max(high, moved[i][1])]);
+    this.camera.frame(both);
+    this.redraw();
+  }
+
+  redraw(): void {
+    this.request ||= requestAnimationFrame(() => {
+      this.request = 0;
+      if (this.painter && this.picture && this.area.clientWidth > 0) this.paint(this.painter, this.picture);
+    });
+  }
+
+  private paint(painter: Painter, { values, range, positions, hasEdges }: Picture): void {
+    const { camera, area } = this;
+    if (this.isStale) {
+      const shares = values.map((value) => (value - range[0]) / (range[1] - range[0]));
+      for (const sheet of this.sheets) sheet.fill("position", positions);
+      for (const sheet of this.sheets) sheet.fill("value", [shares]);
+      this.isStale = false;
+    }
+    [camera.width, camera.height] = [area.clientWidth, area.clientHeight];
+    const look = { contours: contoursOf(range), hasEdges, isShaded: this.body!.dimension === 3, cut: this.cut };
+    painter.paint(this.sheets, camera, look);
+    this.guides.replaceChildren(triadOf(this.body!, camera), rulerOf(this.body!, camera));
+    this.answer(this.asked);
+  }
+
+  /** The half that is taken away is always the one towards the viewer. */
+  private get cut(): Cut | undefined {
+    const section = this.picture?.section;
+    return section && { ...section, sign: this.camera.axes[2].getComponent(section.axis) < 0 ? -1 : 1 };
+  }
+
+  /** Shows the value at a pixel, from the shape functions of the cell there. */
+  private answer(place?: readonly number[]): void {
+    const hits = place && this.painter && this.picture ? this.sheets : [];
+    const [hit] = hits
+      .flatMap((sheet, k) => sheet.hit(this.camera, place!, k === 0 ? this.cut : undefined) ?? [])
+      .sort((a, b) => b.depth - a.depth);
+    this.tip.hidden = this.dot.hidden = !hit;
+    if (!hit || !place) return;
+    const [{ mesh, size }, { components, shown }] = [this.body!, this.picture!];
+    const [weights] = geometryBasis(hit.type).evaluate(hit.point);
+    const at = (nodal: (node: number) => number): number => weights.reduce((s, w, a) => s + w * nodal(hit.nodes[a]), 0);
+    const here = Object.entries(components).map(([name, own]) => [name, Float32Array.of(at((node) => own[node]))]);
+    const [value] = derive(Object.fromEntries(here), shown.component, 1);
+    const position = Array.from({ length: mesh.dimension }, (_, i) => at((node) => mesh.points[3 * node + i]));
+    const where = position.map((x) => formatNumber(Math.abs(x) < 1e-9 * size ? 0 : x, 5)).join(", ");
+    placeTip(this.tip, place[0], place[1], `${nameOf(shown)} = ${formatNumber(value, 5)}`, `at (${where})`);
+    this.dot.style.translate = `${place[0]}px ${place[1]}px`;
+  }
+}

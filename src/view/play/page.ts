@@ -1,0 +1,98 @@
+// The parts of page.html that only show things, or only concern the page itself.
+import type { MindlinError, Progress, Result } from "../../index.js";
+import { button, element } from "../dom.js";
+import { formatNumber } from "../numbers.js";
+import { effortOf, outputRows } from "../summary.js";
+
+export const part = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
+
+const TABS = ["explore", "edit"] as const;
+
+export function showTab(name: (typeof TABS)[number]): void {
+  document.body.dataset.tab = name;
+  for (const own of TABS) {
+    part(own).hidden = own !== name;
+    part(`${own}-tab`).ariaPressed = String(own === name);
+  }
+}
+
+export function setUpPage(): void {
+  for (const name of TABS) part(`${name}-tab`).onclick = () => showTab(name);
+  showTab("explore");
+  for (const dialog of document.querySelectorAll("dialog")) {
+    // The dialog itself is hit only on its backdrop.
+    dialog.onclick = ({ target }) => void ((target === dialog || (target as Element).closest("a")) && dialog.close());
+  }
+  part("examples-button").onclick = () => part<HTMLDialogElement>("gallery").showModal();
+  part("theme").onclick = () => {
+    const { style } = document.documentElement;
+    const isDark = style.colorScheme
+      ? style.colorScheme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
+    style.colorScheme = isDark ? "light" : "dark";
+  };
+}
+
+export function showTitle(title: string): void {
+  part("title").textContent = title;
+  document.title = `${title} · mindlin`;
+}
+
+export function showStatus(text: string): void {
+  part("status").textContent = text;
+}
+
+export function showBusy(isBusy: boolean): void {
+  document.body.classList.toggle("busy", isBusy);
+  part("solve").textContent = isBusy ? "Stop" : "Solve";
+  part("result").ariaBusy = String(isBusy);
+  part<HTMLProgressElement>("progress").removeAttribute("value");
+}
+
+export function showProgress({ time, duration, step }: Progress): void {
+  if (duration === undefined) return;
+  part<HTMLProgressElement>("progress").value = time / duration;
+  showStatus(`Step ${step}, t = ${formatNumber(time)}`);
+}
+
+/** With no result, empties the page of the last one. */
+export function showResult(result?: Result, compare = false): void {
+  const rows = (result ? outputRows(result, 5, compare) : []).map(({ name, value, remark }) =>
+    element("div", {}, element("dt", {}, name), element("dd", {}, value), element("dd", {}, remark.split(",")[0])),
+  );
+  part("outputs").replaceChildren(...rows);
+  const warnings = (result?.warnings ?? []).map(({ message }) =>
+    element("p", { className: "warning" }, element("b", {}, "Warning: "), message),
+  );
+  part("warnings").replaceChildren(...warnings);
+  showStatus(result ? effortOf(result) : "");
+  markStale(false);
+}
+
+/** Dims a result that is no longer that of the text. */
+export function markStale(isStale: boolean): void {
+  document.body.classList.toggle("stale", isStale);
+}
+
+export function showError(error?: Partial<MindlinError>, goTo?: (line: number) => void): void {
+  const { message = "", line } = error ?? {};
+  const jump = line !== undefined && goTo ? [button(`Go to line ${line}`, () => goTo(line))] : [];
+  part("error").hidden = !error;
+  part("error").replaceChildren(element("span", {}, element("b", {}, "Error: "), message), ...jump);
+}
+
+export async function showLink(omitted: readonly string[]): Promise<void> {
+  const field = part<HTMLInputElement>("link");
+  field.value = location.href;
+  part("link-note").textContent = "";
+  part("link-omitted").hidden = omitted.length === 0;
+  part("link-omitted").textContent = `Too large for a link, so send along: ${omitted.join(", ")}`;
+  part<HTMLDialogElement>("share").showModal();
+  field.select();
+  // Pages that are not served securely have no clipboard, and others may be refused it.
+  const isCopied = await navigator.clipboard?.writeText(field.value).then(
+    () => true,
+    () => false,
+  );
+  part("link-note").textContent = isCopied ? "Copied to the clipboard." : "Copy it from here.";
+}

@@ -1,0 +1,150 @@
+// An output against the parameter that is dragged, from all solves that differ in that parameter alone.
+import { MindlinError, type Problem, type Result } from "../../index.js";
+import { box, button, element, offer } from "../dom.js";
+import type { Scene } from "../scene.js";
+import { freeParameters, type Span, valueAt } from "./parameters.js";
+import type { Sliders } from "./sliders.js";
+
+interface Sample {
+  parameters: NonNullable<Problem["parameters"]>;
+  outputs: Result["outputs"];
+}
+
+export interface TraceHost {
+  sliders: Sliders;
+  solve(problem: Problem, signal: AbortSignal): Promise<Result>;
+  set(name: string, value: number): void;
+}
+
+/** Shares of a slider's way, in an order that shows the whole curve early. */
+const SWEEP = [4, 0, 8, 2, 6, 1, 3, 5, 7].map((eighths) => eighths / 8);
+const MOST_SAMPLES = 2000;
+
+export class Trace {
+  private readonly output = element("select", { ariaLabel: "Output to trace", onchange: () => this.draw() });
+  private readonly parameter = element("select", { ariaLabel: "Parameter to trace", onchange: () => this.follow() });
+  private readonly toggle = button("Sweep", () => (this.sweeping ? this.stop() : void this.sweep()));
+  private readonly note = element("p", { className: "quiet" });
+  private readonly view = element("mindlin-view");
+  readonly element = box(
+    "trace",
+    box("row", this.output, "against", this.parameter, this.toggle),
+    this.view,
+    this.note,
+  );
+  private samples: Sample[] = [];
+  /** The last problem that was solved, and the values of the parameter that are drawn. */
+  private problem?: Problem;
+  private values: number[] = [];
+  private sweeping?: AbortController;
+  private isDrawing = false;
+
+  constructor(private readonly host: TraceHost) {
+    this.toggle.title = "Solve across the whole slider";
+    this.view.addEventListener("framechange", () => {
+      if (!this.isDrawing) host.set(this.parameter.value, this.values[this.view.frame]);
+    });
+    this.clear();
+  }
+
+  clear(): void {
+    this.stop();
+    this.samples = [];
+    this.problem = undefined;
+    this.element.hidden = true;
+    for (const select of [this.output, this.parameter]) select.replaceChildren();
+  }
+
+  /** Traces the named parameter from now on. */
+  follow(name = this.parameter.value): void {
+    this.stop();
+    this.parameter.value = name;
+    this.draw();
+  }
+
+  add(problem: Problem, { outputs }: Result): void {
+    const rest = (own?: Problem): string => JSON.stringify({ ...own, parameters: undefined });
+    if (rest(problem) !== rest(this.problem)) this.samples = [];
+    this.problem = problem;
+    this.keep(problem, outputs);
+    const scalars = Object.keys(outputs).filter((name) => !Array.isArray(outputs[name]));
+    const names = freeParameters(problem).map(([name]) => name);
+    const first = (choices: string[], ...liked: string[]): string =>
+      [...liked, ...choices].find((own) => choices.includes(own))!;
+    const checked = scalars.filter((name) => "expected" in problem.outputs![name]);
+    offer(this.output, scalars, first(scalars, this.output.value, ...checked));
+    offer(this.parameter, names, first(names, this.parameter.value, "length"));
+    this.element.hidden = scalars.length === 0 || names.length === 0;
+    this.draw();
+  }
+
+  async sweep(): Promise<void> {
+    const [{ problem }, name] = [this, this.parameter.value];
+    const span = this.host.sliders.get(name)?.span;
+    if (!problem || !span || this.element.hidden) return;
+    const { signal } = (this.sweeping = new AbortController());
+    this.toggle.textContent = "Stop";
+    for (const value of new Set(SWEEP.map((share) => valueAt(span, share)))) {
+      if (this.values.includes(value)) continue;
+      const varied = { ...problem, parameters: { ...problem.parameters, [name]: value } };
+      const outcome = await this.host.solve(varied, signal).catch((error: Error) => error);
+      if (signal.aborted) return;
+      if (outcome instanceof Error) {
+        const reason = outcome instanceof MindlinError ? outcome.reason : outcome.message;
+        this.note.textContent = `No result for ${name} = ${value}: ${reason}`;
+      } else this.keep(varied, outcome.outputs);
+      this.draw();
+    }
+    this.rest();
+  }
+
+  stop(): void {
+    this.sweeping?.abort();
+    this.note.textContent = "";
+    this.rest();
+  }
+
+  private rest(): void {
+    this.sweeping = undefined;
+    this.toggle.textContent = "Sweep";
+  }
+
+  private keep({ parameters = {} }: Problem, outputs: Result["outputs"]): void {
+    this.samples = [...this.samples.slice(1 - MOST_SAMPLES), { parameters, outputs }];
+  }
+
+  private draw(): void {
+    const [name, output] = [this.parameter.value, this.output.value];
+    const span = this.host.sliders.get(name)?.span;
+    if (!this.problem || !span || this.element.hidden) return;
+    const others = (parameters?: object): string => JSON.stringify({ ...parameters, [name]: 0 });
+    const wanted = others(this.problem.parameters);
+    const fitting = this.samples.filter(({ parameters }) => others(parameters) === wanted);
+    const points = new Map(
+      fitting.map(({ parameters, outputs }) => [Number(parameters[name]), outputs[output] as number]),
+    );
+    const now = Number(this.problem.parameters![name]);
+    const isOffered = (value: number): boolean => value === now || (span.kind === "log" ? value > 0 : !isNaN(value));
+    this.values = [...points.keys()].filter(isOffered).sort((a, b) => a - b);
+    const results = this.values.map((value) => points.get(value)!);
+    this.isDrawing = true;
+    this.view.update(sceneOfTrace(name, output, span, this.values, results));
+    this.view.frame = this.values.indexOf(now);
+    this.isDrawing = false;
+  }
+}
+
+/** Each point is a frame, so that the viewer rings the present one and tells of a click on another. */
+function sceneOfTrace(name: string, output: string, { low, high, kind }: Span, x: number[], y: number[]): Scene {
+  return {
+    frames: x.map((value) => ({ label: `${name} = ${value}`, fields: [] })),
+    charts: [
+      {
+        title: "",
+        x: { label: name, log: kind === "log", range: [low, high] },
+        y: { label: output },
+        series: [{ label: output, x, y, style: "both", frames: [...x.keys()] }],
+      },
+    ],
+  };
+}

@@ -1,0 +1,34 @@
+// A result in words, for the report and the playground.
+import type { Result } from "../problem/result.js";
+import { extentOf, formatNumber } from "./numbers.js";
+
+export interface OutputRow {
+  name: string;
+  value: string;
+  remark: string;
+}
+
+/** Longer lists are shown by their range. */
+const LISTED_VALUES = 6;
+
+/** Lines are left to their charts. What a problem expects holds at its end, and for its own parameters only. */
+export function outputRows({ outputs, expected, lines }: Result, digits: number, compare: boolean): OutputRow[] {
+  const shown = (value: number): string => formatNumber(value, digits);
+  const entries = Object.entries(outputs).filter(([name]) => !Object.hasOwn(lines, name));
+  return entries.map(([name, value]) => {
+    if (Array.isArray(value) && value.length > LISTED_VALUES)
+      return { name, value: extentOf([value]).map(shown).join(" to "), remark: `${value.length} values` };
+    if (Array.isArray(value)) return { name, value: value.map(shown).join(", "), remark: "" };
+    if (!compare || !Object.hasOwn(expected, name)) return { name, value: shown(value), remark: "" };
+    const error =
+      expected[name] === 0 ? "" : `, off by ${formatNumber(100 * Math.abs(value / expected[name] - 1), 2)} %`;
+    return { name, value: shown(value), remark: `expected ${shown(expected[name])}${error}` };
+  });
+}
+
+export function effortOf({ stats: { unknowns, cells, steps, seconds } }: Result): string {
+  const counted = (count: number, noun: string): string =>
+    `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  const sizes = [counted(unknowns, "unknown"), counted(cells, "cell"), ...(steps > 1 ? [counted(steps, "step")] : [])];
+  return [...sizes, `${seconds.total.toFixed(2)} s`].join(" · ");
+}
