@@ -13,7 +13,7 @@ import { packageFile } from "./command.js";
 export type Site = Map<string, Uint8Array | string>;
 
 /** Those that no other file names in full. */
-const ROOTS = ["play.js", "play.css", "theory.js", "thread.js"];
+const ROOTS = ["play.js", "play.css", "theory.js", "thread.js", "NOTICES.txt"];
 
 export function playgroundFiles(): Site {
   const site: Site = new Map([["index.html", readFileSync(packageFile("dist/play.html"))]]);

@@ -83,8 +83,15 @@ ${rows.length > 0 && markup`<section class="card"><h2>Outputs${when && " at the 
 <mindlin-view></mindlin-view>
 </section>
 ${inputSection(inputs, result)}
+<details class="quiet"><summary>Licences of the libraries in this file</summary><pre tabindex="0">${licences()}</pre></details>
 `;
 }
+
+const licences = (): string =>
+  bundled("NOTICES.txt")
+    .split(/^(?=# )/m)
+    .filter((notice) => /^# (three|uplot) /.test(notice))
+    .join("");
 
 const entry = ({ name, value, remark }: OutputRow): Markup =>
   markup`<div><dt>${name}</dt><dd>${value}</dd>${remark && markup`<dd>${remark}</dd>`}</div>`;

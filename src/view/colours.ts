@@ -5,7 +5,7 @@ import { clamp } from "./numbers.js";
 export const CURVE_COLOURS = ["#3584e4", "#e06c1a", "#1f9e74", "#c45bb3", "#b08c00", "#e0485a", "#1aa3b8", "#8a76e8"];
 
 /** The chroma along the scale, which follows what a screen can show. */
-const CHROMA = [0.125, 0.125, 0.092, 0.098, 0.135, 0.185, 0.18];
+const CHROMA = [0.125, 0.115, 0.095, 0.096, 0.128, 0.165, 0.18];
 
 /**
  * Red, green and blue from 0 to 255, for a place on the scale from 0 to 1. Lightness and hue are linear in the Oklab

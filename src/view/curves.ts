@@ -1,5 +1,6 @@
 // The charts of a result's outputs.
 import type { Result } from "../problem/result.js";
+import type { Problem } from "../problem/schema.js";
 import type { Chart, Series } from "./scene.js";
 
 /** A step that has a frame. */
@@ -9,11 +10,15 @@ export type Step = Pick<Result, "time" | "outputs">;
 const FORCE = /stress|force|load|moment|torque/i;
 const MOTION = /strain|displacement|deflection|curvature|twist/i;
 
-export function chartsOf(result: Result, steps: readonly Step[]): Chart[] {
+export function chartsOf(result: Result, steps: readonly Step[], problem?: Problem): Chart[] {
+  const formulaOf = (name: string): string => {
+    const output = problem?.outputs?.[name];
+    return output && "line" in output && String(output.line).length < 25 ? String(output.line) : name;
+  };
   const lines = Object.entries(result.lines).map(([name, { distances }]) => ({
     title: name,
     x: { label: "distance along the line" },
-    y: { label: name },
+    y: { label: formulaOf(name) },
     series: steps.map(({ outputs }, frame) => ({
       label: name,
       x: distances,

@@ -11,25 +11,33 @@ import type { Components, Field, Quantity, Scene, SceneMesh } from "./scene.js";
 export interface SceneOptions {
   /** The problem that was solved. Its outputs tell which field to show first. */
   problem?: Problem;
-  /** The most memory for the mesh and the fields; 40 MB unless given. Steps are thinned out to fit, and then fields. */
+  /** The most memory for the mesh and the fields; 40 MB unless given. Fields and steps are left out to fit. */
   bytes?: number;
 }
 
 /** A component that is this much smaller than the largest of its field is rounding error. */
 const NOISE = 1e-11;
+const TOO_LARGE = "The mesh is too large to show here. Open its VTU file in ParaView.";
+const MOST_FRAMES = 1000;
+/** Fewer frames than this make a poor animation, so lesser fields go before steps do. */
+const FLUENT_FRAMES = 100;
 
 interface Kept extends Step {
   /** Its position among the steps that were added. */
   index: number;
   fields: Field[];
-  bytes: number;
 }
 
 /** Collects the steps of a run as they come, in bounded memory. */
 export class SceneRecorder {
-  readonly #budget: number;
+  readonly #problem?: Problem;
   readonly #asked: Quantity[];
+  /** The fields that are the last to be left out. */
+  readonly #chief: string[];
   readonly #omitted = new Set<string>();
+  /** Bytes for the frames. */
+  #room: number;
+  #used = 0;
   #kept: Kept[] = [];
   #latest?: Result;
   #mesh?: SceneMesh;
@@ -38,23 +46,26 @@ export class SceneRecorder {
 
   constructor({ problem, bytes = 40e6 }: SceneOptions = {}) {
     if (!(bytes >= 0)) throw new InputError("invalid-value", `give a size from 0 up, not ${bytes}`, ["bytes"]);
-    this.#budget = bytes;
+    this.#room = bytes;
+    this.#problem = problem;
     this.#asked = askedFor(problem);
+    this.#chief = ["u", ...this.#asked.map(({ field }) => field), "stress", "p"];
   }
 
-  /** Takes a step, as from `onStep`. */
+  /** Takes a step, as from `onStep`. One with the time of the step before is taken to be that step. */
   add(step: Result): void {
     if (typeof step?.field !== "function")
       throw new InputError("invalid-value", "this is not a result; pass what `await solve(problem)` gives");
+    if (!this.#mesh) {
+      const { points, blocks } = (this.#mesh = step.mesh);
+      this.#room -= blocks.reduce((bytes, { nodes }) => bytes + nodes.byteLength, points.byteLength);
+    }
     const isNew = step.time !== this.#latest?.time;
     this.#latest = step;
-    this.#mesh ??= step.mesh;
     if (!isNew || this.#count++ % this.#stride !== 0) return;
     this.#kept.push(this.#capture(step));
-    while (this.#kept.length > 1 && sum(this.#kept) > this.#room) {
-      this.#stride *= 2;
-      this.#kept = this.#kept.filter(({ index }) => index % this.#stride === 0);
-    }
+    this.#used += bytesOf(this.#kept.slice(-1));
+    while (this.#kept.length > MOST_FRAMES || (this.#kept.length > 1 && this.#used > this.#room)) this.#shrink();
   }
 
   /** The scene of the steps so far. The last of them is always in it. */
@@ -63,44 +74,48 @@ export class SceneRecorder {
     if (!result) throw new InputError("invalid-value", "there is nothing to show; add a result first");
     const kept = [...this.#kept];
     if (kept.at(-1)!.time !== result.time) kept.push(this.#capture(result));
-    while (kept.length > 1 && sum(kept) > this.#room) kept.splice(-2, 1);
-    const hasFields = kept.some(({ fields }) => fields.length > 0);
+    while (kept.length > 1 && bytesOf(kept) > this.#room) kept.splice(-2, 1);
+    const frames = kept.map((step) => ({ label: `t = ${formatNumber(step.time, 5)}`, fields: this.#fieldsOf(step) }));
+    const hasFields = frames[0].fields.length > 0;
     return {
       mesh: hasFields ? this.#mesh : undefined,
       kind: "steps",
-      frames: kept.map(({ time, fields }) => ({ label: `t = ${formatNumber(time, 5)}`, fields })),
-      charts: chartsOf(result, kept),
+      frames,
+      charts: chartsOf(result, kept, this.#problem),
       quantity: this.#asked.find(({ field }) => result.fieldNames.includes(field)),
-      notes: this.#notes(kept.length, result.times.length, hasFields),
+      notes: hasFields ? this.#notes(kept.length, result.times.length) : [TOO_LARGE],
     };
   }
 
-  get #room(): number {
-    const { points, blocks } = this.#mesh!;
-    return blocks.reduce((left, { nodes }) => left - nodes.byteLength, this.#budget - points.byteLength);
+  #fieldsOf({ fields }: Kept): Field[] {
+    return fields.filter(({ name }) => !this.#omitted.has(name));
   }
 
   #capture(step: Result): Kept {
-    const first = ["u", ...this.#asked.map(({ field }) => field), "stress"];
-    const names = new Set([...first.filter((name) => step.fieldNames.includes(name)), ...step.fieldNames]);
-    const columnBytes = (4 * this.#mesh!.points.length) / 3;
-    const fields: Field[] = [];
-    let bytes = 0;
-    for (const name of names) {
-      const values = bytes + columnBytes <= this.#room ? componentsOf(step.field(name)) : undefined;
-      const size = values ? new Set(Object.values(values)).size * columnBytes : Infinity;
-      if (values && bytes + size <= this.#room) {
-        fields.push({ name, values });
-        bytes += size;
-      } else this.#omitted.add(name);
+    const { time, outputs, fieldNames } = step;
+    const names = new Set([...this.#chief.filter((name) => fieldNames.includes(name)), ...fieldNames]);
+    const kept: Kept = { index: this.#count - 1, time, outputs, fields: [] };
+    for (const name of [...names].filter((own) => !this.#omitted.has(own))) {
+      const field = this.#room > 0 && { name, values: componentsOf(step.field(name)) };
+      if (field && bytesOf([kept]) + sizeOf(field) <= this.#room) kept.fields.push(field);
+      else this.#omitted.add(name);
     }
-    // Each step also brings the x and y of its lines.
-    bytes += Object.values(step.lines).reduce((total, { distances }) => total + 16 * distances.length, 0);
-    return { index: this.#count - 1, time: step.time, outputs: step.outputs, fields, bytes };
+    return kept;
   }
 
-  #notes(shown: number, recorded: number, hasFields: boolean): string[] {
-    if (!hasFields) return ["The mesh is too large to show here. Open its VTU file in ParaView."];
+  /** Leaves out the largest of the lesser fields, or every other step. */
+  #shrink(): void {
+    const lesser = this.#kept.at(-1)!.fields.filter(({ name }) => !this.#chief.includes(name));
+    const largest = lesser.sort((a, b) => sizeOf(a) - sizeOf(b)).at(-1);
+    if (largest && this.#kept.length < 2 * FLUENT_FRAMES) this.#omitted.add(largest.name);
+    else this.#stride *= 2;
+    this.#kept = this.#kept
+      .filter(({ index }) => index % this.#stride === 0)
+      .map((step) => ({ ...step, fields: this.#fieldsOf(step) }));
+    this.#used = bytesOf(this.#kept);
+  }
+
+  #notes(shown: number, recorded: number): string[] {
     const reason = shown < this.#count ? ", to save space" : "";
     return [
       shown < recorded && `Fields are shown for ${shown} of ${recorded} steps${reason}. The curves have every step.`,
@@ -116,7 +131,10 @@ export function sceneOf(results: Result | readonly Result[], options?: SceneOpti
   return recorder.scene();
 }
 
-const sum = (kept: readonly Kept[]): number => kept.reduce((total, { bytes }) => total + bytes, 0);
+const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
+const sizeOf = ({ values }: Field): number => total([...new Set(Object.values(values))].map((own) => own.byteLength));
+const bytesOf = (steps: readonly Kept[]): number =>
+  total(steps.map(({ fields, outputs }) => total(fields.map(sizeOf)) + 8 * Object.values(outputs).flat().length));
 
 /** Leaves out the components that vanish, and stores equal ones once. */
 function componentsOf({ components, values }: NodalValues): Components {

@@ -24,7 +24,9 @@ export function rangesOf(chart: Chart): Range[] {
     const { range, log, ticks = [] } = chart[name];
     if (range && !isFlat(range) && (!log || range[0] > 0)) return range;
     const lists = [...new Set(chart.series.map((series) => series[name])), ticks.map(({ at }) => at)];
-    const [low, high] = opened(extentOf(log ? lists.map((list) => list.map(Math.log10)) : lists));
+    const [least, high] = opened(extentOf(log ? lists.map((list) => list.map(Math.log10)) : lists));
+    // A run's first step is a little after zero, where its axes should begin.
+    const low = !log && least > 0 && least < high / 8 ? 0 : least;
     const margin = name === "y" ? (high - low) / 16 : 0;
     return log ? [10 ** (low - margin), 10 ** (high + margin)] : [low - margin, high + margin];
   });
@@ -51,7 +53,7 @@ function axisOf(name: Name, host: HTMLElement, current: () => Axis): uPlot.Axis 
   const splits: uPlot.Axis.Splits = (plot, _, low, high) => {
     const { ticks, log } = current();
     const width = 18 + 7 * formatNumber(Math.max(-low, high), 2).length;
-    const count = Math.max(3, name === "x" ? (plot.width - 70) / Math.max(width, 48) : (plot.height - 50) / 26);
+    const count = Math.max(4, name === "x" ? (plot.width - 70) / Math.max(width, 42) : (plot.height - 50) / 20);
     if (ticks) return ticks.map(({ at }) => at).filter((at) => at >= low && at <= high);
     return high > low * (1 + Math.sign(low) * 1e-12) ? (log ? logTicksOf : ticksOf)([low, high], count) : [];
   };

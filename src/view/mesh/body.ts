@@ -19,7 +19,7 @@ export class Body {
   readonly size: number;
   /** x, y and z of the nodes, about the middle and over the size, since graphics cards work in single precision. */
   readonly coordinates: Float64Array[];
-  /** The nodes of the finer half of the cells, if those crowd in one place. A mesh is graded towards what matters. */
+  /** The nodes of the finest third of the cells, if those crowd in one place. A mesh is graded towards what matters. */
   readonly detail?: Int32Array;
 
   constructor(readonly mesh: SceneMesh) {
@@ -27,12 +27,12 @@ export class Body {
     const columns = AXES.map((_, i) => new Float64Array(points.length / 3).map((_, node) => points[3 * node + i]));
     this.dimension = dimension;
     this.cells = cellsOf(mesh);
-    this.surface = surfaceOf(this.cells);
+    this.surface = surfaceOf(this.cells, mesh);
     this.bounds = columns.map((column) => extentOf([column]));
     this.size = sizeOf(this.bounds) || 1;
     this.coordinates = middleOf(this.bounds).map((middle, i) => columns[i].map((x) => (x - middle) / this.size));
-    const fine = this.finerHalf();
-    if (this.cells.length >= 16 && sizeOf(boxOf(this.coordinates, fine)) < 0.25) this.detail = fine;
+    const fine = this.finestThird();
+    if (this.cells.length >= 16 && sizeOf(boxOf(this.coordinates, fine)) < 0.15) this.detail = fine;
   }
 
   /** The coordinates of the deformed body. */
@@ -44,20 +44,20 @@ export class Body {
     });
   }
 
-  /** A round factor at which these displacements are plain to see in the first view, or 0 if nothing moves. */
-  scaleFor(displacements: readonly Components[]): number {
-    const ranges = boxOf(displacements.flatMap(Object.values), this.detail);
+  /** A round factor at which these displacements are plain to see among some nodes or all, or 0 if nothing moves. */
+  scaleFor(displacements: readonly Components[], nodes?: Int32Array): number {
+    const ranges = boxOf(displacements.flatMap(Object.values), nodes);
     const reach = ranges.reduce((most, [low, high]) => Math.max(most, -low, high), 0);
-    const share = reach / (this.size * sizeOf(boxOf(this.coordinates, this.detail)));
+    const share = reach / (this.size * sizeOf(boxOf(this.coordinates, nodes)));
     if (share === 0) return 0;
     return share > 0.05 && share < 0.55 ? 1 : roundDown(0.12 / share);
   }
 
-  private finerHalf(): Int32Array {
+  private finestThird(): Int32Array {
     const sizes = this.cells.map(({ nodes }) => sizeOf(boxOf(this.coordinates, nodes)));
-    const median = Float64Array.from(sizes).sort()[sizes.length >> 1];
+    const limit = Float64Array.from(sizes).sort()[Math.floor(sizes.length / 3)];
     const fine = new Set<number>();
-    this.cells.forEach(({ nodes }, c) => sizes[c] <= 1.001 * median && nodes.forEach((node) => fine.add(node)));
+    this.cells.forEach(({ nodes }, c) => sizes[c] <= 1.001 * limit && nodes.forEach((node) => fine.add(node)));
     return Int32Array.from(fine);
   }
 }

@@ -17,6 +17,7 @@ export class Camera {
   private target = new Vector3();
   /** The width and height that stay in the picture, whatever its shape. */
   private extent = [1, 1];
+  private framed?: { middle: number[]; whole: Box };
 
   /** The directions to the right, upwards and towards the viewer. */
   get axes(): Vector3[] {
@@ -40,16 +41,30 @@ export class Camera {
     return new Matrix4().makeScale(2 / (this.width * this.pixel), 2 / (this.height * this.pixel), -1 / DEPTH);
   }
 
-  frame(box: Box): void {
+  /** `whole` is the box of a plane body that the framed one is a part of. */
+  frame(box: Box, whole?: Box): void {
     const across = (axis: Vector3): number =>
       box.reduce((sum, [low, high], i) => sum + (high - low) * Math.abs(axis.getComponent(i)), 0);
     this.target.fromArray(middleOf(box));
     this.extent = this.axes.slice(0, 2).map((axis) => MARGIN * across(axis) || 1);
+    this.framed = whole && { middle: middleOf(box), whole };
+  }
+
+  /** Until the user moves it, a framed part slides so that no side of the picture is needlessly empty. */
+  resize(width: number, height: number): void {
+    [this.width, this.height] = [width, height];
+    if (!this.framed) return;
+    const [{ middle, whole }, margin] = [this.framed, ((MARGIN - 1) / 2) * Math.min(width, height)];
+    [width, height].forEach((pixels, i) => {
+      const [[low, high], half] = [whole[i], (pixels / 2 - margin) * this.pixel];
+      this.target.setComponent(i, high - low > 2 * half ? clamp(middle[i], low + half, high - half) : middle[i]);
+    });
   }
 
   /** Moves the body by some pixels, to the right and down. */
   pan(x: number, y: number): void {
     const [right, up] = this.axes;
+    this.framed = undefined;
     this.target.addScaledVector(right, -x * this.pixel).addScaledVector(up, y * this.pixel);
   }
 
@@ -59,11 +74,15 @@ export class Camera {
   }
 
   /** Magnifies about a pixel, which stays where it is. */
-  zoom(factor: number, x = this.width / 2, y = this.height / 2): void {
-    const size = Math.max(...this.extent);
-    const allowed = size / clamp(size / factor, 1e-5, 20);
+  zoom(factor: number, x: number, y: number): void {
     this.pan(this.width / 2 - x, this.height / 2 - y);
-    this.extent = this.extent.map((own) => own / allowed);
+    this.magnify(factor);
     this.pan(x - this.width / 2, y - this.height / 2);
+  }
+
+  /** Magnifies about what is framed. Single precision sets the limit. */
+  magnify(factor: number): void {
+    const size = Math.max(...this.extent);
+    this.extent = this.extent.map((own) => (own * clamp(size / factor, 1e-5, 20)) / size);
   }
 }

@@ -81,7 +81,7 @@ function listenForKeys(area: HTMLElement, camera: Camera, listener: Listener): v
     const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
     if (event.ctrlKey || event.metaKey || event.altKey || !(arrow || zoom || event.key === "Home")) return;
     event.preventDefault();
-    if (zoom) camera.zoom(zoom);
+    if (zoom) camera.magnify(zoom);
     else if (!arrow) listener.reset();
     else if (listener.canOrbit() && !event.shiftKey) camera.orbit(STRIDE * arrow[0], STRIDE * arrow[1]);
     else camera.pan(-STRIDE * arrow[0], -STRIDE * arrow[1]);

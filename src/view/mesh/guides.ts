@@ -5,7 +5,7 @@ import { formatNumber, type Range, roundDown, tickStep, ticksOf } from "../numbe
 import { AXES, type Body } from "./body.js";
 import type { Camera } from "./camera.js";
 
-const TICKS = 10;
+const TICKS = 20;
 /** Pixels. */
 const ARM = 22;
 
@@ -31,7 +31,8 @@ export class ColourBar {
     const ticks = ticksOf(range, TICKS);
     const labels = ticks.map((tick) => formatNumber(tick, 8));
     const gap = contoursOf(range)[1] * this.bar.clientWidth;
-    const stride = Math.ceil((10 * Math.max(...labels.map(({ length }) => length)) + 4) / gap);
+    const needed = (10 * Math.max(...labels.map(({ length }) => length)) + 12) / gap;
+    const stride = [1, 2, 5, 10].find((own) => own >= needed) ?? ticks.length;
     const marks = ticks.map((tick, k) => {
       const isNamed = Math.round(tick / tickStep(range, TICKS)) % stride === 0;
       const share = (tick - range[0]) / (range[1] - range[0]);

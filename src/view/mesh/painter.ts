@@ -19,11 +19,14 @@ const vertexShader = `
   attribute vec3 rest, wallsA, wallsB;
   attribute float value;
   varying vec3 place, a, b;
+  flat varying vec3 bordersA, bordersB;
   varying float share, height;
   void main() {
     place = (view * vec4(position, 1.0)).xyz;
-    a = wallsA;
-    b = wallsB;
+    a = abs(wallsA);
+    b = abs(wallsB);
+    bordersA = step(wallsA, vec3(0.0));
+    bordersB = step(wallsB, vec3(0.0));
     share = value;
     height = dot(plane, vec4(rest, 1.0));
     gl_Position = projection * vec4(place, 1.0);
@@ -35,7 +38,12 @@ const fragmentShader = `
   uniform vec2 contours;
   uniform float edges, shading, ratio;
   varying vec3 place, a, b;
+  flat varying vec3 bordersA, bordersB;
   varying float share, height;
+  float border(vec3 distance, vec3 isBorder) {
+    vec3 ink = isBorder * (1.0 - smoothstep(0.4, 1.3, distance / (ratio * max(fwidth(distance), 1e-9))));
+    return max(ink.x, max(ink.y, ink.z));
+  }
   float edge(vec3 distance) {
     vec3 slope = ratio * max(fwidth(distance), 1e-9);
     vec3 ink = (1.0 - smoothstep(0.2, 0.9, distance / slope)) * (1.0 - smoothstep(0.12, 0.6, slope));
@@ -49,6 +57,7 @@ const fragmentShader = `
     contour *= smoothstep(2e-4, 6e-4, slope) * (1.0 - smoothstep(0.2, 0.5, slope)) * step(abs(share - 0.5), 0.49);
     colour = mix(colour, vec3(1.0), 0.4 * contour);
     colour = mix(colour, vec3(0.02, 0.03, 0.06), 0.5 * edges * max(edge(a), edge(b)));
+    colour = mix(colour, vec3(1.0), 0.9 * max(border(a, bordersA), border(b, bordersB)));
     vec3 normal = cross(normalize(dFdx(place)), normalize(dFdy(place)));
     if (shading > 0.0) colour *= 0.66 + 0.36 * abs(dot(normalize(normal), vec3(-0.35, 0.48, 0.8)));
     if (height > 0.0) discard;

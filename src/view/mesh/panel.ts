@@ -83,7 +83,10 @@ export class MeshPanel {
 
   private offerScales({ scene, frame }: Moment, keep: boolean): void {
     const fields = (oscillates(scene) ? [scene.frames[frame]] : scene.frames).map((own) => fieldOf(own, "u"));
-    const fitting = this.body!.scaleFor(fields.flatMap((u) => [u?.values ?? {}, u?.imaginary ?? {}]));
+    const fitting = this.body!.scaleFor(
+      fields.flatMap((u) => [u?.values ?? {}, u?.imaginary ?? {}]),
+      this.framed,
+    );
     // A steady factor lets the eye compare one solution with the next.
     const stays = keep && !oscillates(scene) && fitting < 3 * this.usualScale && fitting > this.usualScale / 3;
     if (!stays) this.usualScale = fitting;
@@ -139,13 +142,15 @@ export class MeshPanel {
   }
 
   private look(nodes?: Int32Array): void {
+    if (nodes !== this.framed) this.usualScale = 0;
     this.framed = nodes;
+    this.offerScales(this.moment!, true);
     this.draw();
     this.stage.frame(nodes);
   }
 
   private zoom(factor: number): void {
-    this.stage.camera.zoom(factor);
+    this.stage.camera.magnify(factor);
     this.stage.redraw();
   }
 }

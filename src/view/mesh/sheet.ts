@@ -72,12 +72,13 @@ export class Sheet {
 
   private connect(): void {
     const indices = new Uint32Array(this.patches.reduce((sum, { pattern }) => sum + pattern.triangles.length, 0));
-    const walls = new Map<Pattern, number[][]>();
+    const known = new Map<Pattern, number[][]>();
     let [first, at] = [0, 0];
     for (const patch of this.patches) {
       const { pattern } = patch;
-      if (!walls.has(pattern)) walls.set(pattern, wallsOf(patch));
-      ["wallsA", "wallsB"].forEach((name, k) => this.array(name).set(walls.get(pattern)![k], 3 * first));
+      const walls = (!patch.borders && known.get(pattern)) || wallsOf(patch);
+      if (!patch.borders) known.set(pattern, walls);
+      ["wallsA", "wallsB"].forEach((name, k) => this.array(name).set(walls[k], 3 * first));
       for (const vertex of pattern.triangles) indices[at++] = first + vertex;
       first += pattern.points.length;
     }
@@ -95,10 +96,15 @@ function sharesAtOrigin(seen: (v: number, i: number) => number, a: number, b: nu
   return shares.every((share) => share >= -1e-9) ? shares : undefined;
 }
 
-/** Each point's distances from the up to six sides of its cell, in two triples. Edges are drawn where one vanishes. */
-function wallsOf({ type, pattern: { points } }: Patch): number[][] {
-  const distances = barycentrics(type.shape)
-    .map((side) => points.map((point) => valueAt(side, point)))
-    .filter((own) => own.some((distance) => distance > 1e-3));
+/**
+ * Each point's distances from the up to six sides of its cell, in two triples. Edges are drawn where one vanishes, and
+ * borders are told from them by a minus sign.
+ */
+function wallsOf({ type: { shape }, pattern: { points }, borders = [] }: Patch): number[][] {
+  const distances = barycentrics(shape).flatMap((wall) => {
+    const isBorder = borders.some((side) => shape.sides[side].every((v) => valueAt(wall, shape.vertices[v]) === 0));
+    const own = points.map((point) => Math.max(valueAt(wall, point), 1e-9));
+    return own.some((distance) => distance > 1e-3) ? [isBorder ? own.map((distance) => -distance) : own] : [];
+  });
   return [0, 3].map((first) => points.flatMap((_, p) => [0, 1, 2].map((k) => distances[first + k]?.[p] ?? 1)));
 }

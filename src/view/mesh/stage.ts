@@ -1,10 +1,10 @@
 // The picture of a 2D or 3D body: its camera, its section, and the value under the pointer.
 import { geometryBasis } from "../../mesh/basis.js";
 import { box, element, placeTip } from "../dom.js";
-import { formatNumber, type Range } from "../numbers.js";
+import { extentOf, formatNumber, type Range } from "../numbers.js";
 import { derive, nameOf, type Shown } from "../quantity.js";
 import type { Components } from "../scene.js";
-import { type Body, type Box, boxOf, middleOf } from "./body.js";
+import { type Body, boxOf, middleOf } from "./body.js";
 import { Camera } from "./camera.js";
 import { listenForGestures } from "./gestures.js";
 import { contoursOf, rulerOf, triadOf } from "./guides.js";
@@ -107,9 +107,10 @@ export class Stage {
 
   /** Fits some nodes or all into the picture, both at rest and deformed. */
   frame(nodes?: Int32Array): void {
-    const [rest, moved] = [this.body!.coordinates, this.picture!.positions].map((own) => boxOf(own, nodes));
-    const both: Box = rest.map(([low, high], i) => [Math.min(low, moved[i][0]), Math.max(high, moved[i][1])]);
-    this.camera.frame(both);
+    const { coordinates, dimension } = this.body!;
+    const [rest, moved] = [coordinates, this.picture!.positions].map((own) => boxOf(own, nodes));
+    const both = rest.map((range, i) => extentOf([range, moved[i]]));
+    this.camera.frame(both, nodes && dimension === 2 ? boxOf(this.picture!.positions) : undefined);
     this.redraw();
   }
 
@@ -128,7 +129,7 @@ export class Stage {
       for (const sheet of this.sheets) sheet.fill("value", [shares]);
       this.isStale = false;
     }
-    [camera.width, camera.height] = [area.clientWidth, area.clientHeight];
+    camera.resize(area.clientWidth, area.clientHeight);
     const look = { contours: contoursOf(range), hasEdges, isShaded: this.body!.dimension === 3, cut: this.cut };
     painter.paint(this.sheets, camera, look);
     this.guides.replaceChildren(triadOf(this.body!, camera), rulerOf(this.body!, camera));

@@ -22,6 +22,8 @@ export interface Cell {
 
 export interface Patch extends Cell {
   pattern: Pattern;
+  /** In 2D, the sides at which another material begins. */
+  borders?: number[];
 }
 
 /** Subdivision stops at about this many triangles, which a phone still animates. */
@@ -53,13 +55,14 @@ export function patternOf(type: CellType, points: Point[], triangles: number[]):
 /** The side of a cell, or with no side, all of a plane cell. */
 type Face = Cell & { side?: number };
 
-export function surfaceOf(cells: readonly Cell[]): Patch[] {
-  const faces: readonly Face[] = cells[0]?.type.shape.dimension === 3 ? outerFaces(cells) : cells;
+export function surfaceOf(cells: readonly Cell[], { dimension, points }: SceneMesh): Patch[] {
+  const faces: readonly Face[] = dimension === 3 ? outerFaces(cells) : cells;
+  const borders = bordersOf(dimension === 3 ? [] : outerFaces(cells), points);
   const patterns = new Map<string, Pattern>();
   return faces.map(({ type, nodes, side }) => {
     const key = `${type.name} ${side}`;
     if (!patterns.has(key)) patterns.set(key, facePattern(type, side, divisionsFor(type, faces.length)));
-    return { type, nodes, pattern: patterns.get(key)! };
+    return { type, nodes, pattern: patterns.get(key)!, borders: borders.get(nodes) };
   });
 }
 
@@ -82,6 +85,19 @@ function outerFaces(cells: readonly Cell[]): Face[] {
     });
   }
   return [...unmatched.values()];
+}
+
+/** Materials have nodes of their own, so two outer sides lie in one place where they meet. By the nodes of the cell. */
+function bordersOf(sides: readonly Face[], points: Float64Array): Map<Int32Array, number[]> {
+  const [seen, borders] = [new Map<string, Face>(), new Map<Int32Array, number[]>()];
+  for (const face of sides) {
+    const ends = face.type.shape.sides[face.side!].map((v) => 3 * face.nodes[v]);
+    const key = String(ends.map((at) => Float32Array.from(points.subarray(at, at + 2)).join()).sort());
+    for (const { nodes, side } of seen.has(key) ? [face, seen.get(key)!] : [])
+      borders.set(nodes, [...(borders.get(nodes) ?? []), side!]);
+    seen.set(key, face);
+  }
+  return borders;
 }
 
 /** Writes nodal values, as they are at the points of the patches, to every `stride`-th entry from `offset` on. */

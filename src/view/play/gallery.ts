@@ -41,8 +41,9 @@ export async function loadExample(examples: readonly Example[], name: string): P
     Promise.all(example.files.map(bytesOf)),
     example.theory ? import(addressOf(`examples/${example.theory}`)) : {},
   ]);
-  const theories = Object.values<Loaded["theories"][number]>(exported).flat();
-  return { name, text, files: new Map(files), theories: theories.filter((own) => own?.definition) };
+  const isTheory = (own: unknown): own is Loaded["theories"][number] => "definition" in Object(own);
+  const theories = Object.values(exported).flat().filter(isTheory);
+  return { name, text, files: new Map(files), theories };
 }
 
 /** A card for each example, under the heading of its group. The group of `first` leads, and then the largest. */

@@ -38,6 +38,20 @@ export function showTitle(title: string): void {
   document.title = `${title} · mindlin`;
 }
 
+/** The comment at the top of a problem. Its indented lines are formulas, and the others run on. */
+export function showAbout(text: string): void {
+  const comment = /^(#.*\n)*/.exec(text)![0].replace(/^# (yaml-language-server.*\n)?|^#/gm, "");
+  const paragraphs = (comment.match(/^ .*|(^\S.*\n)+/gm) ?? []).map((own) =>
+    element(
+      "p",
+      { className: own.startsWith(" ") ? "formula" : "" },
+      own.startsWith(" ") ? own.trim().replace(/ {3,}/g, "\n") : own,
+    ),
+  );
+  part("notes").replaceChildren(...paragraphs);
+  part("about").hidden = paragraphs.length === 0;
+}
+
 export function showStatus(text: string): void {
   part("status").textContent = text;
 }

@@ -43,7 +43,7 @@ export class Playground {
   private opening = 0;
 
   constructor(private readonly examples: readonly Example[]) {
-    page.part("explore").append(this.trace.element);
+    page.part("trace").append(this.trace.element);
   }
 
   /** Opens what the address names. */
@@ -102,6 +102,7 @@ export class Playground {
     this.view.scene = this.result = undefined;
     page.showResult();
     page.showTitle("Your problem");
+    page.showAbout("");
     this.refresh();
   }
 
@@ -130,6 +131,7 @@ export class Playground {
     try {
       const problem = parseProblem(text);
       page.showTitle(problem.description ?? "Your problem");
+      page.showAbout(text);
       this.sliders.show(problem);
       page.showError();
       this.editor.markError();
@@ -161,7 +163,9 @@ export class Playground {
 
   private show(result: Result, recorder: SceneRecorder, compare: boolean): void {
     recorder.add(result);
-    this.view.update(recorder.scene());
+    const scene = recorder.scene();
+    this.view.classList.toggle("alone", scene.charts.length === 0);
+    this.view.update(scene);
     page.showResult((this.result = result), compare);
   }
 

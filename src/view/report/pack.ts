@@ -4,8 +4,13 @@ import type { Scene } from "../scene.js";
 const TYPES = { Float32Array, Float64Array, Int32Array };
 type Numbers = InstanceType<(typeof TYPES)[keyof typeof TYPES]>;
 
-/** Stands for an array, by its place after the text, or for a number that JSON cannot spell. */
-type Token = { $array: keyof typeof TYPES; at: number; bytes: number } | { $number: string };
+/** Stands for a typed array or a list of numbers, by its place after the text. */
+interface Token {
+  $type: keyof typeof TYPES;
+  at: number;
+  bytes: number;
+  isList: boolean;
+}
 
 /** Reads a table of bytes by its columns. Like bytes of neighbouring numbers are alike, and compress well together. */
 function transposed(bytes: Uint8Array, columns: number): Uint8Array<ArrayBuffer> {
@@ -15,20 +20,20 @@ function transposed(bytes: Uint8Array, columns: number): Uint8Array<ArrayBuffer>
   return turned;
 }
 
-/** The pieces, to be joined in order. */
+const isList = (value: unknown): value is number[] =>
+  Array.isArray(value) && value.length > 0 && value.every((own) => typeof own === "number");
+
+/** The pieces, to be joined in order. An array that occurs many times is stored once. */
 export function packScene(scene: Scene): Uint8Array[] {
   const tokens = new Map<unknown, Token>();
   const pieces: Uint8Array[] = [];
   let at = 0;
   const json = JSON.stringify(scene, (_, value: unknown) => {
-    if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
-    if (!ArrayBuffer.isView(value)) return value;
-    if (!tokens.has(value)) {
-      const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT, [Symbol.toStringTag]: type } = value as Numbers;
-      tokens.set(value, { $array: type, at, bytes: byteLength });
-      pieces.push(transposed(new Uint8Array(buffer, byteOffset, byteLength), BYTES_PER_ELEMENT));
-      at += byteLength;
-    }
+    if (tokens.has(value) || !(ArrayBuffer.isView(value) || isList(value))) return tokens.get(value) ?? value;
+    const array = Array.isArray(value) ? Float64Array.from(value) : (value as Numbers);
+    tokens.set(value, { $type: array[Symbol.toStringTag], at, bytes: array.byteLength, isList: array !== value });
+    pieces.push(transposed(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), array.BYTES_PER_ELEMENT));
+    at += array.byteLength;
     return tokens.get(value);
   });
   const text = new TextEncoder().encode(json);
@@ -37,15 +42,16 @@ export function packScene(scene: Scene): Uint8Array[] {
 
 export function unpackScene(packed: Uint8Array): Scene {
   const start = 4 + new DataView(packed.buffer, packed.byteOffset).getUint32(0, true);
-  const arrays = new Map<number, Numbers>();
-  return JSON.parse(new TextDecoder().decode(packed.subarray(4, start)), (_, value: Token | null) => {
-    if (typeof value !== "object" || value === null) return value;
-    if ("$number" in value) return Number(value.$number);
-    if (!("$array" in value)) return value;
-    const [Type, { at, bytes }] = [TYPES[value.$array], value];
-    if (bytes === 0) return new Type();
-    const stored = packed.subarray(start + at, start + at + bytes);
-    if (!arrays.has(at)) arrays.set(at, new Type(transposed(stored, bytes / Type.BYTES_PER_ELEMENT).buffer));
-    return arrays.get(at);
+  const arrays = new Map<string, Numbers | number[]>();
+  return JSON.parse(new TextDecoder().decode(packed.subarray(4, start)), (_, token?: Token) => {
+    if (!token?.$type) return token;
+    const [Type, { at, bytes }] = [TYPES[token.$type], token];
+    const key = `${at} ${bytes}`;
+    if (!arrays.has(key)) {
+      const stored = packed.subarray(start + at, start + at + bytes);
+      const array = new Type(transposed(stored, bytes / Type.BYTES_PER_ELEMENT).buffer);
+      arrays.set(key, token.isList ? Array.from(array) : array);
+    }
+    return arrays.get(key);
   });
 }

@@ -1,0 +1,58 @@
+// `mindlin/view` needs no page to make scenes.
+import { expect, it } from "vitest";
+import { solve } from "../../dist/index.js";
+import { sceneOf } from "../../dist/view.js";
+
+const problem = {
+  geometry: "plane-strain",
+  mesh: { generator: "box", size: [1, 1], cells: [2, 2] },
+  materials: [{ theory: "elasticity", E: 1, nu: 0.3 }],
+  conditions: [{ type: "fix", where: "boundary", values: { u: ["t * (x + y)", 0] } }],
+  analysis: { steps: 250 },
+  outputs: { force: { mean: "stress.xy" }, displacement: { probe: "u.x", at: [1, 1] } },
+};
+const steps = [];
+const result = await solve(problem, { onStep: (step) => void steps.push(step) });
+
+const bytesOf = ({ mesh, frames }) => {
+  const columns = frames.flatMap(({ fields }) => fields.flatMap(({ values }) => Object.values(values)));
+  const arrays = new Set([mesh.points, ...mesh.blocks.map(({ nodes }) => nodes), ...columns]);
+  return [...arrays].reduce((sum, { byteLength }) => sum + byteLength, 0);
+};
+
+it("keeps each component that does not vanish once, and reads a force against a motion", () => {
+  const { frames, charts, quantity, notes } = sceneOf(steps, { problem });
+  expect([frames.length, frames[24].label, notes]).toEqual([250, "t = 0.1", []]);
+  expect(quantity).toEqual({ field: "u", component: "x" });
+  const { values } = frames.at(-1).fields.find(({ name }) => name === "stress");
+  expect(Object.keys(values)).toEqual(["xx", "xy", "yx", "yy", "zz"]);
+  expect(values.yx).toBe(values.xy);
+  expect(values.xy).toEqual(Float32Array.from(result.field("stress").values.filter((_, k) => k % 9 === 1)));
+  expect(charts[0].series[0]).toMatchObject({ x: result.curves.displacement, y: result.curves.force });
+});
+
+it("leaves out lesser fields, then steps, then the mesh to meet a budget, and says so", () => {
+  const whole = bytesOf(sceneOf(steps));
+  const [trimmed, thinned] = [0.9, 0.1].map((share) => {
+    const scene = sceneOf(steps.slice(0, 150), { bytes: (share * whole * 150) / 250 });
+    expect(bytesOf(scene)).toBeLessThanOrEqual((share * whole * 150) / 250);
+    expect(scene.frames.at(-1).label).toBe("t = 0.6");
+    return scene;
+  });
+  expect([trimmed.frames.length, trimmed.notes]).toEqual([150, [expect.stringMatching(/^Left out.*: totalStress\.$/)]]);
+  expect(thinned.notes[0]).toContain(`${thinned.frames.length} of 150 steps, to save space`);
+  expect(thinned.frames.length).toBeGreaterThan(10);
+  for (const { fields } of thinned.frames) expect(fields.map(({ name }) => name)).toEqual(["u", "stress"]);
+  const { frames, y } = thinned.charts[0].series[0];
+  expect(y).toHaveLength(150);
+  expect(frames.filter((frame) => frame !== null)).toEqual([...thinned.frames.keys()]);
+
+  const bare = sceneOf(steps, { bytes: 100 });
+  expect([bare.mesh, bare.notes, bare.charts.length]).toEqual([undefined, [expect.stringMatching(/too large/)], 2]);
+});
+
+it("says when it has the fields of the last step only, and refuses what is not a result", () => {
+  expect(sceneOf(result).notes).toEqual(["Fields are shown for 1 of 250 steps. The curves have every step."]);
+  expect(() => sceneOf(result.toJSON())).toThrow(expect.objectContaining({ code: "invalid-value" }));
+  expect(() => sceneOf([])).toThrow(/add a result first/);
+});
