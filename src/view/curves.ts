@@ -8,7 +8,7 @@ export type Step = Pick<Result, "time" | "outputs">;
 
 /** Outputs with such names are read against each other rather than against time. */
 const FORCE = /stress|force|load|moment|torque/i;
-const MOTION = /strain|displacement|deflection|curvature|twist/i;
+export const MOTION = /strain|displacement|deflection|curvature|twist/i;
 
 export function chartsOf(result: Result, steps: readonly Step[], problem?: Problem): Chart[] {
   const formulaOf = (name: string): string => {

@@ -12,6 +12,8 @@ interface Spot {
 
 /** Pixels within which the pointer finds a point. */
 const REACH = 60;
+/** More need a taller chart. */
+const FEW_SERIES = 3;
 const KEYED_LABELS = 12;
 const KEYS: Record<string, number[] | undefined> = {
   ArrowLeft: [0, -1],
@@ -76,6 +78,7 @@ export class Figure {
     offer(this.against, choices, isSameChart ? this.against.value : x.label);
     this.choice.hidden = alternatives.length === 0;
     this.title.textContent = title;
+    this.host.classList.toggle("tall", visible({ chart, frame: 0 }).length > FEW_SERIES);
     this.host.ariaLabel = `Chart of ${y.label}. The arrow keys read its points, and Enter picks one.`;
     const entries = labels.slice(0, KEYED_LABELS).map((label, k) => {
       const swatch = element("i");

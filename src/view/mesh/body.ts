@@ -27,10 +27,11 @@ export class Body {
     const columns = AXES.map((_, i) => new Float64Array(points.length / 3).map((_, node) => points[3 * node + i]));
     this.dimension = dimension;
     this.cells = cellsOf(mesh);
-    this.surface = surfaceOf(this.cells, mesh);
+
     this.bounds = columns.map((column) => extentOf([column]));
     this.size = sizeOf(this.bounds) || 1;
     this.coordinates = middleOf(this.bounds).map((middle, i) => columns[i].map((x) => (x - middle) / this.size));
+    this.surface = surfaceOf(this.cells, dimension, this.coordinates);
     const fine = this.finestThird();
     if (this.cells.length >= 16 && sizeOf(boxOf(this.coordinates, fine)) < 0.15) this.detail = fine;
   }
@@ -54,7 +55,10 @@ export class Body {
   }
 
   private finestThird(): Int32Array {
-    const sizes = this.cells.map(({ nodes }) => sizeOf(boxOf(this.coordinates, nodes)));
+    const axes = this.coordinates.slice(0, this.dimension);
+    const sizes = this.cells.map(({ nodes }) =>
+      boxOf(axes, nodes).reduce((size, [low, high]) => size * (high - low), 1),
+    );
     const limit = Float64Array.from(sizes).sort()[Math.floor(sizes.length / 3)];
     const fine = new Set<number>();
     this.cells.forEach(({ nodes }, c) => sizes[c] <= 1.001 * limit && nodes.forEach((node) => fine.add(node)));

@@ -45,6 +45,8 @@ function listenForPointers(
 ): void {
   const pressed = new Map<number, number[]>();
   area.onpointerdown = (event) => {
+    // The right button opens the menu, from which the picture can be saved.
+    if (event.button === 2) return;
     area.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, placeOf(event));
     listener.point(placeOf(event));
@@ -64,7 +66,6 @@ function listenForPointers(
   area.onpointerup = area.onpointercancel = (event) => pressed.delete(event.pointerId);
   // A finger leaves as it lifts, and its value should stay to be read.
   area.onpointerleave = (event) => event.pointerType === "touch" || listener.point();
-  area.oncontextmenu = () => pressed.size === 0;
 }
 
 /** One finger moves, and the body stays under both. */

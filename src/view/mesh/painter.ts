@@ -59,7 +59,7 @@ const fragmentShader = `
     colour = mix(colour, vec3(0.02, 0.03, 0.06), 0.5 * edges * max(edge(a), edge(b)));
     colour = mix(colour, vec3(1.0), 0.9 * max(border(a, bordersA), border(b, bordersB)));
     vec3 normal = cross(normalize(dFdx(place)), normalize(dFdy(place)));
-    if (shading > 0.0) colour *= 0.66 + 0.36 * abs(dot(normalize(normal), vec3(-0.35, 0.48, 0.8)));
+    if (shading > 0.0) colour *= 0.68 + 0.34 * abs(dot(normalize(normal), vec3(-0.2, 0.36, 0.91)));
     if (height > 0.0) discard;
     gl_FragColor = vec4(colour, 1.0);
   }`;

@@ -55,9 +55,10 @@ export function patternOf(type: CellType, points: Point[], triangles: number[]):
 /** The side of a cell, or with no side, all of a plane cell. */
 type Face = Cell & { side?: number };
 
-export function surfaceOf(cells: readonly Cell[], { dimension, points }: SceneMesh): Patch[] {
+/** `coordinates` are those of a body of unit size. */
+export function surfaceOf(cells: readonly Cell[], dimension: number, coordinates: readonly Float64Array[]): Patch[] {
   const faces: readonly Face[] = dimension === 3 ? outerFaces(cells) : cells;
-  const borders = bordersOf(dimension === 3 ? [] : outerFaces(cells), points);
+  const borders = bordersOf(dimension === 3 ? [] : outerFaces(cells), coordinates);
   const patterns = new Map<string, Pattern>();
   return faces.map(({ type, nodes, side }) => {
     const key = `${type.name} ${side}`;
@@ -88,11 +89,11 @@ function outerFaces(cells: readonly Cell[]): Face[] {
 }
 
 /** Materials have nodes of their own, so two outer sides lie in one place where they meet. By the nodes of the cell. */
-function bordersOf(sides: readonly Face[], points: Float64Array): Map<Int32Array, number[]> {
+function bordersOf(sides: readonly Face[], [x, y]: readonly Float64Array[]): Map<Int32Array, number[]> {
   const [seen, borders] = [new Map<string, Face>(), new Map<Int32Array, number[]>()];
   for (const face of sides) {
-    const ends = face.type.shape.sides[face.side!].map((v) => 3 * face.nodes[v]);
-    const key = String(ends.map((at) => Float32Array.from(points.subarray(at, at + 2)).join()).sort());
+    const ends = face.type.shape.sides[face.side!].map((v) => face.nodes[v]);
+    const key = String(ends.map((node) => `${Math.round(1e9 * x[node])} ${Math.round(1e9 * y[node])}`).sort());
     for (const { nodes, side } of seen.has(key) ? [face, seen.get(key)!] : [])
       borders.set(nodes, [...(borders.get(nodes) ?? []), side!]);
     seen.set(key, face);

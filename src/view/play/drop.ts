@@ -75,7 +75,7 @@ function starterFor(file: string, { dimension, boundingBox: { min, max }, sets }
   return [
     "# A problem to begin with: the body is held at one end, and bears its weight.",
     sets.length > 0 ? "# The sets of this mesh, for `where`:" : "# This mesh has no sets.",
-    ...sets.slice(0, LISTED_SETS).map(({ name, kind, size }) => `#   ${quoted(name)}: ${size} ${kind}`),
+    ...sets.slice(0, LISTED_SETS).map(({ name, kind, size }) => `#   ${quoted(name)}: ${kind} (${size})`),
     ...(sets.length > LISTED_SETS ? [`#   and ${sets.length - LISTED_SETS} more, which \`mindlin mesh\` lists`] : []),
     "format: 1",
     `description: ${quoted(`${file} under its own weight`)}`,

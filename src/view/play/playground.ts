@@ -164,7 +164,7 @@ export class Playground {
   private show(result: Result, recorder: SceneRecorder, compare: boolean): void {
     recorder.add(result);
     const scene = recorder.scene();
-    this.view.classList.toggle("alone", scene.charts.length === 0);
+    this.view.className = !scene.mesh ? "only-charts" : scene.charts.length === 0 ? "only-field" : "";
     this.view.update(scene);
     page.showResult((this.result = result), compare);
   }

@@ -1,5 +1,7 @@
 // An output against the parameter that is dragged, from all solves that differ in that parameter alone.
-import { MindlinError, type Problem, type Result } from "../../index.js";
+import type { Problem, Result } from "../../index.js";
+import { listed } from "../../wording.js";
+import { MOTION } from "../curves.js";
 import { box, button, element, offer } from "../dom.js";
 import type { Scene } from "../scene.js";
 import { freeParameters, type Span, valueAt } from "./parameters.js";
@@ -71,8 +73,9 @@ export class Trace {
     const names = freeParameters(problem).map(([name]) => name);
     const first = (choices: string[], ...liked: string[]): string =>
       [...liked, ...choices].find((own) => choices.includes(own))!;
-    const checked = scalars.filter((name) => "expected" in problem.outputs![name]);
-    offer(this.output, scalars, first(scalars, this.output.value, ...checked));
+    // A motion is mostly the one that is prescribed.
+    const responses = scalars.filter((name) => !MOTION.test(name));
+    offer(this.output, scalars, first(scalars, this.output.value, ...responses));
     offer(this.parameter, names, first(names, this.parameter.value, "length"));
     this.element.hidden = scalars.length === 0 || names.length === 0;
     this.draw();
@@ -83,16 +86,18 @@ export class Trace {
     const span = this.host.sliders.get(name)?.span;
     if (!problem || !span || this.element.hidden) return;
     const { signal } = (this.sweeping = new AbortController());
+    const failed: number[] = [];
     this.toggle.textContent = "Stop";
     for (const value of new Set(SWEEP.map((share) => valueAt(span, share)))) {
       if (this.values.includes(value)) continue;
       const varied = { ...problem, parameters: { ...problem.parameters, [name]: value } };
-      const outcome = await this.host.solve(varied, signal).catch((error: Error) => error);
+      const result = await this.host.solve(varied, signal).catch(() => void failed.push(value));
       if (signal.aborted) return;
-      if (outcome instanceof Error) {
-        const reason = outcome instanceof MindlinError ? outcome.reason : outcome.message;
-        this.note.textContent = `No result for ${name} = ${value}: ${reason}`;
-      } else this.keep(varied, outcome.outputs);
+      if (result) this.keep(varied, result.outputs);
+      else {
+        const values = listed(failed.sort((a, b) => a - b).map(String), "or");
+        this.note.textContent = `No solution at ${name} = ${values}. Drag there to see why.`;
+      }
       this.draw();
     }
     this.rest();
