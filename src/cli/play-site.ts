@@ -26,11 +26,22 @@ export function playgroundFiles(): Site {
   ROOTS.forEach(add);
 
   const files = readExamples();
-  // A browser knows no package by its name.
-  const forPage = (content: Buffer): string => String(content).replace(/(["'])mindlin\/theory\1/g, '"../theory.js"');
-  for (const [name, content] of files) site.set(`examples/${name}`, name.endsWith(".mjs") ? forPage(content) : content);
+  for (const [name, content] of files) {
+    if (name.endsWith(".mjs")) site.set(`examples/${forPage(name)}`, withPaths(name, String(content)));
+    else site.set(`examples/${name}`, content);
+  }
   const examples = [...files.keys()].filter((name) => name.endsWith(".yaml")).map((name) => describe(name, files));
   return site.set("examples.json", JSON.stringify(examples));
+}
+
+/** Many servers do not know that .mjs is a script, and a browser then refuses it. */
+const forPage = (module: string): string => module.replace(/\.mjs$/, ".js");
+
+/** A browser knows no package by its name. */
+function withPaths(name: string, source: string): string {
+  const theory = `${"../".repeat(name.split("/").length)}theory.js`;
+  const pathOf = (path: string): string => (path === "mindlin/theory" ? theory : forPage(path));
+  return source.replace(/(?<=\bfrom\s*["'])(mindlin\/theory|\.[^"']*)(?=["'])/g, pathOf);
 }
 
 function readExamples(): Map<string, Buffer> {
@@ -44,7 +55,7 @@ function readExamples(): Map<string, Buffer> {
 function describe(file: string, files: ReadonlyMap<string, Buffer>): Example {
   const [name, content] = [file.slice(0, -".yaml".length), files.get(file)!];
   const problem = parseExample(file, content);
-  const theory = files.has(`${name}.mjs`) ? `${name}.mjs` : undefined;
+  const theory = files.has(`${name}.mjs`) ? forPage(`${name}.mjs`) : undefined;
   const isData = (other: string): boolean => other.startsWith(`${name}.`) || content.includes(other);
   return {
     name,

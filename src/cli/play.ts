@@ -15,7 +15,7 @@ const TYPES: Record<string, string | undefined> = {
   ".html": "text/html",
   ".css": "text/css",
   ".js": "text/javascript",
-  ".mjs": "text/javascript",
+
   ".json": "application/json",
 };
 const HEADERS = {

@@ -47,7 +47,7 @@ export function useBrowser() {
 
 /** Serves what `read` returns for a path, under the strict policy, until the test file ends. */
 export async function serveFiles(read) {
-  const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".mjs": "text/javascript" };
+  const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
   const server = createServer(({ url }, response) => {
     const content = read(url);
     response.writeHead(content === undefined ? 404 : 200, {

@@ -211,6 +211,20 @@ describe("steps", () => {
   });
 });
 
+it("zooms into a chart by a drag, and back by a double click", async () => {
+  const { page } = await open(prescribed("line", 2, 1, "x"));
+  const plot = page.locator(".profile .plot");
+  const whole = await pixelsOf(plot.locator("canvas"));
+  const [from] = (await pointAt(plot, 0.3, 0.65)).at;
+  await page.mouse.down();
+  await pointAt(plot, 0.4, 0.55);
+  await pointAt(plot, 0.5, 0.45);
+  await page.mouse.up();
+  expect((await pointAt(plot, 0.3, 0.65)).at[0]).toBeGreaterThan(from + 0.02);
+  await plot.dblclick();
+  expect((await pixelsOf(plot.locator("canvas"))).digest).toBe(whole.digest);
+});
+
 /** Two modes of one square, of which the first is purely imaginary, and a band diagram that picks them. */
 function showModes(label) {
   const mesh = {
@@ -290,6 +304,12 @@ it("follows the page's colour scheme, survives a move, and refuses a faulty scen
   await painted(page);
   expect((await pixelsOf(canvas)).digest).toBe(picture.digest);
 
+  // An element of another document is not yet a viewer, as one is before the module has loaded.
+  await page.evaluate(() => {
+    const early = document.implementation.createHTMLDocument().createElement("mindlin-view");
+    view.replaceWith(Object.assign(early, { scene: view.scene }));
+    window.view = early;
+  });
   const faults = await page.evaluate(() => {
     const { scene } = view;
     const short = [{ label: "", fields: [{ name: "u", values: { x: new Float32Array(3) } }] }];
