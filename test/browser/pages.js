@@ -46,13 +46,14 @@ export function useBrowser() {
 }
 
 /** Serves what `read` returns for a path, under the strict policy, until the test file ends. */
-export async function serveFiles(read) {
+export async function serveFiles(read, headers = {}) {
   const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
   const server = createServer(({ url }, response) => {
     const content = read(url);
     response.writeHead(content === undefined ? 404 : 200, {
       "content-type": types[extname(url)] ?? "text/plain",
       "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'",
+      ...headers,
     });
     response.end(content);
   });

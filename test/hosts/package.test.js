@@ -123,7 +123,18 @@ describe("the JSON Schema", () => {
 it("gives the licence of each library in the bundles, and of no other", () => {
   const text = readFileSync(installed("dist/NOTICES.txt"), "utf8");
   const names = Array.from(text.matchAll(/^# (\S+) \d/gm), ([, name]) => name);
-  expect(names).toEqual(expect.arrayContaining(["zod", "yaml", "fflate", "delaunator", "robust-predicates"]));
+  expect(names).toEqual(
+    expect.arrayContaining([
+      "zod",
+      "yaml",
+      "fflate",
+      "delaunator",
+      "robust-predicates",
+      "three",
+      "uplot",
+      "@codemirror/view",
+    ]),
+  );
   expect(names).not.toContain("vitest");
   expect(text).toContain(readFileSync(inPackage("node_modules/yaml/LICENSE"), "utf8").trim());
 });

@@ -1,6 +1,7 @@
 // Compiled against the installed package, and never run. Each expected error must be one.
 import { check, describeMaterial, type MaterialInput, parseProblem, type Problem, solve } from "mindlin";
 import { defineTheory, normSquared, positive, scalar, type Theory } from "mindlin/theory";
+import { MindlinView, sceneOf } from "mindlin/view";
 import { solve as solveApart } from "mindlin/worker";
 
 const rest: Omit<Problem, "materials"> = { geometry: "1d", mesh: { generator: "box", size: [1], cells: [1] } };
@@ -34,7 +35,7 @@ const theories = [own];
 
 await solve({ ...rest, materials: [{ theory: "own", k: 1 }, ...materials] }, { theories });
 await solveApart({ ...rest, materials: [{ theory: "own", k: 1 }] }, { theories, workerUrl: "/solver.js" });
-await solve(parseProblem(""), { theories });
+new MindlinView().scene = sceneOf(await solve(parseProblem(""), { theories }));
 await check({ ...rest, materials: [{ theory: "loaded", k: 1 }] }, { theories: [] as Theory[] });
 describeMaterial({ theory: "own", k: 1 }, { theories });
 // @ts-expect-error: misspelt

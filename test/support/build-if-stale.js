@@ -7,7 +7,7 @@ const STAMP = "dist/.sources";
 const sources = ["assembly", "src"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
   .filter((file) => /\.([jt]s|css|html)$/.test(file) && !file.includes("generated"))
-  .concat("asconfig.json", "package.json", "rollup.config.js", "tsconfig.json")
+  .concat("asconfig.json", "package.json", "package-lock.json", "rollup.config.js", "tsconfig.json")
   .sort();
 const digest = sources
   .reduce((hash, file) => hash.update(file).update(readFileSync(file)), createHash("sha256"))

@@ -1,5 +1,5 @@
 // Solves problems that use meshing, formulas, Newton's method and recovery, and lists every bit of the results.
-// It runs unchanged in Node, Deno and browsers.
+// It runs unchanged in Node, Deno, browsers and workerd.
 import { solve } from "../../dist/index.js";
 import { cosh, defineTheory, normSquared, pow, scalar } from "../../dist/theory.js";
 
@@ -67,10 +67,10 @@ async function digest(bytes) {
   return Array.from(hash, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-export async function fingerprint() {
+export async function fingerprint(solver = solve) {
   const prints = [];
   for (const problem of PROBLEMS) {
-    const result = await solve(problem, { theories: [membrane] });
+    const result = await solver(problem, { theories: [membrane] });
     prints.push({ curves: result.curves, fields: await digest(result.toVtu()) });
   }
   return JSON.stringify(prints);
@@ -99,10 +99,10 @@ const LARGE = [
   },
 ];
 
-export async function threadedPrint(threads) {
+export async function threadedPrint(threads, solver = solve) {
   const print = { isThreaded: true, bits: [] };
   for (const problem of LARGE) {
-    const result = await solve(problem, { threads });
+    const result = await solver(problem, { threads });
     print.isThreaded &&= result.stats.isThreaded;
     print.bits.push(await digest(result.field("u").values));
   }
