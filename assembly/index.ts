@@ -15,16 +15,22 @@ export {
   gather,
   groupRanges,
   largestEntry,
+  markZeros,
   multiplyEach,
   scaledSquare,
   scatterRows,
   setScaled,
+  setSum,
 } from "./dense/vector";
+export { solveHermitian } from "./dense/eigen";
+export { combine, copyStrided, orthogonalise, setPhases, turnEach } from "./dense/krylov";
+export { largestOfPencils, solvePencil } from "./dense/pencil";
 
 export { continueDissection, startDissection } from "./sparse/dissection";
 export { accumulate, labelComponents, transpose } from "./sparse/incidence";
 export { addDense, equilibrate, multiply, multiplySizes } from "./sparse/matrix";
 export { factoriseFronts, smallestPivot } from "./sparse/multifrontal";
+export { addImage, addImageSizes, compress, isolate, lumpMatrix, project, readDiagonal } from "./sparse/operator";
 export { planBranches } from "./sparse/branches";
 export { backwardFronts, forwardFronts } from "./sparse/substitution";
 export { numberEquations, planStorage, traceRows } from "./sparse/pattern";
@@ -41,4 +47,5 @@ export { addIntegrals, addResidual, interpolate } from "./element/interpolation"
 export { averagePatches, fitPatches } from "./element/recovery";
 export { firstUnstable } from "./element/stability";
 export { firstFailure, isSymmetric } from "./element/status";
-export { addMatrices } from "./element/batch";
+export { mixAlong, splinesAt } from "./element/splines";
+export { addMatrices, writeMatrices } from "./element/batch";

@@ -25,6 +25,7 @@ export const LIMITS = {
   tablePoints: { most: 100_000, of: "points in a table" },
   corners: { most: 1_000_000, of: "corners of a repeating table" },
   linePoints: { most: 100_000, of: "points on a line" },
+  seriesPoints: { most: 100_000, of: "frequencies or wave vectors" },
   steps: { most: 1_000_000, of: "steps" },
   unknowns: { most: 10_000_000, of: "unknowns" },
 } as const;

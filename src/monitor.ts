@@ -13,6 +13,8 @@ export interface Progress {
   time: number;
   /** When the run ends, if the problem depends on time. */
   duration?: number;
+  /** How many steps there are, if they are frequencies or wave vectors. */
+  steps?: number;
   iteration: number;
   /** In a nonlinear problem, the largest of the fields' residuals, relative to the forces on them. */
   residual?: number;
@@ -29,6 +31,7 @@ export interface MonitorOptions {
 const BREATH = 50;
 /** What each phase costs of a budget beside its kernel calls. */
 const PHASE_WORK = 20_000;
+const STEP_WORK = 3000;
 
 /** Times the phases of a solve, reports progress and lets the host cancel. It never affects a result. */
 export class Monitor {
@@ -43,6 +46,19 @@ export class Monitor {
 
   get totalSeconds(): number {
     return (performance.now() - this.started) / 1000;
+  }
+
+  /** Whether the event loop is due for a turn. */
+  get isDue(): boolean {
+    return Boolean(this.options.onProgress ?? this.options.signal) && performance.now() - this.lastBreath >= BREATH;
+  }
+
+  /** A step to a time is about to be tried, or one of a number of frequencies or wave vectors. */
+  begin(step: number, time: number, steps?: number): void {
+    const { position } = this;
+    if (steps !== undefined) position.steps = steps;
+    charge(STEP_WORK);
+    [position.step, position.time, position.iteration, position.residual] = [step, time, 0, undefined];
   }
 
   /** Runs one phase. Phases may recur but do not nest. */
@@ -73,7 +89,8 @@ export class Monitor {
     this.report(Math.min(fraction, 1));
   }
 
-  private book(phase: Phase, start: number): void {
+  /** Adds the time since `start` to a phase. */
+  book(phase: Phase, start: number): void {
     this.seconds[phase] = (this.seconds[phase] ?? 0) + (performance.now() - start) / 1000;
   }
 

@@ -39,6 +39,16 @@ export function setScaled(y: Doubles, a: f64, x: Doubles, count: i32): void {
   for (let i = 0; i < count; i++) y[i] = a * x[i];
 }
 
+/** y = x + a p + b q */
+export function setSum(y: Doubles, x: Doubles, a: f64, p: Doubles, b: f64, q: Doubles, count: i32): void {
+  for (let i = 0; i < count; i++) y[i] = x[i] + a * p[i] + b * q[i];
+}
+
+/** y_i = 1 where x_i is zero, and 0 elsewhere */
+export function markZeros(y: Doubles, x: Doubles, count: i32): void {
+  for (let i = 0; i < count; i++) y[i] = x[i] == 0 ? 1 : 0;
+}
+
 /** y_i = x_i s_i */
 export function multiplyEach(y: Doubles, x: Doubles, s: Doubles, count: i32): void {
   for (let i = 0; i < count; i++) y[i] = x[i] * s[i];
@@ -83,9 +93,9 @@ export function scatterRows(target: Doubles, rows: Ints, source: Doubles, count:
   }
 }
 
-/** A fixed sequence of numbers in (-1, 1) with no pattern that a mesh could share (xorshift). */
-export function fillIrregular(x: Doubles, count: i32): void {
-  let state: u32 = 2463534242;
+/** For each seed, a fixed sequence of numbers in (-1, 1) with no pattern that a mesh could share (xorshift). */
+export function fillIrregular(x: Doubles, count: i32, seed: i32): void {
+  let state: u32 = 2463534242 + <u32>seed * 2654435761;
   for (let i = 0; i < count; i++) {
     state ^= state << 13;
     state ^= state >> 17;

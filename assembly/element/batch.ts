@@ -55,6 +55,20 @@ export function addMatrices(batch: Batch, first: i32, count: i32, target: Target
   return -1;
 }
 
+/** Writes the condensed matrices of a batch of cells one after another. */
+export function writeMatrices(batch: Batch, first: i32, count: i32, target: Doubles): void {
+  const tangent = batch.tangents[0];
+  const nodal = tangent.nodal;
+  for (let b = 0; b < count; b++) {
+    const cell = batch.domain.cells[first + b];
+    integrateCell(batch.domain, b, cell, tangent);
+    const condensation = tangent.condensation;
+    if (condensation) condense(condensation, cell, tangent.matrix);
+    for (let j = 0; j < nodal; j++)
+      target.from((b * nodal + j) * nodal).copy(tangent.matrix.from(j * tangent.size), nodal);
+  }
+}
+
 export function formCell(batch: Batch, b: i32): void {
   if (!form(batch, b, batch.tangents[b])) batch.isSingular = 1;
 }

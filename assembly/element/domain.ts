@@ -1,6 +1,8 @@
-// What the element routines work on. Derivative 0 of a shape function is its value; 1, 2, 3 are along x, y, z.
+// What the element routines work on. Derivative 0 of a shape function is its value, and the next are along the axes.
+// Splines have higher ones after those.
 import { Doubles, Ints, List } from "../memory";
 import { Registers } from "../tape/run";
+import { Splines } from "./splines";
 
 /** The registers that the geometry fills. A law's other inputs follow. */
 export enum GeometryRegister {
@@ -20,6 +22,8 @@ export class Shapes {
   reference: Doubles;
   /** The derivatives along x, y, z for each cell of a batch; null where no law reads them. */
   physical: Doubles | null;
+  /** Functions of the position, which have no reference table. `physical` then starts with their values. */
+  splines: Splines | null;
 }
 
 /** One component of a field. Function a of cell c multiplies values[first + step * nodes[c * functions + a]]. */
@@ -71,9 +75,10 @@ export class Domain {
 
   /** One derivative of all functions at all points of batch cell b. */
   @inline table(shapes: Shapes, b: i32, derivative: i32): Doubles {
-    if (derivative == 0) return shapes.reference;
-    const size = this.points * shapes.stride;
-    return changetype<Doubles>(shapes.physical).from((b * this.dimension + derivative - 1) * size);
+    const splines = shapes.splines;
+    if (derivative == 0 && !splines) return shapes.reference;
+    const row = splines ? b * splines.derivatives + derivative : b * this.dimension + derivative - 1;
+    return changetype<Doubles>(shapes.physical).from(row * this.points * shapes.stride);
   }
   /** A register at the points of batch cell b. */
   @inline lanes(register: i32, b: i32): Doubles {

@@ -1,6 +1,7 @@
 import { dot } from "../dense/vector";
 import { Doubles, Ints } from "../memory";
 import { Domain, GeometryRegister, Shapes } from "./domain";
+import { multiplyFactors, placeOnAxis, Splines } from "./splines";
 
 /** Offsets in `Domain.work`. */
 const INVERSE = 9;
@@ -61,8 +62,19 @@ export function mapCell(domain: Domain, b: i32, cell: i32): void {
     const side = domain.side;
     if (side) measure *= storeNormal(domain, side, b, q);
     domain.measure[b * domain.points + q] = measure;
-    for (let s = 0; s < domain.bases.length; s++) mapGradients(domain, domain.bases[s], b, q);
+    for (let s = 0; s < domain.bases.length; s++) {
+      const splines = domain.bases[s].splines;
+      if (splines) tabulateSplines(domain, domain.bases[s], splines, cell, b, q);
+      else mapGradients(domain, domain.bases[s], b, q);
+    }
   }
+}
+
+function tabulateSplines(domain: Domain, shapes: Shapes, splines: Splines, cell: i32, b: i32, q: i32): void {
+  for (let axis = 0; axis < domain.dimension; axis++)
+    placeOnAxis(splines, cell, axis, domain.lanes(GeometryRegister.Position + axis, b)[q]);
+  for (let d = 0; d < splines.derivatives; d++)
+    multiplyFactors(splines, d, shapes.functions, domain.table(shapes, b, d).from(q * shapes.stride));
 }
 
 /** Nanson's formula: n dA = |det J| inverse(J)' N dA0. Returns |inverse(J)' N|. */

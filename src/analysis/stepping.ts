@@ -1,17 +1,21 @@
 // Follows a problem through time. Steps land on every stop, are cut back when they fail, and grow again.
-import { charge } from "../budget.js";
 import { SolveError } from "../errors.js";
 import type { Doubles, Scope } from "../kernel/kernel.js";
-import type { Structure } from "../linear/structure.js";
 import { Assembly } from "../model/assembly.js";
 import type { Conditions } from "../model/conditions/conditions.js";
 import type { Laws } from "../model/laws.js";
-import type { Warning } from "../model/resolution.js";
 import type { Monitor } from "../monitor.js";
 import { brief } from "../wording.js";
-import { isStepFailure, Newton } from "./newton.js";
-import { solveLinearStep } from "./refinement.js";
-import { System } from "./system.js";
+import type { Method, Step } from "./method.js";
+import { isStepFailure } from "./newton.js";
+
+/** A time to land on. The loads may turn at a corner, and conditions change at a switch. */
+export interface Stop {
+  time: number;
+  isCorner: boolean;
+  isSwitch: boolean;
+  isRecorded: boolean;
+}
 
 export interface Schedule {
   duration: number;
@@ -19,70 +23,53 @@ export interface Schedule {
   firstStep: number;
   /** Whether anything depends on time, so that a shorter step could succeed where a longer one failed. */
   evolves: boolean;
-  /** Times to land on, rising to the duration. The loads may turn at a corner, and conditions change at a switch. */
-  stops: { time: number; isCorner: boolean; isSwitch: boolean; isRecorded: boolean }[];
+  /** Rising to the duration. */
+  stops: Stop[];
   recordsAll: boolean;
 }
 
 /** The conditions that apply at a time, given the state when they began. */
 export type ConditionsAt = (time: number, scope: Scope, start: Float64Array) => Conditions;
 
-/** Where a run stands after a step. With the vectors, this is all that the next step depends on. */
+/** Where a run stands after a step. With the method's vectors, this is all that the next step depends on. */
 export interface Standing {
   time: number;
   steps: number;
+  /** The stops that have been reached. */
+  stops: number;
   /** The length of the last step, and of the next to try. */
   lastStep: number;
   nextStep: number;
   /** Whether the last step ended at a corner, so that it says nothing about the next. */
   hasTurned: boolean;
-  isSymmetric: boolean;
-  /** The largest forces on each field so far. */
-  scales: number[];
+  memory?: unknown;
 }
 
 const CUT = 1 / 4;
-const GROWTH = 2;
-/** Of the largest step. */
-const SHORTEST = 1e-6;
-/** A step that took more iterations than this does not grow. */
-const EASY_ITERATIONS = 30;
 /** Steps that differ by less are taken as equal, so that they can share a factor. */
 const SAME = 1e-9;
 
 export class Stepper {
   standing: Standing;
-  /** The residual at the end of the last step: the forces of the supports. */
-  readonly reactions: Doubles;
-  readonly warnings: Warning[] = [];
   /** Of the last step. */
   conditions?: Conditions;
-  structure?: Structure;
-  /** The state at the last switch. */
+  sizes?: Awaited<ReturnType<Method["enter"]>>;
+  /** The state at the last switch, and the time of the next. */
   private readonly stageStart: Doubles;
-  private stage?: { end: number; system: System; newton?: Newton };
+  private stageEnd = 0;
 
   constructor(
     private readonly laws: Laws,
+    readonly method: Method,
     private readonly conditionsAt: ConditionsAt,
     private readonly schedule: Schedule,
     private readonly monitor: Monitor,
-    private readonly needsReactions: boolean,
     /** The equations of the first stage, if they have been built. */
     private first?: Assembly,
   ) {
     const { scope, unknowns } = laws.model;
-    this.reactions = scope.doubles(unknowns.state.length);
     this.stageStart = scope.doubles(unknowns.state.view.slice());
-    this.standing = {
-      time: 0,
-      steps: 0,
-      lastStep: 0,
-      nextStep: schedule.firstStep,
-      hasTurned: true,
-      isSymmetric: true,
-      scales: [],
-    };
+    this.standing = { time: 0, steps: 0, stops: 0, lastStep: 0, nextStep: schedule.firstStep, hasTurned: true };
   }
 
   get isDone(): boolean {
@@ -91,13 +78,13 @@ export class Stepper {
 
   /** What a checkpoint must hold beside the model's solution and the standing. */
   get vectors(): Doubles[] {
-    return [...this.laws.model.past.vectors, ...this.laws.vectors, this.reactions, this.stageStart];
+    return [...this.method.vectors, this.stageStart];
   }
 
   /** Goes on from a standing, once the vectors have been restored. */
   resume(standing: Standing): void {
     this.standing = standing;
-    this.laws.isSymmetric = standing.isSymmetric;
+    this.method.memory = standing.memory;
     this.first?.conditions.scope.release();
     this.first = undefined;
     this.rollBack();
@@ -105,92 +92,85 @@ export class Stepper {
 
   /** Takes one step. Returns whether it is to be recorded. If it throws, the model is as it was. */
   async advance(): Promise<boolean> {
-    const { time, lastStep, nextStep } = this.standing;
-    charge(30 * this.schedule.stops.length);
-    const stop = this.schedule.stops.find((own) => own.time > time)!;
-    for (let limit = nextStep; ;) {
-      const count = Math.ceil((stop.time - time) / limit - 1e-6) || 1;
-      const even = (stop.time - time) / count;
-      const step = Math.abs(even - lastStep) < SAME * even ? lastStep : even;
-      const end = count === 1 ? stop.time : time + step;
+    const { method, schedule, standing } = this;
+    const stop = schedule.stops[standing.stops];
+    for (let limit = standing.nextStep; ;) {
+      const step = this.stepTo(stop, limit);
       try {
-        const scales = await this.attempt(end, step);
-        this.commit(end, step, limit, scales, count === 1 ? stop : undefined);
-        return this.schedule.recordsAll || (count === 1 && stop.isRecorded);
+        this.monitor.begin(standing.steps + 1, step.end);
+        if (step.end > this.stageEnd) await this.enterStage(step.end);
+        await method.attempt(step);
+        this.commit(step, method.commit(step, limit), stop);
+        return schedule.recordsAll || (step.end === stop.time && stop.isRecorded);
       } catch (error) {
         this.rollBack();
-        if (!isStepFailure(error) || !this.schedule.evolves) throw error;
-        limit = CUT * step;
-        if (this.laws.isLinear || limit < SHORTEST * this.schedule.largestStep) throw this.deadEnd(error, step);
+        if (!isStepFailure(error) || !schedule.evolves) throw error;
+        limit = CUT * step.length;
+        if (limit < method.shortest * schedule.largestStep) throw this.deadEnd(error, step.length);
         this.monitor.counts.cutbacks++;
       }
     }
   }
 
-  private async attempt(end: number, step: number): Promise<number[]> {
-    const { model } = this.laws;
-    const { lastStep, hasTurned, steps, scales } = this.standing;
-    const weight = model.past.begin(step, hasTurned ? 0 : lastStep);
-    model.grid.setClock(end, step, weight);
-    Object.assign(this.monitor.position, { step: steps + 1, time: end, iteration: 0, residual: undefined });
-    const { system, newton } = await this.stageAt(end);
-    await this.monitor.during("assembly", () => system.assembly.follow());
-    if (newton) {
-      if (!hasTurned) model.past.extrapolate(step / lastStep);
-      return newton.solve(!hasTurned, scales);
-    }
-    const isSteady = this.laws.all.every(({ hasSteadyTangent }) => hasSteadyTangent);
-    const clock = this.laws.all.some(({ evolves }) => evolves) ? `${step} ${weight} ${isSteady || end}` : "";
-    this.warnings.push(...(await solveLinearStep(system, clock, this.needsReactions)));
-    return scales;
+  /** Steps divide the way to a stop evenly. */
+  private stepTo(stop: Stop, limit: number): Step {
+    const { time, lastStep, hasTurned, stops } = this.standing;
+    const count = Math.ceil((stop.time - time) / limit - 1e-6) || 1;
+    const even = (stop.time - time) / count;
+    const length = Math.abs(even - lastStep) < SAME * even ? lastStep : even;
+    const behind = this.schedule.stops[stops - 1]?.time === time ? this.schedule.stops[stops - 1] : undefined;
+    const beginsStage = time === 0 || (behind?.isSwitch ?? false);
+    return {
+      start: time,
+      end: count === 1 ? stop.time : time + length,
+      length,
+      last: hasTurned ? 0 : lastStep,
+      followsCorner: beginsStage || (behind?.isCorner ?? false),
+      meetsCorner: count === 1 && stop.isCorner,
+      beginsStage,
+    };
   }
 
-  private commit(time: number, step: number, limit: number, scales: number[], stop?: Schedule["stops"][number]): void {
-    const { laws, schedule, standing } = this;
-    this.reactions.view.set(this.stage!.system.forces.residual.view);
-    laws.commit();
-    if (stop?.isSwitch) this.stageStart.view.set(laws.model.unknowns.state.view);
-    const growth = this.monitor.position.iteration <= EASY_ITERATIONS ? GROWTH : 1;
-    const nextStep = Math.min(growth * limit, schedule.largestStep);
-    // The first step under new conditions may hold a jump of the loads, which is no trend either.
-    const isFirst = standing.steps === 0 || schedule.stops.some((own) => own.isSwitch && own.time === standing.time);
-    const hasTurned = isFirst || (stop !== undefined && (stop.isCorner || stop.isSwitch));
+  private commit(step: Step, nextStep: number, stop: Stop): void {
+    const { standing, schedule, laws } = this;
+    const lands = step.end === stop.time;
+    if (lands && stop.isSwitch) this.stageStart.view.set(laws.model.unknowns.state.view);
+    laws.model.revision++;
     this.standing = {
-      time,
+      time: step.end,
       steps: standing.steps + 1,
-      lastStep: step,
-      nextStep,
-      hasTurned,
-      isSymmetric: laws.isSymmetric,
-      scales,
+      stops: standing.stops + Number(lands),
+      lastStep: step.length,
+      nextStep: Math.min(nextStep, schedule.largestStep),
+      // The first step under new conditions may hold a jump of the loads, which is no trend either.
+      hasTurned: step.beginsStage || (lands && (stop.isCorner || stop.isSwitch)),
+      memory: this.method.memory,
     };
   }
 
   private rollBack(): void {
-    this.laws.rollBack();
+    this.method.rollBack();
     this.laws.model.grid.setClock(this.standing.time, this.standing.lastStep, 0);
   }
 
-  /** The equations for the conditions at a time, which are built anew after each switch. */
-  private async stageAt(time: number): Promise<NonNullable<Stepper["stage"]>> {
-    if (this.stage && time <= this.stage.end) return this.stage;
-    const { laws, monitor, schedule } = this;
-    this.stage?.system.release();
-    this.stage = undefined;
+  /** The equations are built anew after each switch. */
+  private async enterStage(time: number): Promise<void> {
+    const { laws, monitor, schedule, method } = this;
+    method.leave();
+    this.conditions?.scope.release();
     const end = schedule.stops.find((stop) => stop.isSwitch && stop.time >= time)?.time ?? schedule.duration;
     const build = (): Assembly =>
       new Assembly(laws, this.conditionsAt(end, laws.model.scope.open(), this.stageStart.view.slice()));
     const assembly = this.first ?? (await monitor.during("model", build));
-    this.first = undefined;
-    const system = await System.create(assembly, monitor, laws.isLinear && !schedule.evolves);
-    [this.conditions, this.structure] = [assembly.conditions, system.structure];
-    return (this.stage = { end, system, newton: laws.isLinear ? undefined : new Newton(system) });
+    [this.first, this.conditions] = [undefined, assembly.conditions];
+    this.sizes = await method.enter(assembly);
+    this.stageEnd = end;
   }
 
   private deadEnd(error: SolveError, step: number): SolveError {
-    const when = `the run cannot go on from t = ${brief(this.standing.time)}, even with a step of ${brief(step, 2)}`;
-    const advice =
-      this.standing.steps === 0 ? "let the loads grow from zero with t" : "the load may be more than the body can bear";
-    return new SolveError(error.code, `${when}: ${error.reason}; ${advice}`, error.path, { cause: error });
+    const { time, steps } = this.standing;
+    const tried = this.method.shortest < 1 ? `, even with a step of ${brief(step, 2)}` : "";
+    const reason = `the run cannot go on from t = ${brief(time)}${tried}: ${error.reason}; ${this.method.advice(steps === 0)}`;
+    return new SolveError(error.code, reason, error.path, { cause: error });
   }
 }

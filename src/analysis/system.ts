@@ -1,15 +1,17 @@
 // The linear equations of one iteration, for as long as the same conditions apply.
 import { SolveError } from "../errors.js";
-import type { Doubles, Ints, Scope } from "../kernel/kernel.js";
+import { type Doubles, Form, type Ints, type Scope } from "../kernel/kernel.js";
 import { pow } from "../kernel/math.js";
 import { Factorisation } from "../linear/factorisation.js";
 import { SparseMatrix } from "../linear/matrix.js";
-import { analyse, requireRoom, type Sizes, type Structure } from "../linear/structure.js";
+import type { Term } from "../linear/operator.js";
+import type { Sizes, Structure } from "../linear/structure.js";
 import type { Assembly } from "../model/assembly.js";
 import { describeFreeMotion } from "../model/freedom.js";
 import type { Forces } from "../model/integrator.js";
 import type { Model } from "../model/model.js";
 import type { Monitor } from "../monitor.js";
+import { Equations } from "./equations.js";
 
 /** The operations of a factorisation from which single precision saves more than its iterations cost. */
 const SINGLE_FROM = 2e9;
@@ -21,7 +23,17 @@ export function suitsSingle({ operations, equations }: Sizes, dimension: number)
   return operations > SINGLE_FROM && pow(equations, 2 / dimension) < SINGLE_UP_TO;
 }
 
+/** Forces beside those of the laws: offset + sum of terms (x - origin). */
+export interface AddedForces {
+  terms: readonly Term[];
+  origin: Doubles;
+  offset: Doubles;
+}
+
 export class System {
+  readonly assembly: Assembly;
+  readonly structure: Structure;
+  added: readonly AddedForces[] = [];
   readonly model: Model;
   readonly scope: Scope;
   /** The unknown that each equation is for. */
@@ -42,25 +54,20 @@ export class System {
 
   /** `isSolvedOnce` is for a linear problem of one step. */
   static async create(assembly: Assembly, monitor: Monitor, isSolvedOnce = false): Promise<System> {
-    const { scope } = assembly.conditions;
     const isSingle = (sizes: Sizes): boolean => isSolvedOnce && suitsSingle(sizes, assembly.model.grid.dimension);
-    const approve = (sizes: Sizes): void => requireRoom(scope, sizes, isSingle(sizes));
-    const structure = await monitor.during("ordering", () =>
-      scope.temporary((scratch) => analyse(scope, assembly.graph(scratch), monitor, approve)),
-    );
-    return new System(assembly, structure, monitor, isSingle(structure));
+    const equations = await Equations.order(assembly, monitor, Form.Real, isSingle);
+    return new System(equations, monitor, isSingle(equations.structure));
   }
 
   private constructor(
-    readonly assembly: Assembly,
-    readonly structure: Structure,
+    readonly equations: Equations,
     readonly monitor: Monitor,
     private readonly triesSingle: boolean,
   ) {
-    this.model = assembly.model;
-    const scope = (this.scope = assembly.conditions.scope);
+    const { assembly, structure, scope } = equations;
+    [this.assembly, this.structure, this.model, this.scope] = [assembly, structure, assembly.model, scope];
     const all = (): Doubles => scope.doubles(this.model.unknowns.state.length);
-    this.unknownOfEquation = scope.ints(assembly.reduction.renumber(structure.firstEquation, structure.equations));
+    this.unknownOfEquation = equations.unknownOfEquation;
     this.forces = { residual: all(), magnitude: assembly.laws.isLinear ? null : all() };
     [this.condensed, this.change] = [all(), all()];
     [this.force, this.step] = [0, 1].map(() => scope.doubles(structure.equations));
@@ -71,13 +78,11 @@ export class System {
   release(): void {
     this.factor.release();
     this.storage.release();
-    this.scope.release();
   }
 
   /** The free values of the state. */
   gatherFree(free: Doubles, from = this.model.unknowns.state): Doubles {
-    this.scope.call.gather(free, from, this.unknownOfEquation, free.length);
-    return free;
+    return this.equations.gather(free, from);
   }
 
   /** Sets `change` to what the state lacks to meet the constraints. */
@@ -99,6 +104,7 @@ export class System {
 
   async assembleResidual(): Promise<void> {
     await this.monitor.during("assembly", () => this.assembly.residual(this.forces, this.monitor));
+    this.addForces(null);
     this.reduce();
   }
 
@@ -106,6 +112,8 @@ export class System {
   async assemble(lift: Doubles | null = null): Promise<void> {
     const pass = (): Promise<boolean> => this.assembly.system(this.forces, this.matrix, lift, this.monitor);
     while (!(await this.monitor.during("assembly", pass))) this.allocate();
+    this.addForces(lift);
+    for (const { terms } of this.added) this.equations.add(this.matrix, terms);
     this.reduce();
     for (const half of [this.matrix.values, this.matrix.upper]) if (half) this.requireFinite(half);
   }
@@ -134,6 +142,20 @@ export class System {
       this.assembly.expand(this.step, this.condensed, this.change);
       this.requireFinite(this.change);
     });
+  }
+
+  private addForces(lift: Doubles | null): void {
+    const [{ call }, { state, nodalCount }, { residual, magnitude }] = [this.scope, this.model.unknowns, this.forces];
+    // The condensed forces are about to be formed anew.
+    const distance = this.condensed;
+    for (const { terms, origin, offset } of this.added) {
+      call.setSum(distance, state, -1, origin, lift ? 1 : 0, lift ?? origin, nodalCount);
+      call.addScaled(residual, 1, offset, nodalCount);
+      for (const [operator, weight] of terms) {
+        operator?.addTo(residual, distance, weight);
+        if (magnitude) operator?.addSizesTo(magnitude, distance, weight);
+      }
+    }
   }
 
   private reduce(): void {

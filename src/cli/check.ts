@@ -16,6 +16,7 @@ export const checkCommand: Command = {
       ["unknowns", `${grouped(report.unknowns)}, of which ${grouped(report.equations)} are free`],
       ["factor", `${grouped(report.factorEntries)} entries, ${brief(report.factorOperations / 1e9, 3)} GFlop`],
       ["memory", `about ${grouped(Math.ceil(report.bytes / 1e6))} MB`],
+      ...(report.criticalStep === undefined ? [] : [["critical step", brief(report.criticalStep, 5)]]),
     ];
     say(flags.json ? JSON.stringify(report) : aligned(rows));
   },

@@ -6,6 +6,7 @@ import { beginsAsMesh, readMesh } from "../formats/read-mesh.js";
 import { Scanner } from "../formats/scanner.js";
 import { meshToVtu } from "../formats/vtu/convert.js";
 import { meshFromRecords, type MeshRecords } from "../mesh/records.js";
+import { meshOf } from "../problem/analyses/dispersion.js";
 import { buildMesh } from "../problem/mesh.js";
 import { Numbers } from "../problem/numbers.js";
 import { lineOf } from "../problem/parse.js";
@@ -48,7 +49,7 @@ async function meshOfProblem(path: string, set?: string[]): Promise<MeshRecords>
   const { problem, options } = await loadProblem(path, { set });
   try {
     const numbers = new Numbers(problem.parameters ?? {}, options.parameters ?? {}, dimensionOf(problem.geometry));
-    return await buildMesh(problem.mesh, numbers, options.files);
+    return await buildMesh(meshOf(problem), numbers, options.files);
   } catch (error) {
     throw error instanceof MindlinError ? error.atLine(lineOf(problem, error.path)) : error;
   }

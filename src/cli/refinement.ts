@@ -1,9 +1,8 @@
 // How far the outputs move when every cell is halved.
 import type { Result, Summary } from "../problem/result.js";
+import { flattened, type Values } from "../problem/values.js";
 import { brief } from "../wording.js";
 import { aligned, grouped } from "./terminal.js";
-
-type Value = Summary["outputs"][string];
 
 /** For a list, the largest change of an entry, and that over the largest magnitude on either mesh. */
 interface Change {
@@ -17,9 +16,9 @@ export interface Refined extends Pick<Summary, "outputs" | "stats" | "warnings">
 
 const largest = (values: readonly number[]): number => values.reduce((most, own) => Math.max(most, Math.abs(own)), 0);
 
-function changeOf(coarse: Value, fine: Value): Change {
-  const [before, after] = [[coarse].flat(), [fine].flat()];
-  const absolute = largest(after.map((value, k) => value - before[k]));
+function changeOf(coarse: Values, fine: Values): Change {
+  const [before, after] = [flattened(coarse), flattened(fine)];
+  const absolute = largest(after.map((value, k) => value - (before[k] ?? 0)));
   return { absolute, relative: absolute === 0 ? 0 : absolute / largest([...before, ...after]) };
 }
 
@@ -30,7 +29,7 @@ export function compareRefined(coarse: Result, { outputs, stats, warnings }: Res
 
 export function refinementReport(
   { outputs, changes, stats, warnings }: Refined,
-  shown: (value: Value) => string,
+  shown: (value: Values) => string,
 ): string {
   const rows = Object.entries(changes).map(([name, { absolute, relative }]) => [
     name,

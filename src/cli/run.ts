@@ -3,6 +3,7 @@ import { InputError, MindlinError } from "../errors.js";
 import type { Progress } from "../monitor.js";
 import type { Result } from "../problem/result.js";
 import { solve } from "../problem/solve.js";
+import { flattened, type Values } from "../problem/values.js";
 import { brief } from "../wording.js";
 import { type Command, loadProblem, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { Folder } from "./folder.js";
@@ -17,7 +18,7 @@ const FLAGS = {
   refine: { type: "boolean" },
 } as const;
 /** Longer lists are shown by their range. */
-const LISTED_VALUES = 8;
+const LISTED_VALUES = 12;
 
 export const runCommand: Command = {
   usage: "run FILE [--set name=value]... [--theory FILE]... [--out DIR [--resume]] [--threads N] [--refine] [--json]",
@@ -81,20 +82,22 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-function shown(value: number | number[]): string {
+function shown(value: Values): string {
   if (!Array.isArray(value)) return brief(value, 7);
-  if (value.length <= LISTED_VALUES) return value.map((own) => brief(own, 7)).join(", ");
-  const sorted = value.toSorted((a, b) => a - b);
-  return `${value.length} values between ${brief(sorted[0])} and ${brief(sorted.at(-1)!)}`;
+  const sorted = flattened(value).sort((a, b) => a - b);
+  const inner = (own: Values): string => (Array.isArray(own) ? `[${shown(own)}]` : shown(own));
+  if (sorted.length <= LISTED_VALUES) return value.map(inner).join(", ") || "none";
+  return `${sorted.length} values between ${brief(sorted[0])} and ${brief(sorted.at(-1)!)}`;
 }
 
-function report({ outputs, expected, stats, time }: Result, compare: boolean): string {
+function report({ outputs, expected, stats, time, spectrum }: Result, compare: boolean): string {
   const rows = Object.entries(outputs).map(([name, value]) => {
     if (!compare || !Object.hasOwn(expected, name) || Array.isArray(value)) return [name, shown(value)];
     const error = expected[name] === 0 ? "" : `, off by ${brief(100 * Math.abs(value / expected[name] - 1), 2)} %`;
     return [name, shown(value), `(expected ${brief(expected[name], 7)}${error})`];
   });
-  const steps = stats.steps > 1 ? ` to t = ${brief(time)} in ${grouped(stats.steps)} steps and` : " in";
+  const steps = stats.steps > 1 && !spectrum ? ` to t = ${brief(time)} in ${grouped(stats.steps)} steps and` : " in";
   const size = `${grouped(stats.unknowns)} unknowns in ${grouped(stats.cells)} cells, solved${steps} ${stats.seconds.total.toFixed(2)} s`;
+  if (spectrum?.type === "dispersion") return aligned(rows);
   return rows.length > 0 ? `${aligned(rows)}\n\n${size}` : size;
 }

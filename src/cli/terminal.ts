@@ -42,10 +42,10 @@ const CLEAR_LINE = "\r\x1b[K";
 /** Milliseconds. */
 const REDRAW = 50;
 
-function progressLine({ phase, fraction, step, time, duration, iteration, residual }: Progress): string {
-  const share = duration === undefined ? fraction : time / duration;
+function progressLine({ phase, fraction, step, steps, time, duration, iteration, residual }: Progress): string {
+  const share = steps ? step / steps : duration === undefined ? fraction : time / duration;
   const bar = `[${"#".repeat(Math.round(BAR * share)).padEnd(BAR, ".")}]`;
-  const place = duration === undefined ? phase : `step ${step}  t = ${brief(time, 4)}`;
+  const place = steps ? `${step} of ${steps}` : duration === undefined ? phase : `step ${step}  t = ${brief(time, 4)}`;
   const effort = [
     iteration > 1 || residual !== undefined ? `iteration ${iteration}` : "",
     residual === undefined ? "" : `residual ${residual.toExponential(0)}`,

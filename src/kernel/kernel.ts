@@ -9,7 +9,16 @@ import { Team } from "./team.js";
 export type { Doubles, Ints, List, Struct };
 export { availableThreads } from "./team.js";
 export { MEMORY_LIMIT, tooLarge } from "./arena.js";
-export { BranchPlan, FrontBlocking, GeometryRegister, Op, Plan } from "./generated/bindings.js";
+export {
+  BranchPlan,
+  Form,
+  FrontBlocking,
+  GeometryRegister,
+  Op,
+  PencilFault,
+  Plan,
+  RowKind,
+} from "./generated/bindings.js";
 
 /** Allocates kernel memory, zeroed, and releases all of it at once. */
 export class Scope {

@@ -7,6 +7,8 @@ import { Factor } from "./factor.js";
 import type { SparseMatrix } from "./matrix.js";
 
 const MAXIMUM_REFINEMENTS = 20;
+/** |A x - b| / |x| of the equilibrated matrix, below which refinement has nothing to gain. */
+const ROUNDING = 1e-15;
 /** Conjugate gradients stop when the error in the energy norm has fallen to this, relative to the solution. */
 const TOLERANCE = 1e-11;
 /** A null vector has about a whole share in an irregular load, and less than this only by a chance of about this. */
@@ -25,6 +27,7 @@ export class Factorisation {
   /** Whether the matrix turned out to need pivoting. */
   isIndefinite = false;
   private factor?: Factor;
+  private correction?: Doubles;
   private readonly storage: Scope;
   private readonly size: number;
 
@@ -90,7 +93,7 @@ export class Factorisation {
         this.matrix.multiply(z, force);
         return this.norm(force, "force") < NULL_RESIDUAL;
       };
-      call.fillIrregular(z, this.size);
+      call.fillIrregular(z, this.size, 0);
       call.multiplyEach(z, z, this.scale, this.size);
       // Inverse iteration brings out the softest mode.
       for (let step = 0; step < 2; step++) {
@@ -120,7 +123,7 @@ export class Factorisation {
   private isPromising(): boolean {
     return this.scope.temporary((scratch) => {
       const [load, x] = [scratch.doubles(this.size), scratch.doubles(this.size)];
-      scratch.call.fillIrregular(load, this.size);
+      scratch.call.fillIrregular(load, this.size, 0);
       scratch.call.divideEach(load, load, this.scale, this.size);
       return this.conjugateGradients(load, x, PROBE_ITERATIONS, (error) => error < OVERSIGHT);
     });
@@ -157,17 +160,17 @@ export class Factorisation {
   }
 
   private refine(b: Doubles, x: Doubles): void {
-    this.scope.temporary((scratch) => {
-      const correction = scratch.doubles(this.size);
-      for (let step = 0, previous = Infinity; step < MAXIMUM_REFINEMENTS; step++) {
-        this.matrix.multiply(x, correction);
-        scratch.call.addScaled(correction, -1, b, this.size);
-        const residual = this.norm(correction, "force");
-        if (!(residual < previous / 2) || residual === 0) return;
-        previous = residual;
-        this.factor!.apply(correction);
-        scratch.call.addScaled(x, -1, correction, this.size);
-      }
-    });
+    const { call } = this.scope;
+    const correction = (this.correction ??= this.scope.doubles(this.size));
+    const rounding = ROUNDING * this.norm(x, "unknown");
+    for (let step = 0, previous = Infinity; step < MAXIMUM_REFINEMENTS; step++) {
+      this.matrix.multiply(x, correction);
+      call.addScaled(correction, -1, b, this.size);
+      const residual = this.norm(correction, "force");
+      if (!(residual < previous / 2) || residual <= rounding) return;
+      previous = residual;
+      this.factor!.apply(correction);
+      call.addScaled(x, -1, correction, this.size);
+    }
   }
 }

@@ -1,4 +1,5 @@
 // The discrete equations of a model under one set of conditions: r(x) = internal forces - loads, with x = T y + g.
+import { InputError } from "../errors.js";
 import { incidence } from "../kernel/incidence.js";
 import type { Doubles, Scope } from "../kernel/kernel.js";
 import type { SparseMatrix } from "../linear/matrix.js";
@@ -6,7 +7,7 @@ import type { Graph } from "../linear/structure.js";
 import type { Monitor } from "../monitor.js";
 import type { Conditions } from "./conditions/conditions.js";
 import type { Dependents } from "./constraints.js";
-import { Asymmetry, type Forces, type SystemPass } from "./integrator.js";
+import { Asymmetry, type Forces, type Integrator, type SystemPass } from "./integrator.js";
 import type { Laws } from "./laws.js";
 import type { Model } from "./model.js";
 import { Reduction } from "./reduction.js";
@@ -17,6 +18,7 @@ export class Assembly {
   readonly reduction: Reduction;
   /** The most equations, counted with repeats, that one cell's rows expand to. */
   private mostTerms = 0;
+  private isPrescribed = false;
   private passes?: { isSymmetric: boolean; list: SystemPass[] };
 
   constructor(
@@ -32,11 +34,14 @@ export class Assembly {
   /** Brings the loads and prescribed values to the clock's time. */
   follow(): void {
     this.conditions.update();
+    if (this.isPrescribed && !this.conditions.movesSupports) return;
     this.conditions.constraints.evaluate(this.conditions.givens, this.reduction.prescribed.view);
+    this.isPrescribed = true;
   }
 
-  /** Which groups of free values each cell couples. To be called before the reduction is renumbered. */
-  graph(scope: Scope): Graph {
+  /** Which groups of free values each cell couples. To be called before the reduction is renumbered.
+   * Each value has `width` equations. */
+  graph(scope: Scope, width = 1): Graph {
     const { grid } = this.model;
     const { struct, groupOfFree, weights } = this.reduction;
     const start = scope.ints(grid.cellCount + 1);
@@ -56,13 +61,17 @@ export class Assembly {
       return lists;
     };
     pass(false);
-    return { weights, groupsOfCell: pass(true), centres: { coordinates: grid.centres, dimension: grid.dimension } };
+    return {
+      weights: width === 1 ? weights : scope.ints(weights.view.map((own) => width * own)),
+      groupsOfCell: pass(true),
+      centres: { coordinates: grid.centres, dimension: grid.dimension },
+    };
   }
 
   /** The forces in the model's state, on all unknowns. */
   residual(forces: Forces, monitor: Monitor): Promise<void> {
+    this.start(forces);
     return this.sweep(
-      forces,
       monitor,
       this.laws.integrators.map((integrator) => integrator.addResidual(forces)),
     );
@@ -73,29 +82,57 @@ export class Assembly {
    * Returns false, and marks the laws, if the matrix is a symmetric one and the tangent is not.
    */
   async system(forces: Forces, matrix: SparseMatrix, lift: Doubles | null, monitor: Monitor): Promise<boolean> {
-    const { values, upper, structure } = matrix;
-    const isSymmetric = upper === null;
+    const isSymmetric = matrix.upper === null;
     if (this.passes?.isSymmetric !== isSymmetric) {
       const list = this.laws.integrators.map((own) =>
         own.systemPass(this.conditions.scope, isSymmetric, this.mostTerms),
       );
       this.passes = { isSymmetric, list };
     }
+    this.start(forces);
+    const isKept = await this.fill(this.passes.list, forces, matrix, lift, monitor);
+    if (!isKept) this.laws.isSymmetric = false;
+    return isKept;
+  }
+
+  /** The symmetric matrix of other integrators than the laws' own. Their forces are added to `residual`. */
+  matrixOf(
+    integrators: readonly Integrator[],
+    residual: Doubles,
+    matrix: SparseMatrix,
+    monitor: Monitor,
+  ): Promise<void> {
+    return this.model.scope.temporary(async (scratch) => {
+      const passes = integrators.map((own) => own.systemPass(scratch, true, this.mostTerms));
+      if (await this.fill(passes, { residual, magnitude: null }, matrix, null, monitor)) return;
+      throw new InputError("invalid-value", "this analysis needs a symmetric stiffness, and this one has none", [
+        "materials",
+      ]);
+    });
+  }
+
+  private async fill(
+    passes: readonly SystemPass[],
+    forces: Forces,
+    matrix: SparseMatrix,
+    lift: Doubles | null,
+    monitor: Monitor,
+  ): Promise<boolean> {
+    const { values, upper, structure } = matrix;
     matrix.reset();
     try {
       await this.model.scope.temporary((scratch) => {
         const fields = { pattern: structure.pattern, values, upper, reduction: this.reduction.struct, lift };
         const target = scratch.struct("Target", { ...fields, residual: forces.residual });
         return this.sweep(
-          forces,
           monitor,
-          this.passes!.list.map((pass) => pass(forces, target)),
+          passes.map((pass) => pass(forces, target)),
         );
       });
       return true;
     } catch (error) {
-      if (!(error instanceof Asymmetry)) throw error;
-      return (this.laws.isSymmetric = false);
+      if (error instanceof Asymmetry) return false;
+      throw error;
     }
   }
 
@@ -111,10 +148,13 @@ export class Assembly {
     for (const integrator of this.laws.inCells) integrator.recover(residual, x);
   }
 
-  private async sweep({ residual, magnitude }: Forces, monitor: Monitor, passes: Iterable<number>[]): Promise<void> {
-    const { scope, grid } = this.model;
-    scope.call.setScaled(residual, -1, this.conditions.force, residual.length);
+  private start({ residual, magnitude }: Forces): void {
+    this.model.scope.call.setScaled(residual, -1, this.conditions.force, residual.length);
     magnitude?.view.fill(0);
+  }
+
+  private async sweep(monitor: Monitor, passes: Iterable<number>[]): Promise<void> {
+    const { scope, grid } = this.model;
     let done = 0;
     for (const pass of passes)
       for (const count of pass) await monitor.advance((done += count) / grid.cellCount, scope.team.isStarting);

@@ -77,6 +77,11 @@ export class Constraints {
       if (Math.abs(miss) > tolerance * scale)
         throw this.contradiction(row, sumOf(row.given ?? [], values), miss, rest.sources);
     }
+    this.spread(values, prescribed);
+  }
+
+  /** Sets g, or its rates, from the givens or theirs. */
+  spread(values: readonly number[], prescribed: Float64Array): void {
     for (const [index, { given }] of this.dependents) prescribed[index] = sumOf(given, values);
   }
 
@@ -164,7 +169,7 @@ const scaled = (terms: AnyTerms, by: number): Map<number, number> =>
 
 export function sumOf(terms: AnyTerms, values: ArrayLike<number>): number {
   let sum = 0;
-  for (const [index, factor] of terms) sum += factor * values[index];
+  for (const [index, factor] of terms) sum += factor * (values[index] ?? 0);
   return sum;
 }
 

@@ -78,6 +78,10 @@ export class Grid {
     return this.clock.view[2];
   }
 
+  get rateWeight(): number {
+    return this.clock.view[3];
+  }
+
   setClock(time: number, step: number, rateWeight: number, duration = this.duration): void {
     this.clock.view.set([time, step, duration, rateWeight, 1]);
   }

@@ -1,10 +1,14 @@
 // The state that a run starts from.
 import { InputError, type Path } from "../errors.js";
 import type { Doubles } from "../kernel/kernel.js";
+import { position } from "../symbolic/place.js";
 import { type Scalar, ZERO } from "../symbolic/scalar.js";
+import { evaluateTable } from "../symbolic/tape.js";
 import type { Variable } from "../theory/symbols.js";
+import type { Part } from "./grid.js";
 import type { Model } from "./model.js";
 import { compileProgram, sampleNodes, Sampler } from "./sampler.js";
+import type { NodalUnknown } from "./unknowns.js";
 
 /** What the problem gives for each component of a field or history variable, as a formula of the position. */
 export type Start = (variable: Variable) => (Scalar | undefined)[];
@@ -37,12 +41,31 @@ function setFields(
   for (const field of model.unknowns.nodal.values()) {
     const own = formulas(field);
     if (own.every((value) => value === ZERO)) continue;
+    const parts = model.partsOf(material).filter((other) => field.space.parts.has(other));
     const program = compileProgram(own, new Map());
-    for (const part of model.partsOf(material).filter((other) => field.space.parts.has(other))) {
-      sampleNodes(model.grid, field.space, part, program, target.part(field.first));
+    for (const part of parts) {
+      if (field.space.splines) setSplines(model, field, part, own, target.part(field.first));
+      else sampleNodes(model.grid, field.space, part, program, target.part(field.first));
     }
   }
   requireFinite(model, target, path);
+}
+
+function setSplines(
+  model: Model,
+  { space, width }: NodalUnknown,
+  part: Part,
+  formulas: Scalar[],
+  target: Doubles,
+): void {
+  const positions = model.positionsOf(space).view.slice();
+  model.scope.temporary((scratch) => {
+    const values = scratch.doubles(evaluateTable(scratch, position.entries, formulas, positions));
+    space.splines!.interpolate(values, width);
+    const [from, to] = [values.view, target.view];
+    for (const node of new Set(space.parts.get(part)!.nodes.view))
+      to.set(from.subarray(node * width, (node + 1) * width), node * width);
+  });
 }
 
 function requireFinite({ scope }: Model, values: Doubles, path: Path): void {

@@ -64,6 +64,10 @@ export class Integrator {
     this.nodal = this.sampler.size - this.internal;
   }
 
+  get law(): Law {
+    return this.placed.law;
+  }
+
   /** What the eliminated unknowns take, once matrices are formed. */
   get condensationBytes(): number {
     return 8 * this.patch.cells.length * this.internal * (this.sampler.size + this.nodal);
@@ -102,6 +106,17 @@ export class Integrator {
         yield count;
       }
     }.bind(this);
+  }
+
+  /** The cells' symmetric matrices on their nodal values, a batch at a time. */
+  *cellMatrices(scope: Scope): Generator<{ count: number; matrices: Doubles }, undefined> {
+    const sampler = this.samplerFor(scope, this.law.full);
+    const batch = this.describeBatch(scope, sampler, true, 0);
+    const matrices = scope.doubles(sampler.cellsPerBatch * this.nodal * this.nodal);
+    for (const { first, count } of sampler.batches()) {
+      scope.call.writeMatrices(batch, first, count, matrices);
+      yield { count, matrices };
+    }
   }
 
   /** Replaces the history by that at the end of the step. */

@@ -1,10 +1,11 @@
 // A law's conjugates and tangent, by differentiating its Lagrangian, and the tapes that evaluate them.
 import { Op } from "../kernel/kernel.js";
-import { gradient, jacobian } from "../symbolic/derivative.js";
+import { gradient, jacobian, substitute } from "../symbolic/derivative.js";
 import { select } from "../symbolic/functions.js";
 import { bluntness, clockSymbols, time } from "../symbolic/place.js";
 import { demandsOf, hasOwnRules } from "../symbolic/rules.js";
 import { type Scalar, symbolsOf, walk, ZERO } from "../symbolic/scalar.js";
+import type { Material } from "../theory/material.js";
 import type { PointLaw } from "../theory/trace.js";
 import { type Binding, type Bindings, compileProgram, type Program, type Readable } from "./sampler.js";
 
@@ -31,7 +32,7 @@ export interface Law {
 }
 
 /** `readable` holds the unknowns' bindings and those of all else that the law may read. */
-export function deriveLaw(law: PointLaw, unknowns: Bindings, readable: Readable): Law {
+export function deriveLaw(law: Omit<PointLaw, "stored" | "history">, unknowns: Bindings, readable: Readable): Law {
   const [inputs, places] = [[...unknowns.keys()], [...unknowns.values()]];
   const exact = gradient(law.lagrangian, inputs);
   const regularised = gradient(law.regularisation, inputs).map((term, i) => exact[i].plus(term));
@@ -74,6 +75,18 @@ export function deriveLaw(law: PointLaw, unknowns: Bindings, readable: Readable)
     full: compileProgram([status, ...forces, ...moduli, ...law.renewed], readable, tested),
     advance: compileProgram(law.advanced, readable),
   };
+}
+
+/** What an exact multiplier's penalty is multiplied by where no iteration corrects for it. */
+const STIFFENING = 100;
+
+/** For constant matrices: no penalty on a field that has a compliance of its own, and a stiffer one on the others. */
+export function stiffRegularisation({ regularisation, stored, fields }: Material): Scalar {
+  const values = fields.flatMap(({ declaration, symbols }) =>
+    declaration.penalty ? symbols.map(([value]) => value) : [],
+  );
+  const compliant = jacobian(gradient(stored, values), values).flatMap((row, i) => (row.has(i) ? [values[i]] : []));
+  return substitute([regularisation], new Map(compliant.map((own) => [own, ZERO])))[0].over(STIFFENING);
 }
 
 /** A conjugate such as sign(x) has no tangent, and yet is not linear. */

@@ -3,15 +3,16 @@ import { InputError, type Path } from "../errors.js";
 import type { Doubles } from "../kernel/kernel.js";
 import { type Rule, sideRule } from "../mesh/quadrature.js";
 import type { Scalar } from "../symbolic/scalar.js";
+import type { RateLaws } from "../theory/dynamics.js";
 import type { Material, Surface } from "../theory/material.js";
 import type { PointLaw } from "../theory/trace.js";
 import { cellOfSide, type Patch } from "./grid.js";
 import { Integrator, type PlacedLaw } from "./integrator.js";
-import { deriveLaw, type Law } from "./law.js";
+import { deriveLaw, type Law, stiffRegularisation } from "./law.js";
 import { checkRequirements } from "./material-checks.js";
 import type { Model } from "./model.js";
 import { type Column, PointTable } from "./point-table.js";
-import type { Binding } from "./sampler.js";
+import { type Binding, compileProgram, Sampler } from "./sampler.js";
 import { bothSides, selectSides, type Where } from "./selection.js";
 
 /** Faces with a surface law. Each side takes that of its own material, if that has one. */
@@ -21,7 +22,18 @@ export interface SurfaceRegion {
   trace(material: Material): Surface | undefined;
 }
 
+/** A law of one material, with the cells or faces that it is integrated over. */
+export interface Placement {
+  material: number;
+  traced: PointLaw & RateLaws;
+  path: Path;
+  isSurface: boolean;
+  domains: { patch: Patch; rule: Rule }[];
+  history: PointTable;
+}
+
 export class Laws {
+  readonly placements: Placement[] = [];
   readonly all: Law[] = [];
   /** One for each part of the grid, in order. */
   readonly inCells: Integrator[];
@@ -33,14 +45,19 @@ export class Laws {
   isSymmetric = true;
   private readonly surfaceHistory: Doubles[] = [];
   private readonly memory: { live: Doubles; saved: Doubles }[] = [];
+  private energies?: { sums: Doubles; samplers: Sampler[] };
 
   constructor(
     readonly model: Model,
     surfaces: readonly SurfaceRegion[] = [],
+    /** Inertia and relaxation add to the matrix, beside which the usual penalties would converge slowly. */
+    hasOperators = false,
   ) {
-    const integrators = model.materials.flatMap((material, m) =>
-      this.place(m, material, material.path, model.domainsOf(m), model.history[m]),
-    );
+    const integrators = model.materials.flatMap((own, material) => {
+      const traced = hasOperators ? { ...own, regularisation: stiffRegularisation(own) } : own;
+      const [domains, history] = [model.domainsOf(material), model.history[material]];
+      return this.place({ material, traced, path: own.path, isSurface: false, domains, history });
+    });
     this.inCells = model.grid.parts.map((part) => integrators.find(({ patch }) => patch.part === part)!);
     this.onFaces = surfaces.flatMap((surface) => this.placeSurface(surface));
   }
@@ -53,6 +70,39 @@ export class Laws {
     return this.all.every(({ isLinear }) => isLinear);
   }
 
+  get evolves(): boolean {
+    return this.all.some(({ evolves }) => evolves);
+  }
+
+  /** Whether the forces are those of one symmetric matrix, at all times. */
+  get isSteadyLinear(): boolean {
+    return this.all.every(({ isLinear, evolves, isWhole }) => isLinear && !evolves && !isWhole);
+  }
+
+  /** The stored energy of the whole body, after a step. */
+  storedEnergy(): number {
+    const { scope, grid, bindings } = this.model;
+    const { sums, samplers } = (this.energies ??= {
+      sums: scope.doubles(1),
+      samplers: this.placements.flatMap(({ material, traced, domains, history }) => {
+        const program = compileProgram(
+          [traced.stored],
+          new Map<Scalar, Binding | Column>([...bindings[material], ...history.bindings]),
+        );
+        return domains.map(({ patch, rule }) => new Sampler(scope, grid, patch, rule, program));
+      }),
+    });
+    sums.view[0] = 0;
+    for (const sampler of samplers) sampler.integrate(sums);
+    return sums.view[0];
+  }
+
+  /** Integrators of another energy in the place of a law. They are not among `integrators`. */
+  placeEnergy(placement: Placement, lagrangian: Scalar, regularisation: Scalar, isNodal: boolean): Integrator[] {
+    const law = { lagrangian, regularisation, advanced: [], remembered: [], renewed: [] };
+    return this.integrate(placement, law, new PointTable(this.model.scope, [], placement.domains), isNodal);
+  }
+
   /** What a checkpoint must hold beside the model's solution. */
   get vectors(): Doubles[] {
     return [...this.surfaceHistory, ...this.memory.map(({ saved }) => saved)];
@@ -63,7 +113,6 @@ export class Laws {
     for (const integrator of this.integrators) integrator.advance();
     for (const { live, saved } of this.memory) saved.view.set(live.view);
     this.model.past.commit();
-    this.model.revision++;
   }
 
   /** Returns to the end of the last step. */
@@ -72,19 +121,25 @@ export class Laws {
     this.model.past.rollBack();
   }
 
-  private place(
-    material: number,
-    traced: PointLaw,
-    path: Path,
-    domains: { patch: Patch; rule: Rule }[],
-    history: PointTable,
+  private place(placement: Placement): Integrator[] {
+    const { scope } = this.model;
+    const memory = new PointTable(scope, placement.traced.remembered, placement.domains);
+    this.memory.push(...memory.all.map((live) => ({ live, saved: scope.doubles(live.length) })));
+    const integrators = this.integrate(placement, placement.traced, memory, false);
+    this.placements.push(placement);
+    this.all.push(integrators[0].law);
+    return integrators;
+  }
+
+  private integrate(
+    { material, path, isSurface, domains, history }: Placement,
+    traced: Parameters<typeof deriveLaw>[0],
+    memory: PointTable,
+    isNodal: boolean,
   ): Integrator[] {
     const { model } = this;
-    const memory = new PointTable(model.scope, traced.remembered, domains);
-    this.memory.push(...memory.all.map((live) => ({ live, saved: model.scope.doubles(live.length) })));
-    const isSurface = domains[0].patch.side !== undefined;
     const fields = model.unknowns.ofMaterial[material].filter(
-      ({ declaration }) => !(isSurface && declaration.elementwise),
+      ({ declaration }) => !((isSurface || isNodal) && declaration.elementwise),
     );
     const unknowns = model.bindings[material];
     const law = deriveLaw(
@@ -99,7 +154,6 @@ export class Laws {
     if (!used.every(({ field }) => fields.some((own) => own === field))) {
       throw new InputError("invalid-theory", "a surface law cannot depend on element-wise fields", path);
     }
-    this.all.push(law);
     const placed: PlacedLaw = { law, path, fields, history, memory };
     return domains.map(({ patch, rule }) => new Integrator(model, patch, rule, placed));
   }
@@ -123,7 +177,7 @@ export class Laws {
       this.surfaceHistory.push(...history.all);
       this.cautions.push(...surface.cautions);
       for (const side of own) this.sides.push(side);
-      return this.place(m, surface, path, domains, history);
+      return this.place({ material: m, traced: surface, path, isSurface: true, domains, history });
     });
     if (integrators.length > 0) return integrators;
     throw new InputError("invalid-value", "no material at these faces has a theory with a surface law", path);

@@ -12,6 +12,7 @@ import {
   valueAt,
 } from "../mesh/shapes.js";
 import { formatPoint } from "../wording.js";
+import type { Terms } from "./constraints.js";
 import type { Grid, Part } from "./grid.js";
 import { type DiscreteField, spaceNodesOf } from "./space.js";
 
@@ -20,6 +21,7 @@ export interface Location {
   index: number;
   /** In the reference cell. */
   at: Point;
+  point: Point;
   /** How far outside the reference cell that is; zero within it. */
   excess: number;
 }
@@ -73,16 +75,17 @@ function invertMap({ mesh, dimension }: Grid, part: Part, index: number, point: 
     );
     if (lengthOf(change) < ROUNDING) {
       const excess = -Math.min(...barycentrics(part.type.shape).map((coordinate) => valueAt(coordinate, at)));
-      return { part, index, at, excess: excess < ROUNDING ? 0 : excess };
+      return { part, index, at, point, excess: excess < ROUNDING ? 0 : excess };
     }
   }
   return undefined;
 }
 
 /** The nodes of a field's space around a point, with the values of their functions there. */
-export function weightsAt({ space }: DiscreteField, locations: readonly Location[]): [number, number][] | undefined {
+export function weightsAt({ space }: DiscreteField, locations: readonly Location[]): Terms | undefined {
   const location = locations.find(({ part }) => space.parts.has(part));
   if (!location) return undefined;
+  if (space.splines) return space.splines.weightsAt(location.point);
   const [values] = space.parts.get(location.part)!.basis.evaluate(location.at);
   const weights = Array.from(spaceNodesOf(space, location.part, location.index)!, (node, a): [number, number] => [
     node,

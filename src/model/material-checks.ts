@@ -5,11 +5,12 @@ import { pointRule, type Rule } from "../mesh/quadrature.js";
 import { gradient, jacobian, substitute } from "../symbolic/derivative.js";
 import { position } from "../symbolic/place.js";
 import { type Scalar, ZERO } from "../symbolic/scalar.js";
+import { axesOfDerivative } from "../theory/geometry.js";
 import type { Requirement } from "../theory/material.js";
 import { brief, formatPoint } from "../wording.js";
 import { type Patch, whole } from "./grid.js";
 import type { Model } from "./model.js";
-import { compileProgram, Sampler } from "./sampler.js";
+import { type Binding, compileProgram, Sampler } from "./sampler.js";
 
 export function checkMaterials(model: Model): void {
   model.materials.forEach((material, index) => {
@@ -59,8 +60,9 @@ function checkStability(model: Model, material: number): void {
     .filter(({ i, j }) => !singular.has(i) && !singular.has(j));
   const values = entries.map(({ value }) => value);
   const program = compileProgram(values, new Map());
+  const orderOf = ({ derivative }: Binding): number => axesOfDerivative(grid.dimension, derivative).length;
   const kinds = places.map((own) =>
-    places.findIndex((p) => p.field === own.field && p.derivative > 0 === own.derivative > 0),
+    places.findIndex((other) => other.field === own.field && orderOf(other) === orderOf(own)),
   );
   const isUniform = values.every(({ value }) => value !== undefined);
 

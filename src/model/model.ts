@@ -8,7 +8,7 @@ import type { Scalar } from "../symbolic/scalar.js";
 import { componentName } from "../theory/components.js";
 import { DISPLACEMENT } from "../theory/fields.js";
 import type { Material } from "../theory/material.js";
-import { PAST, type SymbolicField } from "../theory/symbols.js";
+import { MOTION, PAST, type SymbolicField } from "../theory/symbols.js";
 import { formatPoint, unknownName } from "../wording.js";
 import { Grid, type Part, type Patch, whole } from "./grid.js";
 import { Past } from "./past.js";
@@ -16,13 +16,17 @@ import { type Column, PointTable } from "./point-table.js";
 import { type Binding, type Bindings, compileProgram, type Readable, sampleNodes } from "./sampler.js";
 import { bothSides, selectSides, type Where } from "./selection.js";
 import { continuousSpace, type NodalSpace, splitSpace } from "./space.js";
+import { splineSpace } from "./splines.js";
 import { Topology } from "./topology.js";
 import {
+  derivativesOf,
+  isSpline,
   layOutUnknowns,
   nodalFieldsOf,
   nodalOrders,
   type NodalUnknown,
   type Region,
+  type SpaceFactory,
   type Unknowns,
 } from "./unknowns.js";
 
@@ -35,6 +39,11 @@ export interface Body {
   splits?: readonly { where: Where; fields?: readonly string[] }[];
 }
 
+interface Split {
+  sides: number[];
+  fields: readonly string[];
+}
+
 /** A body with its spaces and unknowns in kernel memory. Conditions and analyses are built on it. */
 export class Model {
   readonly grid: Grid;
@@ -43,6 +52,12 @@ export class Model {
   readonly unknowns: Unknowns;
   /** For each material, what the symbols of its fields stand for. */
   readonly bindings: readonly Bindings[];
+  /** The same with the copies that outputs may read. */
+  readonly visible: readonly Bindings[];
+  /** The rates of the unknowns, if some material has inertia. */
+  readonly velocity?: Doubles;
+  /** For each viscoelastic material, the part of the state that carries its stress. */
+  readonly unrelaxed: readonly (Doubles | undefined)[];
   /** Linear displacements cannot follow a rigid rotation of a curved cell, so they get straight cells. */
   readonly isStraight: boolean;
   readonly past: Past;
@@ -65,15 +80,12 @@ export class Model {
     this.topology = new Topology(this.grid);
     const splits = (body.splits ?? []).map((split) => this.readSplit(split));
     this.cut = new Set(splits.flatMap(({ sides }) => sides));
-    this.unknowns = layOutUnknowns(this.grid, body.regions, ({ name }) => {
-      const own = splits.filter(({ fields }) => fields.includes(name));
-      const cut = new Set(own.flatMap(({ sides }) => sides));
-      return {
-        jumps: own.map((split) => splits.indexOf(split)).join(),
-        create: (parts, order) => this.space(parts, order, cut),
-      };
-    });
-    this.past = new Past(scope, this.unknowns.state);
+    this.unknowns = layOutUnknowns(this.grid, body.regions, ({ name }) => this.spaceFor(name, splits));
+    const { state } = this.unknowns;
+    this.past = new Past(scope, state);
+    const copyIf = (isNeeded: boolean): Doubles | undefined => (isNeeded ? scope.doubles(state.length) : undefined);
+    this.velocity = copyIf(this.materials.some(({ kinetic }) => kinetic));
+    this.unrelaxed = this.materials.map(({ relaxation }) => copyIf(relaxation.length > 0));
     this.history = this.materials.map(
       ({ history }, m) =>
         new PointTable(
@@ -82,22 +94,30 @@ export class Model {
           this.domainsOf(m),
         ),
     );
-    this.bindings = this.materials.map((_, index) => this.bind(index, (own) => own.symbols, this.unknowns.state));
+    this.bindings = this.materials.map((_, index) => this.bind(index, (own) => own.symbols, state));
+    this.visible = this.materials.map((_, index) => {
+      const copies = { velocity: this.velocity, unrelaxed: this.unrelaxed[index] };
+      const others = MOTION.flatMap((kind) =>
+        copies[kind] ? [...this.bind(index, (own) => own.copies[kind], copies[kind])] : [],
+      );
+      return new Map([...this.bindings[index], ...others]);
+    });
   }
 
   /** All that outputs depend on. */
   get solution(): Doubles[] {
-    return [this.unknowns.state, ...this.history.flatMap(({ all }) => all)];
+    const copies = [this.velocity, ...this.unrelaxed].filter((own) => own !== undefined);
+    return [this.unknowns.state, ...this.history.flatMap(({ all }) => all), ...copies];
   }
 
   /** A material's fields and history. */
   readableIn(material: number): Readable {
-    return new Map<Scalar, Binding | Column>([...this.bindings[material], ...this.history[material].bindings]);
+    return new Map<Scalar, Binding | Column>([...this.visible[material], ...this.history[material].bindings]);
   }
 
   /** The old values of a material's fields, and what their time derivatives need. */
   pastOf(material: number): Bindings {
-    return new Map(PAST.flatMap((kind) => [...this.bind(material, (own) => own.past[kind], this.past[kind])]));
+    return new Map(PAST.flatMap((kind) => [...this.bind(material, (own) => own.copies[kind], this.past[kind])]));
   }
 
   /** Functions that are continuous within some parts, except across the cut sides. */
@@ -127,8 +147,9 @@ export class Model {
   /** x, y and z of each node of a space. */
   positionsOf(space: NodalSpace): Doubles {
     if (!this.positions.has(space)) {
-      const [table, program] = [this.scope.doubles(3 * space.count), compileProgram(position.entries, new Map())];
-      for (const part of space.parts.keys()) sampleNodes(this.grid, space, part, program, table);
+      const table = this.scope.doubles(space.splines?.positions() ?? 3 * space.count);
+      const program = compileProgram(position.entries, new Map());
+      for (const part of space.splines ? [] : space.parts.keys()) sampleNodes(this.grid, space, part, program, table);
       this.positions.set(space, table);
     }
     return this.positions.get(space)!;
@@ -151,10 +172,24 @@ export class Model {
     return `${componentName(field.name, field.components[component])} at ${place}`;
   }
 
-  private readSplit({ where, fields }: NonNullable<Body["splits"]>[number]): {
-    sides: number[];
-    fields: readonly string[];
-  } {
+  private spaceFor(name: string, splits: readonly Split[]): ReturnType<SpaceFactory> {
+    const { regions } = this.body;
+    const own = splits.filter(({ fields }) => fields.includes(name));
+    if (!isSpline(regions, name)) {
+      const cut = new Set(own.flatMap(({ sides }) => sides));
+      const kind = own.map((split) => splits.indexOf(split)).join();
+      return { kind, create: (parts, order) => this.space(parts, order, cut) };
+    }
+    if (own.length > 0)
+      throw new InputError("invalid-value", `the splines of '${name}' cannot be split`, ["conditions"]);
+    const derivatives = derivativesOf(regions, name);
+    return {
+      kind: `splines ${derivatives}`,
+      create: (parts, degree) => splineSpace(this.grid, parts, { name, degree, derivatives, path: ["mesh"] }),
+    };
+  }
+
+  private readSplit({ where, fields }: NonNullable<Body["splits"]>[number]): Split {
     const all = this.materials.flatMap(nodalFieldsOf);
     const stray = fields?.find((name) => !all.some((field) => field.name === name));
     if (stray !== undefined)

@@ -22,6 +22,7 @@ export interface Warning {
     | "unjoined-faces"
     | "omitted-elements"
     | "coarse-mesh"
+    | "unstable-step"
     | "straightened-cells"
     | "interface-probe"
     | "inexact-constraint"

@@ -11,8 +11,9 @@ import { type BatchedLaw, compileTape, loadTape, type Tape } from "../symbolic/t
 import type { Grid, Part, Patch } from "./grid.js";
 import type { Column, PointTable } from "./point-table.js";
 import type { DiscreteField, NodalSpace } from "./space.js";
+import type { SplineBasis } from "./splines.js";
 
-/** What a symbol stands for. Derivative 0 is the value, and 1 to 3 are along x, y and z. */
+/** What a symbol stands for. Derivatives are counted as in `derivativeAxes`, where 0 is the value. */
 export interface Binding {
   field: DiscreteField;
   component: number;
@@ -81,10 +82,14 @@ export class Sampler {
     this.cellsPerBatch = Math.max(1, Math.min(cells.length, Math.floor(BATCH_POINTS / rule.points.length)));
     const lanes = this.cellsPerBatch * rule.points.length;
     const basisOf = ({ space }: DiscreteField): Basis => space.parts.get(part)!.basis;
-    const differentiated = new Set(
-      inputs.filter(({ derivative }) => derivative > 0).map(({ field }) => basisOf(field)),
-    );
-    for (const basis of new Set([part.geometry, ...all.map(basisOf)])) this.tabulate(basis, differentiated.has(basis));
+    const bases = [...new Set([part.geometry, ...all.map(basisOf)])];
+    const lastDerivative = (basis: Basis): number =>
+      Math.max(0, ...inputs.map(({ field, derivative }) => (basisOf(field) === basis ? derivative : 0)));
+    const mapped = bases.filter((basis) => "splines" in basis || lastDerivative(basis) > 0);
+    for (const basis of bases) {
+      if ("splines" in basis) this.describeSplines(basis as SplineBasis, lastDerivative(basis) + 1);
+      else this.tabulate(basis, mapped.includes(basis));
+    }
     for (const field of all) {
       this.addChannels(field, this.size);
       if (fields.includes(field)) this.size += field.width * basisOf(field).size;
@@ -104,12 +109,12 @@ export class Sampler {
       points: rule.points.length,
       weights: scope.doubles(rule.weights),
       side: side === undefined ? null : scope.doubles(sideFrame(part.type.shape, side).normal),
-      bases: scope.list([...differentiated].map((basis) => this.shapes.get(basis)!)),
+      bases: scope.list(mapped.map((basis) => this.shapes.get(basis)!)),
       channels: scope.list(fields.flatMap((field) => this.channels.get(field)!)),
       inputs: scope.list(inputs.map((binding) => this.term(binding, binding.register))),
       registers: this.law.registers,
       measure: scope.doubles(lanes),
-      work: scope.doubles(WORK),
+      work: scope.doubles(Math.max(WORK, ...bases.map(strideOf))),
     });
   }
 
@@ -185,7 +190,20 @@ export class Sampler {
     );
     const physical = isDifferentiated ? this.scope.doubles(this.cellsPerBatch * dimension * points * stride) : null;
     const reference = this.scope.doubles(table);
-    this.shapes.set(basis, this.scope.struct("Shapes", { functions: basis.size, stride, reference, physical }));
+    this.shapes.set(
+      basis,
+      this.scope.struct("Shapes", { functions: basis.size, stride, reference, physical, splines: null }),
+    );
+  }
+
+  private describeSplines(basis: SplineBasis, derivatives: number): void {
+    const [{ scope }, stride] = [this, strideOf(basis)];
+    const physical = scope.doubles(this.cellsPerBatch * derivatives * this.rule.points.length * stride);
+    const splines = basis.splines.describe(scope, basis, derivatives);
+    this.shapes.set(
+      basis,
+      scope.struct("Shapes", { functions: basis.size, stride, reference: physical, physical, splines }),
+    );
   }
 
   private addChannels(field: DiscreteField, firstRow: number): void {

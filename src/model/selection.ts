@@ -22,6 +22,7 @@ import { formatPoint, unknownName } from "../wording.js";
 import { cellOfSide, type Part, SIDES } from "./grid.js";
 import type { Model } from "./model.js";
 import { type NodalSpace, spaceNodesOf } from "./space.js";
+import { splineFaces, splineNodesAt } from "./spline-selection.js";
 
 export type Selector = { set: string } | { formula: Scalar } | { point: Point };
 
@@ -202,13 +203,16 @@ export function sidesOfCells({ grid }: Model, cells: readonly number[]): number[
   return cells.flatMap((cell) => grid.partOf(cell).type.shape.sides.map((_, side) => cell * SIDES + side));
 }
 
-/** The nodes of a space in a selection, in increasing order. */
-export function nodesIn(model: Model, space: NodalSpace, { cells, sides: faces, nodes }: Selection): Int32Array {
+/** The nodes of a space in a selection, in increasing order. Of splines, `depth` layers behind each face. */
+export function nodesIn(model: Model, space: NodalSpace, selection: Selection, depth = 1): Int32Array {
+  const { cells, sides: faces, nodes } = selection;
   const found = new Set<number>();
   // Cells without the field still have its nodes on their border.
   const bare = cells.filter((cell) => !space.parts.has(model.grid.partOf(cell)));
-  const sides = [...faces, ...sidesOfCells(model, bare)];
-  for (const patch of [...model.grid.cellPatches(cells), ...model.grid.sidePatches(bothSides(model, sides))]) {
+  const sides = bothSides(model, [...faces, ...sidesOfCells(model, bare)]);
+  for (const face of space.splines ? splineFaces(model.grid, space, sides, depth) : [])
+    for (const node of face.nodes) found.add(node);
+  for (const patch of [...model.grid.cellPatches(cells), ...model.grid.sidePatches(space.splines ? [] : sides)]) {
     const basis = space.parts.get(patch.part)?.basis;
     if (!basis) continue;
     const own =
@@ -219,7 +223,8 @@ export function nodesIn(model: Model, space: NodalSpace, { cells, sides: faces, 
     }
   }
   for (const marks of nodes.filter((own) => own.includes(LOOSE))) {
-    for (const part of space.parts.keys()) addLooseNodes(space, part, marks, found);
+    if (space.splines) for (const node of splineNodesAt(model.grid, space, marks, LOOSE)) found.add(node);
+    else for (const part of space.parts.keys()) addLooseNodes(space, part, marks, found);
   }
   return Int32Array.from(found).sort();
 }

@@ -4,6 +4,7 @@ import { type Basis, lagrange, type NodalBasis, nodesOnSide, supportOf } from ".
 import type { Shape } from "../mesh/shapes.js";
 import { type Entity, EntityTable } from "./entities.js";
 import { cellOfSide, type Grid, type Part, SIDES } from "./grid.js";
+import type { Splines } from "./splines.js";
 import type { Topology } from "./topology.js";
 
 export interface Space<B extends Basis = Basis> {
@@ -12,6 +13,8 @@ export interface Space<B extends Basis = Basis> {
   count: number;
   /** For each part that it covers: the functions, and their nodes cell by cell. */
   parts: Map<Part, { basis: B; nodes: Ints }>;
+  /** If its nodes are the coefficients of splines. */
+  splines?: Splines;
 }
 
 export type NodalSpace = Space<NodalBasis>;

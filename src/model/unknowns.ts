@@ -14,6 +14,8 @@ import { brokenSpace, type DiscreteField, type NodalSpace, type Space } from "./
 export interface Region {
   material: Material;
   orders: ReadonlyMap<string, number>;
+  /** The fields that it makes splines. */
+  splines: readonly string[];
 }
 
 export interface Unknown<S extends Space = Space> extends DiscreteField<S> {
@@ -33,20 +35,34 @@ export interface Unknowns {
   state: Doubles;
 }
 
-const HIGHEST_ORDER = 3;
+export const HIGHEST_ORDER = 3;
+/** Beyond this, rounding spoils the interpolation of formulas. */
+const HIGHEST_DEGREE = 20;
 
-function checkOrder({ name, declaration }: SymbolicField, order: number | undefined, path: Path): number {
-  const least = declaration.elementwise ? 0 : 1;
-  if (order !== undefined && Number.isInteger(order) && order >= least && order <= HIGHEST_ORDER) return order;
-  const reason = `the order of '${name}' must be a whole number from ${least} to ${HIGHEST_ORDER}, not ${order}`;
+/** Whether a field is a spline in some material, which makes it one in all. */
+export function isSpline(regions: readonly Region[], name: string): boolean {
+  return derivativesOf(regions, name) > 1 || regions.some(({ splines }) => splines.includes(name));
+}
+
+/** The highest derivative of a field that some material reads. */
+export function derivativesOf(regions: readonly Region[], name: string): number {
+  const all = regions.flatMap(({ material }) => material.fields.filter((field) => field.name === name));
+  return Math.max(...all.map(({ declaration }) => declaration.derivatives ?? 1));
+}
+
+function checkOrder({ name, declaration }: SymbolicField, order: number | undefined, most: number, path: Path): number {
+  const least = declaration.elementwise ? 0 : (declaration.derivatives ?? 1);
+  if (order !== undefined && Number.isInteger(order) && order >= least && order <= most) return order;
+  const reason = `the order of '${name}' must be a whole number from ${least} to ${most}, not ${order}`;
   throw new InputError("invalid-value", reason, path);
 }
 
-function orderIn({ material, orders }: Region, field: SymbolicField): number {
+function orderIn({ material, orders }: Region, field: SymbolicField, most = HIGHEST_ORDER): number {
   const given = orders.get(field.name);
   return checkOrder(
     field,
     given ?? field.declaration.order,
+    most,
     given === undefined ? material.path : [...material.path, "orders", field.name],
   );
 }
@@ -62,8 +78,16 @@ export function nodalOrders(regions: readonly Region[]): Map<string, number> {
     const names = material.fields.map(({ name }) => name);
     const stray = [...region.orders.keys()].find((name) => !names.includes(name) && !material.omitted.includes(name));
     if (stray) throw unknownName("field", stray, names, [...material.path, "orders", stray]);
+    const nodal = nodalFieldsOf(material).map(({ name }) => name);
+    const odd = region.splines.find((name) => !nodal.includes(name) && !material.omitted.includes(name));
+    if (odd !== undefined) throw unknownName("nodal field", odd, nodal, [...material.path, "splines"]);
     for (const field of nodalFieldsOf(material)) {
-      const [order, isSet, known] = [orderIn(region, field), region.orders.has(field.name), orders.get(field.name)];
+      const most = isSpline(regions, field.name) ? HIGHEST_DEGREE : HIGHEST_ORDER;
+      const [order, isSet, known] = [
+        orderIn(region, field, most),
+        region.orders.has(field.name),
+        orders.get(field.name),
+      ];
       if (known?.isSet && isSet && known.order !== order) {
         const reason = `'${field.name}' is shared with a material that sets its order to ${known.order}; set one order`;
         throw new InputError("invalid-value", reason, [...material.path, "orders", field.name]);
@@ -89,9 +113,9 @@ const unplaced = <S extends Space>({ name, declaration, components }: SymbolicFi
   width: components.length,
 });
 
-/** The space of a field, which may jump across faces. Fields with the same `jumps` can share one. */
+/** The space of a field, which may jump across faces or be a spline. Fields of one `kind` can share one. */
 export type SpaceFactory = (field: SymbolicField) => {
-  jumps: string;
+  kind: string;
   create(parts: Part[], order: number): NodalSpace;
 };
 
@@ -107,8 +131,8 @@ function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFact
       const reason = `its field '${name}' has other components than in materials[${found.indexOf(field)}], so the two cannot be joined; state both materials in one form`;
       throw new InputError("invalid-value", reason, regions[odd].material.path);
     }
-    const { jumps, create } = factory(field);
-    const key = `${order} ${found.map(Boolean).join()} ${jumps}`;
+    const { kind, create } = factory(field);
+    const key = `${order} ${found.map(Boolean).join()} ${kind}`;
     if (!spaces.has(key))
       spaces.set(
         key,
@@ -117,7 +141,8 @@ function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFact
           order,
         ),
       );
-    return unplaced(field, spaces.get(key)!);
+    const declaration = { ...field.declaration, derivatives: derivativesOf(regions, name) };
+    return unplaced({ ...field, declaration }, spaces.get(key)!);
   });
 }
 

@@ -1,8 +1,9 @@
 // From the `conditions` of a problem to constraints and loads.
-import { InputError, type Path } from "../errors.js";
+import { InputError, type Path, within } from "../errors.js";
 import type { Assignment, Conditions, Slot } from "../model/conditions/conditions.js";
 import { hold, microhard } from "../model/conditions/holds.js";
 import { type Load, loadCells, loadFaces, loadNodes, loadPoint } from "../model/conditions/loads.js";
+import { isSmooth, slope } from "../model/conditions/slopes.js";
 import { clamp, fix, symmetry } from "../model/conditions/supports.js";
 import { equation, periodic, tie } from "../model/conditions/ties.js";
 import type { Where } from "../model/selection.js";
@@ -25,8 +26,12 @@ export function windowOf(input: Condition, path: Path, numbers: Numbers): { from
   throw new InputError("invalid-value", "a condition needs 0 <= from < until", path);
 }
 
+export const isImpulse = (input: Condition): boolean => "impulse" in input && input.impulse === true;
+
 export function applyCondition(conditions: Conditions, input: Condition, path: Path, numbers: Numbers): void {
-  new ConditionReader(conditions, numbers, path).apply(input);
+  const apply = (): void => within(path, () => new ConditionReader(conditions, numbers, path).apply(input));
+  if (isImpulse(input)) conditions.addImpulses(apply);
+  else apply();
 }
 
 class ConditionReader {
@@ -50,6 +55,8 @@ class ConditionReader {
         return fix(conditions, where(), this.assignments(input.values, "values", "face"));
       case "clamp":
         return clamp(conditions, where(), this.assignments(input.values ?? {}, "values", "face"));
+      case "slope":
+        return slope(conditions, where(), this.fields.assignments(input.values, this.at("values"), "face"), path);
       case "symmetry":
         return symmetry(conditions, where());
       case "microhard":
@@ -118,7 +125,7 @@ class ConditionReader {
   private doubleTraction({ value }: { value: FieldValue }, where: Where): void {
     const r = this.load({ value }, "face");
     const field = this.conditions.gradientOf(r.field);
-    if (!field) {
+    if (!field && !isSmooth(r.field)) {
       const advice = "to load a rotation or a micro-distortion, give a traction with 'field'";
       throw new InputError(
         "invalid-value",
@@ -126,16 +133,27 @@ class ConditionReader {
         this.path,
       );
     }
-    const values = field.components.map(({ indices: [i, j] }) => (r.values[i] ?? ZERO).times(normal.at(j)));
-    for (const side of loadFaces(this.conditions, where, { field, values })) this.conditions.layered.add(side);
+    const load = field
+      ? { field, values: field.components.map(({ indices: [i, j] }) => (r.values[i] ?? ZERO).times(normal.at(j))) }
+      : { ...r, isDouble: true };
+    for (const side of loadFaces(this.conditions, where, load)) this.conditions.layered.add(side);
   }
 
   private slots(names: readonly string[]): Slot[] {
     return names.flatMap((name, i) => this.fields.slots(name, this.at("components", i)));
   }
 
+  /** A field that follows another takes its values too, unless it is named. */
   private assignments(values: Record<string, FieldValue>, key: string, variation: Variation): Assignment[] {
-    return this.fields.assignments(values, this.at(key), variation);
+    const given = this.fields.assignments(values, this.at(key), variation);
+    const named = Object.keys(values).map((name) => name.split(".")[0]);
+    const others = [...this.conditions.model.unknowns.nodal.values()].filter(({ name }) => !named.includes(name));
+    const implied = others.flatMap((field) =>
+      given.flatMap((own) =>
+        own.field.name === field.declaration.follows ? [{ ...own, field, isImplied: true }] : [],
+      ),
+    );
+    return [...given, ...implied];
   }
 
   private load(

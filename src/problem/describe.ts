@@ -16,11 +16,15 @@ import { type MaterialInput, materialSchema } from "./schema.js";
 /** A number, or the entries of a tensor as nested lists of three. */
 export type Nested = number | Nested[];
 
+/** A field with second derivatives has a `gradGrad` too. */
+export type FieldState = Partial<Record<(typeof GRADIENTS)[number], Nested>>;
+const GRADIENTS = ["value", "grad", "gradGrad"] as const;
+
 export interface DescribeOptions {
   /** 3d unless given. */
   geometry?: Geometry;
   /** Values and gradients of fields, and values of the history. What is left out is zero. */
-  state?: Readonly<Record<string, { value?: Nested; grad?: Nested }>>;
+  state?: Readonly<Record<string, FieldState>>;
   theories?: readonly Theory[];
 }
 
@@ -49,9 +53,14 @@ export function describeMaterial(input: MaterialInput, options: DescribeOptions 
   // In a cell without bound, terms that only stabilise the element vanish.
   const values = new Map([
     [cellSize, scalar(Infinity)],
-    ...material.fields.flatMap((field) => stateOf(field, state[field.name])),
+    // At rest, and before anything has relaxed.
+    ...material.fields.flatMap((field) => [
+      ...stateOf(field, state[field.name]),
+      ...stateOf({ ...field, symbols: field.copies.unrelaxed }, state[field.name]),
+      ...stateOf({ ...field, symbols: field.copies.velocity }),
+    ]),
     ...material.history.flatMap((own) =>
-      stateOf({ ...own, symbols: own.symbols.map((symbol) => [symbol]) }, state[own.name]),
+      stateOf({ ...own, symbols: own.symbols.map((symbol) => [symbol]), derivatives: [[]] }, state[own.name]),
     ),
   ]);
   const evaluate = (expressions: readonly Scalar[]): number[] =>
@@ -76,10 +85,10 @@ export function describeMaterial(input: MaterialInput, options: DescribeOptions 
 }
 
 function stateOf(
-  { name, declaration, components, symbols }: Variable & Pick<SymbolicField, "symbols">,
-  given: { value?: Nested; grad?: Nested } = {},
+  { name, declaration, components, symbols, derivatives }: Variable & Pick<SymbolicField, "symbols" | "derivatives">,
+  given: FieldState = {},
 ): [Scalar, Scalar][] {
-  const [value, grad] = (["value", "grad"] as const).map((key, order) => {
+  const tensors = GRADIENTS.map((key, order) => {
     const entries = given[key] === undefined ? undefined : flat(given[key]);
     const rank = declaration.rank + order;
     if (!entries || entries.length === offsetOf(Array<number>(rank).fill(2)) + 1) return entries;
@@ -92,7 +101,7 @@ function stateOf(
   return components.flatMap(({ indices }, c) =>
     symbols[c].map((own, d): [Scalar, Scalar] => [
       own,
-      scalar((d === 0 ? value?.[offsetOf(indices)] : grad?.[offsetOf([...indices, d - 1])]) ?? ZERO),
+      scalar(tensors[derivatives[d].length]?.[offsetOf([...indices, ...derivatives[d]])] ?? ZERO),
     ]),
   );
 }

@@ -5,7 +5,7 @@ import { cellNodes, findCell, meanPoint, type Mesh, totalCells } from "../mesh/m
 import { selectCells } from "../model/selection.js";
 import type { Region } from "../model/unknowns.js";
 import { builtInTheories } from "../theories/index.js";
-import { isTheory, type Theory } from "../theory/define.js";
+import { isTheory, RESERVED_PARAMETERS, type Theory } from "../theory/define.js";
 import type { Geometry } from "../theory/geometry.js";
 import { type ParameterSource, traceMaterial } from "../theory/material.js";
 import { formatPoint, unknownName } from "../wording.js";
@@ -56,15 +56,14 @@ export function readRegion(
   const theory = theories.get(material.theory);
   if (!theory) throw unknownName("theory", material.theory, theories.keys(), [...path, "theory"]);
   requireKnownKeys(material, theory, path);
-  const input = Object.fromEntries(
-    Object.entries(material).filter(([key]) => !["theory", "where", "orders"].includes(key)),
-  );
+  const input = Object.fromEntries(Object.entries(material).filter(([key]) => !RESERVED_PARAMETERS.includes(key)));
   const orders = Object.entries(material.orders ?? {}).map(
     ([name, order]) => [name, numbers.count(order, [...path, "orders", name], 0)] as const,
   );
   return {
     material: traceMaterial(theory, parameterSource(input, path, geometry, numbers)),
     orders: new Map(orders),
+    splines: material.splines ?? [],
   };
 }
 

@@ -1,7 +1,9 @@
 // From the `outputs` of a problem to numbers. All of them are checked before the solve.
 import { charge } from "../budget.js";
+import type { Energies } from "../analysis/method.js";
 import { formatPath, InputError, type Path, SolveError } from "../errors.js";
 import type { Doubles } from "../kernel/kernel.js";
+import { atan2 } from "../kernel/math.js";
 import { requireWithin } from "../limits.js";
 import { difference, lengthOf, type Point } from "../mesh/shapes.js";
 import type { Model } from "../model/model.js";
@@ -14,8 +16,10 @@ import { sum } from "../symbolic/functions.js";
 import { Scalar, symbol } from "../symbolic/scalar.js";
 import { offsetOf, Tensor } from "../symbolic/tensor.js";
 import { brief, formatPoint, unknownName } from "../wording.js";
+import { type AnalysisType, isInTime, OWN_OUTPUTS } from "./analyses/requirements.js";
 import type { Numbers, Variation } from "./numbers.js";
 import type { Output } from "./schema.js";
+import { entryOf } from "./values.js";
 
 /** Where the values of a `line` output were taken. */
 export interface Line {
@@ -29,34 +33,62 @@ const LINE_POINTS = 101;
 /** Values on the two sides of an interface count as different beyond this share of the output's size. */
 const INTERFACE_JUMP = 0.01;
 
-type Measure = (residual: Doubles) => number | number[];
+type Measure = (residual: Doubles, energies?: Energies) => number | number[];
+export type Measured = Record<string, number | number[]>;
+
+function requireApt(input: Output, type: AnalysisType, path: Path): void {
+  const faults = [
+    OWN_OUTPUTS[type].includes(path[1] as string) && "this analysis has an output of that name; rename yours",
+    "energy" in input && type !== "transient" && "only a transient analysis has this balance; use { integral: energy }",
+    "part" in input &&
+      type !== "harmonic" &&
+      type !== "bands" &&
+      "only harmonic and bands analyses have a complex 'part'",
+    "entry" in input && isInTime(type) && `a ${type} analysis has no spectrum to take an entry of`,
+    !("entry" in input) &&
+      type === "dispersion" &&
+      "a dispersion analysis has no fields; its outputs are entries of its lists",
+  ];
+  const fault = faults.find(Boolean);
+  if (fault) throw new InputError("invalid-value", fault, path);
+}
 
 export class Outputs {
   readonly lines = new Map<string, Line>();
   readonly expected = new Map<string, number>();
   readonly warnings: Warning[] = [];
   readonly needsResidual: boolean;
+  readonly needsEnergies: boolean;
+  /** Outputs that are picked from the lists of a spectrum. */
+  readonly entries = new Map<string, ReturnType<typeof entryOf>>();
   private readonly measures = new Map<string, Measure>();
   private readonly readouts: Readout[];
+  private readonly isComplex: boolean;
 
   constructor(
     private readonly model: Model,
-    inputs: Readonly<Record<string, Output>>,
+    private readonly inputs: Readonly<Record<string, Output>>,
     private readonly numbers: Numbers,
+    type: AnalysisType,
   ) {
     this.readouts = model.materials.map((_, material) => new Readout(model, material));
+    this.isComplex = type === "harmonic" || type === "bands";
     this.needsResidual = Object.values(inputs).some((input) => "reaction" in input);
+    this.needsEnergies = Object.values(inputs).some((input) => "energy" in input);
     for (const [name, input] of Object.entries(inputs)) {
-      this.measures.set(name, this.prepare(name, input));
+      requireApt(input, type, ["outputs", name]);
+      const lists = [...OWN_OUTPUTS[type], ...Object.keys(inputs).filter((own) => !("entry" in inputs[own]))];
+      if ("entry" in input) this.entries.set(name, entryOf(input.entry, lists, ["outputs", name, "entry"]));
+      else this.measures.set(name, this.prepare(name, input));
       if ("expected" in input && input.expected !== undefined)
         this.expected.set(name, numbers.constant(input.expected, ["outputs", name, "expected"]));
     }
   }
 
   /** `residual` is that of the solution, if any output needs it. */
-  evaluate(residual: Doubles): Record<string, number | number[]> {
+  evaluate(residual: Doubles, energies?: Energies): Measured {
     const entries = [...this.measures].map(([name, measure]) => {
-      const value = measure(residual);
+      const value = measure(residual, energies);
       // A run keeps every value, and a server writes them all out.
       charge(2000, 50 * [value].flat().length);
       if ([value].flat().every(Number.isFinite)) return [name, value];
@@ -69,7 +101,25 @@ export class Outputs {
     return Object.fromEntries(entries);
   }
 
-  private prepare(name: string, input: Output): Measure {
+  /** `show(a, b)` puts a times the real part plus b times the imaginary part of a solution into the model. */
+  evaluateComplex(show: (a: number, b: number) => Doubles): Measured {
+    if (this.measures.size === 0) return {};
+    const [real, imaginary] = [this.evaluate(show(1, 0)), this.evaluate(show(0, 1))];
+    const entries = [...this.measures.keys()].map((name) => {
+      const input = this.inputs[name];
+      const part = ("part" in input && input.part) || "amplitude";
+      if (part === "real" || part === "imaginary") return [name, (part === "real" ? real : imaginary)[name]];
+      const [a, b] = [real, imaginary].map((own) => [own[name]].flat());
+      const values = a.map((own, k) =>
+        part === "phase" ? (180 / Math.PI) * atan2(b[k], own) : Math.sqrt(own * own + b[k] * b[k]),
+      );
+      return [name, Array.isArray(real[name]) ? values : values[0]];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  private prepare(name: string, input: Exclude<Output, { entry: string }>): Measure {
+    if ("energy" in input) return (_, energies) => energies![input.energy];
     const { numbers, readouts } = this;
     const at = (key: string): Path => ["outputs", name, key];
     const where = numbers.where(input.where, at("where"));
@@ -134,7 +184,10 @@ export class Outputs {
   }
 
   private formula(text: string | number, path: Path, variation: Variation): Formula {
-    return ({ values, gradients, material }) => {
+    const input = this.inputs[path[1]];
+    const needsLinear = this.isComplex && !("part" in input && (input.part === "real" || input.part === "imaginary"));
+    return (readout) => {
+      const { values, gradients, material } = readout;
       const elsewhere = (name: string): InputError | undefined =>
         this.readouts.some((other) => other.values.has(name)) && !values.has(name)
           ? new InputError(
@@ -147,7 +200,11 @@ export class Outputs {
         if (gradients.has(name)) return gradients.get(name) as Tensor;
         throw unknownName("field", name, gradients.keys());
       };
-      return this.numbers.expression(text, path, { ...names, gradient });
+      const value = this.numbers.expression(text, path, { ...names, gradient });
+      if (!needsLinear || (readout.isLinear(value) && !("min" in input || "max" in input))) return value;
+      const reason =
+        "this is not linear in the fields, so it has no amplitude or phase; set 'part' to real or imaginary";
+      throw new InputError("invalid-value", reason, path);
     };
   }
 

@@ -23,8 +23,12 @@ import { dimensionOf } from "../theory/geometry.js";
 import { type Material, type ParameterSource, type Surface, traceSurface } from "../theory/material.js";
 import { type Formula, validate } from "../theory/schema.js";
 import type { Variable } from "../theory/symbols.js";
+import { meshOf } from "./analyses/dispersion.js";
+import { isInTime, requireSuited, typeOf } from "./analyses/requirements.js";
+import type { AnalysisOf } from "./analyses/schema.js";
+import { relaxes } from "./analyses/transient.js";
 import { ComponentReader } from "./components.js";
-import { applyCondition, windowOf } from "./conditions.js";
+import { applyCondition, isImpulse, windowOf } from "./conditions.js";
 import { assignMaterials, parameterSource, readRegion, theoriesWith } from "./materials.js";
 import { buildMesh } from "./mesh.js";
 import { Numbers } from "./numbers.js";
@@ -81,10 +85,12 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
       (own, m) => options.tracer?.region(m) ?? readRegion(own, ["materials", m], problem.geometry, numbers, theories),
     ),
   );
+  requireSuited(problem, regions);
+  const refinements = numbers.count(options.refine ?? 0, ["refine"], 0);
   const mesh = await monitor.during("mesh", async () => {
-    const refinements = numbers.count(options.refine ?? 0, ["refine"], 0);
-    requireSmallBox(problem.mesh, regions, numbers);
-    const coarse = await buildMesh(problem.mesh, numbers, options.files);
+    const given = meshOf(problem);
+    requireSmallBox(given, regions, numbers);
+    const coarse = await buildMesh(given, numbers, options.files);
     requireFewUnknowns(coarse, regions, { refinements });
     return refineMesh(coarse, refinements);
   });
@@ -101,9 +107,10 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
     checkMaterials(model);
     readInitial(problem, numbers, model);
-    const laws = new Laws(model, readSurfaces(problem, numbers, options.tracer));
-    const stages = readStages(problem, numbers, laws);
-    return { problem, numbers, model, laws, ...stages, outputs: new Outputs(model, problem.outputs ?? {}, numbers) };
+    const laws = new Laws(model, readSurfaces(problem, numbers, options.tracer), typeOf(problem) !== "static");
+    const stages = readStages(problem, numbers, laws, refinements);
+    const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem));
+    return { problem, numbers, model, laws, ...stages, outputs };
   });
 }
 
@@ -155,11 +162,13 @@ function readInitial({ initial = {} }: Problem, numbers: Numbers, model: Model):
 
 /** Builds the conditions between each two switches once, to check them and to find the corners of their loads. */
 function readStages(
-  { conditions = [], analysis = {} }: Problem,
+  problem: Problem,
   numbers: Numbers,
   laws: Laws,
+  refinements: number,
 ): Pick<Prepared, "schedule" | "conditionsAt" | "assembly" | "warnings"> {
-  const { model } = laws;
+  const [{ model }, { conditions = [] }, type] = [laws, problem, typeOf(problem)];
+  const analysis = (isInTime(type) && (problem.analysis as AnalysisOf<"static" | "transient">)) || {};
   const duration = durationOf(analysis, numbers);
   const windows = conditions.map((own, k) => windowOf(own, ["conditions", k], numbers));
   const late = windows.findIndex(({ from }) => from >= duration);
@@ -169,37 +178,34 @@ function readStages(
       late,
       "from",
     ]);
+  const switches = switchesOf(windows, duration);
+  // An impulse belongs to the stage that it begins.
+  const applies = (k: number, end: number): boolean =>
+    isImpulse(conditions[k])
+      ? switches.find((own) => covers(windows[k], own, duration)) === end
+      : covers(windows[k], end, duration);
   const conditionsAt: ConditionsAt = (end, scope, start) => {
-    const stage = new Conditions(model, scope, start);
+    const stage = new Conditions(model, scope, start, type === "transient");
     const clock = model.grid.clock.view.slice();
     // Which rows exist must not depend on the step that happens to come first.
     model.grid.setClock(end, end, 0, duration);
-    conditions.forEach(
-      (own, k) => covers(windows[k], end, duration) && applyCondition(stage, own, ["conditions", k], numbers),
-    );
+    conditions.forEach((own, k) => applies(k, end) && applyCondition(stage, own, ["conditions", k], numbers));
     for (const side of laws.sides) stage.layered.add(side);
     model.grid.clock.view.set(clock);
     return stage;
   };
 
-  const switches = switchesOf(windows, duration);
   const [histories, warnings]: [Scalar[], Warning[]] = [[], []];
   const [assembly] = switches.map((end, k) => {
     model.grid.setClock(end, end, 0, duration);
     const own = new Assembly(laws, conditionsAt(end, model.scope.open(), model.unknowns.state.view.slice()));
-    requireHeld(own);
+    if (type === "static") requireHeld(own);
     histories.push(...own.conditions.histories);
     warnings.push(...own.conditions.warnings);
     if (k > 0) own.conditions.scope.release();
     return own;
   });
   warnings.push(...unjoinedWarnings(assembly.conditions));
-  const schedule = readSchedule(
-    analysis,
-    numbers,
-    switches,
-    histories,
-    laws.all.some(({ evolves }) => evolves),
-  );
+  const schedule = readSchedule(analysis, numbers, switches, histories, laws.evolves || relaxes(laws), refinements);
   return { schedule, conditionsAt, assembly, warnings };
 }

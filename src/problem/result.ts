@@ -1,4 +1,5 @@
-import { writeCheckpoint } from "../formats/checkpoint.js";
+import { InputError } from "../errors.js";
+import { badCheckpoint, writeCheckpoint } from "../formats/checkpoint.js";
 import { writeCsv } from "../formats/csv-writer.js";
 import { writeVtu } from "../formats/vtu-writer.js";
 import { Kernel } from "../kernel/kernel.js";
@@ -8,7 +9,8 @@ import { type NodalValues, Picture, type ResultMesh } from "../model/readout/pic
 import type { Warning } from "../model/resolution.js";
 import type { Phase } from "../monitor.js";
 import { unknownName } from "../wording.js";
-import type { Line } from "./outputs.js";
+import type { Line, Measured } from "./outputs.js";
+import { spread, type Values } from "./values.js";
 
 export interface Statistics {
   /** Nodal values, before constraints. */
@@ -25,15 +27,39 @@ export interface Statistics {
   factorEntries: number;
   /** Additions and multiplications of one factorisation. */
   factorOperations: number;
+  /** Of a scheme that is only conditionally stable: the longest step that is sure to be stable on this mesh. */
+  criticalStep?: number;
   /** Whether other threads took part. */
   isThreaded: boolean;
   seconds: { total: number } & Partial<Record<Phase, number>>;
 }
 
+/** What the outputs of an analysis in frequency are listed along. */
+export interface Spectrum {
+  type: "modal" | "harmonic" | "bands" | "dispersion";
+  /** The number of the mode, the frequency, or the wave number, which for bands is the distance along their path. */
+  along: "mode" | "frequency" | "waveNumber";
+  values: number[];
+  /** The corners of a path. */
+  ticks: { at: number; name: string }[];
+  waveVectors?: number[][];
+}
+
+/** A mode, or the response at one frequency. */
+export interface Shape {
+  frequency: number;
+  outputs: Measured;
+  /** The real solution, and the imaginary one if there is one. Empty if they were too many to keep. */
+  parts: Float64Array[][];
+}
+
 /** The part of a result that is plain data. */
 export interface Summary {
-  /** A list for a line or a probe at several points, and a number otherwise. */
-  outputs: Record<string, number | number[]>;
+  /** A list for a line or a probe at several points, and a number otherwise. With a spectrum, lists of those. */
+  outputs: Record<string, Values>;
+  spectrum?: Spectrum;
+  /** Of a single shape. */
+  frequency?: number;
   /** The time that they hold for. */
   time: number;
   /** What the problem gives as `expected` for its outputs. */
@@ -44,7 +70,10 @@ export interface Summary {
   stats: Statistics;
 }
 
-export type Recorded = Pick<Summary, "time" | "outputs">;
+export interface Recorded {
+  time: number;
+  outputs: Measured;
+}
 
 /** Evaluates fields on demand, in a small kernel of its own that all results of a run share. */
 export class Viewer {
@@ -70,18 +99,19 @@ export class Viewer {
 /** A worker sends this to its caller, so beside the viewer it holds plain data and functions that take nothing. */
 export interface Kept {
   viewer: Viewer;
+  /** Empty if there are no fields. */
   solution: readonly Float64Array[];
+  imaginary?: readonly Float64Array[];
+  shapes?: readonly Shape[];
   records(): Recorded[];
-  checkpoint(): Parameters<typeof writeCheckpoint>;
+  checkpoint(): Parameters<typeof writeCheckpoint> | undefined;
 }
-
-/** A list as named numbers. */
-const spread = (name: string, value: number | number[]): [string, number][] =>
-  Array.isArray(value) ? value.map((own, k) => [`${name}[${k}]`, own]) : [[name, value]];
 
 /** A solution. It keeps the values of fields and history only, not the solver's memory, and there is nothing to dispose of. */
 export class Result implements Summary {
   declare outputs: Summary["outputs"];
+  declare spectrum?: Spectrum;
+  declare frequency?: number;
   declare time: number;
   declare expected: Summary["expected"];
   declare lines: Summary["lines"];
@@ -111,7 +141,10 @@ export class Result implements Summary {
   get curves(): Record<string, number[] | number[][]> {
     const records = this.#kept.records();
     return Object.fromEntries(
-      Object.keys(this.outputs).map((name) => [name, records.map(({ outputs }) => outputs[name] as number)]),
+      Object.keys(records[0]?.outputs ?? {}).map((name) => [
+        name,
+        records.map(({ outputs }) => outputs[name] as number),
+      ]),
     );
   }
 
@@ -122,7 +155,8 @@ export class Result implements Summary {
 
   /** The fields and derived quantities of all materials. */
   get fieldNames(): string[] {
-    const names = this.#kept.viewer.body.regions.flatMap(({ material }) => [
+    const { viewer, solution } = this.#kept;
+    const names = (solution.length > 0 ? viewer.body.regions : []).flatMap(({ material }) => [
       ...material.fields.map(({ name }) => name),
       ...material.quantities.keys(),
     ]);
@@ -131,7 +165,27 @@ export class Result implements Summary {
 
   /** A field or a recovered quantity at the nodes of `mesh`. The arrays are the caller's. */
   field(name: string): NodalValues {
-    return this.#open().field(name);
+    const { viewer, imaginary } = this.#kept;
+    const real = this.#open().field(name);
+    return imaginary ? { ...real, imaginary: viewer.show(imaginary).field(name).values } : real;
+  }
+
+  /** A mode, the response at one frequency, or a band's mode at one wave vector, all counted from 0. */
+  shape(index: number, band = 0): Result {
+    const { shapes = [], ...kept } = this.#kept;
+    const [points, { spectrum, ...summary }] = [this.spectrum?.values.length ?? 1, this as Summary];
+    const shape =
+      band >= 0 && band < shapes.length / points ? shapes[(index * shapes.length) / points + band] : undefined;
+    if (!shape || !Number.isInteger(index)) {
+      const bands = spectrum?.type === "bands" ? `, each with ${shapes.length / points} bands` : "";
+      throw new InputError(
+        "invalid-value",
+        `there is no such shape; this result has ${shapes.length && points}${bands}`,
+      );
+    }
+    const { frequency, outputs, parts } = shape;
+    if (parts.length === 0) throw new InputError("too-large", "the shapes were too many to keep; take them in onStep");
+    return new Result({ ...summary, outputs, frequency }, { ...kept, solution: parts[0], imaginary: parts[1] });
   }
 
   /** A file for ParaView, with all fields or the named ones, and each cell's material. */
@@ -141,7 +195,12 @@ export class Result implements Summary {
       Array<number>(nodes.length / CELL_TYPES[type].nodes.length).fill(material),
     );
     const cellData = [{ name: "material", values: Int32Array.from(materials) }];
-    return writeVtu({ points, blocks, cellData, pointData: names.map((name) => this.field(name)) });
+    const pointData = names
+      .map((name) => this.field(name))
+      .flatMap((own) =>
+        own.imaginary ? [own, { ...own, name: `${own.name}.imaginary`, values: own.imaginary }] : own,
+      );
+    return writeVtu({ points, blocks, cellData, pointData });
   }
 
   /** The named line as a table, or without a name, all other outputs. */
@@ -150,24 +209,40 @@ export class Result implements Summary {
       return writeCsv([["output", "value"], ...this.#withoutLines(this.outputs)]);
     }
     if (!Object.hasOwn(this.lines, line)) throw unknownName("line", line, Object.keys(this.lines));
-    const [{ distances, points }, values] = [this.lines[line], this.outputs[line] as number[]];
+    const { distances, points } = this.lines[line];
+    const at = (own: Values, k: number): Values => {
+      const list = own as Values[];
+      return Array.isArray(list[0]) ? list.map((inner) => at(inner, k)) : list[k];
+    };
+    const rows = distances.map((_, k) => spread(line, at(this.outputs[line], k)));
     return writeCsv([
-      ["distance", "x", "y", "z", line],
-      ...values.map((value, k) => [distances[k], ...points[k], value]),
+      ["distance", "x", "y", "z", ...rows[0].map(([name]) => name)],
+      ...rows.map((row, k) => [distances[k], ...points[k], ...row.map(([, value]) => value)]),
     ]);
   }
 
-  /** The curves of all outputs but lines, as a table. */
+  /** The curves of all outputs but lines, over time or along the spectrum, as a table. */
   curvesToCsv(): string {
-    const rows = this.#kept
-      .records()
-      .map(({ time, outputs }) => [time, ...this.#withoutLines(outputs).map(([, value]) => value)]);
-    return writeCsv([["t", ...this.#withoutLines(this.outputs).map(([name]) => name)], ...rows]);
+    const { spectrum, outputs } = this;
+    const listed = Object.entries(outputs).filter(
+      ([name, own]) => name !== "gaps" && (own as Values[]).length === spectrum?.values.length,
+    );
+    const records = spectrum
+      ? spectrum.values.map((time, k) => ({
+          time,
+          outputs: Object.fromEntries(listed.map(([name, own]) => [name, (own as Values[])[k]])),
+        }))
+      : this.#kept.records();
+    const rows = records.map((own) => [own.time, ...this.#withoutLines(own.outputs).map(([, value]) => value)]);
+    const names = this.#withoutLines(records[0]?.outputs ?? outputs).map(([name]) => name);
+    return writeCsv([[spectrum?.along ?? "t", ...names], ...rows]);
   }
 
   /** For the option `resume`, with which a run goes on to the same bits as if it had not stopped. */
   checkpoint(): Uint8Array {
-    return writeCheckpoint(...this.#kept.checkpoint());
+    const content = this.#kept.checkpoint();
+    if (content) return writeCheckpoint(...content);
+    throw badCheckpoint("only an analysis in time has checkpoints");
   }
 
   toJSON(): Summary & Pick<Result, "times" | "curves"> {
@@ -181,6 +256,8 @@ export class Result implements Summary {
   }
 
   #open(): Picture {
-    return this.#kept.viewer.show(this.#kept.solution);
+    const { viewer, solution } = this.#kept;
+    if (solution.length > 0) return viewer.show(solution);
+    throw new InputError("invalid-value", "a dispersion analysis has no mesh and no fields");
   }
 }

@@ -5,9 +5,11 @@ import type { Doubles } from "../kernel/kernel.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import type { Monitor } from "../monitor.js";
 import { compileProgram } from "../model/sampler.js";
+import type { Stepping } from "./analyses/transient.js";
 import { watchCautions } from "./cautions.js";
 import type { Prepared } from "./prepare.js";
-import { type Kept, type Recorded, Result, type Statistics, Viewer } from "./result.js";
+import { type Kept, type Recorded, Result, Viewer } from "./result.js";
+import { noteWarnings, summaryOf, type Tally } from "./summary.js";
 
 /** What a checkpoint holds beside the vectors. */
 interface Header {
@@ -17,7 +19,7 @@ interface Header {
   records: Recorded[];
   warnings: Warning[];
   counts: Monitor["counts"];
-  sizes: Pick<Statistics, "equations" | "factorEntries" | "factorOperations">;
+  sizes: Tally["sizes"];
 }
 
 export class Run {
@@ -25,18 +27,19 @@ export class Run {
   private readonly viewer: Viewer;
   private records: Recorded[] = [];
   private warnings: Warning[];
-  private sizes: Header["sizes"] = { equations: 0, factorEntries: 0, factorOperations: 0 };
+  private sizes: Header["sizes"];
   private readonly fingerprint: () => string;
   private readonly cautionsAt: ReturnType<typeof watchCautions>;
 
   constructor(
     private readonly prepared: Prepared,
+    private readonly stepping: Stepping,
     private readonly monitor: Monitor,
   ) {
-    const { laws, conditionsAt, schedule, outputs, assembly, model } = prepared;
-    this.stepper = new Stepper(laws, conditionsAt, schedule, monitor, outputs.needsResidual, assembly);
+    const { laws, conditionsAt, schedule, assembly, model } = prepared;
+    this.stepper = new Stepper(laws, stepping.method, conditionsAt, schedule, monitor, assembly);
     this.viewer = new Viewer(model.body);
-    this.warnings = [...modelWarnings(laws), ...prepared.warnings];
+    this.warnings = [...modelWarnings(laws), ...prepared.warnings, ...stepping.warnings];
     this.fingerprint = fingerprintOf(prepared);
     this.cautionsAt = watchCautions(prepared);
     if (schedule.evolves) monitor.position.duration = schedule.duration;
@@ -53,21 +56,21 @@ export class Run {
   /** Takes a step, and returns whether it was recorded. */
   async advance(): Promise<boolean> {
     const isRecorded = await this.stepper.advance();
-    const { equations, factorEntries, operations } = this.stepper.structure!;
-    this.sizes = { equations, factorEntries, factorOperations: operations };
-    this.note(this.stepper.warnings.splice(0));
+    const { equations, factorEntries, operations } = this.stepper.sizes!;
+    this.sizes = { equations, factorEntries, operations };
+    noteWarnings(this.warnings, this.stepping.method.warnings.splice(0));
     // Nothing may interrupt this, or a checkpoint would lack the record of its own step.
     this.monitor.timed("outputs", () => {
       if (isRecorded) this.records.push(this.measure());
       this.warnings.push(...this.cautionsAt(this.stepper.standing.time, this.warnings));
-      if (this.isDone) this.note(coarseMeshWarnings(this.stepper.conditions!, true));
+      if (this.isDone) noteWarnings(this.warnings, coarseMeshWarnings(this.stepper.conditions!, true));
     });
     return isRecorded;
   }
 
   /** The last converged step. It stays valid as the run goes on. */
   result(): Result {
-    const { model, outputs, numbers } = this.prepared;
+    const { model } = this.prepared;
     const { standing } = this.stepper;
     const [records, count] = [this.records, this.records.length];
     const last = records.at(-1)?.time === standing.time ? undefined : this.measure();
@@ -75,25 +78,14 @@ export class Run {
     const header = { standing, warnings: [...this.warnings], counts, sizes: this.sizes };
     const vectors = this.vectors.map((own) => own.view.slice());
     const { fingerprint } = this;
-    const seconds = { total: this.monitor.totalSeconds, ...this.monitor.seconds };
-    const summary = {
-      outputs: (last ?? records[count - 1]).outputs,
-      time: standing.time,
-      expected: Object.fromEntries(outputs.expected),
-      lines: Object.fromEntries(outputs.lines),
-      parameters: numbers.parameters,
-      warnings: header.warnings,
-      stats: {
-        unknowns: model.unknowns.nodalCount,
-        cells: model.grid.cellCount,
-        ...this.sizes,
-        steps: standing.steps,
-        records: count + Number(last !== undefined),
-        ...counts,
-        isThreaded: model.scope.team.helped > 0,
-        seconds,
-      },
+    const tally = {
+      ...header,
+      steps: standing.steps,
+      records: count + Number(last !== undefined),
+      criticalStep: this.stepping.criticalStep,
     };
+    const { outputs } = last ?? records[count - 1];
+    const summary = { outputs, time: standing.time, ...summaryOf(this.prepared, this.monitor, tally) };
     return new Result(summary, {
       viewer: this.viewer,
       solution: vectors.slice(0, model.solution.length),
@@ -124,16 +116,11 @@ export class Run {
 
   private measure(): Recorded {
     const { outputs } = this.prepared;
-    const values = outputs.evaluate(this.stepper.reactions);
-    this.note(outputs.warnings.splice(0));
+    const { method } = this.stepping;
+    method.settle();
+    const values = outputs.evaluate(method.reactions, outputs.needsEnergies ? method.energies!() : undefined);
+    noteWarnings(this.warnings, outputs.warnings.splice(0));
     return { time: this.stepper.standing.time, outputs: values };
-  }
-
-  /** Keeps the first warning about each thing, which its message names before a colon. */
-  private note(warnings: readonly Warning[]): void {
-    const subject = ({ code, message }: Warning): string => `${code} ${message.split(":")[0]}`;
-    for (const warning of warnings)
-      if (!this.warnings.some((own) => subject(own) === subject(warning))) this.warnings.push(warning);
   }
 }
 
@@ -165,6 +152,7 @@ function fingerprintOf({ problem, numbers, model, laws, assembly, schedule }: Pr
     problem.initial,
     problem.outputs,
     numbers.parameters,
+    problem.analysis,
     schedule,
   ];
   const constants = tapes.map(({ tape }) => tape.constants.toSorted((a, b) => a - b));

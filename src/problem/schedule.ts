@@ -1,15 +1,16 @@
 // From the `analysis` of a problem, and the corners of its loads, to the times that a run lands on.
 import type { Schedule } from "../analysis/stepping.js";
 import { InputError } from "../errors.js";
+import { pow } from "../kernel/math.js";
 import { requireWithin } from "../limits.js";
 import { time } from "../symbolic/place.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import { cornersOf } from "../symbolic/table.js";
 import { brief } from "../wording.js";
+import type { AnalysisOf } from "./analyses/schema.js";
 import type { Numbers } from "./numbers.js";
-import type { Problem } from "./schema.js";
 
-type Analysis = NonNullable<Problem["analysis"]>;
+type Analysis = AnalysisOf<"static" | "transient">;
 
 /** For a problem that depends on time and does not say. */
 const DEFAULT_STEPS = 20;
@@ -31,23 +32,42 @@ export function switchesOf(windows: readonly { from: number; until: number }[], 
 export const covers = ({ from, until }: { from: number; until: number }, end: number, duration: number): boolean =>
   from < end - SAME * duration && until > end - SAME * duration;
 
+/** The errors of a wave in space and in time partly cancel, so a refinement halves both the cells and the steps. */
+function stepsOf(analysis: Analysis, numbers: Numbers, evolves: boolean, refinements: number): number {
+  const path = ["analysis", "steps"];
+  if (analysis.type !== "transient") return numbers.count(analysis.steps ?? (evolves ? DEFAULT_STEPS : 1), path);
+  if (analysis.steps !== undefined) return numbers.count(analysis.steps, path) * pow(2, refinements);
+  if (analysis.scheme === "runge-kutta") return DEFAULT_STEPS;
+  const advice = "in each, the fastest wave should cross a cell at most; or use runge-kutta, which finds its own";
+  throw new InputError("invalid-value", `give the number of 'steps': ${advice}`, ["analysis"]);
+}
+
+/** The times of a list, or a number of even ones. */
+function recordsOf({ record = [] }: Analysis, duration: number, numbers: Numbers): (string | number)[] {
+  if (Array.isArray(record)) return record;
+  const count = numbers.count(record, ["analysis", "record"]);
+  requireWithin("steps", count, ["analysis", "record"]);
+  return Array.from({ length: count }, (_, k) => (duration * (k + 1)) / count);
+}
+
 export function readSchedule(
   analysis: Analysis,
   numbers: Numbers,
   switches: number[],
   histories: readonly Scalar[],
   hasMemory: boolean,
+  refinements: number,
 ): Schedule {
   const duration = durationOf(analysis, numbers);
-  const evolves = hasMemory || histories.length > 0 || switches.length > 1;
-  const steps = numbers.count(analysis.steps ?? (evolves ? DEFAULT_STEPS : 1), ["analysis", "steps"]);
+  const evolves = hasMemory || histories.length > 0 || switches.length > 1 || analysis.type === "transient";
+  const steps = stepsOf(analysis, numbers, evolves, refinements);
   requireWithin("steps", steps, ["analysis", "steps"]);
   const largestStep = duration / steps;
   const firstStep = Math.min(
     largestStep,
     analysis.firstStep === undefined ? Infinity : numbers.positive(analysis.firstStep, ["analysis", "firstStep"]),
   );
-  const recorded = (analysis.record ?? []).map((own, k) => {
+  const recorded = recordsOf(analysis, duration, numbers).map((own, k) => {
     const t = numbers.positive(own, ["analysis", "record", k]);
     if (t <= duration * (1 + SAME)) return t;
     throw new InputError("invalid-value", `${brief(t)} is after the end of the run, ${brief(duration)}`, [

@@ -1,6 +1,8 @@
 // The problem format. The types, the validation and the JSON Schema all come from here.
+import { ENERGIES } from "../analysis/method.js";
 import { GEOMETRIES } from "../theory/geometry.js";
 import { formula, object, openObject } from "../theory/schema.js";
+import { analysisSchema } from "./analyses/schema.js";
 import { meshSchema, point } from "./mesh-schema.js";
 import { tableSchema } from "./tables.js";
 import * as z from "../theory/zod.js";
@@ -14,8 +16,10 @@ const where = z
 const entry = z.union([formula, z.null()]);
 const fieldValue = z.union([formula, z.array(z.union([entry, z.array(entry)]))]);
 const values = z.record(z.string(), fieldValue).describe("By field (u) or by component (u.x)");
+const impulse = z.boolean().optional().describe("The value is a load times an instant, delivered at the time `from`");
 const load = {
   value: fieldValue,
+  impulse,
   field: z.string().optional().describe("The field that it does work on; u unless given"),
 };
 
@@ -27,6 +31,7 @@ const lifetime = {
 const condition = z.discriminatedUnion("type", [
   object({ type: z.literal("fix"), ...lifetime, where, values }),
   object({ type: z.literal("clamp"), ...lifetime, where, values: values.optional() }),
+  object({ type: z.literal("slope"), ...lifetime, where, values }),
   object({ type: z.literal("symmetry"), ...lifetime, where }),
   object({ type: z.literal("periodic"), ...lifetime, between: z.array(where).length(2), jump: values.optional() }),
   object({ type: z.literal("tie"), ...lifetime, where, components: z.array(z.string()).min(1) }),
@@ -37,8 +42,8 @@ const condition = z.discriminatedUnion("type", [
     value: formula.optional(),
   }),
   object({ type: z.literal("traction"), ...lifetime, where, ...load }),
-  object({ type: z.literal("pressure"), ...lifetime, where, value: formula }),
-  object({ type: z.literal("double-traction"), ...lifetime, where, value: fieldValue }),
+  object({ type: z.literal("pressure"), ...lifetime, where, value: formula, impulse }),
+  object({ type: z.literal("double-traction"), ...lifetime, where, value: fieldValue, impulse }),
   object({ type: z.literal("body-force"), ...lifetime, where: where.optional(), ...load }),
   object({ type: z.literal("point-force"), ...lifetime, at: point.optional(), where: where.optional(), ...load }),
   object({ type: z.literal("microhard"), ...lifetime, where }),
@@ -55,24 +60,23 @@ const condition = z.discriminatedUnion("type", [
   }),
 ]);
 
-const analysis = object({
-  type: z.literal("static").optional(),
-  duration: formula.optional().describe("t runs from 0 to this; 1 unless given"),
-  steps: formula.optional().describe("No step is longer than duration / steps"),
-  firstStep: formula.optional().describe("A shorter length to start with"),
-  record: z.array(formula).optional().describe("The times at which to record, beside the end; every step unless given"),
-});
-
-const common = { where: where.optional(), expected: formula.optional().describe("A value to print beside the result") };
+const expected = formula.optional().describe("A value to print beside the result");
+const part = z
+  .enum(["amplitude", "phase", "real", "imaginary"])
+  .optional()
+  .describe("Of a complex value; amplitude unless given");
+const common = { where: where.optional(), expected, part };
 
 const output = z.union([
   object({ probe: formula, at: z.union([point, z.array(point).min(1)]), ...common }),
-  object({ line: formula, from: point, to: point, points: formula.optional(), where: where.optional() }),
+  object({ line: formula, from: point, to: point, points: formula.optional(), where: where.optional(), part }),
   object({ reaction: z.string(), ...common, where }),
   object({ integral: formula, ...common }),
   object({ mean: formula, ...common }),
   object({ min: formula, ...common }),
   object({ max: formula, ...common }),
+  object({ entry: z.string().describe("Of a list in a spectrum, such as frequencies[0]"), expected }),
+  object({ energy: z.enum(ENERGIES), expected }),
 ]);
 
 /** The other keys are the theory's parameters, which the theory checks. */
@@ -80,6 +84,7 @@ const material = openObject("theory", {
   theory: z.string(),
   where: where.optional(),
   orders: z.record(z.string(), formula).optional().describe("Polynomial orders, by field"),
+  splines: z.array(z.string()).optional().describe("The fields that are B-splines, with their orders as degrees"),
 });
 
 export const problemSchema = object({
@@ -89,11 +94,11 @@ export const problemSchema = object({
   parameters: z.record(z.string(), formula).optional(),
   tables: z.record(z.string(), tableSchema).optional().describe("Piecewise linear functions, for formulas to call"),
   geometry: z.enum(GEOMETRIES),
-  mesh: meshSchema,
+  mesh: meshSchema.optional().describe("Left out in a dispersion analysis only"),
   materials: z.array(material).min(1),
   conditions: z.array(condition).optional(),
   initial: object({ values: values.optional(), rates: values.optional() }).optional(),
-  analysis: analysis.optional(),
+  analysis: analysisSchema.optional(),
   outputs: z.record(z.string(), output).optional(),
 });
 

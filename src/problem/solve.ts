@@ -1,18 +1,24 @@
 // The path from a problem to its result: mesh, model, analysis, outputs.
+import { widthOf } from "../analysis/equations.js";
 import { suitsSingle } from "../analysis/system.js";
 import { awaitHost, isOverBudget, type Limits, withLimits } from "../budget.js";
 import { MindlinError, SolveError } from "../errors.js";
+import { badCheckpoint } from "../formats/checkpoint.js";
 import { estimate, memoryFor, requireRoom } from "../linear/structure.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import { Monitor, type MonitorOptions } from "../monitor.js";
+import { isInTime, typeOf } from "./analyses/requirements.js";
+import { readSpectral } from "./analyses/spectra.js";
+import { chooseMethod } from "./analyses/transient.js";
 import { lineOf } from "./parse.js";
-import { prepare, type ProblemOptions } from "./prepare.js";
+import { prepare, type Prepared, type ProblemOptions } from "./prepare.js";
 import type { Result } from "./result.js";
 import { Run } from "./run.js";
 import type { Problem } from "./schema.js";
+import { runSpectral } from "./spectral-run.js";
 
 export interface SolveOptions extends ProblemOptions, MonitorOptions {
-  /** Called with each recorded step, the last included. The run waits for a promise. */
+  /** Called with each recorded step, the last included, or with each shape of a spectrum. The run waits for a promise. */
   onStep?: (step: Result) => void | Promise<void>;
   /** What `checkpoint()` of an earlier result of this problem returned. */
   resume?: Uint8Array;
@@ -29,6 +35,8 @@ export interface Report {
   factorOperations: number;
   /** The memory that a solve will take, if its tangent is symmetric and the precision first tried is kept. */
   bytes: number;
+  /** Of a scheme that is only conditionally stable: the longest step that is sure to be stable on this mesh. */
+  criticalStep?: number;
   warnings: Warning[];
 }
 
@@ -43,38 +51,55 @@ export async function reporting<T>(problem: Problem, { limits }: SolveOptions, a
   }
 }
 
-const handOver = (step: Result, onStep: NonNullable<SolveOptions["onStep"]>): Promise<void> =>
-  awaitHost(() => onStep(step));
-
 /** Solves a problem. Rejects with an `InputError` or a `SolveError`, whose `result` holds the steps that converged. */
 export function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
   return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
     const prepared = await prepare(problem, options, monitor);
-    const run = new Run(prepared, monitor);
-    if (options.resume) run.resume(options.resume);
+    const { onStep, resume } = options;
+    const handOver = onStep && ((step: Result): Promise<void> => awaitHost(() => onStep(step)));
     try {
-      while (!run.isDone) if ((await run.advance()) && options.onStep) await handOver(run.result(), options.onStep);
-    } catch (error) {
-      // A budget may run out anywhere, even while a step is half committed.
-      if (isOverBudget(error)) throw error;
-      if (error instanceof MindlinError && run.hasSteps && error.path[0] !== "outputs") error.result = run.result();
-      throw error;
+      if (isInTime(typeOf(prepared.problem))) return await runInTime(prepared, monitor, handOver, resume);
+      if (resume) throw badCheckpoint("only an analysis in time can be resumed");
+      return await runSpectral(prepared, monitor, handOver);
     } finally {
       prepared.model.scope.team.dismiss();
     }
-    return run.result();
   });
+}
+
+async function runInTime(
+  prepared: Prepared,
+  monitor: Monitor,
+  onStep?: (step: Result) => Promise<void>,
+  checkpoint?: Uint8Array,
+): Promise<Result> {
+  const run = new Run(prepared, await chooseMethod(prepared, monitor), monitor);
+  if (checkpoint) run.resume(checkpoint);
+  try {
+    while (!run.isDone) if ((await run.advance()) && onStep) await onStep(run.result());
+  } catch (error) {
+    // A budget may run out anywhere, even while a step is half committed.
+    if (isOverBudget(error)) throw error;
+    if (error instanceof MindlinError && run.hasSteps && error.path[0] !== "outputs") error.result = run.result();
+    throw error;
+  }
+  return run.result();
 }
 
 /** Checks a problem and finds its size, without solving it. */
 export function check(problem: Problem, options: SolveOptions = {}): Promise<Report> {
   return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
-    const { model, laws, assembly, schedule, warnings } = await prepare(problem, options, monitor);
-    const { scope, grid, unknowns } = model;
-    const sizes = await monitor.during("ordering", () => estimate(scope, assembly.graph(scope), monitor));
-    const isSingle = laws.isLinear && !schedule.evolves && suitsSingle(sizes, grid.dimension);
+    const prepared = await prepare(problem, options, monitor);
+    const { model, laws, assembly, schedule, warnings } = prepared;
+    const [{ scope, grid, unknowns }, type] = [model, typeOf(prepared.problem)];
+    const stepping = isInTime(type)
+      ? await chooseMethod(prepared, monitor).finally(() => scope.team.dismiss())
+      : undefined;
+    const width = stepping ? 1 : widthOf(readSpectral(prepared).form);
+    const sizes = await monitor.during("ordering", () => estimate(scope, assembly.graph(scope, width), monitor));
+    const isSingle = type === "static" && laws.isLinear && !schedule.evolves && suitsSingle(sizes, grid.dimension);
     requireRoom(scope, sizes, isSingle);
     return {
       cells: grid.cellCount,
@@ -86,7 +111,13 @@ export function check(problem: Problem, options: SolveOptions = {}): Promise<Rep
         (bytes, own) => bytes + own.condensationBytes,
         scope.bytes + memoryFor(sizes, isSingle).total,
       ),
-      warnings: [...modelWarnings(laws), ...warnings, ...coarseMeshWarnings(assembly.conditions, false)],
+      ...(stepping?.criticalStep !== undefined && { criticalStep: stepping.criticalStep }),
+      warnings: [
+        ...modelWarnings(laws),
+        ...warnings,
+        ...(stepping?.warnings ?? []),
+        ...(type === "dispersion" ? [] : coarseMeshWarnings(assembly.conditions, false)),
+      ],
     };
   });
 }

@@ -12,7 +12,14 @@ import * as solved from "./solve.js";
 
 type MaterialOf<T> =
   T extends Theory<infer P, infer Name>
-    ? Flat<{ theory: Name; where?: schema.WhereInput; orders?: Record<string, Formula> } & ParameterInputs<P>>
+    ? Flat<
+        {
+          theory: Name;
+          where?: schema.WhereInput;
+          orders?: Record<string, Formula>;
+          splines?: string[];
+        } & ParameterInputs<P>
+      >
     : never;
 
 /** A material of a built-in theory, or of one of `Own`. */

@@ -145,17 +145,28 @@ export function evaluateTable(
   outputs: readonly Scalar[],
   table: ArrayLike<number>,
 ): Float64Array {
-  return scope.temporary((scratch) => {
-    const rows = table.length / inputs.length;
-    const law = loadTape(scratch, compileTape(inputs, outputs), TABLE_BATCH);
-    const given: Doubles = scratch.doubles(table);
-    const result = scratch.doubles(rows * outputs.length);
+  return scope.temporary((scratch) => prepareTable(scratch, inputs, outputs, table)().view.slice());
+}
+
+/** The same for many calls, each with the values of some further inputs that all rows share. */
+export function prepareTable(
+  scope: Scope,
+  inputs: readonly Scalar[],
+  outputs: readonly Scalar[],
+  table: ArrayLike<number>,
+  shared: readonly Scalar[] = [],
+): (values?: Doubles) => Doubles {
+  const rows = table.length / inputs.length;
+  const law = loadTape(scope, compileTape([...inputs, ...shared], outputs), Math.min(TABLE_BATCH, rows));
+  const [given, result] = [scope.doubles(table), scope.doubles(rows * outputs.length)];
+  return (values) => {
+    if (values) scope.call.loadConstants(law.registers, inputs.length, values, shared.length);
     for (let first = 0; first < rows; first += TABLE_BATCH) {
       const count = Math.min(TABLE_BATCH, rows - first);
       scope.call.readTable(law.registers, given.part(first * inputs.length), inputs.length, count);
       law.evaluate(count);
       scope.call.writeTable(law.registers, law.outputs, outputs.length, count, result.part(first * outputs.length));
     }
-    return result.view.slice();
-  });
+    return result;
+  };
 }

@@ -11,6 +11,7 @@ import { jebahiForest } from "./plasticity/jebahi-forest.js";
 import { scalarGradientBar } from "./plasticity/scalar-gradient-bar.js";
 import { voyiadjisSongBar } from "./plasticity/voyiadjis-song-bar.js";
 import { voyiadjisSong } from "./plasticity/voyiadjis-song.js";
+import { gradientElastodynamics } from "./waves/gradient-elastodynamics.js";
 
 /** The types of materials and the JSON Schema follow from this list. */
 export const builtInTheories = [
@@ -18,6 +19,7 @@ export const builtInTheories = [
   strainGradient,
   cosserat,
   micromorphic,
+  gradientElastodynamics,
   j2,
   gudmundson,
   distortionGradient,

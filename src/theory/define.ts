@@ -4,6 +4,7 @@ import type { Tensor } from "../symbolic/tensor.js";
 import { unknownName } from "../wording.js";
 import type { Fields, FieldValues, HistoryValues } from "./fields.js";
 import type { Geometry } from "./geometry.js";
+import { motion } from "./motion.js";
 import type { Parameters, ParameterValues } from "./parameters.js";
 import type { Step } from "./step.js";
 
@@ -29,6 +30,10 @@ export interface LawDefinition<Values, F extends Fields, H extends Fields> {
   constraint?(state: State<F, NoInfer<H>>, parameters: Values, point: MaterialPoint): ScalarLike;
   /** The potential of what the step dissipates, or where there is none, the `work` of the conjugates. */
   dissipation?(state: State<F, NoInfer<H>>, parameters: Values, step: Step<F, NoInfer<H>>): ScalarLike;
+  /** The kinetic energy, quadratic in the rates, for a material with a density. In a volume, that of `u` unless given. */
+  kinetic?(rates: FieldValues<F>, parameters: Values & { density: Scalar }, point: MaterialPoint): ScalarLike;
+  /** Half the power that a body in motion loses, quadratic in the rates. */
+  damping?(rates: FieldValues<F>, parameters: Values, point: MaterialPoint): ScalarLike;
 }
 
 export interface TheoryDefinition<
@@ -93,6 +98,8 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
   "history",
   "update",
   "dissipation",
+  "kinetic",
+  "damping",
   "initial",
   "surface",
   "indefinite",
@@ -103,7 +110,7 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
 ];
 
 /** The keys of a material that are not its theory's. */
-const RESERVED_PARAMETERS = ["theory", "where", "orders"];
+export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines"];
 
 export function defineTheory<
   P extends Parameters,
@@ -112,7 +119,7 @@ export function defineTheory<
   SP extends Parameters = Parameters,
   SH extends Fields = Record<never, never>,
   Name extends string = string,
->(definition: TheoryDefinition<P, F, H, SP, SH> & { name: Name }): Theory<P, Name> {
+>(definition: TheoryDefinition<P, F, H, SP, SH> & { name: Name }): Theory<P & Omit<typeof motion, keyof P>, Name> {
   const { name, parameters, fields, energy } = definition;
   const unknown = Object.keys(definition).find((key) => !(KEYS as string[]).includes(key));
   if (unknown) throw unknownName("key of a theory", unknown, KEYS);
@@ -125,7 +132,8 @@ export function defineTheory<
       : typeof parameter?.read !== "function" && 'must be declared, as in positive("stress")';
     if (fault) throw new InputError("invalid-theory", `the parameter '${key}' of theory '${name}' ${fault}`);
   }
-  return { name, parameters, definition: definition as unknown as Theory["definition"] };
+  const all = { ...parameters, ...motion, ...parameters };
+  return { name, parameters: all, definition: definition as unknown as Theory["definition"] };
 }
 
 export function isTheory(value: unknown): value is Theory {

@@ -2,13 +2,17 @@
 import type { Scalar, ScalarLike } from "../symbolic/scalar.js";
 import type { Tensor } from "../symbolic/tensor.js";
 
-export type ScalarField = Scalar & { readonly grad: Tensor };
-/** The gradient's index is the last: `u.grad.at(i, j)` is u_i,j. */
-export type TensorField = Tensor & { readonly grad: Tensor };
+export type ScalarField = Scalar & { readonly grad: TensorField };
+/** The gradient's index is the last: `u.grad.at(i, j)` is u_i,j. It has a `grad` too if the field declares `derivatives`. */
+export type TensorField = Tensor & { readonly grad: TensorField };
 
 export interface FieldOptions {
   /** The polynomial order: 1 to 3, or from 0 for an element-wise field. Problems may override it. History has none. */
   order?: number;
+  /** The highest derivative that the laws read; 1 unless given. Above that the field is a spline, of any degree `order`. */
+  derivatives?: number;
+  /** The field that this one is a smoothed copy of, by its inertia alone. It takes that field's supports and start. */
+  follows?: string;
   /** A measure of plastic flow. `microhard` holds it, or with "tangential" its products with the tangents. */
   plastic?: boolean | "tangential";
   /** Set for a field such as a temperature, whose equation is no mechanical work. `clamp` and the line search leave it out. */

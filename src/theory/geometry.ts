@@ -7,3 +7,19 @@ export const GEOMETRIES = ["1d", "plane-strain", "plane-stress", "3d"] as const;
 export type Geometry = (typeof GEOMETRIES)[number];
 
 export const dimensionOf = (geometry: Geometry): number => (geometry === "1d" ? 1 : geometry === "3d" ? 3 : 2);
+
+/** The derivatives up to an order, each as its axes in rising order: [], [0], [1], [0, 0], [0, 1], [1, 1], ... */
+export function derivativeAxes(dimension: number, highest: number): number[][] {
+  const all: number[][] = [[]];
+  for (const axes of all)
+    if (axes.length < highest) for (let i = axes.at(-1) ?? 0; i < dimension; i++) all.push([...axes, i]);
+  return all;
+}
+
+/** The axes of the derivative at a position in that list. */
+export function axesOfDerivative(dimension: number, derivative: number): number[] {
+  for (let highest = 0; ; highest++) {
+    const axes = derivativeAxes(dimension, highest)[derivative];
+    if (axes) return axes;
+  }
+}

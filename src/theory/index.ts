@@ -11,6 +11,7 @@ export { hooke, isotropicElasticity, isotropicInputs, type IsotropicModuli, isot
 export { between, choice, derived, group, list, mapped, nonNegative, oneOf, optional, positive } from "./parameters.js";
 export { type Parameter, type ParameterValues, type Reader, real, table, withDefault } from "./parameters.js";
 export { curve, type Curve } from "./parameters.js";
+export { motion, type PronyTerm } from "./motion.js";
 export { frozen, type NormTerm, type Step, work } from "./step.js";
 export { findRoot, solveLocally } from "../symbolic/local-solve.js";
 export type { ParameterInputs } from "./parameters.js";

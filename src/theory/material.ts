@@ -5,7 +5,9 @@ import { type Scalar, scalar, symbol, ZERO } from "../symbolic/scalar.js";
 import { Tensor } from "../symbolic/tensor.js";
 import { listed } from "../wording.js";
 import type { Theory } from "./define.js";
+import { addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
 import { dimensionOf, type Geometry } from "./geometry.js";
+import type { Motion, PronyTerm } from "./motion.js";
 import { group, type Parameters, type Reader } from "./parameters.js";
 import { type Formula, validate } from "./schema.js";
 import { disassemble, type SymbolicField, symbolicFields, symbolicHistory } from "./symbols.js";
@@ -29,7 +31,10 @@ export interface Notes {
   cautions: string[];
 }
 
-export interface Material extends PointLaw, Notes {
+export interface Material extends PointLaw, RateLaws, Notes {
+  /** Rayleigh's factors on the mass and the stiffness. */
+  rayleigh: Motion["damping"];
+  relaxation: PronyTerm[];
   theory: Theory;
   parameters: Record<string, unknown>;
   fields: SymbolicField[];
@@ -46,7 +51,7 @@ export interface Material extends PointLaw, Notes {
   constants: Map<string, Scalar | Scalar[]>;
 }
 
-export type Surface = PointLaw & Notes;
+export type Surface = PointLaw & RateLaws & Notes;
 
 /** Parameters as a problem gives them. */
 export interface ParameterSource {
@@ -70,6 +75,10 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
     const fields = symbolicFields(all, dimensionOf(geometry));
     const history = symbolicHistory(declared(definition.history, parameters, geometry), dimensionOf(geometry));
     const quantities = traceQuantities(definition, parameters, fields, history);
+    const energy = quantities.get("energy") as Scalar;
+    const rateLaws = traceRateLaws(definition, parameters, fields, true);
+    const { damping: rayleigh, relaxation = [] } = parameters as Motion;
+    addMotionQuantities(quantities, fields, rateLaws, relaxation.length > 0);
     const starts = definition.initial?.(parameters) ?? {};
     const initial = [...fields, ...history].flatMap((own) => {
       const value = starts[own.name];
@@ -87,7 +96,10 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
       parameters,
       fields,
       omitted: Object.keys(all).filter((name) => !all[name]),
-      energy: quantities.get("energy") as Scalar,
+      energy,
+      ...rateLaws,
+      rayleigh,
+      relaxation,
       quantities,
       stateCautions: traceCautions(definition, parameters, fields, history),
       initial: new Map(initial),
@@ -107,7 +119,8 @@ export function traceSurface(material: Material, source: ParameterSource): Surfa
       declared(surface.history, parameters, source.geometry),
       dimensionOf(source.geometry),
     );
-    return traceLaw(surface, parameters, material.fields, history);
+    const { fields } = material;
+    return { ...traceLaw(surface, parameters, fields, history), ...traceRateLaws(surface, parameters, fields, false) };
   });
 }
 

@@ -2,12 +2,17 @@
 import { InputError } from "../errors.js";
 import { sum } from "../symbolic/functions.js";
 import { type Scalar, symbol, ZERO } from "../symbolic/scalar.js";
-import { AXES, offsetOf, Tensor } from "../symbolic/tensor.js";
+import { indexName, offsetOf, Tensor } from "../symbolic/tensor.js";
 import { type Component, componentName, componentsOf } from "./components.js";
 import type { Field, Fields, ScalarField, TensorField } from "./fields.js";
+import { derivativeAxes } from "./geometry.js";
 
 /** The start of the step, and what earlier steps add to the first and second time derivative. */
 export const PAST = ["old", "rateOffset", "accelerationOffset"] as const;
+/** For outputs: the rates of a body in motion, and the part of a viscoelastic state that carries stress. */
+export const MOTION = ["velocity", "unrelaxed"] as const;
+/** Other vectors than the state that a field has symbols for. */
+export const COPIES = [...PAST, ...MOTION] as const;
 
 export interface Variable {
   name: string;
@@ -16,9 +21,11 @@ export interface Variable {
 }
 
 export interface SymbolicField extends Variable {
-  /** For each component: its value, then its derivatives along the axes of the geometry. */
+  /** For each component: its value and its derivatives, in the order of `derivativeAxes`. */
   symbols: Scalar[][];
-  past: Record<(typeof PAST)[number], Scalar[][]>;
+  copies: Record<(typeof COPIES)[number], Scalar[][]>;
+  /** The axes of each derivative. */
+  derivatives: number[][];
   value: ScalarField | TensorField;
 }
 
@@ -26,6 +33,9 @@ export interface SymbolicHistory extends Variable {
   /** For each component, the value that the point has stored. */
   symbols: Scalar[];
 }
+
+/** The tensor of the n-th derivatives has 3^n times as many entries as the field. */
+const HIGHEST_DERIVATIVE = 6;
 
 const fail = (reason: string): never => {
   throw new InputError("invalid-theory", reason);
@@ -38,6 +48,9 @@ function variables(declared: Fields, dimension: number): Variable[] {
     if (![0, 1, 2, 3, 4].includes(rank) || (rank < 2 && (symmetric || traceless))) {
       fail(`declare '${name}' with scalar, vector or tensor, up to rank 4`);
     }
+    const { derivatives = 1, elementwise } = declaration;
+    if (!Number.isInteger(derivatives) || derivatives < 1 || derivatives > (elementwise ? 1 : HIGHEST_DERIVATIVE))
+      fail(`'derivatives' of '${name}' must be from 1 to ${HIGHEST_DERIVATIVE}, and 1 if it is element-wise`);
     return [{ name, declaration, components: componentsOf(declaration, dimension) }];
   });
 }
@@ -56,36 +69,46 @@ export function disassemble({ name, declaration, components }: Variable, value: 
   return components.map(({ indices }) => (value instanceof Tensor ? value.at(...indices) : value));
 }
 
-/** The same with its gradient, from a value and its derivatives for each component. */
-export function withGradient(variable: Variable, values: readonly (readonly Scalar[])[]): ScalarField | TensorField {
-  const [value, ...slopes] = [0, 1, 2, 3].map((d) =>
-    assemble(
-      variable,
-      values.map((own) => own[d] ?? ZERO),
-    ),
+/** The same with its gradients, from a value and its derivatives for each component. */
+export function withGradient(
+  variable: Variable & Pick<SymbolicField, "derivatives">,
+  values: readonly (readonly Scalar[])[],
+): ScalarField | TensorField {
+  const { name, derivatives, declaration } = variable;
+  const slopes = new Map(
+    derivatives.map((axes, d) => [
+      indexName(axes),
+      assemble(
+        variable,
+        values.map((own) => own[d]),
+      ),
+    ]),
   );
-  const grad = Tensor.from(variable.declaration.rank + 1, (...indices) => {
-    const slope = slopes[indices.pop()!];
-    return slope instanceof Tensor ? slope.at(...indices) : slope;
-  });
-  return Object.assign(value, { grad });
+  const gradient = (order: number): Tensor => {
+    const own = Tensor.from(declaration.rank + order, (...indices) => {
+      const slope = slopes.get(indexName(indices.splice(declaration.rank).sort())) ?? ZERO;
+      return slope instanceof Tensor ? slope.at(...indices) : slope;
+    });
+    if (order < (declaration.derivatives ?? 1)) return Object.assign(own, { grad: gradient(order + 1) });
+    const missing = (): never => fail(`declare '${name}' with derivatives: ${order + 1} to read that gradient`);
+    return Object.defineProperty(own, "grad", { get: missing });
+  };
+  return Object.assign(slopes.get("")!, { grad: gradient(1) as TensorField });
 }
 
 export function symbolicFields(declared: Fields, dimension: number): SymbolicField[] {
-  const fields = variables(declared, dimension).map((variable) => {
-    const { name, components } = variable;
-    const [symbols, old, rateOffset, accelerationOffset] = [0, ...PAST].map(() =>
-      components.map((component) => [
-        symbol(componentName(name, component)),
-        ...[...AXES.slice(0, dimension)].map((axis) => symbol(`grad(${name}).${component.name}${axis}`)),
-      ]),
-    );
-    return {
-      ...variable,
-      symbols,
-      past: { old, rateOffset, accelerationOffset },
-      value: withGradient(variable, symbols),
-    };
+  const fields = variables(declared, dimension).map((own): SymbolicField => {
+    const { name, components, declaration } = own;
+    const variable = { ...own, derivatives: derivativeAxes(dimension, declaration.derivatives ?? 1) };
+    const label = (component: Component, axes: number[]): string =>
+      axes.length === 0
+        ? componentName(name, component)
+        : `${axes.reduce((text) => `grad(${text})`, name)}.${component.name}${indexName(axes)}`;
+    const create = (): Scalar[][] =>
+      components.map((component) => variable.derivatives.map((axes) => symbol(label(component, axes))));
+    const symbols = create();
+    const copies = Object.fromEntries(COPIES.map((kind) => [kind, create()])) as SymbolicField["copies"];
+    return { ...variable, symbols, copies, value: withGradient(variable, symbols) };
   });
   checkFields(fields);
   return fields;
@@ -101,7 +124,9 @@ export function symbolicHistory(declared: Fields, dimension: number): SymbolicHi
 function checkFields(fields: SymbolicField[]): void {
   if (fields.every(({ declaration }) => declaration.elementwise)) fail("a theory needs a field that is continuous");
   for (const { name, declaration } of fields) {
-    const { elementwise, penalty, reduced, gradientOf, rank } = declaration;
+    const { elementwise, penalty, reduced, gradientOf, rank, follows } = declaration;
+    if (follows !== undefined && fields.find((other) => other.name === follows)?.declaration.rank !== rank)
+      fail(`the field '${name}' follows '${follows}', which must be a field of rank ${rank}`);
     if ((penalty || reduced) && !elementwise)
       fail(`the field '${name}' has a penalty or is reduced, so make it elementwise`);
     const source = fields.find((other) => other.name === gradientOf);

@@ -18,6 +18,8 @@ export interface PointLaw extends Memory {
   lagrangian: Scalar;
   /** What the penalties add for the matrix alone: -|multiplier|^2 / (2 penalty). */
   regularisation: Scalar;
+  /** The energy with the terms of its constraints, in terms of the fields and the stored history. */
+  stored: Scalar;
   history: SymbolicHistory[];
   /** The history's components at the end of the step. */
   advanced: Scalar[];
@@ -25,10 +27,10 @@ export interface PointLaw extends Memory {
 
 /** The functions of a definition see these under their own types. */
 type Values = Record<string, never>;
-type Law = LawDefinition<Record<string, unknown>, Fields, Fields>;
+export type Law = LawDefinition<Record<string, unknown>, Fields, Fields>;
 type Definition = TheoryDefinition<Parameters, Fields, Fields>;
 
-const POINT = { position, cellSize };
+export const POINT = { position, cellSize };
 
 /** A key of a definition that may depend on the parameters. */
 export function declared(
@@ -55,14 +57,14 @@ function stepOf(fields: readonly SymbolicField[], history: readonly SymbolicHist
       own,
       own.symbols.map((row, c) => row.map((_, d) => value(c, d))),
     );
-  const rate = ({ symbols, past }: SymbolicField, c: number, d: number): Scalar =>
-    symbols[c][d].minus(past.old[c][d]).times(rateWeight).plus(past.rateOffset[c][d]);
+  const rate = ({ symbols, copies }: SymbolicField, c: number, d: number): Scalar =>
+    symbols[c][d].minus(copies.old[c][d]).times(rateWeight).plus(copies.rateOffset[c][d]);
   return {
     ...POINT,
-    old: { ...storedState(fields, history), ...byName(fields, (own) => withGradient(own, own.past.old)) },
+    old: { ...storedState(fields, history), ...byName(fields, (own) => withGradient(own, own.copies.old)) },
     rate: byName(fields, (own) => each(own, (c, d) => rate(own, c, d))),
     acceleration: byName(fields, (own) =>
-      each(own, (c, d) => rate(own, c, d).times(rateWeight).plus(own.past.accelerationOffset[c][d])),
+      each(own, (c, d) => rate(own, c, d).times(rateWeight).plus(own.copies.accelerationOffset[c][d])),
     ),
     dt: timeStep,
     time,
@@ -91,13 +93,12 @@ export function traceLaw(
     ...values,
     ...byName(history, (own) => assemble(own, advanced[history.indexOf(own)].map(frozenScalar))),
   };
-  const terms = [
-    law.energy?.(state, parameters, POINT),
-    law.constraint?.(state, parameters, POINT),
-    law.dissipation?.(state, parameters, step!),
-  ];
-  const lagrangian = sum(...terms.map((term) => term ?? 0));
-  return { ...memory, lagrangian, regularisation: ZERO, history, advanced: advanced.flat() };
+  const energyIn = (own: Values): Scalar =>
+    sum(law.energy?.(own, parameters, POINT) ?? 0, law.constraint?.(own, parameters, POINT) ?? 0);
+  const energy = energyIn(state);
+  const lagrangian = energy.plus(law.dissipation?.(state, parameters, step!) ?? 0);
+  const stored = history.length > 0 ? energyIn(storedState(fields, history)) : energy;
+  return { ...memory, lagrangian, regularisation: ZERO, stored, history, advanced: advanced.flat() };
 }
 
 export function regularisationOf(fields: readonly SymbolicField[]): Scalar {
@@ -127,16 +128,19 @@ export function traceQuantities(
 ): Map<string, Scalar | Tensor> {
   const state = storedState(fields, history);
   const quantities = new Map<string, Scalar | Tensor>(history.map(({ name }) => [name, state[name]]));
-  const u = fields.find(({ name }) => name === DISPLACEMENT)?.value;
+  const { value: u, declaration } = fields.find(({ name }) => name === DISPLACEMENT) ?? {};
   if (u instanceof Tensor && u.rank === 1) {
-    const totalStress = conjugate((grad) => {
+    const stress = conjugate((first) => {
+      const grad = Object.defineProperty(first, "grad", { get: () => u.grad.grad });
       const varied = {
         ...state,
         [DISPLACEMENT]: Object.assign(new Tensor(1, u.entries), { grad }),
       } as unknown as Values;
       return sum(definition.constraint?.(varied, parameters, POINT) ?? 0, definition.energy(varied, parameters, POINT));
     }, u.grad);
-    quantities.set("strain", sym(u.grad)).set("stress", totalStress).set("totalStress", totalStress);
+    quantities.set("strain", sym(u.grad)).set("stress", stress);
+    // Otherwise the divergence of a double stress belongs to it.
+    if ((declaration!.derivatives ?? 1) === 1) quantities.set("totalStress", stress);
   }
   quantities.set("energy", scalar(definition.energy(state, parameters, POINT)));
   for (const [name, value] of Object.entries(definition.quantities?.(state, parameters, POINT) ?? {})) {

@@ -1,5 +1,6 @@
 // A result in words, for the report and the playground.
 import type { Result } from "../problem/result.js";
+import { flattened } from "../problem/values.js";
 import { extentOf, formatNumber } from "./numbers.js";
 
 export interface OutputRow {
@@ -15,10 +16,11 @@ const LISTED_VALUES = 6;
 export function outputRows({ outputs, expected, lines }: Result, digits: number, compare: boolean): OutputRow[] {
   const shown = (value: number): string => formatNumber(value, digits);
   const entries = Object.entries(outputs).filter(([name]) => !Object.hasOwn(lines, name));
-  return entries.map(([name, value]) => {
+  return entries.map(([name, own]) => {
+    const value = Array.isArray(own) ? flattened(own) : own;
     if (Array.isArray(value) && value.length > LISTED_VALUES)
       return { name, value: extentOf([value]).map(shown).join(" to "), remark: `${value.length} values` };
-    if (Array.isArray(value)) return { name, value: value.map(shown).join(", "), remark: "" };
+    if (Array.isArray(value)) return { name, value: value.map(shown).join(", ") || "none", remark: "" };
     if (!compare || !Object.hasOwn(expected, name)) return { name, value: shown(value), remark: "" };
     const error =
       expected[name] === 0 ? "" : `, off by ${formatNumber(100 * Math.abs(value / expected[name] - 1), 2)} %`;

@@ -2,9 +2,10 @@ import { InputError, type Path } from "../../errors.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { pointAt } from "../../mesh/mesh.js";
 import type { Point } from "../../mesh/shapes.js";
+import { gradient } from "../../symbolic/derivative.js";
 import { normal, position, time } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
-import { evaluateTable } from "../../symbolic/tape.js";
+import { evaluateTable, prepareTable } from "../../symbolic/tape.js";
 import { brief, formatPoint } from "../../wording.js";
 import { Constraints, type Givens, sumOf, type Terms } from "../constraints.js";
 import type { Model } from "../model.js";
@@ -20,6 +21,8 @@ export interface Slot {
 /** A formula of the position and time, and perhaps the normal, for one component. */
 export interface Assignment extends Slot {
   value: Scalar;
+  /** Set where it only follows from that of another field, and so may find no nodes. */
+  isImplied?: boolean;
 }
 
 /** Some nodes of a field, with their normals if a formula needs them. */
@@ -37,6 +40,16 @@ const SCALE_TIMES = [0.137, 0.618, 1];
 export class Conditions {
   readonly constraints: Constraints;
   readonly givens: Givens = { values: [], scales: [] };
+  /** The first and second time derivatives of the givens, for a body in motion. Those that never change are left out. */
+  readonly givenRates: [number[], number[]] = [[], []];
+  /** Whether some given depends on time. */
+  movesSupports = false;
+  /** Loads that act for an instant as these conditions begin, times that instant. */
+  impulse?: Doubles;
+  /** Pairs of nodal values, the second of which a shift takes to the first. */
+  readonly periods: { shift: Point; pairs: [image: number, original: number][] }[] = [];
+  /** Nodal values that other conditions relate to each other. */
+  readonly joints: { indices: readonly number[]; path: Path }[] = [];
   /** The loads, as forces on the unknowns. */
   readonly force: Doubles;
   /** The formulas that depend on time. */
@@ -48,12 +61,14 @@ export class Conditions {
   readonly warnings: Warning[] = [];
   private readonly steadyForce: Doubles;
   private readonly updates: (() => void)[] = [];
+  private takesImpulses = false;
 
   /** `start` is the state at the time when these conditions began. */
   constructor(
     readonly model: Model,
     readonly scope: Scope,
     private readonly start: Float64Array,
+    private readonly hasInertia = false,
   ) {
     this.constraints = new Constraints((index) => model.describeUnknown(index));
     [this.force, this.steadyForce] = [0, 1].map(() => scope.doubles(model.unknowns.state.length));
@@ -61,8 +76,16 @@ export class Conditions {
 
   /** Evaluates the loads and givens at the clock's time. */
   update(): void {
-    this.force.view.set(this.steadyForce.view);
+    this.scope.call.setScaled(this.force, 1, this.steadyForce, this.force.length);
     for (const update of this.updates) update();
+  }
+
+  /** The loads that `action` adds are impulses. */
+  addImpulses(action: () => void): void {
+    this.impulse ??= this.scope.doubles(this.force.length);
+    this.takesImpulses = true;
+    action();
+    this.takesImpulses = false;
   }
 
   /** Takes a function that adds a load to a vector, to be called once, or in each step if a formula depends on time. */
@@ -74,8 +97,17 @@ export class Conditions {
       if (bad >= 0)
         throw new InputError("invalid-value", `the load is not finite near ${model.describeUnknown(bad)}`, path);
     };
-    if (this.noteHistory(formulas)) this.updates.push(() => apply(this.force));
-    else apply(this.steadyForce);
+    if (!this.noteHistory(formulas)) return apply(this.takesImpulses ? this.impulse! : this.steadyForce);
+    if (this.takesImpulses) throw new InputError("invalid-value", "an impulse cannot depend on t; set 'from'", path);
+    this.updates.push(() => apply(this.force));
+  }
+
+  /** Like `evaluate`, at the clock's time whenever the result is called. */
+  follow(formulas: readonly Scalar[], points: readonly Point[]): () => Float64Array {
+    if (!symbolsOf(formulas).has(time)) return () => this.evaluate(formulas, points);
+    const table = points.flatMap((point) => [...point, 0, 0, 0].slice(0, 6));
+    const run = prepareTable(this.scope, [...position.entries, ...normal.entries], formulas, table, [time]);
+    return () => run(this.model.grid.clock).view;
   }
 
   /** Formulas at some points, a row per point. Each point is its position and normal. */
@@ -97,11 +129,21 @@ export class Conditions {
   /** Makes a formula's values at some nodes givens. Returns the right-hand side for the k-th of those nodes. */
   give(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
     if (value === ZERO) return () => [];
+    const { splines } = at.field.space;
+    if (!splines || value.value !== undefined) return this.giveValues(value, at, path);
+    const stencils = Array.from(at.nodes, (node) => splines.stencilOf(node));
+    const places = new Map([...new Set(stencils.flat().map(([node]) => node))].map((node, k) => [node, k]));
+    const given = this.giveValues(value, { ...at, nodes: Int32Array.from(places.keys()) }, path);
+    return (k) => stencils[k].map(([node, weight]) => [given(places.get(node)!)[0][0], weight]);
+  }
+
+  private giveValues(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
     const { values, scales } = this.givens;
     const [first, points, isHistory] = [values.length, this.pointsOf(at), this.noteHistory([value])];
     const typical = this.typicalSize(value, at.field, isHistory);
+    const evaluate = this.follow([value], points);
     const refresh = (): void => {
-      const own = this.evaluate([value], points);
+      const own = evaluate();
       const bad = own.findIndex((entry) => !Number.isFinite(entry));
       if (bad >= 0) {
         const place =
@@ -114,7 +156,19 @@ export class Conditions {
     };
     refresh();
     if (isHistory) this.updates.push(refresh);
+    this.movesSupports ||= isHistory;
+    if (isHistory && this.hasInertia) this.followRates(value, first, points);
     return (k) => [[first + k, 1]];
+  }
+
+  private followRates(value: Scalar, first: number, points: readonly Point[]): void {
+    const [rate] = gradient(value, [time]);
+    [rate, ...gradient(rate, [time])].forEach((formula, order) => {
+      const evaluate = this.follow([formula], points);
+      const refresh = (): void => evaluate().forEach((entry, k) => (this.givenRates[order][first + k] = entry));
+      refresh();
+      if (symbolsOf([formula]).has(time)) this.updates.push(refresh);
+    });
   }
 
   /** The right-hand side that keeps some terms of a field at the value that they had at the start. */

@@ -4,7 +4,9 @@ import { cellNodes, pointAt } from "../../mesh/mesh.js";
 import { completeType, nodesWithin } from "../../mesh/cell-types.js";
 import { cellRule, sideRule } from "../../mesh/quadrature.js";
 import type { Point } from "../../mesh/shapes.js";
-import { type Scalar, ZERO } from "../../symbolic/scalar.js";
+import { normal } from "../../symbolic/place.js";
+import { ONE, type Scalar, symbol, ZERO } from "../../symbolic/scalar.js";
+import type { Terms } from "../constraints.js";
 import { cellOfSide, type Patch } from "../grid.js";
 import { locate, weightsAt } from "../locate.js";
 import type { Model } from "../model.js";
@@ -18,13 +20,15 @@ import { conditionPath, noNodes, usesNormal } from "./supports.js";
 export interface Load {
   field: NodalUnknown;
   values: readonly Scalar[];
+  /** Set if the work is done on the normal derivatives of the components. */
+  isDouble?: boolean;
 }
 
 /** A load per area. Returns the loaded sides. */
 export function loadFaces(conditions: Conditions, where: Where, load: Load): number[] {
   const { grid, topology } = conditions.model;
   const selected = selectSides(conditions.model, where);
-  if (load.values.some(usesNormal) && selected.some((side) => topology.opposite[side] >= 0)) {
+  if ((load.isDouble || load.values.some(usesNormal)) && selected.some((side) => topology.opposite[side] >= 0)) {
     const reason =
       "this load needs the outward normal, but some of its faces lie inside the body; give a traction without it";
     throw new InputError("invalid-value", reason, where.path);
@@ -43,9 +47,18 @@ export function loadCells(conditions: Conditions, where: Where, load: Load): voi
   integrate(conditions, grid.cellPatches(selectCells(scope, grid.mesh, where)), load, conditionPath(where));
 }
 
-function integrate(conditions: Conditions, patches: Patch[], { field, values }: Load, path: Path): void {
+function integrate(conditions: Conditions, patches: Patch[], { field, values, isDouble }: Load, path: Path): void {
   const { model } = conditions;
-  const program = compileProgram(values, new Map());
+  const factors = isDouble ? normal.entries.slice(0, model.grid.dimension) : [ONE];
+  const works = values.flatMap((value, component) =>
+    factors.map((factor, axis) => ({
+      conjugate: value.times(factor),
+      binding: { field, component, derivative: isDouble ? 1 + axis : 0 },
+    })),
+  );
+  const tested = new Map(isDouble ? works.map(({ binding }) => [symbol("slope"), binding]) : []);
+  const conjugateValues = works.map(({ conjugate }) => conjugate);
+  const program = compileProgram(conjugateValues, tested, [...tested.keys()]);
   const extraDegree = values.every(({ value }) => value !== undefined) ? 0 : 2;
   for (const patch of patches) {
     const { part, side } = patch;
@@ -60,8 +73,8 @@ function integrate(conditions: Conditions, patches: Patch[], { field, values }: 
     const rule = side === undefined ? cellRule(part.type.shape, degree) : sideRule(part.type.shape, side, degree);
     const { scope } = conditions;
     const sampler = new Sampler(scope, model.grid, patch, rule, program, [field]);
-    const terms = values.flatMap((value, component) =>
-      value === ZERO ? [] : [sampler.term({ field, component, derivative: 0 }, program.tape.outputs[component])],
+    const terms = works.flatMap(({ conjugate, binding }, k) =>
+      conjugate === ZERO ? [] : [sampler.term(binding, program.tape.outputs[k])],
     );
     const conjugates = scope.list(terms);
     conditions.addLoad(values, path, (force) => {
@@ -115,15 +128,10 @@ function fillsEdge({ grid }: Model, { nodes: marks }: Selection): boolean {
   });
 }
 
-function addForce(
-  conditions: Conditions,
-  { field, values }: Load,
-  at: Point,
-  weights: [number, number][],
-  path: Path,
-): void {
+function addForce(conditions: Conditions, { field, values }: Load, at: Point, weights: Terms, path: Path): void {
+  const evaluate = conditions.follow(values, [at]);
   conditions.addLoad(values, path, (force) => {
-    const own = conditions.evaluate(values, [at]);
+    const own = evaluate();
     for (const [node, weight] of weights)
       own.forEach((value, c) => (force.view[indexOf(field, node, c)] += weight * value));
   });

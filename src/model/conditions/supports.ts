@@ -12,6 +12,7 @@ import { nodesIn, select, type Selection, selectSides, type Where } from "../sel
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
 import { AXIS_VECTORS, cleaned, contractedTerms, frameOf, gather, nodeNormals, PLANAR } from "./normals.js";
+import { facesOf, flatten } from "./slopes.js";
 
 export const usesNormal = (value: Scalar): boolean => normal.entries.some((entry) => symbolsOf([value]).has(entry));
 
@@ -22,9 +23,11 @@ export const conditionPath = (where: Where): Where["path"] => where.path.slice(0
 export function fix(conditions: Conditions, where: Where, assignments: readonly Assignment[]): void {
   const selection = select(conditions.model, where);
   for (const assignment of assignments) {
-    if (!assign(conditions, where, selection, assignment)) throw noNodes(assignment.field, where);
+    if (!assign(conditions, where, selection, assignment) && !assignment.isImplied)
+      throw noNodes(assignment.field, where);
     followGradient(conditions, where, selection, assignment, false);
-    if (assignment.field.name !== DISPLACEMENT) for (const side of selection.sides) conditions.layered.add(side);
+    if (assignment.field.name !== DISPLACEMENT && !assignment.isImplied)
+      for (const side of selection.sides) conditions.layered.add(side);
   }
 }
 
@@ -33,7 +36,7 @@ export function noNodes({ name, space }: NodalUnknown, where: Where): InputError
   return new InputError("invalid-value", `the field '${name}' has no node here; ${advice}`, where.path);
 }
 
-/** Holds every field: at the given values or else at zero, and an auxiliary gradient with no normal derivative. */
+/** Holds every field: at the given values or else at zero, and with no normal derivative where that can be held. */
 export function clamp(conditions: Conditions, where: Where, given: readonly Assignment[]): void {
   const selection = select(conditions.model, where);
   const { nodal } = conditions.model.unknowns;
@@ -49,6 +52,7 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
       const assignment = { field, component, value: value ?? ZERO };
       assign(conditions, where, selection, assignment);
       followGradient(conditions, where, selection, assignment, true);
+      flatten(conditions, assignment, selection.sides, () => true, conditionPath(where));
     });
   }
   for (const side of selection.sides) conditions.layered.add(side);
@@ -118,6 +122,13 @@ export function symmetry(conditions: Conditions, where: Where): void {
   const sides = selectSides(model, where);
   for (const side of sides) conditions.continued.add(side);
   for (const field of model.unknowns.nodal.values()) {
+    field.components.forEach(({ indices }, component) => {
+      const isOdd = (order: number, axis: number): boolean =>
+        isEven(field.declaration, indices, axis) === (order % 2 === 1);
+      flatten(conditions, { field, component }, sides, isOdd, conditionPath(where));
+    });
+    // Refuses faces that splines cannot be held on.
+    facesOf(conditions, field, sides);
     const { normals, curved } = nodeNormals(model, field.space, sides);
     const planeOf = commonPlanes([...normals].flatMap(([node, own]) => (curved.has(node) ? [] : own)));
     const odd = indexTuples(field.declaration.rank).filter((indices) => !isEven(field.declaration, indices, 0));

@@ -11,6 +11,7 @@ import type { Model } from "../model.js";
 import { nodesIn, select, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
+import { derivativeTerms, levelled } from "./slopes.js";
 import { conditionPath, followGradient, noNodes } from "./supports.js";
 
 /** Each component takes one value, itself unknown, throughout the selection. */
@@ -21,6 +22,7 @@ export function tie(conditions: Conditions, where: Where, slots: readonly Slot[]
       indexOf(field, node, component),
     );
     if (leader === undefined) throw noNodes(field, where);
+    conditions.joints.push({ indices: [leader, ...others], path: conditionPath(where) });
     for (const index of others)
       conditions.constraints.add(
         [
@@ -52,6 +54,7 @@ export function equation(conditions: Conditions, parts: readonly EquationTerm[],
   });
   const given = conditions.give(value, { field: parts[0].field, nodes: Int32Array.of(0) }, path);
   conditions.constraints.add([{ terms, given: given(0) }], path);
+  conditions.joints.push({ indices: terms.map(([index]) => index), path });
 }
 
 /** How far apart matching nodes may be, relative to the smallest cell. */
@@ -72,6 +75,8 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
   const shift = difference(boxes[1].min, boxes[0].min);
   if (nodes[0][0].join() === nodes[0][1].join())
     throw new InputError("invalid-value", "the two faces are the same", path);
+  const pairs: Conditions["periods"][number]["pairs"] = [];
+  conditions.periods.push({ shift, pairs });
 
   fields.forEach((field, f) => {
     const [from, to] = nodes[f];
@@ -90,16 +95,44 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
     };
     const partners = matchNodes(positions, from, to, shift, tolerance, fail);
     field.components.forEach((_, component) => {
-      const given = conditions.give(jumpOf(field, component, jumps), { field, nodes: to }, path);
+      const jump = { field, component, value: jumpOf(field, component, jumps) };
+      const given = conditions.give(jump.value, { field, nodes: to }, path);
       to.forEach((node, k) => {
         const terms = [
           [indexOf(field, node, component), 1],
           [indexOf(field, partners[k], component), -1],
         ] as const;
         conditions.constraints.add([{ terms, given: given(k) }], path);
+        pairs.push([terms[0][0], terms[1][0]]);
       });
+      if (field.space.splines && to.length > 0) continueSplines(conditions, jump, [partners, to], shift, path);
     });
   });
+}
+
+/** Makes splines as smooth across a periodic face as within the box, or between materials. */
+function continueSplines(
+  conditions: Conditions,
+  jump: Assignment,
+  [from, to]: readonly Int32Array[],
+  shift: Point,
+  path: Path,
+): void {
+  const { field, component } = jump;
+  const { degree, isUniform, strides } = field.space.splines!;
+  const axis = shift.map(Math.abs).indexOf(Math.max(...shift.map(Math.abs)));
+  const inwards = Math.sign(shift[axis]) * strides[axis];
+  for (let order = 1, { value } = jump; order < (isUniform ? degree : field.declaration.derivatives!); order++) {
+    value = gradient(value, position.entries)[axis];
+    const given = conditions.give(value, { field, nodes: to }, path);
+    to.forEach((node, k) => {
+      const [own, other] = [node, from[k]].map((end) => derivativeTerms(jump, end, axis, order));
+      const terms = [...own, ...other.map(([index, factor]) => [index, -factor] as const)];
+      conditions.constraints.add([levelled({ terms, given: given(k) })], path);
+      const [image, original] = [node - order * inwards, from[k] + order * inwards];
+      conditions.periods.at(-1)!.pairs.push([indexOf(field, image, component), indexOf(field, original, component)]);
+    });
+  }
 }
 
 /** The nodes' positions, with the copies of a split node moved a little towards their own faces to tell them apart. */

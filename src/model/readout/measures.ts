@@ -1,6 +1,6 @@
 // Numbers from a solution. Each measure checks its input at once and returns a function to call after the solve.
-import { InputError, type Path } from "../../errors.js";
-import type { Doubles } from "../../kernel/kernel.js";
+import { InputError, type Path, within } from "../../errors.js";
+import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { lagrange, nodesOnSide } from "../../mesh/basis.js";
 import { pointAt } from "../../mesh/mesh.js";
 import { cellRule, pointRule, sideRule } from "../../mesh/quadrature.js";
@@ -8,17 +8,25 @@ import type { Point } from "../../mesh/shapes.js";
 import { gradient, substitute } from "../../symbolic/derivative.js";
 import { placeSymbols, position, time } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
-import { evaluateTable } from "../../symbolic/tape.js";
+import { prepareTable } from "../../symbolic/tape.js";
 import type { Patch } from "../grid.js";
-import { firstOfEachMaterial, locate } from "../locate.js";
+import { firstOfEachMaterial, locate, type Location } from "../locate.js";
 import type { Model } from "../model.js";
-import { readsPoints, sample, Sampler } from "../sampler.js";
+import { readsPoints, Sampler } from "../sampler.js";
 import { nodesIn, select, selectCells, selectDomain, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import type { Readout } from "./readout.js";
 
 /** A formula as each material reads it. It throws for a material that lacks one of its names. */
 export type Formula = (readout: Readout) => Scalar;
+
+/** A probe at up to this many points keeps what evaluates them, from one step to the next. */
+const KEPT_PROBES = 2000;
+
+function once<T>(create: () => T): () => T {
+  let known: T | undefined;
+  return () => (known ??= create());
+}
 
 /** The values at some points: one for each material that meets at the point. */
 export function probe(
@@ -36,14 +44,25 @@ export function probe(
     .map((all) => (cut.size > 0 ? all : firstOfEachMaterial(all)));
   const materials = [...new Set(located.flat().map(({ part }) => part.material))];
   const formulas = materials.map((material) => formula(readouts[material]));
+  const programs = once(() => new Map(materials.map((m, k) => [m, readouts[m].smooth([formulas[k]])])));
+  const reader = (own: Scope, { part, index, at }: Location): (() => number) => {
+    const patch = { part, cells: Int32Array.of(index) };
+    const [sampler, value] = [
+      new Sampler(own, grid, patch, pointRule([at]), programs().get(part.material)!),
+      own.doubles(1),
+    ];
+    return () => sampler.table(value).view[0];
+  };
+  const readers = located.map((locations) =>
+    locations.map((location) => {
+      if (points.length > KEPT_PROBES) return () => scope.temporary((scratch) => reader(scratch, location)());
+      const kept = once(() => reader(scope, location));
+      return () => kept()();
+    }),
+  );
   return () => {
-    const programs = new Map(materials.map((material, k) => [material, readouts[material].smooth([formulas[k]])]));
-    return located.map((locations) =>
-      locations.map(
-        ({ part, index, at }) =>
-          sample(grid, { part, cells: Int32Array.of(index) }, pointRule([at]), programs.get(part.material)!)[0],
-      ),
-    );
+    for (const program of programs().values()) program.refresh();
+    return readers.map((own) => own.map((read) => read()));
   };
 }
 
@@ -67,21 +86,28 @@ export function integral(
 ): () => [number, number] {
   const { model } = readouts[0];
   const pieces = domainOf(readouts, formula, where);
-  return () =>
-    model.scope.temporary((scratch) => {
-      const sums = scratch.doubles(2);
-      for (const { patch, value } of pieces) {
-        const { part, side } = patch;
-        const readout = readouts[part.material];
-        // Formulas of the position, such as the error against an exact solution, get a finer rule than the energy.
-        const isPlaced = position.entries.some((entry) => symbolsOf([value]).has(entry));
-        const program = side === undefined ? readout.raw([value, ONE]) : readout.smooth([value, ONE]);
-        const degree = 2 * model.orderOf(part.material) + (isPlaced && !readsPoints(program) ? 2 : 0);
-        const rule = side === undefined ? cellRule(part.type.shape, degree) : sideRule(part.type.shape, side, degree);
-        new Sampler(scratch, model.grid, patch, rule, program).integrate(sums);
-      }
-      return [sums.view[0], sums.view[1]];
-    });
+  const sums = model.scope.doubles(2);
+  const samplers = once(() =>
+    pieces.map(({ patch, value }) => {
+      const { part, side } = patch;
+      const readout = readouts[part.material];
+      // Formulas of the position, such as the error against an exact solution, get a finer rule than the energy.
+      const isPlaced = position.entries.some((entry) => symbolsOf([value]).has(entry));
+      const smooth = side === undefined ? undefined : readout.smooth([value, ONE]);
+      const program = smooth ?? readout.raw([value, ONE]);
+      const degree = 2 * model.orderOf(part.material) + (isPlaced && !readsPoints(program) ? 2 : 0);
+      const rule = side === undefined ? cellRule(part.type.shape, degree) : sideRule(part.type.shape, side, degree);
+      return { smooth, sampler: new Sampler(model.scope, model.grid, patch, rule, program) };
+    }),
+  );
+  return () => {
+    sums.view.fill(0);
+    for (const { smooth, sampler } of samplers()) {
+      smooth?.refresh();
+      sampler.integrate(sums);
+    }
+    return [sums.view[0], sums.view[1]];
+  };
 }
 
 /** The least and greatest value of a formula at the nodes of some cells or faces. */
@@ -92,19 +118,25 @@ export function range(
 ): () => [number, number] {
   const { model } = readouts[0];
   const pieces = domainOf(readouts, formula, where);
-  return () => {
-    const ranges = pieces.map(({ patch, value }) => {
+  const samplers = once(() =>
+    pieces.map(({ patch, value }) => {
       const { part, side } = patch;
       const basis = lagrange(part.type.shape, model.orderOf(part.material));
       const points =
         side === undefined ? basis.nodes : nodesOnSide(part.type.shape, basis, side).map((a) => basis.nodes[a]);
       const program = readouts[part.material].smooth([value]);
+      return { program, sampler: new Sampler(model.scope, model.grid, patch, pointRule(points), program) };
+    }),
+  );
+  return () => {
+    const ranges = samplers().map(({ program, sampler }) => {
+      program.refresh();
       return model.scope.temporary((scratch) => {
         const [table, pair] = [
-          new Sampler(scratch, model.grid, patch, pointRule(points), program).table(),
+          scratch.doubles(sampler.patch.cells.length * sampler.rule.points.length),
           scratch.doubles(2),
         ];
-        scratch.call.groupRanges(table, 1, table.length, pair);
+        scratch.call.groupRanges(sampler.table(table), 1, table.length, pair);
         return Array.from(pair.view);
       });
     });
@@ -135,16 +167,16 @@ export function reaction(
   }
   followGradients(weights);
   const selection = select(model, where);
-  const pieces = [...weights].map(([field, own]) => ({ field, own, nodes: nodesIn(model, field.space, selection) }));
+  const pieces = [...weights].map(([field, own]) => {
+    // Where the slope of splines is held, the coefficients behind the face carry a part of the force.
+    const nodes = within(where.path, () => nodesIn(model, field.space, selection, field.declaration.derivatives));
+    const positions = model.positionsOf(field.space).view;
+    const points = Array.from(nodes).flatMap((node) => pointAt(positions, node));
+    return { field, nodes, weigh: prepareTable(model.scope, position.entries, own, points, [time]) };
+  });
   return (residual) =>
-    pieces.reduce((total, { field, own, nodes }) => {
-      const positions = model.positionsOf(field.space).view;
-      const table = evaluateTable(
-        model.scope,
-        [...position.entries, time],
-        own,
-        Array.from(nodes).flatMap((node) => [...pointAt(positions, node), model.grid.time]),
-      );
+    pieces.reduce((total, { field, nodes, weigh }) => {
+      const table = weigh(model.grid.clock).view;
       const forces = residual.view;
       return table.reduce(
         (sum, weight, k) => sum + weight * forces[indexOf(field, nodes[Math.floor(k / field.width)], k % field.width)],

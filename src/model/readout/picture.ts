@@ -23,6 +23,8 @@ export interface NodalValues {
   components: string[];
   /** A row for each node of the result's mesh. Zero in materials that lack the quantity. */
   values: Float64Array;
+  /** Of a complex solution: the same for its imaginary part. */
+  imaginary?: Float64Array;
 }
 
 export class Picture {

@@ -1,7 +1,9 @@
 // What formulas of a solution may name, and programs that evaluate them.
-import { substitute } from "../../symbolic/derivative.js";
+import { gradient, substitute } from "../../symbolic/derivative.js";
 import type { Value } from "../../symbolic/formula.js";
-import { Scalar, symbol, symbolsOf } from "../../symbolic/scalar.js";
+import { position } from "../../symbolic/place.js";
+import { Scalar, symbol, symbolsOf, ZERO } from "../../symbolic/scalar.js";
+import { axesOfDerivative } from "../../theory/geometry.js";
 import type { Model } from "../model.js";
 import { type Binding, compileProgram, type Program } from "../sampler.js";
 import type { DiscreteField } from "../space.js";
@@ -39,8 +41,8 @@ export class Readout {
     return compileProgram(substitute(formulas, this.expressions), this.model.readableIn(this.material));
   }
 
-  /** For points and faces: quantities recovered to the nodes. It holds until the model's next revision. */
-  smooth(formulas: readonly Scalar[]): Program {
+  /** For points and faces: quantities recovered to the nodes. After a revision of the model, `refresh` it. */
+  smooth(formulas: readonly Scalar[]): Program & { refresh(): void } {
     const missing = [...symbolsOf(formulas)].filter((own) => this.expressions.has(own) && !this.recovered.has(own));
     // Expressions of the history are sampled at other points, so their degrees are kept apart by a sign.
     const degrees = missing.map(
@@ -55,13 +57,38 @@ export class Readout {
       this.refreshers.set(field, { revision: -1, refresh });
       together.forEach((own, component) => this.recovered.set(own, { field, component, derivative: 0 }));
     }
-    const program = compileProgram(formulas, new Map([...this.model.bindings[this.material], ...this.recovered]));
-    for (const input of program.inputs) {
-      const own = "field" in input ? this.refreshers.get(input.field) : undefined;
-      if (own && own.revision !== this.model.revision) own.refresh();
-      if (own) own.revision = this.model.revision;
-    }
-    return program;
+    const program = compileProgram(formulas, new Map([...this.model.visible[this.material], ...this.recovered]));
+    const sources = program.inputs.flatMap((input) => ("field" in input && this.refreshers.get(input.field)) || []);
+    const refresh = (): void => {
+      for (const own of sources) {
+        if (own.revision !== this.model.revision) own.refresh();
+        own.revision = this.model.revision;
+      }
+    };
+    refresh();
+    return { ...program, refresh };
+  }
+
+  /** Whether a formula is a sum of the fields and their derivatives, with factors that do not depend on them. */
+  isLinear(formula: Scalar): boolean {
+    const [value] = substitute([formula], this.expressions);
+    const inputs = [...this.model.visible[this.material].keys()];
+    const inFactors = symbolsOf(gradient(value, inputs));
+    const [atRest] = substitute([value], new Map(inputs.map((own) => [own, ZERO])));
+    return atRest === ZERO && !inputs.some((own) => inFactors.has(own));
+  }
+
+  /** Whether an expression of the fields has one value where cells meet. */
+  private isContinuous(expression: Scalar): boolean {
+    const { visible, grid, unknowns } = this.model;
+    const nodal = new Set<unknown>([...unknowns.nodal.values()].map(({ space }) => space));
+    return [...symbolsOf([expression])].every((own) => {
+      const binding = visible[this.material].get(own);
+      if (!binding) return position.entries.includes(own);
+      const { space } = binding.field;
+      const order = axesOfDerivative(grid.dimension, binding.derivative).length;
+      return nodal.has(space) && order < (space.splines?.degree ?? 1);
+    });
   }
 
   private usesHistory(placeholder: Scalar): boolean {
@@ -71,7 +98,7 @@ export class Readout {
 
   private deferred(value: Value): Value {
     const placeholder = (expression: Scalar): Scalar => {
-      if (expression.value !== undefined) return expression;
+      if (expression.value !== undefined || this.isContinuous(expression)) return expression;
       if (!this.placeholders.has(expression)) {
         this.placeholders.set(expression, symbol("quantity"));
         this.expressions.set(this.placeholders.get(expression)!, expression);

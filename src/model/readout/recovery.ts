@@ -9,6 +9,7 @@ import { cellOfSide, SIDES, whole } from "../grid.js";
 import type { Model } from "../model.js";
 import { compileProgram, type Program, readsPoints, Sampler } from "../sampler.js";
 import { type DiscreteField, type NodalSpace, spaceNodesOf } from "../space.js";
+import { HIGHEST_ORDER } from "../unknowns.js";
 
 /** Patches per call of the kernel. */
 const PATCH_BUDGET = 128;
@@ -25,7 +26,7 @@ export class Recovery {
     private readonly material: number,
   ) {
     const { scope } = model;
-    this.space = model.space(model.partsOf(material), model.orderOf(material));
+    this.space = model.space(model.partsOf(material), Math.min(model.orderOf(material), HIGHEST_ORDER));
     this.nodesOfCell = rowsOf(
       scope,
       [...this.space.parts.values()].map(({ basis, nodes }) => ({ items: nodes, width: basis.size })),
@@ -40,7 +41,7 @@ export class Recovery {
    */
   degreeFor(expression: Scalar): number {
     const bindings = [...symbolsOf([expression])].flatMap(
-      (symbol) => this.model.bindings[this.material].get(symbol) ?? [],
+      (symbol) => this.model.visible[this.material].get(symbol) ?? [],
     );
     const degrees = bindings.map(({ field, derivative }) => field.space.order + (derivative === 0 ? 1 : 0));
     return Math.max(1, Math.min(this.space.order, ...degrees));

@@ -1,6 +1,7 @@
 // Strain gradient elasticity in mixed form: psi stands for grad u, tied to it by the element-wise multiplier rho.
 import { conjugate, defineTheory, einsum, inner, nonNegative, normSquared, positive } from "../../theory/index.js";
 import { product, type Scalar, sum, sym, Tensor, tensor, vector, withDefault, zeros } from "../../theory/index.js";
+import { kineticEnergy, microInertia } from "../classical/inertia.js";
 import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
 import { volumeConstraint } from "../classical/stiffness.js";
 import { toCanonical, toFormII } from "./constants.js";
@@ -38,6 +39,7 @@ export const strainGradient = defineTheory({
   parameters: {
     ...elasticConstants,
     gradient: gradientEnergy,
+    ...microInertia,
     penalty: withDefault(positive("number", "how stiffly the mean of psi is tied to that of grad u"), 100),
     stabilisation: withDefault(
       nonNegative("number", "the cost of psi - grad u within a cell; 0 is the paper's element"),
@@ -77,6 +79,8 @@ export const strainGradient = defineTheory({
     const rest = sum(across.times(STABILISATION), product(FLOOR, modulus, normSquared(mismatch)));
     return sum(volume, tie, stabilisation.times(rest));
   },
+
+  kinetic: ({ u }, constants) => kineticEnergy(u, u.grad, constants),
 
   quantities({ u, psi, pressure }, { stiffness, gradient, stabilisation }) {
     const [strain, eta] = [sym(u.grad), etaOf(psi?.grad ?? zeros(3), stabilisation)];

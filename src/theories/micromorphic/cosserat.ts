@@ -12,6 +12,7 @@ import {
 } from "../../theory/index.js";
 import { nonNegative, type Scalar, sum, sym, type Tensor, type TensorField, vector } from "../../theory/index.js";
 import type { ParameterValues, Reader } from "../../theory/index.js";
+import { kineticEnergy, microInertia } from "../classical/inertia.js";
 
 const inputs = {
   length: optional(positive("length", "short for alpha = 0 and beta = gamma = mu length^2")),
@@ -51,10 +52,12 @@ export const cosserat = defineTheory({
     coupling: positive("stress", "the Cosserat couple modulus mu_c"),
     ...inputs,
     bending: derived(readBending),
+    ...microInertia,
   },
   fields: { u: vector({ order: 2 }), phi: vector({ order: 1, axial: true }) },
   energy: ({ u, phi }, { lambda, mu, coupling, bending }) =>
     sum(isotropic(strainOf(u, phi), lambda, mu, coupling), curvatureEnergy(phi.grad, bending(mu))),
+  kinetic: ({ u, phi }, constants) => kineticEnergy(u, phi, constants),
   quantities: ({ u, phi }, { mu, bending }) => ({
     strain: strainOf(u, phi),
     curvature: phi.grad,

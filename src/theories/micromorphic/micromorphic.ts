@@ -14,6 +14,7 @@ import {
 } from "../../theory/index.js";
 import { select, Tensor, tensor, transpose, vector, withDefault, zeros } from "../../theory/index.js";
 import type { Formula, Parameter, ParameterValues, Reader, Scalar } from "../../theory/index.js";
+import { kineticEnergy, microInertia } from "../classical/inertia.js";
 
 /** Mindlin's isotropic terms beyond Hooke's law: the factor, and the product of e, gamma (g) and kappa (k). */
 const TERMS = {
@@ -67,11 +68,12 @@ export const micromorphic = defineTheory({
   name: "micromorphic",
   description: "Linear isotropic micromorphic elasticity, in a short form or with all of Mindlin's constants",
   source: "R. D. Mindlin, Arch. Ration. Mech. Anal. 16, 51-78 (1964)",
-  parameters: { ...isotropicElasticity, ...inputs, micro: derived(readMicroEnergy) },
+  parameters: { ...isotropicElasticity, ...inputs, micro: derived(readMicroEnergy), ...microInertia },
   // In the short form, chi_zz is tied to nothing in a plane problem.
   fields: ({ mindlin }) => ({ u: vector({ order: 2 }), chi: tensor({ order: 1, without: mindlin ? [] : ["zz"] }) }),
   energy: ({ u, chi }, { lambda, mu, micro }) =>
     sum(hooke(sym(u.grad), lambda, mu), micro(sym(u.grad), u.grad.minus(chi), chi.grad, mu)),
+  kinetic: ({ u, chi }, constants) => kineticEnergy(u, chi, constants),
   quantities({ u, chi }, { lambda, mu, micro }) {
     const [strain, relative] = [sym(u.grad), u.grad.minus(chi)];
     return {

@@ -1,0 +1,221 @@
+// The natural modes K x = omega^2 M x nearest to a frequency, under plain constraints or those of a Bloch wave.
+import { InputError, SolveError } from "../../errors.js";
+import { type Doubles, Form, type Scope } from "../../kernel/kernel.js";
+import { Lanczos, type RitzPair, type ShiftedPencil } from "../../linear/lanczos.js";
+import { Operator } from "../../linear/operator.js";
+import type { Operators } from "../../model/operators.js";
+import type { Warning } from "../../model/resolution.js";
+import type { Monitor } from "../../monitor.js";
+import { brief } from "../../wording.js";
+import { type Equations, widthOf } from "../equations.js";
+import { Subsystem, unheld } from "../subsystem.js";
+
+/** Of the residual, which leaves about its square in an eigenvalue. */
+const TOLERANCE = 1e-8;
+/** Eigenvalues that are closer than this count as one that is repeated. */
+const REPEATED = 1e-6;
+/** The first shift over the highest eigenvalue of the mesh: as small as keeps a free body's matrix regular. */
+const LEAST_SHIFT = 1e-12;
+/** With a wider spread of theta, the highest modes would lose digits to the lowest. */
+const WIDEST_SPREAD = 1e5;
+/** The shift that then follows, over the highest eigenvalue that is wanted. */
+const GOOD_SHIFT = 1e-2;
+/** Of x* diag(K) x, what rounding may add to an eigenvalue. */
+const ROUNDING = 1e-15;
+
+export class ModeSolver {
+  readonly warnings: Warning[] = [];
+  private readonly shifted: Subsystem;
+  /** Equations without stiffness are eliminated from the mass, or each would be a mode of zero frequency. */
+  private readonly stiffless?: Subsystem;
+  /** 1 for the equations that have stiffness, and for those that have mass too. */
+  private readonly stiff: Doubles;
+  private readonly active: Doubles;
+  private readonly rootStiffness: Doubles;
+  private readonly work: Doubles[];
+  private readonly rank: number;
+  private readonly count: number;
+  private shift: number;
+  private block: number;
+
+  /** Without a count, all modes are found. `near` is an angular frequency. */
+  constructor(
+    private readonly equations: Equations,
+    private readonly operators: Operators,
+    private readonly monitor: Monitor,
+    count?: number,
+    private readonly near = 0,
+  ) {
+    const { scope, size, structure } = equations;
+    this.shifted = new Subsystem(equations);
+    const [stiffness, mass] = [operators.stiffness, operators.mass].map((operator) => {
+      const diagonal = scope.doubles(size);
+      equations.set(this.shifted.matrix, [[operator, 1]]);
+      scope.call.readDiagonal(structure.pattern, this.shifted.matrix.values, diagonal);
+      return diagonal.view.slice();
+    });
+    const hasStiffness = stiffnessMarks(equations, operators);
+    this.stiff = scope.doubles(hasStiffness);
+    this.active = scope.doubles(hasStiffness.map((own, e) => own * Number(mass[e] !== 0)));
+    this.rootStiffness = scope.doubles(stiffness.map((own) => Math.sqrt(Math.abs(own))));
+    this.work = [0, 1].map(() => scope.doubles(size));
+    if (hasStiffness.includes(0))
+      this.stiffless = new Subsystem(equations, scope.doubles(hasStiffness.map((own) => 1 - own)));
+    this.rank = this.active.view.reduce((total, own) => total + own, 0) / widthOf(equations.form);
+    this.count = count ?? this.rank;
+    if (this.count > this.rank) {
+      const reason = `this mesh has only ${this.rank} modes; ask for fewer, or refine it`;
+      throw new InputError("invalid-value", reason, ["analysis"]);
+    }
+    const highest = stiffness.reduce(
+      (most, own, e) => (mass[e] === 0 ? most : Math.max(most, Math.abs(own / mass[e]))),
+      0,
+    );
+    this.shift = near * near - LEAST_SHIFT * (highest || 1);
+    this.block = Math.min(equations.assembly.model.grid.dimension + 1, this.count);
+  }
+
+  /**
+   * Solves for the equations' present phases. `take` is given each angular frequency, in rising order, with the free
+   * values of its mode.
+   */
+  solve(take: (omega: number, mode: Doubles) => Promise<void>): Promise<void> {
+    return this.equations.scope.temporary(async (scratch) => {
+      const pencil = await this.pencilIn(scratch);
+      const { lanczos, pairs } = await this.converge(scratch, pencil);
+      try {
+        const mode = scratch.doubles(pencil.length);
+        for (const pair of pairs.sort((a, b) => 1 / a.theta - 1 / b.theta)) {
+          lanczos.vectorOf(pair, mode);
+          await take(this.frequencyOf(this.shift + 1 / pair.theta, mode), mode);
+        }
+      } finally {
+        lanczos.release();
+      }
+    });
+  }
+
+  private async pencilIn(scratch: Scope): Promise<ShiftedPencil> {
+    const { equations, operators, shifted, stiffless, work } = this;
+    const [{ call }, { size }] = [scratch, equations];
+    equations.set(shifted.matrix, [[operators.mass, 1]]);
+    const mass = new Operator(scratch, shifted.matrix, scratch.ints(new Int32Array(size).map((_, e) => e)), size);
+    await stiffless?.factorise([[operators.mass, 1]], this.monitor, unheld);
+    return {
+      length: size,
+      isComplex: equations.form !== Form.Real,
+      rank: this.rank,
+      clean: (x) => call.multiplyEach(x, x, this.active, size),
+      solve: (b, x) => (this.monitor.counts.iterations++, shifted.factor.solve(b, x)),
+      mass: (x, y) => {
+        y.view.fill(0);
+        mass.addTo(y, x);
+        if (!stiffless) return;
+        work[0].view.set(y.view);
+        stiffless.solve(work[0], work[1]);
+        mass.addTo(y, work[1], -1);
+        call.multiplyEach(y, y, this.stiff, size);
+      },
+    };
+  }
+
+  /** Starts again if the shift turns out badly placed, or the block too small to show all copies of an eigenvalue. */
+  private async converge(scratch: Scope, pencil: ShiftedPencil): Promise<{ lanczos: Lanczos; pairs: RitzPair[] }> {
+    const { monitor, count } = this;
+    for (let round = 0, factored = NaN; ; round++) {
+      if (factored !== this.shift) factored = await this.factorise();
+      const lanczos = new Lanczos(scratch, pencil, this.block);
+      const pairs = await monitor
+        .during("solution", () => this.iterate(lanczos, round < 4))
+        .catch((error: unknown) => {
+          lanczos.release();
+          throw error;
+        });
+      const copies = (pairs ?? []).map(
+        ({ theta }, _, all) => all.filter((own) => Math.abs(own.theta / theta - 1) < REPEATED).length,
+      );
+      if (pairs && (lanczos.isExhausted || this.block >= count || Math.max(...copies) < this.block))
+        return { lanczos, pairs };
+      if (pairs) this.block = Math.min(2 * this.block, count);
+      lanczos.release();
+    }
+  }
+
+  /** Returns the shift, which grows if it is too small to make the matrix of a free body regular. */
+  private async factorise(): Promise<number> {
+    const { operators, shifted, monitor } = this;
+    for (let raised = 0; ; raised++, this.shift *= 1e3) {
+      await shifted.factorise(
+        [
+          [operators.stiffness, 1],
+          [operators.mass, -this.shift],
+        ],
+        monitor,
+      );
+      const loose = shifted.looseUnknown();
+      if (loose === undefined) return this.shift;
+      if (this.near > 0)
+        throw new InputError("invalid-value", "this is a natural frequency to rounding; move it a little", [
+          "analysis",
+          "near",
+        ]);
+      if (raised === 3) throw unheld(loose);
+    }
+  }
+
+  /** Returns nothing if it has moved the shift. */
+  private async iterate(lanczos: Lanczos, mayShift: boolean): Promise<RitzPair[] | undefined> {
+    const { count, block } = this;
+    for (let check = Math.max(2 * count, count + 2 * block); ; check += Math.max(block, check >> 3)) {
+      while (lanczos.steps < check && !lanczos.isExhausted) {
+        lanczos.step();
+        await this.monitor.advance(lanczos.steps / (check + count));
+      }
+      const pairs = lanczos.pairs(count);
+      if (mayShift && this.near === 0 && this.movesShift(pairs)) return undefined;
+      if (pairs.every(({ error }) => error < TOLERANCE)) return pairs;
+      if (lanczos.steps > 30 * (count + 10 * block))
+        throw new SolveError(
+          "not-converged",
+          "the modes lie too close together to tell apart; ask for fewer, or set 'near'",
+        );
+    }
+  }
+
+  private movesShift(pairs: readonly RitzPair[]): boolean {
+    const [first, last] = [pairs[0].theta, pairs.at(-1)!.theta];
+    const top = this.shift + 1 / last;
+    const isTooNear = Math.abs(first / last) > WIDEST_SPREAD;
+    const isTooFar = top < -this.shift && top > -this.shift * REPEATED;
+    if (top > 0 && (isTooNear || isTooFar)) this.shift = -GOOD_SHIFT * top;
+    return top > 0 && (isTooNear || isTooFar);
+  }
+
+  /** An eigenvalue that rounding could account for is zero. */
+  private frequencyOf(value: number, mode: Doubles): number {
+    const { call } = this.equations.scope;
+    const noise = ROUNDING * call.scaledSquare(mode, this.rootStiffness, 0, mode.length) + 1e-12 * Math.abs(this.shift);
+    if (value < -1e3 * noise) {
+      const reason = `the body is unstable: a mode has omega^2 = ${brief(value, 3)}; check the constants of the materials`;
+      throw new InputError("unstable-material", reason, ["materials"]);
+    }
+    if (value <= noise) return 0;
+    if (noise > 1e-3 * value) {
+      const fact = `rounding limits the accuracy: the frequency ${brief(Math.sqrt(value) / (2 * Math.PI), 3)} may be off by ${brief((50 * noise) / value, 2)} %`;
+      this.warnings.push({ code: "ill-conditioned", message: `${fact}; check very thin cells and extreme contrasts` });
+    }
+    return Math.sqrt(value);
+  }
+}
+
+/** 1 for each equation that some stiffness reaches. A diagonal cannot tell, since periodic faces may cancel it. */
+function stiffnessMarks(equations: Equations, { stiffness }: Operators): Float64Array {
+  const { nodalCount } = equations.assembly.model.unknowns;
+  return equations.scope.temporary((scratch) => {
+    const [ones, sizes] = [scratch.doubles(nodalCount), scratch.doubles(nodalCount)];
+    ones.view.fill(1);
+    stiffness!.addSizesTo(sizes, ones);
+    const own = sizes.view;
+    return new Float64Array(equations.size).map((_, e) => Number(own[equations.unknownOf(e)] > 0));
+  });
+}

@@ -1,0 +1,113 @@
+// The dispersion curves of a homogeneous material.
+import { stabilityLimit } from "../../analysis/dynamics/newmark.js";
+import { needsImplicit } from "../../analysis/dynamics/runge-kutta.js";
+import { inSteps, onMesh, proposeCellSize, proposeStep, type Waves } from "../../analysis/spectral/discrete-waves.js";
+import { planeWaves } from "../../analysis/spectral/plane-waves.js";
+import { InputError } from "../../errors.js";
+import { Form } from "../../kernel/kernel.js";
+import { lengthOf, normalised } from "../../mesh/shapes.js";
+import type { Monitor } from "../../monitor.js";
+import { dimensionOf } from "../../theory/geometry.js";
+import { brief } from "../../wording.js";
+import type { MeshInput } from "../mesh-schema.js";
+import type { Prepared } from "../prepare.js";
+import type { Problem } from "../schema.js";
+import type { Values } from "../values.js";
+import type { AnalysisOf } from "./schema.js";
+import { readSeries } from "./series.js";
+import { frequencyOutputs, type SpectralAnalysis } from "./spectra.js";
+import { readNewmark } from "./transient.js";
+
+/** A dispersion analysis has no body, and one cell stands in for it. */
+export function meshOf(problem: Problem): MeshInput {
+  const { analysis, mesh, materials, geometry } = problem;
+  if (analysis?.type !== "dispersion") {
+    if (mesh) return mesh;
+    throw new InputError("invalid-value", "the key 'mesh' is missing");
+  }
+  const stray = (["mesh", "conditions", "initial"] as const).find((key) => problem[key] !== undefined);
+  if (stray || materials.length > 1) {
+    const fault = stray ? "leave this out" : "give one material";
+    const reason = `a dispersion analysis is of an unbounded material, so ${fault}; for a meshed cell, ask for its bands`;
+    throw new InputError("invalid-value", reason, [stray ?? "materials"]);
+  }
+  const ones = Array<number>(dimensionOf(geometry)).fill(1);
+  return { generator: "box", size: ones, cells: ones };
+}
+
+export function dispersion(input: AnalysisOf<"dispersion">, prepared: Prepared): SpectralAnalysis {
+  const { numbers, model } = prepared;
+  const values = readSeries(input.waveNumbers, ["analysis", "waveNumbers"], numbers);
+  const direction = input.direction ? numbers.point(input.direction, ["analysis", "direction"]) : [1, 0, 0];
+  if (lengthOf(direction) === 0) throw new InputError("invalid-value", "this has no length", ["analysis", "direction"]);
+  const along = (k: number): number[] => normalised(direction).map((c) => k * c);
+  const wavesAt = (waveNumbers: readonly number[]): Waves => {
+    const waveVectors = waveNumbers.map(along);
+    return { waveVectors, omegas: planeWaves(model.scope, model.materials[0], waveVectors) };
+  };
+  // At k = 0 a speed is infinite or a limit.
+  const speeds = (name: string, omegas: number[][]): Record<string, Values> =>
+    values.includes(0) ? {} : { [name]: omegas.map((own, k) => own.map((omega) => omega / values[k])) };
+  const discretise =
+    input.discrete &&
+    readDiscrete(
+      input.discrete,
+      prepared,
+      values.reduce((a, b) => Math.max(a, b)),
+      wavesAt,
+    );
+
+  const run: SpectralAnalysis["run"] = async (monitor) => {
+    const exact = await monitor.during("solution", () => wavesAt(values));
+    const { omegas, ...sizes } = (await discretise?.(exact, monitor)) ?? {};
+    const discrete = omegas && {
+      discreteFrequencies: frequencyOutputs(omegas).frequencies,
+      ...speeds("discreteVelocities", omegas),
+    };
+    return {
+      spectrum: { type: "dispersion", along: "waveNumber", values, ticks: [], waveVectors: values.map(along) },
+      outputs: { ...sizes, ...frequencyOutputs(exact.omegas), ...speeds("phaseVelocities", exact.omegas), ...discrete },
+      shapes: [],
+      warnings: [],
+    };
+  };
+  return { form: Form.Real, run };
+}
+
+/** The wave numbers, up to the largest, at which a proposal is judged. */
+const SAMPLES = 8;
+/** Of the critical step, for cells that are not all alike. */
+const MARGIN = 0.9;
+
+function readDiscrete(
+  input: NonNullable<AnalysisOf<"dispersion">["discrete"]>,
+  { numbers, model }: Prepared,
+  largest: number,
+  wavesAt: (waveNumbers: readonly number[]) => Waves,
+): (exact: Waves, monitor: Monitor) => Promise<{ omegas: number[][]; cellSize: number; step?: number }> {
+  const path = ["analysis", "discrete"];
+  const [givenSize, givenStep, tolerance] = (["cellSize", "step", "tolerance"] as const).map((key) =>
+    input[key] === undefined ? undefined : numbers.positive(input[key], [...path, key]),
+  );
+  if (!givenSize && !(tolerance && largest > 0))
+    throw new InputError("invalid-value", "give a cellSize, or a tolerance and a wave number to find one for", path);
+  const scheme = readNewmark(input.scheme, numbers);
+  return async (exact, monitor) => {
+    const samples = wavesAt(Array.from({ length: SAMPLES }, (_, k) => (largest * (k + 1)) / SAMPLES));
+    const cellSize = givenSize ?? (await proposeCellSize(model, samples, largest, tolerance!, monitor));
+    if (!(cellSize > 0))
+      throw new InputError("invalid-value", "no mesh meets this tolerance; raise it", [...path, "tolerance"]);
+    const { omegas, highest } = await onMesh(model, cellSize, exact, monitor);
+    const critical = stabilityLimit(scheme) === Infinity ? Infinity : stabilityLimit(scheme) / highest;
+    if (critical === 0) throw needsImplicit("some field has no inertia");
+    if (givenStep && givenStep > critical)
+      throw new InputError("invalid-value", `this is above the critical step, ${brief(critical, 5)}`, [
+        ...path,
+        "step",
+      ]);
+    const step =
+      givenStep ?? (tolerance && (await proposeStep(samples.omegas, scheme.beta, MARGIN * critical, tolerance)));
+    if (!step) return { cellSize, omegas };
+    return { cellSize, step, omegas: omegas.map((own) => own.map((omega) => inSteps(omega, step, scheme.beta))) };
+  };
+}

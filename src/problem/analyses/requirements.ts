@@ -1,0 +1,66 @@
+// What each kind of analysis needs of the materials and the conditions.
+import { InputError } from "../../errors.js";
+import type { Region } from "../../model/unknowns.js";
+import { symbolsOf } from "../../symbolic/scalar.js";
+import { isImpulse } from "../conditions.js";
+import type { Problem } from "../schema.js";
+import type { AnalysisInput } from "./schema.js";
+
+export type AnalysisType = NonNullable<AnalysisInput["type"]>;
+
+export const typeOf = ({ analysis }: Problem): AnalysisType => analysis?.type ?? "static";
+
+export const isInTime = (type: AnalysisType): boolean => type === "static" || type === "transient";
+
+/** The lists that each analysis puts among the outputs. */
+export const OWN_OUTPUTS: Record<AnalysisType, readonly string[]> = {
+  static: [],
+  transient: [],
+  modal: ["frequencies", "angularFrequencies"],
+  harmonic: ["frequencies", "angularFrequencies"],
+  bands: ["frequencies", "angularFrequencies", "gaps"],
+  dispersion: [
+    "frequencies",
+    "angularFrequencies",
+    "phaseVelocities",
+    "discreteFrequencies",
+    "discreteVelocities",
+    "cellSize",
+    "step",
+  ],
+};
+
+export function requireSuited(problem: Problem, regions: readonly Region[]): void {
+  const type = typeOf(problem);
+  const struck = problem.conditions?.findIndex(isImpulse) ?? -1;
+  if (struck >= 0 && type !== "transient")
+    throw new InputError("invalid-value", "an impulse needs analysis.type: transient", [
+      "conditions",
+      struck,
+      "impulse",
+    ]);
+  if (type === "static") return regions.forEach(requireStiff);
+  const bare = regions.find(
+    ({ material }) => !material.kinetic && material.fields.some(({ declaration }) => !declaration.nonMechanical),
+  );
+  if (bare) throw new InputError("invalid-value", `a ${type} analysis needs a density here`, bare.material.path);
+  if (regions.every(({ material }) => (material.kinetic?.value ?? Number(Boolean(material.kinetic))) === 0))
+    throw new InputError("invalid-value", `no material has inertia, so there is no ${type} analysis; make it static`, [
+      "analysis",
+      "type",
+    ]);
+}
+
+/** A field that only the kinetic energy knows of has no static value. */
+function requireStiff({ material }: Region): void {
+  const used = symbolsOf([material.lagrangian]);
+  const loose = material.fields.find(
+    ({ declaration, symbols }) => declaration.follows && !symbols.flat().some((own) => used.has(own)),
+  );
+  if (!loose) return;
+  const fact = `'${loose.name}' has inertia and no stiffness, so this theory has no static analysis`;
+  throw new InputError("invalid-value", `${fact}; set analysis.type to transient, modal or harmonic`, [
+    ...material.path,
+    "theory",
+  ]);
+}

@@ -1,0 +1,85 @@
+// The ways in which a problem states its analysis.
+import { formula, object } from "../../theory/schema.js";
+import * as z from "../../theory/zod.js";
+import { point } from "../mesh-schema.js";
+
+const stepping = {
+  steps: formula.optional().describe("No step is longer than duration / steps"),
+  firstStep: formula.optional().describe("A shorter length to start with"),
+  record: z
+    .union([z.array(formula), formula])
+    .optional()
+    .describe("The times at which to record beside the end, or how many even ones; every step unless given"),
+};
+
+export const NEWMARK_SCHEMES = {
+  "average-acceleration": { beta: 1 / 4, gamma: 1 / 2 },
+  "linear-acceleration": { beta: 1 / 6, gamma: 1 / 2 },
+  "fox-goodwin": { beta: 1 / 12, gamma: 1 / 2 },
+  "central-difference": { beta: 0, gamma: 1 / 2 },
+};
+const NEWMARK_NAMES = Object.keys(NEWMARK_SCHEMES) as (keyof typeof NEWMARK_SCHEMES)[];
+const newmarkConstants = object({ beta: formula, gamma: formula.optional() });
+
+const mass = z.enum(["consistent", "lumped"]).optional();
+
+const series = z.union([
+  z.array(formula).min(1),
+  object({ from: formula, to: formula, count: formula, spacing: z.enum(["linear", "logarithmic"]).optional() }),
+]);
+
+export const analysisSchema = z.discriminatedUnion("type", [
+  object({
+    type: z.literal("static").optional(),
+    duration: formula.optional().describe("t runs from 0 to this; 1 unless given"),
+    ...stepping,
+  }),
+  object({
+    type: z.literal("transient"),
+    duration: formula,
+    ...stepping,
+    scheme: z
+      .union([z.enum([...NEWMARK_NAMES, "runge-kutta"]), newmarkConstants])
+      .optional()
+      .describe("average-acceleration unless given"),
+    tolerance: formula.optional().describe("Of the error in each step of runge-kutta; 1e-6 unless given"),
+    mass,
+  }),
+  object({
+    type: z.literal("modal"),
+    modes: formula.optional().describe("6 unless given"),
+    near: formula.optional().describe("Find the modes around this frequency, and not the lowest"),
+    mass,
+  }),
+  object({ type: z.literal("harmonic"), frequencies: series.describe("In cycles per unit of time"), mass }),
+  object({
+    type: z.literal("bands"),
+    bands: formula.optional().describe("6 unless given"),
+    path: z
+      .array(z.union([z.string(), point]))
+      .min(2)
+      .optional()
+      .describe("Named points of the zone, or wave vectors, with straight lines between them"),
+    points: formula.optional().describe("About how many wave vectors lie on the path; 40 unless given"),
+    waveVectors: z.array(point).min(1).optional().describe("In place of a path"),
+    mass,
+  }),
+  object({
+    type: z.literal("dispersion"),
+    waveNumbers: series,
+    direction: point.optional().describe("Of the waves; x unless given"),
+    discrete: object({
+      cellSize: formula.optional(),
+      step: formula.optional(),
+      tolerance: formula.optional().describe("Of the wave speeds: find the cell size and the step that are not given"),
+      scheme: z.enum(NEWMARK_NAMES).optional(),
+    })
+      .optional()
+      .describe("Also gives the curves of a uniform mesh and a time step"),
+  }),
+]);
+
+export type AnalysisInput = z.input<typeof analysisSchema>;
+export type AnalysisOf<Type extends AnalysisInput["type"]> = Extract<AnalysisInput, { type?: Type }>;
+export type SeriesInput = z.input<typeof series>;
+export type NewmarkInput = keyof typeof NEWMARK_SCHEMES | z.input<typeof newmarkConstants>;

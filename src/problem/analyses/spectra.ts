@@ -1,0 +1,184 @@
+// The analyses in frequency: natural modes, harmonic response, bands of a periodic cell, and plane waves.
+import { Equations } from "../../analysis/equations.js";
+import { harmonicForm, HarmonicSolver } from "../../analysis/spectral/harmonic.js";
+import { ModeSolver } from "../../analysis/spectral/modes.js";
+import { InputError, placed } from "../../errors.js";
+import { Form } from "../../kernel/kernel.js";
+import { Operators } from "../../model/operators.js";
+import type { Warning } from "../../model/resolution.js";
+import { windingsOf } from "../../model/winding.js";
+import type { Monitor } from "../../monitor.js";
+import type { Prepared } from "../prepare.js";
+import type { Shape, Spectrum } from "../result.js";
+import type { Values } from "../values.js";
+import { dispersion } from "./dispersion.js";
+import type { AnalysisOf } from "./schema.js";
+import { readSeries } from "./series.js";
+import { Shapes } from "./shapes.js";
+import { readWavePath } from "./zone.js";
+
+/** What an analysis has found so far. */
+export interface Findings {
+  spectrum: Spectrum;
+  /** Its own outputs. */
+  outputs: Record<string, Values>;
+  shapes: Shape[];
+  warnings: Warning[];
+  equations?: Equations;
+}
+
+/** An analysis whose input has been checked. `report` is called with each shape. */
+export interface SpectralAnalysis {
+  form: Form;
+  run(monitor: Monitor, report: (shape: Shape, findings: Findings) => Promise<void>): Promise<Findings>;
+}
+
+const DEFAULT_COUNT = 6;
+/** Bands that are closer than this share of their frequency touch. */
+const NARROWEST_GAP = 1e-6;
+
+export function readSpectral(prepared: Prepared): SpectralAnalysis {
+  const { analysis } = prepared.problem;
+  requireSteady(prepared);
+  if (analysis?.type === "modal") return modal(analysis, prepared);
+  if (analysis?.type === "harmonic") return harmonic(analysis, prepared);
+  if (analysis?.type === "bands") return bands(analysis, prepared);
+  return dispersion(analysis as AnalysisOf<"dispersion">, prepared);
+}
+
+function requireSteady({ laws, schedule, assembly, problem }: Prepared): void {
+  const { type } = problem.analysis!;
+  const evolving = laws.placements.find((_, k) => laws.all[k].evolves);
+  if (evolving)
+    throw new InputError(
+      "invalid-value",
+      `this law has history or rates, so it has no ${type} analysis; use an elastic theory`,
+      evolving.path,
+    );
+  if (assembly.conditions.histories.length > 0 || schedule.stops.length > 1)
+    throw new InputError(
+      "invalid-value",
+      `a ${type} analysis has no time; give amplitudes, without t, from and until`,
+      ["conditions"],
+    );
+}
+
+/** Both ways to count the frequencies in a list, or in a list of lists. */
+export function frequencyOutputs(omegas: Values): Record<string, Values> {
+  const inCycles = (own: Values): Values => (Array.isArray(own) ? own.map(inCycles) : own / (2 * Math.PI));
+  return { frequencies: inCycles(omegas), angularFrequencies: omegas };
+}
+
+function operatorsFor({ laws }: Prepared, mass: string | undefined, monitor: Monitor): Promise<Operators> {
+  return Operators.assemble(laws, { stiffness: true, inertia: true, isLumped: mass === "lumped" }, monitor);
+}
+
+/** What free vibrations take no notice of. */
+function idleWarnings({ assembly }: Prepared, { damping, relaxing }: Operators): Warning[] {
+  const isLoaded = [assembly.conditions.force, assembly.reduction.prescribed].some(({ view }) => view.some(Boolean));
+  const notes = [
+    isLoaded &&
+      placed("loads and prescribed values play no part in free vibrations, and cause no prestress", ["conditions"]),
+    (damping ?? relaxing[0]) && placed("free vibrations are those without damping and relaxation", ["materials"]),
+  ];
+  return notes.flatMap((message) => (message ? [{ code: "idle-condition", message } as const] : []));
+}
+
+function modal(input: AnalysisOf<"modal">, prepared: Prepared): SpectralAnalysis {
+  const { numbers, assembly } = prepared;
+  const count = numbers.count(input.modes ?? DEFAULT_COUNT, ["analysis", "modes"]);
+  const near = input.near === undefined ? 0 : 2 * Math.PI * numbers.positive(input.near, ["analysis", "near"]);
+  const run: SpectralAnalysis["run"] = async (monitor, report) => {
+    const operators = await operatorsFor(prepared, input.mass, monitor);
+    const equations = await Equations.order(assembly, monitor);
+    const solver = new ModeSolver(equations, operators, monitor, count, near);
+    const [shapes, omegas] = [new Shapes(prepared, operators, { isComplex: false, isDriven: false }), [] as number[]];
+    const findings = (): Findings => ({
+      spectrum: { type: "modal", along: "mode", values: omegas.map((_, k) => k + 1), ticks: [] },
+      outputs: frequencyOutputs([...omegas]),
+      shapes: shapes.all,
+      warnings: [...idleWarnings(prepared, operators), ...solver.warnings],
+      equations,
+    });
+    await solver.solve(async (omega, mode) => {
+      equations.expandParts(mode, shapes.x);
+      shapes.alignMode(omega);
+      omegas.push(omega);
+      await report(shapes.take(omega), findings());
+    });
+    return findings();
+  };
+  return { form: Form.Real, run };
+}
+
+function harmonic(input: AnalysisOf<"harmonic">, prepared: Prepared): SpectralAnalysis {
+  const { numbers, assembly, model, laws } = prepared;
+  const frequencies = readSeries(input.frequencies, ["analysis", "frequencies"], numbers);
+  const nonlinear = laws.placements.find((_, k) => !laws.all[k].isLinear);
+  const message =
+    nonlinear && placed("this law is not linear, so the response is that of its initial stiffness", nonlinear.path);
+  const run: SpectralAnalysis["run"] = async (monitor, report) => {
+    const operators = await operatorsFor(prepared, input.mass, monitor);
+    const equations = await Equations.order(assembly, monitor, harmonicForm(operators));
+    const solver = new HarmonicSolver(equations, operators, monitor);
+    const shapes = new Shapes(prepared, operators, { isComplex: true, isDriven: true });
+    const findings: Findings = {
+      spectrum: { type: "harmonic", along: "frequency", values: frequencies, ticks: [] },
+      outputs: { frequencies, angularFrequencies: frequencies.map((own) => 2 * Math.PI * own) },
+      shapes: shapes.all,
+      warnings: message ? [{ code: "material", message }] : [],
+      equations,
+    };
+    for (const [k, frequency] of frequencies.entries()) {
+      monitor.begin(k + 1, 0, frequencies.length);
+      await solver.solve(2 * Math.PI * frequency, shapes.x, shapes.reactions);
+      await report({ ...shapes.take(2 * Math.PI * frequency), frequency }, findings);
+    }
+    return findings;
+  };
+  const isLossy = model.materials.some(({ rayleigh, viscous, relaxation }) => rayleigh ?? viscous ?? relaxation[0]);
+  return { form: isLossy ? Form.Symmetric : Form.Real, run };
+}
+
+function bands(input: AnalysisOf<"bands">, prepared: Prepared): SpectralAnalysis {
+  const { numbers, assembly, model } = prepared;
+  const count = numbers.count(input.bands ?? DEFAULT_COUNT, ["analysis", "bands"]);
+  const path = readWavePath(
+    input,
+    assembly.conditions.periods.map(({ shift }) => shift),
+    numbers,
+  );
+  const windings = model.scope.doubles(windingsOf(assembly.conditions));
+  const run: SpectralAnalysis["run"] = async (monitor, report) => {
+    const operators = await operatorsFor(prepared, input.mass, monitor);
+    const equations = await Equations.order(assembly, monitor, Form.Hermitian);
+    const solver = new ModeSolver(equations, operators, monitor, count);
+    const [shapes, omegas] = [new Shapes(prepared, operators, { isComplex: true, isDriven: false }), [] as number[][]];
+    const spectrum: Spectrum = { type: "bands", along: "waveNumber", ...path };
+    const findings: Findings = { spectrum, outputs: {}, shapes: shapes.all, warnings: [], equations };
+    for (const [k, waveVector] of path.waveVectors.entries()) {
+      monitor.begin(k + 1, 0, path.waveVectors.length);
+      equations.turn(windings, waveVector);
+      omegas.push([]);
+      await solver.solve(async (omega, mode) => {
+        equations.expandParts(mode, shapes.x);
+        shapes.alignMode(omega);
+        omegas[k].push(omega);
+        await report(shapes.take(omega), findings);
+      });
+    }
+    const outputs = frequencyOutputs(omegas);
+    const warnings = [...idleWarnings(prepared, operators), ...solver.warnings];
+    return { ...findings, outputs: { ...outputs, gaps: gapsOf(outputs.frequencies as number[][]) }, warnings };
+  };
+  return { form: Form.Hermitian, run };
+}
+
+/** The ranges between neighbouring bands that none of these wave vectors reaches. */
+function gapsOf(frequencies: readonly number[][]): number[][] {
+  return frequencies[0].slice(1).flatMap((_, band) => {
+    const low = frequencies.reduce((most, own) => Math.max(most, own[band]), 0);
+    const high = frequencies.reduce((least, own) => Math.min(least, own[band + 1]), Infinity);
+    return high - low > NARROWEST_GAP * high ? [[low, high]] : [];
+  });
+}

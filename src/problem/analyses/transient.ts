@@ -1,0 +1,122 @@
+// From the `analysis` of a problem in time to the method that takes its steps.
+import { ImplicitNewmark, LinearNewmark, type NewmarkScheme, stabilityLimit } from "../../analysis/dynamics/newmark.js";
+import { needsImplicit, RungeKutta } from "../../analysis/dynamics/runge-kutta.js";
+import { Equilibrium } from "../../analysis/equilibrium.js";
+import type { Method } from "../../analysis/method.js";
+import { Relaxation } from "../../analysis/relaxation.js";
+import { InputError, type Path } from "../../errors.js";
+import type { Laws } from "../../model/laws.js";
+import { Operators } from "../../model/operators.js";
+import type { Warning } from "../../model/resolution.js";
+import type { Monitor } from "../../monitor.js";
+import { brief } from "../../wording.js";
+import type { Numbers } from "../numbers.js";
+import type { Prepared } from "../prepare.js";
+import { type AnalysisOf, NEWMARK_SCHEMES, type NewmarkInput } from "./schema.js";
+
+export interface Stepping {
+  method: Method;
+  /** Of a scheme that is only conditionally stable. */
+  criticalStep?: number;
+  warnings: Warning[];
+}
+
+const TOLERANCE = 1e-6;
+
+export async function chooseMethod(prepared: Prepared, monitor: Monitor): Promise<Stepping> {
+  const { problem, laws, outputs, schedule } = prepared;
+  requireLinearRelaxation(laws);
+  if (problem.analysis?.type === "transient") return transientMethod(problem.analysis, prepared, monitor);
+  const needs = { stiffness: false, inertia: false, isLumped: false };
+  const relaxation = relaxes(laws)
+    ? new Relaxation(laws.model, await Operators.assemble(laws, needs, monitor))
+    : undefined;
+  const method = new Equilibrium(
+    laws,
+    monitor,
+    { reactions: outputs.needsResidual, oneStep: !schedule.evolves },
+    relaxation,
+  );
+  return { method, warnings: [] };
+}
+
+export const relaxes = ({ model }: Laws): boolean => model.materials.some(({ relaxation }) => relaxation.length > 0);
+
+function requireLinearRelaxation({ model, all }: Laws): void {
+  const odd = model.materials.find(
+    ({ relaxation }, m) => relaxation.length > 0 && (!all[m].isLinear || all[m].evolves),
+  );
+  if (odd)
+    throw new InputError("invalid-value", "only a linear elastic material can relax", [...odd.path, "relaxation"]);
+}
+
+export function readNewmark(input: NewmarkInput = "average-acceleration", numbers: Numbers): NewmarkScheme {
+  if (typeof input === "string") return NEWMARK_SCHEMES[input];
+  const path: Path = ["analysis", "scheme"];
+  const [beta, gamma] = [
+    numbers.constant(input.beta, [...path, "beta"]),
+    numbers.constant(input.gamma ?? 0.5, [...path, "gamma"]),
+  ];
+  if (beta >= 0 && gamma >= 0.5) return { beta, gamma };
+  throw new InputError("invalid-value", "Newmark's scheme is unstable unless beta >= 0 and gamma >= 1/2", path);
+}
+
+async function transientMethod(
+  input: AnalysisOf<"transient">,
+  prepared: Prepared,
+  monitor: Monitor,
+): Promise<Stepping> {
+  const { laws, numbers, outputs, schedule } = prepared;
+  const needs = { reactions: outputs.needsResidual, energies: outputs.needsEnergies };
+  const assemble = (stiffness: boolean): Promise<Operators> =>
+    Operators.assemble(laws, { stiffness, inertia: true, isLumped: input.mass === "lumped" }, monitor);
+  if (input.scheme === "runge-kutta") {
+    requireExplicit(laws);
+    const tolerance = numbers.positive(input.tolerance ?? TOLERANCE, ["analysis", "tolerance"]);
+    return {
+      method: new RungeKutta(laws, await assemble(laws.isSteadyLinear), monitor, needs, tolerance),
+      warnings: [],
+    };
+  }
+  if (input.tolerance !== undefined)
+    throw new InputError("invalid-value", "only runge-kutta controls its error; set 'steps' alone", [
+      "analysis",
+      "tolerance",
+    ]);
+  const scheme = readNewmark(input.scheme, numbers);
+  if (scheme.beta === 0 && !laws.isSteadyLinear)
+    throw new InputError(
+      "invalid-value",
+      "beta = 0 is for linear elastic materials; use runge-kutta or another scheme",
+      ["analysis", "scheme"],
+    );
+  const operators = await assemble(laws.isSteadyLinear);
+  const limit = stabilityLimit(scheme);
+  const criticalStep =
+    limit < Infinity
+      ? limit / (await monitor.during("assembly", () => operators.highestFrequency(monitor)))
+      : undefined;
+  if (criticalStep === 0) throw needsImplicit("some field has no inertia");
+  const Scheme = laws.isSteadyLinear ? LinearNewmark : ImplicitNewmark;
+  const method = new Scheme(laws, operators, monitor, needs, { ...scheme, criticalStep });
+  return { method, criticalStep, warnings: stepWarnings(schedule.duration, schedule.largestStep, criticalStep) };
+}
+
+function requireExplicit(laws: Laws): void {
+  if (laws.evolves || relaxes(laws)) throw needsImplicit("some material has history, rates or relaxation");
+  const fields = laws.isSteadyLinear ? [] : laws.model.unknowns.ofMaterial.flat();
+  const broken = fields.find(({ declaration }) => declaration.elementwise);
+  if (broken) throw needsImplicit(`'${broken.name}' has no inertia`);
+}
+
+function stepWarnings(duration: number, step: number, critical = Infinity): Warning[] {
+  if (step <= critical) return [];
+  const fact = `the step ${brief(step, 5)} is above the critical ${brief(critical, 5)} of this scheme and the stiffest cell`;
+  const advice = `take ${Math.ceil(duration / critical)} steps at least, or use average-acceleration`;
+  return [
+    {
+      code: "unstable-step",
+      message: `analysis.steps: ${fact}, so the shortest waves may grow without bound; ${advice}`,
+    },
+  ];
+}

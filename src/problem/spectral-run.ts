@@ -1,0 +1,67 @@
+// Runs an analysis in frequency, and makes results of what it finds.
+import { MindlinError } from "../errors.js";
+import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
+import type { Monitor } from "../monitor.js";
+import { type Findings, readSpectral } from "./analyses/spectra.js";
+import type { Prepared } from "./prepare.js";
+import { type Kept, Result, type Shape, type Summary, Viewer } from "./result.js";
+import { noteWarnings, summaryOf } from "./summary.js";
+import type { Values } from "./values.js";
+
+const nothing = (): undefined => undefined;
+const noRecords = (): never[] => [];
+
+/** `onShape` is given each mode or frequency as a result of its own. */
+export async function runSpectral(
+  prepared: Prepared,
+  monitor: Monitor,
+  onShape?: (shape: Result) => Promise<void>,
+): Promise<Result> {
+  const { laws, assembly, outputs } = prepared;
+  const viewer = new Viewer(prepared.model.body);
+  const warnings: Warning[] = [...modelWarnings(laws), ...prepared.warnings];
+  const summarise = ({ equations, shapes }: Findings): Omit<Summary, "outputs" | "time"> => {
+    noteWarnings(warnings, outputs.warnings.splice(0));
+    const count = shapes.length;
+    return summaryOf(prepared, monitor, { sizes: equations?.structure, steps: count, records: count, warnings });
+  };
+  const keptOf = ({ parts: [solution = [], imaginary] }: Pick<Shape, "parts">, shapes: Shape[] = []): Kept => ({
+    viewer,
+    solution,
+    imaginary,
+    shapes,
+    records: noRecords,
+    checkpoint: nothing,
+  });
+
+  const findings = await readSpectral(prepared).run(monitor, async (shape, soFar) => {
+    const { frequency, outputs: own } = shape;
+    await onShape?.(new Result({ ...summarise(soFar), outputs: own, time: 0, frequency }, keptOf(shape)));
+  });
+  const { spectrum, shapes } = findings;
+  noteWarnings(warnings, [
+    ...findings.warnings,
+    ...(shapes.length > 0 ? coarseMeshWarnings(assembly.conditions, true) : []),
+  ]);
+  const perPoint = shapes.length / spectrum.values.length;
+  const listed = Object.keys(shapes[0]?.outputs ?? {}).map((name): [string, Values] => {
+    const all = shapes.map((own) => own.outputs[name]);
+    return [
+      name,
+      spectrum.type === "bands" ? spectrum.values.map((_, k) => all.slice(k * perPoint, (k + 1) * perPoint)) : all,
+    ];
+  });
+  const lists = { ...findings.outputs, ...Object.fromEntries(listed) };
+  const resultOf = (own: Summary["outputs"]): Result =>
+    new Result({ outputs: own, time: 0, spectrum, ...summarise(findings) }, keptOf(shapes[0] ?? { parts: [] }, shapes));
+  try {
+    return resultOf({
+      ...Object.fromEntries([...outputs.entries].map(([name, pick]) => [name, pick(lists)])),
+      ...lists,
+    });
+  } catch (error) {
+    // An entry that is missing, such as a gap, loses nothing else.
+    if (error instanceof MindlinError) error.result = resultOf(lists);
+    throw error;
+  }
+}
