@@ -41,13 +41,18 @@ const HIGHEST_DEGREE = 20;
 
 /** Whether a field is a spline in some material, which makes it one in all. */
 export function isSpline(regions: readonly Region[], name: string): boolean {
-  return derivativesOf(regions, name) > 1 || regions.some(({ splines }) => splines.includes(name));
+  const isAsked = declarationsOf(regions, name).some(({ space }) => space === "spline");
+  return isAsked || derivativesOf(regions, name) > 1 || regions.some(({ splines }) => splines.includes(name));
 }
+
+const declarationsOf = (regions: readonly Region[], name: string): Field[] =>
+  regions.flatMap(({ material }) =>
+    material.fields.flatMap((field) => (field.name === name ? [field.declaration] : [])),
+  );
 
 /** The highest derivative of a field that some material reads. */
 export function derivativesOf(regions: readonly Region[], name: string): number {
-  const all = regions.flatMap(({ material }) => material.fields.filter((field) => field.name === name));
-  return Math.max(...all.map(({ declaration }) => declaration.derivatives ?? 1));
+  return Math.max(...declarationsOf(regions, name).map(({ derivatives = 1 }) => derivatives));
 }
 
 function checkOrder({ name, declaration }: SymbolicField, order: number | undefined, most: number, path: Path): number {
@@ -130,6 +135,11 @@ function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFact
     if (odd >= 0) {
       const reason = `its field '${name}' has other components than in materials[${found.indexOf(field)}], so the two cannot be joined; state both materials in one form`;
       throw new InputError("invalid-value", reason, regions[odd].material.path);
+    }
+    const { gradientOf } = field.declaration;
+    if (gradientOf !== undefined && derivativesOf(regions, gradientOf) > 1) {
+      const reason = `its mixed element cannot be joined to one that takes second derivatives of '${gradientOf}' itself; use one kind in all materials`;
+      throw new InputError("invalid-value", reason, regions[found.indexOf(field)].material.path);
     }
     const { kind, create } = factory(field);
     const key = `${order} ${found.map(Boolean).join()} ${kind}`;

@@ -11,6 +11,8 @@ export interface FieldOptions {
   order?: number;
   /** The highest derivative that the laws read; 1 unless given. Above that the field is a spline, of any degree `order`. */
   derivatives?: number;
+  /** Makes it a spline, whatever the laws read. */
+  space?: "spline";
   /** The field that this one is a smoothed copy of, by its inertia alone. It takes that field's supports and start. */
   follows?: string;
   /** A measure of plastic flow. `microhard` holds it, or with "tangential" its products with the tangents. */

@@ -1,11 +1,13 @@
-// Strain gradient elasticity in mixed form: psi stands for grad u, tied to it by the element-wise multiplier rho.
+// Strain gradient elasticity. In the mixed element psi stands for grad u, tied to it by the element-wise multiplier rho.
+// The other elements are smooth enough to have second derivatives of their own.
 import { conjugate, defineTheory, einsum, inner, nonNegative, normSquared, positive } from "../../theory/index.js";
 import { product, type Scalar, sum, sym, Tensor, tensor, vector, withDefault, zeros } from "../../theory/index.js";
+import { choice, derived, optional, type TensorField } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
-import { volumeConstraint } from "../classical/stiffness.js";
+import { readStiffness, type StiffnessInputs, volumeConstraint } from "../classical/stiffness.js";
 import { toCanonical, toFormII } from "./constants.js";
-import { gradientEnergy } from "./gradient-energy.js";
+import { type GradientEnergy, gradientEnergy } from "./gradient-energy.js";
 import { gradientModulus, layerWidths } from "./layers.js";
 
 /** The paper's eta_ijk = u_k,ij = (psi_ki,j + psi_kj,i) / 2. */
@@ -23,8 +25,25 @@ function splitEta(gradPsi: Tensor): Tensor {
   return symmetric.plus(plainEta(gradRotation).times(4 / 3));
 }
 
-const etaOf = (gradPsi: Tensor, stabilisation: Scalar): Tensor =>
-  stabilisation.value === 0 ? plainEta(gradPsi) : splitEta(gradPsi);
+function etaOf(
+  { u, psi }: { u: TensorField; psi?: TensorField },
+  { gradient, stabilisation }: { gradient: GradientEnergy; stabilisation: Scalar },
+): Tensor {
+  if (!psi) return gradient.isZero ? zeros(3) : plainEta(u.grad.grad);
+  return stabilisation.value === 0 ? plainEta(psi.grad) : splitEta(psi.grad);
+}
+
+const ELEMENTS = ["mixed", "spline"] as const;
+type Element = (typeof ELEMENTS)[number];
+
+const element = derived(
+  ({ element = "mixed", ...given }: StiffnessInputs & { element?: Element }, reader): Element => {
+    if (element !== "mixed" && readStiffness(given, reader).compressibility)
+      reader.at("element").fail("this element has no pressure field and would lock; above nu = 0.48 use 'mixed'");
+    return element;
+  },
+  optional(choice(ELEMENTS, "how u is made smooth; mixed unless given")),
+);
 
 /** Less leaves wall stresses rough on coarse meshes, and more stiffens those. */
 const STABILISATION = 8;
@@ -34,12 +53,13 @@ const AXES = [0, 1, 2].map((axis) => Tensor.from(1, (i) => Number(i === axis)));
 
 export const strainGradient = defineTheory({
   name: "strain-gradient",
-  description: "Toupin-Mindlin strain gradient elasticity, with mixed elements",
+  description: "Toupin-Mindlin strain gradient elasticity",
   source: "J. Y. Shu, W. E. King, N. A. Fleck, Int. J. Numer. Meth. Engng 44, 373-391 (1999)",
   parameters: {
     ...elasticConstants,
     gradient: gradientEnergy,
     ...microInertia,
+    element,
     penalty: withDefault(positive("number", "how stiffly the mean of psi is tied to that of grad u"), 100),
     stabilisation: withDefault(
       nonNegative("number", "the cost of psi - grad u within a cell; 0 is the paper's element"),
@@ -48,12 +68,15 @@ export const strainGradient = defineTheory({
   },
 
   // Without a gradient energy nothing would hold psi, so the element is then the classical one.
-  fields({ stiffness, gradient }, geometry) {
+  fields({ stiffness, gradient, element }, geometry) {
+    const isMixed = element === "mixed" && !gradient.isZero;
     const without = geometry === "1d" ? ["yy", "zz"] : ["zz"];
     return {
-      u: vector({ order: 2 }),
-      psi: gradient.isZero ? undefined : tensor({ order: 1, gradientOf: "u", without }),
-      rho: gradient.isZero ? undefined : tensor({ order: 0, elementwise: true, without }),
+      u: vector(
+        element === "mixed" ? { order: 2 } : { order: 3, derivatives: gradient.isZero ? 1 : 2, space: element },
+      ),
+      psi: isMixed ? tensor({ order: 1, gradientOf: "u", without }) : undefined,
+      rho: isMixed ? tensor({ order: 0, elementwise: true, without }) : undefined,
       pressure: pressureField(stiffness),
     };
   },
@@ -61,7 +84,7 @@ export const strainGradient = defineTheory({
   energy: ({ u, psi, pressure }, { stiffness, gradient, stabilisation }) =>
     sum(
       elasticEnergy(stiffness, sym(u.grad), pressure),
-      gradient.energy(etaOf(psi?.grad ?? zeros(3), stabilisation), sym(u.grad)),
+      gradient.energy(etaOf({ u, psi }, { gradient, stabilisation }), sym(u.grad)),
     ),
 
   constraint({ u, psi, rho, pressure }, { stiffness, gradient, penalty, stabilisation }, { cellSize }) {
@@ -83,7 +106,7 @@ export const strainGradient = defineTheory({
   kinetic: ({ u }, constants) => kineticEnergy(u, u.grad, constants),
 
   quantities({ u, psi, pressure }, { stiffness, gradient, stabilisation }) {
-    const [strain, eta] = [sym(u.grad), etaOf(psi?.grad ?? zeros(3), stabilisation)];
+    const [strain, eta] = [sym(u.grad), etaOf({ u, psi }, { gradient, stabilisation })];
     const coupled = conjugate((e) => gradient.energy(eta, sym(e)), strain);
     return {
       stress: elasticStress(stiffness, strain, pressure).plus(coupled),
