@@ -105,6 +105,22 @@ const GROUPS = {
     const { long } = bestOf(1, { long: node("--expose-gc", "steps.js") });
     console.log(`composite, MB in use at every 200th of 1000 steps: ${long.megabytes.join(", ")}`);
   },
+  waves() {
+    for (const [cells, steps] of [
+      [8, 20_000],
+      [64, 300],
+    ]) {
+      const { own } = bestOf(runs, { own: node("waves.js", cells, steps) });
+      row(
+        `time step, ${own.unknowns} unknowns / its product and solves`,
+        1e3 * own.seconds,
+        1e3 * own.algebra,
+        "ms",
+        "little more than 1",
+      );
+      console.log(`  the kernel's memory grew by ${own.growth} bytes in ${steps} steps`);
+    }
+  },
   /** Minutes, and 6 GB of memory. */
   large() {
     for (const [file, sizes] of [

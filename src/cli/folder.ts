@@ -11,7 +11,10 @@ const CHECKPOINT = "checkpoint.bin";
 /** Milliseconds between checkpoints while a run goes well. */
 const CHECKPOINT_INTERVAL = 2000;
 
-const stepFile = (index: number): string => `steps/fields-${String(index + 1).padStart(4, "0")}.vtu`;
+const numbered = (folder: string, index: number): string =>
+  `${folder}/fields-${String(index + 1).padStart(4, "0")}.vtu`;
+
+const stepFile = (index: number): string => numbered("steps", index);
 
 /** File names for users' names: safe on every system, and distinct even where case is not told apart. */
 function fileNames(names: readonly string[]): string[] {
@@ -50,18 +53,26 @@ export class Folder {
     if (performance.now() - this.lastCheckpoint > CHECKPOINT_INTERVAL) this.writeSeries(step);
   }
 
+  /** Adds a mode, or the response at a frequency. The modes of bands would be too many. */
+  writeShape(shape: Result): void {
+    if (this.inputs.problem.analysis?.type === "bands") return;
+    this.make("shapes");
+    this.write(numbered("shapes", shape.stats.records - 1), shape.toVtu());
+  }
+
   /** Returns the names of the files. */
   writeResult(result: Result, isSeries: boolean, failure?: string): string[] {
     const lines = Object.keys(result.lines);
-    const fields = result.toVtu();
+    const fields = result.fieldNames.length > 0 ? result.toVtu() : undefined;
     if (isSeries) this.make("steps");
-    if (isSeries) this.write(stepFile(result.stats.records - 1), fields);
+    if (isSeries) this.write(stepFile(result.stats.records - 1), fields!);
     return [
       ...(isSeries ? this.writeSeries(result) : []),
       this.write("result.json", `${JSON.stringify(result, null, 2)}\n`),
       this.write("outputs.csv", result.toCsv()),
       ...fileNames(lines).map((name, k) => this.write(`line-${name}.csv`, result.toCsv(lines[k]))),
-      this.write("fields.vtu", fields),
+      ...(result.spectrum ? [this.write("curves.csv", result.curvesToCsv())] : []),
+      ...(fields ? [this.write("fields.vtu", fields)] : []),
       this.write("report.html", this.report(result, failure)),
     ];
   }

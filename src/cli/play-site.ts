@@ -79,7 +79,9 @@ function parseExample(file: string, content: Buffer): Problem {
 /** By the kind of analysis, and a static one by whether its materials remember. */
 function groupOf({ analysis, materials }: Problem): string {
   const type: string = analysis?.type ?? "static";
-  if (type !== "static") return `${type[0].toUpperCase()}${type.slice(1).replaceAll("-", " ")} analysis`;
+  if (type === "transient") return "Waves";
+  if (type === "homogenization") return "Homogenization";
+  if (type !== "static") return "Vibrations, bands and dispersion";
   const theories = theoriesWith([]);
   const laws = materials.map(({ theory }) => theories.get(theory)?.definition);
   return laws.some((law) => law?.history ?? law?.dissipation) ? "Inelastic solids" : "Elastic solids";

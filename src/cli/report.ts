@@ -68,14 +68,14 @@ function body(title: string, inputs: Inputs, result: Result, failure?: string): 
   const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
   const rows = outputRows(result, 7, failure === undefined && !inputs.settings);
   const time = `t = ${formatNumber(result.time, 6)}`;
-  const when = result.stats.steps > 1 || failure !== undefined;
+  const when = !result.spectrum && (result.stats.steps > 1 || failure !== undefined);
   return markup`
 <header>
 <p class="quiet"><span class="brand">mindlin</span> ${version}</p>
 <h1>${title}</h1>
 <p class="quiet">${inputs.problem.geometry} · ${effortOf(result)}</p>
 </header>
-${failure !== undefined && markup`<p class="error"><b>The run stopped early.</b> These are its results up to ${time}. The reason: ${failure}</p>`}
+${failure !== undefined && markup`<p class="error"><b>The run stopped early.</b> ${!result.spectrum && `These are its results up to ${time}. `}The reason: ${failure}</p>`}
 ${result.warnings.map(({ message }) => markup`<p class="warning"><b>Warning:</b> ${message}</p>`)}
 ${rows.length > 0 && markup`<section class="card"><h2>Outputs${when && " at the last step"}</h2><dl class="values">${rows.map(entry)}</dl></section>`}
 <section class="card"><h2>Fields and curves</h2>

@@ -55,7 +55,10 @@ export const runCommand: Command = {
       solve(problem, {
         ...common,
         resume: flags.resume ? folder!.readCheckpoint() : undefined,
-        onStep: folder && ((step) => (isSeries ? folder.writeStep(step) : undefined)),
+        onStep:
+          folder &&
+          ((step) =>
+            step.frequency !== undefined ? folder.writeShape(step) : isSeries ? folder.writeStep(step) : undefined),
         onProgress(progress) {
           isSeries ||= progress.duration !== undefined;
           draw?.(progress);

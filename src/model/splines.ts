@@ -1,4 +1,5 @@
 // Spaces of B-splines on a box of cells. A coefficient stands at its Greville point, where a Lagrange space has a node.
+import { charge } from "../budget.js";
 import { InputError, type Path } from "../errors.js";
 import type { Doubles, Ints, Scope, Struct } from "../kernel/kernel.js";
 import { lagrange, type NodalBasis } from "../mesh/basis.js";
@@ -46,6 +47,8 @@ export class Splines {
   /** The nodes and the functions of a part. `layers` gives each cell's position along each axis. */
   cover({ type, count }: Part, layers: (index: number) => number[]): { basis: SplineBasis; nodes: Ints } {
     const { scope, axes, degree, strides } = this;
+    const functions = axes.reduce((total) => total * (degree + 1), 1);
+    charge(functions * (10 * count + 3000 * degree));
     const lattice = lagrange(type.shape, degree);
     const offsets = lattice.nodes.map((x) =>
       x.reduce((sum, c, i) => sum + (Math.round(degree * c) - degree) * strides[i], 0),

@@ -11,11 +11,16 @@ const FORCE = /stress|force|load|moment|torque/i;
 export const MOTION = /strain|displacement|deflection|curvature|twist/i;
 
 export function chartsOf(result: Result, steps: readonly Step[], problem?: Problem): Chart[] {
+  return [...(result.times.length > 1 ? histories(result, steps) : []), ...lineCharts(result, steps, problem)];
+}
+
+/** Each line output, as it is in each frame. */
+export function lineCharts(result: Result, steps: readonly Pick<Step, "outputs">[], problem?: Problem): Chart[] {
   const formulaOf = (name: string): string => {
     const output = problem?.outputs?.[name];
     return output && "line" in output && String(output.line).length < 25 ? String(output.line) : name;
   };
-  const lines = Object.entries(result.lines).map(([name, { distances }]) => ({
+  return Object.entries(result.lines).map(([name, { distances }]) => ({
     title: name,
     x: { label: "distance along the line" },
     y: { label: formulaOf(name) },
@@ -26,7 +31,6 @@ export function chartsOf(result: Result, steps: readonly Step[], problem?: Probl
       ...(steps.length > 1 && { frame }),
     })),
   }));
-  return [...(result.times.length > 1 ? histories(result, steps) : []), ...lines];
 }
 
 function histories({ times, curves, lines }: Result, steps: readonly Step[]): Chart[] {

@@ -1,12 +1,13 @@
 // From results to a scene.
 import { InputError } from "../errors.js";
-import type { NodalValues } from "../model/readout/picture.js";
 import type { Result } from "../problem/result.js";
 import type { Problem } from "../problem/schema.js";
 import { listed } from "../wording.js";
 import { chartsOf, type Step } from "./curves.js";
+import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";
 import { formatNumber } from "./numbers.js";
-import type { Components, Field, Quantity, Scene, SceneMesh } from "./scene.js";
+import type { Field, Quantity, Scene, SceneMesh } from "./scene.js";
+import { spectralScene } from "./spectrum.js";
 
 export interface SceneOptions {
   /** The problem that was solved. Its outputs tell which field to show first. */
@@ -15,9 +16,6 @@ export interface SceneOptions {
   bytes?: number;
 }
 
-/** A component that is this much smaller than the largest of its field is rounding error. */
-const NOISE = 1e-11;
-const TOO_LARGE = "The mesh is too large to show here. Open its VTU file in ParaView.";
 const MOST_FRAMES = 1000;
 /** Fewer frames than this make a poor animation, so lesser fields go before steps do. */
 const FLUENT_FRAMES = 100;
@@ -56,10 +54,9 @@ export class SceneRecorder {
   add(step: Result): void {
     if (typeof step?.field !== "function")
       throw new InputError("invalid-value", "this is not a result; pass what `await solve(problem)` gives");
-    if (!this.#mesh) {
-      const { points, blocks } = (this.#mesh = step.mesh);
-      this.#room -= blocks.reduce((bytes, { nodes }) => bytes + nodes.byteLength, points.byteLength);
-    }
+    // The final result of a spectrum has all its shapes.
+    if (isSpectral(step)) return void (this.#latest = step);
+    if (!this.#mesh) this.#room -= meshBytes((this.#mesh = step.mesh));
     const isNew = step.time !== this.#latest?.time;
     this.#latest = step;
     if (!isNew || this.#count++ % this.#stride !== 0) return;
@@ -72,6 +69,7 @@ export class SceneRecorder {
   scene(): Scene {
     const result = this.#latest;
     if (!result) throw new InputError("invalid-value", "there is nothing to show; add a result first");
+    if (isSpectral(result)) return spectralScene(result, this.#asked, this.#room, this.#problem);
     const kept = [...this.#kept];
     if (kept.at(-1)!.time !== result.time) kept.push(this.#capture(result));
     while (kept.length > 1 && bytesOf(kept) > this.#room) kept.splice(-2, 1);
@@ -96,7 +94,7 @@ export class SceneRecorder {
     const names = new Set([...this.#chief.filter((name) => fieldNames.includes(name)), ...fieldNames]);
     const kept: Kept = { index: this.#count - 1, time, outputs, fields: [] };
     for (const name of [...names].filter((own) => !this.#omitted.has(own))) {
-      const field = this.#room > 0 && { name, values: componentsOf(step.field(name)) };
+      const field = this.#room > 0 && fieldOf(step, name);
       if (field && bytesOf([kept]) + sizeOf(field) <= this.#room) kept.fields.push(field);
       else this.#omitted.add(name);
     }
@@ -131,23 +129,9 @@ export function sceneOf(results: Result | readonly Result[], options?: SceneOpti
   return recorder.scene();
 }
 
-const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
-const sizeOf = ({ values }: Field): number => total([...new Set(Object.values(values))].map((own) => own.byteLength));
+const isSpectral = ({ spectrum, frequency }: Result): boolean => (spectrum ?? frequency) !== undefined;
 const bytesOf = (steps: readonly Kept[]): number =>
   total(steps.map(({ fields, outputs }) => total(fields.map(sizeOf)) + 8 * Object.values(outputs).flat().length));
-
-/** Leaves out the components that vanish, and stores equal ones once. */
-function componentsOf({ components, values }: NodalValues): Components {
-  const floor = NOISE * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const found: Components = {};
-  components.forEach((name, c) => {
-    const column = new Float32Array(values.length / components.length);
-    for (let node = 0; node < column.length; node++) column[node] = values[node * components.length + c];
-    if (!column.some((value) => Math.abs(value) > floor)) return;
-    found[name] = Object.values(found).find((other) => other.every((value, k) => value === column[k])) ?? column;
-  });
-  return found;
-}
 
 /** What may be a field in the formulas of the outputs. Lines come first, since they are drawn where a field varies. */
 function askedFor(problem?: Problem): Quantity[] {

@@ -12,11 +12,27 @@ export interface OutputRow {
 /** Longer lists are shown by their range. */
 const LISTED_VALUES = 6;
 
-/** Lines are left to their charts. What a problem expects holds at its end, and for its own parameters only. */
-export function outputRows({ outputs, expected, lines }: Result, digits: number, compare: boolean): OutputRow[] {
+/** Lines and spectra are left to their charts. What a problem expects holds at its end, and for its own parameters only. */
+export function outputRows(
+  { outputs, expected, lines, spectrum }: Result,
+  digits: number,
+  compare: boolean,
+): OutputRow[] {
   const shown = (value: number): string => formatNumber(value, digits);
-  const entries = Object.entries(outputs).filter(([name]) => !Object.hasOwn(lines, name));
+  const isCharted = (name: string): boolean =>
+    Object.hasOwn(lines, name) ||
+    (spectrum !== undefined &&
+      name !== "gaps" &&
+      Array.isArray(outputs[name]) &&
+      (spectrum.type !== "modal" || name === "angularFrequencies"));
+  const entries = Object.entries(outputs).filter(([name]) => !isCharted(name));
   return entries.map(([name, own]) => {
+    if (name === "gaps" && spectrum)
+      return {
+        name,
+        value: (own as number[][]).map((gap) => gap.map(shown).join(" to ")).join(", ") || "none",
+        remark: "",
+      };
     const value = Array.isArray(own) ? flattened(own) : own;
     if (Array.isArray(value) && value.length > LISTED_VALUES)
       return { name, value: extentOf([value]).map(shown).join(" to "), remark: `${value.length} values` };
@@ -28,9 +44,13 @@ export function outputRows({ outputs, expected, lines }: Result, digits: number,
   });
 }
 
-export function effortOf({ stats: { unknowns, cells, steps, seconds } }: Result): string {
+export function effortOf({ spectrum, stats: { unknowns, cells, steps, seconds } }: Result): string {
   const counted = (count: number, noun: string): string =>
     `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-  const sizes = [counted(unknowns, "unknown"), counted(cells, "cell"), ...(steps > 1 ? [counted(steps, "step")] : [])];
-  return [...sizes, `${seconds.total.toFixed(2)} s`].join(" · ");
+  const sizes = [
+    counted(unknowns, "unknown"),
+    counted(cells, "cell"),
+    ...(steps > 1 && !spectrum ? [counted(steps, "step")] : []),
+  ];
+  return [...(spectrum?.type === "dispersion" ? [] : sizes), `${seconds.total.toFixed(2)} s`].join(" · ");
 }

@@ -34,6 +34,12 @@ async function expectSameError(problem, options) {
 }
 
 describe("results", () => {
+  it("of a spectrum bring their shapes", async () => {
+    const [there, here] = await Promise.all([solve, solveHere].map((own) => own(example("shaken-block"))));
+    expect([there.outputs, there.spectrum]).toEqual([here.outputs, here.spectrum]);
+    expect(there.shape(3).field("u")).toEqual(here.shape(3).field("u"));
+  });
+
   it.each(["hole", "bimaterial", "composite", "heated-film"])("are those of this thread for %s", async (name) => {
     await expectSame(example(name));
   });

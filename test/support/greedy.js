@@ -13,6 +13,7 @@ const plane = (changes) => ({
   conditions: [{ type: "clamp", where: "boundary" }],
   ...changes,
 });
+const moving = (analysis) => plane({ materials: [{ ...elastic, density: 1 }], analysis });
 const solid = (changes) => plane({ geometry: "3d", ...changes });
 const shapes = (changes) =>
   plane({ mesh: { generator: "shapes", outline: { type: "rectangle", size: [1, 1] }, ...changes } });
@@ -68,6 +69,15 @@ export const GREEDY = {
     }),
   "many steps": () => yielding(10_000),
   "many linear steps": () => ({ ...bar(1), analysis: { steps: 900_000 } }),
+  "many waves": () => moving({ type: "transient", duration: 1, steps: 900_000, record: [] }),
+  "many modes": () => moving({ type: "modal", modes: 3000 }),
+  "many frequencies": () => moving({ type: "harmonic", frequencies: { from: 0, to: 1, count: 90_000 } }),
+  "many plane waves": () => ({
+    geometry: "3d",
+    materials: [{ ...elastic, theory: "micromorphic", coupling: 1, length: 1, density: 1, inertiaLength: 1 }],
+    analysis: { type: "dispersion", waveNumbers: { from: 0, to: 1, count: 9000 }, discrete: { cellSize: 1 } },
+  }),
+  "high splines": () => solid({ mesh: box(2, 2, 2), materials: [{ ...elastic, splines: ["u"], orders: { u: 18 } }] }),
   "many corners": () => ({
     ...bar(1),
     conditions: [{ type: "clamp", where: "xmin", values: { u: "cycle(5e4 * t)" } }],

@@ -1,4 +1,5 @@
 // The frequencies of plane waves a exp(i k . x) in an unbounded material, from the Hessians of its own two energies.
+import { charge } from "../../budget.js";
 import { InputError } from "../../errors.js";
 import { PencilFault, RowKind, type Scope } from "../../kernel/kernel.js";
 import { pencil } from "../../linear/dense.js";
@@ -39,6 +40,7 @@ export function planeWaves(scope: Scope, material: Material, waveVectors: readon
         (_, i) => Number(hasEntries(stiffness, i)) * RowKind.Stiff + Number(hasEntries(mass, i)) * RowKind.Massive,
       ),
     );
+    charge(3 * waveVectors.length * size * size * size);
     return waveVectors.map((k, row) => {
       const count = scratch.call.solvePencil(
         struct,

@@ -14,12 +14,14 @@ function save(name: string, content: string | Uint8Array): void {
 }
 
 function filesOf(result: Result): Download[] {
-  const curves: Download[] = result.times.length > 1 ? [["curves.csv", () => result.curvesToCsv()]] : [];
+  const curves: Download[] =
+    result.times.length > 1 || result.spectrum ? [["curves.csv", () => result.curvesToCsv()]] : [];
   const lines = Object.keys(result.lines).map((name): Download => [
     `line-${name.replace(/[^\p{L}\p{N}_-]/gu, "_").slice(0, 50)}.csv`,
     () => result.toCsv(name),
   ]);
-  return [["fields.vtu", () => result.toVtu()], ["outputs.csv", () => result.toCsv()], ...curves, ...lines];
+  const fields: Download[] = result.fieldNames.length > 0 ? [["fields.vtu", () => result.toVtu()]] : [];
+  return [...fields, ["outputs.csv", () => result.toCsv()], ...curves, ...lines];
 }
 
 export function downloadButtons(text: () => string, result?: Result): HTMLElement[] {

@@ -145,7 +145,9 @@ export class Playground {
 
   private async solve(problem: Problem, text: string, signal: AbortSignal): Promise<void> {
     const recorder = new SceneRecorder({ problem, bytes: SCENE_BYTES });
-    const watch: SolveOptions = { signal, onProgress: page.showProgress, onStep: (step) => recorder.add(step) };
+    const isInTime = [undefined, "static", "transient"].includes(problem.analysis?.type);
+    const onStep = isInTime ? (step: Result) => recorder.add(step) : undefined;
+    const watch: SolveOptions = { signal, onProgress: page.showProgress, onStep };
     const isFirst = !this.result;
     if (isFirst) page.showStatus("Solving…");
     try {

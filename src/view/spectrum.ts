@@ -1,0 +1,138 @@
+// The scene of an analysis in frequency: its curves, with a frame for each shape that fits.
+import type { Result, Spectrum } from "../problem/result.js";
+import type { Problem } from "../problem/schema.js";
+import { flattened, type Values } from "../problem/values.js";
+import { lineCharts } from "./curves.js";
+import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";
+import { formatNumber } from "./numbers.js";
+import type { Chart, Frame, Quantity, Scene, Series } from "./scene.js";
+
+/** With more shapes than this, each has its first field alone, since recovering the others takes long. */
+const FEW_SHAPES = 40;
+
+/** The frame of a point's shape, or of its band's, if there is one. */
+type FrameAt = (point: number, band?: number) => number | null;
+
+export function spectralScene(result: Result, asked: readonly Quantity[], bytes: number, problem?: Problem): Scene {
+  const { spectrum, fieldNames, stats } = result;
+  if (spectrum?.type === "dispersion") return { frames: [], charts: dispersionCharts(result, spectrum) };
+  const points = spectrum?.values.length ?? 1;
+  const bands = spectrum ? stats.records / points : 1;
+  const isFew = points * bands <= FEW_SHAPES;
+  const names = fieldNames.filter((name, k) => k === 0 || isFew || asked.some(({ field }) => field === name));
+  const shapeAt = (point: number, band: number): Result => (spectrum ? result.shape(point, band) : result);
+  const frameOf = (shape: Result, point: number, band: number): Frame => ({
+    label: labelOf(spectrum, point, band, shape.frequency!),
+    fields: names.map((name) => fieldOf(shape, name)),
+  });
+
+  // The first shape may lack components that others have.
+  const each = 2 * total(frameOf(shapeAt(0, 0), 0, 0).fields.map(sizeOf));
+  const fitting = Math.floor((bytes - meshBytes(result.mesh)) / (bands * each || 1));
+  const stride = Math.ceil(points / fitting);
+  const shown = fitting < 1 ? [] : [...Array(points).keys()].filter((point) => point % stride === 0);
+  const kept = shown.flatMap((point) =>
+    keptShapes(bands, (band) => shapeAt(point, band)).map((shape, band) => ({ shape, point, band })),
+  );
+  const positions = new Map(kept.map(({ point, band }, frame) => [point * bands + band, frame]));
+  const frameAt: FrameAt = (point, band = 0) => positions.get(point * bands + band) ?? null;
+  const shapes = kept.map(({ shape }) => shape);
+  const note = `Fields are shown for ${kept.length} of ${points * bands} shapes, to save space.`;
+  return {
+    mesh: kept.length > 0 ? result.mesh : undefined,
+    kind: spectrum?.type === "harmonic" ? "frequencies" : "modes",
+    frames: kept.map(({ shape, point, band }) => frameOf(shape, point, band)),
+    charts: [...(spectrum ? spectrumCharts(result, spectrum, frameAt) : []), ...lineCharts(result, shapes, problem)],
+    quantity: asked.find(({ field }) => fieldNames.includes(field)) ?? { field: names[0] },
+    notes: kept.length === 0 ? [TOO_LARGE] : kept.length < points * bands ? [note] : [],
+  };
+}
+
+/** A result of very many shapes has kept the fields of the first ones only. */
+function keptShapes(count: number, shapeAt: (band: number) => Result): Result[] {
+  try {
+    return Array.from({ length: count }, (_, band) => shapeAt(band));
+  } catch (error) {
+    if ((error as { code?: string }).code === "too-large") return [];
+    throw error;
+  }
+}
+
+function labelOf(spectrum: Spectrum | undefined, point: number, band: number, frequency: number): string {
+  const value = `f = ${formatNumber(frequency, 5)}`;
+  if (spectrum?.type === "modal") return `mode ${point + 1}: ${value}`;
+  if (spectrum?.type !== "bands") return value;
+  const vector = spectrum.waveVectors![point];
+  const used = Math.max(1, ...spectrum.waveVectors!.map((own) => own.findLastIndex(Boolean) + 1));
+  return `band ${band + 1}, k = ${vector
+    .slice(0, used)
+    .map((c) => formatNumber(c, 3))
+    .join(", ")}: ${value}`;
+}
+
+/** One series for each column of a list of lists. */
+function columnsOf(rows: Values, x: number[], label: (column: number) => string, frameAt?: FrameAt): Series[] {
+  const table = (rows as Values[]).map(flattened);
+  return table[0].map((_, column) => ({
+    label: label(column),
+    x,
+    y: table.map((row) => row[column]),
+    ...(frameAt && { frames: x.map((_, point) => frameAt(point, column)) }),
+  }));
+}
+
+function spectrumCharts(
+  { outputs, lines }: Result,
+  { type, along, values, ticks }: Spectrum,
+  frameAt: FrameAt,
+): Chart[] {
+  if (type === "bands") {
+    const x = {
+      label: "wave vector",
+      ...(ticks.length > 0 && { ticks: ticks.map(({ at, name }) => ({ at, label: name })) }),
+    };
+    const series = columnsOf(outputs.frequencies, values, () => "bands", frameAt).map((own) => ({
+      ...own,
+      style: "both" as const,
+    }));
+    const bands = (outputs.gaps as number[][]).map(([from, to]) => ({ from, to, label: "gap" }));
+    return [{ title: "Band structure", x, y: { label: "frequency" }, series, bands }];
+  }
+  const isOwn = (name: string): boolean =>
+    name === "angularFrequencies" || (name === "frequencies" && type === "harmonic");
+  const listed = Object.entries(outputs).filter(
+    ([name, own]) => Array.isArray(own) && !isOwn(name) && !Object.hasOwn(lines, name),
+  );
+  return listed.map(([name, own]): Chart => {
+    const isScalar = !Array.isArray((own as Values[])[0]);
+    const series = columnsOf(
+      own,
+      values,
+      (k) => (isScalar ? name : `${name}[${k}]`),
+      (point) => frameAt(point),
+    );
+    const all = flattened(own).sort((a, b) => a - b);
+    return {
+      title: name,
+      x: { label: along },
+      y: { label: name, log: type === "harmonic" && all[0] > 0 && all.at(-1)! > 30 * all[0] },
+      series: series.map((curve) => ({ ...curve, style: type === "modal" ? "points" : "both" })),
+    };
+  });
+}
+
+function dispersionCharts({ outputs }: Result, { values }: Spectrum): Chart[] {
+  const kinds = [
+    ["Dispersion", "frequency", outputs.frequencies, outputs.discreteFrequencies],
+    ["Phase velocity", "speed", outputs.phaseVelocities, outputs.discreteVelocities],
+  ] as const;
+  return kinds.flatMap(([title, label, exact, discrete]) => {
+    if (!exact) return [];
+    const meshed = discrete ? columnsOf(discrete, values, () => "mesh and steps") : [];
+    const series = [
+      ...columnsOf(exact, values, () => "continuum"),
+      ...meshed.map((own) => ({ ...own, style: "points" as const })),
+    ];
+    return [{ title, x: { label: "wave number" }, y: { label }, series }];
+  });
+}
