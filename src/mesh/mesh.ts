@@ -47,6 +47,8 @@ export interface Mesh {
   points: Float64Array;
   blocks: CellBlock[];
   sets: MeshSet[];
+  /** In 1D: any number of cells may meet at a node, and cells may lie side by side. */
+  isBranched?: boolean;
   periodic?: PeriodicLink[];
   orientations?: Orientations;
   /** The types of the structural elements that its file has beside the cells. */

@@ -11,6 +11,7 @@ import { Integrator, type PlacedLaw } from "./integrator.js";
 import { deriveLaw, type Law, stiffRegularisation } from "./law.js";
 import { checkRequirements } from "./material-checks.js";
 import type { Model } from "./model.js";
+import type { PointMass } from "./point-masses.js";
 import { type Column, PointTable } from "./point-table.js";
 import { type Binding, compileProgram, Sampler } from "./sampler.js";
 import { bothSides, selectSides, type Where } from "./selection.js";
@@ -52,6 +53,7 @@ export class Laws {
     surfaces: readonly SurfaceRegion[] = [],
     /** Inertia and relaxation add to the matrix, beside which the usual penalties would converge slowly. */
     hasOperators = false,
+    readonly pointMasses: readonly PointMass[] = [],
   ) {
     const integrators = model.materials.flatMap((own, material) => {
       const traced = hasOperators ? { ...own, regularisation: stiffRegularisation(own) } : own;

@@ -14,7 +14,8 @@ import {
 import { formatPoint } from "../wording.js";
 import type { Terms } from "./constraints.js";
 import type { Grid, Part } from "./grid.js";
-import { type DiscreteField, spaceNodesOf } from "./space.js";
+import { spaceNodesOf } from "./space.js";
+import type { NodalUnknown } from "./unknowns.js";
 
 export interface Location {
   part: Part;
@@ -49,11 +50,24 @@ export function locate(grid: Grid, point: Point, path: Path, accepts?: (cell: nu
       if (location && location.excess < GREATEST_EXCESS) found.push(location);
     }
   }
-  const candidates = found.sort((a, b) => a.part.material - b.part.material);
+  // At a node of a branched mesh, the cells that merely pass by are not meant.
+  const ending = grid.mesh.isBranched ? found.filter((own) => endAt(own) >= 0) : [];
+  const candidates = (ending.length > 0 ? ending : found).sort((a, b) => a.part.material - b.part.material);
   const least = Math.min(...candidates.map(({ excess }) => excess));
   if (candidates.length > 0) return candidates.filter(({ excess }) => excess === least);
   const reason = `the point ${formatPoint(point, grid.dimension)} lies outside ${accepts ? "the cells of 'where'" : "the mesh"}`;
   throw new InputError("outside-mesh", reason, path);
+}
+
+/** The node at which a location ends its line cell, or -1. */
+function endAt({ part, index, at }: Location): number {
+  const vertex = part.type.shape.vertices.findIndex(([x]) => Math.abs(x - at[0]) < ROUNDING);
+  return vertex < 0 ? -1 : cellNodes(part, index)[vertex];
+}
+
+export function severalBranches(point: Point, path: Path): InputError {
+  const advice = "choose a node that they share, or name one by a set";
+  return new InputError("invalid-value", `several branches pass through ${formatPoint(point, 1)}; ${advice}`, path);
 }
 
 /** Newton's method for the reference coordinates. */
@@ -82,9 +96,17 @@ function invertMap({ mesh, dimension }: Grid, part: Part, index: number, point: 
 }
 
 /** The nodes of a field's space around a point, with the values of their functions there. */
-export function weightsAt({ space }: DiscreteField, locations: readonly Location[]): Terms | undefined {
-  const location = locations.find(({ part }) => space.parts.has(part));
-  if (!location) return undefined;
+export function weightsAt(
+  grid: Grid,
+  { space, name }: NodalUnknown,
+  point: Point,
+  path: Path,
+  pointPath = path,
+): Terms {
+  const [location, ...others] = locate(grid, point, pointPath).filter(({ part }) => space.parts.has(part));
+  if (!location) throw new InputError("invalid-value", `the material there has no field '${name}'`, path);
+  if (grid.mesh.isBranched && others.some((own) => endAt(own) < 0 || endAt(own) !== endAt(location)))
+    throw severalBranches(point, pointPath);
   if (space.splines) return space.splines.weightsAt(location.point);
   const [values] = space.parts.get(location.part)!.basis.evaluate(location.at);
   const weights = Array.from(spaceNodesOf(space, location.part, location.index)!, (node, a): [number, number] => [

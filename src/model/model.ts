@@ -63,7 +63,7 @@ export class Model {
   readonly past: Past;
   /** For each material, what its points store. */
   readonly history: readonly PointTable[];
-  /** Sides that some field may jump across. */
+  /** Sides that some field may jump across, and those at junctions, where quantities do. */
   readonly cut: ReadonlySet<number>;
   /** Counts the solutions that the model has held. */
   revision = 0;
@@ -79,7 +79,7 @@ export class Model {
     this.grid = new Grid(scope, body.mesh, body.materialOfCell, this.isStraight);
     this.topology = new Topology(this.grid);
     const splits = (body.splits ?? []).map((split) => this.readSplit(split));
-    this.cut = new Set(splits.flatMap(({ sides }) => sides));
+    this.cut = new Set([...splits.flatMap(({ sides }) => sides), ...this.topology.junctions.keys()]);
     this.unknowns = layOutUnknowns(this.grid, body.regions, ({ name }) => this.spaceFor(name, splits));
     const { state } = this.unknowns;
     this.past = new Past(scope, state);
@@ -182,6 +182,8 @@ export class Model {
     }
     if (own.length > 0)
       throw new InputError("invalid-value", `the splines of '${name}' cannot be split`, ["conditions"]);
+    if (this.topology.junctions.size > 0)
+      throw new InputError("invalid-mesh", `the splines of '${name}' need a mesh that does not branch`, ["mesh"]);
     const derivatives = derivativesOf(regions, name);
     return {
       kind: `splines ${derivatives}`,

@@ -14,6 +14,7 @@ import { Conditions } from "./conditions/conditions.js";
 import type { Integrator } from "./integrator.js";
 import type { Laws, Placement } from "./laws.js";
 import type { Model } from "./model.js";
+import { setPointMasses } from "./point-masses.js";
 
 export interface OperatorNeeds {
   /** Otherwise there is a stiffness only if damping or relaxation is stated in terms of it. */
@@ -147,6 +148,10 @@ export class Operators {
       }
       if (needs.inertia && (await integrate(placement, "viscous")))
         ["damping", "viscosity"].forEach((name) => add(name));
+    }
+    if (needs.inertia && laws.pointMasses.length > 0) {
+      setPointMasses(matrix, rowOf.view.slice(), laws.pointMasses);
+      add("mass");
     }
     model.unknowns.state.view.set(state);
     for (const name of ["stiffness", "mass", "damping", "viscosity"] as const) this[name] = keep(sums.get(name));

@@ -20,6 +20,7 @@ import type { Scalar } from "../symbolic/scalar.js";
 import { evaluateTable } from "../symbolic/tape.js";
 import { formatPoint, unknownName } from "../wording.js";
 import { cellOfSide, type Part, SIDES } from "./grid.js";
+import { severalBranches } from "./locate.js";
 import type { Model } from "./model.js";
 import { type NodalSpace, spaceNodesOf } from "./space.js";
 import { splineFaces, splineNodesAt } from "./spline-selection.js";
@@ -170,7 +171,10 @@ function nodeRange({ grid }: Model, point: Point, path: Path): [number, number] 
       best = { distance: distanceTo(node), node, part, index: Math.floor(k / part.type.nodes.length) };
     });
   }
-  if (best.distance <= POINT_TOLERANCE * best.part.cellSizes.view[best.index]) return [best.node, best.node + 1];
+  const reach = POINT_TOLERANCE * best.part.cellSizes.view[best.index];
+  const isTwin = (node: number): boolean => node !== best.node && Math.abs(points[3 * node] - point[0]) <= reach;
+  if (grid.mesh.isBranched && grid.parts.some(({ nodes }) => nodes.some(isTwin))) throw severalBranches(point, path);
+  if (best.distance <= reach) return [best.node, best.node + 1];
   const [asked, nearest] = [point, pointAt(points, best.node)].map((x) => formatPoint(x, grid.dimension));
   throw new InputError("outside-mesh", `the mesh has no node at ${asked}; the nearest is at ${nearest}`, path);
 }
@@ -194,9 +198,9 @@ function fromNodes({ grid, topology }: Model, marks: Uint8Array): Selection {
   return { cells: [], sides, nodes: [nodes] };
 }
 
-/** The sides of the selected faces, from both cells where a face has two. */
+/** The sides of the selected faces, from all cells that have the face. */
 export function bothSides({ topology }: Model, sides: readonly number[]): number[] {
-  return sides.flatMap((side) => (topology.opposite[side] < 0 ? [side] : [side, topology.opposite[side]]));
+  return sides.flatMap((side) => topology.around(side));
 }
 
 export function sidesOfCells({ grid }: Model, cells: readonly number[]): number[] {

@@ -1,4 +1,5 @@
 // Which cells meet at which faces.
+import { charge } from "../budget.js";
 import { InputError } from "../errors.js";
 import { FACE_WIDTH, type MeshSet } from "../mesh/mesh.js";
 import { type Entity, EntityTable } from "./entities.js";
@@ -12,6 +13,8 @@ export class Topology {
   readonly second: Int32Array;
   /** The side across from each side, or -1. */
   readonly opposite: Int32Array;
+  /** Where a 1D mesh branches: for each side there, all the sides at its node. Its opposite is one that faces it. */
+  readonly junctions = new Map<number, number[]>();
   /** For each set of faces, one side of each face, or -1 where no cell has that face. */
   private readonly sidesOfSet = new Map<MeshSet, Int32Array>();
 
@@ -37,6 +40,10 @@ export class Topology {
       }
       return table.count;
     });
+    for (const sides of new Set(this.junctions.values())) {
+      const facing = [1, -1].map((way) => sides.find((side) => this.facing(side) === way) ?? -1);
+      for (const side of sides) this.opposite[side] = facing[Number(this.facing(side) === 1)];
+    }
     this.first = first.slice(0, faces);
     this.second = this.first.map((side) => this.opposite[side]);
   }
@@ -50,13 +57,21 @@ export class Topology {
     return this.sidesOfSet.get(set)!;
   }
 
-  /** The sides of a material's cells that face the outside or another material. */
+  /** A side, and the others that form its face. */
+  around(side: number): number[] {
+    const all = this.junctions.get(side);
+    if (!all) return this.opposite[side] < 0 ? [side] : [side, this.opposite[side]];
+    charge(20 * all.length);
+    return [side, ...all.filter((other) => other !== side)];
+  }
+
+  /** The sides of a material's cells that face the outside, another material or a junction. */
   borderOf(material: number): number[] {
     const materialAt = (side: number): number => (side < 0 ? -1 : this.grid.partOf(cellOfSide(side)).material);
-    const sides: number[] = [];
+    const sides = [...this.junctions.keys()].filter((side) => materialAt(side) === material);
     this.first.forEach((side, face) => {
       const [own, other] = [materialAt(side), materialAt(this.second[face])];
-      if (own !== other && (own === material || other === material))
+      if (own !== other && !this.junctions.has(side) && (own === material || other === material))
         sides.push(own === material ? side : this.second[face]);
     });
     return sides;
@@ -68,9 +83,17 @@ export class Topology {
       const side = part.cells[Math.floor(k / perCell)] * SIDES + (k % perCell);
       const other = first[face];
       if (other < 0) first[face] = side;
-      else if (this.opposite[other] >= 0 || this.facing(side) === this.facing(other)) throw this.overlap(side, other);
+      else if (this.opposite[other] >= 0 || this.facing(side) === this.facing(other) || this.junctions.has(other))
+        this.branch(side, other);
       else [this.opposite[side], this.opposite[other]] = [other, side];
     });
+  }
+
+  private branch(side: number, first: number): void {
+    if (!this.grid.mesh.isBranched) throw this.overlap(side, first);
+    const sides = this.junctions.get(first) ?? this.around(first);
+    sides.push(side);
+    for (const own of [first, sides[1], side]) this.junctions.set(own, sides);
   }
 
   /** 1 or -1: which way a side's outward normal points, against an orientation that depends on its vertices alone. */
@@ -89,6 +112,8 @@ export class Topology {
   private overlap(a: number, b: number): InputError {
     const [one, other] = [a, b].map((side) => this.grid.describeCell(cellOfSide(side)));
     const advice = "check the positions of their nodes, and that no cell is listed twice";
-    return new InputError("folded-cell", `${one} is folded over ${other}; ${advice}`, ["mesh"]);
+    const meant =
+      this.grid.dimension === 1 ? "; if the mesh is meant to branch, give it inline with branched: true" : "";
+    return new InputError("folded-cell", `${one} is folded over ${other}; ${advice}${meant}`, ["mesh"]);
   }
 }

@@ -91,6 +91,7 @@ class ConditionReader {
           return loadPoint(conditions, numbers.point(input.at, this.at("at")), this.load(input, "time"), path);
         return loadNodes(conditions, where(), this.load(input, "time"));
       // These are part of the model, and last for the whole run.
+      case "point-mass":
       case "split":
       case "surface":
         return;

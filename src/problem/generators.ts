@@ -2,7 +2,7 @@
 import { within } from "../errors.js";
 import { extrude } from "../mesh/generators/extrusion.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { box, cavity, round } from "./meshing/bodies.js";
+import { box, cavity, chain, round } from "./meshing/bodies.js";
 import { shapes, voronoi, voxels } from "./meshing/microstructures.js";
 import { Reader } from "./meshing/reader.js";
 import type { GeneratedMesh, Settings } from "./meshing/schema.js";
@@ -12,6 +12,7 @@ type Name = GeneratedMesh["generator"];
 
 const GENERATORS: { [N in Name]: { dimensions: number[]; generate(input: Settings<N>, read: Reader): Mesh } } = {
   box: { dimensions: [1, 2, 3], generate: box },
+  chain: { dimensions: [1], generate: chain },
   "plate-with-hole": { dimensions: [2], generate: cavity },
   "cube-with-cavity": { dimensions: [3], generate: cavity },
   disc: { dimensions: [2], generate: round },

@@ -18,6 +18,7 @@ const inline = object({
   cells: z
     .array(object({ type: z.enum(CELL_TYPE_NAMES), nodes: z.array(indices).describe("Each cell's nodes, from 0") }))
     .min(1),
+  branched: z.boolean().optional().describe("In 1D: lets any number of cells meet at a node, and lie side by side"),
   sets: z
     .record(
       z.string(),

@@ -12,9 +12,7 @@ export async function buildMesh(input: MeshInput, numbers: Numbers, files: Files
   const mesh =
     "file" in input
       ? await fileMesh(input, numbers, files)
-      : within(["mesh"], () =>
-          "generator" in input ? generateMesh(input, numbers) : meshFromRecords(inlineRecords(input, numbers)),
-        );
+      : within(["mesh"], () => ("generator" in input ? generateMesh(input, numbers) : inlineMesh(input, numbers)));
   if (mesh.dimension === numbers.dimension) return mesh;
   throw new InputError("invalid-value", `this needs a ${numbers.dimension}D mesh, but the mesh is ${mesh.dimension}D`, [
     "geometry",
@@ -34,6 +32,13 @@ async function fileMesh(
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.code, error.reason, ["mesh", "file"], { cause: error.cause });
   }
+}
+
+function inlineMesh(input: InlineMesh, numbers: Numbers): Mesh {
+  const mesh = meshFromRecords(inlineRecords(input, numbers));
+  if (!input.branched) return mesh;
+  if (mesh.dimension === 1) return { ...mesh, isBranched: true };
+  throw new InputError("invalid-mesh", "only a mesh of lines can branch", ["mesh", "branched"]);
 }
 
 function inlineRecords({ nodes, cells, sets = {} }: InlineMesh, numbers: Numbers): MeshRecords {

@@ -33,6 +33,7 @@ import { assignMaterials, parameterSource, readRegion, theoriesWith } from "./ma
 import { buildMesh } from "./mesh.js";
 import { Numbers } from "./numbers.js";
 import { Outputs } from "./outputs.js";
+import { readPointMasses } from "./point-masses.js";
 import { covers, durationOf, readSchedule, switchesOf } from "./schedule.js";
 import { type Problem, problemSchema } from "./schema.js";
 import { requireFewUnknowns, requireSmallBox } from "./size.js";
@@ -107,7 +108,11 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
     checkMaterials(model);
     readInitial(problem, numbers, model);
-    const laws = new Laws(model, readSurfaces(problem, numbers, options.tracer), typeOf(problem) !== "static");
+    const [surfaces, masses] = [
+      readSurfaces(problem, numbers, options.tracer),
+      readPointMasses(problem, numbers, model),
+    ];
+    const laws = new Laws(model, surfaces, typeOf(problem) !== "static", masses);
     const stages = readStages(problem, numbers, laws, refinements);
     const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem));
     return { problem, numbers, model, laws, ...stages, outputs };

@@ -46,6 +46,13 @@ const condition = z.discriminatedUnion("type", [
   object({ type: z.literal("double-traction"), ...lifetime, where, value: fieldValue, impulse }),
   object({ type: z.literal("body-force"), ...lifetime, where: where.optional(), ...load }),
   object({ type: z.literal("point-force"), ...lifetime, at: point.optional(), where: where.optional(), ...load }),
+  object({
+    type: z.literal("point-mass"),
+    at: point.optional(),
+    where: where.optional(),
+    value: formula,
+    field: z.string().optional().describe("The field that it moves with; u unless given"),
+  }),
   object({ type: z.literal("microhard"), ...lifetime, where }),
   object({ type: z.literal("hold"), ...lifetime, where, components: z.array(z.string()).min(1) }),
   object({

@@ -49,5 +49,10 @@ export function requireSmallBox(input: MeshInput, regions: readonly Region[], nu
   const along = input.cells.map((own, axis) =>
     [own].flat().reduce<number>((sum, cells) => sum + numbers.count(cells, ["mesh", "cells", axis]), 0),
   );
-  requireWithin("unknowns", product(along) * Math.min(...unknownsPerCube(regions, numbers.dimension)), ["mesh"]);
+  const repeats = (input.repeat ?? []).map((own, axis) => numbers.count(own, ["mesh", "repeat", axis]));
+  requireWithin(
+    "unknowns",
+    product([...along, ...repeats]) * Math.min(...unknownsPerCube(regions, numbers.dimension)),
+    ["mesh"],
+  );
 }

@@ -11,6 +11,7 @@ import { jebahiForest } from "./plasticity/jebahi-forest.js";
 import { scalarGradientBar } from "./plasticity/scalar-gradient-bar.js";
 import { voyiadjisSongBar } from "./plasticity/voyiadjis-song-bar.js";
 import { voyiadjisSong } from "./plasticity/voyiadjis-song.js";
+import { enrichedLaminate } from "./waves/enriched-laminate.js";
 import { gradientElastodynamics } from "./waves/gradient-elastodynamics.js";
 
 /** The types of materials and the JSON Schema follow from this list. */
@@ -20,6 +21,7 @@ export const builtInTheories = [
   cosserat,
   micromorphic,
   gradientElastodynamics,
+  enrichedLaminate,
   j2,
   gudmundson,
   distortionGradient,

@@ -29,6 +29,22 @@ export function spansOf(layers: readonly Layer[], prefix: string, ends = [[`${pr
   }));
 }
 
+/** The same for layers that repeat. The interface after the last layer lies between the repeats. */
+export function repeatedSpans(layers: readonly Layer[], prefix: string, repeats: number): Span[] {
+  const [once, period] = [spansOf(layers, prefix), cellsIn(layers)];
+  const seam = [`${prefix}interface${layers.length}`];
+  return Array.from({ length: repeats * once.length }, (_, k): Span => {
+    const [repeat, layer] = [Math.floor(k / once.length), k % once.length];
+    const { first, faceSets, ...span } = once[layer];
+    const isSeam = layer === once.length - 1 && repeat < repeats - 1;
+    return {
+      ...span,
+      first: first + repeat * period,
+      faceSets: [k === 0 ? faceSets[0] : [], isSeam ? seam : faceSets[1]],
+    };
+  });
+}
+
 /** The ends and middles of all cells. */
 export function axisCoordinates(origin: number, layers: readonly Layer[]): number[] {
   const coordinates = [origin];

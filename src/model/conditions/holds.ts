@@ -49,8 +49,8 @@ export function microhard(conditions: Conditions, where: Where): void {
 }
 
 function isBorder({ model: { grid, topology } }: Conditions, side: number): boolean {
-  const other = topology.opposite[side];
-  return other >= 0 && grid.partOf(cellOfSide(other)).material !== grid.partOf(cellOfSide(side)).material;
+  const [own, ...others] = topology.around(side).map((one) => grid.partOf(cellOfSide(one)).material);
+  return others.some((material) => material !== own);
 }
 
 function holdTangential(conditions: Conditions, where: Where, field: NodalUnknown, sides: number[]): void {

@@ -8,7 +8,7 @@ import { normal } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbol, ZERO } from "../../symbolic/scalar.js";
 import type { Terms } from "../constraints.js";
 import { cellOfSide, type Patch } from "../grid.js";
-import { locate, weightsAt } from "../locate.js";
+import { weightsAt } from "../locate.js";
 import type { Model } from "../model.js";
 import { compileProgram, Sampler } from "../sampler.js";
 import { nodesIn, select, selectCells, type Selection, selectSides, type Where } from "../selection.js";
@@ -34,9 +34,7 @@ export function loadFaces(conditions: Conditions, where: Where, load: Load): num
     throw new InputError("invalid-value", reason, where.path);
   }
   const hasField = (side: number): boolean => load.field.space.parts.has(grid.partOf(cellOfSide(side)));
-  const sides = selected.map((side) =>
-    hasField(side) || topology.opposite[side] < 0 ? side : topology.opposite[side],
-  );
+  const sides = selected.map((side) => topology.around(side).find(hasField) ?? side);
   integrate(conditions, grid.sidePatches(sides), load, conditionPath(where));
   return sides;
 }
@@ -86,26 +84,32 @@ function integrate(conditions: Conditions, patches: Patch[], { field, values, is
 
 /** A force at any point of the body. */
 export function loadPoint(conditions: Conditions, at: Point, load: Load, path: Path): void {
-  const weights = weightsAt(load.field, locate(conditions.model.grid, at, [...path, "at"]));
-  if (!weights) throw new InputError("invalid-value", `the material there has no field '${load.field.name}'`, path);
+  const weights = weightsAt(conditions.model.grid, load.field, at, path, [...path, "at"]);
   addForce(conditions, load, [...at, 0, 0].slice(0, 3), weights, path);
 }
 
-/** The same force at each of some nodes. */
-export function loadNodes(conditions: Conditions, where: Where, load: Load): void {
-  const { model } = conditions;
+/** The nodes that each take the same force or mass. */
+export function isolatedNodes(model: Model, field: NodalUnknown, where: Where, kind: "force" | "mass"): Int32Array {
   const selection = select(model, where);
   if (
     selection.cells.length > 0 ||
     (model.grid.dimension > 1 && (selection.sides.length > 0 || fillsEdge(model, selection)))
   ) {
-    const reason =
-      "this selects edges, faces or cells, where equal forces on the nodes make no even load; use a traction or a body force";
-    throw new InputError("invalid-value", reason, where.path);
+    const fault =
+      kind === "force"
+        ? "forces on the nodes make no even load; use a traction or a body force"
+        : "masses on the nodes make no even density; use a material";
+    throw new InputError("invalid-value", `this selects edges, faces or cells, where equal ${fault}`, where.path);
   }
-  const nodes = nodesIn(model, load.field.space, selection);
-  if (nodes.length === 0) throw noNodes(load.field, where);
-  for (const node of nodes) {
+  const nodes = nodesIn(model, field.space, selection);
+  if (nodes.length === 0) throw noNodes(field, where);
+  return nodes;
+}
+
+/** The same force at each of some nodes. */
+export function loadNodes(conditions: Conditions, where: Where, load: Load): void {
+  const { model } = conditions;
+  for (const node of isolatedNodes(model, load.field, where, "force")) {
     addForce(
       conditions,
       load,

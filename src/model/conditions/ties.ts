@@ -6,7 +6,7 @@ import { gradient } from "../../symbolic/derivative.js";
 import { position } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { formatPoint } from "../../wording.js";
-import { locate, weightsAt } from "../locate.js";
+import { weightsAt } from "../locate.js";
 import type { Model } from "../model.js";
 import { nodesIn, select, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
@@ -48,8 +48,7 @@ export interface EquationTerm extends Slot {
 /** A sum of components at any points has a given value. */
 export function equation(conditions: Conditions, parts: readonly EquationTerm[], value: Scalar, path: Path): void {
   const terms = parts.flatMap(({ field, component, at, factor, path: own }) => {
-    const weights = weightsAt(field, locate(conditions.model.grid, at, own));
-    if (!weights) throw new InputError("invalid-value", `the material there has no field '${field.name}'`, own);
+    const weights = weightsAt(conditions.model.grid, field, at, own);
     return weights.map(([node, weight]) => [indexOf(field, node, component), factor * weight] as const);
   });
   const given = conditions.give(value, { field: parts[0].field, nodes: Int32Array.of(0) }, path);

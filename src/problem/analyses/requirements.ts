@@ -44,6 +44,7 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
     ({ material }) => !material.kinetic && material.fields.some(({ declaration }) => !declaration.nonMechanical),
   );
   if (bare) throw new InputError("invalid-value", `a ${type} analysis needs a density here`, bare.material.path);
+  if (problem.conditions?.some((own) => own.type === "point-mass")) return;
   if (regions.every(({ material }) => (material.kinetic?.value ?? Number(Boolean(material.kinetic))) === 0))
     throw new InputError("invalid-value", `no material has inertia, so there is no ${type} analysis; make it static`, [
       "analysis",

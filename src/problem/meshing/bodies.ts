@@ -1,6 +1,7 @@
 // Reads and checks the settings of the generators of simple bodies.
 import { boxMesh } from "../../mesh/generators/box.js";
 import { cavityMesh } from "../../mesh/generators/cavity.js";
+import { chainMesh } from "../../mesh/generators/chain.js";
 import type { Layer } from "../../mesh/generators/layers.js";
 import { roundMesh } from "../../mesh/generators/round.js";
 import type { Mesh } from "../../mesh/mesh.js";
@@ -18,7 +19,21 @@ export function box(input: Settings<"box">, read: Reader): Mesh {
   const layers = size!.map((own, axis) =>
     read.layers([own, "size", axis], [cells![axis], "cells", axis], [grading?.[axis], "grading", axis]),
   );
-  return boxMesh({ origin: read.point(input.origin, "origin"), layers, cellType: read.cellType(input.cellType) });
+  const repeats =
+    input.repeat && read.perAxis(input.repeat, "repeat").map((own, axis) => read.count(own, "repeat", axis));
+  return boxMesh({
+    origin: read.point(input.origin, "origin"),
+    layers,
+    repeats,
+    cellType: read.cellType(input.cellType),
+  });
+}
+
+export function chain(input: Settings<"chain">, read: Reader): Mesh {
+  const [cells, neighbours] = [read.count(input.cells, "cells"), read.count(input.neighbours ?? 1, "neighbours")];
+  const isPeriodic = input.periodic ?? false;
+  if (neighbours > cells && !isPeriodic) throw read.invalid(`${cells} cells are too few for these`, "neighbours");
+  return chainMesh({ spacing: read.positive(input.spacing, "spacing"), cells, neighbours, isPeriodic });
 }
 
 export function cavity(input: Settings<"plate-with-hole" | "cube-with-cavity">, read: Reader): Mesh {

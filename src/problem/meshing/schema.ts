@@ -19,8 +19,17 @@ const box = object({
   size: perLayer.describe("Per axis: the length, or a list with that of each layer"),
   cells: perLayer.describe("Per axis: the number of cells, or a list with that of each layer"),
   grading: perLayer.optional().describe("Per axis or layer: the size of the last cell over that of the first"),
+  repeat: point.optional().describe("Per axis: how many times its layers follow each other"),
   origin,
   cellType,
+});
+
+const chain = object({
+  generator: z.literal("chain"),
+  spacing: formula,
+  cells: formula.describe("The number of spacings"),
+  neighbours: formula.optional().describe("How many nodes to each side a node is joined to; 1 unless given"),
+  periodic: z.boolean().optional().describe("Makes it one period of an endless chain"),
 });
 
 const around = formula.describe("Along a quarter circle; an even number");
@@ -128,7 +137,7 @@ const extrusion = object({
   grading: layered.optional().describe("Per layer: the size of the last cell over that of the first"),
 });
 
-export const generated = z.discriminatedUnion("generator", [...plane, cube, cylinder, sphere, extrusion]);
+export const generated = z.discriminatedUnion("generator", [...plane, cube, cylinder, sphere, extrusion, chain]);
 
 export type GeneratedMesh = z.input<typeof generated>;
 export type Settings<Name> = Extract<GeneratedMesh, { generator: Name }>;

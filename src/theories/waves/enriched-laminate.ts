@@ -1,0 +1,165 @@
+// A laminate of the period matrix | coating | core | coating | matrix as a continuum with a band gap. U is the
+// displacement at the ends of a period, and W that of its core:
+//   kinetic energy = C1 Udot^2 + C2 Udot'^2 + C3 Wdot^2 + C4 Udot Wdot
+//   stored energy  = C5 U'^2 + C6 U''^2 + C7 (W - U)^2 + C8 (U' - W')^2
+import { abs, constant, defineTheory, derived, group, less, lessOrEqual, max, motion } from "../../theory/index.js";
+import { type ParameterValues, positive, product, type Reader, type Scalar, sqrt, sum } from "../../theory/index.js";
+import { Tensor, vector } from "../../theory/index.js";
+
+const layer = {
+  E: positive("stress", "the modulus across the layers"),
+  density: positive("mass / volume"),
+  fraction: positive("number", "of the period"),
+};
+
+const inputs = {
+  period: positive("length"),
+  matrix: group(layer, "the two outer layers of a period"),
+  coating: group({ ...layer, relaxation: motion.relaxation }, "the two soft layers around the core"),
+  core: group(layer, "the layer in the middle"),
+};
+
+type Laminate = ParameterValues<typeof inputs>;
+type Layer = ParameterValues<typeof layer>;
+
+const impedance = ({ E, density }: Layer): Scalar => sqrt(E.times(density));
+const cube = (x: Scalar): Scalar => product(x, x, x);
+
+/** C1 to C8. */
+function coefficientsOf({ period: D, matrix, coating, core }: Laminate): Scalar[] {
+  const [[E1, f], [E2, g], [E3, h]] = [matrix, coating, core].map(({ E, fraction }) => [E, fraction]);
+  const E = constant(1).over(sum(f.over(E1), g.over(E2), h.over(E3)));
+
+  // The velocity p Udot + q Wdot + r Udot' is linear between the core's middle, its face, the coating's middle, its
+  // face and the period's end. The ratios of the impedances say how much of a change falls to the stiff layers.
+  const [t1, t3] = [matrix, core].map((own) => {
+    const stiff = product(own.fraction, E2.over(own.E), impedance(own).over(impedance(coating)).minus(1));
+    return stiff.over(g.plus(stiff));
+  });
+  const m = E.times(g.over(E2.times(4)).plus(h.over(E3.times(2))));
+  const p = [0, t3, 1, 1, 1].map(constant);
+  const q = p.map((own) => constant(1).minus(own));
+  const r = [0, m.times(t3), m, m.minus(0.5).times(t1).plus(0.5), 0.5].map((own) => D.times(own));
+  const masses = [core, coating, coating, matrix].map((own) =>
+    product(own.density, own.fraction, own === coating ? 0.5 : 1),
+  );
+  const mean = (a: Scalar[], b: Scalar[]): Scalar =>
+    sum(
+      ...masses.map((mass, i) =>
+        product(mass, 1 / 6, sum(a[i].times(sum(b[i], b[i], b[i + 1])), a[i + 1].times(sum(b[i], b[i + 1], b[i + 1])))),
+      ),
+    );
+
+  const n = g.times(E3).plus(product(2, h, E2));
+  return [
+    mean(p, p).over(2),
+    mean(r, r).over(2),
+    mean(q, q).over(2),
+    mean(p, q),
+    E.over(2),
+    product(D, D, E, E, sum(cube(f).over(E1), cube(g).over(E2.times(4)), cube(h).over(E3))).over(96),
+    product(4, E2, E3).over(product(D, D, n)),
+    product(E2, E3, E3.times(cube(g)).plus(product(8, E2, cube(h)))).over(product(48, n, n)),
+  ];
+}
+
+/** The squared angular frequencies of both branches. */
+function branchesAt(k: Scalar, [C1, C2, C3, C4, C5, C6, C7, C8]: Scalar[]): Scalar[] {
+  const k2 = k.squared();
+  const [own, coupling, mass] = [C5.plus(C6.times(k2)).times(k2), C7.plus(C8.times(k2)), C1.plus(C2.times(k2))];
+  const [a, b, c] = [
+    mass.times(C3).minus(C4.squared().over(4)),
+    own.times(C3).plus(coupling.times(sum(mass, C3, C4))),
+    own.times(coupling),
+  ];
+  const root = b.plus(sqrt(b.squared().minus(product(4, a, c)))).over(2);
+  return [c.over(root), root.over(a)];
+}
+
+/**
+ * Relaxation scales C5 to C8 like the coating's modulus and keeps C1 to C4, which is exact only at infinite contrast.
+ * This is the largest error of a frequency within the first zone, once the coating has relaxed.
+ */
+function relaxationError(laminate: Laminate): Scalar {
+  const { coating, period } = laminate;
+  if (!coating.relaxation?.length) return constant(0);
+  const left = coating.relaxation.reduce((rest, { share }) => rest - share, 1);
+  const scaled = coefficientsOf(laminate).map((own, i) => own.times(i < 4 ? 1 : left));
+  const exact = coefficientsOf({ ...laminate, coating: { ...coating, E: coating.E.times(left) } });
+  const errors = [0.01, 0.25, 0.5, 0.75, 1].flatMap((share) => {
+    const [ours, theirs] = [scaled, exact].map((C) => branchesAt(constant(share * Math.PI).over(period), C));
+    return ours.map((own, branch) => abs(sqrt(own.over(theirs[branch])).minus(1)));
+  });
+  return errors.reduce(max);
+}
+
+const TOLERATED_ERROR = 0.005;
+const lowContrast = (percent: string): string =>
+  `the coating is too stiff for its relaxation to scale the whole laminate, so relaxed frequencies are off by ${percent} %; resolve the layers`;
+
+function readCoefficients(laminate: Laminate, reader: Reader): Scalar[] {
+  const total = sum(laminate.matrix.fraction, laminate.coating.fraction, laminate.core.fraction);
+  reader.require(less(abs(total.minus(1)), 1e-6), total, (shown) => `the fractions add up to ${shown}, and not to 1`);
+  for (const name of ["matrix", "core"] as const) {
+    const ratio = impedance(laminate[name]).over(impedance(laminate.coating));
+    const message = (shown: string): string =>
+      `its impedance sqrt(E density) is ${shown} times the coating's, and the theory needs the coating's to be the lowest`;
+    reader.at(name).require(lessOrEqual(1, ratio), ratio, message);
+  }
+  const { value: error = 0 } = relaxationError(laminate);
+  if (error > TOLERATED_ERROR) reader.at("coating").warn(lowContrast(`up to ${Number((100 * error).toPrecision(2))}`));
+  return coefficientsOf(laminate);
+}
+
+const alongX = (rank: number, value: Scalar): Tensor => Tensor.from(rank, (...at) => (at.some(Boolean) ? 0 : value));
+
+export const enrichedLaminate = defineTheory({
+  name: "enriched-laminate",
+  description: "Waves across a laminate of matrix, soft coating and stiff core, as a continuum with a band gap",
+  source: "S. H. Tan, L. H. Poh, Adv. Model. Simul. Eng. Sci. 7, 4 (2020)",
+  geometries: ["1d"],
+  parameters: {
+    ...inputs,
+    C: derived(readCoefficients),
+    density: derived(({ matrix, coating, core }: Laminate) =>
+      sum(...[matrix, coating, core].map((own) => own.density.times(own.fraction))),
+    ),
+    relaxation: derived(({ coating }: Laminate) => coating.relaxation),
+  },
+  fields: { u: vector({ order: 3, derivatives: 2 }), uCore: vector({ order: 3 }) },
+
+  energy: ({ u, uCore }, { C: [, , , , C5, C6, C7, C8] }) =>
+    sum(
+      C5.times(u.grad.at(0, 0).squared()),
+      C6.times(u.grad.grad.at(0, 0, 0).squared()),
+      C7.times(uCore.minus(u).at(0).squared()),
+      C8.times(u.grad.minus(uCore.grad).at(0, 0).squared()),
+    ),
+
+  kinetic({ u, uCore }, { C: [C1, C2, C3, C4] }) {
+    const [U, slope, W] = [u.at(0), u.grad.at(0, 0), uCore.at(0)];
+    return sum(product(C1, U, U), product(C2, slope, slope), product(C3, W, W), product(C4, U, W));
+  },
+
+  quantities: ({ u, uCore }, { C }) => ({
+    doubleStress: alongX(3, product(2, C[5], u.grad.grad.at(0, 0, 0))),
+    coreStress: alongX(2, product(2, C[7], uCore.grad.minus(u.grad).at(0, 0))),
+  }),
+
+  // Where the constants are uniform, reading them has given the size of the error.
+  cautions(_, laminate) {
+    const error = relaxationError(laminate);
+    const text = lowContrast(`more than ${100 * TOLERATED_ERROR}`);
+    return error.value === undefined ? { [text]: less(TOLERATED_ERROR, error) } : {};
+  },
+
+  // Those of the slope of U, and of W - U, each on its own.
+  layerWidths: ({ C: [, , , , C5, C6, C7, C8] }) => [sqrt(C6.over(C5.plus(C8))), sqrt(C8.over(C7))],
+
+  constants: ({ C, density, ...laminate }) => ({
+    ...Object.fromEntries(C.map((own, i) => [`C${i + 1}`, own])),
+    E: C[4].times(2),
+    density,
+    relaxationError: relaxationError(laminate),
+  }),
+});
