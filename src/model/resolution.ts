@@ -18,6 +18,7 @@ export interface Warning {
   code:
     | "material"
     | "state"
+    | "fit"
     | "idle-condition"
     | "unjoined-faces"
     | "omitted-elements"

@@ -55,6 +55,16 @@ export class Numbers {
     return Object.fromEntries([...this.given.keys()].map((name) => [name, this.values.get(name)!.value!]));
   }
 
+  /** The same with other values for some parameters. */
+  with(overrides: Readonly<Record<string, Formula>>): Numbers {
+    return new Numbers(Object.fromEntries(this.given), overrides, this.dimension, this.builders);
+  }
+
+  tableNamed(name: string, path: Path): Table {
+    if (this.builders.has(name)) return this.table(name);
+    throw unknownName("table", name, this.builders.keys(), path);
+  }
+
   /** `variables` are further names, which hide parameters. */
   names(variation: Variation, variables: ReadonlyMap<string, Scalar> = new Map()): Names {
     const level = VARIATIONS.indexOf(variation);

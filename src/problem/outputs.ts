@@ -70,6 +70,8 @@ export class Outputs {
     private readonly inputs: Readonly<Record<string, Output>>,
     private readonly numbers: Numbers,
     type: AnalysisType,
+    /** The single numbers that the analysis adds to the outputs. */
+    singles: readonly string[] = [],
   ) {
     this.readouts = model.materials.map((_, material) => new Readout(model, material));
     this.isComplex = type === "harmonic" || type === "bands";
@@ -77,8 +79,10 @@ export class Outputs {
     this.needsEnergies = Object.values(inputs).some((input) => "energy" in input);
     for (const [name, input] of Object.entries(inputs)) {
       requireApt(input, type, ["outputs", name]);
+      if (singles.includes(name) && !("entry" in input && input.entry === name))
+        throw new InputError("invalid-value", "the fit has an output of that name; rename yours", ["outputs", name]);
       const lists = [...OWN_OUTPUTS[type], ...Object.keys(inputs).filter((own) => !("entry" in inputs[own]))];
-      if ("entry" in input) this.entries.set(name, entryOf(input.entry, lists, ["outputs", name, "entry"]));
+      if ("entry" in input) this.entries.set(name, entryOf(input.entry, lists, singles, ["outputs", name, "entry"]));
       else this.measures.set(name, this.prepare(name, input));
       if ("expected" in input && input.expected !== undefined)
         this.expected.set(name, numbers.constant(input.expected, ["outputs", name, "expected"]));

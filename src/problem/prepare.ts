@@ -24,6 +24,7 @@ import { type Material, type ParameterSource, type Surface, traceSurface } from 
 import { type Formula, validate } from "../theory/schema.js";
 import type { Variable } from "../theory/symbols.js";
 import { meshOf } from "./analyses/dispersion.js";
+import { fitOutputNames } from "./analyses/measured.js";
 import { isInTime, requireSuited, typeOf } from "./analyses/requirements.js";
 import type { AnalysisOf } from "./analyses/schema.js";
 import { relaxes } from "./analyses/transient.js";
@@ -72,6 +73,8 @@ export interface Prepared {
   assembly: Assembly;
   /** About conditions. */
   warnings: Warning[];
+  /** What the fit that has set its parameters found. */
+  fit?: { outputs: Record<string, number>; warnings: Warning[] };
 }
 
 /** Fewer cells are never worth a memory that threads can share. */
@@ -114,7 +117,7 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     ];
     const laws = new Laws(model, surfaces, typeOf(problem) !== "static", masses);
     const stages = readStages(problem, numbers, laws, refinements);
-    const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem));
+    const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem), fitOutputNames(problem));
     return { problem, numbers, model, laws, ...stages, outputs };
   });
 }

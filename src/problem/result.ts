@@ -43,6 +43,16 @@ export interface Spectrum {
   /** The corners of a path. */
   ticks: { at: number; name: string }[];
   waveVectors?: number[][];
+  /** What a dispersion fit was given. */
+  measured?: MeasuredCurve[];
+}
+
+/** The points of a table on one branch, with frequencies in cycles per unit of time. */
+export interface MeasuredCurve {
+  name: string;
+  branch: number;
+  waveNumbers: number[];
+  frequencies: number[];
 }
 
 /** A mode, or the response at one frequency. */

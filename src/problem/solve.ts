@@ -7,6 +7,7 @@ import { badCheckpoint } from "../formats/checkpoint.js";
 import { estimate, memoryFor, requireRoom } from "../linear/structure.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import { Monitor, type MonitorOptions } from "../monitor.js";
+import { fitted } from "./analyses/dispersion-fit.js";
 import { isInTime, typeOf } from "./analyses/requirements.js";
 import { readSpectral } from "./analyses/spectra.js";
 import { chooseMethod } from "./analyses/transient.js";
@@ -61,7 +62,7 @@ export function solve(problem: Problem, options: SolveOptions = {}): Promise<Res
     try {
       if (isInTime(typeOf(prepared.problem))) return await runInTime(prepared, monitor, handOver, resume);
       if (resume) throw badCheckpoint("only an analysis in time can be resumed");
-      return await runSpectral(prepared, monitor, handOver);
+      return await runSpectral(await fitted(prepared, options, monitor), monitor, handOver);
     } finally {
       prepared.model.scope.team.dismiss();
     }

@@ -11,8 +11,20 @@ export const flattened = (value: Values): number[] => (Array.isArray(value) ? va
 export const spread = (name: string, value: Values): [string, number][] =>
   Array.isArray(value) ? value.flatMap((own, k) => spread(`${name}[${k}]`, own)) : [[name, value]];
 
-/** Checks such a name against those of the lists. Returns the function that looks it up. */
-export function entryOf(text: string, names: readonly string[], path: Path): (lists: Record<string, Values>) => Values {
+/** Checks such a name against those of the lists and of single numbers. Returns the function that looks it up. */
+export function entryOf(
+  text: string,
+  names: readonly string[],
+  singles: readonly string[],
+  path: Path,
+): (lists: Record<string, Values>) => Values {
+  if (singles.length > 0 && !text.includes("[")) {
+    if (!singles.includes(text)) throw unknownName("number", text, singles, path);
+    return (lists) => {
+      if (text in lists) return lists[text];
+      throw new InputError("invalid-value", "the data do not determine this", path);
+    };
+  }
   const [, name, indices] = /^\s*([^[]*?)\s*((?:\[\d+\])+)\s*$/.exec(text) ?? [];
   if (!indices) throw new InputError("invalid-value", 'name a list and positions from 0, as in "frequencies[0]"', path);
   if (!names.includes(name)) throw unknownName("list", name, names, path);

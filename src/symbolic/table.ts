@@ -35,8 +35,8 @@ export class Table {
 
   /** Takes two points or more, with rising abscissae. To repeat, the two ends must have one value. */
   constructor(
-    private readonly xs: readonly number[],
-    private readonly ys: readonly number[],
+    readonly xs: readonly number[],
+    readonly ys: readonly number[],
     private readonly beyond: Beyond,
   ) {
     const inner = xs.slice(1).map((x, i) => (ys[i + 1] - ys[i]) / (x - xs[i]));

@@ -124,6 +124,9 @@ export function traceSurface(material: Material, source: ParameterSource): Surfa
   });
 }
 
+/** A fit reads one theory's parameters many times. */
+const groups = new WeakMap<Parameters, ReturnType<typeof group<Parameters>>>();
+
 function withParameters<T>(
   theory: Theory,
   declarations: Parameters,
@@ -132,7 +135,7 @@ function withParameters<T>(
 ): T & Notes {
   const { path } = source;
   const notes: Notes = { path, requirements: [], cautions: [] };
-  const all = group(declarations);
+  const all = groups.get(declarations) ?? groups.set(declarations, group(declarations)).get(declarations)!;
   const input = validate(all.schema!, source.input, path);
   try {
     const parameters = all.read(input, readerAt(source, path, notes));

@@ -10,9 +10,12 @@ import type { Monitor } from "../../monitor.js";
 import { dimensionOf } from "../../theory/geometry.js";
 import { brief } from "../../wording.js";
 import type { MeshInput } from "../mesh-schema.js";
+import type { Numbers } from "../numbers.js";
 import type { Prepared } from "../prepare.js";
+import type { MeasuredCurve } from "../result.js";
 import type { Problem } from "../schema.js";
 import type { Values } from "../values.js";
+import { type FitPlan, readFit } from "./measured.js";
 import type { AnalysisOf } from "./schema.js";
 import { readSeries } from "./series.js";
 import { frequencyOutputs, type SpectralAnalysis } from "./spectra.js";
@@ -35,12 +38,33 @@ export function meshOf(problem: Problem): MeshInput {
   return { generator: "box", size: ones, cells: ones };
 }
 
-export function dispersion(input: AnalysisOf<"dispersion">, prepared: Prepared): SpectralAnalysis {
-  const { numbers, model } = prepared;
-  const values = readSeries(input.waveNumbers, ["analysis", "waveNumbers"], numbers);
+export function waveVectorOf(input: AnalysisOf<"dispersion">, numbers: Numbers): (waveNumber: number) => number[] {
   const direction = input.direction ? numbers.point(input.direction, ["analysis", "direction"]) : [1, 0, 0];
   if (lengthOf(direction) === 0) throw new InputError("invalid-value", "this has no length", ["analysis", "direction"]);
-  const along = (k: number): number[] => normalised(direction).map((c) => k * c);
+  return (k) => normalised(direction).map((c) => k * c);
+}
+
+export function planFit(input: AnalysisOf<"dispersion">, { numbers, model }: Prepared): FitPlan | undefined {
+  const along = waveVectorOf(input, numbers);
+  return (
+    input.fit && readFit(input.fit, numbers, (k) => planeWaves(model.scope, model.materials[0], [along(k)])[0].length)
+  );
+}
+
+/** The wave numbers on a fitted curve. */
+const CURVE_POINTS = 100;
+
+function readWaveNumbers(input: AnalysisOf<"dispersion">, numbers: Numbers, measured?: MeasuredCurve[]): number[] {
+  const to = measured?.flatMap((own) => own.waveNumbers).reduce((a, b) => Math.max(a, b));
+  const series = input.waveNumbers ?? (to && { from: to / CURVE_POINTS, to, count: CURVE_POINTS });
+  if (series) return readSeries(series, ["analysis", "waveNumbers"], numbers);
+  throw new InputError("invalid-value", "the key 'waveNumbers' is missing", ["analysis"]);
+}
+
+export function dispersion(input: AnalysisOf<"dispersion">, prepared: Prepared): SpectralAnalysis {
+  const { numbers, model, fit } = prepared;
+  const measured = planFit(input, prepared)?.measurements.map((own) => own.curve);
+  const [values, along] = [readWaveNumbers(input, numbers, measured), waveVectorOf(input, numbers)];
   const wavesAt = (waveNumbers: readonly number[]): Waves => {
     const waveVectors = waveNumbers.map(along);
     return { waveVectors, omegas: planeWaves(model.scope, model.materials[0], waveVectors) };
@@ -65,10 +89,23 @@ export function dispersion(input: AnalysisOf<"dispersion">, prepared: Prepared):
       ...speeds("discreteVelocities", omegas),
     };
     return {
-      spectrum: { type: "dispersion", along: "waveNumber", values, ticks: [], waveVectors: values.map(along) },
-      outputs: { ...sizes, ...frequencyOutputs(exact.omegas), ...speeds("phaseVelocities", exact.omegas), ...discrete },
+      spectrum: {
+        type: "dispersion",
+        along: "waveNumber",
+        values,
+        ticks: [],
+        waveVectors: values.map(along),
+        ...(measured && { measured }),
+      },
+      outputs: {
+        ...fit?.outputs,
+        ...sizes,
+        ...frequencyOutputs(exact.omegas),
+        ...speeds("phaseVelocities", exact.omegas),
+        ...discrete,
+      },
       shapes: [],
-      warnings: [],
+      warnings: fit?.warnings ?? [],
     };
   };
   return { form: Form.Real, run };

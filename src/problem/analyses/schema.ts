@@ -28,6 +28,25 @@ const series = z.union([
   object({ from: formula, to: formula, count: formula, spacing: z.enum(["linear", "logarithmic"]).optional() }),
 ]);
 
+const fit = object({
+  parameters: z.array(z.string()).min(1).describe("Those of the problem that are to be found"),
+  bounds: z
+    .record(z.string(), z.array(z.union([formula, z.null()])).length(2))
+    .optional()
+    .describe("By parameter: the least and the greatest value, or null for none; [0, null] unless given"),
+  curves: z
+    .array(
+      object({
+        table: z.string().describe("One of the problem's tables"),
+        columns: z.array(z.enum(["waveNumber", "frequency", "angularFrequency", "phaseVelocity"])).length(2),
+        branch: formula.optional().describe("Counted from 0 for the lowest"),
+      }),
+    )
+    .min(1),
+  relative: z.boolean().optional().describe("Divides each residual by its measured value"),
+  without: z.array(z.string()).optional().describe("Also gives the best residual with each of these held at zero"),
+});
+
 export const analysisSchema = z.discriminatedUnion("type", [
   object({
     type: z.literal("static").optional(),
@@ -66,7 +85,8 @@ export const analysisSchema = z.discriminatedUnion("type", [
   }),
   object({
     type: z.literal("dispersion"),
-    waveNumbers: series,
+    waveNumbers: series.optional().describe("With a fit, up to the largest measured one unless given"),
+    fit: fit.optional().describe("First fits parameters to measured curves"),
     direction: point.optional().describe("Of the waves; x unless given"),
     discrete: object({
       cellSize: formula.optional(),
@@ -81,5 +101,6 @@ export const analysisSchema = z.discriminatedUnion("type", [
 
 export type AnalysisInput = z.input<typeof analysisSchema>;
 export type AnalysisOf<Type extends AnalysisInput["type"]> = Extract<AnalysisInput, { type?: Type }>;
+export type FitInput = z.input<typeof fit>;
 export type SeriesInput = z.input<typeof series>;
 export type NewmarkInput = keyof typeof NEWMARK_SCHEMES | z.input<typeof newmarkConstants>;

@@ -27,6 +27,8 @@ type Given = ParameterValues<typeof inputs> & StiffnessInputs & { density?: Scal
 
 /** With a coupling of zero, U would drop out. This one lets it follow u, and leaves u as it is. */
 const LEAST_COUPLING = 1e-12;
+/** The mass of a wave is a difference of terms of this size. */
+const GREATEST_COUPLING = 1e11;
 
 function readWeights(
   given: Given,
@@ -39,6 +41,9 @@ function readWeights(
   if (product(gamma, given.length).value === 0) return { alpha, beta, gamma, b: constant(0), fields: 1 };
   reader.at("gamma").require(less(0, gamma), gamma, () => "a gamma that varies in space must stay positive");
   const b = alpha.over(gamma).minus(beta.over(gamma.squared())).minus(1);
+  const lost = (shown: string): string =>
+    `gamma = ${shown} is so small beside alpha and beta that rounding would swamp it; make it 0`;
+  reader.require(less(abs(b), GREATEST_COUPLING), gamma, lost);
   return { alpha, beta, gamma, b: select(less(abs(b), LEAST_COUPLING), LEAST_COUPLING, b), fields: 2 };
 }
 
