@@ -1,7 +1,8 @@
 // What the element routines work on. Derivative 0 of a shape function is its value, and the next are along the axes.
-// Splines have higher ones after those.
+// Splines and Argyris triangles have higher ones after those.
 import { Doubles, Ints, List } from "../memory";
 import { Registers } from "../tape/run";
+import { Argyris } from "./argyris";
 import { Splines } from "./splines";
 
 /** The registers that the geometry fills. A law's other inputs follow. */
@@ -22,8 +23,10 @@ export class Shapes {
   reference: Doubles;
   /** The derivatives along x, y, z for each cell of a batch; null where no law reads them. */
   physical: Doubles | null;
-  /** Functions of the position, which have no reference table. `physical` then starts with their values. */
+  /** Functions that differ from cell to cell have no reference table. `physical` then holds this many, values first. */
+  derivatives: i32;
   splines: Splines | null;
+  argyris: Argyris | null;
 }
 
 /** One component of a field. Function a of cell c multiplies values[first + step * nodes[c * functions + a]]. */
@@ -75,9 +78,8 @@ export class Domain {
 
   /** One derivative of all functions at all points of batch cell b. */
   @inline table(shapes: Shapes, b: i32, derivative: i32): Doubles {
-    const splines = shapes.splines;
-    if (derivative == 0 && !splines) return shapes.reference;
-    const row = splines ? b * splines.derivatives + derivative : b * this.dimension + derivative - 1;
+    if (derivative == 0 && shapes.derivatives == 0) return shapes.reference;
+    const row = shapes.derivatives > 0 ? b * shapes.derivatives + derivative : b * this.dimension + derivative - 1;
     return changetype<Doubles>(shapes.physical).from(row * this.points * shapes.stride);
   }
   /** A register at the points of batch cell b. */

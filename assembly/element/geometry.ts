@@ -1,5 +1,6 @@
 import { dot } from "../dense/vector";
 import { Doubles, Ints } from "../memory";
+import { Argyris, fitArgyris, tabulateArgyris } from "./argyris";
 import { Domain, GeometryRegister, Shapes } from "./domain";
 import { multiplyFactors, placeOnAxis, Splines } from "./splines";
 
@@ -64,7 +65,9 @@ export function mapCell(domain: Domain, b: i32, cell: i32): void {
     domain.measure[b * domain.points + q] = measure;
     for (let s = 0; s < domain.bases.length; s++) {
       const splines = domain.bases[s].splines;
+      const argyris = domain.bases[s].argyris;
       if (splines) tabulateSplines(domain, domain.bases[s], splines, cell, b, q);
+      else if (argyris) tabulateQuintics(domain, domain.bases[s], argyris, cell, b, q);
       else mapGradients(domain, domain.bases[s], b, q);
     }
   }
@@ -75,6 +78,13 @@ function tabulateSplines(domain: Domain, shapes: Shapes, splines: Splines, cell:
     placeOnAxis(splines, cell, axis, domain.lanes(GeometryRegister.Position + axis, b)[q]);
   for (let d = 0; d < splines.derivatives; d++)
     multiplyFactors(splines, d, shapes.functions, domain.table(shapes, b, d).from(q * shapes.stride));
+}
+
+function tabulateQuintics(domain: Domain, shapes: Shapes, argyris: Argyris, cell: i32, b: i32, q: i32): void {
+  const inverse = domain.work.from(INVERSE);
+  if (q == 0) fitArgyris(argyris, cell, inverse);
+  const target = domain.table(shapes, b, 0).from(q * shapes.stride);
+  tabulateArgyris(argyris, q, inverse, shapes.derivatives, target, domain.points * shapes.stride);
 }
 
 /** Nanson's formula: n dA = |det J| inverse(J)' N dA0. Returns |inverse(J)' N|. */

@@ -22,13 +22,21 @@ export interface Givens {
  * How firmly rows are meant, in the order in which they are taken up.
  * - exact: as stated.
  * - geometric: built from normals that carry the rounding of a mesh file.
+ * - tangential, transverse: derivatives of a smooth field along a support, and across it. At a corner these may repeat
+ *   earlier rows with other values, and then give way.
  * - implied: following from other rows, or from the normals of a curved surface. These give way where they nearly
  *   repeat earlier rows, since the small difference would otherwise count as a constraint of its own.
  */
-export type Firmness = "exact" | "geometric" | "implied";
+export type Firmness = "exact" | "geometric" | "tangential" | "transverse" | "implied";
 
 /** Of a row of unit length, what must be left after elimination for it to be new. */
-const NOVELTY: Record<Firmness, number> = { exact: 0, geometric: 1e-4, implied: 0.25 };
+const NOVELTY: Record<Firmness, number> = {
+  exact: 0,
+  geometric: 1e-4,
+  tangential: 1e-4,
+  transverse: 1e-4,
+  implied: 0.25,
+};
 /** A sum this much smaller than its terms is zero. */
 const CANCELLATION = 1e-9;
 
@@ -47,6 +55,8 @@ export class Constraints {
   private readonly pending: Record<Firmness, { rows: readonly Row[]; path: Path }[]> = {
     exact: [],
     geometric: [],
+    tangential: [],
+    transverse: [],
     implied: [],
   };
   private readonly dependents = new Map<number, Combination>();
@@ -62,7 +72,7 @@ export class Constraints {
   }
 
   resolve(): Dependents {
-    for (const firmness of ["exact", "geometric", "implied"] as const) {
+    for (const firmness of Object.keys(NOVELTY) as Firmness[]) {
       for (const { rows, path } of this.pending[firmness].splice(0)) this.eliminate([...rows], path, firmness);
     }
     for (const index of this.dependents.keys()) this.update(index);
@@ -96,7 +106,7 @@ export class Constraints {
       const { row, rest, pivot } = reduced.reduce((a, b) => (Math.abs(b.pivot[1]) > Math.abs(a.pivot[1]) ? b : a));
       rows.splice(rows.indexOf(row), 1);
       if (Math.abs(pivot[1]) > NOVELTY[firmness]) this.solveFor(pivot, rest);
-      else if (firmness !== "implied" && rest.given.size > 0) {
+      else if ((firmness === "exact" || firmness === "geometric") && rest.given.size > 0) {
         this.repeats.push({ row, rest, tolerance: Math.max(CANCELLATION, NOVELTY[firmness]) });
       }
     }

@@ -43,7 +43,7 @@ export function requireHeld({ model, laws, dependents }: Assembly): void {
     const sums = new Map<number, number>();
     for (const [other, factor] of [[index, -1], ...terms]) {
       const node = Math.floor((other - u.first) / u.width);
-      if (node < 0 || node >= u.space.count) continue;
+      if (node < 0 || node >= u.space.count || u.space.argyris?.nodes[node].order) continue;
       const translation = 3 * pieceOfNode[node] + ((other - u.first) % u.width);
       sums.set(translation, (sums.get(translation) ?? 0) + factor);
     }

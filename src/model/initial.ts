@@ -5,6 +5,7 @@ import { position } from "../symbolic/place.js";
 import { type Scalar, ZERO } from "../symbolic/scalar.js";
 import { evaluateTable } from "../symbolic/tape.js";
 import type { Variable } from "../theory/symbols.js";
+import { interpolant } from "./argyris-selection.js";
 import type { Part } from "./grid.js";
 import type { Model } from "./model.js";
 import { compileProgram, sampleNodes, Sampler } from "./sampler.js";
@@ -45,6 +46,7 @@ function setFields(
     const program = compileProgram(own, new Map());
     for (const part of parts) {
       if (field.space.splines) setSplines(model, field, part, own, target.part(field.first));
+      else if (field.space.argyris) setArgyris(model, field, part, own, target.part(field.first));
       else sampleNodes(model.grid, field.space, part, program, target.part(field.first));
     }
   }
@@ -65,6 +67,22 @@ function setSplines(
     const [from, to] = [values.view, target.view];
     for (const node of new Set(space.parts.get(part)!.nodes.view))
       to.set(from.subarray(node * width, (node + 1) * width), node * width);
+  });
+}
+
+function setArgyris(
+  model: Model,
+  { space, width }: NodalUnknown,
+  part: Part,
+  formulas: Scalar[],
+  target: Doubles,
+): void {
+  const nodes = [...new Set(space.parts.get(part)!.nodes.view)];
+  // The model keeps the positions, so they must not be made within a temporary scope.
+  model.positionsOf(space);
+  model.scope.temporary((scratch) => {
+    const [from, to] = [interpolant(scratch, model, space.argyris!, formulas, nodes)(), target.view];
+    nodes.forEach((node, k) => to.set(from.subarray(k * width, (k + 1) * width), node * width));
   });
 }
 

@@ -108,6 +108,7 @@ export function weightsAt(
   if (grid.mesh.isBranched && others.some((own) => endAt(own) < 0 || endAt(own) !== endAt(location)))
     throw severalBranches(point, pointPath);
   if (space.splines) return space.splines.weightsAt(location.point);
+  if (space.argyris) return space.argyris.weightsAt(location.part, location.index, location.at);
   const [values] = space.parts.get(location.part)!.basis.evaluate(location.at);
   const weights = Array.from(spaceNodesOf(space, location.part, location.index)!, (node, a): [number, number] => [
     node,

@@ -15,13 +15,12 @@ import { Past } from "./past.js";
 import { type Column, PointTable } from "./point-table.js";
 import { type Binding, type Bindings, compileProgram, type Readable, sampleNodes } from "./sampler.js";
 import { bothSides, selectSides, type Where } from "./selection.js";
+import { isArgyris, smoothSpace } from "./smooth-space.js";
 import { continuousSpace, type NodalSpace, splitSpace } from "./space.js";
-import { splineSpace } from "./splines.js";
 import { Topology } from "./topology.js";
 import {
-  derivativesOf,
-  isSpline,
   layOutUnknowns,
+  needsSmoothSpace,
   nodalFieldsOf,
   nodalOrders,
   type NodalUnknown,
@@ -58,7 +57,7 @@ export class Model {
   readonly velocity?: Doubles;
   /** For each viscoelastic material, the part of the state that carries its stress. */
   readonly unrelaxed: readonly (Doubles | undefined)[];
-  /** Linear displacements cannot follow a rigid rotation of a curved cell, so they get straight cells. */
+  /** Linear displacements cannot follow a rigid rotation of a curved cell, so they get straight cells. So do Argyris triangles. */
   readonly isStraight: boolean;
   readonly past: Past;
   /** For each material, what its points store. */
@@ -74,7 +73,9 @@ export class Model {
     readonly body: Body,
   ) {
     const orders = nodalOrders(body.regions);
-    this.isStraight = (orders.get(DISPLACEMENT) ?? Math.max(...orders.values())) === 1;
+    this.isStraight =
+      (orders.get(DISPLACEMENT) ?? Math.max(...orders.values())) === 1 ||
+      [...orders.keys()].some((name) => isArgyris(body, name));
     this.materials = body.regions.map(({ material }) => material);
     this.grid = new Grid(scope, body.mesh, body.materialOfCell, this.isStraight);
     this.topology = new Topology(this.grid);
@@ -175,20 +176,16 @@ export class Model {
   private spaceFor(name: string, splits: readonly Split[]): ReturnType<SpaceFactory> {
     const { regions } = this.body;
     const own = splits.filter(({ fields }) => fields.includes(name));
-    if (!isSpline(regions, name)) {
+    if (!needsSmoothSpace(regions, name)) {
       const cut = new Set(own.flatMap(({ sides }) => sides));
       const kind = own.map((split) => splits.indexOf(split)).join();
       return { kind, create: (parts, order) => this.space(parts, order, cut) };
     }
     if (own.length > 0)
-      throw new InputError("invalid-value", `the splines of '${name}' cannot be split`, ["conditions"]);
+      throw new InputError("invalid-value", `the smooth field '${name}' cannot be split`, ["conditions"]);
     if (this.topology.junctions.size > 0)
       throw new InputError("invalid-mesh", `the splines of '${name}' need a mesh that does not branch`, ["mesh"]);
-    const derivatives = derivativesOf(regions, name);
-    return {
-      kind: `splines ${derivatives}`,
-      create: (parts, degree) => splineSpace(this.grid, parts, { name, degree, derivatives, path: ["mesh"] }),
-    };
+    return smoothSpace(this, name);
   }
 
   private readSplit({ where, fields }: NonNullable<Body["splits"]>[number]): Split {

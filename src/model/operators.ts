@@ -169,6 +169,8 @@ export class Operators {
       const fact = `the inertia of materials[${placement.material}] has gradient terms or couples fields`;
       throw refuse(`${fact}, and lumping would delete that part of the model`);
     }
+    if (tangent.some(({ row }) => row.field.space.argyris))
+      throw refuse("most nodes of Argyris triangles stand for derivatives, and have no mass of their own");
     const [before, after] = [0, 1].map(() => scratch.doubles(structure.equations));
     scratch.call.readDiagonal(structure.pattern, values, before);
     scratch.call.lumpMatrix(structure.pattern, values);

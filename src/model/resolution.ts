@@ -64,10 +64,10 @@ export function coarseMeshWarnings(conditions: Conditions, isSolved: boolean): W
     );
     const centres = sides.flatMap((side) => meanPoint(grid.mesh.points, grid.verticesOfSide(side)));
     const widths = evaluateTable(model.scope, position.entries, [layerWidths.reduce(min)], centres);
-    // Quadratic fields resolve a layer with cells twice as deep.
+    // Quadratic fields resolve a layer with cells twice as deep. Of a smooth field, the gradient has to.
     const order = Math.min(
       ...model.unknowns.ofMaterial[material].flatMap(({ declaration, space }) =>
-        declaration.elementwise ? [] : space.order,
+        declaration.elementwise ? [] : space.order - ((declaration.derivatives ?? 1) - 1),
       ),
     );
     const coarse = sides
@@ -138,7 +138,7 @@ function omissionWarnings({ body: { mesh } }: Model): Warning[] {
 }
 
 /** A warning if cells with curved edges are taken as straight. */
-function straighteningWarnings({ grid, isStraight }: Model): Warning[] {
+function straighteningWarnings({ grid, isStraight, unknowns }: Model): Warning[] {
   const { points } = grid.mesh;
   for (const part of isStraight ? grid.parts.filter(({ type }) => type.order > 1) : []) {
     const edges = [...part.type.nodes.entries()].filter(([, vertices]) => vertices.length === 2);
@@ -151,7 +151,10 @@ function straighteningWarnings({ grid, isStraight }: Model): Warning[] {
       });
       if (!isBent) continue;
       const cell = grid.describeCell(part.cells[index]);
-      const message = `curved cells such as ${cell} are taken as straight, since the fields are linear; raise their order to keep the curves`;
+      const cause = [...unknowns.nodal.values()].some(({ space }) => space.argyris)
+        ? "as Argyris triangles are; keep the edges on curves short"
+        : "since the fields are linear; raise their order to keep the curves";
+      const message = `curved cells such as ${cell} are taken as straight, ${cause}`;
       return [{ code: "straightened-cells", message }];
     }
   }

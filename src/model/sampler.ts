@@ -8,6 +8,7 @@ import { sideFrame } from "../mesh/shapes.js";
 import { placeSymbols } from "../symbolic/place.js";
 import { type Scalar, symbolsOf } from "../symbolic/scalar.js";
 import { type BatchedLaw, compileTape, loadTape, type Tape } from "../symbolic/tape.js";
+import type { ArgyrisBasis } from "./argyris.js";
 import type { Grid, Part, Patch } from "./grid.js";
 import type { Column, PointTable } from "./point-table.js";
 import type { DiscreteField, NodalSpace } from "./space.js";
@@ -54,12 +55,17 @@ const WORK = 18 + 3 * 64;
 /** Rows of a basis's tables are padded to the kernel's tile width. */
 export const strideOf = (basis: Basis): number => 4 * Math.ceil(basis.size / 4);
 
+/** Whether the kernel builds the functions cell by cell. */
+const isBuilt = (basis: Basis): basis is SplineBasis | ArgyrisBasis => "splines" in basis || "argyris" in basis;
+
 export class Sampler {
   readonly domain: Struct<"Domain">;
   readonly law: BatchedLaw;
   /** The rows of a cell's matrix. */
   readonly size: number = 0;
   readonly cellsPerBatch: number;
+  /** For each basis that is built cell by cell, the functions of the current batch. */
+  readonly tables = new Map<Basis, Doubles>();
   /** What a point costs of a budget, beside the tape. */
   private readonly pointWork: number;
   private readonly stored: { table: PointTable; pairs: Ints; rows: Ints }[];
@@ -85,9 +91,9 @@ export class Sampler {
     const bases = [...new Set([part.geometry, ...all.map(basisOf)])];
     const lastDerivative = (basis: Basis): number =>
       Math.max(0, ...inputs.map(({ field, derivative }) => (basisOf(field) === basis ? derivative : 0)));
-    const mapped = bases.filter((basis) => "splines" in basis || lastDerivative(basis) > 0);
+    const mapped = bases.filter((basis) => isBuilt(basis) || lastDerivative(basis) > 0);
     for (const basis of bases) {
-      if ("splines" in basis) this.describeSplines(basis as SplineBasis, lastDerivative(basis) + 1);
+      if (isBuilt(basis)) this.describeBuilt(basis, lastDerivative(basis) + 1);
       else this.tabulate(basis, mapped.includes(basis));
     }
     for (const field of all) {
@@ -97,6 +103,7 @@ export class Sampler {
     this.stored = this.listStored(numbered.filter((source) => "table" in source));
 
     this.pointWork = inputs.reduce((work, { field }) => work + basisOf(field).size, 40 + 9 * part.geometry.size);
+    if (bases.some((basis) => "argyris" in basis)) this.pointWork += 1500 + 2e4 / rule.points.length;
     this.law = loadTape(scope, tape, lanes);
     this.domain = scope.struct("Domain", {
       dimension: grid.dimension,
@@ -192,17 +199,35 @@ export class Sampler {
     const reference = this.scope.doubles(table);
     this.shapes.set(
       basis,
-      this.scope.struct("Shapes", { functions: basis.size, stride, reference, physical, splines: null }),
+      this.scope.struct("Shapes", {
+        functions: basis.size,
+        stride,
+        reference,
+        physical,
+        derivatives: 0,
+        splines: null,
+        argyris: null,
+      }),
     );
   }
 
-  private describeSplines(basis: SplineBasis, derivatives: number): void {
+  private describeBuilt(basis: SplineBasis | ArgyrisBasis, derivatives: number): void {
     const [{ scope }, stride] = [this, strideOf(basis)];
     const physical = scope.doubles(this.cellsPerBatch * derivatives * this.rule.points.length * stride);
-    const splines = basis.splines.describe(scope, basis, derivatives);
+    const splines = "splines" in basis ? basis.splines.describe(scope, basis, derivatives) : null;
+    const argyris = "argyris" in basis ? basis.argyris.describe(scope, basis, this.rule) : null;
+    this.tables.set(basis, physical);
     this.shapes.set(
       basis,
-      scope.struct("Shapes", { functions: basis.size, stride, reference: physical, physical, splines }),
+      scope.struct("Shapes", {
+        functions: basis.size,
+        stride,
+        reference: physical,
+        physical,
+        derivatives,
+        splines,
+        argyris,
+      }),
     );
   }
 

@@ -19,6 +19,7 @@ import { position } from "../symbolic/place.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import { evaluateTable } from "../symbolic/tape.js";
 import { formatPoint, unknownName } from "../wording.js";
+import { argyrisNodesIn } from "./argyris-selection.js";
 import { cellOfSide, type Part, SIDES } from "./grid.js";
 import { severalBranches } from "./locate.js";
 import type { Model } from "./model.js";
@@ -42,7 +43,7 @@ export interface Selection {
 }
 
 const MARKED = 1;
-const LOOSE = 2;
+export const LOOSE = 2;
 /** How far a point may be from its node, relative to the size of a cell there. */
 const POINT_TOLERANCE = 1e-4;
 
@@ -209,6 +210,7 @@ export function sidesOfCells({ grid }: Model, cells: readonly number[]): number[
 
 /** The nodes of a space in a selection, in increasing order. Of splines, `depth` layers behind each face. */
 export function nodesIn(model: Model, space: NodalSpace, selection: Selection, depth = 1): Int32Array {
+  if (space.argyris) return argyrisNodesIn(model, space.argyris, selection);
   const { cells, sides: faces, nodes } = selection;
   const found = new Set<number>();
   // Cells without the field still have its nodes on their border.

@@ -2,6 +2,7 @@
 import type { Doubles, Ints } from "../kernel/kernel.js";
 import { type Basis, lagrange, type NodalBasis, nodesOnSide, supportOf } from "../mesh/basis.js";
 import type { Shape } from "../mesh/shapes.js";
+import type { Argyris } from "./argyris.js";
 import { type Entity, EntityTable } from "./entities.js";
 import { cellOfSide, type Grid, type Part, SIDES } from "./grid.js";
 import type { Splines } from "./splines.js";
@@ -15,6 +16,8 @@ export interface Space<B extends Basis = Basis> {
   parts: Map<Part, { basis: B; nodes: Ints }>;
   /** If its nodes are the coefficients of splines. */
   splines?: Splines;
+  /** If they are the values and derivatives of Argyris triangles. */
+  argyris?: Argyris;
 }
 
 export type NodalSpace = Space<NodalBasis>;

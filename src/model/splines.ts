@@ -131,11 +131,11 @@ export class Splines {
 /** Coordinates that differ by less than this share of a cell are one. */
 const ALIGNED = 1e-7;
 
-/** Splines with as many continuous derivatives as their degree allows, and `derivatives` - 1 between materials. */
+/** Splines with as many continuous derivatives as their degree allows, and between materials as few as both need. `derivatives` is the highest that each material reads. */
 export function splineSpace(
   grid: Grid,
   parts: readonly Part[],
-  { name, degree, derivatives, path }: { name: string; degree: number; derivatives: number; path: Path },
+  { name, degree, derivatives, path }: { name: string; degree: number; derivatives: readonly number[]; path: Path },
 ): NodalSpace {
   const refuse = (): never => {
     const reason = `the splines of '${name}' need cells that fill a box along the axes, with straight edges`;
@@ -158,14 +158,23 @@ export function splineSpace(
   const materials = new Map(layers.flatMap((own, p) => own.map((at) => [at.join(), parts[p].material] as const)));
   if (materials.size !== counts.reduce((a, b) => a * b)) refuse();
 
-  const borders = planes.map(() => new Set<number>());
+  // For each plane: the least order of derivative that jumps at an interface in it, and the least that may jump all over.
+  const [jumps, allowed] = [Infinity, 1].map((start) => planes.map((own) => own.map(() => start)));
   for (const at of parts.length > 1 ? layers.flat() : []) {
-    borders.forEach((own, i) => {
-      if (at[i] > 0 && materials.get(at.with(i, at[i] - 1).join()) !== materials.get(at.join())) own.add(at[i]);
+    at.forEach((plane, i) => {
+      const [a, b] = [at, at.with(i, plane - 1)].map((own) => materials.get(own.join()));
+      if (a === undefined || b === undefined) return;
+      const order = Math.min(derivatives[a], derivatives[b]);
+      allowed[i][plane] = Math.max(allowed[i][plane], order);
+      if (a !== b) jumps[i][plane] = Math.min(jumps[i][plane], order);
     });
   }
+  if (jumps.some((own, i) => own.some((order, plane) => order < allowed[i][plane]))) {
+    const fact = `'${name}' has a kink where a material without its second derivatives begins`;
+    throw new InputError("invalid-mesh", `${fact}, and splines kink on whole planes only; use another element`, path);
+  }
   const axes = planes.map(
-    (own, i) => new SplineAxis(own, degree, (plane) => (borders[i].has(plane) ? degree - derivatives + 1 : 1)),
+    (own, i) => new SplineAxis(own, degree, (plane) => Math.max(1, degree - jumps[i][plane] + 1)),
   );
   const splines = new Splines(grid.scope, axes, degree, parts.length === 1);
   const covered = parts.map((part, p) => [part, splines.cover(part, (index) => layers[p][index])] as const);

@@ -39,13 +39,13 @@ export const HIGHEST_ORDER = 3;
 /** Beyond this, rounding spoils the interpolation of formulas. */
 const HIGHEST_DEGREE = 20;
 
-/** Whether a field is a spline in some material, which makes it one in all. */
-export function isSpline(regions: readonly Region[], name: string): boolean {
-  const isAsked = declarationsOf(regions, name).some(({ space }) => space === "spline");
+/** Whether a field needs splines or Argyris triangles in some material, which gives it them in all. */
+export function needsSmoothSpace(regions: readonly Region[], name: string): boolean {
+  const isAsked = declarationsOf(regions, name).some(({ space }) => space !== undefined);
   return isAsked || derivativesOf(regions, name) > 1 || regions.some(({ splines }) => splines.includes(name));
 }
 
-const declarationsOf = (regions: readonly Region[], name: string): Field[] =>
+export const declarationsOf = (regions: readonly Region[], name: string): Field[] =>
   regions.flatMap(({ material }) =>
     material.fields.flatMap((field) => (field.name === name ? [field.declaration] : [])),
   );
@@ -87,7 +87,7 @@ export function nodalOrders(regions: readonly Region[]): Map<string, number> {
     const odd = region.splines.find((name) => !nodal.includes(name) && !material.omitted.includes(name));
     if (odd !== undefined) throw unknownName("nodal field", odd, nodal, [...material.path, "splines"]);
     for (const field of nodalFieldsOf(material)) {
-      const most = isSpline(regions, field.name) ? HIGHEST_DEGREE : HIGHEST_ORDER;
+      const most = needsSmoothSpace(regions, field.name) ? HIGHEST_DEGREE : HIGHEST_ORDER;
       const [order, isSet, known] = [
         orderIn(region, field, most),
         region.orders.has(field.name),
@@ -137,8 +137,11 @@ function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFact
       throw new InputError("invalid-value", reason, regions[odd].material.path);
     }
     const { gradientOf } = field.declaration;
-    if (gradientOf !== undefined && derivativesOf(regions, gradientOf) > 1) {
-      const reason = `its mixed element cannot be joined to one that takes second derivatives of '${gradientOf}' itself; use one kind in all materials`;
+    if (
+      gradientOf !== undefined &&
+      declarationsOf(regions, gradientOf).some((own) => own.space || own.derivatives! > 1)
+    ) {
+      const reason = `its mixed element cannot be joined to splines or Argyris triangles for '${gradientOf}'; use one kind in all materials`;
       throw new InputError("invalid-value", reason, regions[found.indexOf(field)].material.path);
     }
     const { kind, create } = factory(field);

@@ -3,7 +3,7 @@ import { requireWithin } from "../limits.js";
 import { cellCount, type Mesh } from "../mesh/mesh.js";
 import { refinedCount } from "../mesh/refine.js";
 import type { Shape } from "../mesh/shapes.js";
-import { isSpline, nodalOrders, type Region } from "../model/unknowns.js";
+import { needsSmoothSpace, nodalOrders, type Region } from "../model/unknowns.js";
 import type { MeshInput } from "./mesh-schema.js";
 import type { Numbers } from "./numbers.js";
 
@@ -12,7 +12,7 @@ const product = (factors: readonly number[]): number => factors.reduce((a, b) =>
 /** A cube holds n! simplices of dimension n. */
 const cellsPerCube = ({ factors }: Shape): number => product(factors.map((n) => [1, 1, 2, 6][n]));
 
-/** For each material, the nodal values that a cube of a large mesh adds: order^dimension per component, or one. */
+/** For each material, the nodal values that a cube of a large mesh adds: order^dimension per component, or at least one. */
 function unknownsPerCube(regions: readonly Region[], dimension: number): number[] {
   const orders = nodalOrders(regions);
   return regions.map(({ material }) =>
@@ -20,7 +20,8 @@ function unknownsPerCube(regions: readonly Region[], dimension: number): number[
       .filter(({ declaration }) => !declaration.elementwise)
       .reduce(
         (sum, { name, components }) =>
-          sum + components.length * (isSpline(regions, name) ? 1 : product(Array(dimension).fill(orders.get(name)))),
+          sum +
+          components.length * (needsSmoothSpace(regions, name) ? 1 : product(Array(dimension).fill(orders.get(name)))),
         0,
       ),
   );

@@ -1,5 +1,6 @@
 import { elasticity } from "./classical/elasticity.js";
 import { heat } from "./classical/heat.js";
+import { porous } from "./gradient/porous.js";
 import { strainGradient } from "./gradient/strain-gradient.js";
 import { cosserat } from "./micromorphic/cosserat.js";
 import { micromorphic } from "./micromorphic/micromorphic.js";
@@ -18,6 +19,7 @@ import { gradientElastodynamics } from "./waves/gradient-elastodynamics.js";
 export const builtInTheories = [
   elasticity,
   strainGradient,
+  porous,
   cosserat,
   micromorphic,
   gradientElastodynamics,

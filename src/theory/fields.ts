@@ -9,10 +9,13 @@ export type TensorField = Tensor & { readonly grad: TensorField };
 export interface FieldOptions {
   /** The polynomial order: 1 to 3, or from 0 for an element-wise field. Problems may override it. History has none. */
   order?: number;
-  /** The highest derivative that the laws read; 1 unless given. Above that the field is a spline, of any degree `order`. */
+  /** The highest derivative that the laws read; 1 unless given. Above that the field needs a smooth `space`. */
   derivatives?: number;
-  /** Makes it a spline, whatever the laws read. */
-  space?: "spline";
+  /**
+   * Splines of degree `order` on a box, or Argyris's quintics on triangles, whatever the laws read. Unless given, a field
+   * with second derivatives takes the one that suits the mesh.
+   */
+  space?: "spline" | "argyris";
   /** The field that this one is a smoothed copy of, by its inertia alone. It takes that field's supports and start. */
   follows?: string;
   /** A measure of plastic flow. `microhard` holds it, or with "tangential" its products with the tangents. */

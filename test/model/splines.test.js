@@ -171,7 +171,11 @@ describe("second and higher derivatives", () => {
       beam(
         [],
         {},
-        { geometry: "plane-strain", mesh: { generator: "box", size: [2, 1], cells: [2, 2], cellType: "triangle" } },
+        {
+          geometry: "plane-strain",
+          mesh: { generator: "box", size: [2, 1], cells: [2, 2], cellType: "triangle" },
+          materials: [{ theory: "beam", stiffness: 1, splines: ["u"] }],
+        },
       ),
       /fill a box/,
     ],

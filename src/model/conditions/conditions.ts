@@ -11,6 +11,7 @@ import { Constraints, type Givens, sumOf, type Terms } from "../constraints.js";
 import type { Model } from "../model.js";
 import type { Warning } from "../resolution.js";
 import type { NodalUnknown } from "../unknowns.js";
+import { closeSeams } from "./traces.js";
 
 /** One component of a field. */
 export interface Slot {
@@ -72,6 +73,7 @@ export class Conditions {
   ) {
     this.constraints = new Constraints((index) => model.describeUnknown(index));
     [this.force, this.steadyForce] = [0, 1].map(() => scope.doubles(model.unknowns.state.length));
+    closeSeams(this);
   }
 
   /** Evaluates the loads and givens at the clock's time. */
@@ -130,17 +132,18 @@ export class Conditions {
   give(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
     if (value === ZERO) return () => [];
     const { splines } = at.field.space;
-    if (!splines || value.value !== undefined) return this.giveValues(value, at, path);
+    if (!splines || value.value !== undefined) return this.giveAt(value, at.field, this.pointsOf(at), path);
     const stencils = Array.from(at.nodes, (node) => splines.stencilOf(node));
     const places = new Map([...new Set(stencils.flat().map(([node]) => node))].map((node, k) => [node, k]));
-    const given = this.giveValues(value, { ...at, nodes: Int32Array.from(places.keys()) }, path);
+    const given = this.giveAt(value, at.field, this.pointsOf({ ...at, nodes: Int32Array.from(places.keys()) }), path);
     return (k) => stencils[k].map(([node, weight]) => [given(places.get(node)!)[0][0], weight]);
   }
 
-  private giveValues(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
+  /** The same at any points, each a position and perhaps a normal. */
+  giveAt(value: Scalar, field: NodalUnknown, points: readonly Point[], path: Path): (k: number) => Terms {
     const { values, scales } = this.givens;
-    const [first, points, isHistory] = [values.length, this.pointsOf(at), this.noteHistory([value])];
-    const typical = this.typicalSize(value, at.field, isHistory);
+    const [first, isHistory] = [values.length, this.noteHistory([value])];
+    const typical = this.typicalSize(value, field, isHistory);
     const evaluate = this.follow([value], points);
     const refresh = (): void => {
       const own = evaluate();
@@ -149,7 +152,11 @@ export class Conditions {
         const place =
           formatPoint(points[bad], this.model.grid.dimension) +
           (isHistory ? ` at t = ${brief(this.model.grid.time)}` : "");
-        throw new InputError("invalid-value", `the value for '${at.field.name}' is not finite at ${place}`, path);
+        throw new InputError(
+          "invalid-value",
+          `the value for '${field.name}'${field.space.argyris ? ", or its derivative," : ""} is not finite at ${place}`,
+          path,
+        );
       }
       const scale = own.reduce((size, entry) => Math.max(size, Math.abs(entry)), typical);
       own.forEach((entry, k) => ([values[first + k], scales[first + k]] = [entry, scale]));

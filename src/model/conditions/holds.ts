@@ -4,6 +4,7 @@ import { indexTuples } from "../../symbolic/tensor.js";
 import { cellOfSide } from "../grid.js";
 import { nodesIn, select, sidesOfCells, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { holdArgyris } from "./argyris.js";
 import type { Conditions, Slot } from "./conditions.js";
 import { AXIS_VECTORS, contractedTerms, frameOf, nodeNormals } from "./normals.js";
 import { conditionPath, noNodes } from "./supports.js";
@@ -18,7 +19,8 @@ export function hold(
   for (const { field, component } of slots) {
     const [nodes, held] = [nodesIn(conditions.model, field.space, selection), conditions.held(field)];
     if (nodes.length === 0) throw noNodes(field, where);
-    for (const node of nodes) {
+    if (field.space.argyris) holdArgyris(conditions, selection, { field, component }, conditionPath(where));
+    for (const node of field.space.argyris ? [] : nodes) {
       const terms = [[indexOf(field, node, component), 1]] as const;
       conditions.constraints.add([{ terms, given: held(terms) }], conditionPath(where));
     }

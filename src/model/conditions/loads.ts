@@ -14,6 +14,7 @@ import { compileProgram, Sampler } from "../sampler.js";
 import { nodesIn, select, selectCells, type Selection, selectSides, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import type { Conditions } from "./conditions.js";
+import { smoothSides } from "./slopes.js";
 import { conditionPath, noNodes, usesNormal } from "./supports.js";
 
 /** What is conjugate to each component of a field. */
@@ -33,6 +34,8 @@ export function loadFaces(conditions: Conditions, where: Where, load: Load): num
       "this load needs the outward normal, but some of its faces lie inside the body; give a traction without it";
     throw new InputError("invalid-value", reason, where.path);
   }
+  if (load.isDouble && smoothSides(conditions.model, load.field, selected).length < selected.length)
+    throw new InputError("invalid-value", "some of these faces are of a material with no gradient energy", where.path);
   const hasField = (side: number): boolean => load.field.space.parts.has(grid.partOf(cellOfSide(side)));
   const sides = selected.map((side) => topology.around(side).find(hasField) ?? side);
   integrate(conditions, grid.sidePatches(sides), load, conditionPath(where));
@@ -103,7 +106,11 @@ export function isolatedNodes(model: Model, field: NodalUnknown, where: Where, k
   }
   const nodes = nodesIn(model, field.space, selection);
   if (nodes.length === 0) throw noNodes(field, where);
-  return nodes;
+  const { argyris } = field.space;
+  if (!argyris) return nodes;
+  if (nodes.some((node) => argyris.nodes[argyris.nodes[node].group[0]].order > 0))
+    throw new InputError("invalid-value", "Argyris triangles have values at their vertices only", where.path);
+  return nodes.filter((node) => argyris.nodes[node].order === 0);
 }
 
 /** The same force at each of some nodes. */

@@ -13,7 +13,7 @@ import { type NodalSpace, spaceNodesOf } from "../space.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 
 /** Faces that meet at less than 35 degrees are facets of one smooth surface. Sharper ones form an edge. */
-const SMOOTH = 0.819;
+export const SMOOTH = 0.819;
 /** Components of a unit vector below this are rounding. */
 const NEGLIGIBLE = 1e-9;
 
@@ -76,4 +76,11 @@ export function contractedTerms(field: NodalUnknown, node: number, directions: r
   return field.components
     .map(({ pattern }, c) => [indexOf(field, node, c), dotProduct(pattern, weights)] as const)
     .filter(([, factor]) => Math.abs(factor) > NEGLIGIBLE);
+}
+
+/** Gives all nodes of a plane one normal, so that rounding does not hinder sliding along it. */
+export function commonPlanes(normals: readonly Point[]): (n: Point) => Point {
+  const sums: Point[] = [];
+  const planes = new Map(normals.map((n) => [n, gather(sums, n, PLANAR)]));
+  return (n) => cleaned(sums[planes.get(n)!]);
 }

@@ -1,15 +1,26 @@
-// Conditions on normal derivatives: of a mixed element's auxiliary gradient, or of splines.
+// Conditions on normal derivatives: of a mixed element's auxiliary gradient, or of a smooth field.
 import { InputError, type Path } from "../../errors.js";
 import { ZERO } from "../../symbolic/scalar.js";
 import type { Row, Terms } from "../constraints.js";
+import { cellOfSide } from "../grid.js";
+import type { Model } from "../model.js";
 import { bothSides, selectSides, type Where } from "../selection.js";
 import { type SplineFace, splineFaces } from "../spline-selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { derivativesOf, indexOf, type NodalUnknown } from "../unknowns.js";
+import { slopeArgyris } from "./argyris.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
 import { AXIS_VECTORS, contractedTerms, nodeNormals } from "./normals.js";
 
 /** Whether the laws read second derivatives of a field, so that its slope can be prescribed. */
 export const isSmooth = ({ declaration }: NodalUnknown): boolean => (declaration.derivatives ?? 1) > 1;
+
+/** The highest derivative of a field that the material behind a side reads. */
+export const derivativesBehind = ({ body, grid }: Model, { name }: NodalUnknown, side: number): number =>
+  derivativesOf([body.regions[grid.partOf(cellOfSide(side)).material]], name);
+
+/** The sides at which a field has a slope to prescribe. */
+export const smoothSides = (model: Model, field: NodalUnknown, sides: readonly number[]): number[] =>
+  sides.filter((side) => derivativesBehind(model, field, side) > 1);
 
 export function facesOf({ model }: Conditions, { space }: NodalUnknown, sides: readonly number[]): SplineFace[] {
   return space.splines ? splineFaces(model.grid, space, bothSides(model, sides)) : [];
@@ -36,7 +47,7 @@ export function flatten(
   isHeld: (order: number, axis: number) => boolean,
   path: Path,
 ): void {
-  for (const { axis, nodes } of isSmooth(slot.field) ? facesOf(conditions, slot.field, sides) : []) {
+  for (const { axis, nodes } of facesOf(conditions, slot.field, smoothSides(conditions.model, slot.field, sides))) {
     for (let order = 1; order < slot.field.declaration.derivatives!; order++) {
       for (const node of isHeld(order, axis) ? nodes : [])
         conditions.constraints.add([levelled({ terms: derivativeTerms(slot, node, axis, order) })], path, "implied");
@@ -50,12 +61,15 @@ export function slope(conditions: Conditions, where: Where, assignments: readonl
   for (const side of sides) conditions.layered.add(side);
   for (const assignment of assignments) {
     const { field } = assignment;
+    if (assignment.value !== ZERO && sides.some((side) => conditions.model.topology.opposite[side] >= 0)) {
+      const reason = "a face inside the body has no outward normal; give a slope of 0 there";
+      throw new InputError("invalid-value", reason, path);
+    }
+    if (field.space.argyris && slopeArgyris(conditions, sides, assignment, path)) continue;
     const auxiliary = conditions.gradientOf(field);
     const rows = auxiliary
       ? mixedRows(conditions, assignment, auxiliary, sides, path)
-      : isSmooth(field)
-        ? splineRows(conditions, assignment, sides, path)
-        : [];
+      : splineRows(conditions, assignment, smoothSides(conditions.model, field, sides), path);
     if (rows.length === 0) {
       const reason = `no material here has an energy in the second gradient of '${field.name}', so its slope cannot be held`;
       throw new InputError("invalid-value", reason, path);
@@ -83,12 +97,6 @@ function mixedRows(
   path: Path,
 ): Row[] {
   const { model } = conditions;
-  if (value !== ZERO && sides.some((side) => model.topology.opposite[side] >= 0))
-    throw new InputError(
-      "invalid-value",
-      "a face inside the body has no outward normal; give a slope of 0 there",
-      path,
-    );
   const own = field.components[component].indices.map((i) => AXIS_VECTORS[i]);
   const { normals } = nodeNormals(model, auxiliary.space, sides);
   // A node on an edge has a row for each of its faces.

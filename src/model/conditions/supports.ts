@@ -10,8 +10,9 @@ import { DISPLACEMENT } from "../../theory/fields.js";
 import type { Row } from "../constraints.js";
 import { nodesIn, select, type Selection, selectSides, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { fixArgyris, mirrorArgyris, slopeArgyris } from "./argyris.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
-import { AXIS_VECTORS, cleaned, contractedTerms, frameOf, gather, nodeNormals, PLANAR } from "./normals.js";
+import { AXIS_VECTORS, commonPlanes, contractedTerms, frameOf, nodeNormals } from "./normals.js";
 import { facesOf, flatten } from "./slopes.js";
 
 export const usesNormal = (value: Scalar): boolean => normal.entries.some((entry) => symbolsOf([value]).has(entry));
@@ -52,7 +53,9 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
       const assignment = { field, component, value: value ?? ZERO };
       assign(conditions, where, selection, assignment);
       followGradient(conditions, where, selection, assignment, true);
-      flatten(conditions, assignment, selection.sides, () => true, conditionPath(where));
+      if (field.space.argyris)
+        slopeArgyris(conditions, selection.sides, { ...assignment, value: ZERO }, conditionPath(where));
+      else flatten(conditions, assignment, selection.sides, () => true, conditionPath(where));
     });
   }
   for (const side of selection.sides) conditions.layered.add(side);
@@ -62,6 +65,7 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
 function assign(conditions: Conditions, where: Where, selection: Selection, assignment: Assignment): boolean {
   const { field, component, value } = assignment;
   const path = conditionPath(where);
+  if (field.space.argyris) return fixArgyris(conditions, selection, assignment, path);
   const nodes = nodesIn(conditions.model, field.space, selection);
   const normals = usesNormal(value) ? nodeNormals(conditions.model, field.space, selection.sides).normals : undefined;
   const normalAt = (node: number): Point => {
@@ -122,6 +126,10 @@ export function symmetry(conditions: Conditions, where: Where): void {
   const sides = selectSides(model, where);
   for (const side of sides) conditions.continued.add(side);
   for (const field of model.unknowns.nodal.values()) {
+    if (field.space.argyris) {
+      mirrorArgyris(conditions, field, sides, conditionPath(where));
+      continue;
+    }
     field.components.forEach(({ indices }, component) => {
       const isOdd = (order: number, axis: number): boolean =>
         isEven(field.declaration, indices, axis) === (order % 2 === 1);
@@ -149,11 +157,4 @@ export function symmetry(conditions: Conditions, where: Where): void {
       }
     }
   }
-}
-
-/** Gives all nodes of a plane one normal, so that rounding does not hinder sliding along it. */
-function commonPlanes(normals: readonly Point[]): (n: Point) => Point {
-  const sums: Point[] = [];
-  const planes = new Map(normals.map((n) => [n, gather(sums, n, PLANAR)]));
-  return (n) => cleaned(sums[planes.get(n)!]);
 }

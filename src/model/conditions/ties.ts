@@ -6,12 +6,14 @@ import { gradient } from "../../symbolic/derivative.js";
 import { position } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { formatPoint } from "../../wording.js";
+import { reachOf } from "../argyris-selection.js";
 import { weightsAt } from "../locate.js";
 import type { Model } from "../model.js";
 import { nodesIn, select, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { continueArgyris, tieArgyris } from "./argyris.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
-import { derivativeTerms, levelled } from "./slopes.js";
+import { derivativesBehind, derivativeTerms, levelled } from "./slopes.js";
 import { conditionPath, followGradient, noNodes } from "./supports.js";
 
 /** Each component takes one value, itself unknown, throughout the selection. */
@@ -23,7 +25,8 @@ export function tie(conditions: Conditions, where: Where, slots: readonly Slot[]
     );
     if (leader === undefined) throw noNodes(field, where);
     conditions.joints.push({ indices: [leader, ...others], path: conditionPath(where) });
-    for (const index of others)
+    if (field.space.argyris) tieArgyris(conditions, selection, { field, component }, conditionPath(where));
+    for (const index of field.space.argyris ? [] : others)
       conditions.constraints.add(
         [
           {
@@ -92,6 +95,23 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
       const reason = `the node of '${field.name}' at ${place} has no partner a shift of ${move} away; mesh the two faces alike`;
       throw new InputError("invalid-mesh", reason, path);
     };
+    const { argyris } = field.space;
+    if (argyris) {
+      const [originals, images] = selections.map((selection) => {
+        const { cells, sides, points } = reachOf(model, argyris, selection);
+        if (cells.length + points.length > 0)
+          throw new InputError("invalid-value", "Argyris triangles are periodic between whole faces only", path);
+        return new Map(sides.map((side) => [argyris.slopeNode(side), side]));
+      });
+      const middles = [originals, images].map((own) => Int32Array.from(own.keys()));
+      const matched = matchNodes(positions, middles[0], middles[1], shift, tolerance, fail);
+      const sides = [...images.values()].map((side, k) => [side, originals.get(matched[k])!] as const);
+      for (const component of field.components.keys())
+        continueArgyris(conditions, { field, component, value: jumpOf(field, component, jumps) }, sides, path);
+      return;
+    }
+    const highest = ({ sides }: (typeof selections)[number]): number =>
+      sides.reduce((most, side) => Math.max(most, derivativesBehind(model, field, side)), 1);
     const partners = matchNodes(positions, from, to, shift, tolerance, fail);
     field.components.forEach((_, component) => {
       const jump = { field, component, value: jumpOf(field, component, jumps) };
@@ -104,24 +124,26 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
         conditions.constraints.add([{ terms, given: given(k) }], path);
         pairs.push([terms[0][0], terms[1][0]]);
       });
-      if (field.space.splines && to.length > 0) continueSplines(conditions, jump, [partners, to], shift, path);
+      if (field.space.splines && to.length > 0)
+        continueSplines(conditions, jump, [partners, to], shift, Math.min(...selections.map(highest)), path);
     });
   });
 }
 
-/** Makes splines as smooth across a periodic face as within the box, or between materials. */
+/** Makes splines as smooth across a periodic face as within the box, or as materials that read `derivatives` need. */
 function continueSplines(
   conditions: Conditions,
   jump: Assignment,
   [from, to]: readonly Int32Array[],
   shift: Point,
+  derivatives: number,
   path: Path,
 ): void {
   const { field, component } = jump;
   const { degree, isUniform, strides } = field.space.splines!;
   const axis = shift.map(Math.abs).indexOf(Math.max(...shift.map(Math.abs)));
   const inwards = Math.sign(shift[axis]) * strides[axis];
-  for (let order = 1, { value } = jump; order < (isUniform ? degree : field.declaration.derivatives!); order++) {
+  for (let order = 1, { value } = jump; order < (isUniform ? degree : derivatives); order++) {
     value = gradient(value, position.entries)[axis];
     const given = conditions.give(value, { field, nodes: to }, path);
     to.forEach((node, k) => {

@@ -9,6 +9,7 @@ import { gradient, substitute } from "../../symbolic/derivative.js";
 import { placeSymbols, position, time } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { prepareTable } from "../../symbolic/tape.js";
+import { interpolant } from "../argyris-selection.js";
 import type { Patch } from "../grid.js";
 import { firstOfEachMaterial, locate, type Location } from "../locate.js";
 import type { Model } from "../model.js";
@@ -170,13 +171,16 @@ export function reaction(
   const pieces = [...weights].map(([field, own]) => {
     // Where the slope of splines is held, the coefficients behind the face carry a part of the force.
     const nodes = within(where.path, () => nodesIn(model, field.space, selection, field.declaration.derivatives));
+    const { argyris } = field.space;
+    if (argyris) return { field, nodes, weigh: interpolant(model.scope, model, argyris, own, nodes) };
     const positions = model.positionsOf(field.space).view;
     const points = Array.from(nodes).flatMap((node) => pointAt(positions, node));
-    return { field, nodes, weigh: prepareTable(model.scope, position.entries, own, points, [time]) };
+    const run = prepareTable(model.scope, position.entries, own, points, [time]);
+    return { field, nodes, weigh: () => run(model.grid.clock).view };
   });
   return (residual) =>
     pieces.reduce((total, { field, nodes, weigh }) => {
-      const table = weigh(model.grid.clock).view;
+      const table = weigh();
       const forces = residual.view;
       return table.reduce(
         (sum, weight, k) => sum + weight * forces[indexOf(field, nodes[Math.floor(k / field.width)], k % field.width)],

@@ -87,7 +87,7 @@ export class Readout {
       if (!binding) return position.entries.includes(own);
       const { space } = binding.field;
       const order = axesOfDerivative(grid.dimension, binding.derivative).length;
-      return nodal.has(space) && order < (space.splines?.degree ?? 1);
+      return nodal.has(space) && order < (space.splines?.degree ?? (space.argyris ? 2 : 1));
     });
   }
 

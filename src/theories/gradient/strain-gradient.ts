@@ -2,10 +2,11 @@
 // The other elements are smooth enough to have second derivatives of their own.
 import { conjugate, defineTheory, einsum, inner, nonNegative, normSquared, positive } from "../../theory/index.js";
 import { product, type Scalar, sum, sym, Tensor, tensor, vector, withDefault, zeros } from "../../theory/index.js";
-import { choice, derived, optional, type TensorField } from "../../theory/index.js";
+import { choice, derived, optional } from "../../theory/index.js";
+import type { Field, Geometry, MaterialPoint, ParameterValues, ScalarField, TensorField } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
-import { readStiffness, type StiffnessInputs, volumeConstraint } from "../classical/stiffness.js";
+import { readStiffness, type Stiffness, type StiffnessInputs, volumeConstraint } from "../classical/stiffness.js";
 import { toCanonical, toFormII } from "./constants.js";
 import { type GradientEnergy, gradientEnergy } from "./gradient-energy.js";
 import { gradientModulus, layerWidths } from "./layers.js";
@@ -25,25 +26,30 @@ function splitEta(gradPsi: Tensor): Tensor {
   return symmetric.plus(plainEta(gradRotation).times(4 / 3));
 }
 
-function etaOf(
-  { u, psi }: { u: TensorField; psi?: TensorField },
-  { gradient, stabilisation }: { gradient: GradientEnergy; stabilisation: Scalar },
+export const elementOptions = {
+  ...microInertia,
+  element: optional(choice(["mixed", "spline", "argyris"], "how u is made smooth; mixed unless given")),
+  penalty: withDefault(positive("number", "how stiffly the mean of psi is tied to that of grad u"), 100),
+  stabilisation: withDefault(
+    nonNegative("number", "the cost of psi - grad u within a cell; 0 is the paper's element"),
+    1,
+  ),
+};
+
+type Solid = ParameterValues<typeof elementOptions> & { stiffness: Stiffness; gradient: GradientEnergy };
+type State = { u: TensorField; psi?: TensorField; rho?: TensorField; pressure?: ScalarField };
+type SolidFields = { u: Field<TensorField>; pressure: Field<ScalarField> | undefined } & Record<
+  "psi" | "rho",
+  Field<TensorField> | undefined
+>;
+
+export function etaOf(
+  { u, psi }: State,
+  { gradient, stabilisation }: Pick<Solid, "gradient" | "stabilisation">,
 ): Tensor {
   if (!psi) return gradient.isZero ? zeros(3) : plainEta(u.grad.grad);
   return stabilisation.value === 0 ? plainEta(psi.grad) : splitEta(psi.grad);
 }
-
-const ELEMENTS = ["mixed", "spline"] as const;
-type Element = (typeof ELEMENTS)[number];
-
-const element = derived(
-  ({ element = "mixed", ...given }: StiffnessInputs & { element?: Element }, reader): Element => {
-    if (element !== "mixed" && readStiffness(given, reader).compressibility)
-      reader.at("element").fail("this element has no pressure field and would lock; above nu = 0.48 use 'mixed'");
-    return element;
-  },
-  optional(choice(ELEMENTS, "how u is made smooth; mixed unless given")),
-);
 
 /** Less leaves wall stresses rough on coarse meshes, and more stiffens those. */
 const STABILISATION = 8;
@@ -51,24 +57,10 @@ const STABILISATION = 8;
 const FLOOR = 1e-3;
 const AXES = [0, 1, 2].map((axis) => Tensor.from(1, (i) => Number(i === axis)));
 
-export const strainGradient = defineTheory({
-  name: "strain-gradient",
-  description: "Toupin-Mindlin strain gradient elasticity",
-  source: "J. Y. Shu, W. E. King, N. A. Fleck, Int. J. Numer. Meth. Engng 44, 373-391 (1999)",
-  parameters: {
-    ...elasticConstants,
-    gradient: gradientEnergy,
-    ...microInertia,
-    element,
-    penalty: withDefault(positive("number", "how stiffly the mean of psi is tied to that of grad u"), 100),
-    stabilisation: withDefault(
-      nonNegative("number", "the cost of psi - grad u within a cell; 0 is the paper's element"),
-      1,
-    ),
-  },
-
+/** The laws of any solid with a `stiffness` and a `gradient` energy. */
+export const gradientSolid = {
   // Without a gradient energy nothing would hold psi, so the element is then the classical one.
-  fields({ stiffness, gradient, element }, geometry) {
+  fields({ stiffness, gradient, element = "mixed" }: Solid, geometry: Geometry): SolidFields {
     const isMixed = element === "mixed" && !gradient.isZero;
     const without = geometry === "1d" ? ["yy", "zz"] : ["zz"];
     return {
@@ -81,13 +73,17 @@ export const strainGradient = defineTheory({
     };
   },
 
-  energy: ({ u, psi, pressure }, { stiffness, gradient, stabilisation }) =>
+  energy: ({ u, psi, pressure }: State, { stiffness, gradient, stabilisation }: Solid): Scalar =>
     sum(
       elasticEnergy(stiffness, sym(u.grad), pressure),
       gradient.energy(etaOf({ u, psi }, { gradient, stabilisation }), sym(u.grad)),
     ),
 
-  constraint({ u, psi, rho, pressure }, { stiffness, gradient, penalty, stabilisation }, { cellSize }) {
+  constraint(
+    { u, psi, rho, pressure }: State,
+    { stiffness, gradient, penalty, stabilisation }: Solid,
+    { cellSize }: MaterialPoint,
+  ): Scalar {
     const volume = volumeConstraint(stiffness, sym(u.grad), pressure);
     if (!psi || !rho) return volume;
     const mismatch = psi.minus(u.grad);
@@ -103,9 +99,10 @@ export const strainGradient = defineTheory({
     return sum(volume, tie, stabilisation.times(rest));
   },
 
-  kinetic: ({ u }, constants) => kineticEnergy(u, u.grad, constants),
+  kinetic: ({ u }: State, constants: Record<"density" | "inertiaLength", Scalar>): Scalar =>
+    kineticEnergy(u, u.grad, constants),
 
-  quantities({ u, psi, pressure }, { stiffness, gradient, stabilisation }) {
+  quantities({ u, psi, pressure }: State, { stiffness, gradient, stabilisation }: Solid): Record<string, Tensor> {
     const [strain, eta] = [sym(u.grad), etaOf({ u, psi }, { gradient, stabilisation })];
     const coupled = conjugate((e) => gradient.energy(eta, sym(e)), strain);
     return {
@@ -114,6 +111,24 @@ export const strainGradient = defineTheory({
       doubleStress: conjugate((second) => gradient.energy(plainEta(second), strain), einsum("jki->ijk", eta)),
     };
   },
+};
+
+export const strainGradient = defineTheory({
+  name: "strain-gradient",
+  description: "Toupin-Mindlin strain gradient elasticity",
+  source: "J. Y. Shu, W. E. King, N. A. Fleck, Int. J. Numer. Meth. Engng 44, 373-391 (1999)",
+  parameters: {
+    ...elasticConstants,
+    gradient: gradientEnergy,
+    ...elementOptions,
+    element: derived(({ element, ...given }: StiffnessInputs & Pick<Solid, "element">, reader) => {
+      if ((element ?? "mixed") !== "mixed" && readStiffness(given, reader).compressibility)
+        reader.at("element").fail("this element has no pressure field and would lock; above nu = 0.48 use 'mixed'");
+      return element;
+    }, elementOptions.element),
+  },
+
+  ...gradientSolid,
 
   layerWidths: ({ stiffness, gradient }) => layerWidths(stiffness, gradient),
 
