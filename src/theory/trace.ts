@@ -127,7 +127,8 @@ export function traceQuantities(
   history: readonly SymbolicHistory[],
 ): Map<string, Scalar | Tensor> {
   const state = storedState(fields, history);
-  const quantities = new Map<string, Scalar | Tensor>(history.map(({ name }) => [name, state[name]]));
+  const shown = history.filter(({ name }) => !name.startsWith("_"));
+  const quantities = new Map<string, Scalar | Tensor>(shown.map(({ name }) => [name, state[name]]));
   const { value: u, declaration } = fields.find(({ name }) => name === DISPLACEMENT) ?? {};
   if (u instanceof Tensor && u.rank === 1) {
     const stress = conjugate((first) => {

@@ -55,21 +55,20 @@ export async function survey(
   };
 }
 
-/** Bisects the exponent. Returns 0 if no magnitude matters. A value that the model refuses does matter. */
+/** Bisects the exponent. Returns 0 if no magnitude matters. A value that is refused for being too large does matter. */
 async function scaleOf(problem: LeastSquares, base: Trial, i: number, dataSize: number): Promise<number> {
   const sign = problem.variables[i].high > 0 ? 1 : -1;
-  const matters = async (power: number): Promise<boolean> => {
-    const trial = await tryValues(problem, base.values.with(i, sign * pow(10, power)));
-    const change = trial?.residuals.reduce(
-      (sum, own, k) => sum + (own - base.residuals[k]) * (own - base.residuals[k]),
-      0,
-    );
-    return Math.sqrt(change ?? Infinity) > NOTICEABLE * dataSize;
-  };
+  const trialAt = (power: number): Promise<Trial | undefined> =>
+    tryValues(problem, base.values.with(i, sign * pow(10, power)));
+  // 0, -1, 1, -2, ...
+  let allowed = 0;
+  while (allowed < REACH && !(await trialAt(allowed))) allowed = allowed < 0 ? -allowed : -allowed - 1;
   let [below, above] = [-REACH, REACH];
   while (above - below > 0.25) {
     const middle = (below + above) / 2;
-    if (await matters(middle)) above = middle;
+    const changes = (await trialAt(middle))?.residuals.map((own, k) => own - base.residuals[k]);
+    const change = changes && Math.sqrt(changes.reduce((sum, own) => sum + own * own, 0));
+    if (change === undefined ? middle > allowed : change > NOTICEABLE * dataSize) above = middle;
     else below = middle;
   }
   return above === REACH ? 0 : pow(10, above);

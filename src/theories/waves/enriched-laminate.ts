@@ -4,7 +4,17 @@
 //   stored energy  = C5 U'^2 + C6 U''^2 + C7 (W - U)^2 + C8 (U' - W')^2
 import { abs, constant, defineTheory, derived, group, less, lessOrEqual, max, motion } from "../../theory/index.js";
 import { type ParameterValues, positive, product, type Reader, type Scalar, sqrt, sum } from "../../theory/index.js";
-import { Tensor, vector } from "../../theory/index.js";
+import {
+  choice,
+  type Field,
+  optional,
+  scalar,
+  type ScalarField,
+  Tensor,
+  type TensorField,
+  vector,
+} from "../../theory/index.js";
+import { GREATEST_SHARE, Operational, shareLeft } from "./operational.js";
 
 const layer = {
   E: positive("stress", "the modulus across the layers"),
@@ -17,6 +27,7 @@ const inputs = {
   matrix: group(layer, "the two outer layers of a period"),
   coating: group({ ...layer, relaxation: motion.relaxation }, "the two soft layers around the core"),
   core: group(layer, "the layer in the middle"),
+  memory: optional(choice(["scaled", "exact"], "how the coating's relaxation enters; scaled unless given")),
 };
 
 type Laminate = ParameterValues<typeof inputs>;
@@ -63,6 +74,12 @@ function coefficientsOf({ period: D, matrix, coating, core }: Laminate): Scalar[
   ];
 }
 
+/** The same with a share of the coating's modulus. */
+const softened = (laminate: Laminate, share: number): Scalar[] =>
+  coefficientsOf({ ...laminate, coating: { ...laminate.coating, E: laminate.coating.E.times(share) } });
+
+const isExact = ({ memory, coating }: Laminate): boolean => memory === "exact" && Boolean(coating.relaxation?.length);
+
 /** The squared angular frequencies of both branches. */
 function branchesAt(k: Scalar, [C1, C2, C3, C4, C5, C6, C7, C8]: Scalar[]): Scalar[] {
   const k2 = k.squared();
@@ -77,15 +94,15 @@ function branchesAt(k: Scalar, [C1, C2, C3, C4, C5, C6, C7, C8]: Scalar[]): Scal
 }
 
 /**
- * Relaxation scales C5 to C8 like the coating's modulus and keeps C1 to C4, which is exact only at infinite contrast.
+ * The scaled memory scales C5 to C8 like the coating's modulus and keeps C1 to C4, which is exact only at infinite contrast.
  * This is the largest error of a frequency within the first zone, once the coating has relaxed.
  */
 function relaxationError(laminate: Laminate): Scalar {
   const { coating, period } = laminate;
-  if (!coating.relaxation?.length) return constant(0);
-  const left = coating.relaxation.reduce((rest, { share }) => rest - share, 1);
+  if (!coating.relaxation?.length || isExact(laminate)) return constant(0);
+  const left = shareLeft(coating.relaxation);
   const scaled = coefficientsOf(laminate).map((own, i) => own.times(i < 4 ? 1 : left));
-  const exact = coefficientsOf({ ...laminate, coating: { ...coating, E: coating.E.times(left) } });
+  const exact = softened(laminate, left);
   const errors = [0.01, 0.25, 0.5, 0.75, 1].flatMap((share) => {
     const [ours, theirs] = [scaled, exact].map((C) => branchesAt(constant(share * Math.PI).over(period), C));
     return ours.map((own, branch) => abs(sqrt(own.over(theirs[branch])).minus(1)));
@@ -95,7 +112,7 @@ function relaxationError(laminate: Laminate): Scalar {
 
 const TOLERATED_ERROR = 0.005;
 const lowContrast = (percent: string): string =>
-  `the coating is too stiff for its relaxation to scale the whole laminate, so relaxed frequencies are off by ${percent} %; resolve the layers`;
+  `the coating is too stiff for its relaxation to scale the whole laminate, so relaxed frequencies are off by ${percent} %; give memory: exact`;
 
 function readCoefficients(laminate: Laminate, reader: Reader): Scalar[] {
   const total = sum(laminate.matrix.fraction, laminate.coating.fraction, laminate.core.fraction);
@@ -106,12 +123,46 @@ function readCoefficients(laminate: Laminate, reader: Reader): Scalar[] {
       `its impedance sqrt(E density) is ${shown} times the coating's, and the theory needs the coating's to be the lowest`;
     reader.at(name).require(lessOrEqual(1, ratio), ratio, message);
   }
+  if (isExact(laminate) && shareLeft(laminate.coating.relaxation!) < 1 - GREATEST_SHARE - 1e-9)
+    reader.at("memory").fail(`this needs shares that add up to ${GREATEST_SHARE} at most; resolve the layers`);
   const { value: error = 0 } = relaxationError(laminate);
   if (error > TOLERATED_ERROR) reader.at("coating").warn(lowContrast(`up to ${Number((100 * error).toPrecision(2))}`));
   return coefficientsOf(laminate);
 }
 
 const alongX = (rank: number, value: Scalar): Tensor => Tensor.from(rank, (...at) => (at.some(Boolean) ? 0 : value));
+
+/** What C5 to C8 multiply the squares of. */
+const strainsOf = (u: TensorField, core: TensorField): Scalar[] => [
+  u.grad.at(0, 0),
+  u.grad.grad.at(0, 0, 0),
+  core.minus(u).at(0),
+  core.grad.minus(u.grad).at(0, 0),
+];
+
+/** What C1 to C3 multiply the squared rates of. */
+const motionsOf = (u: TensorField, core: TensorField): Scalar[] => [u.at(0), u.grad.at(0, 0), core.at(0)];
+
+/** The exact memory. `_force0` to `_force6` are what it adds to the conjugates of the strains and of the motions. */
+function remember(
+  laminate: Laminate,
+  [strains, accelerations]: Scalar[][],
+  ...step: [dt: Scalar, old: (name: string) => Scalar]
+): Record<string, Scalar> {
+  if (!isExact(laminate)) return {};
+  const filters = new Operational(laminate.coating.relaxation!, ...step);
+  const C = filters.expand((e) => softened(laminate, e).map((own, i) => own.over(i < 4 ? 1 : e)));
+  const stresses = strains.map((strain, i) => {
+    const instant = C[4 + i][0].times(strain);
+    const unscaled = instant.plus(filters.delayed(`strain${i}_`, strain)(C[4 + i]));
+    return filters.relaxed(`stress${i}`, unscaled).minus(instant).times(2);
+  });
+  const [U, slope, W] = accelerations.map((own, i) => filters.delayed(`motion${i}_`, own));
+  const inertia = [U(C[0]).times(2).plus(W(C[3])), slope(C[1]).times(2), W(C[2]).times(2).plus(U(C[3]))];
+  return { ...filters.renewed, ...Object.fromEntries([...stresses, ...inertia].map((own, i) => [`_force${i}`, own])) };
+}
+
+const forceOf = (state: object, i: number): Scalar => (state as Record<string, Scalar>)[`_force${i}`] ?? constant(0);
 
 export const enrichedLaminate = defineTheory({
   name: "enriched-laminate",
@@ -124,27 +175,37 @@ export const enrichedLaminate = defineTheory({
     density: derived(({ matrix, coating, core }: Laminate) =>
       sum(...[matrix, coating, core].map((own) => own.density.times(own.fraction))),
     ),
-    relaxation: derived(({ coating }: Laminate) => coating.relaxation),
+    relaxation: derived((laminate: Laminate) => (isExact(laminate) ? undefined : laminate.coating.relaxation)),
   },
   fields: { u: vector({ order: 3, derivatives: 2 }), uCore: vector({ order: 3 }) },
 
-  energy: ({ u, uCore }, { C: [, , , , C5, C6, C7, C8] }) =>
+  history(laminate): Record<string, Field<ScalarField>> {
+    const atRest = [4, 3].map((count) => Array<Scalar>(count).fill(constant(0)));
+    const names = Object.keys(remember(laminate, atRest, constant(1), () => constant(0)));
+    return Object.fromEntries(names.map((name) => [name, scalar()]));
+  },
+  update({ u, uCore }, laminate, { acceleration, dt, old }) {
+    const signals = [strainsOf(u, uCore), motionsOf(acceleration.u, acceleration.uCore)];
+    return remember(laminate, signals, dt, (name) => old[name]);
+  },
+
+  energy: ({ u, uCore }, { C }) => sum(...strainsOf(u, uCore).map((own, i) => C[4 + i].times(own.squared()))),
+  dissipation: (state) =>
     sum(
-      C5.times(u.grad.at(0, 0).squared()),
-      C6.times(u.grad.grad.at(0, 0, 0).squared()),
-      C7.times(uCore.minus(u).at(0).squared()),
-      C8.times(u.grad.minus(uCore.grad).at(0, 0).squared()),
+      ...[strainsOf, motionsOf].flatMap((of) => of(state.u, state.uCore)).map((own, i) => own.times(forceOf(state, i))),
     ),
 
   kinetic({ u, uCore }, { C: [C1, C2, C3, C4] }) {
-    const [U, slope, W] = [u.at(0), u.grad.at(0, 0), uCore.at(0)];
+    const [U, slope, W] = motionsOf(u, uCore);
     return sum(product(C1, U, U), product(C2, slope, slope), product(C3, W, W), product(C4, U, W));
   },
 
-  quantities: ({ u, uCore }, { C }) => ({
-    doubleStress: alongX(3, product(2, C[5], u.grad.grad.at(0, 0, 0))),
-    coreStress: alongX(2, product(2, C[7], uCore.grad.minus(u.grad).at(0, 0))),
-  }),
+  quantities(state, { C }) {
+    const [mean, Q, , core] = strainsOf(state.u, state.uCore).map((own, i) =>
+      product(2, C[4 + i], own).plus(forceOf(state, i)),
+    );
+    return { stress: alongX(2, mean.minus(core)), doubleStress: alongX(3, Q), coreStress: alongX(2, core) };
+  },
 
   // Where the constants are uniform, reading them has given the size of the error.
   cautions(_, laminate) {
