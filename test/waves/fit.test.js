@@ -168,7 +168,7 @@ describe("a dispersion fit", () => {
   });
 
   it.each([
-    [{ parameters: ["alfa"] }, /parameters\[0\]: no parameter 'alfa'; did you mean 'alpha'/],
+    [{ parameters: ["alpah"] }, /parameters\[0\]: no parameter 'alpah'; did you mean 'alpha'/],
     [{ parameters: ["c", "c"] }, /listed twice/],
     [{ parameters: ["c", "alpha", "beta"] }, /2 points cannot determine 3/],
     [{ bounds: { c: [2, 3] } }, /outside its bounds/],

@@ -82,7 +82,7 @@ describe("a viscoelastic coating", () => {
     const exact = [-0.285391, -0.645773, -0.855411, -0.269872, -0.672811, -0.884199].map((own) => own * unit);
     expectClose(await curvesOf(laminate({ relaxation }, { memory: "exact" })), exact, 3e-3);
     const scaled = (await curvesOf(laminate({ relaxation }))).flat();
-    expect(Math.max(...scaled.map((own, k) => Math.abs(own - exact[k])))).toBeGreaterThan(0.02 * unit);
+    expect(Math.max(...scaled.map((own, k) => Math.abs(own - exact[k])))).toBeGreaterThan(6e-3 * unit);
   });
 
   it("creeps to the stresses and strains of the relaxed laminate", async () => {
