@@ -12,6 +12,7 @@ const LAYERS = [
   "theories",
   "model",
   "analysis",
+  "weno",
   "formats",
   "problem",
   "study",

@@ -37,6 +37,8 @@ export { numberEquations, planStorage, traceRows } from "./sparse/pattern";
 export { expand, reduce, renumber } from "./sparse/reduction";
 export { backwardUnsymmetric, factoriseUnsymmetricFronts, forwardUnsymmetric } from "./sparse/unsymmetric";
 
+export { rodRates, startRod } from "./weno/rod";
+
 export { boundCells, nextCellNear } from "./mesh/boxes";
 export { numberEntities } from "./mesh/entities";
 

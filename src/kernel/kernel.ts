@@ -17,6 +17,7 @@ export {
   Op,
   PencilFault,
   Plan,
+  RodEnd,
   RowKind,
 } from "./generated/bindings.js";
 

@@ -37,7 +37,7 @@ function stepsOf(analysis: Analysis, numbers: Numbers, evolves: boolean, refinem
   const path = ["analysis", "steps"];
   if (analysis.type !== "transient") return numbers.count(analysis.steps ?? (evolves ? DEFAULT_STEPS : 1), path);
   if (analysis.steps !== undefined) return numbers.count(analysis.steps, path) * pow(2, refinements);
-  if (analysis.scheme === "runge-kutta") return DEFAULT_STEPS;
+  if (analysis.scheme === "runge-kutta" || analysis.scheme === "weno") return DEFAULT_STEPS;
   const advice = "in each, the fastest wave should cross a cell at most; or use runge-kutta, which finds its own";
   throw new InputError("invalid-value", `give the number of 'steps': ${advice}`, ["analysis"]);
 }

@@ -14,6 +14,7 @@ import { voyiadjisSongBar } from "./plasticity/voyiadjis-song-bar.js";
 import { voyiadjisSong } from "./plasticity/voyiadjis-song.js";
 import { enrichedLaminate } from "./waves/enriched-laminate.js";
 import { gradientElastodynamics } from "./waves/gradient-elastodynamics.js";
+import { mindlinRod } from "./waves/mindlin-rod.js";
 
 /** The types of materials and the JSON Schema follow from this list. */
 export const builtInTheories = [
@@ -24,6 +25,7 @@ export const builtInTheories = [
   micromorphic,
   gradientElastodynamics,
   enrichedLaminate,
+  mindlinRod,
   j2,
   gudmundson,
   distortionGradient,

@@ -11,6 +11,8 @@ import type { Step } from "./step.js";
 /** What a law may know of the point that it is evaluated at. */
 export interface MaterialPoint {
   position: Tensor;
+  /** The outward unit normal, in a surface law. */
+  normal: Tensor;
   /** The side of a square or cube with the cell's area or volume. */
   cellSize: Scalar;
 }

@@ -1,7 +1,7 @@
 // Runs the functions of a law once, on symbols.
 import { InputError } from "../errors.js";
 import { product, sum } from "../symbolic/functions.js";
-import { cellSize, position, rateWeight, time, timeStep } from "../symbolic/place.js";
+import { cellSize, normal, position, rateWeight, time, timeStep } from "../symbolic/place.js";
 import { frozenScalar } from "../symbolic/rules.js";
 import { Scalar, scalar, ZERO } from "../symbolic/scalar.js";
 import { conjugate, normSquared, sym, Tensor } from "../symbolic/tensor.js";
@@ -30,7 +30,7 @@ type Values = Record<string, never>;
 export type Law = LawDefinition<Record<string, unknown>, Fields, Fields>;
 type Definition = TheoryDefinition<Parameters, Fields, Fields>;
 
-export const POINT = { position, cellSize };
+export const POINT = { position, normal, cellSize };
 
 /** A key of a definition that may depend on the parameters. */
 export function declared(

@@ -21,6 +21,20 @@ export interface MotionNeeds {
 /** Loads are evaluated this share of the run before and after a corner, for their limits from either side. */
 const BESIDE = 1e-9;
 
+/** The time whose loads hold at the end of a step, or with `side` = 1, just after its start. */
+export function loadTime({ grid }: Model, { start, end, length, meetsCorner }: Step, side = -1): number {
+  const beside = Math.min(BESIDE * grid.duration, length / 1000);
+  return side > 0 ? start + beside : meetsCorner ? end - beside : end;
+}
+
+export function kineticEnergy({ scope, unknowns, velocity }: Model, { mass }: Operators): number {
+  return scope.temporary((scratch) => {
+    const momentum = scratch.doubles(unknowns.nodalCount);
+    mass!.addTo(momentum, velocity!);
+    return scratch.call.dot(momentum, velocity!, momentum.length) / 2;
+  });
+}
+
 export abstract class Motion implements Method {
   abstract readonly shortest: number;
   readonly warnings: Warning[] = [];
@@ -91,7 +105,7 @@ export abstract class Motion implements Method {
   }
 
   energies(): Energies {
-    return this.balance!.read(this.kineticEnergy(), this.storedEnergy());
+    return this.balance!.read(kineticEnergy(this.model, this.operators), this.storedEnergy());
   }
 
   /** Sets `internal` to the forces in the state x, on the nodal values. */
@@ -118,10 +132,8 @@ export abstract class Motion implements Method {
     return Array.from({ length: count }, () => this.model.scope.doubles(this.model.unknowns.state.length));
   }
 
-  /** The time whose loads hold at the end of a step, or with `side` = 1, just after its start. */
-  protected timeOf({ start, end, length, meetsCorner }: Step, side = -1): number {
-    const beside = Math.min(BESIDE * this.model.grid.duration, length / 1000);
-    return side > 0 ? start + beside : meetsCorner ? end - beside : end;
+  protected timeOf(step: Step, side = -1): number {
+    return loadTime(this.model, step, side);
   }
 
   protected follow(time: number, { length }: Step): void {
@@ -135,14 +147,14 @@ export abstract class Motion implements Method {
     if (this.restarted.view[0] === step.start) return;
     const kept = [this.x, this.v, this.a, this.internal];
     const copies = kept.map(({ view }) => view.slice());
-    const before = step.start > 0 && this.balance ? [this.kineticEnergy(), this.storedEnergy()] : undefined;
+    const before = step.start > 0 && this.balance ? [kineticEnergy(this.model, this.operators), this.storedEnergy()] : undefined;
     try {
       this.follow(this.timeOf(step, 1), step);
       const blow = await this.stage!.inertia.restart(step);
       this.restarted.view[0] = step.start;
       if (!this.balance) return;
       this.findForces();
-      this.balance.restart([this.kineticEnergy(), this.storedEnergy()], before, blow);
+      this.balance.restart([kineticEnergy(this.model, this.operators), this.storedEnergy()], before, blow);
       this.balance.remember(this.x, [this.applied, this.viscous, this.internal]);
     } catch (error) {
       kept.forEach((own, k) => own.view.set(copies[k]));
@@ -164,14 +176,6 @@ export abstract class Motion implements Method {
     const bad = this.call.firstNonFinite(values, this.size);
     if (bad >= 0)
       throw new SolveError("not-finite", `the motion is not finite near ${this.model.describeUnknown(bad)}`);
-  }
-
-  private kineticEnergy(): number {
-    return this.model.scope.temporary((scratch) => {
-      const momentum = scratch.doubles(this.size);
-      this.operators.mass!.addTo(momentum, this.v);
-      return scratch.call.dot(momentum, this.v, this.size) / 2;
-    });
   }
 
   private storedEnergy(): number {

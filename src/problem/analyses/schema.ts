@@ -58,7 +58,7 @@ export const analysisSchema = z.discriminatedUnion("type", [
     duration: formula,
     ...stepping,
     scheme: z
-      .union([z.enum([...NEWMARK_NAMES, "runge-kutta"]), newmarkConstants])
+      .union([z.enum([...NEWMARK_NAMES, "runge-kutta", "weno"]), newmarkConstants])
       .optional()
       .describe("average-acceleration unless given"),
     tolerance: formula.optional().describe("Of the error in each step of runge-kutta; 1e-6 unless given"),

@@ -5,11 +5,15 @@ import { Equilibrium } from "../../analysis/equilibrium.js";
 import type { Method } from "../../analysis/method.js";
 import { Relaxation } from "../../analysis/relaxation.js";
 import { InputError, type Path } from "../../errors.js";
+import { requireWithin } from "../../limits.js";
 import type { Laws } from "../../model/laws.js";
 import { Operators } from "../../model/operators.js";
 import type { Warning } from "../../model/resolution.js";
 import type { Monitor } from "../../monitor.js";
+import { notForWeno } from "../../weno/line.js";
+import { Weno } from "../../weno/weno.js";
 import { brief } from "../../wording.js";
+import { isImpulse } from "../conditions.js";
 import type { Numbers } from "../numbers.js";
 import type { Prepared } from "../prepare.js";
 import { type AnalysisOf, NEWMARK_SCHEMES, type NewmarkInput } from "./schema.js";
@@ -83,6 +87,7 @@ async function transientMethod(
       "analysis",
       "tolerance",
     ]);
+  if (input.scheme === "weno") return wenoMethod(input, prepared, monitor);
   const scheme = readNewmark(input.scheme, numbers);
   if (scheme.beta === 0 && !laws.isSteadyLinear)
     throw new InputError(
@@ -100,6 +105,26 @@ async function transientMethod(
   const Scheme = laws.isSteadyLinear ? LinearNewmark : ImplicitNewmark;
   const method = new Scheme(laws, operators, monitor, needs, { ...scheme, criticalStep });
   return { method, criticalStep, warnings: stepWarnings(schedule.duration, schedule.largestStep, criticalStep) };
+}
+
+/** Without `steps`, this shortens those of the schedule to the critical one. */
+async function wenoMethod(input: AnalysisOf<"transient">, prepared: Prepared, monitor: Monitor): Promise<Stepping> {
+  const { problem, laws, schedule, assembly } = prepared;
+  if (input.mass) throw notForWeno("has no mass matrix", ["analysis", "mass"], "leave this out");
+  const odd = problem.conditions?.findIndex((own) => own.type === "body-force" || isImpulse(own)) ?? -1;
+  if (odd >= 0) throw notForWeno("takes no body forces or impulses", ["conditions", odd]);
+  const method = await Weno.create(laws, monitor);
+  const { criticalStep } = method;
+  // So that `check` tells what it cannot impose.
+  await method.enter(assembly);
+  if (input.steps === undefined) {
+    requireWithin("steps", Math.ceil(schedule.duration / criticalStep), ["analysis", "duration"]);
+    schedule.largestStep = Math.min(schedule.largestStep, criticalStep);
+    schedule.firstStep = Math.min(schedule.firstStep, criticalStep);
+  }
+  // A step of exactly the limit must not be warned of for its rounding.
+  const warnings = stepWarnings(schedule.duration, schedule.largestStep, criticalStep * (1 + 1e-9));
+  return { method, criticalStep, warnings };
 }
 
 function requireExplicit(laws: Laws): void {
