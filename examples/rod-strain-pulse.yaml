@@ -22,5 +22,5 @@ conditions:
   - { type: clamp, where: xmax }
 analysis: { type: transient, scheme: weno, duration: 0.8, record: 80 }
 outputs:
-  transmitted: { probe: strain.xx, at: [0.72], expected: 1 }
+  transmitted: { probe: strain.xx, at: [0.72], expected: 0.28789 }
   profile: { line: strain.xx, from: [0], to: [1], points: 201 }

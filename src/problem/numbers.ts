@@ -70,7 +70,8 @@ export class Numbers {
     const level = VARIATIONS.indexOf(variation);
     const lookup = (name: string): Scalar | undefined => {
       const own = PLACE.get(name);
-      if (!own || own.level <= level || variables.has(name)) return variables.get(name) ?? own?.value ?? this.parameter(name);
+      if (!own || own.level <= level || variables.has(name))
+        return variables.get(name) ?? own?.value ?? this.parameter(name);
       const reason = name.startsWith("n") ? `the normal ${name} exists on faces only` : `this cannot depend on ${name}`;
       throw new InputError("invalid-value", reason);
     };

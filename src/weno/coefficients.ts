@@ -103,7 +103,8 @@ function requireSmooth(model: Model, f: Scalar, least: Scalar, { x, spacing }: L
   const middles = x.slice(1).map((own) => own - spacing / 2);
   const tolerance = ROUGH * sizes.reduce((a, b) => Math.max(a, b));
   const bad = sample(model, [slope(f)], middles).findIndex(
-    (own, i) => !(Math.abs(values[i + 1] - values[i] - (spacing / 6) * (slopes[i] + 4 * own + slopes[i + 1])) <= tolerance),
+    (own, i) =>
+      !(Math.abs(values[i + 1] - values[i] - (spacing / 6) * (slopes[i] + 4 * own + slopes[i + 1])) <= tolerance),
   );
   if (bad < 0) return Math.abs(values[0] - values.at(-1)!) <= tolerance;
   const fact = `needs smooth constants, but near x = ${brief(middles[bad], 3)} one jumps, has a corner or turns too fast for the mesh`;

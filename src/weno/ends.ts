@@ -25,11 +25,7 @@ export class Ends {
   private readonly inside: Doubles;
   private assembly!: Assembly;
 
-  constructor(
-    laws: Laws,
-    fields: readonly SymbolicField[],
-    line: Line,
-  ) {
+  constructor(laws: Laws, fields: readonly SymbolicField[], line: Line) {
     const { scope, grid, unknowns } = laws.model;
     this.records = scope.doubles(4 * RodEnd.Count);
     this.inside = scope.doubles(unknowns.nodalCount);
@@ -83,7 +79,10 @@ export class Ends {
   powers(): number[] {
     const records = this.records.view;
     const powerOf = (force: RodEnd): number =>
-      this.indices.reduce((sum, _, k) => sum + records[k * RodEnd.Count + force] * records[k * RodEnd.Count + RodEnd.Rate], 0);
+      this.indices.reduce(
+        (sum, _, k) => sum + records[k * RodEnd.Count + force] * records[k * RodEnd.Count + RodEnd.Rate],
+        0,
+      );
     return [powerOf(RodEnd.Load) + powerOf(RodEnd.Reaction), powerOf(RodEnd.Resistance)];
   }
 }
@@ -95,12 +94,25 @@ function surfaceTerms({ model, placements, all }: Laws, fields: readonly Symboli
   const terms = Array<Scalar>(4 * OF_SURFACE).fill(ZERO);
   for (const [l, { isSurface, traced, domains, path }] of placements.entries()) {
     if (!isSurface) continue;
-    const [{ atRest, hessian: K }, { hessian: D }] = [traced.lagrangian, traced.viscous ?? ZERO].map((own) => expand(own, inputs));
+    const [{ atRest, hessian: K }, { hessian: D }] = [traced.lagrangian, traced.viscous ?? ZERO].map((own) =>
+      expand(own, inputs),
+    );
     const own = [0, 1].flatMap((f) => [atRest[f], K[f][f], K[f][1 - f], D[f][f]]);
-    const others = [traced.stored, traced.kinetic ?? ZERO, D[0][1], ...[2, 3].flatMap((d) => [atRest[d], ...K[d], ...D[d], K[0][d], K[1][d]])];
-    if (!all[l].isLinear || others.some((term) => term !== ZERO) || !dependsOnly(own, [...position.entries, ...normal.entries, time]))
+    const others = [
+      traced.stored,
+      traced.kinetic ?? ZERO,
+      D[0][1],
+      ...[2, 3].flatMap((d) => [atRest[d], ...K[d], ...D[d], K[0][d], K[1][d]]),
+    ];
+    if (
+      !all[l].isLinear ||
+      others.some((term) => term !== ZERO) ||
+      !dependsOnly(own, [...position.entries, ...normal.entries, time])
+    )
       throw notForWeno("needs a surface law that is linear in the fields and their rates, and stores no energy", path);
-    for (const side of domains.flatMap(({ patch }) => Array.from(patch.cells, (c) => patch.part.cells[c] * SIDES + patch.side!))) {
+    for (const side of domains.flatMap(({ patch }) =>
+      Array.from(patch.cells, (c) => patch.part.cells[c] * SIDES + patch.side!),
+    )) {
       if (topology.opposite[side] >= 0) throw notForWeno("takes surface laws at the ends only", path);
       const at = grid.mesh.points[3 * grid.verticesOfSide(side)[0]];
       const end = Number(at > x[1]);

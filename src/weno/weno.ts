@@ -72,11 +72,21 @@ export class Weno implements Method {
       coefficients.fields.map(({ name }) => unknowns.nodal.get(name)!),
     );
     const form = characteristicForm(this.model, coefficients, line);
-    [this.criticalStep, this.closes, this.spacing, this.count] = [form.criticalStep, form.closes, line.spacing, line.x.length];
+    [this.criticalStep, this.closes, this.spacing, this.count] = [
+      form.criticalStep,
+      form.closes,
+      line.spacing,
+      line.x.length,
+    ];
     const stride = (this.stride = this.count + 2 * GHOSTS);
     this.ends = new Ends(laws, coefficients.fields, line);
     this.indices = line.indices.map((own) => scope.ints(own));
-    const shared = { stride, terms: scope.doubles(form.terms), ends: this.ends.records, work: scope.doubles(2 * stride) };
+    const shared = {
+      stride,
+      terms: scope.doubles(form.terms),
+      ends: this.ends.records,
+      work: scope.doubles(2 * stride),
+    };
     this.rods = [0, 1].map((isPeriodic) => scope.struct("Rod", { ...shared, isPeriodic }));
     [this.y, this.rates, this.trial, this.trialRates] = [0, 1, 2, 3].map(() => {
       const all = scope.doubles(4 * stride);
@@ -100,7 +110,10 @@ export class Weno implements Method {
   async enter(assembly: Assembly): ReturnType<Method["enter"]> {
     this.ends.enter((this.assembly = assembly));
     if (this.ends.isPeriodic && !this.closes)
-      throw notForWeno("needs constants that go on smoothly from one end of a periodic rod into the other", ["materials", 0]);
+      throw notForWeno("needs constants that go on smoothly from one end of a periodic rod into the other", [
+        "materials",
+        0,
+      ]);
     return { equations: 4 * this.count, factorEntries: 0, operations: 0 };
   }
 

@@ -147,7 +147,8 @@ export abstract class Motion implements Method {
     if (this.restarted.view[0] === step.start) return;
     const kept = [this.x, this.v, this.a, this.internal];
     const copies = kept.map(({ view }) => view.slice());
-    const before = step.start > 0 && this.balance ? [kineticEnergy(this.model, this.operators), this.storedEnergy()] : undefined;
+    const before =
+      step.start > 0 && this.balance ? [kineticEnergy(this.model, this.operators), this.storedEnergy()] : undefined;
     try {
       this.follow(this.timeOf(step, 1), step);
       const blow = await this.stage!.inertia.restart(step);

@@ -35,13 +35,18 @@ async function worseOfBoth(material, initial, parameters, waves) {
   const elements = await run({ steps: Math.ceil(40 * (angle + 1) ** 1.5) });
   const best = await run({ scheme: "runge-kutta", tolerance: 1e-9 }, { ...material, orders: { u: 3, chi: 3 } });
   const worse = (a, b, exact) =>
-    Array.isArray(a) ? a.map((own, k) => worse(own, b[k], exact[k])) : Math.abs(a - exact) > Math.abs(b - exact) ? a : b;
+    Array.isArray(a)
+      ? a.map((own, k) => worse(own, b[k], exact[k]))
+      : Math.abs(a - exact) > Math.abs(b - exact)
+        ? a
+        : b;
   return Object.fromEntries(Object.keys(best).map((key) => [key, worse(weno[key], elements[key], best[key])]));
 }
 
 function sumOfModes(parameters) {
   const { modes } = parameters;
-  const series = (column, wave) => modes.map((row) => `(${row[column]}) * ${wave}(2 * pi * (${row[0]}) * x)`).join(" + ");
+  const series = (column, wave) =>
+    modes.map((row) => `(${row[column]}) * ${wave}(2 * pi * (${row[0]}) * x)`).join(" + ");
   const initial = {
     values: { u: [series(1, "sin")], chi: series(2, "cos") },
     rates: { u: [series(3, "sin")], chi: series(4, "cos") },
