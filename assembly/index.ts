@@ -22,6 +22,7 @@ export {
   setScaled,
   setSum,
 } from "./dense/vector";
+export { eliminate } from "./dense/small";
 export { solveHermitian } from "./dense/eigen";
 export { combine, copyStrided, orthogonalise, setPhases, turnEach } from "./dense/krylov";
 export { largestOfPencils, solvePencil } from "./dense/pencil";

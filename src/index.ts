@@ -8,6 +8,7 @@ export type { Warning } from "./model/resolution.js";
 export type { Progress } from "./monitor.js";
 export type { MaterialDescription } from "./problem/describe.js";
 export type { Result, Spectrum, Statistics } from "./problem/result.js";
+export type { Homogenized } from "./problem/homogenized.js";
 export type { Values } from "./problem/values.js";
 export type { Condition, Output } from "./problem/schema.js";
 export type { Report } from "./problem/solve.js";

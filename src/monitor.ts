@@ -74,10 +74,11 @@ export class Monitor {
   }
 
   /** Runs a short phase, with no report and no chance to cancel. */
-  timed(phase: Phase, action: () => void): void {
+  timed<T>(phase: Phase, action: () => T): T {
     const start = performance.now();
-    action();
+    const result = action();
     this.book(phase, start);
+    return result;
   }
 
   /** To be awaited between short pieces of work. The event loop gets its turns if anyone watches, or with `insist`. */

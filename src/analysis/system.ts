@@ -158,7 +158,8 @@ export class System {
     }
   }
 
-  private reduce(): void {
+  /** Takes the residual in `forces` as the right-hand side. */
+  reduce(): void {
     this.requireFinite(this.forces.residual);
     this.condensed.view.set(this.forces.residual.view);
     this.assembly.reduce(this.condensed, this.force);

@@ -71,7 +71,8 @@ export class Folder {
       this.write("result.json", `${JSON.stringify(result, null, 2)}\n`),
       this.write("outputs.csv", result.toCsv()),
       ...fileNames(lines).map((name, k) => this.write(`line-${name}.csv`, result.toCsv(lines[k]))),
-      ...(result.spectrum ? [this.write("curves.csv", result.curvesToCsv())] : []),
+      ...(result.homogenized ? [this.write("material.json", `${JSON.stringify(result.homogenized, null, 2)}\n`)] : []),
+      ...(result.spectrum && !result.homogenized ? [this.write("curves.csv", result.curvesToCsv())] : []),
       ...(fields ? [this.write("fields.vtu", fields)] : []),
       this.write("report.html", this.report(result, failure)),
     ];

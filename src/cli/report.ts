@@ -9,7 +9,7 @@ import type { Problem } from "../problem/schema.js";
 import { formatNumber } from "../view/numbers.js";
 import { packScene } from "../view/report/pack.js";
 import type { Scene } from "../view/scene.js";
-import { effortOf, type OutputRow, outputRows } from "../view/summary.js";
+import { effortOf, type OutputRow, outputRows, tensorTables } from "../view/summary.js";
 import { packageFile } from "./command.js";
 
 /** What the command was given. */
@@ -78,6 +78,7 @@ function body(title: string, inputs: Inputs, result: Result, failure?: string): 
 ${failure !== undefined && markup`<p class="error"><b>The run stopped early.</b> ${!result.spectrum && `These are its results up to ${time}. `}The reason: ${failure}</p>`}
 ${result.warnings.map(({ message }) => markup`<p class="warning"><b>Warning:</b> ${message}</p>`)}
 ${rows.length > 0 && markup`<section class="card"><h2>Outputs${when && " at the last step"}</h2><dl class="values">${rows.map(entry)}</dl></section>`}
+${result.homogenized && markup`<section class="card"><h2>Tensors</h2><pre tabindex="0">${tensorTables(result)}</pre></section>`}
 <section class="card"><h2>Fields and curves</h2>
 <p id="waiting">The pictures need this file's own scripts, which are blocked here. Save the file and open it.</p>
 <mindlin-view></mindlin-view>

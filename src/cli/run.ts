@@ -4,6 +4,7 @@ import type { Progress } from "../monitor.js";
 import type { Result } from "../problem/result.js";
 import { solve } from "../problem/solve.js";
 import { flattened, type Values } from "../problem/values.js";
+import { tensorTables } from "../view/summary.js";
 import { brief } from "../wording.js";
 import { type Command, loadProblem, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { Folder } from "./folder.js";
@@ -58,7 +59,11 @@ export const runCommand: Command = {
         onStep:
           folder &&
           ((step) =>
-            step.frequency !== undefined ? folder.writeShape(step) : isSeries ? folder.writeStep(step) : undefined),
+            (step.frequency ?? step.loadCase) !== undefined
+              ? folder.writeShape(step)
+              : isSeries
+                ? folder.writeStep(step)
+                : undefined),
         onProgress(progress) {
           isSeries ||= progress.duration !== undefined;
           draw?.(progress);
@@ -93,14 +98,17 @@ function shown(value: Values): string {
   return `${sorted.length} values between ${brief(sorted[0])} and ${brief(sorted.at(-1)!)}`;
 }
 
-function report({ outputs, expected, stats, time, spectrum }: Result, compare: boolean): string {
-  const rows = Object.entries(outputs).map(([name, value]) => {
-    if (!compare || !Object.hasOwn(expected, name) || Array.isArray(value)) return [name, shown(value)];
-    const error = expected[name] === 0 ? "" : `, off by ${brief(100 * Math.abs(value / expected[name] - 1), 2)} %`;
-    return [name, shown(value), `(expected ${brief(expected[name], 7)}${error})`];
-  });
+function report(result: Result, compare: boolean): string {
+  const [{ outputs, expected, stats, time, spectrum }, tables] = [result, tensorTables(result)];
+  const rows = Object.entries(outputs)
+    .filter(([name]) => !tables || !["C", "M", "G"].includes(name))
+    .map(([name, value]) => {
+      if (!compare || !Object.hasOwn(expected, name) || Array.isArray(value)) return [name, shown(value)];
+      const error = expected[name] === 0 ? "" : `, off by ${brief(100 * Math.abs(value / expected[name] - 1), 2)} %`;
+      return [name, shown(value), `(expected ${brief(expected[name], 7)}${error})`];
+    });
   const steps = stats.steps > 1 && !spectrum ? ` to t = ${brief(time)} in ${grouped(stats.steps)} steps and` : " in";
   const size = `${grouped(stats.unknowns)} unknowns in ${grouped(stats.cells)} cells, solved${steps} ${stats.seconds.total.toFixed(2)} s`;
   if (spectrum?.type === "dispersion") return aligned(rows);
-  return rows.length > 0 ? `${aligned(rows)}\n\n${size}` : size;
+  return [tables, aligned(rows), size].filter(Boolean).join("\n\n");
 }

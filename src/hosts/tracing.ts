@@ -1,4 +1,5 @@
 // A user's theory is code, which cannot travel. Its materials are traced where it lives, and travel as data.
+import { problemOfCell, withinCell } from "../problem/cell-materials.js";
 import { readNumbers, type ProblemOptions, type Tracer } from "../problem/prepare.js";
 import { parameterSource, readRegion, theoriesWith } from "../problem/materials.js";
 import { type Problem, problemSchema } from "../problem/schema.js";
@@ -11,6 +12,7 @@ import { type Packed, Packer } from "./pack.js";
 interface Traced {
   /** By the position in `materials`. */
   regions: Map<number, Region>;
+  cells: Map<number, Traced>;
   /** By the position in `conditions`. A fault counts only if the material lies at those faces, which the mesh decides. */
   surfaces: Map<Material, Map<number, { law?: Surface; fault?: PackedError }>>;
   /** The message of each requirement, around the value that it shows. */
@@ -21,15 +23,27 @@ const GAP = "\0";
 
 /** Traces all materials, so that a fault in one is reported as `solve` would, and packs those of the user's theories. */
 export async function packTheories(input: Problem, options: ProblemOptions): Promise<Packed> {
-  const problem = validate(problemSchema, input);
+  return new Packer().pack(await trace(validate(problemSchema, input), options));
+}
+
+async function trace(problem: Problem, options: ProblemOptions): Promise<Traced> {
   const numbers = await readNumbers(problem, options);
   const theories = theoriesWith(options.theories);
-  const traced: Traced = { regions: new Map(), surfaces: new Map(), wordings: new Map() };
+  const traced: Traced = { regions: new Map(), cells: new Map(), surfaces: new Map(), wordings: new Map() };
   const noted = <T extends Notes | undefined>(law: T): T => {
     for (const own of law?.requirements ?? []) traced.wordings.set(own, own.message(GAP).split(GAP));
     return law;
   };
+  for (const [m, { homogenized: cell }] of problem.materials.entries()) {
+    if (!cell || !("mesh" in cell)) continue;
+    traced.cells.set(
+      m,
+      await withinCell(["materials", m, "homogenized"], () => trace(problemOfCell(problem, cell), options)),
+    );
+  }
   problem.materials.forEach((own, m) => {
+    // Its constants are not known yet.
+    if (own.homogenized) return;
     const region = readRegion(own, ["materials", m], problem.geometry, numbers, theories);
     const { material } = region;
     if (!options.theories?.includes(material.theory)) return;
@@ -45,14 +59,16 @@ export async function packTheories(input: Problem, options: ProblemOptions): Pro
       }
     });
   });
-  return new Packer().pack(traced);
+  return traced;
 }
 
-export function unpackTheories(packed: Packed): Tracer {
-  const { regions, surfaces, wordings } = new Packer().unpack<Traced>(packed);
+export const unpackTheories = (packed: Packed): Tracer => tracerOf(new Packer().unpack<Traced>(packed));
+
+function tracerOf({ regions, cells, surfaces, wordings }: Traced): Tracer {
   for (const [requirement, pieces] of wordings) requirement.message = (value) => pieces.join(value);
   return {
     region: (m) => regions.get(m),
+    cell: (m) => cells.get(m) && tracerOf(cells.get(m)!),
     surface(material, k, source) {
       const known = surfaces.get(material)?.get(k);
       if (known?.fault) throw unpackError(known.fault);

@@ -32,7 +32,8 @@ export function setInitialState(model: Model, values: Start, rates: Start): void
   past.old.view.set(unknowns.state.view);
 }
 
-function setFields(
+/** Sets the nodal fields in one material to formulas of the position. */
+export function setFields(
   model: Model,
   material: number,
   formulas: (own: Variable) => Scalar[],

@@ -24,6 +24,7 @@ export interface Warning {
     | "omitted-elements"
     | "coarse-mesh"
     | "unstable-step"
+    | "window"
     | "straightened-cells"
     | "interface-probe"
     | "inexact-constraint"

@@ -40,13 +40,10 @@ export interface MaterialDescription {
 export function describeMaterial(input: MaterialInput, options: DescribeOptions = {}): MaterialDescription {
   const { geometry = "3d", state = {} } = options;
   const numbers = new Numbers({}, {}, dimensionOf(geometry));
-  const { material } = readRegion(
-    validate(materialSchema, input),
-    [],
-    geometry,
-    numbers,
-    theoriesWith(options.theories),
-  );
+  const given = validate(materialSchema, input);
+  if (given.homogenized)
+    throw new InputError("invalid-value", "the constants of a cell are in its result", ["homogenized"]);
+  const { material } = readRegion(given, [], geometry, numbers, theoriesWith(options.theories));
   const names = [...material.fields, ...material.history].map(({ name }) => name);
   const stray = Object.keys(state).find((name) => !names.includes(name) && !material.omitted.includes(name));
   if (stray) throw unknownName("field", stray, names, ["state"]);

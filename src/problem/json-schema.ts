@@ -16,7 +16,7 @@ function ruleFor({ name, parameters }: Theory, common: string[]): Json {
   const own = convert(group(parameters).schema!);
   const properties = { ...Object.fromEntries(common.map((key) => [key, true])), ...own.properties };
   return {
-    if: { properties: { theory: { const: name } }, required: ["theory"] },
+    if: { properties: { theory: { const: name } }, required: ["theory"], not: { required: ["homogenized"] } },
     then: { ...own, $schema: undefined, properties },
   };
 }

@@ -28,6 +28,7 @@ import { fitOutputNames } from "./analyses/measured.js";
 import { isInTime, requireSuited, typeOf } from "./analyses/requirements.js";
 import type { AnalysisOf } from "./analyses/schema.js";
 import { relaxes } from "./analyses/transient.js";
+import { type CellContext, withCellConstants } from "./cell-materials.js";
 import { ComponentReader } from "./components.js";
 import { applyCondition, isImpulse, windowOf } from "./conditions.js";
 import { assignMaterials, parameterSource, readRegion, theoriesWith } from "./materials.js";
@@ -36,7 +37,7 @@ import { Numbers } from "./numbers.js";
 import { Outputs } from "./outputs.js";
 import { readPointMasses } from "./point-masses.js";
 import { covers, durationOf, readSchedule, switchesOf } from "./schedule.js";
-import { type Problem, problemSchema } from "./schema.js";
+import { type MaterialInput, type Problem, problemSchema } from "./schema.js";
 import { requireFewUnknowns, requireSmallBox } from "./size.js";
 import { loadTables } from "./tables.js";
 
@@ -58,11 +59,14 @@ export interface ProblemOptions {
 /** Materials and surface laws that were traced on another thread. Both go by their positions in the problem. */
 export interface Tracer {
   region(material: number): Region | undefined;
+  /** The same for the cell of a material. */
+  cell(material: number): Tracer | undefined;
   surface(material: Material, condition: number, source: ParameterSource): Surface | undefined;
 }
 
 export interface Prepared {
   problem: Problem;
+  options: ProblemOptions;
   numbers: Numbers;
   model: Model;
   laws: Laws;
@@ -71,7 +75,7 @@ export interface Prepared {
   conditionsAt: ConditionsAt;
   /** The equations under the first conditions. */
   assembly: Assembly;
-  /** About conditions. */
+  /** About cells and conditions. */
   warnings: Warning[];
   /** What the fit that has set its parameters found. */
   fit?: { outputs: Record<string, number>; warnings: Warning[] };
@@ -84,8 +88,11 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
   const problem = validate(problemSchema, input);
   const numbers = await readNumbers(problem, options);
   const theories = theoriesWith(options.theories);
+  const cells: CellContext = { problem, numbers, theories, options, monitor, warnings: [], solved: new Map() };
+  const materials: MaterialInput[] = [];
+  for (const [m, own] of problem.materials.entries()) materials.push(await withCellConstants(own, m, cells));
   const regions = await monitor.during("model", () =>
-    problem.materials.map(
+    materials.map(
       (own, m) => options.tracer?.region(m) ?? readRegion(own, ["materials", m], problem.geometry, numbers, theories),
     ),
   );
@@ -118,7 +125,16 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     const laws = new Laws(model, surfaces, typeOf(problem) !== "static", masses);
     const stages = readStages(problem, numbers, laws, refinements);
     const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem), fitOutputNames(problem));
-    return { problem, numbers, model, laws, ...stages, outputs };
+    return {
+      problem,
+      options,
+      numbers,
+      model,
+      laws,
+      ...stages,
+      warnings: [...cells.warnings, ...stages.warnings],
+      outputs,
+    };
   });
 }
 

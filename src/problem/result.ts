@@ -9,6 +9,7 @@ import { type NodalValues, Picture, type ResultMesh } from "../model/readout/pic
 import type { Warning } from "../model/resolution.js";
 import type { Phase } from "../monitor.js";
 import { unknownName } from "../wording.js";
+import type { Homogenized } from "./homogenized.js";
 import type { Line, Measured } from "./outputs.js";
 import { spread, type Values } from "./values.js";
 
@@ -36,11 +37,11 @@ export interface Statistics {
 
 /** What the outputs of an analysis in frequency are listed along. */
 export interface Spectrum {
-  type: "modal" | "harmonic" | "bands" | "dispersion";
-  /** The number of the mode, the frequency, or the wave number, which for bands is the distance along their path. */
-  along: "mode" | "frequency" | "waveNumber";
+  type: "modal" | "harmonic" | "bands" | "dispersion" | "homogenization";
+  /** The number of the mode or the load case, the frequency, or the wave number, which for bands is the distance along their path. */
+  along: "mode" | "frequency" | "waveNumber" | "case";
   values: number[];
-  /** The corners of a path. */
+  /** The corners of a path, or the names of the load cases. */
   ticks: { at: number; name: string }[];
   waveVectors?: number[][];
   /** What a dispersion fit was given. */
@@ -55,9 +56,12 @@ export interface MeasuredCurve {
   frequencies: number[];
 }
 
-/** A mode, or the response at one frequency. */
+/** A mode, the response at one frequency, or a cell under one load case. */
 export interface Shape {
-  frequency: number;
+  frequency?: number;
+  loadCase?: string;
+  /** Of a strain gradient: the shape whose strain it repeats, times the coordinate along an axis from a centre. */
+  repeated?: { shape: number; axis: number; centre: number };
   outputs: Measured;
   /** The real solution, and the imaginary one if there is one. Empty if they were too many to keep. */
   parts: Float64Array[][];
@@ -70,6 +74,9 @@ export interface Summary {
   spectrum?: Spectrum;
   /** Of a single shape. */
   frequency?: number;
+  loadCase?: string;
+  /** Of a cell: its tensors, as a material takes them. */
+  homogenized?: Homogenized;
   /** The time that they hold for. */
   time: number;
   /** What the problem gives as `expected` for its outputs. */
@@ -112,16 +119,38 @@ export interface Kept {
   /** Empty if there are no fields. */
   solution: readonly Float64Array[];
   imaginary?: readonly Float64Array[];
+  /** Of a load case, which has a `localisation`: what that leaves out of the strain, if anything. */
+  repeated?: { solution: readonly Float64Array[]; axis: number; centre: number } | null;
   shapes?: readonly Shape[];
   records(): Recorded[];
   checkpoint(): Parameters<typeof writeCheckpoint> | undefined;
 }
+
+export const labelsOf = ({
+  outputs,
+  frequency,
+  loadCase,
+}: Shape): Pick<Summary, "outputs" | "frequency" | "loadCase"> =>
+  loadCase === undefined ? { outputs, frequency } : { outputs, loadCase };
+
+export function fieldsOf(
+  shape: Shape | undefined,
+  all: readonly Shape[],
+): Pick<Kept, "solution" | "imaginary" | "repeated"> {
+  const { parts: [solution = [], imaginary] = [], loadCase, repeated } = shape ?? {};
+  const less = repeated ? { ...repeated, solution: all[repeated.shape].parts[0] } : null;
+  return { solution, imaginary, repeated: loadCase === undefined ? undefined : less };
+}
+
+const LOCALISATION = "localisation";
 
 /** A solution. It keeps the values of fields and history only, not the solver's memory, and there is nothing to dispose of. */
 export class Result implements Summary {
   declare outputs: Summary["outputs"];
   declare spectrum?: Spectrum;
   declare frequency?: number;
+  declare loadCase?: string;
+  declare homogenized?: Homogenized;
   declare time: number;
   declare expected: Summary["expected"];
   declare lines: Summary["lines"];
@@ -170,12 +199,13 @@ export class Result implements Summary {
       ...material.fields.map(({ name }) => name),
       ...material.quantities.keys(),
     ]);
-    return [...new Set(names)];
+    return [...new Set(names), ...(this.#kept.repeated === undefined ? [] : [LOCALISATION])];
   }
 
   /** A field or a recovered quantity at the nodes of `mesh`. The arrays are the caller's. */
   field(name: string): NodalValues {
-    const { viewer, imaginary } = this.#kept;
+    const { viewer, imaginary, repeated } = this.#kept;
+    if (name === LOCALISATION && repeated !== undefined) return this.#localisation();
     const real = this.#open().field(name);
     return imaginary ? { ...real, imaginary: viewer.show(imaginary).field(name).values } : real;
   }
@@ -193,9 +223,9 @@ export class Result implements Summary {
         `there is no such shape; this result has ${shapes.length && points}${bands}`,
       );
     }
-    const { frequency, outputs, parts } = shape;
-    if (parts.length === 0) throw new InputError("too-large", "the shapes were too many to keep; take them in onStep");
-    return new Result({ ...summary, outputs, frequency }, { ...kept, solution: parts[0], imaginary: parts[1] });
+    if (shape.parts.length === 0)
+      throw new InputError("too-large", "the shapes were too many to keep; take them in onStep");
+    return new Result({ ...summary, ...labelsOf(shape) }, { ...kept, ...fieldsOf(shape, shapes) });
   }
 
   /** A file for ParaView, with all fields or the named ones, and each cell's material. */
@@ -235,7 +265,7 @@ export class Result implements Summary {
   curvesToCsv(): string {
     const { spectrum, outputs } = this;
     const listed = Object.entries(outputs).filter(
-      ([name, own]) => name !== "gaps" && (own as Values[]).length === spectrum?.values.length,
+      ([name, own]) => !["gaps", "C", "M", "G"].includes(name) && (own as Values[]).length === spectrum?.values.length,
     );
     const records = spectrum
       ? spectrum.values.map((time, k) => ({
@@ -257,6 +287,15 @@ export class Result implements Summary {
 
   toJSON(): Summary & Pick<Result, "times" | "curves"> {
     return { ...this, times: this.times, curves: this.curves };
+  }
+
+  #localisation(): NodalValues {
+    const [{ viewer, repeated }, strain] = [this.#kept, this.field("strain")];
+    if (!repeated) return { ...strain, name: LOCALISATION };
+    const [{ points }, first] = [this.mesh, viewer.show(repeated.solution).field("strain").values];
+    const lever = (k: number): number =>
+      points[3 * Math.floor(k / strain.components.length) + repeated.axis] - repeated.centre;
+    return { ...strain, name: LOCALISATION, values: strain.values.map((own, k) => own - lever(k) * first[k]) };
   }
 
   #withoutLines(outputs: Summary["outputs"]): [string, number][] {

@@ -2,15 +2,12 @@
 import { ENERGIES } from "../analysis/method.js";
 import { GEOMETRIES } from "../theory/geometry.js";
 import { formula, object, openObject } from "../theory/schema.js";
-import { analysisSchema } from "./analyses/schema.js";
+import { analysisSchema, cellSettings } from "./analyses/schema.js";
+import { homogenizedSchema } from "./homogenized.js";
 import { meshSchema, point } from "./mesh-schema.js";
 import { tableSchema } from "./tables.js";
+import { where } from "./where-schema.js";
 import * as z from "../theory/zod.js";
-
-const selector = z.union([z.string(), object({ formula: z.string() }), object({ point })]);
-const where = z
-  .union([selector, z.array(selector).min(1)])
-  .describe("A set's name, a formula, a point, or a list of them");
 
 /** A number for a scalar, a list for a vector, a list of rows for a tensor. `null` leaves a component out. */
 const entry = z.union([formula, z.null()]);
@@ -86,12 +83,32 @@ const output = z.union([
   object({ energy: z.enum(ENERGIES), expected }),
 ]);
 
-/** The other keys are the theory's parameters, which the theory checks. */
-const material = openObject("theory", {
+const placing = {
   theory: z.string(),
   where: where.optional(),
   orders: z.record(z.string(), formula).optional().describe("Polynomial orders, by field"),
   splines: z.array(z.string()).optional().describe("The fields that are B-splines, with their orders as degrees"),
+};
+
+const scale = formula.optional().describe("A factor on the size of the cell");
+const cell = object({
+  geometry: z.enum(GEOMETRIES).optional().describe("That of the part unless given"),
+  mesh: meshSchema,
+  materials: z.array(openObject("theory", placing)).min(1),
+  conditions: z.array(condition).optional(),
+  ...cellSettings,
+  scale,
+});
+
+/** The other keys are the theory's parameters, which the theory checks. */
+const material = openObject("theory", {
+  ...placing,
+  homogenized: z
+    .union([cell, object({ file: z.string(), scale }), object({ ...homogenizedSchema.shape, scale })])
+    .optional()
+    .describe(
+      "A cell that gives the stiffness, the gradient energy and the density: to be solved, saved, or written out",
+    ),
 });
 
 export const problemSchema = object({
@@ -113,6 +130,7 @@ export { material as materialSchema };
 
 export type Problem = z.input<typeof problemSchema>;
 export type MaterialInput = z.input<typeof material>;
+export type CellInput = z.input<typeof cell>;
 export type Condition = z.input<typeof condition>;
 export type Output = z.input<typeof output>;
 export type WhereInput = z.input<typeof where>;

@@ -93,12 +93,13 @@ export function check(problem: Problem, options: SolveOptions = {}): Promise<Rep
   return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
     const prepared = await prepare(problem, options, monitor);
-    const { model, laws, assembly, schedule, warnings } = prepared;
+    const { model, laws, schedule, warnings } = prepared;
     const [{ scope, grid, unknowns }, type] = [model, typeOf(prepared.problem)];
     const stepping = isInTime(type)
       ? await chooseMethod(prepared, monitor).finally(() => scope.team.dismiss())
       : undefined;
-    const width = stepping ? 1 : widthOf(readSpectral(prepared).form);
+    const spectral = stepping ? undefined : readSpectral(prepared);
+    const [width, assembly] = [spectral ? widthOf(spectral.form) : 1, spectral?.assembly?.() ?? prepared.assembly];
     const sizes = await monitor.during("ordering", () => estimate(scope, assembly.graph(scope, width), monitor));
     const isSingle = type === "static" && laws.isLinear && !schedule.evolves && suitsSingle(sizes, grid.dimension);
     requireRoom(scope, sizes, isSingle);

@@ -4,7 +4,7 @@ import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolu
 import type { Monitor } from "../monitor.js";
 import { type Findings, readSpectral } from "./analyses/spectra.js";
 import type { Prepared } from "./prepare.js";
-import { type Kept, Result, type Shape, type Summary, Viewer } from "./result.js";
+import { fieldsOf, type Kept, labelsOf, Result, type Shape, type Summary, Viewer } from "./result.js";
 import { noteWarnings, summaryOf } from "./summary.js";
 import type { Values } from "./values.js";
 
@@ -25,24 +25,19 @@ export async function runSpectral(
     const count = shapes.length;
     return summaryOf(prepared, monitor, { sizes: equations?.structure, steps: count, records: count, warnings });
   };
-  const keptOf = ({ parts: [solution = [], imaginary] }: Pick<Shape, "parts">, shapes: Shape[] = []): Kept => ({
+  const keptOf = (shape: Shape | undefined, shapes: readonly Shape[]): Kept => ({
     viewer,
-    solution,
-    imaginary,
-    shapes,
+    ...fieldsOf(shape, shapes),
     records: noRecords,
     checkpoint: nothing,
   });
 
   const findings = await readSpectral(prepared).run(monitor, async (shape, soFar) => {
-    const { frequency, outputs: own } = shape;
-    await onShape?.(new Result({ ...summarise(soFar), outputs: own, time: 0, frequency }, keptOf(shape)));
+    const summary = (): Summary => ({ ...summarise(soFar), ...labelsOf(shape), time: 0 });
+    await onShape?.(new Result(summary(), keptOf(shape, soFar.shapes)));
   });
-  const { spectrum, shapes } = findings;
-  noteWarnings(warnings, [
-    ...findings.warnings,
-    ...(shapes.length > 0 ? coarseMeshWarnings(assembly.conditions, true) : []),
-  ]);
+  const { spectrum, shapes, homogenized, conditions = assembly.conditions } = findings;
+  noteWarnings(warnings, [...findings.warnings, ...(shapes.length > 0 ? coarseMeshWarnings(conditions, true) : [])]);
   const perPoint = shapes.length / spectrum.values.length;
   const listed = Object.keys(shapes[0]?.outputs ?? {}).map((name): [string, Values] => {
     const all = shapes.map((own) => own.outputs[name]);
@@ -53,7 +48,10 @@ export async function runSpectral(
   });
   const lists = { ...findings.outputs, ...Object.fromEntries(listed) };
   const resultOf = (own: Summary["outputs"]): Result =>
-    new Result({ outputs: own, time: 0, spectrum, ...summarise(findings) }, keptOf(shapes[0] ?? { parts: [] }, shapes));
+    new Result(
+      { outputs: own, time: 0, spectrum, ...(homogenized && { homogenized }), ...summarise(findings) },
+      { ...keptOf(shapes[0], shapes), shapes },
+    );
   try {
     return resultOf({
       ...Object.fromEntries([...outputs.entries].map(([name, pick]) => [name, pick(lists)])),

@@ -10,16 +10,13 @@ import type { Result } from "./result.js";
 import type * as schema from "./schema.js";
 import * as solved from "./solve.js";
 
+type Placed<Name> = { theory: Name; where?: schema.WhereInput; orders?: Record<string, Formula>; splines?: string[] };
+type FromCell = { homogenized: NonNullable<schema.MaterialInput["homogenized"]> };
+
 type MaterialOf<T> =
   T extends Theory<infer P, infer Name>
-    ? Flat<
-        {
-          theory: Name;
-          where?: schema.WhereInput;
-          orders?: Record<string, Formula>;
-          splines?: string[];
-        } & ParameterInputs<P>
-      >
+    ? | Flat<Placed<Name> & ParameterInputs<P>>
+      | ("C" extends keyof P ? Flat<Placed<Name> & FromCell & Partial<ParameterInputs<P>>> : never)
     : never;
 
 /** A material of a built-in theory, or of one of `Own`. */

@@ -112,7 +112,7 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
 ];
 
 /** The keys of a material that are not its theory's. */
-export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines"];
+export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines", "homogenized"];
 
 export function defineTheory<
   P extends Parameters,

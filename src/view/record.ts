@@ -129,7 +129,8 @@ export function sceneOf(results: Result | readonly Result[], options?: SceneOpti
   return recorder.scene();
 }
 
-const isSpectral = ({ spectrum, frequency }: Result): boolean => (spectrum ?? frequency) !== undefined;
+const isSpectral = ({ spectrum, frequency, loadCase }: Result): boolean =>
+  (spectrum ?? frequency ?? loadCase) !== undefined;
 const bytesOf = (steps: readonly Kept[]): number =>
   total(steps.map(({ fields, outputs }) => total(fields.map(sizeOf)) + 8 * Object.values(outputs).flat().length));
 

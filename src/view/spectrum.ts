@@ -22,7 +22,8 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const names = fieldNames.filter((name, k) => k === 0 || isFew || asked.some(({ field }) => field === name));
   const shapeAt = (point: number, band: number): Result => (spectrum ? result.shape(point, band) : result);
   const frameOf = (shape: Result, point: number, band: number): Frame => ({
-    label: labelOf(spectrum, point, band, shape.frequency!),
+    label:
+      shape.loadCase === undefined ? labelOf(spectrum, point, band, shape.frequency!) : `unit strain ${shape.loadCase}`,
     fields: names.map((name) => fieldOf(shape, name)),
   });
 
@@ -40,10 +41,10 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const note = `Fields are shown for ${kept.length} of ${points * bands} shapes, to save space.`;
   return {
     mesh: kept.length > 0 ? result.mesh : undefined,
-    kind: spectrum?.type === "harmonic" ? "frequencies" : "modes",
+    kind: spectrum?.type === "harmonic" ? "frequencies" : fieldNames.includes("localisation") ? "steps" : "modes",
     frames: kept.map(({ shape, point, band }) => frameOf(shape, point, band)),
     charts: [...(spectrum ? spectrumCharts(result, spectrum, frameAt) : []), ...lineCharts(result, shapes, problem)],
-    quantity: asked.find(({ field }) => fieldNames.includes(field)) ?? { field: names[0] },
+    quantity: [...asked, { field: "localisation" }, { field: names[0] }].find(({ field }) => names.includes(field)),
     notes: kept.length === 0 ? [TOO_LARGE] : kept.length < points * bands ? [note] : [],
   };
 }
@@ -86,6 +87,7 @@ function spectrumCharts(
   { type, along, values, ticks }: Spectrum,
   frameAt: FrameAt,
 ): Chart[] {
+  if (type === "homogenization") return [];
   if (type === "bands") {
     const x = {
       label: "wave vector",

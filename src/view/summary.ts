@@ -54,3 +54,21 @@ export function effortOf({ spectrum, stats: { unknowns, cells, steps, seconds } 
   ];
   return [...(spectrum?.type === "dispersion" ? [] : sizes), `${seconds.total.toFixed(2)} s`].join(" · ");
 }
+
+/** The tensors of a cell as tables of text, each without the entries that are rounding beside its largest. */
+export function tensorTables({ homogenized }: Result): string | undefined {
+  if (!homogenized) return undefined;
+  const { strains, gradients = [], C, M, G } = homogenized;
+  const table = (name: string, rows: string[], columns: string[], matrix?: number[][]): string[] => {
+    const floor = 1e-9 * Math.max(...(matrix ?? []).flat().map(Math.abs));
+    const line = (head: string, cells: string[]): string =>
+      head.padEnd(7) + cells.map((own) => own.padStart(11)).join("");
+    const shown = (value: number): string => (Math.abs(value) > floor ? formatNumber(value, 4) : "0");
+    return matrix ? [[line(name, columns), ...matrix.map((row, a) => line(rows[a], row.map(shown)))].join("\n")] : [];
+  };
+  return [
+    ...table("C", strains, strains, C),
+    ...table("M", strains, gradients, M),
+    ...table("G", gradients, gradients, G),
+  ].join("\n\n");
+}

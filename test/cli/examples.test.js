@@ -15,7 +15,8 @@ it.each(names)("%s", (name) => {
   const { status, stderr } = mindlin(folder, ...advice.split(" "), "--out", join(name, "out"));
   expect(status, stderr).toBe(0);
   const { outputs, expected, warnings } = JSON.parse(readFileSync(join(folder, name, "out/result.json"), "utf8"));
-  expect(warnings).toEqual([]);
+  // Every gradient tensor of a window comes with that remark.
+  expect(warnings.filter(({ code }) => code !== "window")).toEqual([]);
   expect(Object.keys(expected).length).toBeGreaterThan(0);
   for (const [output, value] of Object.entries(expected)) expectClose(outputs[output], value, 0.01);
 });

@@ -8,7 +8,7 @@ it("measures a list against its largest entry, and a zero absolutely", () => {
 });
 
 it("lets values of one kind share a scale", () => {
-  expect(errors({ s1: 4, s2: 1, u: 2 }, { s1: 4, s2: 0, u: 1 }, ["^s"])).toEqual({ s1: 0, s2: 0.25, u: 1 });
+  expect(errors({ s1: 4, s2: 1, u: 2 }, { s1: 4, s2: 0, u: 1 }, { kinds: ["^s"] })).toEqual({ s1: 0, s2: 0.25, u: 1 });
 });
 
 it("fails what is missing, too short or not a number", () => {

@@ -33,10 +33,10 @@ const figure = (value) => (typeof value === "number" ? String(Number(value.toPre
 const line = (name, ...columns) => `  ${name.padEnd(46)}${columns.map((text) => text.padStart(15)).join("")}`;
 
 /** Returns whether the case holds. */
-async function verify(model, { id, parameters, expected, tolerance, kinds }, driver) {
+async function verify(model, { id, parameters, expected, tolerance, ...judging }, driver) {
   const start = performance.now();
   try {
-    const rows = compare(await driver(structuredClone(parameters)), expected, kinds);
+    const rows = compare(await driver(structuredClone(parameters)), expected, judging);
     const holds = rows.length > 0 && rows.every(({ error }) => error <= tolerance);
     console.log(`${holds ? "ok  " : "MISS"} ${model}/${id}  ${((performance.now() - start) / 1000).toFixed(1)} s`);
     console.log(line("", "computed", "expected", "error", "tolerance"));

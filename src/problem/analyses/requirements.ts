@@ -18,6 +18,7 @@ export const OWN_OUTPUTS: Record<AnalysisType, readonly string[]> = {
   transient: [],
   modal: ["frequencies", "angularFrequencies"],
   harmonic: ["frequencies", "angularFrequencies"],
+  homogenization: ["C", "M", "G", "unitEnergy", "refinement"],
   bands: ["frequencies", "angularFrequencies", "gaps"],
   dispersion: [
     "frequencies",
@@ -39,7 +40,7 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
       struck,
       "impulse",
     ]);
-  if (type === "static") return regions.forEach(requireStiff);
+  if (type === "static" || type === "homogenization") return regions.forEach(requireStiff);
   const bare = regions.find(
     ({ material }) => !material.kinetic && material.fields.some(({ declaration }) => !declaration.nonMechanical),
   );

@@ -2,6 +2,7 @@
 import { formula, object } from "../../theory/schema.js";
 import * as z from "../../theory/zod.js";
 import { point } from "../mesh-schema.js";
+import { where } from "../where-schema.js";
 
 const stepping = {
   steps: formula.optional().describe("No step is longer than duration / steps"),
@@ -47,6 +48,27 @@ const fit = object({
   without: z.array(z.string()).optional().describe("Also gives the best residual with each of these held at zero"),
 });
 
+export const cellSettings = {
+  scheme: z
+    .enum(["periodic", "affine", "traction", "quadratic", "lattice", "asymptotic"])
+    .optional()
+    .describe("periodic unless given. The last three are of second order"),
+  bodyForce: z
+    .enum(["effective", "pointwise", "null"])
+    .optional()
+    .describe("Of the quadratic scheme; effective unless given"),
+  corrected: z.boolean().optional().describe("false keeps the first-order response in the quadratic scheme's fields"),
+  symmetry: z
+    .array(z.enum(["x", "y", "z"]))
+    .optional()
+    .describe("The axes along which only the upper half of the cell is meshed"),
+  outer: where.optional().describe("The faces around a cell that is no box"),
+  refinement: z
+    .boolean()
+    .optional()
+    .describe("Also solves with every cell halved, and reports the change of unitEnergy"),
+};
+
 export const analysisSchema = z.discriminatedUnion("type", [
   object({
     type: z.literal("static").optional(),
@@ -83,6 +105,7 @@ export const analysisSchema = z.discriminatedUnion("type", [
     waveVectors: z.array(point).min(1).optional().describe("In place of a path"),
     mass,
   }),
+  object({ type: z.literal("homogenization"), ...cellSettings }),
   object({
     type: z.literal("dispersion"),
     waveNumbers: series.optional().describe("With a fit, up to the largest measured one unless given"),

@@ -4,14 +4,18 @@ import { harmonicForm, HarmonicSolver } from "../../analysis/spectral/harmonic.j
 import { ModeSolver } from "../../analysis/spectral/modes.js";
 import { InputError, placed } from "../../errors.js";
 import { Form } from "../../kernel/kernel.js";
+import type { Assembly } from "../../model/assembly.js";
+import type { Conditions } from "../../model/conditions/conditions.js";
 import { Operators } from "../../model/operators.js";
 import type { Warning } from "../../model/resolution.js";
 import { windingsOf } from "../../model/winding.js";
 import type { Monitor } from "../../monitor.js";
+import type { Homogenized } from "../homogenized.js";
 import type { Prepared } from "../prepare.js";
 import type { Shape, Spectrum } from "../result.js";
 import type { Values } from "../values.js";
 import { dispersion } from "./dispersion.js";
+import { homogenization } from "./homogenization.js";
 import type { AnalysisOf } from "./schema.js";
 import { readSeries } from "./series.js";
 import { Shapes } from "./shapes.js";
@@ -25,11 +29,16 @@ export interface Findings {
   shapes: Shape[];
   warnings: Warning[];
   equations?: Equations;
+  homogenized?: Homogenized;
+  /** If the analysis has added to those of the problem. */
+  conditions?: Conditions;
 }
 
 /** An analysis whose input has been checked. `report` is called with each shape. */
 export interface SpectralAnalysis {
   form: Form;
+  /** For its size, if that is not the problem's own. */
+  assembly?(): Assembly;
   run(monitor: Monitor, report: (shape: Shape, findings: Findings) => Promise<void>): Promise<Findings>;
 }
 
@@ -43,6 +52,7 @@ export function readSpectral(prepared: Prepared): SpectralAnalysis {
   if (analysis?.type === "modal") return modal(analysis, prepared);
   if (analysis?.type === "harmonic") return harmonic(analysis, prepared);
   if (analysis?.type === "bands") return bands(analysis, prepared);
+  if (analysis?.type === "homogenization") return homogenization(analysis, prepared);
   return dispersion(analysis as AnalysisOf<"dispersion">, prepared);
 }
 

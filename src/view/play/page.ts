@@ -2,7 +2,7 @@
 import type { MindlinError, Progress, Result } from "../../index.js";
 import { button, element } from "../dom.js";
 import { formatNumber } from "../numbers.js";
-import { effortOf, outputRows } from "../summary.js";
+import { effortOf, outputRows, tensorTables } from "../summary.js";
 
 export const part = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
 
@@ -78,7 +78,11 @@ export function showResult(result?: Result, compare = false): void {
   const warnings = (result?.warnings ?? []).map(({ message }) =>
     element("p", { className: "warning" }, element("b", {}, "Warning: "), message),
   );
-  part("warnings").replaceChildren(...warnings);
+  const tables = result && tensorTables(result);
+  part("warnings").replaceChildren(
+    ...warnings,
+    ...(tables ? [element("pre", { className: "tensors", tabIndex: 0 }, tables)] : []),
+  );
   showStatus(result ? effortOf(result) : "");
   markStale(false);
 }

@@ -1,0 +1,9 @@
+// How a problem names a place in its mesh.
+import { object } from "../theory/schema.js";
+import * as z from "../theory/zod.js";
+import { point } from "./mesh-schema.js";
+
+const selector = z.union([z.string(), object({ formula: z.string() }), object({ point })]);
+export const where = z
+  .union([selector, z.array(selector).min(1)])
+  .describe("A set's name, a formula, a point, or a list of them");
