@@ -55,20 +55,34 @@ export function effortOf({ spectrum, stats: { unknowns, cells, steps, seconds } 
   return [...(spectrum?.type === "dispersion" ? [] : sizes), `${seconds.total.toFixed(2)} s`].join(" · ");
 }
 
-/** The tensors of a cell as tables of text, each without the entries that are rounding beside its largest. */
+/** Of the root of the product of its two diagonal entries: an entry that a table shows as 0. */
+const SLIGHT = 1e-5;
+
+/** The tensors of a cell as tables of text. */
 export function tensorTables({ homogenized }: Result): string | undefined {
   if (!homogenized) return undefined;
-  const { strains, gradients = [], C, M, G } = homogenized;
-  const table = (name: string, rows: string[], columns: string[], matrix?: number[][]): string[] => {
-    const floor = 1e-9 * Math.max(...(matrix ?? []).flat().map(Math.abs));
-    const line = (head: string, cells: string[]): string =>
-      head.padEnd(7) + cells.map((own) => own.padStart(11)).join("");
-    const shown = (value: number): string => (Math.abs(value) > floor ? formatNumber(value, 4) : "0");
-    return matrix ? [[line(name, columns), ...matrix.map((row, a) => line(rows[a], row.map(shown)))].join("\n")] : [];
+  const { strains, gradients = [], C, M, G = [] } = homogenized;
+  const sides = (labels: string[], matrix: number[][]): [string, number][] =>
+    labels.map((own, a) => [own, matrix[a][a]]);
+  const [e, k] = [sides(strains, C), sides(gradients, G)];
+  const line = (head: string, cells: string[]): string =>
+    head.padEnd(7) + cells.map((own) => own.padStart(11)).join("");
+  const table = (name: string, rows: typeof e, columns: typeof e, matrix: number[][]): string => {
+    const shown = (value: number, a: number, b: number): string =>
+      Math.abs(value) > SLIGHT * Math.sqrt(rows[a][1] * columns[b][1]) ? formatNumber(value, 4) : "0";
+    const body = matrix.map((row, a) =>
+      line(
+        rows[a][0],
+        row.map((value, b) => shown(value, a, b)),
+      ),
+    );
+    return [
+      line(
+        name,
+        columns.map(([label]) => label),
+      ),
+      ...body,
+    ].join("\n");
   };
-  return [
-    ...table("C", strains, strains, C),
-    ...table("M", strains, gradients, M),
-    ...table("G", gradients, gradients, G),
-  ].join("\n\n");
+  return [table("C", e, e, C), ...(M ? [table("M", e, k, M), table("G", k, k, G)] : [])].join("\n\n");
 }

@@ -102,7 +102,7 @@ export async function cautionsOf(solver: CellSolver, C: readonly number[][]): Pr
   const window = `${min.map((x, i) => brief(max[i] - x)).join(" x ")} around ${formatPoint(centre, min.length)}`;
   const trend =
     boundary === "affine" && load === "effective" && isCorrected
-      ? "with N cells a side they near those of the asymptotic scheme as 1 / N"
+      ? "they converge as 1 / N with N cells a side, while the asymptotic scheme needs one cell"
       : "G grows as N^2 with N cells a side, and changes if the cell is shifted; use one irreducible cell";
   const warnings: Warning[] = [
     { code: "window", message: `analysis: M and G belong to the window of ${window}; ${trend}` },
