@@ -46,12 +46,14 @@ const REACH = 0.2;
 
 /**
  * One second derivative for all cells at a vertex is more than continuous slopes need. It is wrong at interfaces, at
- * corners and where supports end. So on the border of each material, every cell has derivatives of its own, and
+ * corners and where supports end. So on the border of each material, and on named faces, every cell has derivatives of its own, and
  * constraints along the `seams` keep only what must be continuous.
  */
 export class Argyris {
   readonly space: NodalSpace;
   readonly nodes: ArgyrisNode[] = [];
+  /** The vertices where cells have derivatives of their own. */
+  readonly onBorder: ReadonlySet<number>;
   /** One side of each inner face that touches a border. */
   readonly seams: number[];
   private readonly directions: Doubles;
@@ -65,7 +67,10 @@ export class Argyris {
   ) {
     const { scope } = grid;
     const borders = [...new Set(parts.map(({ material }) => material))].flatMap((own) => topology.borderOf(own));
-    const onBorder = new Set(borders.flatMap((side) => grid.verticesOfSide(side)));
+    const named = grid.mesh.sets.flatMap((set) => (set.kind === "faces" ? [...topology.sidesOf(set)] : []));
+    const onBorder = new Set(
+      [...borders, ...named.filter((side) => side >= 0)].flatMap((side) => grid.verticesOfSide(side)),
+    );
     const covered = this.number(parts, onBorder).map((own, p) => {
       const nodes = scope.ints(own);
       const basis = { ...lagrange(triangle, ARGYRIS_ORDER), nodes: PLACES, argyris: this, cellNodes: nodes };
@@ -73,6 +78,7 @@ export class Argyris {
     });
     this.space = { order: ARGYRIS_ORDER, count: this.nodes.length, parts: new Map(covered), argyris: this };
     this.directions = scope.doubles(this.nodes.flatMap(({ direction: [x, y], length }) => [length * x, length * y]));
+    this.onBorder = onBorder;
     this.seams = [...topology.first].filter(
       (side) =>
         this.covers(side) &&

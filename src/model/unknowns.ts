@@ -124,6 +124,16 @@ export type SpaceFactory = (field: SymbolicField) => {
   create(parts: Part[], order: number): NodalSpace;
 };
 
+function requireOneElement(regions: readonly Region[]): void {
+  for (const { material } of regions) {
+    for (const { gradientOf = "" } of material.fields.map(({ declaration }) => declaration)) {
+      if (!declarationsOf(regions, gradientOf).some((own) => own.space || own.derivatives! > 1)) continue;
+      const reason = `its mixed element cannot be joined to splines or Argyris triangles for '${gradientOf}'; use one kind in all materials`;
+      throw new InputError("invalid-value", reason, material.path);
+    }
+  }
+}
+
 function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFactory): Unplaced<NodalSpace>[] {
   const spaces = new Map<string, NodalSpace>();
   return [...nodalOrders(regions)].map(([name, order]) => {
@@ -135,14 +145,6 @@ function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFact
     if (odd >= 0) {
       const reason = `its field '${name}' has other components than in materials[${found.indexOf(field)}], so the two cannot be joined; state both materials in one form`;
       throw new InputError("invalid-value", reason, regions[odd].material.path);
-    }
-    const { gradientOf } = field.declaration;
-    if (
-      gradientOf !== undefined &&
-      declarationsOf(regions, gradientOf).some((own) => own.space || own.derivatives! > 1)
-    ) {
-      const reason = `its mixed element cannot be joined to splines or Argyris triangles for '${gradientOf}'; use one kind in all materials`;
-      throw new InputError("invalid-value", reason, regions[found.indexOf(field)].material.path);
     }
     const { kind, create } = factory(field);
     const key = `${order} ${found.map(Boolean).join()} ${kind}`;
@@ -170,6 +172,7 @@ function ownFields(grid: Grid, region: Region, index: number): Unplaced<Space>[]
 }
 
 export function layOutUnknowns(grid: Grid, regions: readonly Region[], factory: SpaceFactory): Unknowns {
+  requireOneElement(regions);
   const shared = sharedFields(grid, regions, factory);
   const own = regions.map((region, index) => ownFields(grid, region, index));
   const sizeOf = (fields: Unplaced<Space>[]): number =>

@@ -109,6 +109,18 @@ describe("Argyris triangles", () => {
     expectClose(Object.values(await run(square(2), conditions, outputs, { materials })), [0.2, 0.2], 1e-9);
   });
 
+  it("let it jump at a clamp inside the body", async () => {
+    const mesh = { ...square(1), size: [[1, 1], 1] };
+    const bent = (where) => [
+      { type: "clamp", where },
+      { type: "double-traction", where: "xmax", value: 1 },
+    ];
+    const { ends } = await run(mesh, bent("xinterface1"), { ends: { line: "u", from: [0, 0], to: [2, 0], points: 2 } });
+    expectClose(ends, [0, 0.5], 1e-10);
+    const unnamed = problem(square(2), bent({ formula: "abs(x - 0.5) < 1e-9" }));
+    expect((await errorOf(() => solve(unnamed, { theories }))).message).toMatch(/make these faces a set/);
+  });
+
   describe("on a polygon that stands for a circle", () => {
     const disc = (around, symmetry) => ({
       generator: "disc",

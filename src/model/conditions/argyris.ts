@@ -74,6 +74,15 @@ export function slopeArgyris(
 ): boolean {
   const { model } = conditions;
   const own = sides.flatMap((side) => smoothSides(model, assignment.field, bothSides(model, [side])).slice(0, 1));
+  if (
+    own.some(
+      (side) =>
+        !model.grid.verticesOfSide(side).every((vertex) => assignment.field.space.argyris!.onBorder.has(vertex)),
+    )
+  ) {
+    const fact = "the curvature jumps where a slope is held, which Argyris triangles allow only on a set of faces";
+    throw new InputError("invalid-value", `${fact}; make these faces a set of the mesh`, path);
+  }
   prescribe(conditions, assignment, tracesAlong(conditions, assignment.field, own, true, path), path);
   return own.length > 0;
 }

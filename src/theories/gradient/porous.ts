@@ -94,6 +94,8 @@ function gradientOf(given: Given, reader: Reader): GradientEnergy {
   return { energy, isZero: false };
 }
 
+/** Leaves the stress at the voids within about 1 % at a surface. More makes coarse meshes stiff. */
+const CURL = 4;
 const DEGREE = Math.PI / 180;
 
 export const porous = defineTheory({
@@ -113,6 +115,23 @@ export const porous = defineTheory({
 
   ...gradientSolid,
 
+  // The double stress that acts along a free surface would turn psi there into no gradient, however fine the cells, and
+  // the stress at the voids would be some 10 % off. The exact solution has no curl, so a cost on it changes nothing else.
+  constraint(state, parameters, point) {
+    const { cell, stabilisation } = parameters;
+    const grad = state.psi?.grad;
+    const curls = grad
+      ? [0, 1].map((i) =>
+          grad
+            .at(i, 1, 0)
+            .minus(grad.at(i, 0, 1))
+            .squared(),
+        )
+      : [];
+    const curl = product(CURL, stabilisation, cell.a1.plus(cell.a2), sum(...curls));
+    return gradientSolid.constraint(state, parameters, point).plus(curl);
+  },
+
   quantities(state, parameters) {
     const { cell, stiffness, strength, hoopAngle } = parameters;
     const [e, { p, q }] = [sym(state.u.grad), harmonicsOf(etaOf(state, parameters))];
@@ -121,14 +140,13 @@ export const porous = defineTheory({
       a.times(cell.hoop[k + 1]),
       b.times(cell.hoop[k + 1]),
     ]);
-    const [mean, peak] = [cell.hoop[0].times(areaChange(e)), peakOf(harmonics)];
+    const [mean, peak] = [cell.hoop[0].times(areaChange(e)), strength && peakOf(harmonics)];
     return {
       ...gradientSolid.quantities(state, parameters),
       strain: stiffness.relaxed(e),
       hoopStress: mean.plus(seriesAt(harmonics, hoopAngle.times(DEGREE))[0]),
-      peakHoopStress: mean.plus(peak.value),
-      peakAngle: peak.angle.over(DEGREE),
-      failureIndex: strength && mean.plus(peak.value).over(strength),
+      failureIndex: peak?.value.plus(mean).over(strength!),
+      failureAngle: peak?.angle.over(DEGREE),
     };
   },
 

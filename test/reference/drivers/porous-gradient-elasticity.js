@@ -6,7 +6,7 @@ const porous = (E, nu, porosity, cellRadius) => ({ theory: "porous", E, nu, poro
 
 /** The meshed cell, with a displacement on its outer edge. */
 async function cell({ E, nu, f, R }, geometry, u, outputs) {
-  const around = 24;
+  const around = 12;
   const radial = Math.max(6, Math.ceil(-8 * Math.log(f || 1)));
   const { outputs: found } = await solve({
     geometry,
@@ -70,8 +70,10 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
   const state = { u: { grad: padded(grad), gradGrad: padded(gradGrad) } };
   const described = angles.map(
     (hoopAngle) =>
-      describeMaterial({ ...porous(E, nu, f, R), element: "argyris", hoopAngle }, { geometry: "plane-strain", state })
-        .quantities,
+      describeMaterial(
+        { ...porous(E, nu, f, R), element: "argyris", strength: 1, hoopAngle },
+        { geometry: "plane-strain", state },
+      ).quantities,
   );
 
   const u = gradGrad.map(
@@ -91,7 +93,7 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
     return orders.reduce((sum, n) => sum + (n === 0 ? 1 : 2) * term(n), 0);
   };
   const peak = Array.from({ length: 36000 }, (_, n) => n / 100).reduce((a, b) => (hoopAt(b) > hoopAt(a) ? b : a));
-  const [{ peakHoopStress, peakAngle, energy }] = described;
+  const [{ failureIndex: peakHoopStress, failureAngle: peakAngle, energy }] = described;
   const hoop = described.map((own) => own.hoopStress);
   // Peaks may be level, so the closed form's angle is judged by the meshed stress there.
   agreed(
