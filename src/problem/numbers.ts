@@ -1,4 +1,5 @@
 // Turns the numbers and formulas of a problem into expressions of its parameters and the position.
+import { charge } from "../budget.js";
 import { InputError, type Path, within } from "../errors.js";
 import { requireWithin } from "../limits.js";
 import type { Point } from "../mesh/shapes.js";
@@ -57,6 +58,7 @@ export class Numbers {
 
   /** The same with other values for some parameters. */
   with(overrides: Readonly<Record<string, Formula>>): Numbers {
+    charge(2000 * (this.given.size + this.builders.size));
     return new Numbers(Object.fromEntries(this.given), overrides, this.dimension, this.builders);
   }
 

@@ -66,7 +66,7 @@ async function descend(problem: LeastSquares, start: Trial, known?: Minimum): Pr
       );
 
     const gain = directions.reduce((sum, { slope, curvature }) => sum + (slope * slope) / (curvature + FLAT), 0);
-    const way = Math.max(...stepFor(FLAT).map((own, i) => Math.abs(own) / sizeOf(values[i], variables[i])));
+    const way = Math.max(...stepFor(FLAT).map((own, i) => own && Math.abs(own) / sizeOf(values[i], variables[i])));
     const left = Math.min(cost && gain / cost, way);
     if (left <= CONVERGED) return { ...trial, isSettled: true };
     for (; trial.cost === cost; damping *= 4) {

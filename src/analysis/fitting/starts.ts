@@ -1,5 +1,6 @@
 // Starts for a fit whose values may have any magnitude, as a length^4 of 1e-40 has in the SI units of a crystal.
 import { pow } from "../../kernel/math.js";
+import { minimise } from "./least-squares.js";
 import { type LeastSquares, type Trial, tryValues, type Variable } from "./linearisation.js";
 
 /** The powers of ten by which a given value may be off, and within which a scale is sought. */
@@ -10,8 +11,8 @@ const NOTICEABLE = 0.1;
 const SPREAD = 1.5;
 
 /**
- * Goes from the given values to the plainest model, with zero for every value that can be zero and the best power of ten
- * for the others. From there, the scale of a zero is the least value that matters. `dataSize` is the data's norm.
+ * Goes from the given values to the plainest model, with zero for every value that can be zero and the best fit
+ * of the others. From there, the scale of a zero is the least value that matters. `dataSize` is the data's norm.
  */
 export async function survey(
   problem: LeastSquares,
@@ -31,6 +32,12 @@ export async function survey(
       if (trial && trial.cost < plain.cost * (1 - 1e-9)) plain = trial;
     }
   }
+  const others = problem.variables.map((own, i) => ({
+    ...own,
+    ...(zeros.includes(i) && { low: 0, high: 0 }),
+    scale: Math.abs(plain.values[i]),
+  }));
+  plain = (await minimise({ ...problem, variables: others }, [plain.values])) ?? plain;
   const scales = plain.values.map(Math.abs);
   for (const i of zeros) scales[i] = await scaleOf(problem, plain, i, dataSize);
   // A value that only acts through another needs that one to be there.

@@ -46,6 +46,22 @@ async function constants({ k_ell_over_pi, ...chain }) {
   return { E, rho, alpha, beta, gamma, b, c_lattice: speeds(exact), c_gradient: speeds(outputs) };
 }
 
+const fitted = (k, values, quantity, more) =>
+  solve({
+    parameters: { c: 1, alpha: 0, beta: 0, gamma: 0 },
+    tables: { measured: { points: k.map((own, i) => [own, values[i]]), sort: true } },
+    geometry: "1d",
+    materials: [{ theory, E: "c^2", nu: 0, density: 1, length: 1, alpha: "alpha", beta: "beta", gamma: "gamma" }],
+    analysis: {
+      type: "dispersion",
+      fit: {
+        parameters: ["alpha", "beta", "gamma"],
+        curves: [{ table: "measured", columns: ["waveNumber", quantity] }],
+        ...more,
+      },
+    },
+  });
+
 export default {
   "nearest-neighbour": constants,
   "two-neighbour": constants,
@@ -76,22 +92,13 @@ export default {
   },
 
   async fit({ k, omega }) {
-    const { outputs, parameters } = await solve({
-      parameters: { alpha: 0, beta: 0, gamma: 0 },
-      tables: { measured: { points: k.map((own, i) => [own, omega[i]]), sort: true } },
-      geometry: "1d",
-      materials: [{ theory, E: 1, nu: 0, density: 1, length: 1, alpha: "alpha", beta: "beta", gamma: "gamma" }],
-      analysis: {
-        type: "dispersion",
-        fit: {
-          parameters: ["alpha", "beta", "gamma"],
-          curves: [{ table: "measured", columns: ["waveNumber", "angularFrequency"] }],
-          without: ["beta"],
-        },
-      },
-    });
-    return { ...parameters, rms: outputs.residual, rms_beta_zero: outputs["residualWithout.beta"] };
+    const { outputs, parameters } = await fitted(k, omega, "angularFrequency", { without: ["beta"] });
+    const { alpha, beta, gamma } = parameters;
+    return { alpha, beta, gamma, rms: outputs.residual, rms_beta_zero: outputs["residualWithout.beta"] };
   },
+
+  "fit-crystal": async ({ k, f }) =>
+    (await fitted(k, f, "frequency", { parameters: ["c", "alpha", "beta", "gamma"] })).parameters,
 
   async "block-modes-anomalous"({ rho, ell, Lx, Ly, ...constants }) {
     // The lowest eight modes have at most eight half waves along a side, and fewer as the sides are more alike.
