@@ -1,5 +1,5 @@
 // The assembled tangent of every theory against finite differences of its residual, in a state well past yield.
-// A file in samples/ gives { material, held?, conditions?, dimensions?, isSymmetric? } by name. `held` is fixed on xmin.
+// A file in samples/ gives { material, held?, conditions?, dimensions?, isSymmetric?, mesh? } by name. `held` is fixed on xmin.
 import { describe, expect, it } from "vitest";
 import { System } from "../../src/analysis/system.js";
 import { Monitor } from "../../src/monitor.js";
@@ -25,11 +25,11 @@ const CELLS = [undefined, "line3", "quad9", "hexahedron27"];
 
 describe.each(Object.entries(SAMPLES))(
   "%s",
-  (_, { material, held = { u: 0 }, conditions = [], dimensions = [1, 2, 3], isSymmetric = true }) => {
+  (_, { material, held = { u: 0 }, conditions = [], dimensions = [1, 2, 3], isSymmetric = true, mesh }) => {
     it.each(dimensions)("has the tangent of its residual in %dD", async (dimension) => {
       const problem = {
         geometry: GEOMETRY[dimension],
-        mesh: distortedBox(CELLS[dimension], dimension === 3 ? 1 : 2),
+        mesh: mesh ?? distortedBox(CELLS[dimension], dimension === 3 ? 1 : 2),
         materials: [material],
         conditions: [{ type: "fix", where: "xmin", values: held }, ...conditions],
       };

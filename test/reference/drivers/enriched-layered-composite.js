@@ -79,7 +79,8 @@ async function pulse({ n_cells, probe_cell, F, t_end, times_s, ...cell }) {
     cells: [[end.cells, 3 * n_cells]],
     grading: [[end.grading, 1]],
   };
-  const memory = constants.relaxationError > 1e-3 ? "exact" : "scaled";
+  // The scaled memory serves up to half the error that the theory warns of.
+  const memory = constants.relaxationError > 2.5e-3 ? "exact" : "scaled";
   const [U, W] = await run({ geometry: "1d", mesh, materials: [{ ...continuum(cell), memory }] }, ["u", "uCore"]);
   const [u] = await run(resolved(cell, n_cells, 2 * highest), ["u"]);
   return { zeta_m: zeta, U: U.values, Utilde: W.values, U_min: U.least, u_laminate: u.values, u_laminate_min: u.least };
