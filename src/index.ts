@@ -1,7 +1,7 @@
 // The entry point `mindlin`.
 export type { Limits } from "./budget.js";
 export { InputError, type InputErrorCode, MindlinError, SolveError, type SolveErrorCode } from "./errors.js";
-export type { Files } from "./formats/read-mesh.js";
+export type { Files } from "./formats/files.js";
 export { createHandler, type HandlerOptions } from "./hosts/handler.js";
 export type { NodalValues, ResultMesh } from "./model/readout/picture.js";
 export type { Warning } from "./model/resolution.js";

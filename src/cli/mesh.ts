@@ -6,7 +6,7 @@ import { beginsAsMesh, readMesh } from "../formats/read-mesh.js";
 import { Scanner } from "../formats/scanner.js";
 import { meshToVtu } from "../formats/vtu/convert.js";
 import { meshFromRecords, type MeshRecords } from "../mesh/records.js";
-import { meshOf } from "../problem/analyses/dispersion.js";
+import { meshOf } from "../problem/analyses/requirements.js";
 import { buildMesh } from "../problem/mesh.js";
 import { Numbers } from "../problem/numbers.js";
 import { lineOf } from "../problem/parse.js";

@@ -1,31 +1,10 @@
 // Reads a mesh file in whichever format its content shows.
-import { awaitHost } from "../budget.js";
-import { InputError } from "../errors.js";
 import type { MeshRecords } from "../mesh/records.js";
 import { readAbaqus } from "./abaqus/read.js";
+import { type Files, readFile } from "./files.js";
 import { readGmsh } from "./gmsh/read.js";
 import { Scanner } from "./scanner.js";
-import type { FileContent } from "./text.js";
 import { readVtu } from "./vtu/read.js";
-
-/** The host's files, by the names that a problem uses. A function may return `undefined` for a file that it lacks. */
-export type Files =
-  | Readonly<Record<string, FileContent>>
-  | ((name: string) => FileContent | undefined | Promise<FileContent | undefined>);
-
-export async function findFile(files: Files | undefined, name: string): Promise<FileContent | undefined> {
-  if (typeof files === "function") return awaitHost(() => files(name));
-  return files && Object.hasOwn(files, name) ? files[name] : undefined;
-}
-
-export async function readFile(files: Files | undefined, name: string): Promise<FileContent> {
-  const content = await findFile(files, name);
-  if (content !== undefined) return content;
-  throw new InputError(
-    "missing-file",
-    `there is no file '${name}'; check its name, or pass its content in the option 'files'`,
-  );
-}
 
 /** How files begin that users may take for a mesh that can be read. */
 const OTHER_FORMATS = [

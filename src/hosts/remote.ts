@@ -1,6 +1,6 @@
 // The caller's side of one job in a worker.
 import { MindlinError, SolveError } from "../errors.js";
-import { findFile } from "../formats/read-mesh.js";
+import { findFile } from "../formats/files.js";
 import type { FileContent } from "../formats/text.js";
 import type { Result } from "../problem/result.js";
 import type { SolveOptions } from "../problem/solve.js";

@@ -1,6 +1,6 @@
 // The entry point `mindlin/worker`: `solve` on another thread.
 import { InputError } from "../errors.js";
-import type { Files } from "../formats/read-mesh.js";
+import type { Files } from "../formats/files.js";
 import type { Result } from "../problem/result.js";
 import { type Problem, problemSchema } from "../problem/schema.js";
 import { reporting } from "../problem/solve.js";

@@ -76,6 +76,10 @@ export class Laws {
     return this.all.some(({ evolves }) => evolves);
   }
 
+  get relaxes(): boolean {
+    return this.model.materials.some(({ relaxation }) => relaxation.length > 0);
+  }
+
   /** Whether the forces are those of one symmetric matrix, at all times. */
   get isSteadyLinear(): boolean {
     return this.all.every(({ isLinear, evolves, isWhole }) => isLinear && !evolves && !isWhole);

@@ -1,11 +1,12 @@
 // Materials whose constants are those of a cell: one that is solved first, a saved one, or one that is written out.
 import { InputError, MindlinError, type Path, placed, SolveError } from "../errors.js";
-import { readFile } from "../formats/read-mesh.js";
+import { readFile } from "../formats/files.js";
 import { decodeText } from "../formats/text.js";
 import { readYaml } from "../formats/yaml-reader.js";
 import { requireWithin } from "../limits.js";
 import type { Warning } from "../model/resolution.js";
 import type { Monitor } from "../monitor.js";
+import { onDemand } from "../on-demand.js";
 import type { Theory } from "../theory/define.js";
 import { validate } from "../theory/schema.js";
 import { unknownName } from "../wording.js";
@@ -13,7 +14,8 @@ import { constantsOf, type Homogenized, homogenizedSchema } from "./homogenized.
 import type { Numbers } from "./numbers.js";
 import { prepare, type ProblemOptions } from "./prepare.js";
 import type { CellInput, MaterialInput, Problem } from "./schema.js";
-import { runSpectral } from "./spectral-run.js";
+
+const spectra = onDemand(() => import("./spectral-run.js"));
 
 export interface CellContext {
   problem: Problem;
@@ -112,6 +114,7 @@ async function solveCell(cell: CellInput, m: number, context: CellContext): Prom
   const [path, problem] = [["materials", m, "homogenized"], problemOfCell(context.problem, cell)];
   const key = JSON.stringify(problem);
   if (solved.has(key)) return solved.get(key)!;
+  const { runSpectral } = await spectra();
   const { homogenized, warnings } = await withinCell(path, async () => {
     const prepared = await prepare(problem, { ...options, tracer: options.tracer?.cell(m) }, monitor);
     return runSpectral(prepared, monitor).finally(() => prepared.model.scope.team.dismiss());

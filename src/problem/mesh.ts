@@ -1,18 +1,23 @@
 // From the `mesh` of a problem to a mesh.
 import { InputError, type Path, within } from "../errors.js";
-import { type Files, readMesh } from "../formats/read-mesh.js";
+import type { Files } from "../formats/files.js";
 import { CELL_TYPES } from "../mesh/cell-types.js";
 import { type CellBlock, type Mesh, type MeshSet, paddedFace, totalCells } from "../mesh/mesh.js";
 import { meshFromRecords, type MeshRecords } from "../mesh/records.js";
-import { generateMesh } from "./generators.js";
+import { onDemand } from "../on-demand.js";
 import type { InlineMesh, MeshInput } from "./mesh-schema.js";
 import type { Numbers } from "./numbers.js";
+
+const readers = onDemand(() => import("../formats/read-mesh.js"));
+const generators = onDemand(() => import("./generators.js"));
 
 export async function buildMesh(input: MeshInput, numbers: Numbers, files: Files | undefined): Promise<Mesh> {
   const mesh =
     "file" in input
       ? await fileMesh(input, numbers, files)
-      : within(["mesh"], () => ("generator" in input ? generateMesh(input, numbers) : inlineMesh(input, numbers)));
+      : "generator" in input
+        ? (await generators()).generateMesh(input, numbers)
+        : within(["mesh"], () => inlineMesh(input, numbers));
   if (mesh.dimension === numbers.dimension) return mesh;
   throw new InputError("invalid-value", `this needs a ${numbers.dimension}D mesh, but the mesh is ${mesh.dimension}D`, [
     "geometry",
@@ -25,6 +30,7 @@ async function fileMesh(
   files: Files | undefined,
 ): Promise<Mesh> {
   const scale = numbers.positive(input.scale ?? 1, ["mesh", "scale"]);
+  const { readMesh } = await readers();
   try {
     const records = await readMesh(input.file, files);
     return meshFromRecords({ ...records, points: records.points.map((x) => x * scale) });

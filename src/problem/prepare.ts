@@ -2,7 +2,7 @@
 import { charge } from "../budget.js";
 import type { ConditionsAt, Schedule } from "../analysis/stepping.js";
 import { InputError } from "../errors.js";
-import type { Files } from "../formats/read-mesh.js";
+import type { Files } from "../formats/files.js";
 import { availableThreads, Kernel } from "../kernel/kernel.js";
 import { requireWithin } from "../limits.js";
 import { totalCells } from "../mesh/mesh.js";
@@ -23,11 +23,9 @@ import { dimensionOf } from "../theory/geometry.js";
 import { type Material, type ParameterSource, type Surface, traceSurface } from "../theory/material.js";
 import { type Formula, validate } from "../theory/schema.js";
 import type { Variable } from "../theory/symbols.js";
-import { meshOf } from "./analyses/dispersion.js";
 import { fitOutputNames } from "./analyses/measured.js";
-import { isInTime, requireSuited, typeOf } from "./analyses/requirements.js";
+import { isInTime, meshOf, requireSuited, typeOf } from "./analyses/requirements.js";
 import type { AnalysisOf } from "./analyses/schema.js";
-import { relaxes } from "./analyses/transient.js";
 import { type CellContext, withCellConstants } from "./cell-materials.js";
 import { ComponentReader } from "./components.js";
 import { applyCondition, isImpulse, windowOf } from "./conditions.js";
@@ -230,6 +228,6 @@ function readStages(
     return own;
   });
   warnings.push(...unjoinedWarnings(assembly.conditions));
-  const schedule = readSchedule(analysis, numbers, switches, histories, laws.evolves || relaxes(laws), refinements);
+  const schedule = readSchedule(analysis, numbers, switches, histories, laws.evolves || laws.relaxes, refinements);
   return { schedule, conditionsAt, assembly, warnings };
 }

@@ -5,7 +5,7 @@ import type { Doubles } from "../kernel/kernel.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import type { Monitor } from "../monitor.js";
 import { compileProgram } from "../model/sampler.js";
-import type { Stepping } from "./analyses/transient.js";
+import type { Stepping } from "./analyses/stepping.js";
 import { watchCautions } from "./cautions.js";
 import type { Prepared } from "./prepare.js";
 import { type Kept, type Recorded, Result, Viewer } from "./result.js";

@@ -7,16 +7,14 @@ import { badCheckpoint } from "../formats/checkpoint.js";
 import { estimate, memoryFor, requireRoom } from "../linear/structure.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import { Monitor, type MonitorOptions } from "../monitor.js";
-import { fitted } from "./analyses/dispersion-fit.js";
+import { onDemand } from "../on-demand.js";
 import { isInTime, typeOf } from "./analyses/requirements.js";
-import { readSpectral } from "./analyses/spectra.js";
-import { chooseMethod } from "./analyses/transient.js";
+import { chooseMethod } from "./analyses/stepping.js";
 import { lineOf } from "./parse.js";
 import { prepare, type Prepared, type ProblemOptions } from "./prepare.js";
 import type { Result } from "./result.js";
 import { Run } from "./run.js";
 import type { Problem } from "./schema.js";
-import { runSpectral } from "./spectral-run.js";
 
 export interface SolveOptions extends ProblemOptions, MonitorOptions {
   /** Called with each recorded step, the last included, or with each shape of a spectrum. The run waits for a promise. */
@@ -41,6 +39,8 @@ export interface Report {
   warnings: Warning[];
 }
 
+const spectra = onDemand(() => import("./spectral-run.js"));
+
 /** Gives errors their line, and a type to any fault of the kernel. */
 export async function reporting<T>(problem: Problem, { limits }: SolveOptions, action: () => Promise<T>): Promise<T> {
   try {
@@ -62,6 +62,7 @@ export function solve(problem: Problem, options: SolveOptions = {}): Promise<Res
     try {
       if (isInTime(typeOf(prepared.problem))) return await runInTime(prepared, monitor, handOver, resume);
       if (resume) throw badCheckpoint("only an analysis in time can be resumed");
+      const { fitted, runSpectral } = await spectra();
       return await runSpectral(await fitted(prepared, options, monitor), monitor, handOver);
     } finally {
       prepared.model.scope.team.dismiss();
@@ -98,7 +99,7 @@ export function check(problem: Problem, options: SolveOptions = {}): Promise<Rep
     const stepping = isInTime(type)
       ? await chooseMethod(prepared, monitor).finally(() => scope.team.dismiss())
       : undefined;
-    const spectral = stepping ? undefined : readSpectral(prepared);
+    const spectral = stepping ? undefined : (await spectra()).readSpectral(prepared);
     const [width, assembly] = [spectral ? widthOf(spectral.form) : 1, spectral?.assembly?.() ?? prepared.assembly];
     const sizes = await monitor.during("ordering", () => estimate(scope, assembly.graph(scope, width), monitor));
     const isSingle = type === "static" && laws.isLinear && !schedule.evolves && suitsSingle(sizes, grid.dimension);

@@ -8,6 +8,9 @@ import { fieldsOf, type Kept, labelsOf, Result, type Shape, type Summary, Viewer
 import { noteWarnings, summaryOf } from "./summary.js";
 import type { Values } from "./values.js";
 
+export { fitted } from "./analyses/dispersion-fit.js";
+export { readSpectral };
+
 const nothing = (): undefined => undefined;
 const noRecords = (): never[] => [];
 

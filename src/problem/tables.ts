@@ -2,7 +2,7 @@
 import { InputError, type Path } from "../errors.js";
 import { type CsvRecord, readColumns } from "../formats/csv-columns.js";
 import { DECIMAL_MARKS, type Separator, SEPARATORS } from "../formats/csv-reader.js";
-import { type Files, readFile } from "../formats/read-mesh.js";
+import { type Files, readFile } from "../formats/files.js";
 import { requireWithin } from "../limits.js";
 import { BEYOND, Table } from "../symbolic/table.js";
 import { type Formula, formula, object } from "../theory/schema.js";

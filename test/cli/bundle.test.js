@@ -6,12 +6,13 @@ import { parseProblem } from "../../src/index.js";
 import { BROAD, PLATE } from "../input/samples.js";
 import { inPackage } from "../support/command.js";
 
+// The core is all that an import loads. Mesh generators, mesh readers and the rarer analyses come on demand.
 it("keeps the core under 250 KB gzipped, with its WebAssembly", () => {
   const files = new Set(["index.js"]);
   let size = 0;
   for (const file of files) {
     const text = readFileSync(inPackage(`dist/${file}`), "utf8");
-    for (const [, name] of text.matchAll(/(?:from|import\(?)\s*"\.\/([^"]+)"/g)) files.add(name);
+    for (const [, name] of text.matchAll(/(?:from|import)\s*"\.\/([^"]+)"/g)) files.add(name);
     size += gzipSync(text).length;
   }
   expect(files).toContain("compile.js");

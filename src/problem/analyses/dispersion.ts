@@ -7,36 +7,16 @@ import { InputError } from "../../errors.js";
 import { Form } from "../../kernel/kernel.js";
 import { lengthOf, normalised } from "../../mesh/shapes.js";
 import type { Monitor } from "../../monitor.js";
-import { dimensionOf } from "../../theory/geometry.js";
 import { brief } from "../../wording.js";
-import type { MeshInput } from "../mesh-schema.js";
 import type { Numbers } from "../numbers.js";
 import type { Prepared } from "../prepare.js";
 import type { MeasuredCurve } from "../result.js";
-import type { Problem } from "../schema.js";
 import type { Values } from "../values.js";
 import { type FitPlan, readFit } from "./measured.js";
 import type { AnalysisOf } from "./schema.js";
 import { readSeries } from "./series.js";
 import { frequencyOutputs, type SpectralAnalysis } from "./spectra.js";
 import { readNewmark } from "./transient.js";
-
-/** A dispersion analysis has no body, and one cell stands in for it. */
-export function meshOf(problem: Problem): MeshInput {
-  const { analysis, mesh, materials, geometry } = problem;
-  if (analysis?.type !== "dispersion") {
-    if (mesh) return mesh;
-    throw new InputError("invalid-value", "the key 'mesh' is missing");
-  }
-  const stray = (["mesh", "conditions", "initial"] as const).find((key) => problem[key] !== undefined);
-  if (stray || materials.length > 1) {
-    const fault = stray ? "leave this out" : "give one material";
-    const reason = `a dispersion analysis is of an unbounded material, so ${fault}; for a meshed cell, ask for its bands`;
-    throw new InputError("invalid-value", reason, [stray ?? "materials"]);
-  }
-  const ones = Array<number>(dimensionOf(geometry)).fill(1);
-  return { generator: "box", size: ones, cells: ones };
-}
 
 export function waveVectorOf(input: AnalysisOf<"dispersion">, numbers: Numbers): (waveNumber: number) => number[] {
   const direction = input.direction ? numbers.point(input.direction, ["analysis", "direction"]) : [1, 0, 0];

@@ -2,7 +2,9 @@
 import { InputError } from "../../errors.js";
 import type { Region } from "../../model/unknowns.js";
 import { symbolsOf } from "../../symbolic/scalar.js";
+import { dimensionOf } from "../../theory/geometry.js";
 import { isImpulse } from "../conditions.js";
+import type { MeshInput } from "../mesh-schema.js";
 import type { Problem } from "../schema.js";
 import type { AnalysisInput } from "./schema.js";
 
@@ -65,4 +67,21 @@ function requireStiff({ material }: Region): void {
     ...material.path,
     "theory",
   ]);
+}
+
+/** A dispersion analysis has no body, and one cell stands in for it. */
+export function meshOf(problem: Problem): MeshInput {
+  const { analysis, mesh, materials, geometry } = problem;
+  if (analysis?.type !== "dispersion") {
+    if (mesh) return mesh;
+    throw new InputError("invalid-value", "the key 'mesh' is missing");
+  }
+  const stray = (["mesh", "conditions", "initial"] as const).find((key) => problem[key] !== undefined);
+  if (stray || materials.length > 1) {
+    const fault = stray ? "leave this out" : "give one material";
+    const reason = `a dispersion analysis is of an unbounded material, so ${fault}; for a meshed cell, ask for its bands`;
+    throw new InputError("invalid-value", reason, [stray ?? "materials"]);
+  }
+  const ones = Array<number>(dimensionOf(geometry)).fill(1);
+  return { generator: "box", size: ones, cells: ones };
 }

@@ -1,9 +1,6 @@
-// From the `analysis` of a problem in time to the method that takes its steps.
+// From a transient `analysis` to its scheme.
 import { ImplicitNewmark, LinearNewmark, type NewmarkScheme, stabilityLimit } from "../../analysis/dynamics/newmark.js";
 import { needsImplicit, RungeKutta } from "../../analysis/dynamics/runge-kutta.js";
-import { Equilibrium } from "../../analysis/equilibrium.js";
-import type { Method } from "../../analysis/method.js";
-import { Relaxation } from "../../analysis/relaxation.js";
 import { InputError, type Path } from "../../errors.js";
 import { requireWithin } from "../../limits.js";
 import type { Laws } from "../../model/laws.js";
@@ -17,42 +14,9 @@ import { isImpulse } from "../conditions.js";
 import type { Numbers } from "../numbers.js";
 import type { Prepared } from "../prepare.js";
 import { type AnalysisOf, NEWMARK_SCHEMES, type NewmarkInput } from "./schema.js";
-
-export interface Stepping {
-  method: Method;
-  /** Of a scheme that is only conditionally stable. */
-  criticalStep?: number;
-  warnings: Warning[];
-}
+import type { Stepping } from "./stepping.js";
 
 const TOLERANCE = 1e-6;
-
-export async function chooseMethod(prepared: Prepared, monitor: Monitor): Promise<Stepping> {
-  const { problem, laws, outputs, schedule } = prepared;
-  requireLinearRelaxation(laws);
-  if (problem.analysis?.type === "transient") return transientMethod(problem.analysis, prepared, monitor);
-  const needs = { stiffness: false, inertia: false, isLumped: false };
-  const relaxation = relaxes(laws)
-    ? new Relaxation(laws.model, await Operators.assemble(laws, needs, monitor))
-    : undefined;
-  const method = new Equilibrium(
-    laws,
-    monitor,
-    { reactions: outputs.needsResidual, oneStep: !schedule.evolves },
-    relaxation,
-  );
-  return { method, warnings: [] };
-}
-
-export const relaxes = ({ model }: Laws): boolean => model.materials.some(({ relaxation }) => relaxation.length > 0);
-
-function requireLinearRelaxation({ model, all }: Laws): void {
-  const odd = model.materials.find(
-    ({ relaxation }, m) => relaxation.length > 0 && (!all[m].isLinear || all[m].evolves),
-  );
-  if (odd)
-    throw new InputError("invalid-value", "only a linear elastic material can relax", [...odd.path, "relaxation"]);
-}
 
 export function readNewmark(input: NewmarkInput = "average-acceleration", numbers: Numbers): NewmarkScheme {
   if (typeof input === "string") return NEWMARK_SCHEMES[input];
@@ -65,7 +29,7 @@ export function readNewmark(input: NewmarkInput = "average-acceleration", number
   throw new InputError("invalid-value", "Newmark's scheme is unstable unless beta >= 0 and gamma >= 1/2", path);
 }
 
-async function transientMethod(
+export async function transientMethod(
   input: AnalysisOf<"transient">,
   prepared: Prepared,
   monitor: Monitor,
@@ -128,7 +92,7 @@ async function wenoMethod(input: AnalysisOf<"transient">, prepared: Prepared, mo
 }
 
 function requireExplicit(laws: Laws): void {
-  if (laws.evolves || relaxes(laws)) throw needsImplicit("some material has history, rates or relaxation");
+  if (laws.evolves || laws.relaxes) throw needsImplicit("some material has history, rates or relaxation");
   const fields = laws.isSteadyLinear ? [] : laws.model.unknowns.ofMaterial.flat();
   const broken = fields.find(({ declaration }) => declaration.elementwise);
   if (broken) throw needsImplicit(`'${broken.name}' has no inertia`);

@@ -1,0 +1,46 @@
+// The method that takes the steps of a problem in time.
+import { Equilibrium } from "../../analysis/equilibrium.js";
+import type { Method } from "../../analysis/method.js";
+import { Relaxation } from "../../analysis/relaxation.js";
+import { InputError } from "../../errors.js";
+import type { Laws } from "../../model/laws.js";
+import { Operators } from "../../model/operators.js";
+import type { Warning } from "../../model/resolution.js";
+import type { Monitor } from "../../monitor.js";
+import { onDemand } from "../../on-demand.js";
+import type { Prepared } from "../prepare.js";
+
+export interface Stepping {
+  method: Method;
+  /** Of a scheme that is only conditionally stable. */
+  criticalStep?: number;
+  warnings: Warning[];
+}
+
+const transient = onDemand(() => import("./transient.js"));
+
+export async function chooseMethod(prepared: Prepared, monitor: Monitor): Promise<Stepping> {
+  const { problem, laws, outputs, schedule } = prepared;
+  requireLinearRelaxation(laws);
+  if (problem.analysis?.type === "transient")
+    return (await transient()).transientMethod(problem.analysis, prepared, monitor);
+  const needs = { stiffness: false, inertia: false, isLumped: false };
+  const relaxation = laws.relaxes
+    ? new Relaxation(laws.model, await Operators.assemble(laws, needs, monitor))
+    : undefined;
+  const method = new Equilibrium(
+    laws,
+    monitor,
+    { reactions: outputs.needsResidual, oneStep: !schedule.evolves },
+    relaxation,
+  );
+  return { method, warnings: [] };
+}
+
+function requireLinearRelaxation({ model, all }: Laws): void {
+  const odd = model.materials.find(
+    ({ relaxation }, m) => relaxation.length > 0 && (!all[m].isLinear || all[m].evolves),
+  );
+  if (odd)
+    throw new InputError("invalid-value", "only a linear elastic material can relax", [...odd.path, "relaxation"]);
+}
