@@ -60,7 +60,8 @@ export function requireFit(
     if (!fields.some(({ name, declaration }) => name === DISPLACEMENT && declaration.rank === 1) || isGrounded)
       refuse("a cell needs a displacement, and an energy that a translation does not change", path);
     if (!law.isLinear || law.isWhole) refuse("these tensors need a linear elastic material", path);
-    const isClassical = model.unknowns.nodal.size === 1 && !u!.space.splines && u!.declaration.derivatives === 1;
+    const isClassical =
+      model.unknowns.nodal.size === 1 && !u!.space.splines && !u!.space.argyris && u!.declaration.derivatives === 1;
     if (!isClassical && (load ?? mirrors[0]) !== undefined)
       refuse("second order and mirrors need classical materials on ordinary cells", path);
     const broken = mirrors.find((axis) => !isMirrored(law, u!, axis));
