@@ -24,6 +24,7 @@ export {
 } from "./dense/vector";
 export { eliminate } from "./dense/small";
 export { solveHermitian } from "./dense/eigen";
+export { solveGeneral } from "./dense/schur";
 export { combine, copyStrided, orthogonalise, setPhases, turnEach } from "./dense/krylov";
 export { largestOfPencils, solvePencil } from "./dense/pencil";
 

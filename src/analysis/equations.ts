@@ -60,7 +60,7 @@ export class Equations {
   }
 
   /** Adds T* A T for a sum of operators. */
-  add(matrix: SparseMatrix, terms: readonly Term[]): void {
+  add(matrix: Pick<SparseMatrix, "values" | "upper">, terms: readonly Term[]): void {
     const { form, phases, structure, assembly } = this;
     const { values, upper } = matrix;
     this.scope.temporary((scratch) => {
@@ -96,9 +96,11 @@ export class Equations {
     this.scope.call.expand(this.assembly.reduction.struct, free, all);
   }
 
-  /** The same for the real and imaginary parts of forces, without phases. A real form takes the first alone. */
+  /** The same for the real and imaginary parts of forces, which the phases turn back in place. A real form takes the first alone. */
   reduceParts(forces: readonly Doubles[], free: Doubles): void {
     if (this.form === Form.Real) return this.reduce(forces[0], free);
+    // With the parts exchanged, a factor acts as its conjugate.
+    if (this.phases) this.scope.call.turnEach(forces[1], forces[0], this.phases, 1, this.phases.length / 2);
     forces.forEach((own, p) => {
       this.reduce(own, this.part);
       const sign = p === 1 && this.form === Form.Symmetric ? -1 : 1;

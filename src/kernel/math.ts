@@ -15,4 +15,5 @@ export const cos = (x: number): number => applyOperation(Op.Cos, x);
 export const pow = (x: number, exponent: number): number => applyOperation(Op.Pow, x, exponent);
 export const atan2 = (y: number, x: number): number => applyOperation(Op.Atan2, y, x);
 export const exp = (x: number): number => applyOperation(Op.Exp, x);
+export const log = (x: number): number => applyOperation(Op.Log, x);
 export const asin = (x: number): number => applyOperation(Op.Asin, x);

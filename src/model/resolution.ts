@@ -19,6 +19,7 @@ export interface Warning {
     | "material"
     | "state"
     | "fit"
+    | "roots"
     | "idle-condition"
     | "unjoined-faces"
     | "omitted-elements"

@@ -13,9 +13,12 @@ import { unknownName } from "../wording.js";
 import { constantsOf, type Homogenized, homogenizedSchema } from "./homogenized.js";
 import type { Numbers } from "./numbers.js";
 import { prepare, type ProblemOptions } from "./prepare.js";
+import type { Summary } from "./result.js";
 import type { CellInput, MaterialInput, Problem } from "./schema.js";
 
 const spectra = onDemand(() => import("./spectral-run.js"));
+
+type SolvedCell = Pick<Summary, "homogenized" | "continuum">;
 
 export interface CellContext {
   problem: Problem;
@@ -26,7 +29,7 @@ export interface CellContext {
   /** Receives those of the cells. */
   warnings: Warning[];
   /** Cells that several materials share are solved once. */
-  solved: Map<string, Homogenized>;
+  solved: Map<string, SolvedCell>;
 }
 
 /** A cell as a problem of its own, with the parameters and tables of the part. */
@@ -40,7 +43,7 @@ export function problemOfCell({ parameters, tables, geometry }: Problem, cell: C
     mesh,
     materials,
     conditions,
-    analysis: { type: "homogenization", ...settings },
+    analysis: { type: cell.modes ? "bloch-modes" : "homogenization", ...settings } as Problem["analysis"],
   };
 }
 
@@ -67,13 +70,23 @@ export async function withCellConstants(
   const path = ["materials", m, "homogenized"];
   const takes = theories.get(material.theory)?.parameters;
   if (!takes) throw unknownName("theory", material.theory, theories.keys(), ["materials", m, "theory"]);
+  const hasModes = "mesh" in given && given.modes !== undefined;
+  if (hasModes !== Boolean(takes.functions)) {
+    const reason = `the theory '${material.theory}' ${hasModes ? "takes no" : "needs a meshed cell with its"} modes`;
+    throw new InputError("invalid-value", reason, path);
+  }
+  if (hasModes) {
+    if (given.scale !== undefined)
+      throw new InputError("invalid-value", "mesh this cell at its size", [...path, "scale"]);
+    return withConstants(material, { ...(await solveCell(given, m, context)).continuum }, m);
+  }
   if (!takes.C)
     throw new InputError("invalid-value", `the theory '${material.theory}' takes no stiffness matrix`, path);
   const cell =
     "file" in given
       ? await readSaved(given.file, [...path, "file"], context)
       : "mesh" in given
-        ? await solveCell(given, m, context)
+        ? (await solveCell(given, m, context)).homogenized!
         : given;
   const scale = numbers.positive(given.scale ?? 1, [...path, "scale"]);
   const { C, gradient, density } = constantsOf(cell, problem.geometry, scale, path);
@@ -83,11 +96,14 @@ export async function withCellConstants(
       "this cell has no gradient tensors; use the scheme quadratic, lattice or asymptotic",
       path,
     );
-  const constants = { C, ...(Boolean(takes.gradient) && { gradient }) };
+  return { density, ...withConstants(material, { C, ...(Boolean(takes.gradient) && { gradient }) }, m) };
+}
+
+function withConstants(material: MaterialInput, constants: object, m: number): MaterialInput {
   const clash = Object.keys(constants).find((key) => key in material);
   if (clash)
     throw new InputError("invalid-value", "this follows from the cell; give one or the other", ["materials", m, clash]);
-  return { density, ...material, ...constants };
+  return { ...material, ...constants };
 }
 
 async function readSaved(name: string, path: Path, { options, problem }: CellContext): Promise<Homogenized> {
@@ -109,13 +125,13 @@ async function readSaved(name: string, path: Path, { options, problem }: CellCon
   }
 }
 
-async function solveCell(cell: CellInput, m: number, context: CellContext): Promise<Homogenized> {
+async function solveCell(cell: CellInput, m: number, context: CellContext): Promise<SolvedCell> {
   const { options, monitor, solved } = context;
   const [path, problem] = [["materials", m, "homogenized"], problemOfCell(context.problem, cell)];
   const key = JSON.stringify(problem);
   if (solved.has(key)) return solved.get(key)!;
   const { runSpectral } = await spectra();
-  const { homogenized, warnings } = await withinCell(path, async () => {
+  const { homogenized, continuum, warnings } = await withinCell(path, async () => {
     const prepared = await prepare(problem, { ...options, tracer: options.tracer?.cell(m) }, monitor);
     return runSpectral(prepared, monitor).finally(() => prepared.model.scope.team.dismiss());
   });
@@ -123,5 +139,5 @@ async function solveCell(cell: CellInput, m: number, context: CellContext): Prom
   context.warnings.push(
     ...warnings.map(({ code, message }) => ({ code, message: placed(message.replace(/^analysis: /, ""), path) })),
   );
-  return solved.set(key, homogenized!).get(key)!;
+  return solved.set(key, { homogenized, continuum }).get(key)!;
 }

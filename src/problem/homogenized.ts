@@ -26,6 +26,12 @@ export const homogenizedSchema = object({
 /** What a cell is to a part that is made of many. */
 export type Homogenized = z.input<typeof homogenizedSchema>;
 
+/** What the Bloch modes of a 1D cell make of it: the parameters of a continuum of many fields. */
+export interface Continuum extends Record<"C" | "S" | "Q" | "R" | "Z", number[][]> {
+  period: number;
+  functions: { at: number[]; values: number[][]; degree: number };
+}
+
 /** Of C times the window's size or its square: entries of M and G that are rounding. */
 const ROUNDING = 1e-12;
 

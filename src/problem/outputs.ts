@@ -7,7 +7,7 @@ import { atan2 } from "../kernel/math.js";
 import { requireWithin } from "../limits.js";
 import { difference, lengthOf, type Point } from "../mesh/shapes.js";
 import type { Model } from "../model/model.js";
-import { type Formula, integral, probe, range, reaction } from "../model/readout/measures.js";
+import { type Formula, integral, probe, range, reaction, summedDisplacement } from "../model/readout/measures.js";
 import { Readout } from "../model/readout/readout.js";
 import type { Warning } from "../model/resolution.js";
 import type { Where } from "../model/selection.js";
@@ -16,7 +16,7 @@ import { sum } from "../symbolic/functions.js";
 import { Scalar, symbol } from "../symbolic/scalar.js";
 import { offsetOf, Tensor } from "../symbolic/tensor.js";
 import { brief, formatPoint, unknownName } from "../wording.js";
-import { type AnalysisType, isInTime, OWN_OUTPUTS } from "./analyses/requirements.js";
+import { type AnalysisType, isComplex, isInTime, OWN_OUTPUTS } from "./analyses/requirements.js";
 import type { Numbers, Variation } from "./numbers.js";
 import type { Output } from "./schema.js";
 import { entryOf } from "./values.js";
@@ -40,14 +40,11 @@ function requireApt(input: Output, type: AnalysisType, path: Path): void {
   const faults = [
     OWN_OUTPUTS[type].includes(path[1] as string) && "this analysis has an output of that name; rename yours",
     "energy" in input && type !== "transient" && "only a transient analysis has this balance; use { integral: energy }",
-    "part" in input &&
-      type !== "harmonic" &&
-      type !== "bands" &&
-      "only harmonic and bands analyses have a complex 'part'",
+    "part" in input && !isComplex(type) && "only harmonic, bands and effective analyses have a complex 'part'",
     "entry" in input && isInTime(type) && `a ${type} analysis has no spectrum to take an entry of`,
     !("entry" in input) &&
-      type === "dispersion" &&
-      "a dispersion analysis has no fields; its outputs are entries of its lists",
+      (type === "dispersion" || type === "wave-numbers") &&
+      `a ${type} analysis has no fields; its outputs are entries of its lists`,
   ];
   const fault = faults.find(Boolean);
   if (fault) throw new InputError("invalid-value", fault, path);
@@ -74,7 +71,7 @@ export class Outputs {
     singles: readonly string[] = [],
   ) {
     this.readouts = model.materials.map((_, material) => new Readout(model, material));
-    this.isComplex = type === "harmonic" || type === "bands";
+    this.isComplex = isComplex(type);
     this.needsResidual = Object.values(inputs).some((input) => "reaction" in input);
     this.needsEnergies = Object.values(inputs).some((input) => "energy" in input);
     for (const [name, input] of Object.entries(inputs)) {
@@ -238,7 +235,8 @@ export class Outputs {
         sum(...field.components.map(({ pattern }, c) => symbols.get(field)![c].times(pattern[offsetOf(indices)])));
       return [field.name, field.declaration.rank === 0 ? entry() : Tensor.from(field.declaration.rank, entry)] as const;
     });
-    const formula = this.numbers.expression(text, path, this.withValues(new Map<string, Value>(values), "time"));
+    const names = new Map<string, Value>([...summedDisplacement(this.model, symbols), ...values]);
+    const formula = this.numbers.expression(text, path, this.withValues(names, "time"));
     return reaction(this.model, formula, symbols, where, path);
   }
 }

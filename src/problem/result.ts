@@ -9,7 +9,8 @@ import { type NodalValues, Picture, type ResultMesh } from "../model/readout/pic
 import type { Warning } from "../model/resolution.js";
 import type { Phase } from "../monitor.js";
 import { unknownName } from "../wording.js";
-import type { Homogenized } from "./homogenized.js";
+import type { AnalysisType } from "./analyses/requirements.js";
+import type { Continuum, Homogenized } from "./homogenized.js";
 import type { Line, Measured } from "./outputs.js";
 import { spread, type Values } from "./values.js";
 
@@ -37,13 +38,15 @@ export interface Statistics {
 
 /** What the outputs of an analysis in frequency are listed along. */
 export interface Spectrum {
-  type: "modal" | "harmonic" | "bands" | "dispersion" | "homogenization";
+  type: Exclude<AnalysisType, "static" | "transient">;
   /** The number of the mode or the load case, the frequency, or the wave number, which for bands is the distance along their path. */
   along: "mode" | "frequency" | "waveNumber" | "case";
   values: number[];
   /** The corners of a path, or the names of the load cases. */
   ticks: { at: number; name: string }[];
   waveVectors?: number[][];
+  /** Of complex wave numbers: the largest real part. */
+  zoneEdge?: number;
   /** What a dispersion fit was given. */
   measured?: MeasuredCurve[];
 }
@@ -77,6 +80,8 @@ export interface Summary {
   loadCase?: string;
   /** Of a cell: its tensors, as a material takes them. */
   homogenized?: Homogenized;
+  /** Of a cell's Bloch modes: the parameters of `bloch-continuum`. */
+  continuum?: Continuum;
   /** The time that they hold for. */
   time: number;
   /** What the problem gives as `expected` for its outputs. */
@@ -151,6 +156,7 @@ export class Result implements Summary {
   declare frequency?: number;
   declare loadCase?: string;
   declare homogenized?: Homogenized;
+  declare continuum?: Continuum;
   declare time: number;
   declare expected: Summary["expected"];
   declare lines: Summary["lines"];
@@ -264,8 +270,9 @@ export class Result implements Summary {
   /** The curves of all outputs but lines, over time or along the spectrum, as a table. */
   curvesToCsv(): string {
     const { spectrum, outputs } = this;
+    const tables = this.homogenized ?? this.continuum ?? (spectrum?.type === "bands" ? { gaps: true } : {});
     const listed = Object.entries(outputs).filter(
-      ([name, own]) => !["gaps", "C", "M", "G"].includes(name) && (own as Values[]).length === spectrum?.values.length,
+      ([name, own]) => !Object.hasOwn(tables, name) && (own as Values[]).length === spectrum?.values.length,
     );
     const records = spectrum
       ? spectrum.values.map((time, k) => ({
@@ -307,6 +314,6 @@ export class Result implements Summary {
   #open(): Picture {
     const { viewer, solution } = this.#kept;
     if (solution.length > 0) return viewer.show(solution);
-    throw new InputError("invalid-value", "a dispersion analysis has no mesh and no fields");
+    throw new InputError("invalid-value", `a ${this.spectrum?.type} analysis has no mesh and no fields`);
   }
 }

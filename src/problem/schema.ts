@@ -2,7 +2,7 @@
 import { ENERGIES } from "../analysis/method.js";
 import { GEOMETRIES } from "../theory/geometry.js";
 import { formula, object, openObject } from "../theory/schema.js";
-import { analysisSchema, cellSettings } from "./analyses/schema.js";
+import { analysisSchema, cellModes, cellSettings } from "./analyses/schema.js";
 import { homogenizedSchema } from "./homogenized.js";
 import { meshSchema, point } from "./mesh-schema.js";
 import { tableSchema } from "./tables.js";
@@ -97,6 +97,7 @@ const cell = object({
   materials: z.array(openObject("theory", placing)).min(1),
   conditions: z.array(condition).optional(),
   ...cellSettings,
+  modes: cellModes.optional().describe("Makes a continuum of the Bloch modes of a 1D cell"),
   scale,
 });
 

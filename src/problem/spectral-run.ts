@@ -39,7 +39,7 @@ export async function runSpectral(
     const summary = (): Summary => ({ ...summarise(soFar), ...labelsOf(shape), time: 0 });
     await onShape?.(new Result(summary(), keptOf(shape, soFar.shapes)));
   });
-  const { spectrum, shapes, homogenized, conditions = assembly.conditions } = findings;
+  const { spectrum, shapes, homogenized, continuum, conditions = assembly.conditions } = findings;
   noteWarnings(warnings, [...findings.warnings, ...(shapes.length > 0 ? coarseMeshWarnings(conditions, true) : [])]);
   const perPoint = shapes.length / spectrum.values.length;
   const listed = Object.keys(shapes[0]?.outputs ?? {}).map((name): [string, Values] => {
@@ -52,7 +52,14 @@ export async function runSpectral(
   const lists = { ...findings.outputs, ...Object.fromEntries(listed) };
   const resultOf = (own: Summary["outputs"]): Result =>
     new Result(
-      { outputs: own, time: 0, spectrum, ...(homogenized && { homogenized }), ...summarise(findings) },
+      {
+        outputs: own,
+        time: 0,
+        spectrum,
+        ...(homogenized && { homogenized }),
+        ...(continuum && { continuum }),
+        ...summarise(findings),
+      },
       { ...keptOf(shapes[0], shapes), shapes },
     );
   try {

@@ -12,6 +12,7 @@ import { jebahiForest } from "./plasticity/jebahi-forest.js";
 import { scalarGradientBar } from "./plasticity/scalar-gradient-bar.js";
 import { voyiadjisSongBar } from "./plasticity/voyiadjis-song-bar.js";
 import { voyiadjisSong } from "./plasticity/voyiadjis-song.js";
+import { blochContinuum } from "./waves/bloch-continuum.js";
 import { enrichedLaminate } from "./waves/enriched-laminate.js";
 import { gradientElastodynamics } from "./waves/gradient-elastodynamics.js";
 import { mindlinRod } from "./waves/mindlin-rod.js";
@@ -25,6 +26,7 @@ export const builtInTheories = [
   micromorphic,
   gradientElastodynamics,
   enrichedLaminate,
+  blochContinuum,
   mindlinRod,
   j2,
   gudmundson,

@@ -1,6 +1,6 @@
 // The entry point `mindlin/theory`. The built-in theories use nothing else.
 export { abs, acos, asin, atan, atan2, cos, cosh, exp, log, max, min, pow, sin, sinh } from "../symbolic/functions.js";
-export { equal, less, lessOrEqual, product, select, sqrt, sum, tan, tanh } from "../symbolic/functions.js";
+export { equal, floor, less, lessOrEqual, product, select, sqrt, sum, tan, tanh } from "../symbolic/functions.js";
 export { scalar as constant, type Scalar, type ScalarLike } from "../symbolic/scalar.js";
 export { conjugate, contract, det, dev, dot, einsum, identity, inner, norm, normSquared } from "../symbolic/tensor.js";
 export { permutation, skew, sym, Tensor, trace, transpose, zeros } from "../symbolic/tensor.js";

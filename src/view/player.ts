@@ -26,7 +26,7 @@ export class Player {
     return this.slider.valueAsNumber;
   }
 
-  /** Begins at the end of a run, and at the first of other frames. With `keep`, a frame that was chosen stays. */
+  /** Begins at the scene's own frame, at the end of a run, or at the first of others. With `keep`, a frame that was chosen stays. */
   load(scene: Scene, keep: boolean): void {
     const [last, kept] = [Math.max(scene.frames.length - 1, 0), this.frame];
     const stays = keep && scene.kind === this.scene?.kind && (oscillates(scene) || kept < Number(this.slider.max));
@@ -36,7 +36,7 @@ export class Player {
     this.slider.ariaLabel = NAMES[scene.kind ?? "steps"];
     if (!stays) this.pause();
     if (!stays) this.phase = 0;
-    this.move(stays ? kept : oscillates(scene) ? 0 : last);
+    this.move(stays ? kept : (scene.frame ?? (oscillates(scene) ? 0 : last)));
   }
 
   seek(frame: number): void {

@@ -10,6 +10,8 @@ export interface Scene {
   charts: Chart[];
   /** What to show first. */
   quantity?: Quantity;
+  /** The first frame to show: the end of a run, or the first of other frames, unless given. */
+  frame?: number;
   /** Remarks for the reader, such as what was left out. */
   notes?: string[];
 }

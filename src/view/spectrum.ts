@@ -2,6 +2,7 @@
 import type { Result, Spectrum } from "../problem/result.js";
 import type { Problem } from "../problem/schema.js";
 import { flattened, type Values } from "../problem/values.js";
+import { effectiveCharts, waveNumberCharts } from "./cell-charts.js";
 import { lineCharts } from "./curves.js";
 import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";
 import { formatNumber } from "./numbers.js";
@@ -10,12 +11,15 @@ import type { Chart, Frame, Quantity, Scene, Series } from "./scene.js";
 /** With more shapes than this, each has its first field alone, since recovering the others takes long. */
 const FEW_SHAPES = 40;
 
+const FEW_POINTS = 80;
+
 /** The frame of a point's shape, or of its band's, if there is one. */
 type FrameAt = (point: number, band?: number) => number | null;
 
 export function spectralScene(result: Result, asked: readonly Quantity[], bytes: number, problem?: Problem): Scene {
   const { spectrum, fieldNames, stats } = result;
   if (spectrum?.type === "dispersion") return { frames: [], charts: dispersionCharts(result, spectrum) };
+  if (spectrum?.type === "wave-numbers") return { frames: [], charts: waveNumberCharts(result, spectrum) };
   const points = spectrum?.values.length ?? 1;
   const bands = spectrum ? stats.records / points : 1;
   const isFew = points * bands <= FEW_SHAPES;
@@ -41,12 +45,29 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const note = `Fields are shown for ${kept.length} of ${points * bands} shapes, to save space.`;
   return {
     mesh: kept.length > 0 ? result.mesh : undefined,
-    kind: spectrum?.type === "harmonic" ? "frequencies" : fieldNames.includes("localisation") ? "steps" : "modes",
+    kind: spectrum?.along === "frequency" ? "frequencies" : fieldNames.includes("localisation") ? "steps" : "modes",
     frames: kept.map(({ shape, point, band }) => frameOf(shape, point, band)),
+    frame: openingFrame(spectrum, kept),
     charts: [...(spectrum ? spectrumCharts(result, spectrum, frameAt) : []), ...lineCharts(result, shapes, problem)],
     quantity: [...asked, { field: "localisation" }, { field: names[0] }].find(({ field }) => names.includes(field)),
     notes: kept.length === 0 ? [TOO_LARGE] : kept.length < points * bands ? [note] : [],
   };
+}
+
+/** A mode that is no rigid motion: for bands, the top of the lowest, since long waves are nearly rigid too. */
+function openingFrame(
+  spectrum: Spectrum | undefined,
+  kept: readonly { shape: Result; band: number }[],
+): number | undefined {
+  if (spectrum?.type !== "bands" && spectrum?.type !== "modal") return undefined;
+  const lowest = kept.map(({ shape, band }) => (spectrum.type === "bands" && band === 0 ? shape.frequency! : 0));
+  const top = lowest.reduce((a, b) => Math.max(a, b), 0);
+  return top > 0
+    ? lowest.indexOf(top)
+    : Math.max(
+        kept.findIndex(({ shape }) => shape.frequency! > 0),
+        0,
+      );
 }
 
 /** A result of very many shapes has kept the fields of the first ones only. */
@@ -62,6 +83,7 @@ function keptShapes(count: number, shapeAt: (band: number) => Result): Result[] 
 function labelOf(spectrum: Spectrum | undefined, point: number, band: number, frequency: number): string {
   const value = `f = ${formatNumber(frequency, 5)}`;
   if (spectrum?.type === "modal") return `mode ${point + 1}: ${value}`;
+  if (spectrum?.type === "bloch-modes") return `function ${point + 1}, of the mode at ${value}`;
   if (spectrum?.type !== "bands") return value;
   const vector = spectrum.waveVectors![point];
   const used = Math.max(1, ...spectrum.waveVectors!.map((own) => own.findLastIndex(Boolean) + 1));
@@ -70,6 +92,9 @@ function labelOf(spectrum: Spectrum | undefined, point: number, band: number, fr
     .map((c) => formatNumber(c, 3))
     .join(", ")}: ${value}`;
 }
+
+/** Many points would hide their curve. */
+const styleFor = (values: readonly number[]): Series["style"] => (values.length > FEW_POINTS ? "line" : "both");
 
 /** One series for each column of a list of lists. */
 function columnsOf(rows: Values, x: number[], label: (column: number) => string, frameAt?: FrameAt): Series[] {
@@ -101,11 +126,14 @@ function spectrumCharts(
     return [{ title: "Band structure", x, y: { label: "frequency" }, series, bands }];
   }
   const isOwn = (name: string): boolean =>
-    name === "angularFrequencies" || (name === "frequencies" && type === "harmonic");
+    name === "angularFrequencies" ||
+    (name === "frequencies" && along === "frequency") ||
+    (type === "bloch-modes" && /^[CSQRZ]$/.test(name)) ||
+    (type === "effective" && /^(density|modulus|coupling|imaginary(Density|Modulus|Coupling))$/.test(name));
   const listed = Object.entries(outputs).filter(
     ([name, own]) => Array.isArray(own) && !isOwn(name) && !Object.hasOwn(lines, name),
   );
-  return listed.map(([name, own]): Chart => {
+  const charts = listed.map(([name, own]): Chart => {
     const isScalar = !Array.isArray((own as Values[])[0]);
     const series = columnsOf(
       own,
@@ -118,12 +146,13 @@ function spectrumCharts(
       title: name,
       x: { label: along },
       y: { label: name, log: type === "harmonic" && all[0] > 0 && all.at(-1)! > 30 * all[0] },
-      series: series.map((curve) => ({ ...curve, style: type === "modal" ? "points" : "both" })),
+      series: series.map((curve) => ({ ...curve, style: along === "mode" ? "points" : styleFor(values) })),
     };
   });
+  return [...(type === "effective" ? effectiveCharts(outputs, values, frameAt) : []), ...charts];
 }
 
-function dispersionCharts({ outputs }: Result, { values }: Spectrum): Chart[] {
+function dispersionCharts({ outputs }: Result, { values, measured = [] }: Spectrum): Chart[] {
   const kinds = [
     ["Dispersion", "frequency", outputs.frequencies, outputs.discreteFrequencies],
     ["Phase velocity", "speed", outputs.phaseVelocities, outputs.discreteVelocities],
@@ -131,9 +160,14 @@ function dispersionCharts({ outputs }: Result, { values }: Spectrum): Chart[] {
   return kinds.flatMap(([title, label, exact, discrete]) => {
     if (!exact) return [];
     const meshed = discrete ? columnsOf(discrete, values, () => "mesh and steps") : [];
+    const given = measured.map(({ name, waveNumbers: x, frequencies }): Series => {
+      const y = frequencies.map((own, k) => (label === "frequency" ? own : (2 * Math.PI * own) / x[k]));
+      return { label: name, x, y, style: "points" };
+    });
     const series = [
       ...columnsOf(exact, values, () => "continuum"),
       ...meshed.map((own) => ({ ...own, style: "points" as const })),
+      ...given,
     ];
     return [{ title, x: { label: "wave number" }, y: { label }, series }];
   });

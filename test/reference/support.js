@@ -1,5 +1,5 @@
 // What several drivers share.
-import { describeMaterial } from "mindlin";
+import { describeMaterial, solve } from "mindlin";
 
 /** Cells that start at `first` and grow by about `growth` each, to fill `length`. */
 export function graded(length, first, growth) {
@@ -28,3 +28,27 @@ export const byKey = (list) =>
 
 /** A table that goes linearly from 0 through the given values, at t = 1, 2, ... */
 export const legs = (values) => ({ points: [0, ...values].map((value, t) => [t, value]) });
+
+/** The six lowest bands of a square cell with concentric circles, each `[radius, material]`, from the outside in. */
+export async function concentricBands(a, circles, matrix, kaOverPi) {
+  const solid = ({ E, nu, rho }) => ({ theory: "elasticity", E, nu, density: rho, orders: { u: 3 } });
+  const radii = [a / 2, ...circles.map(([radius]) => radius), 0];
+  const sizes = circles.map(([radius], k) => {
+    const size = Math.min(radius / 3, radii[k] - radius, radius - radii[k + 2]) * 0.7;
+    return `${size} + 0.5 * abs(sqrt(x^2 + y^2) - ${radius})`;
+  });
+  const { outputs } = await solve({
+    geometry: "plane-strain",
+    mesh: {
+      generator: "shapes",
+      outline: { type: "rectangle", size: [a, a], origin: [-a / 2, -a / 2] },
+      shapes: circles.map(([radius], k) => ({ type: "circle", name: `circle${k}`, radius })),
+      periodic: ["x", "y"],
+      cellSize: `min(${a / 6}, ${sizes.join(", ")})`,
+    },
+    materials: [...circles.map(([, own], k) => ({ where: `circle${k}`, ...solid(own) })), solid(matrix)],
+    conditions: ["x", "y"].map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
+    analysis: { type: "bands", bands: 6, waveVectors: kaOverPi.map((k) => k.map((own) => (own * Math.PI) / a)) },
+  });
+  return { frequency_Hz: outputs.frequencies };
+}

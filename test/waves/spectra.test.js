@@ -334,7 +334,7 @@ it.each([
   ],
   [bar({ type: "modal" }, { outputs: { frequencies: { mean: "u.x" } } }), /rename yours/],
   [bar({ type: "modal" }, { outputs: { a: { entry: "frequency[0]" } } }), /did you mean 'frequencies'/],
-  [bar({ type: "modal" }, { outputs: { a: { mean: "u.x", part: "real" } } }), /only harmonic and bands/],
+  [bar({ type: "modal" }, { outputs: { a: { mean: "u.x", part: "real" } } }), /only harmonic, bands and effective/],
   [
     bar({ type: "harmonic", frequencies: [1] }, { outputs: { a: { mean: "mises(stress)" } } }),
     /not linear in the fields/,

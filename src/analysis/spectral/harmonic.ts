@@ -22,6 +22,35 @@ export function relaxedShare(terms: readonly PronyTerm[], omega: number): [numbe
   return [0, 1].map((p) => parts.reduce((sum, own) => sum + own[p], 0)) as [number, number];
 }
 
+/** K(omega) + i omega C - omega^2 M */
+export const harmonicTerms = (operators: Operators, omega: number): Term[] => [
+  [operators.stiffness, 1],
+  [operators.damping, 0, omega],
+  [operators.mass, -omega * omega],
+  ...operators.relaxing.map(({ stiffness, terms }): Term => {
+    const [real, imaginary] = relaxedShare(terms, omega);
+    return [stiffness, -real, -imaginary];
+  }),
+];
+
+/** y += A x, for the real and imaginary parts of both. */
+export function addImages(terms: readonly Term[], x: readonly Doubles[], y: readonly Doubles[]): void {
+  for (const [operator, real, imaginary = 0] of terms) {
+    for (const p of real === 0 ? [] : [0, 1]) operator?.addTo(y[p], x[p], real);
+    for (const p of imaginary === 0 ? [] : [0, 1]) operator?.addTo(y[p], x[1 - p], p === 0 ? -imaginary : imaginary);
+  }
+}
+
+/** Words the error for a matrix that is singular. */
+export const resonance =
+  (omega: number) =>
+  (unknown: string): InputError => {
+    const fact = `at the frequency ${brief(omega / (2 * Math.PI))} nothing resists ${unknown}`;
+    return new InputError("unconstrained", `${fact}; add damping or supports, or leave out that frequency`, [
+      "analysis",
+    ]);
+  };
+
 export class HarmonicSolver {
   private readonly system: Subsystem;
 
@@ -37,21 +66,8 @@ export class HarmonicSolver {
   async solve(omega: number, x: readonly Doubles[], reactions: readonly Doubles[]): Promise<void> {
     const { equations, operators, system, monitor } = this;
     const [{ call }, { prescribed }] = [equations.scope, equations.assembly.reduction];
-    const terms: Term[] = [
-      [operators.stiffness, 1],
-      [operators.damping, 0, omega],
-      [operators.mass, -omega * omega],
-      ...operators.relaxing.map(({ stiffness, terms: own }): Term => {
-        const [real, imaginary] = relaxedShare(own, omega);
-        return [stiffness, -real, -imaginary];
-      }),
-    ];
-    await system.factorise(terms, monitor, (unknown) => {
-      const fact = `at the frequency ${brief(omega / (2 * Math.PI))} nothing resists ${unknown}`;
-      return new InputError("unconstrained", `${fact}; add damping or supports, or leave out that frequency`, [
-        "analysis",
-      ]);
-    });
+    const terms = harmonicTerms(operators, omega);
+    await system.factorise(terms, monitor, resonance(omega));
     await monitor.during("solution", () => {
       x[0].view.set(prescribed.view);
       x[1].view.fill(0);
@@ -70,10 +86,6 @@ export class HarmonicSolver {
     const { force } = this.equations.assembly.conditions;
     this.equations.scope.call.setScaled(residual[0], -1, force, force.length);
     residual[1].view.fill(0);
-    for (const [operator, real, imaginary = 0] of terms) {
-      for (const p of real === 0 ? [] : [0, 1]) operator?.addTo(residual[p], x[p], real);
-      for (const p of imaginary === 0 ? [] : [0, 1])
-        operator?.addTo(residual[p], x[1 - p], p === 0 ? -imaginary : imaginary);
-    }
+    addImages(terms, x, residual);
   }
 }

@@ -9,6 +9,8 @@ import { gradient, substitute } from "../../symbolic/derivative.js";
 import { placeSymbols, position, time } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { prepareTable } from "../../symbolic/tape.js";
+import { Tensor } from "../../symbolic/tensor.js";
+import { DISPLACEMENT } from "../../theory/fields.js";
 import { interpolant } from "../argyris-selection.js";
 import type { Patch } from "../grid.js";
 import { firstOfEachMaterial, locate, type Location } from "../locate.js";
@@ -187,6 +189,19 @@ export function reaction(
         total,
       );
     }, 0);
+}
+
+/** Where the displacement is a quantity that sums the fields, `u` in a reaction is the same sum of their forces. */
+export function summedDisplacement(
+  { materials }: Model,
+  symbols: ReadonlyMap<NodalUnknown, Scalar[]>,
+): [string, Tensor][] {
+  const u = materials.length === 1 && materials[0].quantities.get(DISPLACEMENT);
+  if (!(u instanceof Tensor)) return [];
+  const pairs = [...symbols].flatMap(([field, forces]) =>
+    materials[0].fields.find(({ name }) => name === field.name)!.symbols.map(([own], c) => [own, forces[c]] as const),
+  );
+  return [[DISPLACEMENT, new Tensor(u.rank, substitute(u.entries, new Map(pairs)))]];
 }
 
 /** An auxiliary gradient moves with its field, unless the formula names it itself. */

@@ -14,6 +14,8 @@ export const typeOf = ({ analysis }: Problem): AnalysisType => analysis?.type ??
 
 export const isInTime = (type: AnalysisType): boolean => type === "static" || type === "transient";
 
+export const isComplex = (type: AnalysisType): boolean => ["harmonic", "bands", "effective"].includes(type);
+
 /** The lists that each analysis puts among the outputs. */
 export const OWN_OUTPUTS: Record<AnalysisType, readonly string[]> = {
   static: [],
@@ -22,6 +24,18 @@ export const OWN_OUTPUTS: Record<AnalysisType, readonly string[]> = {
   harmonic: ["frequencies", "angularFrequencies"],
   homogenization: ["C", "M", "G", "unitEnergy", "refinement"],
   bands: ["frequencies", "angularFrequencies", "gaps"],
+  "wave-numbers": ["frequencies", "angularFrequencies", "waveNumbers", "attenuations"],
+  effective: [
+    "frequencies",
+    "angularFrequencies",
+    "density",
+    "modulus",
+    "coupling",
+    "imaginaryDensity",
+    "imaginaryModulus",
+    "imaginaryCoupling",
+  ],
+  "bloch-modes": ["frequencies", "C", "S", "Q", "R", "Z"],
   dispersion: [
     "frequencies",
     "angularFrequencies",

@@ -69,6 +69,19 @@ export const cellSettings = {
     .describe("Also solves with every cell halved, and reports the change of unitEnergy"),
 };
 
+export const cellModes = object({
+  centre: formula.describe("How many modes to take at k = 0, the constant one included"),
+  edge: formula.optional().describe("How many at the edge of the zone; none unless given"),
+  factors: z
+    .array(z.enum(["cos", "sin"]))
+    .min(1)
+    .optional()
+    .describe("Of pi x / period, on those at the edge; both unless given"),
+});
+
+const frequencies = series.describe("In cycles per unit of time");
+const barEnd = z.union([object({ displacement: formula }), object({ traction: formula })]);
+
 export const analysisSchema = z.discriminatedUnion("type", [
   object({
     type: z.literal("static").optional(),
@@ -92,7 +105,27 @@ export const analysisSchema = z.discriminatedUnion("type", [
     near: formula.optional().describe("Find the modes around this frequency, and not the lowest"),
     mass,
   }),
-  object({ type: z.literal("harmonic"), frequencies: series.describe("In cycles per unit of time"), mass }),
+  object({
+    type: z.literal("harmonic"),
+    frequencies,
+    leastImpedance: object({ xmin: barEnd, xmax: barEnd }).optional().describe("The ends of a bar of many fields"),
+    mass,
+  }),
+  object({
+    type: z.literal("wave-numbers"),
+    frequencies,
+    direction: point.optional().describe("Along which the wave number is sought"),
+    offset: point.optional().describe("The rest of the wave vector; zero unless given"),
+    roots: formula.optional().describe("How many waves to list; up to 6 unless given"),
+    mass,
+  }),
+  object({
+    type: z.literal("effective"),
+    frequencies,
+    where: where.optional().describe("The control nodes; the corners unless given"),
+    mass,
+  }),
+  object({ type: z.literal("bloch-modes"), modes: cellModes }),
   object({
     type: z.literal("bands"),
     bands: formula.optional().describe("6 unless given"),

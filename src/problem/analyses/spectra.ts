@@ -1,6 +1,7 @@
 // The analyses in frequency: natural modes, harmonic response, bands of a periodic cell, and plane waves.
 import { Equations } from "../../analysis/equations.js";
 import { harmonicForm, HarmonicSolver } from "../../analysis/spectral/harmonic.js";
+import { LeastImpedanceSolver } from "../../analysis/spectral/least-impedance.js";
 import { ModeSolver } from "../../analysis/spectral/modes.js";
 import { InputError, placed } from "../../errors.js";
 import { Form } from "../../kernel/kernel.js";
@@ -10,10 +11,13 @@ import { Operators } from "../../model/operators.js";
 import type { Warning } from "../../model/resolution.js";
 import { windingsOf } from "../../model/winding.js";
 import type { Monitor } from "../../monitor.js";
-import type { Homogenized } from "../homogenized.js";
+import type { Continuum, Homogenized } from "../homogenized.js";
 import type { Prepared } from "../prepare.js";
 import type { Shape, Spectrum } from "../result.js";
 import type { Values } from "../values.js";
+import { readBarEnds } from "./bar-ends.js";
+import { blochModes } from "./bloch-modes.js";
+import { effective, waveNumbers } from "./cell-waves.js";
 import { dispersion } from "./dispersion.js";
 import { homogenization } from "./homogenization.js";
 import type { AnalysisOf } from "./schema.js";
@@ -30,6 +34,7 @@ export interface Findings {
   warnings: Warning[];
   equations?: Equations;
   homogenized?: Homogenized;
+  continuum?: Continuum;
   /** If the analysis has added to those of the problem. */
   conditions?: Conditions;
 }
@@ -52,6 +57,9 @@ export function readSpectral(prepared: Prepared): SpectralAnalysis {
   if (analysis?.type === "modal") return modal(analysis, prepared);
   if (analysis?.type === "harmonic") return harmonic(analysis, prepared);
   if (analysis?.type === "bands") return bands(analysis, prepared);
+  if (analysis?.type === "wave-numbers") return waveNumbers(analysis, prepared);
+  if (analysis?.type === "effective") return effective(analysis, prepared);
+  if (analysis?.type === "bloch-modes") return blochModes(analysis, prepared);
   if (analysis?.type === "homogenization") return homogenization(analysis, prepared);
   return dispersion(analysis as AnalysisOf<"dispersion">, prepared);
 }
@@ -79,12 +87,12 @@ export function frequencyOutputs(omegas: Values): Record<string, Values> {
   return { frequencies: inCycles(omegas), angularFrequencies: omegas };
 }
 
-function operatorsFor({ laws }: Prepared, mass: string | undefined, monitor: Monitor): Promise<Operators> {
+export function operatorsFor({ laws }: Prepared, mass: string | undefined, monitor: Monitor): Promise<Operators> {
   return Operators.assemble(laws, { stiffness: true, inertia: true, isLumped: mass === "lumped" }, monitor);
 }
 
 /** What free vibrations take no notice of. */
-function idleWarnings({ assembly }: Prepared, { damping, relaxing }: Operators): Warning[] {
+export function idleWarnings({ assembly }: Prepared, { damping, relaxing }: Operators): Warning[] {
   const isLoaded = [assembly.conditions.force, assembly.reduction.prescribed].some(({ view }) => view.some(Boolean));
   const notes = [
     isLoaded &&
@@ -93,6 +101,15 @@ function idleWarnings({ assembly }: Prepared, { damping, relaxing }: Operators):
   ];
   return notes.flatMap((message) => (message ? [{ code: "idle-condition", message } as const] : []));
 }
+
+export function linearisedWarnings({ laws }: Prepared): Warning[] {
+  const nonlinear = laws.placements.find((_, k) => !laws.all[k].isLinear);
+  const note = "this law is not linear, so the response is that of its initial stiffness";
+  return nonlinear ? [{ code: "material", message: placed(note, nonlinear.path) }] : [];
+}
+
+export const isLossy = ({ model }: Prepared): boolean =>
+  model.materials.some(({ rayleigh, viscous, relaxation }) => rayleigh ?? viscous ?? relaxation[0]);
 
 function modal(input: AnalysisOf<"modal">, prepared: Prepared): SpectralAnalysis {
   const { numbers, assembly } = prepared;
@@ -122,21 +139,21 @@ function modal(input: AnalysisOf<"modal">, prepared: Prepared): SpectralAnalysis
 }
 
 function harmonic(input: AnalysisOf<"harmonic">, prepared: Prepared): SpectralAnalysis {
-  const { numbers, assembly, model, laws } = prepared;
+  const { numbers, assembly } = prepared;
   const frequencies = readSeries(input.frequencies, ["analysis", "frequencies"], numbers);
-  const nonlinear = laws.placements.find((_, k) => !laws.all[k].isLinear);
-  const message =
-    nonlinear && placed("this law is not linear, so the response is that of its initial stiffness", nonlinear.path);
+  const ends = input.leastImpedance && readBarEnds(input.leastImpedance, prepared);
   const run: SpectralAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
     const equations = await Equations.order(assembly, monitor, harmonicForm(operators));
-    const solver = new HarmonicSolver(equations, operators, monitor);
+    const solver = ends
+      ? new LeastImpedanceSolver(equations, operators, ends, monitor)
+      : new HarmonicSolver(equations, operators, monitor);
     const shapes = new Shapes(prepared, operators, { isComplex: true, isDriven: true });
     const findings: Findings = {
       spectrum: { type: "harmonic", along: "frequency", values: frequencies, ticks: [] },
       outputs: { frequencies, angularFrequencies: frequencies.map((own) => 2 * Math.PI * own) },
       shapes: shapes.all,
-      warnings: message ? [{ code: "material", message }] : [],
+      warnings: linearisedWarnings(prepared),
       equations,
     };
     for (const [k, frequency] of frequencies.entries()) {
@@ -146,8 +163,7 @@ function harmonic(input: AnalysisOf<"harmonic">, prepared: Prepared): SpectralAn
     }
     return findings;
   };
-  const isLossy = model.materials.some(({ rayleigh, viscous, relaxation }) => rayleigh ?? viscous ?? relaxation[0]);
-  return { form: isLossy ? Form.Symmetric : Form.Real, run };
+  return { form: isLossy(prepared) ? Form.Symmetric : Form.Real, run };
 }
 
 function bands(input: AnalysisOf<"bands">, prepared: Prepared): SpectralAnalysis {

@@ -2,6 +2,7 @@
 import { InputError, type Path } from "../../errors.js";
 import { requireWithin } from "../../limits.js";
 import { cross, difference, dotProduct, lengthOf, normalised, type Point } from "../../mesh/shapes.js";
+import type { Formula } from "../../theory/schema.js";
 import { unknownName } from "../../wording.js";
 import type { Numbers } from "../numbers.js";
 import type { AnalysisOf } from "./schema.js";
@@ -15,7 +16,7 @@ export interface WavePath {
 
 const POINTS = 40;
 /** Of angles and lengths, as a mesh file may have rounded them. */
-const ALIKE = 1e-4;
+export const ALIKE = 1e-4;
 
 const combined = (weights: readonly number[], vectors: readonly Point[]): number[] =>
   [0, 1, 2].map((i) => weights.reduce((sum, weight, j) => sum + weight * vectors[j][i], 0));
@@ -41,7 +42,7 @@ function latticeOf(shifts: readonly Point[]): Point[] {
 }
 
 /** b_i . a_j = 2 pi if i = j, and 0 otherwise. */
-function reciprocalOf(lattice: readonly Point[]): Point[] {
+export function reciprocalOf(lattice: readonly Point[]): Point[] {
   return lattice.map((a, i) => {
     const own = across(a, lattice.toSpliced(i, 1));
     return own.map((c) => (2 * Math.PI * c) / dotProduct(own, a));
@@ -66,17 +67,27 @@ function zoneOf(lattice: readonly Point[]): { points: Record<string, number[]>; 
   return { points: { G: [0], M: [1 / 2], K: [2 / 3, Math.sign(cosine(a, b)) / 3] }, path: [..."GMKG"] };
 }
 
-export function readWavePath(input: AnalysisOf<"bands">, shifts: readonly Point[], numbers: Numbers): WavePath {
+export function periodicLattice(shifts: readonly Point[]): Point[] {
   const lattice = latticeOf(shifts);
-  if (lattice.length === 0)
-    throw new InputError("invalid-value", "bands need a periodic condition between opposite faces of the cell", [
-      "conditions",
-    ]);
-  const vectorOf = (own: readonly (string | number)[], path: Path): number[] => {
-    const k = [...numbers.point(own, path)];
-    if (lengthOf(across(k, lattice)) <= ALIKE * lengthOf(k)) return k;
-    throw new InputError("invalid-value", "the cell is not periodic in this direction", path);
-  };
+  if (lattice.length > 0) return lattice;
+  const reason = "Bloch waves need a periodic condition between opposite faces of the cell";
+  throw new InputError("invalid-value", reason, ["conditions"]);
+}
+
+export function waveVectorIn(
+  lattice: readonly Point[],
+  input: readonly Formula[],
+  path: Path,
+  numbers: Numbers,
+): number[] {
+  const k = [...numbers.point(input, path)];
+  if (lengthOf(across(k, lattice)) <= ALIKE * lengthOf(k)) return k;
+  throw new InputError("invalid-value", "the cell is not periodic in this direction", path);
+}
+
+export function readWavePath(input: AnalysisOf<"bands">, shifts: readonly Point[], numbers: Numbers): WavePath {
+  const lattice = periodicLattice(shifts);
+  const vectorOf = (own: readonly Formula[], path: Path): number[] => waveVectorIn(lattice, own, path, numbers);
   if (input.waveVectors) {
     if ((input.path ?? input.points) !== undefined)
       throw new InputError("invalid-value", "give either waveVectors, or a path with its points", ["analysis"]);

@@ -1,0 +1,247 @@
+// The complex wave numbers of a periodic cell at a given frequency, for waves exp(i (k . x - omega t)).
+//
+// Along a line k = k0 + kappa d, each nodal value gains a whole power, its level, of t = exp(i kappa spacing). With levels
+// up to m, the Bloch problem is the polynomial one sum of t^j Q_j y = 0, j = 0 .. 2 m. Arnoldi's method finds the
+// eigenvalues theta = 1 / (t - 1) of its companion matrix from one factorisation, that at k0. Waves that decay fast crowd
+// at theta = 0 and -1, so the least evanescent ones stand out and come first.
+import { SolveError } from "../../errors.js";
+import type { Doubles, Scope } from "../../kernel/kernel.js";
+import { atan2, log } from "../../kernel/math.js";
+import { Factorisation } from "../../linear/factorisation.js";
+import { SparseMatrix } from "../../linear/matrix.js";
+import type { Term } from "../../linear/operator.js";
+import { dotProduct, type Point } from "../../mesh/shapes.js";
+import type { Monitor } from "../../monitor.js";
+import type { Equations } from "../equations.js";
+import { Arnoldi, type Complex, type Ritz } from "./arnoldi.js";
+import { addImages } from "./harmonic.js";
+
+/** The wave vectors offset + kappa direction. Phases repeat when kappa grows by 2 pi / spacing. */
+export interface WaveLine {
+  offset: Point;
+  direction: Point;
+  spacing: number;
+}
+
+/** kappa spacing = phase + i decay */
+interface Root extends Ritz {
+  phase: number;
+  decay: number;
+}
+
+/** The phases at which to factorise. The next is taken if a root lies so near that theta exceeds the limit. */
+const SHIFTS = [1.1, -2.3, 0.4, 2.7];
+const LARGEST_THETA = 1e3;
+/** Rounding hides a wave that falls by more than exp(-this) across the cell. */
+export const DEEPEST = 15;
+/** What rounding may do to the phase or the decay of a double root, as at the edge of a band. */
+const NEUTRAL = 1e-6;
+const [TOLERANCE, ROUNDING] = [1e-11, 1e-14];
+
+const conjugated = (terms: readonly Term[]): Term[] =>
+  terms.map(([own, real, imaginary = 0]) => [own, real, -imaginary]);
+
+export class WaveNumberSolver {
+  /** For each level, 1 at the nodal values that have it. */
+  private readonly masks: Doubles[];
+  private readonly windings: Doubles;
+  private readonly matrix: SparseMatrix;
+  private readonly factor: Factorisation;
+  /** Real and imaginary parts on the nodal values. */
+  private readonly nodal: Record<"piece" | "values" | "image" | "forces", Doubles[]>;
+  private terms: readonly Term[] = [];
+  private block: number;
+
+  /** The equations have the Hermitian form. */
+  constructor(
+    private readonly equations: Equations,
+    windings: Float64Array,
+    private readonly line: WaveLine,
+    private readonly monitor: Monitor,
+  ) {
+    const { scope, structure, assembly } = equations;
+    const levels = new Int32Array(windings.length / 3).map((_, k) =>
+      Math.round(dotProduct([...windings.subarray(3 * k, 3 * k + 3)], line.direction) / line.spacing),
+    );
+    const [least, most] = [Math.min, Math.max].map((pick) => levels.reduce((a, b) => pick(a, b)));
+    this.masks = Array.from({ length: most - least + 1 }, (_, a) =>
+      scope.doubles(levels.map((own) => Number(own - least === a))),
+    );
+    this.windings = scope.doubles(windings);
+    this.matrix = new SparseMatrix(scope, structure, false);
+    this.factor = new Factorisation(scope, this.matrix);
+    const parts = (): Doubles[] => [0, 1].map(() => scope.doubles(levels.length));
+    this.nodal = { piece: parts(), values: parts(), image: parts(), forces: parts() };
+    this.block = assembly.model.grid.dimension + 1;
+  }
+
+  /**
+   * Of the waves that decay or carry energy along the direction, the `count` least evanescent, or as many as can be told
+   * from rounding. `terms` are those of a motion exp(i omega t). Also returns how many waves travel without decay.
+   */
+  async solve(terms: readonly Term[], count: number): Promise<{ roots: Complex[]; travelling: number }> {
+    this.terms = conjugated(terms);
+    const isLossless = terms.every(([own, , imaginary]) => !own || !imaginary);
+    for (let attempt = 0; attempt < SHIFTS.length;) {
+      await this.factorise(SHIFTS[attempt]);
+      const block = this.block;
+      const roots = await this.monitor.during("solution", () =>
+        this.equations.scope.temporary((scratch) => this.iterate(scratch, SHIFTS[attempt], count)),
+      );
+      if (!roots && block === this.block) attempt++;
+      if (!roots) continue;
+      const all = roots
+        .map(({ phase, decay }): Complex => [snapped(phase), isLossless && decay < NEUTRAL ? 0 : Math.max(decay, 0)])
+        // Equal decays, as of a wave and its mirror image, are told apart by their phases.
+        .sort(([p, a], [q, b]) => (Math.abs(a - b) > NEUTRAL ? a - b : Math.abs(p) - Math.abs(q) + NEUTRAL * (q - p)));
+      return {
+        roots: all.slice(0, count).map(([phase, decay]) => [phase / this.line.spacing, decay / this.line.spacing]),
+        travelling: all.filter(([, decay]) => decay < NEUTRAL).length,
+      };
+    }
+    throw new SolveError(
+      "not-converged",
+      "every wave number is a root, as on a flat band; move this frequency a little",
+    );
+  }
+
+  /** Losses make the matrix neither Hermitian nor symmetric. Its upper triangle is the lower one of its adjoint. */
+  private async factorise(shift: number): Promise<void> {
+    const { equations, matrix, line, monitor } = this;
+    equations.turn(
+      this.windings,
+      line.offset.map((c, i) => c + (shift * line.direction[i]) / line.spacing),
+    );
+    await monitor.during("assembly", () => {
+      matrix.reset();
+      equations.add({ values: matrix.values, upper: null }, this.terms);
+      equations.add({ values: matrix.upper!, upper: null }, conjugated(this.terms));
+    });
+    await monitor.during("factorisation", () => this.factor.factorise(monitor));
+    monitor.counts.factorisations++;
+  }
+
+  /** Returns nothing if the shift is badly placed, or if it has widened the block to show all copies of a root. */
+  private async iterate(scratch: Scope, shift: number, count: number): Promise<Root[] | undefined> {
+    const [{ block }, { size }, m] = [this, this.equations, this.masks.length - 1];
+    const [work, first] = [scratch.doubles((2 * m + 2) * size), 2 * m * (count + 2 * block)];
+    const apply = (z: Doubles, w: Doubles): void => this.apply(z, w, work);
+    const most = 6 * first + 150;
+    const arnoldi = new Arnoldi(scratch, 2 * m * size, apply, block, most);
+    for (let check = first; ; check += Math.max(block, check >> 2)) {
+      while (arnoldi.steps < check && !arnoldi.isExhausted) {
+        arnoldi.step();
+        await this.monitor.advance(arnoldi.steps / (check + first));
+      }
+      const pairs = arnoldi.pairs();
+      if (pairs.some(({ theta: [a, b] }) => !(a * a + b * b < LARGEST_THETA * LARGEST_THETA))) return undefined;
+      const roots = pairs.map((own) => rootOf(own, shift)).filter(({ decay }) => m * Math.abs(decay) < DEEPEST);
+      roots.sort((a, b) => Math.abs(a.decay) - Math.abs(b.decay));
+      const neutral = roots.filter(({ decay }) => Math.abs(decay) < NEUTRAL);
+      const decaying = roots.filter(({ decay }) => decay >= NEUTRAL);
+      // One more than is needed must have settled too, or a root that is still on its way could be overlooked.
+      const needed = Math.max(count - Math.floor(neutral.length / 2), 0);
+      const wanted = [...neutral, ...decaying.slice(0, needed + 1)];
+      if (wanted.every(hasSettled)) {
+        const copies = wanted.map(({ theta }) => wanted.filter((own) => distance(own.theta, theta) < NEUTRAL).length);
+        if (Math.max(...copies) < block || arnoldi.isExhausted)
+          return [...this.forward(neutral, arnoldi, work), ...decaying.slice(0, needed)];
+        this.block *= 2;
+        return undefined;
+      }
+      if (arnoldi.steps === most)
+        throw new SolveError("not-converged", "the wave numbers lie too close together to tell apart; ask for fewer");
+    }
+  }
+
+  /**
+   * w = inverse(T - 1) z, for the companion matrix T of (y, t y, t^2 y, ...). With s_j the sum of the first j parts of z,
+   * part j of w is w_0 + s_j, where Q(1) w_0 = -sum of Q_j s_j. Both are in the units of the equilibrated matrix.
+   */
+  private apply(z: Doubles, w: Doubles, work: Doubles): void {
+    const [{ equations, factor, masks }, { values, image, forces }] = [this, this.nodal];
+    const [{ call }, { size }, m] = [equations.scope, equations, masks.length - 1];
+    const part = (all: Doubles, j: number): Doubles => all.part(j * size, size);
+    const [sum, free] = [(j: number) => part(work, j), part(work, 2 * m + 1)];
+    sum(0).view.fill(0);
+    for (let j = 0; j < 2 * m; j++) {
+      call.multiplyEach(sum(j + 1), part(z, j), factor.scale, size);
+      call.addScaled(sum(j + 1), 1, sum(j), size);
+    }
+    for (const own of forces) own.view.fill(0);
+    masks.forEach((mask, a) => {
+      this.expand((b) => sum(b - a + m), values);
+      this.multiply(values, image);
+      this.addMasked(forces, -1, image, mask);
+    });
+    equations.reduceParts(forces, free);
+    factor.solve(free, sum(0));
+    this.monitor.counts.iterations++;
+    for (let j = 0; j < 2 * m; j++) {
+      call.setSum(part(w, j), sum(0), Number(j > 0), sum(j), 0, sum(j), size);
+      call.divideEach(part(w, j), part(w, j), factor.scale, size);
+    }
+  }
+
+  /** Half of the waves that hardly decay go forward: those with the greater flux of energy, Im (level x)* A x. */
+  private forward(roots: readonly Root[], arnoldi: Arnoldi, work: Doubles): Root[] {
+    const [{ equations, factor, masks }, { values, image, forces }] = [this, this.nodal];
+    const [{ call }, { size }] = [equations.scope, equations];
+    const fluxes = roots.map((root) => {
+      arnoldi.vectorOf(root, work);
+      const parts = masks.map((_, b) => work.part(b * size, size));
+      for (const own of parts) call.multiplyEach(own, own, factor.scale, size);
+      this.expand((b) => parts[b], values);
+      this.multiply(values, image);
+      for (const own of forces) own.view.fill(0);
+      masks.forEach((mask, a) => this.addMasked(forces, a, image, mask));
+      const [[a, b], [c, d]] = [values, forces];
+      return { root, flux: call.dot(a, d, a.length) - call.dot(b, c, a.length) };
+    });
+    const middle = (roots.length - 1) / 2;
+    return fluxes
+      .sort((a, b) => b.flux - a.flux)
+      .flatMap(({ root, flux }, k) => (k < middle || (k === middle && flux > 0) ? [root] : []));
+  }
+
+  /** The nodal values of which each level comes from free values of its own. */
+  private expand(free: (level: number) => Doubles, values: readonly Doubles[]): void {
+    for (const own of values) own.view.fill(0);
+    this.masks.forEach((mask, level) => {
+      this.equations.expandParts(free(level), this.nodal.piece);
+      this.addMasked(values, 1, this.nodal.piece, mask);
+    });
+  }
+
+  private multiply(x: readonly Doubles[], image: readonly Doubles[]): void {
+    for (const own of image) own.view.fill(0);
+    addImages(this.terms, x, image);
+  }
+
+  /** y += weight mask x, which overwrites the spare `piece`. */
+  private addMasked(y: readonly Doubles[], weight: number, x: readonly Doubles[], mask: Doubles): void {
+    const [{ call }, { piece }] = [this.equations.scope, this.nodal];
+    for (const p of [0, 1]) {
+      call.multiplyEach(piece[p], x[p], mask, mask.length);
+      call.addScaled(y[p], weight, piece[p], mask.length);
+    }
+  }
+}
+
+const distance = ([a, b]: Complex, [c, d]: Complex): number => Math.sqrt((a - c) * (a - c) + (b - d) * (b - d));
+
+/** t = (theta + 1) / theta */
+function rootOf(pair: Ritz, shift: number): Root {
+  const [a, b] = pair.theta;
+  const phase = shift + atan2(-b, a * a + b * b + a);
+  const decay = log(distance(pair.theta, [0, 0]) / distance(pair.theta, [-1, 0]));
+  return { ...pair, decay, phase: phase - 2 * Math.PI * Math.round(phase / (2 * Math.PI)) };
+}
+
+/** dt / t = -dtheta / (theta (theta + 1)) */
+const hasSettled = ({ theta, residual }: Root): boolean =>
+  residual < Math.max(TOLERANCE * distance(theta, [0, 0]) * distance(theta, [-1, 0]), ROUNDING);
+
+/** The centre and the edge of the zone are exact, and the edge is the positive one. */
+const snapped = (phase: number): number =>
+  Math.abs(phase) < NEUTRAL ? 0 : Math.PI - Math.abs(phase) < NEUTRAL ? Math.PI : phase;

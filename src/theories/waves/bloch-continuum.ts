@@ -1,0 +1,155 @@
+// A periodic bar as a continuum of N fields U, with u = phi(x) . U for periodic functions phi that come from its Bloch modes:
+//   Sigma = C U' + S U,      Sigma' - (S^T U' + Q U) = R U_tt,      local stress = phi . Sigma
+import { defineTheory, derived, floor, group, less, lessOrEqual, list, mapped, optional } from "../../theory/index.js";
+import { type ParameterValues, positive, pow, product, type Reader, real, type Scalar } from "../../theory/index.js";
+import {
+  constant,
+  type Formula,
+  type Parameter,
+  scalar,
+  type ScalarField,
+  sum,
+  Tensor,
+  withDefault,
+} from "../../theory/index.js";
+
+const numberIn = (unit: string, meaning?: string): Parameter<number, Formula> =>
+  mapped(real(unit, meaning), ({ value }, reader) => value ?? reader.fail("this cannot vary in space"));
+
+const whole = (least: number, most: number, meaning: string): Parameter<number, Formula> =>
+  mapped(numberIn(`${least} to ${most}`, meaning), (value, reader) =>
+    Number.isInteger(value) && value >= least && value <= most
+      ? value
+      : reader.fail(`expected a whole number from ${least} to ${most}`),
+  );
+
+function matrix(unit: string, meaning: string, isSymmetric = true): Parameter<number[][], Formula[][]> {
+  return mapped(list(list(numberIn(unit, meaning))), (rows, reader) => {
+    if (rows.some(({ length }) => length !== rows.length)) reader.fail("this matrix must be square");
+    const isOff = (own: number, i: number, j: number): boolean =>
+      Math.abs(own - rows[j][i]) > 1e-6 * Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
+    if (isSymmetric && rows.some((row, i) => row.some((own, j) => isOff(own, i, j))))
+      reader.fail("this matrix must be symmetric");
+    return rows;
+  });
+}
+
+const inputs = {
+  period: positive("length", "of the cell"),
+  C: matrix("stress", "<E phi_i phi_j>"),
+  S: matrix("stress / length", "<E phi_i phi_j'>", false),
+  Q: matrix("stress / length^2", "<E phi_i' phi_j'>"),
+  R: matrix("mass / volume", "<density phi_i phi_j>"),
+  Z: optional(matrix("stress / speed", "the impedance, for the filter")),
+  functions: optional(
+    group(
+      {
+        at: list(numberIn("length", "rising positions, over one period")),
+        values: list(list(numberIn("number", "a list for each function"))),
+        degree: whole(1, 3, "of the polynomials through neighbouring positions"),
+      },
+      "phi, for the local displacement and stress",
+    ),
+  ),
+  filter: optional(
+    group(
+      {
+        order: optional(whole(2, 6, "of the derivative that is damped; 3 unless given")),
+        strength: withDefault(positive("number", "zeta"), 2e-5),
+      },
+      "damps the waves outside the first zone",
+    ),
+  ),
+};
+
+type Given = ParameterValues<typeof inputs>;
+
+/** The mean density, once the parameters are seen to fit together. */
+function checkedDensity(given: Given, reader: Reader): Scalar {
+  const { C, R, Z, functions, filter, period } = given;
+  for (const key of ["S", "Q", "R", "Z"] as const)
+    if (given[key] && given[key].length !== C.length) reader.at(key).fail(`expected ${C.length} rows, as in C`);
+  if (filter && !Z) reader.at("filter").fail("this needs the matrix Z");
+  if (period.value === undefined) reader.at("period").fail("this cannot vary in space");
+  if (!functions) return constant(R[0][0]);
+  const [{ at, values, degree }, own] = [functions, reader.at("functions")];
+  if (values.length !== C.length || values.some(({ length }) => length !== at.length))
+    own.at("values").fail(`expected ${C.length} lists of ${at.length} numbers`);
+  const miss = Math.abs((at.at(-1)! - at[0]) / period.value! - 1);
+  if (miss > 1e-6 || (at.length - 1) % degree > 0 || at.some((x, k) => x <= at[k - 1]))
+    own.at("at").fail(`these must rise over one period, in a multiple of ${degree} steps`);
+  return constant(R[0][0]);
+}
+
+const orderOf = ({ filter }: Given): number => (filter ? (filter.order ?? 3) : 1);
+const nameOf = (i: number): string => `U${i + 1}`;
+
+/** The n-th derivatives of all fields along the bar. */
+function derivatives(fields: Record<string, ScalarField>, { C }: Given, n: number): Scalar[] {
+  return C.map((_, i) => {
+    const field = fields[nameOf(i)];
+    let own = field.grad;
+    for (let k = 1; k < n; k++) own = own.grad;
+    return n === 0 ? field : own.entries[0];
+  });
+}
+
+const inner = (a: readonly Scalar[], b: readonly (Scalar | number)[]): Scalar =>
+  sum(...a.map((own, i) => own.times(b[i])));
+const image = (A: number[][], x: readonly Scalar[]): Scalar[] => A.map((row) => inner(x, row));
+const halfForm = (A: number[][], x: readonly Scalar[]): Scalar => inner(x, image(A, x)).times(0.5);
+
+/** phi at any position, from the Lagrange polynomials of the piece that this falls in. */
+function functionsAt(x: Scalar, { at, values, degree }: NonNullable<Given["functions"]>): Scalar[] {
+  const period = at.at(-1)! - at[0];
+  const y = x.minus(floor(x.minus(at[0]).over(period)).times(period));
+  const weights = at.map(() => constant(0));
+  for (let first = 0, last = degree; last < at.length; first = last, last += degree) {
+    const nodes = at.slice(first, last + 1);
+    const isWithin = product(
+      first === 0 ? 1 : lessOrEqual(at[first], y),
+      last + 1 === at.length ? 1 : less(y, at[last]),
+    );
+    nodes.forEach((own, k) => {
+      const factors = nodes.toSpliced(k, 1).map((other) => y.minus(other).over(own - other));
+      weights[first + k] = weights[first + k].plus(product(isWithin, ...factors));
+    });
+  }
+  return image(values, weights);
+}
+
+const alongX = (rank: number, value: Scalar): Tensor =>
+  Tensor.from(rank, (...indices) => (indices.some(Boolean) ? 0 : value));
+
+export const blochContinuum = defineTheory({
+  name: "bloch-continuum",
+  description: "A periodic bar as a continuum of many fields, which holds through several band gaps",
+  source: "Comput. Mech., doi 10.1007/s00466-019-01795-z",
+  geometries: ["1d"],
+  parameters: { ...inputs, density: derived(checkedDensity) },
+  fields(given) {
+    const field = scalar({ order: Math.max(orderOf(given), 3), derivatives: orderOf(given), space: "spline" });
+    return Object.fromEntries(given.C.map((_, i) => [nameOf(i), field]));
+  },
+
+  energy(fields, given) {
+    const [U, slopes] = [0, 1].map((n) => derivatives(fields, given, n));
+    return sum(halfForm(given.C, slopes), inner(slopes, image(given.S, U)), halfForm(given.Q, U));
+  },
+  kinetic: (rates, given) => halfForm(given.R, derivatives(rates, given, 0)),
+  damping(rates, given) {
+    const [{ filter, period, Z }, order] = [given, orderOf(given)];
+    if (!filter) return 0;
+    return product(filter.strength, pow(period, 2 * order - 1), halfForm(Z!, derivatives(rates, given, order)));
+  },
+
+  quantities(fields, given, { position }) {
+    if (!given.functions) return {};
+    const [U, slopes] = [0, 1].map((n) => derivatives(fields, given, n));
+    const phi = functionsAt(position.at(0), given.functions);
+    const stress = inner(phi, image(given.C, slopes)).plus(inner(phi, image(given.S, U)));
+    return { u: alongX(1, inner(phi, U)), stress: alongX(2, stress) };
+  },
+  // On longer cells, splines take waves from outside the first zone for ones within it.
+  layerWidths: ({ period }) => [period.over(3)],
+});
