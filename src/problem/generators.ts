@@ -6,6 +6,7 @@ import { box, cavity, chain, round } from "./meshing/bodies.js";
 import { shapes, voronoi, voxels } from "./meshing/microstructures.js";
 import { Reader } from "./meshing/reader.js";
 import type { GeneratedMesh, Settings } from "./meshing/schema.js";
+import { struts } from "./meshing/struts.js";
 import type { Numbers } from "./numbers.js";
 
 type Name = GeneratedMesh["generator"];
@@ -22,6 +23,7 @@ const GENERATORS: { [N in Name]: { dimensions: number[]; generate(input: Setting
   shapes: { dimensions: [2], generate: shapes },
   voronoi: { dimensions: [2, 3], generate: voronoi },
   voxels: { dimensions: [2, 3], generate: voxels },
+  struts: { dimensions: [2, 3], generate: struts },
   extrusion: { dimensions: [3], generate: extrusion },
 };
 

@@ -127,7 +127,26 @@ const voxels = object({
   cellType,
 });
 
-const plane = [box, plate, disc, annulus, shapes, voronoi, voxels] as const;
+const struts = object({
+  generator: z.literal("struts"),
+  cell: z.union([
+    z.enum(["square", "triangular", "honeycomb", "cubic", "body-centred", "octet"]),
+    object({
+      nodes: z.array(point).min(2).describe("In shares of the cell's sides"),
+      struts: z.array(planePoint).min(1).describe("Pairs of nodes, counted from 0"),
+    }),
+  ]),
+  size: z.union([formula, point]).describe("The cell's side along x, or along each axis"),
+  radius: formula.optional().describe("Of the struts in 3D"),
+  width: formula.optional().describe("Of the struts in 2D"),
+  repeat: point.optional().describe("The number of lattice cells along each axis"),
+  symmetry: axes.describe("The axes along which only the upper half is meshed"),
+  origin,
+  cellSize: formula.optional().describe("A quarter of the struts' thickness unless given"),
+  cellType: z.enum(["triangle", "triangle6", "tetra", "tetra10"]).optional(),
+});
+
+const plane = [box, plate, disc, annulus, shapes, voronoi, voxels, struts] as const;
 
 const extrusion = object({
   generator: z.literal("extrusion"),

@@ -47,6 +47,18 @@ function frames({ L, t, ...solid }, count) {
   );
 }
 
+/** The tensors of a cube with struts along its edges, from an eighth of it. */
+async function cubicCell({ E, nu, L, r }, scheme) {
+  const symmetry = ["x", "y", "z"];
+  const { outputs } = await solve({
+    geometry: "3d",
+    mesh: { generator: "struts", cell: "cubic", size: L, radius: r, cellSize: Math.min(r / 3, L / 24), symmetry },
+    materials: [{ theory: "elasticity", E, nu }],
+    analysis: { type: "homogenization", scheme, symmetry },
+  });
+  return outputs;
+}
+
 const GRADIENTS = [
   "xx,x yy,x 2xy,y zz,x 2xz,z",
   "yy,y xx,y 2xy,x zz,y 2yz,z",
@@ -90,6 +102,17 @@ export default {
       D_frame_3x3: (await frames(constants, 3)).D,
       D_cross_1x1: cross.D,
     };
+  },
+
+  async "cubic-lattice-first-order"(constants) {
+    const { C } = await cubicCell(constants, "periodic");
+    return { C1111: C[0][0], C1122: C[0][1], C1212: C[5][5] };
+  },
+
+  async "cubic-lattice-gradient"(constants) {
+    const { G } = await cubicCell(constants, "lattice");
+    const block = (from, to) => G.slice(from, to).map((row) => row.slice(from, to));
+    return { D5: block(0, 5), D3: block(15, 18) };
   },
 
   async "three-point-bending"({ C1111, C1122, C1212, D5, D3, cell, spline_cell }) {
