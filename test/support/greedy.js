@@ -61,6 +61,25 @@ export const GREEDY = {
     }),
   "grains in a needle": () =>
     solid({ mesh: grains([1, 1e-9, 1e-9], { grains: 9000, cells: [9000, 1, 1], periodic: ["x", "y", "z"] }) }),
+  "a bundle of struts": () =>
+    solid({
+      mesh: {
+        generator: "struts",
+        cell: {
+          nodes: times(3000, (k) => [0.3 + 0.4 * (k % 2), 0.5, 0.4 + k / 2e4]),
+          struts: times(2999, (k) => [k, k + 1]),
+        },
+        size: 1,
+        radius: 0.2,
+      },
+    }),
+  "thin struts": () => solid({ mesh: { generator: "struts", cell: "cubic", size: 1, radius: 0.002 } }),
+  "many load cases": () => ({
+    geometry: "3d",
+    mesh: box(5, 5, 5),
+    materials: [{ ...elastic, E: "1 + x * y * z" }],
+    analysis: { type: "homogenization", scheme: "asymptotic", symmetry: ["x", "y", "z"], refinement: true },
+  }),
   "a dense factor": () => solid({ mesh: box(11, 11, 11) }),
   "cubic cells": () =>
     solid({

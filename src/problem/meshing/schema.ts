@@ -142,7 +142,7 @@ const struts = object({
   repeat: point.optional().describe("The number of lattice cells along each axis"),
   symmetry: axes.describe("The axes along which only the upper half is meshed"),
   origin,
-  cellSize: formula.optional().describe("A quarter of the struts' thickness unless given"),
+  cellSize: formula.optional().describe("A quarter of the width or a third of the radius unless given"),
   cellType: z.enum(["triangle", "triangle6", "tetra", "tetra10"]).optional(),
 });
 

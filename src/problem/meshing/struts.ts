@@ -21,7 +21,7 @@ export function struts(input: Input, read: Reader): Mesh {
   const isPlane = read.dimension === 2;
   const network = networkOf(input, read);
   const { radius } = network;
-  const cellSize = read.positive(input.cellSize ?? radius / 2, "cellSize");
+  const cellSize = read.positive(input.cellSize ?? radius / read.dimension, "cellSize");
   if (!isPlane && cellSize > radius * (1 + 1e-9))
     throw read.invalid(`cells larger than the radius, ${brief(radius)}, would miss parts of the struts`, "cellSize");
   const type = read.cellType(input.cellType ?? (isPlane ? "triangle6" : "tetra10"));
@@ -48,9 +48,14 @@ function networkOf(input: Input, read: Reader): Network {
   if (aspect.length !== read.dimension)
     throw read.invalid(`this cell is ${aspect.length}D, but the geometry is ${read.dimension}D`, "cell");
   const given = input.size;
-  const size = Array.isArray(given) ? read.lengths(given, "size") : aspect.map((own) => own * read.positive(given, "size"));
+  const size = Array.isArray(given)
+    ? read.lengths(given, "size")
+    : aspect.map((own) => own * read.positive(given, "size"));
   if (radius < LEAST_RADIUS * Math.max(...size) || radius > Math.min(...size))
-    throw read.invalid(`struts ${brief(2 * radius)} thick do not suit a cell of ${size.map((own) => brief(own)).join(" by ")}`, key);
+    throw read.invalid(
+      `struts ${brief(2 * radius)} thick do not suit a cell of ${size.map((own) => brief(own)).join(" by ")}`,
+      key,
+    );
   return { size, radius, struts: strutsOf(input.cell, size, read), isHalved: read.axes(input.symmetry, "symmetry") };
 }
 
@@ -67,7 +72,13 @@ function strutsOf(cell: Input["cell"], size: Point, read: Reader): Strut[] {
     const [from, to] = ends.map((end, e) => {
       const node = read.index(end, "cell", "struts", k, e);
       if (node < places.length) return places[node];
-      throw read.invalid(`there is no node ${node}; they are counted from 0 to ${places.length - 1}`, "cell", "struts", k, e);
+      throw read.invalid(
+        `there is no node ${node}; they are counted from 0 to ${places.length - 1}`,
+        "cell",
+        "struts",
+        k,
+        e,
+      );
     });
     if (lengthOf(difference(from, to)) > LEAST_RADIUS * Math.max(...size)) return [from, to];
     throw read.invalid("the ends of this strut are at one place", "cell", "struts", k);

@@ -23,7 +23,11 @@ interface Bend {
 const sitesOf = (a: Vertex, b: Vertex): [Site, Site] => (a.site.id < b.site.id ? [a.site, b.site] : [b.site, a.site]);
 
 /** Gives the middle node of any edge. */
-export function curvedEdges(cells: readonly Vertex[][], wall: readonly Vertex[][], network: Network): (a: Vertex, b: Vertex) => Point {
+export function curvedEdges(
+  cells: readonly Vertex[][],
+  wall: readonly Vertex[][],
+  network: Network,
+): (a: Vertex, b: Vertex) => Point {
   const bends = new Pairs<Site, Bend>();
   for (const face of wall) {
     for (const [a, b] of face.map((own, k) => [own, face.at(k - 1)!]))
@@ -35,7 +39,7 @@ export function curvedEdges(cells: readonly Vertex[][], wall: readonly Vertex[][
   };
   const bendsIn = (cell: Vertex[]): Bend[] => EDGES.flatMap(([a, b]) => bends.get(...sitesOf(cell[a], cell[b])) ?? []);
   const curved = cells.map((cell) => ({ cell, own: bendsIn(cell) })).filter(({ own }) => own.length > 0);
-  for (let suspects = curved; suspects.length > 0; ) {
+  for (let suspects = curved; suspects.length > 0;) {
     const folded = suspects.filter(({ cell }) => nearlyFolds(cell, middle));
     const eased = new Set(folded.flatMap(({ own }) => own.filter(({ stage }) => SHARES[stage] > 0)));
     for (const bend of eased) bend.stage++;
@@ -70,7 +74,8 @@ function nearlyFolds(cell: readonly Vertex[], middle: (a: Vertex, b: Vertex) => 
   for (const a of VERTICES) {
     for (const b of VERTICES) {
       const area = cross(slopes[a][0], slopes[b][1]);
-      for (const c of VERTICES) margins[(1 << (2 * a)) + (1 << (2 * b)) + (1 << (2 * c))] += dotProduct(area, slopes[c][2]) - least;
+      for (const c of VERTICES)
+        margins[(1 << (2 * a)) + (1 << (2 * b)) + (1 << (2 * c))] += dotProduct(area, slopes[c][2]) - least;
     }
   }
   return margins.some((own) => own < 0);

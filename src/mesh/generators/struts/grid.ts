@@ -46,7 +46,7 @@ export const commonFaces = (vertices: readonly Vertex[]): number[] =>
 /** `counts` are the boxes along each side of the whole cell, in multiples of four. */
 export function fittedGrid(network: Network, counts: readonly number[]): GridCell[] {
   const grid = new Grid(network, counts);
-  for (let spoilt; (spoilt = [...grid.cells.filter(isFlattened), ...loneContacts(grid.cells)]).length > 0; ) {
+  for (let spoilt; (spoilt = [...grid.cells.filter(isFlattened), ...loneContacts(grid.cells)]).length > 0;) {
     const farthest = spoilt.map((own) => {
       const moves = own.map(({ site: { move } }) => (move ? Math.round((1e6 * lengthOf(move)) / network.radius) : -1));
       return own[moves.indexOf(Math.max(...moves))];
