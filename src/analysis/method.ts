@@ -37,6 +37,8 @@ export interface Method {
   settle(): void;
   /** The energy balance, of a body in motion. */
   energies?(): Energies;
+  /** What it reports of the last step beside the problem's outputs. */
+  outputs?(): Record<string, number | number[] | number[][]>;
   /** What to try if no step succeeds. */
   advice(isFirst: boolean): string;
 }

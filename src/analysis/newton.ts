@@ -2,6 +2,7 @@
 import { SolveError } from "../errors.js";
 import type { Doubles, Ints } from "../kernel/kernel.js";
 import type { NodalUnknown, Unknown } from "../model/unknowns.js";
+import { isFlux } from "../theory/fields.js";
 import { brief } from "../wording.js";
 import type { System } from "./system.js";
 
@@ -112,7 +113,8 @@ export class Newton {
     const { system } = this;
     const along = ({ first, width, space }: Unknown): number =>
       system.scope.call.dot(system.change.part(first), system.forces.residual.part(first), width * space.count);
-    const slope = (): number => this.searched.reduce((sum, field) => sum + along(field), 0);
+    // A flux seeks a maximum. With its forces negated, the force along any direction still rises.
+    const slope = (): number => this.searched.reduce((sum, field) => sum + (isFlux(field) ? -1 : 1) * along(field), 0);
     const start = slope();
     for (let search = 1, [share, reached] = [1, 0]; ; search++) {
       system.move(reached - share);

@@ -6,6 +6,7 @@ import type { SparseMatrix } from "../linear/matrix.js";
 import type { Graph } from "../linear/structure.js";
 import type { Monitor } from "../monitor.js";
 import type { Conditions } from "./conditions/conditions.js";
+import { closeMicroFaces } from "./conditions/micro-faces.js";
 import type { Dependents } from "./constraints.js";
 import { Asymmetry, type Forces, type Integrator, type SystemPass } from "./integrator.js";
 import type { Laws } from "./laws.js";
@@ -26,6 +27,7 @@ export class Assembly {
     readonly conditions: Conditions,
   ) {
     this.model = conditions.model;
+    closeMicroFaces(conditions);
     this.dependents = conditions.constraints.resolve();
     this.reduction = new Reduction(conditions.scope, this.model, this.dependents);
     this.follow();

@@ -46,7 +46,7 @@ export class Laws {
   isSymmetric = true;
   private readonly surfaceHistory: Doubles[] = [];
   private readonly memory: { live: Doubles; saved: Doubles }[] = [];
-  private energies?: { sums: Doubles; samplers: Sampler[] };
+  private readonly totals: Partial<Record<"stored" | "potential", { sums: Doubles; samplers: Sampler[] }>> = {};
 
   constructor(
     readonly model: Model,
@@ -85,15 +85,24 @@ export class Laws {
     return this.all.every(({ isLinear, evolves, isWhole }) => isLinear && !evolves && !isWhole);
   }
 
+  get hasPotential(): boolean {
+    return !this.relaxes && this.placements.every(({ traced }) => traced.potential);
+  }
+
   /** The stored energy of the whole body, after a step. */
   storedEnergy(): number {
+    return this.total("stored");
+  }
+
+  /** The same for an energy of the laws. The potential is that of a step which has not been committed. */
+  total(kind: "stored" | "potential"): number {
     const { scope, grid, bindings } = this.model;
-    const { sums, samplers } = (this.energies ??= {
+    const { sums, samplers } = (this.totals[kind] ??= {
       sums: scope.doubles(1),
       samplers: this.placements.flatMap(({ material, traced, domains, history }) => {
         const program = compileProgram(
-          [traced.stored],
-          new Map<Scalar, Binding | Column>([...bindings[material], ...history.bindings]),
+          [traced[kind]!],
+          new Map<Scalar, Binding | Column>([...bindings[material], ...this.model.pastOf(material), ...history.bindings]),
         );
         return domains.map(({ patch, rule }) => new Sampler(scope, grid, patch, rule, program));
       }),

@@ -6,7 +6,7 @@ import { cellRule, type Rule } from "../mesh/quadrature.js";
 import { position } from "../symbolic/place.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import { componentName } from "../theory/components.js";
-import { DISPLACEMENT } from "../theory/fields.js";
+import { DISPLACEMENT, isFlux } from "../theory/fields.js";
 import type { Material } from "../theory/material.js";
 import { MOTION, PAST, type SymbolicField } from "../theory/symbols.js";
 import { formatPoint, unknownName } from "../wording.js";
@@ -14,7 +14,7 @@ import { Grid, type Part, type Patch, whole } from "./grid.js";
 import { Past } from "./past.js";
 import { type Column, PointTable } from "./point-table.js";
 import { type Binding, type Bindings, compileProgram, type Readable, sampleNodes } from "./sampler.js";
-import { bothSides, selectSides, type Where } from "./selection.js";
+import { bothSides, select, selectSides, type Where } from "./selection.js";
 import { isArgyris, smoothSpace } from "./smooth-space.js";
 import { continuousSpace, type NodalSpace, splitSpace } from "./space.js";
 import { Topology } from "./topology.js";
@@ -34,8 +34,11 @@ export interface Body {
   mesh: Mesh;
   regions: readonly Region[];
   materialOfCell: Int32Array;
-  /** Faces that fields may jump across: the named ones, or else the plastic ones. */
-  splits?: readonly { where: Where; fields?: readonly string[] }[];
+  /**
+   * Faces that fields may jump across: the named ones, or else the plastic ones. A split that only follows from microfree
+   * faces, or for fluxes from microhard ones, may find nothing to do.
+   */
+  splits?: readonly { where: Where; fields?: readonly string[]; follows?: "microfree" | "microhard" }[];
 }
 
 interface Split {
@@ -66,6 +69,7 @@ export class Model {
   readonly cut: ReadonlySet<number>;
   /** Counts the solutions that the model has held. */
   revision = 0;
+  private readonly splits: readonly Split[];
   private readonly positions = new Map<NodalSpace, Doubles>();
 
   constructor(
@@ -79,9 +83,9 @@ export class Model {
     this.materials = body.regions.map(({ material }) => material);
     this.grid = new Grid(scope, body.mesh, body.materialOfCell, this.isStraight);
     this.topology = new Topology(this.grid);
-    const splits = (body.splits ?? []).map((split) => this.readSplit(split));
-    this.cut = new Set([...splits.flatMap(({ sides }) => sides), ...this.topology.junctions.keys()]);
-    this.unknowns = layOutUnknowns(this.grid, body.regions, ({ name }) => this.spaceFor(name, splits));
+    this.splits = (body.splits ?? []).map((split) => this.readSplit(split)).filter(({ sides }) => sides.length > 0);
+    this.cut = new Set([...this.splits.flatMap(({ sides }) => sides), ...this.topology.junctions.keys()]);
+    this.unknowns = layOutUnknowns(this.grid, body.regions, ({ name }) => this.spaceFor(name));
     const { state } = this.unknowns;
     this.past = new Past(scope, state);
     const copyIf = (isNeeded: boolean): Doubles | undefined => (isNeeded ? scope.doubles(state.length) : undefined);
@@ -173,13 +177,17 @@ export class Model {
     return `${componentName(field.name, field.components[component])} at ${place}`;
   }
 
-  private spaceFor(name: string, splits: readonly Split[]): ReturnType<SpaceFactory> {
-    const { regions } = this.body;
+  /** The sides that one field may jump across. */
+  cutOf(name: string): Set<number> {
+    return new Set(this.splits.flatMap(({ sides, fields }) => (fields.includes(name) ? sides : [])));
+  }
+
+  private spaceFor(name: string): ReturnType<SpaceFactory> {
+    const [{ regions }, { splits }] = [this.body, this];
     const own = splits.filter(({ fields }) => fields.includes(name));
     if (!needsSmoothSpace(regions, name)) {
-      const cut = new Set(own.flatMap(({ sides }) => sides));
       const kind = own.map((split) => splits.indexOf(split)).join();
-      return { kind, create: (parts, order) => this.space(parts, order, cut) };
+      return { kind, create: (parts, order) => this.space(parts, order, this.cutOf(name)) };
     }
     if (own.length > 0)
       throw new InputError("invalid-value", `the smooth field '${name}' cannot be split`, ["conditions"]);
@@ -188,7 +196,7 @@ export class Model {
     return smoothSpace(this, name);
   }
 
-  private readSplit({ where, fields }: NonNullable<Body["splits"]>[number]): Split {
+  private readSplit({ where, fields, follows }: NonNullable<Body["splits"]>[number]): Split {
     const all = this.materials.flatMap(nodalFieldsOf);
     const stray = fields?.find((name) => !all.some((field) => field.name === name));
     if (stray !== undefined)
@@ -198,9 +206,12 @@ export class Model {
         all.map(({ name }) => name),
         where.path.slice(0, 2),
       );
-    const named = fields ?? all.filter(({ declaration }) => declaration.plastic).map(({ name }) => name);
-    const inner = selectSides(this, where).filter((side) => this.topology.opposite[side] >= 0);
-    if (named.length > 0 && inner.length > 0) return { sides: bothSides(this, inner), fields: named };
+    const plastic = all.filter((own) => (follows === "microhard" ? isFlux(own) : own.declaration.plastic));
+    const named = fields ?? plastic.map(({ name }) => name);
+    if (follows && named.length === 0) return { sides: [], fields: [] };
+    const sides = follows ? select(this, where).sides : selectSides(this, where);
+    const inner = sides.filter((side) => this.topology.opposite[side] >= 0);
+    if (follows || (named.length > 0 && inner.length > 0)) return { sides: bothSides(this, inner), fields: named };
     const reason =
       named.length > 0
         ? "none of these faces lies inside the body"

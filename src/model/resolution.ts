@@ -26,6 +26,8 @@ export interface Warning {
     | "coarse-mesh"
     | "unstable-step"
     | "window"
+    | "mesh-dependent"
+    | "joined-grains"
     | "straightened-cells"
     | "interface-probe"
     | "inexact-constraint"

@@ -59,14 +59,33 @@ function nothing(selector: Selector, kind: string, path: Path): InputError {
 const chargeFor = ({ points, blocks }: Mesh): void =>
   charge(10 * points.length + 200 * totalCells(blocks), points.length / 3 + 8 * totalCells(blocks));
 
-/** The set of a name, of the first kind that exists. `all` and `boundary` exist unless the mesh has its own. */
-function findSet(mesh: Mesh, name: string, kinds: MeshSet["kind"][], path: Path): MeshSet | "boundary" {
+/** Sets of faces that follow from the topology. */
+const DERIVED = ["boundary", "grain-boundaries"] as const;
+
+/** The set of a name, of the first kind that exists. `all` and the derived ones exist unless the mesh has its own. */
+function findSet(mesh: Mesh, name: string, kinds: MeshSet["kind"][], path: Path): MeshSet | (typeof DERIVED)[number] {
   charge(100 * mesh.sets.length);
   const named = mesh.sets.filter((set) => isNamed(set, name));
   if (named.length > 0) return kinds.map((kind) => named.find((set) => set.kind === kind)).find(Boolean) ?? named[0];
   if (name === "all") return { name, kind: "cells", members: new Int32Array(totalCells(mesh.blocks)).map((_, c) => c) };
-  if (name === "boundary") return name;
+  const derived = DERIVED.find((own) => own === name);
+  if (derived) return derived;
   throw unknownName("set", name, [...mesh.sets.map((set) => set.name), "all", "boundary"], path);
+}
+
+/** One side of each face between cells that are not in the same sets. */
+export function grainBoundaries({ grid, topology: { first, second } }: Model): number[] {
+  const labels = new Int32Array(grid.cellCount);
+  let count = 0;
+  for (const { members } of grid.mesh.sets.filter(({ kind }) => kind === "cells")) {
+    charge(100 * members.length);
+    const renamed = new Map<number, number>();
+    for (const cell of new Set(members)) {
+      if (!renamed.has(labels[cell])) renamed.set(labels[cell], ++count);
+      labels[cell] = renamed.get(labels[cell])!;
+    }
+  }
+  return [...first].filter((side, k) => second[k] >= 0 && labels[cellOfSide(side)] !== labels[cellOfSide(second[k])]);
 }
 
 /** Where a formula of the position is true. */
@@ -96,7 +115,7 @@ function cellsOf(scope: Scope, mesh: Mesh, selector: Selector, path: Path): numb
     return [...holds(scope, selector.formula, centres)].flatMap((isTrue, cell) => (isTrue ? [cell] : []));
   }
   const set = "set" in selector ? findSet(mesh, selector.set, ["cells", "nodes"], path) : undefined;
-  if (!set || set === "boundary" || set.kind === "faces") return [];
+  if (!set || typeof set === "string" || set.kind === "faces") return [];
   if (set.kind === "cells") return [...set.members];
   const members = new Set(set.members);
   return allCellNodes(mesh).flatMap((nodes, cell) => (nodes.every((node) => members.has(node)) ? [cell] : []));
@@ -130,7 +149,7 @@ export function selectDomain(model: Model, where: Where): Selection {
   const isVolume = (selector: Selector): boolean => {
     if ("set" in selector) {
       const set = findSet(body.mesh, selector.set, ["cells", "faces"], where.path);
-      return set !== "boundary" && set.kind === "cells";
+      return typeof set !== "string" && set.kind === "cells";
     }
     if ("formula" in selector && selector.formula.value) return true;
     const marks = "formula" in selector ? holds(scope, selector.formula, body.mesh.points) : undefined;
@@ -150,6 +169,7 @@ function selectOne(model: Model, selector: Selector, path: Path): Selection {
   if ("point" in selector) return fromNodes(model, marks.fill(MARKED, ...nodeRange(model, selector.point, path)));
   const set = findSet(mesh, selector.set, ["faces", "nodes"], path);
   if (set === "boundary") return { cells: [], sides: [...model.topology.boundary], nodes: [] };
+  if (set === "grain-boundaries") return { cells: [], sides: grainBoundaries(model), nodes: [] };
   if (set.kind === "cells") return { cells: [...set.members], sides: [], nodes: [] };
   if (set.kind === "nodes") {
     for (const node of set.members) marks[node] = MARKED;

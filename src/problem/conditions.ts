@@ -3,6 +3,7 @@ import { InputError, type Path, within } from "../errors.js";
 import type { Assignment, Conditions, Slot } from "../model/conditions/conditions.js";
 import { hold, microhard } from "../model/conditions/holds.js";
 import { type Load, loadCells, loadFaces, loadNodes, loadPoint } from "../model/conditions/loads.js";
+import { microfree, microtied } from "../model/conditions/micro-faces.js";
 import { isSmooth, slope } from "../model/conditions/slopes.js";
 import { clamp, fix, symmetry } from "../model/conditions/supports.js";
 import { equation, periodic, tie } from "../model/conditions/ties.js";
@@ -10,7 +11,7 @@ import type { Where } from "../model/selection.js";
 import type { NodalUnknown } from "../model/unknowns.js";
 import { normal, position } from "../symbolic/place.js";
 import { symbolsOf, ZERO } from "../symbolic/scalar.js";
-import { DISPLACEMENT } from "../theory/fields.js";
+import { DISPLACEMENT, isFlux } from "../theory/fields.js";
 import { ComponentReader } from "./components.js";
 import type { Numbers, Variation } from "./numbers.js";
 import type { Condition, FieldValue } from "./schema.js";
@@ -48,6 +49,10 @@ class ConditionReader {
   apply(input: Condition): void {
     const { conditions, numbers, path } = this;
     const where = (): Where => numbers.where("where" in input ? input.where : undefined, this.at("where"));
+    if ((input.type === "microhard" || input.type === "clamp") && (input.from ?? input.until) !== undefined) {
+      const flux = [...conditions.model.unknowns.nodal.values()].find(isFlux);
+      if (flux) throw new InputError("invalid-value", `with the flux '${flux.name}' this must last the whole run`, path);
+    }
     switch (input.type) {
       case "fix":
         if (Object.keys(input.values).length === 0)
@@ -61,6 +66,10 @@ class ConditionReader {
         return symmetry(conditions, where());
       case "microhard":
         return microhard(conditions, where());
+      case "microfree":
+        return microfree(conditions, where());
+      case "microtied":
+        return microtied(conditions, where());
       case "hold":
         return hold(conditions, where(), this.slots(input.components));
       case "periodic": {

@@ -16,7 +16,7 @@ import { sum } from "../symbolic/functions.js";
 import { Scalar, symbol } from "../symbolic/scalar.js";
 import { offsetOf, Tensor } from "../symbolic/tensor.js";
 import { brief, formatPoint, unknownName } from "../wording.js";
-import { type AnalysisType, isComplex, isInTime, OWN_OUTPUTS } from "./analyses/requirements.js";
+import { type AnalysisType, isComplex, OWN_OUTPUTS } from "./analyses/requirements.js";
 import type { Numbers, Variation } from "./numbers.js";
 import type { Output } from "./schema.js";
 import { entryOf } from "./values.js";
@@ -41,7 +41,7 @@ function requireApt(input: Output, type: AnalysisType, path: Path): void {
     OWN_OUTPUTS[type].includes(path[1] as string) && "this analysis has an output of that name; rename yours",
     "energy" in input && type !== "transient" && "only a transient analysis has this balance; use { integral: energy }",
     "part" in input && !isComplex(type) && "only harmonic, bands and effective analyses have a complex 'part'",
-    "entry" in input && isInTime(type) && `a ${type} analysis has no spectrum to take an entry of`,
+    "entry" in input && OWN_OUTPUTS[type].length === 0 && `a ${type} analysis has no spectrum to take an entry of`,
     !("entry" in input) &&
       (type === "dispersion" || type === "wave-numbers") &&
       `a ${type} analysis has no fields; its outputs are entries of its lists`,

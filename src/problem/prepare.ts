@@ -17,6 +17,7 @@ import { type Body, Model } from "../model/model.js";
 import { unjoinedWarnings, type Warning } from "../model/resolution.js";
 import type { Region } from "../model/unknowns.js";
 import type { Monitor } from "../monitor.js";
+import { onDemand } from "../on-demand.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import type { Theory } from "../theory/define.js";
 import { dimensionOf } from "../theory/geometry.js";
@@ -26,6 +27,7 @@ import type { Variable } from "../theory/symbols.js";
 import { fitOutputNames } from "./analyses/measured.js";
 import { isInTime, meshOf, requireSuited, typeOf } from "./analyses/requirements.js";
 import type { AnalysisOf } from "./analyses/schema.js";
+import type { StrainPath } from "./analyses/strain-path.js";
 import { type CellContext, withCellConstants } from "./cell-materials.js";
 import { ComponentReader } from "./components.js";
 import { applyCondition, isImpulse, windowOf } from "./conditions.js";
@@ -73,11 +75,14 @@ export interface Prepared {
   conditionsAt: ConditionsAt;
   /** The equations under the first conditions. */
   assembly: Assembly;
+  strainPath?: StrainPath;
   /** About cells and conditions. */
   warnings: Warning[];
   /** What the fit that has set its parameters found. */
   fit?: { outputs: Record<string, number>; warnings: Warning[] };
 }
+
+const strainPaths = onDemand(() => import("./analyses/strain-path.js"));
 
 /** Fewer cells are never worth a memory that threads can share. */
 const SHARED_CELLS = 100;
@@ -103,6 +108,7 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     requireFewUnknowns(coarse, regions, { refinements });
     return refineMesh(coarse, refinements);
   });
+  const driven = typeOf(problem) === "strain-path" ? await strainPaths() : undefined;
   return monitor.during("model", () => {
     charge(
       5000 * totalCells(mesh.blocks) + 100 * mesh.points.length,
@@ -121,8 +127,9 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
       readPointMasses(problem, numbers, model),
     ];
     const laws = new Laws(model, surfaces, typeOf(problem) !== "static", masses);
-    const stages = readStages(problem, numbers, laws, refinements);
-    const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem), fitOutputNames(problem));
+    const stages = readStages(problem, numbers, laws, refinements, driven && new driven.StrainPath(problem, numbers, laws));
+    const singles = stages.strainPath && laws.hasPotential ? ["potential"] : fitOutputNames(problem);
+    const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem), singles);
     return {
       problem,
       options,
@@ -142,9 +149,12 @@ export async function readNumbers(problem: Problem, options: ProblemOptions): Pr
 }
 
 function readSplits({ conditions = [] }: Problem, numbers: Numbers): Body["splits"] {
-  return conditions.flatMap((own, k) =>
-    own.type === "split" ? [{ where: numbers.where(own.where, ["conditions", k, "where"]), fields: own.fields }] : [],
-  );
+  return conditions.flatMap((own, k): NonNullable<Body["splits"]> => {
+    if (own.type !== "split" && own.type !== "microfree" && own.type !== "microhard" && own.type !== "clamp") return [];
+    const where = numbers.where(own.where, ["conditions", k, "where"]);
+    if (own.type === "split") return [{ where, fields: own.fields }];
+    return [{ where, follows: own.type === "clamp" ? "microhard" : own.type }];
+  });
 }
 
 function readSurfaces({ conditions = [], geometry }: Problem, numbers: Numbers, tracer?: Tracer): SurfaceRegion[] {
@@ -188,7 +198,8 @@ function readStages(
   numbers: Numbers,
   laws: Laws,
   refinements: number,
-): Pick<Prepared, "schedule" | "conditionsAt" | "assembly" | "warnings"> {
+  strainPath?: StrainPath,
+): Pick<Prepared, "schedule" | "conditionsAt" | "assembly" | "strainPath" | "warnings"> {
   const [{ model }, { conditions = [] }, type] = [laws, problem, typeOf(problem)];
   const analysis = (isInTime(type) && (problem.analysis as AnalysisOf<"static" | "transient">)) || {};
   const duration = durationOf(analysis, numbers);
@@ -208,10 +219,12 @@ function readStages(
       : covers(windows[k], end, duration);
   const conditionsAt: ConditionsAt = (end, scope, start) => {
     const stage = new Conditions(model, scope, start, type === "transient");
+    stage.macroStrain = strainPath?.strain;
     const clock = model.grid.clock.view.slice();
     // Which rows exist must not depend on the step that happens to come first.
     model.grid.setClock(end, end, 0, duration);
     conditions.forEach((own, k) => applies(k, end) && applyCondition(stage, own, ["conditions", k], numbers));
+    strainPath?.hold(stage);
     for (const side of laws.sides) stage.layered.add(side);
     model.grid.clock.view.set(clock);
     return stage;
@@ -229,5 +242,5 @@ function readStages(
   });
   warnings.push(...unjoinedWarnings(assembly.conditions));
   const schedule = readSchedule(analysis, numbers, switches, histories, laws.evolves || laws.relaxes, refinements);
-  return { schedule, conditionsAt, assembly, warnings };
+  return { schedule, conditionsAt, assembly, strainPath, warnings };
 }

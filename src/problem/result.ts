@@ -94,7 +94,7 @@ export interface Summary {
 
 export interface Recorded {
   time: number;
-  outputs: Measured;
+  outputs: Record<string, Values>;
 }
 
 /** Evaluates fields on demand, in a small kernel of its own that all results of a run share. */
@@ -183,7 +183,7 @@ export class Result implements Summary {
   }
 
   /** Each output's values at those times. */
-  get curves(): Record<string, number[] | number[][]> {
+  get curves(): Record<string, number[] | number[][] | number[][][]> {
     const records = this.#kept.records();
     return Object.fromEntries(
       Object.keys(records[0]?.outputs ?? {}).map((name) => [

@@ -120,7 +120,9 @@ export class Run {
     method.settle();
     const values = outputs.evaluate(method.reactions, outputs.needsEnergies ? method.energies!() : undefined);
     noteWarnings(this.warnings, outputs.warnings.splice(0));
-    return { time: this.stepper.standing.time, outputs: values };
+    const lists = { ...values, ...method.outputs?.() };
+    const entries = [...outputs.entries].map(([name, pick]) => [name, pick(lists)]);
+    return { time: this.stepper.standing.time, outputs: { ...Object.fromEntries(entries), ...lists } };
   }
 }
 

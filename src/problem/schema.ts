@@ -51,6 +51,8 @@ const condition = z.discriminatedUnion("type", [
     field: z.string().optional().describe("The field that it moves with; u unless given"),
   }),
   object({ type: z.literal("microhard"), ...lifetime, where }),
+  object({ type: z.literal("microfree"), where }),
+  object({ type: z.literal("microtied"), where }),
   object({ type: z.literal("hold"), ...lifetime, where, components: z.array(z.string()).min(1) }),
   object({
     type: z.literal("split"),

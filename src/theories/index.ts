@@ -10,6 +10,7 @@ import { gudmundson } from "./plasticity/gudmundson.js";
 import { j2 } from "./plasticity/j2.js";
 import { jebahiForest } from "./plasticity/jebahi-forest.js";
 import { scalarGradientBar } from "./plasticity/scalar-gradient-bar.js";
+import { viscoplasticGrains, viscoplasticGrainsBar } from "./plasticity/viscoplastic-grains.js";
 import { voyiadjisSongBar } from "./plasticity/voyiadjis-song-bar.js";
 import { voyiadjisSong } from "./plasticity/voyiadjis-song.js";
 import { blochContinuum } from "./waves/bloch-continuum.js";
@@ -34,6 +35,8 @@ export const builtInTheories = [
   aifantisPlasticity,
   jebahiForest,
   scalarGradientBar,
+  viscoplasticGrains,
+  viscoplasticGrainsBar,
   voyiadjisSong,
   voyiadjisSongBar,
   heat,

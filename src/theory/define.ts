@@ -32,6 +32,8 @@ export interface LawDefinition<Values, F extends Fields, H extends Fields> {
   constraint?(state: State<F, NoInfer<H>>, parameters: Values, point: MaterialPoint): ScalarLike;
   /** The potential of what the step dissipates, or where there is none, the `work` of the conjugates. */
   dissipation?(state: State<F, NoInfer<H>>, parameters: Values, step: Step<F, NoInfer<H>>): ScalarLike;
+  /** The value of that potential, where `update`, `work` or `norm` take its place. Only a cell's `potential` reads it. */
+  dissipated?(state: State<F, NoInfer<H>>, parameters: Values, step: Step<F, NoInfer<H>>): ScalarLike;
   /** The kinetic energy, quadratic in the rates, for a material with a density. In a volume, that of `u` unless given. */
   kinetic?(rates: FieldValues<F>, parameters: Values & { density: Scalar }, point: MaterialPoint): ScalarLike;
   /** Half the power that a body in motion loses, quadratic in the rates. */
@@ -100,6 +102,7 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
   "history",
   "update",
   "dissipation",
+  "dissipated",
   "kinetic",
   "damping",
   "initial",

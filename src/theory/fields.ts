@@ -18,8 +18,11 @@ export interface FieldOptions {
   space?: "spline" | "argyris";
   /** The field that this one is a smoothed copy of, by its inertia alone. It takes that field's supports and start. */
   follows?: string;
-  /** A measure of plastic flow. `microhard` holds it, or with "tangential" its products with the tangents. */
-  plastic?: boolean | "tangential";
+  /**
+   * A measure of plastic flow. `microhard` holds it, or with "tangential" its products with the tangents. A "flux" is the
+   * conjugate of such a measure's gradient: free where faces are microhard, and without a normal part where microfree.
+   */
+  plastic?: boolean | "tangential" | "flux";
   /** Set for a field such as a temperature, whose equation is no mechanical work. `clamp` and the line search leave it out. */
   nonMechanical?: boolean;
   /** Discontinuous between cells, and eliminated within each. */
@@ -73,6 +76,8 @@ export type HistoryValues<H extends Fields> = {
 
 /** The name of the displacement, which loads act on unless they name another field. */
 export const DISPLACEMENT = "u";
+
+export const isFlux = ({ declaration }: { declaration: Field }): boolean => declaration.plastic === "flux";
 
 export const scalar = (options: FieldOptions = {}): Field<ScalarField> => ({ ...options, rank: 0 });
 export const vector = (options: VectorOptions = {}): Field<TensorField> => ({ ...options, rank: 1 });

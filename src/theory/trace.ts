@@ -2,7 +2,7 @@
 import { InputError } from "../errors.js";
 import { product, sum } from "../symbolic/functions.js";
 import { cellSize, normal, position, rateWeight, time, timeStep } from "../symbolic/place.js";
-import { frozenScalar } from "../symbolic/rules.js";
+import { frozenScalar, hasOwnRules } from "../symbolic/rules.js";
 import { Scalar, scalar, ZERO } from "../symbolic/scalar.js";
 import { conjugate, normSquared, sym, Tensor } from "../symbolic/tensor.js";
 import type { LawDefinition, TheoryDefinition } from "./define.js";
@@ -20,6 +20,8 @@ export interface PointLaw extends Memory {
   regularisation: Scalar;
   /** The energy with the terms of its constraints, in terms of the fields and the stored history. */
   stored: Scalar;
+  /** What a step makes stationary, if the law has such a potential and its value is known. */
+  potential?: Scalar;
   history: SymbolicHistory[];
   /** The history's components at the end of the step. */
   advanced: Scalar[];
@@ -81,7 +83,7 @@ export function traceLaw(
 ): PointLaw {
   const memory: Memory = { remembered: [], renewed: [] };
   const values = byName(fields, ({ value }) => value);
-  const step = law.update || law.dissipation ? stepOf(fields, history, memory) : undefined;
+  const step = law.update || law.dissipation || law.dissipated ? stepOf(fields, history, memory) : undefined;
   const updated: Record<string, Tensor | Scalar | number | undefined> = law.update?.(values, parameters, step!) ?? {};
   const advanced = history.map((own) => {
     const value = updated[own.name];
@@ -98,7 +100,9 @@ export function traceLaw(
   const energy = energyIn(state);
   const lagrangian = energy.plus(law.dissipation?.(state, parameters, step!) ?? 0);
   const stored = history.length > 0 ? energyIn(storedState(fields, history)) : energy;
-  return { ...memory, lagrangian, regularisation: ZERO, stored, history, advanced: advanced.flat() };
+  const plain = hasOwnRules([lagrangian]) ? undefined : lagrangian;
+  const potential = law.dissipated ? energy.plus(law.dissipated(state, parameters, step!)) : plain;
+  return { ...memory, lagrangian, regularisation: ZERO, stored, potential, history, advanced: advanced.flat() };
 }
 
 export function regularisationOf(fields: readonly SymbolicField[]): Scalar {

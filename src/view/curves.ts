@@ -1,6 +1,7 @@
 // The charts of a result's outputs.
 import type { Result } from "../problem/result.js";
 import type { Problem } from "../problem/schema.js";
+import { flattened, spread, type Values } from "../problem/values.js";
 import type { Chart, Series } from "./scene.js";
 
 /** A step that has a frame. */
@@ -42,16 +43,17 @@ function histories({ times, curves, lines }: Result, steps: readonly Step[]): Ch
     const others = [{ label: "t", values: times }, ...scalars.filter(({ label }) => label !== name)];
     const against = (FORCE.test(name) && others.find(({ label }) => MOTION.test(label))) || others[0];
     const line = (label: string, y: number[]): Series => ({ label, x: against.values, y, frames });
-    const column = (k: number): number[] => (values as number[][]).map((row) => row[k]);
+    const rows = values.map(flattened);
+    const column = (k: number): number[] => rows.map((row) => row[k]);
     return {
       title: name,
       x: { label: against.label },
       y: { label: name },
-      series: isScalar(values) ? [line(name, values)] : values[0].map((_, k) => line(`${name}[${k}]`, column(k))),
+      series: spread(name, values[0]).map(([label], k) => line(label, column(k))),
       alternatives: others.filter((other) => other !== against),
     };
   });
   return charts.sort((a, b) => Number(a.x.label === "t") - Number(b.x.label === "t"));
 }
 
-const isScalar = (values: number[] | number[][]): values is number[] => !Array.isArray(values[0]);
+const isScalar = (values: Values[]): values is number[] => !Array.isArray(values[0]);

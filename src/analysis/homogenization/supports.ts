@@ -4,12 +4,16 @@ import { rowsOf } from "../../kernel/incidence.js";
 import { pointAt } from "../../mesh/mesh.js";
 import { cross, difference, lengthOf, type Point } from "../../mesh/shapes.js";
 import type { Conditions } from "../../model/conditions/conditions.js";
+import { faceWeights } from "../../model/conditions/face-weights.js";
+import { strained } from "../../model/conditions/macro-strain.js";
 import { AXIS_VECTORS } from "../../model/conditions/normals.js";
 import { fix } from "../../model/conditions/supports.js";
 import { equation, periodic } from "../../model/conditions/ties.js";
-import type { Where } from "../../model/selection.js";
+import { selectSides, type Where } from "../../model/selection.js";
 import type { NodalUnknown } from "../../model/unknowns.js";
+import { normal } from "../../symbolic/place.js";
 import { ZERO } from "../../symbolic/scalar.js";
+import type { Tensor } from "../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../theory/fields.js";
 import { formatPoint } from "../../wording.js";
 import type { Cell } from "./window.js";
@@ -20,7 +24,7 @@ export const displacementOf = ({ model }: Cell): NodalUnknown => model.unknowns.
 
 /**
  * Adds the conditions for the cases that the mirrors in the axes `odd` negate, and pins what rigid motion they leave.
- * Returns the axes along which the cell could slide.
+ * Conditions with a macro strain hold the whole displacement, and others the fluctuation. Returns the axes along which the cell could slide.
  */
 export function holdCell(conditions: Conditions, cell: Cell, boundary: Boundary, odd: readonly number[]): number[] {
   const { axes, mirrors } = cell;
@@ -33,7 +37,12 @@ export function holdCell(conditions: Conditions, cell: Cell, boundary: Boundary,
     );
   const heldOn = (axis: number): number[] => axes.filter((i) => (i === axis) !== odd.includes(axis));
   const isTied = conditions.periods.length > 0;
-  for (const { where } of isTied ? [] : cell.boundary()) if (boundary === "affine") hold(where, axes);
+  const { macroStrain } = conditions;
+  const x = axes.map((i) => cell.coordinate(i));
+  for (const { where } of isTied ? [] : cell.boundary()) {
+    if (boundary === "affine" && macroStrain) fix(conditions, where, strained(macroStrain, field, x));
+    else if (boundary === "affine") hold(where, axes);
+  }
   for (const axis of axes) {
     const faces = [cell.face(axis, "min"), cell.face(axis, "max")] as const;
     if (mirrors.includes(axis))
@@ -46,7 +55,7 @@ export function holdCell(conditions: Conditions, cell: Cell, boundary: Boundary,
   const turnsIn = (i: number, j: number): boolean =>
     mirrors.every((axis) => odd.includes(axis) === [i, j].includes(axis));
   const planes =
-    boundary === "periodic" ? [] : axes.flatMap((i) => axes.filter((j) => j > i && turnsIn(i, j)).map((j) => [i, j]));
+    boundary === "periodic" || macroStrain ? [] : axes.flatMap((i) => axes.filter((j) => j > i && turnsIn(i, j)).map((j) => [i, j]));
   const translations = slides.map((i) => (): Point => AXIS_VECTORS[i]);
   const rotations = planes.map(
     ([i, j]) =>
@@ -54,7 +63,22 @@ export function holdCell(conditions: Conditions, cell: Cell, boundary: Boundary,
         cross(AXIS_VECTORS[3 - i - j], x),
   );
   pin(conditions, cell, [...translations, ...rotations]);
+  if (boundary === "traction" && macroStrain) holdMeanGradient(conditions, cell, macroStrain.tensor);
   return slides;
+}
+
+/** The integral of u_i n_j over the outer faces is the volume times E_ij. The forces of that are an even stress. */
+function holdMeanGradient(conditions: Conditions, cell: Cell, strain: Tensor): void {
+  const [field, path] = [displacementOf(cell), ["analysis"]];
+  const sides = cell.boundary().flatMap(({ where }) => selectSides(cell.model, where));
+  for (const i of cell.axes) {
+    for (const j of cell.axes) {
+      const values = cell.axes.map((k) => (k === i ? normal.at(j) : ZERO));
+      const { terms, scale } = faceWeights(cell.model, sides, { field, values }, path);
+      const given = conditions.giveAt(strain.at(i, j).times(cell.window.volume / scale), field, [[0, 0, 0]], path);
+      conditions.constraints.add([{ terms, given: given(0) }], path);
+    }
+  }
 }
 
 /** Fixes one displacement for each rigid motion, among those of the outermost nodes, by elimination with pivoting. */

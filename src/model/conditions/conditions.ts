@@ -2,7 +2,7 @@ import { InputError, type Path } from "../../errors.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { pointAt } from "../../mesh/mesh.js";
 import type { Point } from "../../mesh/shapes.js";
-import { gradient } from "../../symbolic/derivative.js";
+import { gradient, substitute } from "../../symbolic/derivative.js";
 import { normal, position, time } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { evaluateTable, prepareTable } from "../../symbolic/tape.js";
@@ -11,6 +11,7 @@ import { Constraints, type Givens, sumOf, type Terms } from "../constraints.js";
 import type { Model } from "../model.js";
 import type { Warning } from "../resolution.js";
 import type { NodalUnknown } from "../unknowns.js";
+import type { MacroStrain } from "./macro-strain.js";
 import { closeSeams } from "./traces.js";
 
 /** One component of a field. */
@@ -33,6 +34,8 @@ export interface Nodes {
   normals?: (node: number) => Point;
 }
 
+export type MicroKind = "microhard" | "microfree" | "microtied";
+
 /** Nodes, and shares of the run, at which a formula is sampled for its typical size. */
 const SCALE_NODES = 100;
 const SCALE_TIMES = [0.137, 0.618, 1];
@@ -47,8 +50,13 @@ export class Conditions {
   movesSupports = false;
   /** Loads that act for an instant as these conditions begin, times that instant. */
   impulse?: Doubles;
-  /** Pairs of nodal values, the second of which a shift takes to the first. */
-  readonly periods: { shift: Point; pairs: [image: number, original: number][] }[] = [];
+  /** Of a cell that is driven: formulas may use its symbols, and for each of those, the derivatives of the givens. */
+  macroStrain?: MacroStrain;
+  readonly givenSlopes: number[][] = [];
+  /** Pairs of nodal values, the second of which a shift takes to the first, and the sides of the two faces. */
+  readonly periods: { shift: Point; pairs: [image: number, original: number][]; sides: number[][]; path: Path }[] = [];
+  /** What conditions say of plastic flow at faces, by side. */
+  readonly microFaces = new Map<number, { kind: MicroKind; path: Path }>();
   /** Nodal values that other conditions relate to each other. */
   readonly joints: { indices: readonly number[]; path: Path }[] = [];
   /** The loads, as forces on the unknowns. */
@@ -118,7 +126,7 @@ export class Conditions {
     return evaluateTable(
       this.scope,
       inputs,
-      formulas,
+      this.inTime(formulas),
       points.flatMap((point) => [...point, 0, 0, 0].slice(0, 6).concat(t)),
     );
   }
@@ -140,9 +148,10 @@ export class Conditions {
   }
 
   /** The same at any points, each a position and perhaps a normal. */
-  giveAt(value: Scalar, field: NodalUnknown, points: readonly Point[], path: Path): (k: number) => Terms {
-    const { values, scales } = this.givens;
+  giveAt(formula: Scalar, field: NodalUnknown, points: readonly Point[], path: Path): (k: number) => Terms {
+    const [{ values, scales }, [value]] = [this.givens, this.inTime([formula])];
     const [first, isHistory] = [values.length, this.noteHistory([value])];
+    if (this.macroStrain) this.noteSlopes(gradient(formula, [...this.macroStrain.path.keys()]), first, points);
     const typical = this.typicalSize(value, field, isHistory);
     const evaluate = this.follow([value], points);
     const refresh = (): void => {
@@ -166,6 +175,16 @@ export class Conditions {
     this.movesSupports ||= isHistory;
     if (isHistory && this.hasInertia) this.followRates(value, first, points);
     return (k) => [[first + k, 1]];
+  }
+
+  private inTime(formulas: readonly Scalar[]): readonly Scalar[] {
+    return this.macroStrain ? substitute(formulas, this.macroStrain.path) : formulas;
+  }
+
+  private noteSlopes(slopes: readonly Scalar[], first: number, points: readonly Point[]): void {
+    this.evaluate(slopes, points).forEach((entry, k) => {
+      (this.givenSlopes[k % slopes.length] ??= [])[first + Math.floor(k / slopes.length)] = entry;
+    });
   }
 
   private followRates(value: Scalar, first: number, points: readonly Point[]): void {

@@ -1,13 +1,14 @@
 // Conditions that keep fields as they are.
-import { placed } from "../../errors.js";
+import { InputError, type Path, placed } from "../../errors.js";
 import { indexTuples } from "../../symbolic/tensor.js";
+import { isFlux } from "../../theory/fields.js";
 import { cellOfSide } from "../grid.js";
-import { nodesIn, select, sidesOfCells, type Where } from "../selection.js";
+import { LOOSE, nodesIn, select, type Selection, sidesOfCells, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import { holdArgyris } from "./argyris.js";
-import type { Conditions, Slot } from "./conditions.js";
+import type { Conditions, MicroKind, Slot } from "./conditions.js";
 import { AXIS_VECTORS, contractedTerms, frameOf, nodeNormals } from "./normals.js";
-import { conditionPath, noNodes } from "./supports.js";
+import { conditionPath, markFaces, noNodes } from "./supports.js";
 
 /** Keeps components at the values that they have when the condition begins. */
 export function hold(
@@ -27,26 +28,36 @@ export function hold(
   }
 }
 
+/** The plastic fields in a selection. Warns if there are none. */
+export function plasticFieldsIn(conditions: Conditions, kind: MicroKind, selection: Selection, path: Path): NodalUnknown[] {
+  const { model } = conditions;
+  const present = (field: NodalUnknown): boolean => nodesIn(model, field.space, selection).length > 0;
+  const fields = [...model.unknowns.nodal.values()].filter((field) => field.declaration.plastic && present(field));
+  const reason = `${kind} does nothing, since no material here has a plastic field; one without a length has none`;
+  if (fields.length === 0) conditions.warnings.push({ code: "idle-condition", message: placed(reason, path) });
+  return fields;
+}
+
 /** Stops plastic flow: every plastic field keeps its value, or where only its curl costs, its tangential part. */
 export function microhard(conditions: Conditions, where: Where): void {
   const { model } = conditions;
   const selection = select(model, where);
-  const present = (field: NodalUnknown): boolean => nodesIn(model, field.space, selection).length > 0;
-  const fields = [...model.unknowns.nodal.values()].filter((field) => field.declaration.plastic && present(field));
-  if (fields.length === 0) {
-    const reason = "microhard does nothing, since no material here has a plastic field; one without a length has none";
-    conditions.warnings.push({ code: "idle-condition", message: placed(reason, conditionPath(where)) });
-    return;
-  }
+  const fields = plasticFieldsIn(conditions, "microhard", selection, conditionPath(where));
+  if (fields.length === 0) return;
   const border = sidesOfCells(model, selection.cells).filter((side) => isBorder(conditions, side));
   const sides = [...selection.sides, ...border];
   for (const side of sides) conditions.layered.add(side);
+  markFaces(conditions, "microhard", sides, conditionPath(where));
   for (const field of fields) {
     const slots = field.components.map((_, component) => ({ field, component }));
     const isCovered = selection.cells.some((cell) => field.space.parts.has(model.grid.partOf(cell)));
-    if (field.declaration.plastic !== "tangential" || sides.length === 0 || isCovered)
-      hold(conditions, where, slots, selection);
-    else holdTangential(conditions, where, field, sides);
+    const isOnFaces = sides.length > 0 && !isCovered;
+    if (isFlux(field)) {
+      const reason = `a material with the flux '${field.name}' is microhard on faces only; name some, such as grain-boundaries`;
+      if (!isOnFaces || selection.nodes.some((marks) => marks.includes(LOOSE)))
+        throw new InputError("invalid-value", reason, where.path);
+    } else if (field.declaration.plastic === "tangential" && isOnFaces) holdTangential(conditions, where, field, sides);
+    else hold(conditions, where, slots, selection);
   }
 }
 

@@ -1,17 +1,17 @@
 // Conditions that give values to fields.
-import { InputError } from "../../errors.js";
+import { formatPath, InputError, type Path } from "../../errors.js";
 import { normalised, type Point } from "../../mesh/shapes.js";
 import { gradient } from "../../symbolic/derivative.js";
 import { normal, position } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { indexTuples } from "../../symbolic/tensor.js";
 import { isEven } from "../../theory/components.js";
-import { DISPLACEMENT } from "../../theory/fields.js";
+import { DISPLACEMENT, isFlux } from "../../theory/fields.js";
 import type { Row } from "../constraints.js";
-import { nodesIn, select, type Selection, selectSides, type Where } from "../selection.js";
+import { bothSides, nodesIn, select, type Selection, selectSides, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import { fixArgyris, mirrorArgyris, slopeArgyris } from "./argyris.js";
-import type { Assignment, Conditions, Slot } from "./conditions.js";
+import type { Assignment, Conditions, MicroKind, Slot } from "./conditions.js";
 import { AXIS_VECTORS, commonPlanes, contractedTerms, frameOf, nodeNormals } from "./normals.js";
 import { facesOf, flatten } from "./slopes.js";
 
@@ -49,7 +49,7 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
     );
     field.components.forEach((_, component) => {
       const value = valueOf({ field, component });
-      if ((varies || field.declaration.nonMechanical) && value === undefined) return;
+      if ((varies || field.declaration.nonMechanical || isFlux(field)) && value === undefined) return;
       const assignment = { field, component, value: value ?? ZERO };
       assign(conditions, where, selection, assignment);
       followGradient(conditions, where, selection, assignment, true);
@@ -59,6 +59,19 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
     });
   }
   for (const side of selection.sides) conditions.layered.add(side);
+  markFaces(conditions, "microhard", selection.sides, conditionPath(where));
+}
+
+/** Notes what a condition says of plastic flow at some faces. */
+export function markFaces(conditions: Conditions, kind: MicroKind, sides: readonly number[], path: Path): void {
+  for (const side of bothSides(conditions.model, sides)) {
+    const other = conditions.microFaces.get(side);
+    if (other && other.kind !== kind) {
+      const reason = `some of these faces are ${other.kind} by ${formatPath(other.path)}; keep their places apart`;
+      throw new InputError("contradiction", reason, path);
+    }
+    conditions.microFaces.set(side, { kind, path });
+  }
 }
 
 /** Returns whether the field has any node in the selection. */

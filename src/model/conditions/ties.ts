@@ -5,6 +5,7 @@ import { difference, dotProduct, lengthOf, type Point } from "../../mesh/shapes.
 import { gradient } from "../../symbolic/derivative.js";
 import { position } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
+import { DISPLACEMENT, isFlux } from "../../theory/fields.js";
 import { formatPoint } from "../../wording.js";
 import { reachOf } from "../argyris-selection.js";
 import { weightsAt } from "../locate.js";
@@ -13,6 +14,7 @@ import { nodesIn, select, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import { continueArgyris, tieArgyris } from "./argyris.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
+import { strained } from "./macro-strain.js";
 import { derivativesBehind, derivativeTerms, levelled } from "./slopes.js";
 import { conditionPath, followGradient, noNodes } from "./supports.js";
 
@@ -60,10 +62,10 @@ export function equation(conditions: Conditions, parts: readonly EquationTerm[],
 }
 
 /** How far apart matching nodes may be, relative to the smallest cell. */
-const MATCH_TOLERANCE = 1e-3;
+export const MATCH_TOLERANCE = 1e-3;
 
 /** Every field on the second face equals that on the first, which it is a translate of, plus a jump. */
-export function periodic(conditions: Conditions, faces: readonly [Where, Where], jumps: readonly Assignment[]): void {
+export function periodic(conditions: Conditions, faces: readonly [Where, Where], stated: readonly Assignment[]): void {
   const { model } = conditions;
   const path = conditionPath(faces[0]);
   const selections = faces.map((where) => select(model, where));
@@ -78,9 +80,13 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
   if (nodes[0][0].join() === nodes[0][1].join())
     throw new InputError("invalid-value", "the two faces are the same", path);
   const pairs: Conditions["periods"][number]["pairs"] = [];
-  conditions.periods.push({ shift, pairs });
+  conditions.periods.push({ shift, pairs, sides: selections.map(({ sides }) => sides), path });
+  const { macroStrain } = conditions;
+  const jumps = macroStrain ? strained(macroStrain, model.unknowns.nodal.get(DISPLACEMENT)!, shift) : stated;
 
   fields.forEach((field, f) => {
+    // Its faces are joined one by one, once it is known which of them are microhard.
+    if (isFlux(field)) return;
     const [from, to] = nodes[f];
     const tolerance = MATCH_TOLERANCE * smallest;
     const positions = apart(
@@ -195,7 +201,7 @@ function jumpOf(field: NodalUnknown, component: number, jumps: readonly Assignme
 const OBLIQUE = [0.4698, 0.5731, 0.6714];
 
 /** For each node of `to`, the node of `from` that the shift takes to it. */
-function matchNodes(
+export function matchNodes(
   positions: Float64Array,
   from: Int32Array,
   to: Int32Array,

@@ -1,9 +1,11 @@
 // What a scheme of homogenization needs of its cell, and where its result may mislead.
 import { unitStrain } from "../../analysis/homogenization/cases.js";
 import type { CellScheme, CellSolver } from "../../analysis/homogenization/solver.js";
+import type { Boundary } from "../../analysis/homogenization/supports.js";
 import type { Cell } from "../../analysis/homogenization/window.js";
 import { InputError, type Path } from "../../errors.js";
 import type { Law } from "../../model/law.js";
+import type { Laws } from "../../model/laws.js";
 import type { Warning } from "../../model/resolution.js";
 import type { Binding } from "../../model/sampler.js";
 import { sum } from "../../symbolic/functions.js";
@@ -12,11 +14,12 @@ import { AXES } from "../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../theory/fields.js";
 import { brief, formatPoint } from "../../wording.js";
 import type { Prepared } from "../prepare.js";
+import type { Problem } from "../schema.js";
 import type { AnalysisOf } from "./schema.js";
 
 type Input = AnalysisOf<"homogenization">;
 
-function refuse(reason: string, path: Path): never {
+export function refuse(reason: string, path: Path): never {
   throw new InputError("invalid-value", reason, path);
 }
 
@@ -46,20 +49,16 @@ export function requireFit(
       "the scheme sets the conditions of a cell; only a periodic one without mirrors takes 'periodic' faces, with no jump",
       ["conditions", stray],
     );
-  if (input.outer !== undefined && boundary === "periodic")
-    refuse("a periodic cell has no outer faces; give it periodic conditions", ["analysis", "outer"]);
+  const timed = (["duration", "steps", "firstStep", "record"] as const).find((key) => input[key] !== undefined);
+  if (timed) refuse("only a cell with a 'strain' takes steps", ["analysis", timed]);
+  requireCell(input, boundary, problem, laws);
   if (mirrors.some((axis) => axis >= model.grid.dimension))
     refuse("this geometry has no such axis", ["analysis", "symmetry"]);
   if (problem.initial) refuse("a linear cell has no initial state", ["initial"]);
-  const forced = Object.entries(problem.outputs ?? {}).find(([, own]) => "reaction" in own);
-  if (forced) refuse("a cell has no reactions; use the mean of the stress", ["outputs", forced[0]]);
   const u = model.unknowns.nodal.get(DISPLACEMENT);
-  model.materials.forEach(({ fields, path }, m) => {
+  model.materials.forEach(({ path }, m) => {
     const law = laws.all[m];
-    const isGrounded = law.conjugates.some(({ binding }) => binding.field === u && binding.derivative === 0);
-    if (!fields.some(({ name, declaration }) => name === DISPLACEMENT && declaration.rank === 1) || isGrounded)
-      refuse("a cell needs a displacement, and an energy that a translation does not change", path);
-    if (!law.isLinear || law.isWhole) refuse("these tensors need a linear elastic material", path);
+    if (!law.isLinear || law.isWhole) refuse("these tensors need a linear elastic material; drive any other with a 'strain'", path);
     const isClassical =
       model.unknowns.nodal.size === 1 && !u!.space.splines && !u!.space.argyris && u!.declaration.derivatives === 1;
     if (!isClassical && (load ?? mirrors[0]) !== undefined)
@@ -67,6 +66,20 @@ export function requireFit(
     const broken = mirrors.find((axis) => !isMirrored(law, u!, axis));
     if (broken !== undefined)
       refuse(`this material is not symmetric in a plane normal to ${AXES[broken]}; mesh the whole cell`, path);
+  });
+}
+
+/** What any cell needs, linear or driven. */
+export function requireCell(input: Input, boundary: Boundary, problem: Problem, { model, all }: Laws): void {
+  if (input.outer !== undefined && boundary === "periodic")
+    refuse("a periodic cell has no outer faces; give it periodic conditions", ["analysis", "outer"]);
+  const forced = Object.entries(problem.outputs ?? {}).find(([, own]) => "reaction" in own);
+  if (forced) refuse("a cell has no reactions; use the mean of the stress", ["outputs", forced[0]]);
+  const u = model.unknowns.nodal.get(DISPLACEMENT);
+  model.materials.forEach(({ fields, path }, m) => {
+    const isGrounded = all[m].conjugates.some(({ binding }) => binding.field === u && binding.derivative === 0);
+    if (!fields.some(({ name, declaration }) => name === DISPLACEMENT && declaration.rank === 1) || isGrounded)
+      refuse("a cell needs a displacement, and an energy that a translation does not change", path);
   });
 }
 

@@ -8,11 +8,13 @@ import type { MeshInput } from "../mesh-schema.js";
 import type { Problem } from "../schema.js";
 import type { AnalysisInput } from "./schema.js";
 
-export type AnalysisType = NonNullable<AnalysisInput["type"]>;
+/** A homogenization with a `strain` is a run in steps. */
+export type AnalysisType = NonNullable<AnalysisInput["type"]> | "strain-path";
 
-export const typeOf = ({ analysis }: Problem): AnalysisType => analysis?.type ?? "static";
+export const typeOf = ({ analysis }: Problem): AnalysisType =>
+  analysis?.type === "homogenization" && analysis.strain ? "strain-path" : (analysis?.type ?? "static");
 
-export const isInTime = (type: AnalysisType): boolean => type === "static" || type === "transient";
+export const isInTime = (type: AnalysisType): boolean => ["static", "transient", "strain-path"].includes(type);
 
 export const isComplex = (type: AnalysisType): boolean => ["harmonic", "bands", "effective"].includes(type);
 
@@ -23,6 +25,7 @@ export const OWN_OUTPUTS: Record<AnalysisType, readonly string[]> = {
   modal: ["frequencies", "angularFrequencies"],
   harmonic: ["frequencies", "angularFrequencies"],
   homogenization: ["C", "M", "G", "unitEnergy", "refinement"],
+  "strain-path": ["macroStrain", "macroStress", "potential", "C"],
   bands: ["frequencies", "angularFrequencies", "gaps"],
   "wave-numbers": ["frequencies", "angularFrequencies", "waveNumbers", "attenuations"],
   effective: [
@@ -56,7 +59,7 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
       struck,
       "impulse",
     ]);
-  if (type === "static" || type === "homogenization") return regions.forEach(requireStiff);
+  if (type === "static" || type === "homogenization" || type === "strain-path") return regions.forEach(requireStiff);
   const bare = regions.find(
     ({ material }) => !material.kinetic && material.fields.some(({ declaration }) => !declaration.nonMechanical),
   );

@@ -4,6 +4,7 @@ import * as z from "../../theory/zod.js";
 import { point } from "../mesh-schema.js";
 import { where } from "../where-schema.js";
 
+const duration = formula.optional().describe("t runs from 0 to this; 1 unless given");
 const stepping = {
   steps: formula.optional().describe("No step is longer than duration / steps"),
   firstStep: formula.optional().describe("A shorter length to start with"),
@@ -85,7 +86,7 @@ const barEnd = z.union([object({ displacement: formula }), object({ traction: fo
 export const analysisSchema = z.discriminatedUnion("type", [
   object({
     type: z.literal("static").optional(),
-    duration: formula.optional().describe("t runs from 0 to this; 1 unless given"),
+    duration,
     ...stepping,
   }),
   object({
@@ -138,7 +139,16 @@ export const analysisSchema = z.discriminatedUnion("type", [
     waveVectors: z.array(point).min(1).optional().describe("In place of a path"),
     mass,
   }),
-  object({ type: z.literal("homogenization"), ...cellSettings }),
+  object({
+    type: z.literal("homogenization"),
+    ...cellSettings,
+    strain: z
+      .record(z.string(), formula)
+      .optional()
+      .describe("Drives the cell in steps: components such as xx and xy as formulas of t, and zero unless given"),
+    duration,
+    ...stepping,
+  }),
   object({
     type: z.literal("dispersion"),
     waveNumbers: series.optional().describe("With a fit, up to the largest measured one unless given"),

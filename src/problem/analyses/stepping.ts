@@ -28,6 +28,7 @@ export async function chooseMethod(prepared: Prepared, monitor: Monitor): Promis
   const relaxation = laws.relaxes
     ? new Relaxation(laws.model, await Operators.assemble(laws, needs, monitor))
     : undefined;
+  if (prepared.strainPath) return { method: prepared.strainPath.method(monitor, relaxation), warnings: [] };
   const method = new Equilibrium(
     laws,
     monitor,

@@ -14,7 +14,7 @@ import {
 import { select, sqrt, sum, sym, vector, work, zeros } from "../../theory/index.js";
 import { radialReturn } from "./j2.js";
 import { elasticEnergy, equivalentStrain, flowStress, hardeningModulus, isotropicHardening } from "./shared.js";
-import { plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+import { flowWork, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
 
 export const gudmundson = defineTheory({
   name: "gudmundson",
@@ -52,6 +52,7 @@ export const gudmundson = defineTheory({
     const flow = norm([[2 / 3, plasticStrain!.minus(old.plasticStrain!)]], flowStress(constants, 0).over(constants.E));
     return work(flowStress(constants, old.p.plus(flow)), flow);
   },
+  dissipated: ({ p }, constants, { old }) => flowWork(constants, old.p, p),
 
   quantities: ({ plasticStrain }, { mu, length }) => ({
     momentStress: (plasticStrain!.grad ?? zeros(3)).times(product(mu, length, length)),

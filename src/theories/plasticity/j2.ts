@@ -26,7 +26,7 @@ import {
 } from "../../theory/index.js";
 import type { ParameterValues, Scalar, Tensor } from "../../theory/index.js";
 import { elasticEnergy, equivalentStress, flowStress, isotropicHardening, plasticStrainTensor } from "./shared.js";
-import { pressureField, volumeConstraint } from "./shared.js";
+import { flowWork, pressureField, volumeConstraint } from "./shared.js";
 
 const parameters = {
   ...isotropicElasticity,
@@ -100,6 +100,13 @@ export const j2 = defineTheory({
       constants.kinematicHardening.over(3).times(normSquared(plasticStrain)),
     ),
   constraint: ({ u, pressure }, constants) => volumeConstraint(u.grad, pressure, constants),
+  dissipated({ p }, constants, { old, dt }) {
+    const [hardened, dp] = [flowWork(constants, old.p, p), p.minus(old.p)];
+    if (!constants.viscosity) return hardened;
+    const { rate, stress, exponent } = constants.viscosity;
+    const overstress = stress.times(pow(dp.over(dt.times(rate)), exponent.over(exponent.squared())));
+    return hardened.plus(product(overstress, dp, exponent).over(exponent.plus(1)));
+  },
   quantities: ({ plasticStrain }, { kinematicHardening }) => ({
     backStress: plasticStrain.times(kinematicHardening.times(2 / 3)),
   }),

@@ -50,6 +50,12 @@ const uniaxial = (axial: Scalar, lateral: Scalar): Tensor =>
 
 const isochoric = (axial: Scalar): Tensor => uniaxial(axial, axial.times(-0.5));
 
+/** The strain of a bar, with its contraction. */
+export function uniaxialStrain(axial: Scalar, plastic: Scalar, nu: Scalar): Tensor {
+  const elastic = axial.minus(plastic);
+  return isochoric(plastic).plus(uniaxial(elastic, product(-1, nu, elastic)));
+}
+
 export const scalarGradientBar = defineTheory({
   name: "scalar-gradient-bar",
   description: "A plastic or viscoplastic bar in uniaxial stress, with the gradient of a scalar plastic strain",
@@ -75,12 +81,9 @@ export const scalarGradientBar = defineTheory({
       product(0.5, constants.E, state.u.grad.at(0, 0).minus(state.plasticStrain).squared()),
       gradientEnergy(MODELS[constants.model].measure(state), state.microStrain, constants, point),
     ),
-  quantities({ u, microStrain, plasticStrain }, constants) {
-    const elastic = u.grad.at(0, 0).minus(plasticStrain);
-    return {
-      strain: isochoric(plasticStrain).plus(uniaxial(elastic, product(-1, constants.nu, elastic))),
-      momentStress: momentStress(microStrain, constants),
-    };
-  },
+  quantities: ({ u, microStrain, plasticStrain }, constants) => ({
+    strain: uniaxialStrain(u.grad.at(0, 0), plasticStrain, constants.nu),
+    momentStress: momentStress(microStrain, constants),
+  }),
   layerWidths: (constants) => [layerWidth(constants, constant(0))],
 });

@@ -25,6 +25,17 @@ export type Hardening = ParameterValues<typeof isotropicHardening>;
 export const flowStress = ({ yieldStress, hardening }: Hardening, p: ScalarLike): Scalar =>
   yieldStress(p).plus(hardening.times(p));
 
+/** The integral of the flow stress from one plastic strain to another, by Gauss's rule of three points on four pieces. */
+export function flowWork(parameters: Hardening, from: Scalar, to: Scalar): Scalar {
+  const piece = to.minus(from).over(4);
+  const terms = [0.5, 1.5, 2.5, 3.5].flatMap((middle) =>
+    [-1, 0, 1].map((k) =>
+      flowStress(parameters, from.plus(piece.times(middle + k * Math.sqrt(0.15)))).times(k === 0 ? 8 / 18 : 5 / 18),
+    ),
+  );
+  return sum(...terms).times(piece);
+}
+
 /** The slope of the flow stress at a plastic strain. */
 export function hardeningModulus(parameters: Hardening, p: ScalarLike): Scalar {
   return conjugate(

@@ -145,7 +145,8 @@ export class Playground {
 
   private async solve(problem: Problem, text: string, signal: AbortSignal): Promise<void> {
     const recorder = new SceneRecorder({ problem, bytes: SCENE_BYTES });
-    const isInTime = [undefined, "static", "transient"].includes(problem.analysis?.type);
+    const analysis = problem.analysis ?? {};
+    const isInTime = Object.hasOwn(analysis, "strain") || [undefined, "static", "transient"].includes(analysis.type);
     const onStep = isInTime ? (step: Result) => recorder.add(step) : undefined;
     const watch: SolveOptions = { signal, onProgress: page.showProgress, onStep };
     const isFirst = !this.result;

@@ -1,0 +1,23 @@
+// Integrals over faces as rows of constraints.
+import type { Path } from "../../errors.js";
+import type { Terms } from "../constraints.js";
+import type { Model } from "../model.js";
+import { Conditions } from "./conditions.js";
+import { integrate, type Load } from "./loads.js";
+
+/** Of the largest weight. */
+const ROUNDING = 1e-12;
+
+/** The work of a load on some sides is `scale` times the sum of the terms, of which the largest has the size 1. */
+export function faceWeights(model: Model, sides: number[], load: Load, path: Path): { terms: Terms; scale: number } {
+  return model.scope.temporary((scratch) => {
+    const loaded = new Conditions(model, scratch, new Float64Array());
+    integrate(loaded, model.grid.sidePatches(sides), load, path);
+    loaded.update();
+    const { force } = loaded;
+    const scale = Math.abs(force.view[scratch.call.largestEntry(force, force.length)]);
+    const terms: [number, number][] = [];
+    force.view.forEach((own, index) => Math.abs(own) > ROUNDING * scale && terms.push([index, own / scale]));
+    return { terms, scale };
+  });
+}

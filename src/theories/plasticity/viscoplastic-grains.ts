@@ -1,0 +1,123 @@
+// Bingham flow with the gradient of the accumulated plastic strain p, in the semi-dual format. The flux xi = c grad p is
+// the field, with c = length^2 gradientHardening, and p stays at the points:
+//   dp/dt = <mises(stress) - yieldStress - hardening p + div xi> / (viscousTime yieldStress).
+import { constant, defineTheory, derived, dev, isotropicElasticity, less } from "../../theory/index.js";
+import { nonNegative, normSquared, positive, product, scalar, select, sum, sym } from "../../theory/index.js";
+import { abs, sqrt, trace, vector, withDefault } from "../../theory/index.js";
+import type { Field, ParameterValues, Scalar, TensorField } from "../../theory/index.js";
+import { uniaxialStrain } from "./scalar-gradient-bar.js";
+import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+
+const given = {
+  ...isotropicElasticity,
+  yieldStress: positive("stress"),
+  hardening: withDefault(nonNegative("stress", "the local hardening modulus"), 0),
+  gradientHardening: positive("stress", "times length^2, the modulus of the gradient of p"),
+  length: nonNegative("length"),
+  viscousTime: withDefault(nonNegative("time", "the viscosity over the yield stress"), 0),
+};
+
+const parameters = {
+  ...given,
+  gradientModulus: derived((own: ParameterValues<typeof given>, reader): Scalar => {
+    const resists = less(0, own.hardening.plus(own.viscousTime));
+    reader.require(resists, own.hardening, () => "nothing bounds the flow; give a hardening or a viscousTime");
+    return product(own.length, own.length, own.gradientHardening);
+  }),
+};
+
+type Constants = ParameterValues<typeof parameters>;
+interface Flow {
+  xi?: TensorField;
+  p: Scalar;
+}
+
+/** Without a length there is no flux, and the theory is local. */
+const fluxField = ({ length }: Constants): Field<TensorField> | undefined =>
+  length.value === 0 ? undefined : vector({ order: 2, plastic: "flux" });
+
+const divergence = (xi?: TensorField): Scalar => (xi ? trace(xi.grad) : constant(0));
+
+/** c |grad p|^2 */
+const fluxSquare = ({ xi }: Flow, { gradientModulus }: Constants): Scalar =>
+  xi ? normSquared(xi).over(gradientModulus) : constant(0);
+
+/** Points this near yield are elastic. Otherwise rounding would scatter flowing ones among them, which stalls the iteration. */
+const AT_YIELD = 1e-9;
+
+/**
+ * Backward Euler from an elastic strain of the size `trial`. Returns the new p, and the share of that strain which turns
+ * plastic. The flux alone may drive more flow than there is strain, and then takes all of it.
+ */
+function flowFrom(trial: Scalar, stiffness: Scalar, { xi, p }: Flow, constants: Constants, dt: Scalar): Scalar[] {
+  const { yieldStress, hardening, viscousTime } = constants;
+  const drive = divergence(xi).minus(yieldStress).minus(hardening.times(p));
+  const resistance = hardening.plus(product(viscousTime, yieldStress).over(dt));
+  const excess = stiffness.times(trial).plus(drive);
+  const regular = excess.over(stiffness.plus(resistance));
+  const [flows, isSpent] = [less(yieldStress.times(AT_YIELD), excess), less(trial, regular)];
+  return [
+    p.plus(select(flows, select(isSpent, drive.over(resistance), regular), 0)),
+    select(flows, select(isSpent, 1, regular.over(trial)), 0),
+  ];
+}
+
+const microEnergy = (state: Flow, constants: Constants): Scalar =>
+  sum(constants.hardening.times(state.p.squared()), fluxSquare(state, constants)).over(2);
+
+/** Turns c |grad p|^2 / 2 into its Legendre transform, -|xi|^2 / (2 c) - p div xi. */
+const transform = (state: Flow, constants: Constants): Scalar =>
+  sum(fluxSquare(state, constants), state.p.times(divergence(state.xi))).negated();
+
+function dissipated({ p }: Flow, constants: Constants, { old, dt }: { old: Flow; dt: Scalar }): Scalar {
+  const dp = p.minus(old.p);
+  return product(constants.yieldStress, dp, product(0.5, constants.viscousTime, dp).over(dt).plus(1));
+}
+
+const common = {
+  source: "K. Runesson, M. Ekh, F. Larsson, Comput. Methods Appl. Mech. Engrg. 317, 927-951 (2017)",
+  parameters,
+  dissipated,
+  layerWidths: ({ gradientModulus, hardening }: Constants) => [
+    select(less(0, hardening), sqrt(gradientModulus.over(hardening)), 0),
+  ],
+};
+
+export const viscoplasticGrains = defineTheory({
+  ...common,
+  name: "viscoplastic-grains",
+  description: "Gradient viscoplasticity of grains with microhard boundaries, in the semi-dual format",
+  fields: (constants) => ({ u: vector({ order: 2 }), xi: fluxField(constants), pressure: pressureField() }),
+  history: { plasticStrain: plasticStrainTensor(), p: scalar() },
+  update({ u, xi }, constants, { old, dt }) {
+    const trial = dev(sym(u.grad)).minus(old.plasticStrain);
+    const [p, share] = flowFrom(equivalentStrain(trial), constants.mu.times(3), { xi, p: old.p }, constants, dt);
+    return { p, plasticStrain: old.plasticStrain.plus(trial.times(share)) };
+  },
+  energy: (state, constants) =>
+    elasticEnergy(sym(state.u.grad).minus(state.plasticStrain), state.pressure, constants).plus(
+      microEnergy(state, constants),
+    ),
+  constraint: (state, constants) =>
+    volumeConstraint(state.u.grad, state.pressure, constants).plus(transform(state, constants)),
+});
+
+export const viscoplasticGrainsBar = defineTheory({
+  ...common,
+  name: "viscoplastic-grains-bar",
+  description: "A bar of gradient viscoplastic grains in uniaxial stress",
+  geometries: ["1d"],
+  fields: (constants) => ({ u: vector({ order: 3 }), xi: fluxField(constants) }),
+  history: { plasticStrain: scalar(), p: scalar() },
+  update({ u, xi }, constants, { old, dt }) {
+    const trial = u.grad.at(0, 0).minus(old.plasticStrain);
+    const [p, share] = flowFrom(abs(trial), constants.E, { xi, p: old.p }, constants, dt);
+    return { p, plasticStrain: old.plasticStrain.plus(trial.times(share)) };
+  },
+  energy: (state, constants) =>
+    product(0.5, constants.E, state.u.grad.at(0, 0).minus(state.plasticStrain).squared()).plus(
+      microEnergy(state, constants),
+    ),
+  constraint: transform,
+  quantities: ({ u, plasticStrain }, { nu }) => ({ strain: uniaxialStrain(u.grad.at(0, 0), plasticStrain, nu) }),
+});
