@@ -102,7 +102,11 @@ export class Laws {
       samplers: this.placements.flatMap(({ material, traced, domains, history }) => {
         const program = compileProgram(
           [traced[kind]!],
-          new Map<Scalar, Binding | Column>([...bindings[material], ...this.model.pastOf(material), ...history.bindings]),
+          new Map<Scalar, Binding | Column>([
+            ...bindings[material],
+            ...this.model.pastOf(material),
+            ...history.bindings,
+          ]),
         );
         return domains.map(({ patch, rule }) => new Sampler(scope, grid, patch, rule, program));
       }),

@@ -51,7 +51,8 @@ class ConditionReader {
     const where = (): Where => numbers.where("where" in input ? input.where : undefined, this.at("where"));
     if ((input.type === "microhard" || input.type === "clamp") && (input.from ?? input.until) !== undefined) {
       const flux = [...conditions.model.unknowns.nodal.values()].find(isFlux);
-      if (flux) throw new InputError("invalid-value", `with the flux '${flux.name}' this must last the whole run`, path);
+      if (flux)
+        throw new InputError("invalid-value", `with the flux '${flux.name}' this must last the whole run`, path);
     }
     switch (input.type) {
       case "fix":

@@ -127,7 +127,13 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
       readPointMasses(problem, numbers, model),
     ];
     const laws = new Laws(model, surfaces, typeOf(problem) !== "static", masses);
-    const stages = readStages(problem, numbers, laws, refinements, driven && new driven.StrainPath(problem, numbers, laws));
+    const stages = readStages(
+      problem,
+      numbers,
+      laws,
+      refinements,
+      driven && new driven.StrainPath(problem, numbers, laws),
+    );
     const singles = stages.strainPath && laws.hasPotential ? ["potential"] : fitOutputNames(problem);
     const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem), singles);
     return {

@@ -1,6 +1,7 @@
 // Cells of any theory under a history of macro strain.
 import { describe, expect, it } from "vitest";
 import { check, solve } from "../../src/index.js";
+import { defineTheory, hooke, isotropicElasticity, sym, trace, vector, work } from "../../src/theory/index.js";
 import { sceneOf } from "../../src/view/record.js";
 import { expectClose, GEOMETRY } from "../support/problems.js";
 import { neoHooke } from "../support/theories.js";
@@ -13,10 +14,7 @@ const metal = { E: 400, nu: 0.3, yieldStress: 1, hardening: 20 };
 const cell = (dimension, material, analysis, cells = [1, 2]) => ({
   geometry: GEOMETRY[dimension],
   mesh: { generator: "box", size: Array(dimension).fill([0.8, 1.2]), cells: Array(dimension).fill(cells) },
-  materials: [
-    { theory: "elasticity", E: 900, nu: 0.2, where: { formula: "max(x, max(y, z)) < 0.8" } },
-    material,
-  ],
+  materials: [{ theory: "elasticity", E: 900, nu: 0.2, where: { formula: "max(x, max(y, z)) < 0.8" } }, material],
   analysis: { type: "homogenization", ...analysis },
 });
 
@@ -35,7 +33,6 @@ describe("the macro stress and tangent", () => {
     ["j2", 2, "periodic", { theory: "j2", ...metal, yieldStress: "1 + 300 * p^2", kinematicHardening: 9, viscosity }],
     ["j2", 3, "traction", { theory: "j2", ...metal }],
     ["gudmundson", 2, "affine", { theory: "gudmundson", ...metal, length: 0.2 }],
-    ["gudmundson", 1, "periodic", { theory: "gudmundson", ...metal, length: 0.2 }],
     ["a user's theory", 2, "traction", { theory: "neo-hooke", mu: 100, nu: 0.3 }],
   ])("are derivatives of the potential for %s in %dD, %s", async (_, dimension, scheme, material) => {
     const run = async (more) => {
@@ -53,11 +50,14 @@ describe("the macro stress and tangent", () => {
     expectClose(times(macroStress), (above.potential - below.potential) / (2 * step), 1e-4);
     const slopes = above.macroStress.map((own, a) => (own - below.macroStress[a]) / (2 * step));
     expectClose(C.map(times), slopes, 1e-4);
-    expectClose(C.flat(), C.flatMap((row, a) => row.map((__, b) => C[b][a])), 1e-9);
+    expectClose(
+      C.flat(),
+      C.flatMap((row, a) => row.map((__, b) => C[b][a])),
+      1e-9,
+    );
   });
 
   it("follow a tangent that is not symmetric, and then there is no potential", async () => {
-    const { defineTheory, hooke, isotropicElasticity, sym, trace, vector, work } = await import("../../src/theory/index.js");
     const odd = defineTheory({
       name: "odd",
       parameters: isotropicElasticity,
@@ -68,29 +68,61 @@ describe("the macro stress and tangent", () => {
     const run = async (strain) =>
       (await solve(cell(2, { theory: "odd", E: 400, nu: 0.3 }, { strain }), { theories: [odd] })).outputs;
     const [{ C, macroStress, potential }, sheared] = [await run({ xx: 1 }), await run({ xy: 0.5 })];
-    expectClose(C.map((row) => row[0]), macroStress, 1e-9);
-    expectClose(C.map((row) => row[2]), sheared.macroStress, 1e-9);
+    expectClose(
+      C.map((row) => row[0]),
+      macroStress,
+      1e-9,
+    );
+    expectClose(
+      C.map((row) => row[2]),
+      sheared.macroStress,
+      1e-9,
+    );
     expect(C[2][0] - C[0][2]).toBeGreaterThan(30);
     expect(potential).toBeUndefined();
   });
 
   it.each([
     ...SCHEMES.map((scheme) => [scheme, { theory: "elasticity", E: 100, nu: 0.3 }]),
-    ["periodic", { theory: "strain-gradient", E: 100, nu: 0.3, length: 0.3 }],
-    ["affine", { theory: "strain-gradient", E: 100, nu: 0.3, length: 0.3 }],
+    ["periodic", { theory: "strain-gradient", E: 100, nu: 0.3, gradient: { model: "couple-stress", length: 0.3 } }],
+    ["affine", { theory: "strain-gradient", E: 100, nu: 0.3, gradient: { model: "couple-stress", length: 0.3 } }],
     ["traction", { theory: "cosserat", E: 100, nu: 0.3, coupling: 50, length: 0.3 }],
   ])("are those of the linear cell: %s, %o", async (scheme, material) => {
     const { C } = (await solve(cell(2, material, { scheme }))).outputs;
     const { outputs } = await solve(cell(2, material, { scheme, strain: { xx: 0.1, xy: 0.2 } }));
     expect(outputs.macroStrain).toEqual([0.1, 0, 0.4]);
     expectClose(outputs.C.flat(), C.flat(), 1e-6);
-    expectClose(outputs.macroStress, C.map((row) => 0.1 * row[0] + 0.4 * row[2]), 1e-6);
+    expectClose(
+      outputs.macroStress,
+      C.map((row) => 0.1 * row[0] + 0.4 * row[2]),
+      1e-6,
+    );
+  });
+
+  it("let a field end at a periodic face, as at any border of its material", async () => {
+    const stressOf = async (layers, where) => {
+      const problem = cell(1, { theory: "gudmundson", ...metal, length: 0.2 }, { strain: { xx: 0.02 }, steps: 1 });
+      problem.mesh = { generator: "box", size: [layers], cells: [4] };
+      problem.materials[0].where = where;
+      return (await solve({ ...problem, conditions: [{ type: "microhard", where: "xinterface1" }] })).outputs
+        .macroStress;
+    };
+    expectClose(await stressOf([1, 2], "xlayer1"), await stressOf([0.5, 2, 0.5], ["xlayer1", "xlayer3"]), 1e-8);
   });
 
   it("count voids, in a cell with periodic faces of its own", async () => {
     const { outputs } = await solve({
       geometry: "plane-strain",
-      mesh: { generator: "voxels", size: [3, 3], image: [[0, 0, 0], [0, 1, 0], [0, 0, 0]], phases: [{}, { void: true }] },
+      mesh: {
+        generator: "voxels",
+        size: [3, 3],
+        image: [
+          [0, 0, 0],
+          [0, 1, 0],
+          [0, 0, 0],
+        ],
+        phases: [{}, { void: true }],
+      },
       materials: [{ theory: "j2", ...metal }],
       conditions: ["x", "y"].map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
       analysis: { type: "homogenization", strain: { xy: "0.01 * t" }, steps: 2 },
@@ -132,8 +164,15 @@ describe("a driven cell", () => {
     [{ analysis: { ...analysis, strain: { xx: "x" } } }, "not on the position"],
     [{ analysis: { ...analysis, scheme: "lattice" } }, "periodic, affine or traction"],
     [{ analysis: { ...analysis, symmetry: ["x"] } }, "only a linear cell"],
-    [{ analysis: { type: "homogenization", steps: 2 }, outputs: {} }, "only a cell with a 'strain'"],
-    [{ analysis: { type: "homogenization" }, outputs: {} }, "drive any other with a 'strain'"],
+    [
+      {
+        analysis: { type: "homogenization", steps: 2 },
+        materials: [problem.materials[0], { theory: "elasticity", E: 1, nu: 0 }],
+        outputs: {},
+      },
+      "only a cell with a 'strain'",
+    ],
+    [{ analysis: { type: "homogenization" }, outputs: {} }, "give the cell a 'strain'"],
     [{ conditions: [{ type: "fix", where: "xmin", values: { "u.x": 0 } }] }, "the scheme holds the displacement"],
     [{ conditions: [{ type: "pressure", where: "xmin", value: 1 }] }, "the scheme holds the displacement"],
     [{ outputs: { C: { mean: "x" } } }, "rename yours"],

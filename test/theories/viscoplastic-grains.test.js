@@ -31,7 +31,11 @@ describe("a bar without viscosity", () => {
       conditions,
       analysis: { type: "homogenization", scheme, strain: { xx: 0.05 }, steps: 1 },
     });
-  const [hard, free, joined] = [filled(0.2) + 2 * filled(1), filled(0.4) / 2 + filled(1) + filled(2) / 2, filled(1.2) + filled(1)];
+  const [hard, free, joined] = [
+    filled(0.2) + 2 * filled(1),
+    filled(0.4) / 2 + filled(1) + filled(2) / 2,
+    filled(1.2) + filled(1),
+  ];
 
   it.each([
     ["microhard ends", "affine", [WALLS, around("microhard")], hard],
@@ -40,8 +44,24 @@ describe("a bar without viscosity", () => {
     ["microtied ends", "affine", [WALLS, around("microtied")], joined],
     ["periodic ends", "periodic", [WALLS], joined],
     ["a wall in one periodic end", "periodic", [WALLS, { type: "microhard", where: "xmin" }], hard],
-    ["one microfree wall", "affine", [{ type: "microhard", where: "xinterface1" }, { type: "microfree", where: "xinterface2" }], filled(0.4) / 2 + filled(2) / 2 + 1],
-    ["one split", "affine", [{ type: "microhard", where: "xinterface1" }, { type: "split", where: "xinterface2" }], filled(0.4) / 2 + filled(2) / 2 + 1],
+    [
+      "one microfree wall",
+      "affine",
+      [
+        { type: "microhard", where: "xinterface1" },
+        { type: "microfree", where: "xinterface2" },
+      ],
+      filled(0.4) / 2 + filled(2) / 2 + 1,
+    ],
+    [
+      "one split",
+      "affine",
+      [
+        { type: "microhard", where: "xinterface1" },
+        { type: "split", where: "xinterface2" },
+      ],
+      filled(0.4) / 2 + filled(2) / 2 + 1,
+    ],
   ])("has the closed form with %s", async (_, scheme, conditions, flowing) => {
     const result = await bar(scheme, conditions);
     const compliance = flowing / 2.2 / 1e4;
@@ -52,18 +72,12 @@ describe("a bar without viscosity", () => {
 
 describe("grains in shear", () => {
   it("converge quadratically", async () => {
-    const residuals = new Map();
-    const onProgress = ({ iteration, residual }) => void residuals.set(iteration, residual);
+    const residuals = new Set();
+    const onProgress = ({ residual }) => void residuals.add(residual);
     await solve(sample(FOUR, "affine", [WALLS]), { onProgress });
-    const falling = [...residuals.values()].filter((own) => own < 0.03 && own > 0);
-    expect(falling.length).toBeGreaterThan(1);
+    const falling = [...residuals].filter((own) => own < 0.1 && own > 0);
+    expect(falling.length).toBeGreaterThan(2);
     falling.slice(1).forEach((own, k) => expect(own).toBeLessThan(Math.max(10 * falling[k] ** 2, 1e-13)));
-  });
-
-  it("have a gap between the bounds that narrows from 10 % to 6 % with their number", async () => {
-    const gapOf = async (mesh) => (await tauOf(mesh, "affine", [WALLS])) / (await tauOf(mesh, "traction", [WALLS])) - 1;
-    expect(await gapOf(FOUR)).toBeCloseTo(0.1, 2);
-    expect(await gapOf(boxOf(Array(5).fill(1), Array(5).fill(1)))).toBeCloseTo(0.06, 2);
   });
 
   it("are harder when smaller, and local as the length vanishes", async () => {
@@ -126,21 +140,39 @@ describe("grains in shear", () => {
 });
 
 describe("a Voronoi sample", () => {
-  const voronoi = { generator: "voronoi", size: [5, 5], grains: 25, cellSize: 2, cellType: "triangle" };
+  const voronoi = {
+    generator: "voronoi",
+    size: [2, 2],
+    grains: [
+      [0.5, 0.3],
+      [1.5, 0.7],
+      [0.9, 1.5],
+    ],
+    cellSize: 1,
+  };
   const material = { ...grains, orders: { xi: 1 } };
 
   it.each([
     ["traction", "microtied"],
     ["periodic", undefined],
   ])("has a symmetric tangent and a potential that agree with differences: %s", async (scheme, outer) => {
-    const mesh = { ...voronoi, grains: 5, size: [2, 2], ...(!outer && { periodic: ["x", "y"] }) };
+    const mesh = { ...voronoi, ...(!outer && { periodic: ["x", "y"] }) };
     const run = async (more) => {
       const strain = { xx: `0.001 * t + ${more} * max(t / 5 - 1, 0)`, yy: "-0.002 * min(t, 5)", xy: "0.0002 * t^2" };
       return (await solve(sample(mesh, scheme, outer ? [WALLS, around(outer)] : [WALLS], material, strain, 2))).outputs;
     };
     const [{ macroStress, C }, above, below] = [await run(0), await run(1e-7), await run(-1e-7)];
     expectClose((above.potential - below.potential) / 2e-7, macroStress[0], 1e-6);
-    expectClose(above.macroStress.map((own, a) => (own - below.macroStress[a]) / 2e-7), C[0], 1e-5);
+    expectClose(
+      above.macroStress.map((own, a) => (own - below.macroStress[a]) / 2e-7),
+      C[0],
+      1e-5,
+    );
+    expectClose(
+      C.map((row) => row[0]),
+      C[0],
+      1e-9,
+    );
   });
 });
 

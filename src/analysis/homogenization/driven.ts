@@ -39,7 +39,10 @@ export function macroResponse(system: System, volume: number): Promise<{ stress:
       const forces = assembly.laws.isSymmetric ? undefined : await forcesOf(x);
       columns.push(lifts.map((own, a) => (forces ? mean(own, forces) : mean(loads[a], x))));
     }
-    return { stress: lifts.map((own) => mean(own, residual)), tangent: lifts.map((_, a) => columns.map((own) => own[a])) };
+    return {
+      stress: lifts.map((own) => mean(own, residual)),
+      tangent: lifts.map((_, a) => columns.map((own) => own[a])),
+    };
   });
 }
 

@@ -55,7 +55,9 @@ export function holdCell(conditions: Conditions, cell: Cell, boundary: Boundary,
   const turnsIn = (i: number, j: number): boolean =>
     mirrors.every((axis) => odd.includes(axis) === [i, j].includes(axis));
   const planes =
-    boundary === "periodic" || macroStrain ? [] : axes.flatMap((i) => axes.filter((j) => j > i && turnsIn(i, j)).map((j) => [i, j]));
+    boundary === "periodic" || macroStrain
+      ? []
+      : axes.flatMap((i) => axes.filter((j) => j > i && turnsIn(i, j)).map((j) => [i, j]));
   const translations = slides.map((i) => (): Point => AXIS_VECTORS[i]);
   const rotations = planes.map(
     ([i, j]) =>

@@ -29,7 +29,12 @@ export function hold(
 }
 
 /** The plastic fields in a selection. Warns if there are none. */
-export function plasticFieldsIn(conditions: Conditions, kind: MicroKind, selection: Selection, path: Path): NodalUnknown[] {
+export function plasticFieldsIn(
+  conditions: Conditions,
+  kind: MicroKind,
+  selection: Selection,
+  path: Path,
+): NodalUnknown[] {
   const { model } = conditions;
   const present = (field: NodalUnknown): boolean => nodesIn(model, field.space, selection).length > 0;
   const fields = [...model.unknowns.nodal.values()].filter((field) => field.declaration.plastic && present(field));

@@ -48,7 +48,12 @@ export function loadCells(conditions: Conditions, where: Where, load: Load): voi
   integrate(conditions, grid.cellPatches(selectCells(scope, grid.mesh, where)), load, conditionPath(where));
 }
 
-export function integrate(conditions: Conditions, patches: Patch[], { field, values, isDouble }: Load, path: Path): void {
+export function integrate(
+  conditions: Conditions,
+  patches: Patch[],
+  { field, values, isDouble }: Load,
+  path: Path,
+): void {
   const { model } = conditions;
   const factors = isDouble ? normal.entries.slice(0, model.grid.dimension) : [ONE];
   const works = values.flatMap((value, component) =>

@@ -141,7 +141,8 @@ function warnOfJoinedGrains({ model, microFaces, warnings }: Conditions, field: 
     !cut.has(side) && bothSides(model, [side]).filter((own) => covers(model, field, own)).length > 1;
   const borders = model.materials.flatMap((_, material) => model.topology.borderOf(material));
   const joined = [...borders, ...(cut.size > 0 ? [] : grainBoundaries(model))].find(isJoined);
-  if (joined === undefined && (cut.size > 0 || [...microFaces.values()].some(({ kind }) => kind !== "microfree"))) return;
+  if (joined === undefined && (cut.size > 0 || [...microFaces.values()].some(({ kind }) => kind !== "microfree")))
+    return;
   const fact =
     joined === undefined
       ? "no face is microhard, so the body is one grain without walls"

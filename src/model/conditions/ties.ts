@@ -8,6 +8,7 @@ import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { DISPLACEMENT, isFlux } from "../../theory/fields.js";
 import { formatPoint } from "../../wording.js";
 import { reachOf } from "../argyris-selection.js";
+import { cellOfSide } from "../grid.js";
 import { weightsAt } from "../locate.js";
 import type { Model } from "../model.js";
 import { nodesIn, select, type Where } from "../selection.js";
@@ -83,11 +84,13 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
   conditions.periods.push({ shift, pairs, sides: selections.map(({ sides }) => sides), path });
   const { macroStrain } = conditions;
   const jumps = macroStrain ? strained(macroStrain, model.unknowns.nodal.get(DISPLACEMENT)!, shift) : stated;
+  const isWhole = ({ space }: NodalUnknown): boolean =>
+    selections.every(({ sides }) => sides.every((side) => space.parts.has(model.grid.partOf(cellOfSide(side)))));
 
   fields.forEach((field, f) => {
     // Its faces are joined one by one, once it is known which of them are microhard.
     if (isFlux(field)) return;
-    const [from, to] = nodes[f];
+    const [from, images] = nodes[f];
     const tolerance = MATCH_TOLERANCE * smallest;
     const positions = apart(
       model,
@@ -118,7 +121,10 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
     }
     const highest = ({ sides }: (typeof selections)[number]): number =>
       sides.reduce((most, side) => Math.max(most, derivativesBehind(model, field, side)), 1);
-    const partners = matchNodes(positions, from, to, shift, tolerance, fail);
+    // A field may end at the faces, as at any border of its material. One that is everywhere shows that the meshes match.
+    const mayEnd = !isWhole(field) && !field.space.splines && fields.some((own) => isWhole(own) && !isFlux(own));
+    const found = matchNodes(positions, from, images, shift, tolerance, mayEnd ? () => -1 : fail);
+    const [to, partners] = [images, found].map((own) => own.filter((_, k) => found[k] >= 0));
     field.components.forEach((_, component) => {
       const jump = { field, component, value: jumpOf(field, component, jumps) };
       const given = conditions.give(jump.value, { field, nodes: to }, path);
@@ -200,14 +206,14 @@ function jumpOf(field: NodalUnknown, component: number, jumps: readonly Assignme
 /** A direction that no mesh is aligned with, so that few nodes are level along it. */
 const OBLIQUE = [0.4698, 0.5731, 0.6714];
 
-/** For each node of `to`, the node of `from` that the shift takes to it. */
+/** For each node of `to`, the node of `from` that the shift takes to it, or what `fail` gives. */
 export function matchNodes(
   positions: Float64Array,
   from: Int32Array,
   to: Int32Array,
   shift: Point,
   tolerance: number,
-  fail: (node: number) => never,
+  fail: (node: number) => number,
 ): Int32Array {
   const sorted = (nodes: Int32Array, move: Point): { k: number; x: Point; height: number }[] =>
     Array.from(nodes, (node, k) => ({ k, x: difference(pointAt(positions, node), move) }))

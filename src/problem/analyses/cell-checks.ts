@@ -58,7 +58,8 @@ export function requireFit(
   const u = model.unknowns.nodal.get(DISPLACEMENT);
   model.materials.forEach(({ path }, m) => {
     const law = laws.all[m];
-    if (!law.isLinear || law.isWhole) refuse("these tensors need a linear elastic material; drive any other with a 'strain'", path);
+    if (!law.isLinear || law.isWhole)
+      refuse("these tensors need a linear elastic material; drive any other with a 'strain'", path);
     const isClassical =
       model.unknowns.nodal.size === 1 && !u!.space.splines && !u!.space.argyris && u!.declaration.derivatives === 1;
     if (!isClassical && (load ?? mirrors[0]) !== undefined)

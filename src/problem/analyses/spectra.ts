@@ -70,7 +70,7 @@ function requireSteady({ laws, schedule, assembly, problem }: Prepared): void {
   if (evolving)
     throw new InputError(
       "invalid-value",
-      `this law has history or rates, so it has no ${type} analysis; use an elastic theory`,
+      `this law has history or rates, so ${type === "homogenization" ? "give the cell a 'strain' to follow" : `it has no ${type} analysis; use an elastic theory`}`,
       evolving.path,
     );
   if (assembly.conditions.histories.length > 0 || schedule.stops.length > 1)

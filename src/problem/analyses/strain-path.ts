@@ -29,7 +29,11 @@ export class StrainPath {
   private readonly scheme: CellScheme;
   private readonly outer?: Where;
 
-  constructor(problem: Problem, numbers: Numbers, private readonly laws: Laws) {
+  constructor(
+    problem: Problem,
+    numbers: Numbers,
+    private readonly laws: Laws,
+  ) {
     const input = problem.analysis as AnalysisOf<"homogenization">;
     const { boundary, load } = (this.scheme = readScheme(input));
     if (load) refuse("with a 'strain', the scheme is periodic, affine or traction", ["analysis", "scheme"]);
@@ -37,7 +41,8 @@ export class StrainPath {
     if (linear) refuse("only a linear cell, without a 'strain', takes this", ["analysis", linear]);
     const stray = problem.conditions?.findIndex((own) => movesCell(own, boundary === "periodic")) ?? -1;
     if (stray >= 0) {
-      const reason = "the scheme holds the displacement of a cell; give only conditions on other fields, or lasting 'periodic' faces with no jump for the periodic scheme";
+      const reason =
+        "the scheme holds the displacement of a cell; give only conditions on other fields, or lasting 'periodic' faces with no jump for the periodic scheme";
       refuse(reason, ["conditions", stray]);
     }
     requireCell(input, boundary, problem, laws);

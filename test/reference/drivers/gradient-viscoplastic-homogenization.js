@@ -70,7 +70,13 @@ async function sample(constants, pair, shares, boundaries, fineness) {
   const [scheme, outer] = pair.split("_");
   const material = grainsOf(constants, "viscoplastic-grains");
   const first = (length) => Math.min(length / 2, layerOf(material)) / fineness;
-  const axes = shares.map((own) => axisOf(own.map((share) => share * L), first, 2));
+  const axes = shares.map((own) =>
+    axisOf(
+      own.map((share) => share * L),
+      first,
+      2,
+    ),
+  );
   const [size, cells, grading] = ["size", "cells", "grading"].map((key) => axes.map((axis) => axis(key)));
   const problem = {
     geometry: "plane-strain",
@@ -92,7 +98,9 @@ const array = (constants, pair, shares, fineness) =>
 /** Merges what `action` gives for each condition, with that condition's name behind each key. */
 async function under(conditions, action) {
   const all = await inTurn(conditions, action);
-  const entries = all.flatMap((own, k) => Object.entries(own).map(([name, value]) => [`${name}_${conditions[k]}`, value]));
+  const entries = all.flatMap((own, k) =>
+    Object.entries(own).map(([name, value]) => [`${name}_${conditions[k]}`, value]),
+  );
   return Object.fromEntries(entries);
 }
 
@@ -117,7 +125,10 @@ export default {
 
   "embedded-grain-bounds": (constants) =>
     under(["uN_xiD", "uN_xiN", "uD_xiD", "uD_xiN"], async (pair) => {
-      const shares = [[0.25, 1.5], [0.25, 1.25]].map(sharesOf);
+      const shares = [
+        [0.25, 1.5],
+        [0.25, 1.25],
+      ].map(sharesOf);
       const [x, y] = ["x", "y"].map((axis) => `${axis} / ${constants.L / 2}`);
       const frame = { formula: `abs(max(abs(${x} - 0.875) - 0.625, abs(${y} - 0.75) - 0.5)) < 1e-9` };
       const { tau, potential } = await sample(constants, pair, shares, frame, 8);

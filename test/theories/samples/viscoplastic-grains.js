@@ -3,7 +3,11 @@ const conditions = [{ type: "microhard", where: "boundary" }];
 
 export default {
   "viscoplastic-grains": { material: { theory: "viscoplastic-grains", ...grains }, conditions },
-  "viscoplastic-grains-bar": { material: { theory: "viscoplastic-grains-bar", ...grains }, conditions, dimensions: [1] },
+  "viscoplastic-grains-bar": {
+    material: { theory: "viscoplastic-grains-bar", ...grains },
+    conditions,
+    dimensions: [1],
+  },
   // The random flux is then large enough to drive the flow by itself.
   "viscoplastic-grains, driven by the flux": {
     material: { theory: "viscoplastic-grains", ...grains, E: 4, yieldStress: 0.01, hardening: 0.2 },
