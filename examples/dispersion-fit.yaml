@@ -36,6 +36,11 @@ analysis:
     curves: [{ table: measured, columns: [waveNumber, angularFrequency] }]
     without: [beta]
 outputs:
+  fitted.alpha: { entry: fitted.alpha }
   fitted.beta: { entry: fitted.beta, expected: 0.024751 }
+  fitted.gamma: { entry: fitted.gamma }
+  standardError.alpha: { entry: standardError.alpha }
+  standardError.beta: { entry: standardError.beta }
+  standardError.gamma: { entry: standardError.gamma }
   residual: { entry: residual, expected: 0.0011657 }
   residualWithout.beta: { entry: residualWithout.beta, expected: 0.046094 }

@@ -15,6 +15,11 @@ export function checkScene(scene: Scene): void {
     "give lists of frames and charts, as sceneOf(result) does",
   );
   demand(["steps", "modes", "frequencies"].includes(kind), ["kind"], "choose from steps, modes or frequencies");
+  demand(
+    scene.frame === undefined || frames[scene.frame],
+    ["frame"],
+    `name one of the ${frames.length} frames, counted from 0`,
+  );
   if (mesh) checkMesh(mesh);
   frames.forEach((frame, k) => checkFrame(frame, (mesh?.points.length ?? 0) / 3, ["frames", k]));
   charts.forEach((chart, k) => checkChart(chart, frames.length, ["charts", k]));

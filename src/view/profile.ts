@@ -2,16 +2,19 @@
 import { latticeOf } from "./mesh/lattice.js";
 import type { Moment } from "./mesh/panel.js";
 import { cellsOf, interpolate, type Patch, patternOf } from "./mesh/surface.js";
-import { clamp } from "./numbers.js";
+import { clamp, extentOf } from "./numbers.js";
 import { nameOf, nodalValues } from "./quantity.js";
 import type { Chart, SceneMesh } from "./scene.js";
 
 /** Cells are subdivided to about this many points in all. */
 const POINTS = 2000;
+const FEW_CELLS = 100;
 
 export class Profile {
   private readonly patches: Patch[];
   private readonly x: number[];
+  /** Where few cells lie side by side, their ends are marked, or nobody could tell which lines meet. */
+  private readonly joints: number[];
 
   constructor(readonly mesh: SceneMesh) {
     const cells = cellsOf(mesh);
@@ -23,15 +26,27 @@ export class Profile {
     );
     this.patches = cells.map((cell) => ({ ...cell, pattern: patterns.get(cell.type)! }));
     this.x = this.along(mesh.points.filter((_, k) => k % 3 === 0));
+    const ends = cells.length > FEW_CELLS ? [] : cells.map(({ nodes }) => [nodes[0], nodes[1]]);
+    const spans = ends.map((own) => extentOf([own.map((node) => mesh.points[3 * node])]));
+    const overlap = spans.some(([a, b], k) => spans.slice(0, k).some(([c, d]) => a < d && c < b));
+    this.joints = overlap ? ends.flat() : [];
   }
 
   chart({ scene, frame, phase, shown, range: [low, high] }: Moment): Chart {
     const [label, margin] = [nameOf(shown), (high - low) / 16];
+    const values = nodalValues(scene, frame, shown, phase);
+    const marks = {
+      x: this.joints.map((node) => this.mesh.points[3 * node]),
+      y: this.joints.map((node) => values[node]),
+    };
     return {
       title: "",
       x: { label: "x" },
       y: { label, range: [low - margin, high + margin] },
-      series: [{ label, x: this.x, y: this.along(nodalValues(scene, frame, shown, phase)) }],
+      series: [
+        { label, x: this.x, y: this.along(values) },
+        ...(this.joints.length > 0 ? [{ label, ...marks, style: "points" as const }] : []),
+      ],
     };
   }
 

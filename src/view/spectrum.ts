@@ -47,18 +47,23 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
     mesh: kept.length > 0 ? result.mesh : undefined,
     kind: spectrum?.along === "frequency" ? "frequencies" : fieldNames.includes("localisation") ? "steps" : "modes",
     frames: kept.map(({ shape, point, band }) => frameOf(shape, point, band)),
-    frame: openingFrame(spectrum, kept),
+    frame: kept.length > 0 ? openingFrame(result, kept) : undefined,
     charts: [...(spectrum ? spectrumCharts(result, spectrum, frameAt) : []), ...lineCharts(result, shapes, problem)],
     quantity: [...asked, { field: "localisation" }, { field: names[0] }].find(({ field }) => names.includes(field)),
     notes: kept.length === 0 ? [TOO_LARGE] : kept.length < points * bands ? [note] : [],
   };
 }
 
-/** A mode that is no rigid motion: for bands, the top of the lowest, since long waves are nearly rigid too. */
+/** A shape that is no rigid motion: for bands, the top of the lowest, since long waves are nearly rigid too. */
 function openingFrame(
-  spectrum: Spectrum | undefined,
-  kept: readonly { shape: Result; band: number }[],
+  { spectrum, outputs }: Result,
+  kept: readonly { shape: Result; point: number; band: number }[],
 ): number | undefined {
+  if (spectrum?.type === "effective") {
+    const densities = kept.map(({ point }) => (outputs.density as number[][][])[point][0][0]);
+    const least = densities.reduce((a, b) => Math.min(a, b));
+    return least < 0 ? densities.indexOf(least) : kept.length - 1;
+  }
   if (spectrum?.type !== "bands" && spectrum?.type !== "modal") return undefined;
   const lowest = kept.map(({ shape, band }) => (spectrum.type === "bands" && band === 0 ? shape.frequency! : 0));
   const top = lowest.reduce((a, b) => Math.max(a, b), 0);

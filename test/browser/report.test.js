@@ -83,3 +83,20 @@ it("gives its numbers without scripts, on a phone", async () => {
   expect(await page.locator("#waiting").textContent()).toMatch(/scripts, which are blocked/);
   for (const card of await page.locator(".card").all()) expect((await card.boundingBox()).width).toBeLessThan(360);
 });
+
+it("opens a band diagram on a mode that deforms, shades its gap, and shows the mode of a point on a click", async () => {
+  const { page, result } = await report("crystal", example("phononic-crystal"));
+  const [label, plot] = [page.locator(".player output b"), page.locator(".charts .plot")];
+  expect(await label.textContent()).toMatch(/^band 1, k = 157, 157/);
+  await plot.scrollIntoViewIfNeeded();
+  const colourAt = async (y) => (await pixelsOf(plot.locator("canvas"), [0.3, y])).colour.join();
+  expect(await colourAt(0.39)).not.toBe(await colourAt(0.81));
+
+  const before = (await pixelsOf(page.locator(".stage canvas"))).digest;
+  const { value } = await pointAt(plot, 0.2, 0.07);
+  expect(value).toBeGreaterThan(result.outputs.gapEnd);
+  await page.mouse.down();
+  await page.mouse.up();
+  await expect.poll(() => label.textContent()).toMatch(new RegExp(`^band 6, .* f = ${value}$`));
+  expect((await pixelsOf(page.locator(".stage canvas"))).digest).not.toBe(before);
+});

@@ -56,3 +56,38 @@ it("says when it has the fields of the last step only, and refuses what is not a
   expect(() => sceneOf(result.toJSON())).toThrow(expect.objectContaining({ code: "invalid-value" }));
   expect(() => sceneOf([])).toThrow(/add a result first/);
 });
+
+it("draws the measured points of a fit, and the gaps among complex wave numbers", async () => {
+  const bar = {
+    geometry: "1d",
+    materials: [{ theory: "elasticity", E: "E", nu: 0, density: 1 }],
+    parameters: { E: 1 },
+  };
+  const fit = { parameters: ["E"], curves: [{ table: "seen", columns: ["waveNumber", "phaseVelocity"] }] };
+  const tables = {
+    seen: {
+      points: [
+        [1, 2],
+        [2, 2.5],
+      ],
+    },
+  };
+  const { charts } = sceneOf(await solve({ ...bar, tables, analysis: { type: "dispersion", fit } }));
+  const y = [2, 2.5].map((own) => expect.closeTo(own, 12));
+  expect(charts[1].series.at(-1)).toEqual({ label: "seen", x: [1, 2], y, style: "points" });
+
+  // Masses on springs of unit stiffness pass nothing above omega = 2.
+  const chain = await solve({
+    ...bar,
+    mesh: { generator: "chain", spacing: 1, cells: 1, periodic: true },
+    materials: [{ ...bar.materials[0], density: 0, orders: { u: 1 } }],
+    conditions: [
+      { type: "periodic", between: ["xmin", "xmax"] },
+      { type: "point-mass", where: "masses", value: 1 },
+    ],
+    analysis: { type: "wave-numbers", frequencies: [0, 0.25, 0.5, 1] },
+  });
+  const [{ bands, series }] = sceneOf(chain).charts;
+  expect(bands).toEqual([{ from: 0.375, to: 1, label: "gap" }]);
+  expect(series[1]).toMatchObject({ label: "decaying", x: [Math.PI, Math.PI], y: [0.5, 1] });
+});

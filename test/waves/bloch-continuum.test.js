@@ -113,10 +113,16 @@ it("tells the two arrangements apart by the stress at the support alone, as the 
 
 it("gives the local displacement and stress, with three phases and a loaded end too", async () => {
   const ends = { xmin: { displacement: 0.5 }, xmax: { traction: 1e9 } };
-  const { outputs, warnings } = await solve(homogenized(THREE, [60, 1250], ends));
-  const exact = await outputsOf(resolved(THREE, [60, 1250], 0.5, 1e9));
+  const { outputs, warnings } = await solve(homogenized(THREE, [60, 1700], ends));
+  const exact = await outputsOf(resolved(THREE, [60, 1700], 0.5, 1e9));
   for (const name of Object.keys(OUTPUTS)) for (const k of [0, 1]) expectClose(outputs[name][k], exact[name][k], 0.03);
   expect(warnings).toEqual([]);
+});
+
+it("warns in the first gap, where it has a floor far above the true 2e-7", async () => {
+  const { outputs, warnings } = await solve({ ...homogenized(A, [100, 900]), outputs: { end: OUTPUTS.end } });
+  expectClose(outputs.end[1], 8e-5, 0.05);
+  expect(warnings).toMatchObject([{ code: "roots", message: expect.stringContaining("frequencies 900,") }]);
 });
 
 it("hands out its parameters, of which Z is the impedance, and drops functions that repeat others", async () => {

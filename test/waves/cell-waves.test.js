@@ -66,6 +66,7 @@ describe("complex wave numbers", () => {
       exact,
       1e-5,
     );
+    expect(rootsOf(outputs)).toEqual([[0, 0]]);
     expect(warnings).toEqual([]);
   });
 
@@ -130,6 +131,30 @@ describe("complex wave numbers", () => {
       ],
       1e-9,
     );
+  });
+
+  it("agree with the bands around a very soft inclusion, where few waves get across", async () => {
+    const cell = uniform([1, 1], [4, 4]);
+    const soft = {
+      ...SOLID,
+      lambda: 6e-4,
+      mu: 3e-5,
+      where: { formula: "abs(x - 0.5) < 0.25 and abs(y - 0.5) < 0.25" },
+    };
+    cell.materials = [soft, SOLID].map((own) => ({ ...own, orders: { u: 2 } }));
+    const { frequencies } = await outputsOf({
+      ...cell,
+      analysis: { type: "bands", bands: 1, waveVectors: [[0.01, 0]] },
+    });
+    const outputs = await outputsOf({ ...cell, analysis: { type: "wave-numbers", frequencies: frequencies[0] } });
+    expectClose(rootsOf(outputs)[1], [0.01, 0], 1e-6);
+    expect(outputs.attenuations[0][2]).toBeGreaterThan(1);
+  });
+
+  it("warn of waves that may be the discretisation's own", async () => {
+    const material = { ...SOLID, splines: ["u"] };
+    const { warnings } = await solve(uniform([1], [6], waves([1], { roots: 2 }), material));
+    expect(warnings).toMatchObject([{ code: "roots", message: expect.stringMatching(/the mesh's own/) }]);
   });
 
   it("include the boundary layer of a theory with a length", async () => {

@@ -2,11 +2,13 @@
 // 10.1007/s00466-019-01795-z). Of all the ways in which its ends could move, the two that its damping resists least are
 // taken as physical, and the two conditions give their amplitudes.
 import { charge } from "../../budget.js";
-import { InputError, SolveError } from "../../errors.js";
+import { InputError, placed, SolveError } from "../../errors.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import { eigenproblem } from "../../linear/dense.js";
 import type { Operators } from "../../model/operators.js";
+import type { Warning } from "../../model/resolution.js";
 import type { Monitor } from "../../monitor.js";
+import { brief } from "../../wording.js";
 import type { Equations } from "../equations.js";
 import { Subsystem } from "../subsystem.js";
 import type { Complex } from "./arnoldi.js";
@@ -23,11 +25,17 @@ export interface BarEnd {
 /** A determinant below this share of its terms is zero. */
 const SINGULAR = 1e-13;
 
+/** Where the second eigenvalue exceeds this share of the third, laminates show errors of several per cent and more. */
+const DISTINCT = 0.01;
+const LISTED = 8;
+
 const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
 const minus = ([a, b]: Complex, [c, d]: Complex): Complex => [a - c, b - d];
 const square = ([a, b]: Complex): number => a * a + b * b;
 
 export class LeastImpedanceSolver {
+  /** The angular frequencies at which the physical motions hardly stand out. */
+  private readonly doubtful: number[] = [];
   private readonly interior: Subsystem;
   /** For each value at the ends, the motion of the bar in which that is 1 and the others are 0. */
   private readonly motions: { index: number; x: Doubles[] }[];
@@ -45,6 +53,16 @@ export class LeastImpedanceSolver {
     this.interior = new Subsystem(equations, scope.doubles(mask));
     const { length } = assembly.model.unknowns.state;
     this.motions = [...outer].map((index) => ({ index, x: [0, 1].map(() => scope.doubles(length)) }));
+  }
+
+  get warnings(): Warning[] {
+    if (this.doubtful.length === 0) return [];
+    const shown = this.doubtful.slice(0, LISTED).map((omega) => brief(omega / (2 * Math.PI)));
+    const places =
+      shown.join(", ") + (this.doubtful.length > LISTED ? ` and ${this.doubtful.length - LISTED} more` : "");
+    const fact = `at the frequencies ${places}, the damping hardly tells physical waves from spurious ones`;
+    const message = `${fact}, so the response may be off by tens of per cent or more; check it on a resolved bar`;
+    return [{ code: "roots", message: placed(message, ["analysis", "leastImpedance"]) }];
   }
 
   /** Sets the real and imaginary parts of the nodal values, and of the forces on the ends. */
@@ -67,7 +85,7 @@ export class LeastImpedanceSolver {
         own[0].view[index] = 1;
         monitor.counts.iterations++;
       }
-      const modes = this.leastDamped(reactions);
+      const modes = this.leastDamped(omega, reactions);
       const [[a, c], [b, d]] = modes.map((weights) => {
         this.combine(weights, x);
         findForces(x);
@@ -85,7 +103,7 @@ export class LeastImpedanceSolver {
   }
 
   /** The eigenvectors of T* D T with the two least eigenvalues, where T has the motions and D is the damping. */
-  private leastDamped(forces: readonly Doubles[]): Complex[][] {
+  private leastDamped(omega: number, forces: readonly Doubles[]): Complex[][] {
     const [{ motions }, { scope }, n] = [this, this.equations, this.motions.length];
     const dot = (a: Doubles, b: Doubles): number => scope.call.dot(a, b, a.length);
     charge(16 * n * n * n);
@@ -102,6 +120,7 @@ export class LeastImpedanceSolver {
       if (!scratch.call.solveHermitian(struct)) throw new SolveError("not-finite", "the impedances are not finite");
       if (n > 2 && !(values.view[2] > 1e-15 * values.view[n - 1]))
         throw new InputError("invalid-value", "the damping spares more than two motions of the ends", ["analysis"]);
+      if (values.view[1] > DISTINCT * values.view[2]) this.doubtful.push(omega);
       return [0, 1].map((k) =>
         motions.map((_, i): Complex => [vectors[0].view[k * n + i], vectors[1].view[k * n + i]]),
       );

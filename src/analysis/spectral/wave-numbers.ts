@@ -11,10 +11,11 @@ import { Factorisation } from "../../linear/factorisation.js";
 import { SparseMatrix } from "../../linear/matrix.js";
 import type { Term } from "../../linear/operator.js";
 import { dotProduct, type Point } from "../../mesh/shapes.js";
+import type { Operators } from "../../model/operators.js";
 import type { Monitor } from "../../monitor.js";
 import type { Equations } from "../equations.js";
 import { Arnoldi, type Complex, type Ritz } from "./arnoldi.js";
-import { addImages } from "./harmonic.js";
+import { addImages, harmonicTerms } from "./harmonic.js";
 
 /** The wave vectors offset + kappa direction. Phases repeat when kappa grows by 2 pi / spacing. */
 export interface WaveLine {
@@ -36,6 +37,10 @@ const LARGEST_THETA = 1e3;
 export const DEEPEST = 15;
 /** What rounding may do to the phase or the decay of a double root, as at the edge of a band. */
 const NEUTRAL = 1e-6;
+/** The same at rest, where the rigid motions are multiple roots. */
+const NEUTRAL_AT_REST = 1e-3;
+/** Checks without news after which there are taken to be no more roots. */
+const CALM_CHECKS = 3;
 const [TOLERANCE, ROUNDING] = [1e-11, 1e-14];
 
 const conjugated = (terms: readonly Term[]): Term[] =>
@@ -50,7 +55,9 @@ export class WaveNumberSolver {
   /** Real and imaginary parts on the nodal values. */
   private readonly nodal: Record<"piece" | "values" | "image" | "forces", Doubles[]>;
   private terms: readonly Term[] = [];
-  private block: number;
+  private isLossless = true;
+  private blur = NEUTRAL;
+  private block = 0;
 
   /** The equations have the Hermitian form. */
   constructor(
@@ -59,7 +66,7 @@ export class WaveNumberSolver {
     private readonly line: WaveLine,
     private readonly monitor: Monitor,
   ) {
-    const { scope, structure, assembly } = equations;
+    const { scope, structure } = equations;
     const levels = new Int32Array(windings.length / 3).map((_, k) =>
       Math.round(dotProduct([...windings.subarray(3 * k, 3 * k + 3)], line.direction) / line.spacing),
     );
@@ -72,16 +79,17 @@ export class WaveNumberSolver {
     this.factor = new Factorisation(scope, this.matrix);
     const parts = (): Doubles[] => [0, 1].map(() => scope.doubles(levels.length));
     this.nodal = { piece: parts(), values: parts(), image: parts(), forces: parts() };
-    this.block = assembly.model.grid.dimension + 1;
   }
 
   /**
    * Of the waves that decay or carry energy along the direction, the `count` least evanescent, or as many as can be told
-   * from rounding. `terms` are those of a motion exp(i omega t). Also returns how many waves travel without decay.
+   * from rounding. Also returns how many waves travel without decay.
    */
-  async solve(terms: readonly Term[], count: number): Promise<{ roots: Complex[]; travelling: number }> {
-    this.terms = conjugated(terms);
-    const isLossless = terms.every(([own, , imaginary]) => !own || !imaginary);
+  async solve(operators: Operators, omega: number, count: number): Promise<{ roots: Complex[]; travelling: number }> {
+    this.terms = conjugated(harmonicTerms(operators, omega));
+    this.isLossless = this.terms.every(([own, , imaginary]) => !own || !imaginary);
+    this.block = (omega === 0 ? 2 : 1) * (this.equations.assembly.model.grid.dimension + 1);
+    this.blur = omega === 0 ? NEUTRAL_AT_REST : NEUTRAL;
     for (let attempt = 0; attempt < SHIFTS.length;) {
       await this.factorise(SHIFTS[attempt]);
       const block = this.block;
@@ -91,7 +99,7 @@ export class WaveNumberSolver {
       if (!roots && block === this.block) attempt++;
       if (!roots) continue;
       const all = roots
-        .map(({ phase, decay }): Complex => [snapped(phase), isLossless && decay < NEUTRAL ? 0 : Math.max(decay, 0)])
+        .map(({ phase, decay }): Complex => [snapped(phase, this.blur), Math.max(decay, 0)])
         // Equal decays, as of a wave and its mirror image, are told apart by their phases.
         .sort(([p, a], [q, b]) => (Math.abs(a - b) > NEUTRAL ? a - b : Math.abs(p) - Math.abs(q) + NEUTRAL * (q - p)));
       return {
@@ -128,30 +136,42 @@ export class WaveNumberSolver {
     const apply = (z: Doubles, w: Doubles): void => this.apply(z, w, work);
     const most = 6 * first + 150;
     const arnoldi = new Arnoldi(scratch, 2 * m * size, apply, block, most);
-    for (let check = first; ; check += Math.max(block, check >> 2)) {
+    let before: Root[] = [];
+    for (let check = first, known = 0, calm = 0; ; check += Math.max(block, check >> 2)) {
       while (arnoldi.steps < check && !arnoldi.isExhausted) {
         arnoldi.step();
         await this.monitor.advance(arnoldi.steps / (check + first));
       }
       const pairs = arnoldi.pairs();
       if (pairs.some(({ theta: [a, b] }) => !(a * a + b * b < LARGEST_THETA * LARGEST_THETA))) return undefined;
-      const roots = pairs.map((own) => rootOf(own, shift)).filter(({ decay }) => m * Math.abs(decay) < DEEPEST);
+      const found = pairs.map((own) => rootOf(own, shift)).filter(({ decay }) => m * Math.abs(decay) < DEEPEST);
+      const roots = found.map((own) => (this.travels(own, found) ? { ...own, decay: 0 } : own));
       roots.sort((a, b) => Math.abs(a.decay) - Math.abs(b.decay));
-      const neutral = roots.filter(({ decay }) => Math.abs(decay) < NEUTRAL);
-      const decaying = roots.filter(({ decay }) => decay >= NEUTRAL);
-      // One more than is needed must have settled too, or a root that is still on its way could be overlooked.
-      const needed = Math.max(count - Math.floor(neutral.length / 2), 0);
-      const wanted = [...neutral, ...decaying.slice(0, needed + 1)];
-      if (wanted.every(hasSettled)) {
-        const copies = wanted.map(({ theta }) => wanted.filter((own) => distance(own.theta, theta) < NEUTRAL).length);
+      const settled = leastEvanescent(roots.filter(hasSettled), count);
+      const wanted = leastEvanescent(roots, count).all;
+      // Approximations that are no roots wander between the two crowds. One that stays is a root on its way.
+      const isAwaited = (own: Root): boolean => !hasSettled(own) && before.some((other) => isNear(own, other));
+      calm = settled.all.length === known && !wanted.some(isAwaited) ? calm + 1 : 0;
+      [before, known] = [roots, settled.all.length];
+      if (wanted.every(hasSettled) || (known > 0 && calm >= (settled.hasSpare ? 1 : CALM_CHECKS))) {
+        const copies = settled.all.map(
+          ({ theta }, _, all) => all.filter((own) => distance(own.theta, theta) < NEUTRAL).length,
+        );
         if (Math.max(...copies) < block || arnoldi.isExhausted)
-          return [...this.forward(neutral, arnoldi, work), ...decaying.slice(0, needed)];
+          return [...this.forward(settled.neutral, arnoldi, work), ...settled.decaying];
         this.block *= 2;
         return undefined;
       }
       if (arnoldi.steps === most)
         throw new SolveError("not-converged", "the wave numbers lie too close together to tell apart; ask for fewer");
     }
+  }
+
+  /** Without losses, a wave that decays has a twin of the same phase that grows. A slight decay without one is rounding. */
+  private travels({ phase, decay }: Root, all: readonly Root[]): boolean {
+    const size = Math.abs(decay);
+    const isTwin = (own: Root): boolean => Math.abs(folded(own.phase - phase)) + Math.abs(own.decay + decay) < size;
+    return this.isLossless && (size < this.blur || (size < NEUTRAL_AT_REST && !all.some(isTwin)));
   }
 
   /**
@@ -228,14 +248,37 @@ export class WaveNumberSolver {
   }
 }
 
+/**
+ * Of roots in the order of their decay: those that hardly decay, of which half go forward, and the decaying ones that make
+ * up the count. `all` has a spare one too, or a root that is still on its way could be overlooked.
+ */
+function leastEvanescent(
+  roots: readonly Root[],
+  count: number,
+): Record<"neutral" | "decaying" | "all", Root[]> & { hasSpare: boolean } {
+  const neutral = roots.filter(({ decay }) => Math.abs(decay) < NEUTRAL);
+  const needed = Math.max(count - Math.floor(neutral.length / 2), 0);
+  const decaying = roots.filter(({ decay }) => decay >= NEUTRAL).slice(0, needed + 1);
+  return {
+    neutral,
+    decaying: decaying.slice(0, needed),
+    all: [...neutral, ...decaying],
+    hasSpare: decaying.length > needed,
+  };
+}
+
+const isNear = (a: Root, b: Root): boolean => Math.abs(folded(a.phase - b.phase)) + Math.abs(a.decay - b.decay) < 0.1;
+
 const distance = ([a, b]: Complex, [c, d]: Complex): number => Math.sqrt((a - c) * (a - c) + (b - d) * (b - d));
+
+const folded = (phase: number): number => phase - 2 * Math.PI * Math.round(phase / (2 * Math.PI));
 
 /** t = (theta + 1) / theta */
 function rootOf(pair: Ritz, shift: number): Root {
   const [a, b] = pair.theta;
   const phase = shift + atan2(-b, a * a + b * b + a);
   const decay = log(distance(pair.theta, [0, 0]) / distance(pair.theta, [-1, 0]));
-  return { ...pair, decay, phase: phase - 2 * Math.PI * Math.round(phase / (2 * Math.PI)) };
+  return { ...pair, decay, phase: folded(phase) };
 }
 
 /** dt / t = -dtheta / (theta (theta + 1)) */
@@ -243,5 +286,5 @@ const hasSettled = ({ theta, residual }: Root): boolean =>
   residual < Math.max(TOLERANCE * distance(theta, [0, 0]) * distance(theta, [-1, 0]), ROUNDING);
 
 /** The centre and the edge of the zone are exact, and the edge is the positive one. */
-const snapped = (phase: number): number =>
-  Math.abs(phase) < NEUTRAL ? 0 : Math.PI - Math.abs(phase) < NEUTRAL ? Math.PI : phase;
+const snapped = (phase: number, blur: number): number =>
+  Math.abs(phase) < blur ? 0 : Math.PI - Math.abs(phase) < blur ? Math.PI : phase;

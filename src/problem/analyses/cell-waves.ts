@@ -67,14 +67,18 @@ function usualRoots({ grid, unknowns }: Model): number {
   const fields = [...unknowns.nodal.values()].filter(({ declaration }) => !declaration.gradientOf);
   const auxiliary = unknowns.nodal.size - fields.length;
   const ofBar = fields.reduce((sum, { width, declaration }) => sum + width * (declaration.derivatives ?? 1), auxiliary);
-  return Math.min(grid.dimension === 1 ? ofBar : Infinity, DEFAULT_ROOTS);
+  return Math.min(grid.dimension === 1 && !grid.mesh.isBranched ? ofBar : Infinity, DEFAULT_ROOTS);
 }
 
 /** The steepest decay that the mesh can follow. */
 function steepestDecay({ grid, unknowns }: Model): number {
   const size = Math.max(...grid.parts.map(({ cellSizes }) => cellSizes.view.reduce((a, b) => Math.max(a, b))));
   return (
-    Math.min(...[...unknowns.nodal.values()].map(({ space }) => (space.splines ? 1 / space.order : space.order))) / size
+    Math.min(
+      ...[...unknowns.nodal.values()].map(({ space }) =>
+        (space.splines ?? space.argyris) ? 1 / space.order : space.order,
+      ),
+    ) / size
   );
 }
 
@@ -96,7 +100,7 @@ export function waveNumbers(input: AnalysisOf<"wave-numbers">, prepared: Prepare
     const found: Awaited<ReturnType<WaveNumberSolver["solve"]>>[] = [];
     for (const [k, frequency] of frequencies.entries()) {
       monitor.begin(k + 1, 0, frequencies.length);
-      found.push(await solver.solve(harmonicTerms(operators, 2 * Math.PI * frequency), Math.min(asked, most)));
+      found.push(await solver.solve(operators, 2 * Math.PI * frequency, Math.min(asked, most)));
     }
     const count = found.reduce((least, { roots }) => Math.min(least, roots.length), asked);
     const [scarce, crowded] = [
@@ -107,7 +111,11 @@ export function waveNumbers(input: AnalysisOf<"wave-numbers">, prepared: Prepare
     if (count === 0) throw new SolveError("not-converged", `${lack}; leave it out`, ["analysis", "frequencies"]);
     const steepest = steepestDecay(model);
     const steep = frequencies[found.findIndex(({ roots }) => roots[count - 1][1] > steepest)];
+    const isMixed = [...model.unknowns.nodal.values()].some(({ declaration }) => declaration.gradientOf);
     const notes = [
+      isMixed &&
+        found.some(({ travelling }) => travelling < count) &&
+        "a mixed element has slowly decaying waves of its own, which may be among these; check them on another mesh",
       steep !== undefined &&
         `at the frequency ${brief(steep)}, attenuations above ${brief(steepest, 3)} may be the mesh's own; refine it, or list fewer`,
       input.roots !== undefined && count < asked && `${lack}, so no more are listed`,

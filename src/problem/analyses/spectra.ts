@@ -161,6 +161,7 @@ function harmonic(input: AnalysisOf<"harmonic">, prepared: Prepared): SpectralAn
       await solver.solve(2 * Math.PI * frequency, shapes.x, shapes.reactions);
       await report({ ...shapes.take(2 * Math.PI * frequency), frequency }, findings);
     }
+    if (solver instanceof LeastImpedanceSolver) findings.warnings.push(...solver.warnings);
     return findings;
   };
   return { form: isLossy(prepared) ? Form.Symmetric : Form.Real, run };

@@ -78,7 +78,8 @@ export class Figure {
     offer(this.against, choices, isSameChart ? this.against.value : x.label);
     this.choice.hidden = alternatives.length === 0;
     this.title.textContent = title;
-    this.host.classList.toggle("tall", visible({ chart, frame: 0 }).length > FEW_SERIES);
+    const hasGaps = chart.bands?.some(({ axis }) => axis !== "x") ?? false;
+    this.host.classList.toggle("tall", hasGaps || visible({ chart, frame: 0 }).length > FEW_SERIES);
     this.host.ariaLabel = `Chart of ${y.label}. The arrow keys read its points, and Enter picks one.`;
     const entries = labels.slice(0, KEYED_LABELS).map((label, k) => {
       const swatch = element("i");

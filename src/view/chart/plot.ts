@@ -68,7 +68,7 @@ function axisOf(name: Name, host: HTMLElement, current: () => Axis): uPlot.Axis 
     ticks: { show: false },
     gap: 6,
     space: 1,
-    size: (_, texts) => (name === "x" ? 24 : 14 + 7 * Math.max(3, ...(texts ?? []).map(({ length }) => length))),
+    size: (_, texts) => (name === "x" ? 24 : 18 + 7 * Math.max(3, ...(texts ?? []).map(({ length }) => length))),
     splits,
     filter: (_, all) => all,
     values: (_, all) => all.map(text),
