@@ -162,7 +162,12 @@ export class Constraints {
       if (!dependent) add(index, factor);
       else {
         for (const [other, own] of dependent.terms) add(other, factor * own);
-        for (const [k, own] of dependent.given) given.set(k, (given.get(k) ?? 0) + factor * own);
+        for (const [k, own] of dependent.given) {
+          const sum = (given.get(k) ?? 0) + factor * own;
+          // What rounding leaves of a given would look like a contradiction where all the others are zero.
+          if (Math.abs(sum) <= CANCELLATION * Math.abs(factor * own)) given.delete(k);
+          else given.set(k, sum);
+        }
         result.sources = [...new Set([...result.sources, ...dependent.sources])].slice(0, 4);
       }
     }

@@ -110,6 +110,13 @@ describe("the macro stress and tangent", () => {
     expectClose(await stressOf([1, 2], "xlayer1"), await stressOf([0.5, 2, 0.5], ["xlayer1", "xlayer3"]), 1e-8);
   });
 
+  it.each(SCHEMES)("are those of the linear cell on splines: %s", async (scheme) => {
+    const materials = [{ theory: "elasticity", E: "2 + x * y", nu: 0.3, splines: ["u"], orders: { u: 4 } }];
+    const run = async (more) => (await solve({ ...cell(2, {}, { scheme, ...more }, [2, 2]), materials })).outputs;
+    const [{ C }, { macroStress }] = [await run(), await run({ strain: { xy: 0.5 } })];
+    expectClose(macroStress, C[2], 1e-9);
+  });
+
   it("count voids, in a cell with periodic faces of its own", async () => {
     const { outputs } = await solve({
       geometry: "plane-strain",

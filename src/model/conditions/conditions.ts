@@ -140,7 +140,8 @@ export class Conditions {
   give(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
     if (value === ZERO) return () => [];
     const { splines } = at.field.space;
-    if (!splines || value.value !== undefined) return this.giveAt(value, at.field, this.pointsOf(at), path);
+    const varies = (): boolean => [...position.entries, ...normal.entries].some((own) => symbolsOf([value]).has(own));
+    if (!splines || !varies()) return this.giveAt(value, at.field, this.pointsOf(at), path);
     const stencils = Array.from(at.nodes, (node) => splines.stencilOf(node));
     const places = new Map([...new Set(stencils.flat().map(([node]) => node))].map((node, k) => [node, k]));
     const given = this.giveAt(value, at.field, this.pointsOf({ ...at, nodes: Int32Array.from(places.keys()) }), path);
