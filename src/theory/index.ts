@@ -17,3 +17,6 @@ export { findRoot, solveLocally } from "../symbolic/local-solve.js";
 export type { ParameterInputs } from "./parameters.js";
 export type { Formula } from "./schema.js";
 export { demand } from "../symbolic/rules.js";
+export { cofactor, deformationGradient, greenStrain, inverseDeformation, spatialGradient } from "./kinematics.js";
+export { logarithmicStrain, logarithmicVolume, polarRotation, volumeChange, volumeRatio } from "./kinematics.js";
+export { type Increment, midStepIncrement, polarIncrement, rotated } from "./kinematics.js";
