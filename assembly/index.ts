@@ -3,7 +3,7 @@ export { runPiece } from "./team";
 export { timeProducts } from "./dense/product";
 
 export { applyOperation } from "./tape/operations";
-export { loadConstants, readPoints, readTable, runTape, writeTable } from "./tape/run";
+export { loadConstants, readTable, runTape, writeTable } from "./tape/run";
 
 export {
   addExcess,
@@ -39,6 +39,7 @@ export { numberEquations, planStorage, traceRows } from "./sparse/pattern";
 export { expand, reduce, renumber } from "./sparse/reduction";
 export { backwardUnsymmetric, factoriseUnsymmetricFronts, forwardUnsymmetric } from "./sparse/unsymmetric";
 
+export { runCells } from "./nested/cells";
 export { rodRates, startRod } from "./weno/rod";
 
 export { boundCells, nextCellNear } from "./mesh/boxes";
@@ -47,7 +48,8 @@ export { numberEntities } from "./mesh/entities";
 export { condenseResidual, recoverInternal } from "./element/condensation";
 export { listGroups } from "./element/connectivity";
 export { measureCells } from "./element/geometry";
-export { addIntegrals, addResidual, interpolate } from "./element/interpolation";
+export { addIntegrals, addResidual } from "./element/interpolation";
+export { evaluateBatch } from "./element/sweep";
 export { averagePatches, fitPatches } from "./element/recovery";
 export { firstUnstable } from "./element/stability";
 export { firstFailure, isSymmetric } from "./element/status";

@@ -1,6 +1,7 @@
 // Work that threads share. A job is a number of pieces that touch different entries, so the result does not depend on
 // who runs them or in what order. The host hands the pieces out; nothing here is atomic.
 import { Batch, formCell, scatterPart } from "./element/batch";
+import { Cells, runCell } from "./nested/cells";
 import { Branches, factoriseBranch } from "./sparse/branches";
 import { Job, runRange } from "./sparse/tasks";
 
@@ -12,11 +13,13 @@ export enum JobKind {
   Branches,
   Cells,
   Scatter,
+  UnitCells,
 }
 
 export function runPiece(kind: i32, job: i32, thread: i32, piece: i32): void {
   if (kind == JobKind.Front) runRange(changetype<Job>(job), thread, piece);
   else if (kind == JobKind.Branches) factoriseBranch(changetype<Branches>(job), thread, piece);
   else if (kind == JobKind.Cells) formCell(changetype<Batch>(job), piece);
+  else if (kind == JobKind.UnitCells) runCell(changetype<Cells>(job), thread, piece);
   else scatterPart(changetype<Batch>(job), piece);
 }

@@ -9,6 +9,16 @@ import { condense } from "./condensation";
 import { Domain } from "./domain";
 import { integrateCell, Tangent } from "./tangent";
 
+/** Vectors of nodal values, and where K times each is added, and if K is unsymmetric, its transpose times each. */
+@unmanaged
+export class Products {
+  count: i32;
+  length: i32;
+  vectors: Doubles;
+  images: Doubles;
+  transposedImages: Doubles | null;
+}
+
 /** Where the cells' matrices go. With a `lift`, K lift is added to the residual. */
 @unmanaged
 export class Target {
@@ -19,6 +29,8 @@ export class Target {
   reduction: Reduction;
   residual: Doubles;
   lift: Doubles | null;
+  /** With the condensed matrices, on one thread. */
+  products: Products | null;
 }
 
 @unmanaged
@@ -86,6 +98,8 @@ function form(batch: Batch, b: i32, tangent: Tangent): bool {
   if (lift) addLift(tangent, lift, target.residual);
   const condensation = tangent.condensation;
   if (condensation && !condense(condensation, cell, tangent.matrix)) return false;
+  const products = target.products;
+  if (products) addProducts(tangent, products);
   place(tangent, target.reduction);
   return true;
 }
@@ -96,6 +110,21 @@ function addLift(tangent: Tangent, lift: Doubles, residual: Doubles): void {
     if (value == 0) continue;
     const column = tangent.matrix.from(j * tangent.size);
     for (let i = 0; i < tangent.size; i++) residual[tangent.indices[i]] += column[i] * value;
+  }
+}
+
+function addProducts(tangent: Tangent, p: Products): void {
+  const transposed = p.transposedImages;
+  const indices = tangent.indices;
+  for (let at = 0; at < p.count * p.length; at += p.length) {
+    for (let j = 0; j < tangent.nodal; j++) {
+      const value = p.vectors[at + indices[j]];
+      if (value == 0) continue;
+      for (let i = 0; i < tangent.nodal; i++) {
+        p.images[at + indices[i]] += tangent.matrix[j * tangent.size + i] * value;
+        if (transposed) transposed[at + indices[i]] += tangent.matrix[i * tangent.size + j] * value;
+      }
+    }
   }
 }
 

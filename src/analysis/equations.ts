@@ -53,6 +53,13 @@ export class Equations {
     return this.unknownOfEquation.view[Math.floor(equation / widthOf(this.form))];
   }
 
+  /** The position among the nodal fields of the one that each free value belongs to. */
+  fieldOfEquation(): Ints {
+    const fields = [...this.assembly.model.unknowns.nodal.values()];
+    const fieldOf = (index: number): number => fields.findLastIndex(({ first, width }) => first <= index && width > 0);
+    return this.scope.ints(this.unknownOfEquation.view.map(fieldOf));
+  }
+
   /** Gives each nodal value the phase of a wave vector over its winding. */
   turn(windings: Doubles, [kx, ky, kz]: Point): void {
     const count = windings.length / 3;

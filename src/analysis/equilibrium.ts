@@ -62,6 +62,7 @@ export class Equilibrium implements Method {
   async begin({ end, length, last }: Pick<Step, "end" | "length" | "last">, time: number): Promise<void> {
     const { grid, past } = this.laws.model;
     const weight = past.begin(length, last);
+    for (const responder of this.laws.responders) responder.begin(length, last);
     grid.setClock(time, length, weight);
     await this.monitor.during("assembly", () => this.system!.assembly.follow());
     grid.setClock(end, length, weight);

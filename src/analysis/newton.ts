@@ -1,6 +1,7 @@
 // One step of a nonlinear problem, by Newton's method with a line search.
 import { SolveError } from "../errors.js";
 import type { Doubles, Ints } from "../kernel/kernel.js";
+import type { Model } from "../model/model.js";
 import type { NodalUnknown, Unknown } from "../model/unknowns.js";
 import { isFlux } from "../theory/fields.js";
 import { brief } from "../wording.js";
@@ -43,25 +44,28 @@ class CornerPath {
   }
 }
 
+/** The fields whose forces times their changes are in one unit, and so can be summed. */
+export function searchedFields({ unknowns }: Model): Unknown[] {
+  const all = [...new Set(unknowns.ofMaterial.flat())];
+  const mechanical = all.filter(({ declaration }) => !declaration.nonMechanical);
+  return mechanical.length > 0 ? mechanical : all;
+}
+
 export class Newton {
   private readonly fields: NodalUnknown[];
-  /** The fields whose forces times their changes are in one unit, and so can be summed. */
   private readonly searched: Unknown[];
   private readonly fieldOfEquation: Ints;
   private readonly noise: Doubles;
   private readonly sums: Doubles;
-  /** The size of the forces on each field in the present state. */
+  /** The size of the forces on each field in the present state, and of their rounding. */
   private sizes: number[] = [];
+  private noises: number[] = [];
 
   constructor(private readonly system: System) {
     const { scope, model, unknownOfEquation } = system;
     this.fields = [...model.unknowns.nodal.values()];
-    const all = [...new Set(model.unknowns.ofMaterial.flat())];
-    const mechanical = all.filter(({ declaration }) => !declaration.nonMechanical);
-    this.searched = mechanical.length > 0 ? mechanical : all;
-    const fieldOf = (index: number): number =>
-      this.fields.findLastIndex(({ first, width }) => first <= index && width > 0);
-    this.fieldOfEquation = scope.ints(unknownOfEquation.view.map(fieldOf));
+    this.searched = searchedFields(model);
+    this.fieldOfEquation = system.equations.fieldOfEquation();
     this.noise = scope.doubles(unknownOfEquation.length);
     this.sums = scope.doubles(this.fields.length);
   }
@@ -77,10 +81,13 @@ export class Newton {
     await this.impose(isPredicted);
     const path = new CornerPath(system.assembly.laws.all.some(({ hasCorners }) => hasCorners));
     await system.assemble();
-    for (let isFresh = true, change = Infinity; ; isFresh = false) {
+    for (let isFresh = true, change = Infinity, pending = Infinity; ; isFresh = false) {
       const errors = this.errors(scales, ROUNDING);
       position.residual = Math.max(...errors);
-      if (path.bluntness === 1 && position.residual <= TOLERANCE && this.isSettled(scales, change)) break;
+      const isBalanced = path.bluntness === 1 && position.residual <= TOLERANCE && this.isSettled(scales, change);
+      const before = pending;
+      pending = isBalanced ? this.pendingWithin(scales) : Infinity;
+      if (isBalanced && (pending <= TOLERANCE || pending > before / 2)) break;
       // In a uniform state the forces on a field may cancel at each point, and only those it starts from give a scale.
       if (isFresh) scales = this.sizes.map((size, f) => Math.max(size, scales[f] ?? 0));
       if (++position.iteration > MAXIMUM_ITERATIONS) throw this.failure(errors);
@@ -141,6 +148,18 @@ export class Newton {
     );
   }
 
+  /**
+   * The forces that the element-wise fields have yet to add, over those on each field. An even error in a pressure leaves
+   * the free nodes in balance. Once this stops falling, it is rounding.
+   */
+  private pendingWithin(scales: readonly number[]): number {
+    const { scope, condensed, forces, change, model } = this.system;
+    if (model.unknowns.nodalCount === change.length) return 0;
+    scope.call.setSum(change, condensed, -1, forces.residual, 0, condensed, change.length);
+    const excesses = this.normsOf(change).map((size, f) => Math.max(size - this.noises[f], 0));
+    return Math.max(...excesses.map((excess, f) => excess && excess / Math.max(this.sizes[f], scales[f] ?? 0)));
+  }
+
   private normsOf(forces: Doubles): number[] {
     return this.fields.map(({ first, width, space }) => {
       const own = forces.part(first, width * space.count);
@@ -159,7 +178,8 @@ export class Newton {
     system.matrix.multiplySizes(system.gatherFree(system.step), noise);
     this.sizes = this.normsOf(system.forces.magnitude!);
     // Ties can cancel a row's entries and not its rounding, so each field also has a little of its neighbours' to spare.
-    const spare = excessOf(noise, 0).map((size) => (size * rounding) / 20);
+    this.noises = excessOf(noise, 0).map((size) => size * ROUNDING);
+    const spare = this.noises.map((size) => (size * rounding) / ROUNDING / 20);
     return excessOf(system.force, rounding).map((excess, f) =>
       excess <= spare[f] ? 0 : Math.min(excess / Math.max(this.sizes[f], scales[f] ?? 0), 1),
     );

@@ -18,6 +18,9 @@ const SINGLE_FROM = 2e9;
 /** The condition number grows as equations^(2 / dimension), and beyond this single precision has no chance. */
 const SINGLE_UP_TO = 4e5;
 
+/** How much more rounding a tangent has that is itself the outcome of a solution. */
+const CONDENSED_NOISE = 1e4;
+
 /** Whether to try single precision for a linear problem of one step. */
 export function suitsSingle({ operations, equations }: Sizes, dimension: number): boolean {
   return operations > SINGLE_FROM && pow(equations, 2 / dimension) < SINGLE_UP_TO;
@@ -125,7 +128,8 @@ export class System {
     monitor.counts.factorisations++;
     if (this.isChecked) return;
     this.isChecked = true;
-    if (!(await monitor.during("solution", () => factor.findNullVector(step)))) return;
+    const noise = this.assembly.laws.responders.length > 0 ? CONDENSED_NOISE : 1;
+    if (!(await monitor.during("solution", () => factor.findNullVector(step, noise)))) return;
     this.scope.call.expand(this.assembly.reduction.struct, step, this.model.unknowns.state);
     this.scope.call.divideEach(force, step, factor.scale, step.length);
     throw describeFreeMotion(

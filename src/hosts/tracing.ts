@@ -1,5 +1,5 @@
 // A user's theory is code, which cannot travel. Its materials are traced where it lives, and travel as data.
-import { problemOfCell, withinCell } from "../problem/cell-materials.js";
+import { problemOfCell, problemOfNested, withinCell } from "../problem/cell-materials.js";
 import { readNumbers, type ProblemOptions, type Tracer } from "../problem/prepare.js";
 import { parameterSource, readRegion, theoriesWith } from "../problem/materials.js";
 import { type Problem, problemSchema } from "../problem/schema.js";
@@ -34,12 +34,9 @@ async function trace(problem: Problem, options: ProblemOptions): Promise<Traced>
     for (const own of law?.requirements ?? []) traced.wordings.set(own, own.message(GAP).split(GAP));
     return law;
   };
-  for (const [m, { homogenized: cell }] of problem.materials.entries()) {
-    if (!cell || !("mesh" in cell)) continue;
-    traced.cells.set(
-      m,
-      await withinCell(["materials", m, "homogenized"], () => trace(problemOfCell(problem, cell), options)),
-    );
+  for (const [m, { homogenized, unitCell: cell }] of problem.materials.entries()) {
+    const own = cell ? problemOfNested(problem, cell) : homogenized && "mesh" in homogenized && problemOfCell(problem, homogenized);
+    if (own) traced.cells.set(m, await withinCell(["materials", m, cell ? "unitCell" : "homogenized"], () => trace(own, options)));
   }
   problem.materials.forEach((own, m) => {
     // Its constants are not known yet.

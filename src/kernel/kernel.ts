@@ -6,11 +6,13 @@ import { metered } from "./metering.js";
 import { type Instance, instantiate } from "./module.js";
 import { Team } from "./team.js";
 
-export type { Doubles, Ints, List, Struct };
+export type { Doubles, Ints, List, Records, Struct };
 export { availableThreads } from "./team.js";
 export { MEMORY_LIMIT, tooLarge } from "./arena.js";
 export {
   BranchPlan,
+  CellStatus,
+  CellTask,
   Form,
   FrontBlocking,
   GeometryRegister,
@@ -69,6 +71,11 @@ export class Scope {
   /** A scope in the same memory with a lifetime of its own. */
   open(): Scope {
     return new Scope(this.instance, this.arena, this.team);
+  }
+
+  /** The same for work that one thread does by itself. */
+  alone(): Scope {
+    return new Scope(this.instance, this.arena, new Team({ ...this.instance }, 1));
   }
 
   release(): void {

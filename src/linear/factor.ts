@@ -1,5 +1,5 @@
 import { charge } from "../budget.js";
-import { type Doubles, type Ints, MEMORY_LIMIT, type Scope, type Struct } from "../kernel/kernel.js";
+import { type Doubles, type Ints, MEMORY_LIMIT, type Scope, type Struct, tooLarge } from "../kernel/kernel.js";
 import type { Monitor } from "../monitor.js";
 import { planBranches } from "./branches.js";
 import type { SparseMatrix } from "./matrix.js";
@@ -81,6 +81,15 @@ export class Factor {
     };
     const shared = branches?.link(others.map((work, thread) => view(work, 1 + thread, branches.updateStart, null)));
     this.struct = view(own, 0, updateStart, shared ?? null);
+  }
+
+  /** For the kernel to factorise and solve by itself. */
+  describeWhole(): Struct<"Direct"> {
+    const { scope, matrix, panels } = this;
+    const { fronts, equations, factorStorage } = matrix.structure;
+    if (panels.segments.length > 1) throw tooLarge(scope.bytes + 8 * factorStorage, "kernel");
+    const { values, upper } = matrix;
+    return scope.struct("Direct", { factor: this.struct, fronts, values, upper, work: scope.doubles(equations + 1) });
   }
 
   /** How many pivots were too small to use, and were replaced. */

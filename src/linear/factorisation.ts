@@ -82,8 +82,8 @@ export class Factorisation {
     return Math.sqrt(this.scope.call.scaledSquare(x, this.scale, Number(kind === "unknown"), this.size));
   }
 
-  /** Looks for z with A z = 0. Returns whether it found one, which it leaves in `z`. */
-  findNullVector(z: Doubles): boolean {
+  /** Looks for z with A z = 0. Returns whether it found one, which it leaves in `z`. The entries may have `noise` times the usual rounding. */
+  findNullVector(z: Doubles, noise = 1): boolean {
     const [{ call }, factor] = [this.scope, this.factor!];
     if (factor.isSingle || factor.smallestPivot > SUSPECT_PIVOT) return false;
     return this.scope.temporary((scratch) => {
@@ -91,7 +91,7 @@ export class Factorisation {
       const isNull = (): boolean => {
         call.setScaled(z, 1 / this.norm(z, "unknown"), z, this.size);
         this.matrix.multiply(z, force);
-        return this.norm(force, "force") < NULL_RESIDUAL;
+        return this.norm(force, "force") < noise * NULL_RESIDUAL;
       };
       call.fillIrregular(z, this.size, 0);
       call.multiplyEach(z, z, this.scale, this.size);

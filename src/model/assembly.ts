@@ -18,7 +18,7 @@ export class Assembly {
   readonly dependents: Dependents;
   readonly reduction: Reduction;
   /** The most equations, counted with repeats, that one cell's rows expand to. */
-  private mostTerms = 0;
+  mostTerms = 0;
   private isPrescribed = false;
   private passes?: { isSymmetric: boolean; list: SystemPass[] };
 
@@ -71,8 +71,8 @@ export class Assembly {
   }
 
   /** The forces in the model's state, on all unknowns. */
-  residual(forces: Forces, monitor: Monitor): Promise<void> {
-    this.start(forces);
+  async residual(forces: Forces, monitor: Monitor): Promise<void> {
+    await this.start(forces, monitor);
     return this.sweep(
       monitor,
       this.laws.integrators.map((integrator) => integrator.addResidual(forces)),
@@ -91,7 +91,7 @@ export class Assembly {
       );
       this.passes = { isSymmetric, list };
     }
-    this.start(forces);
+    await this.start(forces, monitor);
     const isKept = await this.fill(this.passes.list, forces, matrix, lift, monitor);
     if (!isKept) this.laws.isSymmetric = false;
     return isKept;
@@ -125,7 +125,7 @@ export class Assembly {
     try {
       await this.model.scope.temporary((scratch) => {
         const fields = { pattern: structure.pattern, values, upper, reduction: this.reduction.struct, lift };
-        const target = scratch.struct("Target", { ...fields, residual: forces.residual });
+        const target = scratch.struct("Target", { ...fields, residual: forces.residual, products: null });
         return this.sweep(
           monitor,
           passes.map((pass) => pass(forces, target)),
@@ -150,7 +150,8 @@ export class Assembly {
     for (const integrator of this.laws.inCells) integrator.recover(residual, x);
   }
 
-  private start({ residual, magnitude }: Forces): void {
+  private async start({ residual, magnitude }: Forces, monitor: Monitor): Promise<void> {
+    for (const responder of this.laws.responders) await responder.respond(monitor);
     this.model.scope.call.setScaled(residual, -1, this.conditions.force, residual.length);
     magnitude?.view.fill(0);
   }

@@ -99,13 +99,31 @@ export class Integrator {
         if (mirrored && !scope.call.isSymmetric(registers, mirrored, mirrored.length / 4, points))
           throw new Asymmetry();
         scope.call.addResidual(sampler.domain, first, count, conjugates, residual, magnitude);
-        charge(count * sampler.size * sampler.size * (3 + (this.rule.points.length + this.internal) / 4));
+        charge(count * this.matrixWork);
         this.requireCondensed(scope.call.addMatrices(batch, first, count, target));
         const rows = memory.of(this.patch).part(first * this.rule.points.length * memory.columns);
         scope.call.writeTable(registers, renewed, memory.columns, points, rows);
         yield count;
       }
     }.bind(this);
+  }
+
+  /** The same pass, and that of `advance`, for the kernel to make by itself. `work` is what it costs of a budget. */
+  describePass(scope: Scope, isSymmetric: boolean, terms: number): { pass: Struct<"LawPass">; work: number } {
+    const [{ law, memory, history }, { patch, rule }] = [this.placed, this];
+    const sampler = this.samplerFor(scope, law.full);
+    const batch = this.describeBatch(scope, sampler, isSymmetric, terms);
+    const pass = scope.struct("LawPass", {
+      sweep: sampler.sweep,
+      conjugates: this.listConjugates(scope, sampler, law.full),
+      batch,
+      condensation: this.condensation,
+      memory: memory.of(patch),
+      memoryColumns: memory.columns,
+      advance: history.columns > 0 ? this.samplerFor(scope, law.advance).sweep : null,
+      history: history.of(patch),
+    });
+    return { pass, work: patch.cells.length * (rule.points.length * sampler.pointWork + this.matrixWork) };
   }
 
   /** The cells' symmetric matrices on their nodal values, a batch at a time. */
@@ -122,7 +140,7 @@ export class Integrator {
   /** Replaces the history by that at the end of the step. */
   advance(): void {
     const { law, history } = this.placed;
-    if (history.columns > 0)
+    if (law.advance.tape.outputs.length > 0)
       (this.advancer ??= this.samplerFor(this.model.scope, law.advance)).table(history.of(this.patch));
   }
 
@@ -137,6 +155,10 @@ export class Integrator {
     const { condensation, sampler, patch } = this;
     if (condensation)
       this.model.scope.call.recoverInternal(sampler.domain, patch.part.count, condensation, residual, x);
+  }
+
+  private get matrixWork(): number {
+    return this.sampler.size * this.sampler.size * (3 + (this.rule.points.length + this.internal) / 4);
   }
 
   private samplerFor(scope: Scope, program: Program): Sampler {

@@ -2,6 +2,7 @@
 import { InputError, type Path } from "../errors.js";
 import type { Doubles } from "../kernel/kernel.js";
 import { type Rule, sideRule } from "../mesh/quadrature.js";
+import type { Monitor } from "../monitor.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import type { RateLaws } from "../theory/dynamics.js";
 import type { Material, Surface } from "../theory/material.js";
@@ -10,10 +11,10 @@ import { cellOfSide, type Patch } from "./grid.js";
 import { Integrator, type PlacedLaw } from "./integrator.js";
 import { deriveLaw, type Law, stiffRegularisation } from "./law.js";
 import { checkRequirements } from "./material-checks.js";
-import type { Model } from "./model.js";
+import { Model } from "./model.js";
 import type { PointMass } from "./point-masses.js";
 import { type Column, PointTable } from "./point-table.js";
-import { type Binding, compileProgram, Sampler } from "./sampler.js";
+import { type Binding, compileProgram, type Program, Sampler } from "./sampler.js";
 import { bothSides, selectSides, type Where } from "./selection.js";
 
 /** Faces with a surface law. Each side takes that of its own material, if that has one. */
@@ -33,6 +34,22 @@ export interface Placement {
   history: PointTable;
 }
 
+/** Finds the response of some points outside their tape, and leaves it in their history before each assembly. */
+export interface Responder {
+  readonly vectors: Doubles[];
+  /** A step begins, of a length that follows `last`, or 0. */
+  begin(step: number, last: number): void;
+  /** In Newmark's scheme, with the body's state and its two rates if its free accelerations were zero. */
+  predict(beta: number, gamma: number, step: number, guess: readonly Doubles[]): void;
+  respond(monitor: Monitor): Promise<void>;
+  /** Keeps those of the last response, and nothing else of it. */
+  keepAccelerations(): void;
+  commit(): void;
+  rollBack(): void;
+}
+
+type Total = "stored" | "potential" | "kineticWithin";
+
 export class Laws {
   readonly placements: Placement[] = [];
   readonly all: Law[] = [];
@@ -42,17 +59,18 @@ export class Laws {
   /** The sides that have a law, and the warnings about those laws' parameters. */
   readonly sides: number[] = [];
   readonly cautions: string[] = [];
+  readonly responders: Responder[] = [];
   /** False from the first point whose tangent is not. */
   isSymmetric = true;
   private readonly surfaceHistory: Doubles[] = [];
   private readonly memory: { live: Doubles; saved: Doubles }[] = [];
-  private readonly totals: Partial<Record<"stored" | "potential", { sums: Doubles; samplers: Sampler[] }>> = {};
+  private readonly totals: Partial<Record<Total, { sums: Doubles; samplers: Sampler[] }>> = {};
 
   constructor(
     readonly model: Model,
-    surfaces: readonly SurfaceRegion[] = [],
+    private readonly surfaces: readonly SurfaceRegion[] = [],
     /** Inertia and relaxation add to the matrix, beside which the usual penalties would converge slowly. */
-    hasOperators = false,
+    private readonly hasOperators = false,
     readonly pointMasses: readonly PointMass[] = [],
   ) {
     const integrators = model.materials.flatMap((own, material) => {
@@ -95,25 +113,37 @@ export class Laws {
   }
 
   /** The same for an energy of the laws. The potential is that of a step which has not been committed. */
-  total(kind: "stored" | "potential"): number {
-    const { scope, grid, bindings } = this.model;
+  total(kind: Total): number {
+    const { scope, grid } = this.model;
     const { sums, samplers } = (this.totals[kind] ??= {
       sums: scope.doubles(1),
-      samplers: this.placements.flatMap(({ material, traced, domains, history }) => {
-        const program = compileProgram(
-          [traced[kind]!],
-          new Map<Scalar, Binding | Column>([
-            ...bindings[material],
-            ...this.model.pastOf(material),
-            ...history.bindings,
-          ]),
-        );
-        return domains.map(({ patch, rule }) => new Sampler(scope, grid, patch, rule, program));
+      samplers: this.placements.flatMap((placement) => {
+        const value = placement.traced[kind];
+        const program = value && this.programOf(placement, [value]);
+        return program ? placement.domains.map(({ patch, rule }) => new Sampler(scope, grid, patch, rule, program)) : [];
       }),
     });
     sums.view[0] = 0;
     for (const sampler of samplers) sampler.integrate(sums);
     return sums.view[0];
+  }
+
+  /** Formulas of what a law reads, but for its memory. */
+  programOf({ material, history }: Placement, formulas: readonly Scalar[]): Program {
+    const { model } = this;
+    const readable = [...model.bindings[material], ...model.pastOf(material), ...history.bindings];
+    return compileProgram(formulas, new Map<Scalar, Binding | Column>(readable));
+  }
+
+  /** The same laws on a second model of the body, whose values are numbered alike. */
+  twin(): Laws {
+    return new Laws(new Model(this.model.scope, this.model.body), this.surfaces, this.hasOperators);
+  }
+
+  /** What the points keep from step to step, and from iteration to iteration. */
+  get tables(): Record<"history" | "memory", Doubles[]> {
+    const history = [...this.model.history.flatMap(({ all }) => all), ...this.surfaceHistory];
+    return { history, memory: this.memory.map(({ live }) => live) };
   }
 
   /** Integrators of another energy in the place of a law. They are not among `integrators`. */
@@ -124,19 +154,21 @@ export class Laws {
 
   /** What a checkpoint must hold beside the model's solution. */
   get vectors(): Doubles[] {
-    return [...this.surfaceHistory, ...this.memory.map(({ saved }) => saved)];
+    return [...this.surfaceHistory, ...this.memory.map(({ saved }) => saved), ...this.responders.flatMap(({ vectors }) => vectors)];
   }
 
   /** Ends a step that has converged. */
   commit(): void {
     for (const integrator of this.integrators) integrator.advance();
     for (const { live, saved } of this.memory) saved.view.set(live.view);
+    for (const responder of this.responders) responder.commit();
     this.model.past.commit();
   }
 
   /** Returns to the end of the last step. */
   rollBack(): void {
     for (const { live, saved } of this.memory) live.view.set(saved.view);
+    for (const responder of this.responders) responder.rollBack();
     this.model.past.rollBack();
   }
 

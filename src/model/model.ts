@@ -120,6 +120,11 @@ export class Model {
     return new Map<Scalar, Binding | Column>([...this.visible[material], ...this.history[material].bindings]);
   }
 
+  /** What a material's fields stand for if `values` takes the place of the state. */
+  bindTo(material: number, values: Doubles): Bindings {
+    return this.bind(material, (own) => own.symbols, values);
+  }
+
   /** The old values of a material's fields, and what their time derivatives need. */
   pastOf(material: number): Bindings {
     return new Map(PAST.flatMap((kind) => [...this.bind(material, (own) => own.copies[kind], this.past[kind])]));

@@ -25,6 +25,7 @@ export interface Warning {
     | "omitted-elements"
     | "coarse-mesh"
     | "unstable-step"
+    | "jolt"
     | "window"
     | "mesh-dependent"
     | "joined-grains"

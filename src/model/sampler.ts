@@ -1,7 +1,7 @@
 // Evaluates expressions of the fields at the points of a rule in many cells. Everything that integrates, probes or
 // recovers goes through here.
 import { charge } from "../budget.js";
-import { type Doubles, GeometryRegister, type Ints, type Scope, type Struct } from "../kernel/kernel.js";
+import { type Doubles, GeometryRegister, type Scope, type Struct } from "../kernel/kernel.js";
 import type { Basis } from "../mesh/basis.js";
 import { pointRule, type Rule } from "../mesh/quadrature.js";
 import { sideFrame } from "../mesh/shapes.js";
@@ -10,7 +10,7 @@ import { type Scalar, symbolsOf } from "../symbolic/scalar.js";
 import { type BatchedLaw, compileTape, loadTape, type Tape } from "../symbolic/tape.js";
 import type { ArgyrisBasis } from "./argyris.js";
 import type { Grid, Part, Patch } from "./grid.js";
-import type { Column, PointTable } from "./point-table.js";
+import type { Column } from "./point-table.js";
 import type { DiscreteField, NodalSpace } from "./space.js";
 import type { SplineBasis } from "./splines.js";
 
@@ -61,14 +61,14 @@ const isBuilt = (basis: Basis): basis is SplineBasis | ArgyrisBasis => "splines"
 export class Sampler {
   readonly domain: Struct<"Domain">;
   readonly law: BatchedLaw;
+  readonly sweep: Struct<"Sweep">;
   /** The rows of a cell's matrix. */
   readonly size: number = 0;
   readonly cellsPerBatch: number;
   /** For each basis that is built cell by cell, the functions of the current batch. */
   readonly tables = new Map<Basis, Doubles>();
-  /** What a point costs of a budget, beside the tape. */
-  private readonly pointWork: number;
-  private readonly stored: { table: PointTable; pairs: Ints; rows: Ints }[];
+  /** What a point costs of a budget. */
+  readonly pointWork: number;
   private readonly channels = new Map<DiscreteField, Struct<"Channel">[]>();
   private readonly shapes = new Map<Basis, Struct<"Shapes">>();
 
@@ -100,11 +100,11 @@ export class Sampler {
       this.addChannels(field, this.size);
       if (fields.includes(field)) this.size += field.width * basisOf(field).size;
     }
-    this.stored = this.listStored(numbered.filter((source) => "table" in source));
 
     this.pointWork = inputs.reduce((work, { field }) => work + basisOf(field).size, 40 + 9 * part.geometry.size);
     if (bases.some((basis) => "argyris" in basis)) this.pointWork += 1500 + 2e4 / rule.points.length;
     this.law = loadTape(scope, tape, lanes);
+    this.pointWork += this.law.work * (1 + 8 / lanes);
     this.domain = scope.struct("Domain", {
       dimension: grid.dimension,
       cells: scope.ints(cells),
@@ -123,6 +123,17 @@ export class Sampler {
       measure: scope.doubles(lanes),
       work: scope.doubles(Math.max(WORK, ...bases.map(strideOf))),
     });
+    this.sweep = scope.struct("Sweep", {
+      domain: this.domain,
+      stored: scope.list(this.listStored(numbered.filter((source) => "table" in source))),
+      clock: grid.clock,
+      code: this.law.code,
+      length: tape.code.length / 5,
+      outputs: this.law.outputs,
+      columns: tape.outputs.length,
+      cells: cells.length,
+      cellsPerBatch: this.cellsPerBatch,
+    });
   }
 
   channel({ field, component }: Binding): Struct<"Channel"> {
@@ -135,30 +146,9 @@ export class Sampler {
 
   /** Evaluates the law on one batch after another. Its outputs are in the registers at each yield. */
   *batches(): Generator<{ first: number; count: number }> {
-    const [{ call }, { registers }, total, points] = [
-      this.scope,
-      this.law,
-      this.patch.cells.length,
-      this.rule.points.length,
-    ];
-    call.loadConstants(registers, GeometryRegister.Clock, this.grid.clock, this.grid.clock.length);
-    for (let first = 0; first < total; first += this.cellsPerBatch) {
-      const count = Math.min(this.cellsPerBatch, total - first);
-      charge(count * points * this.pointWork);
-      call.interpolate(this.domain, first, count);
-      for (const { table, pairs, rows } of this.stored) {
-        call.readPoints(
-          registers,
-          table.of(this.patch),
-          table.columns,
-          pairs,
-          pairs.length / 2,
-          rows.part(first),
-          count,
-          points,
-        );
-      }
-      this.law.evaluate(count * points);
+    for (let first = 0; first < this.patch.cells.length; first += this.cellsPerBatch) {
+      charge(this.cellsPerBatch * this.rule.points.length * this.pointWork);
+      const count = this.scope.call.evaluateBatch(this.sweep, first);
       yield { first, count };
     }
   }
@@ -181,12 +171,13 @@ export class Sampler {
       this.scope.call.addIntegrals(this.domain, count, outputs, outputs.length, sums);
   }
 
-  private listStored(columns: (Column & { register: number })[]): Sampler["stored"] {
-    return [...new Set(columns.map(({ table }) => table))].map((table) => ({
-      table,
-      pairs: this.scope.ints(columns.flatMap((own) => (own.table === table ? [own.column, own.register] : []))),
-      rows: this.scope.ints(table.rowsOf(this.patch)),
-    }));
+  private listStored(columns: (Column & { register: number })[]): Struct<"Stored">[] {
+    const { scope, patch } = this;
+    return [...new Set(columns.map(({ table }) => table))].map((table) => {
+      const pairs = scope.ints(columns.flatMap((own) => (own.table === table ? [own.column, own.register] : [])));
+      const place = { table: table.of(patch), columns: table.columns, rows: scope.ints(table.rowsOf(patch)) };
+      return scope.struct("Stored", { ...place, pairs, count: pairs.length / 2 });
+    });
   }
 
   private tabulate(basis: Basis, isDifferentiated: boolean): void {

@@ -14,7 +14,7 @@ import { constantsOf, type Homogenized, homogenizedSchema } from "./homogenized.
 import type { Numbers } from "./numbers.js";
 import { prepare, type ProblemOptions } from "./prepare.js";
 import type { Summary } from "./result.js";
-import type { CellInput, MaterialInput, Problem } from "./schema.js";
+import type { CellInput, MaterialInput, NestedInput, Problem } from "./schema.js";
 
 const spectra = onDemand(() => import("./spectral-run.js"));
 
@@ -45,6 +45,12 @@ export function problemOfCell({ parameters, tables, geometry }: Problem, cell: C
     conditions,
     analysis: { type: cell.modes ? "bloch-modes" : "homogenization", ...settings } as Problem["analysis"],
   };
+}
+
+/** The cell of a two-scale material as a problem that holds it at zero strain. */
+export function problemOfNested(part: Problem, { mesh, materials, conditions, scheme, outer }: NestedInput): Problem {
+  const analysis = { type: "homogenization" as const, scheme, outer, strain: {} };
+  return { ...problemOfCell(part, { mesh, materials, conditions }), analysis };
 }
 
 /** Runs `action`, whose errors have places within a cell. */

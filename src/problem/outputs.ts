@@ -11,12 +11,13 @@ import { type Formula, integral, probe, range, reaction, summedDisplacement } fr
 import { Readout } from "../model/readout/readout.js";
 import type { Warning } from "../model/resolution.js";
 import type { Where } from "../model/selection.js";
-import type { Names, Value } from "../symbolic/formula.js";
+import type { Value } from "../symbolic/formula.js";
 import { sum } from "../symbolic/functions.js";
 import { Scalar, symbol } from "../symbolic/scalar.js";
 import { offsetOf, Tensor } from "../symbolic/tensor.js";
-import { brief, formatPoint, unknownName } from "../wording.js";
+import { brief, formatPoint } from "../wording.js";
 import { type AnalysisType, isComplex, OWN_OUTPUTS } from "./analyses/requirements.js";
+import { formulaIn, withValues } from "./formulas.js";
 import type { Numbers, Variation } from "./numbers.js";
 import type { Output } from "./schema.js";
 import { entryOf } from "./values.js";
@@ -188,43 +189,12 @@ export class Outputs {
     const input = this.inputs[path[1]];
     const needsLinear = this.isComplex && !("part" in input && (input.part === "real" || input.part === "imaginary"));
     return (readout) => {
-      const { values, gradients, material } = readout;
-      const elsewhere = (name: string): InputError | undefined =>
-        this.readouts.some((other) => other.values.has(name)) && !values.has(name)
-          ? new InputError(
-              "unknown-name",
-              `materials[${material}] has no '${name}'; use 'where' to keep to the materials that do`,
-            )
-          : undefined;
-      const names = this.withValues(values, variation, elsewhere);
-      const gradient = (name: string): Tensor => {
-        if (gradients.has(name)) return gradients.get(name) as Tensor;
-        throw unknownName("field", name, gradients.keys());
-      };
-      const value = this.numbers.expression(text, path, { ...names, gradient });
+      const value = formulaIn(readout, this.readouts, this.numbers, text, path, variation);
       if (!needsLinear || (readout.isLinear(value) && !("min" in input || "max" in input))) return value;
       const reason =
         "this is not linear in the fields, so it has no amplitude or phase; set 'part' to real or imaginary";
       throw new InputError("invalid-value", reason, path);
     };
-  }
-
-  /** A parameter may share its name with a tensor, since `strain` and `strain.xx` cannot be confused. */
-  private withValues(
-    values: ReadonlyMap<string, Value>,
-    variation: Variation,
-    fault?: (name: string) => InputError | undefined,
-  ): Names {
-    const outer = this.numbers.names(variation);
-    const lookup = (name: string, asTensor: boolean): Value | undefined => {
-      const [own, other] = [values.get(name), outer.lookup(name, asTensor)];
-      if (own instanceof Scalar && other)
-        throw new InputError("invalid-value", `'${name}' is both a parameter and a result; rename the parameter`);
-      const missing = !own && !other && fault?.(name);
-      if (missing) throw missing;
-      return asTensor ? (own ?? other) : (other ?? own);
-    };
-    return { lookup, known: () => [...values.keys(), ...outer.known()] };
   }
 
   private reaction(text: string, where: Where, path: Path): Measure {
@@ -236,7 +206,7 @@ export class Outputs {
       return [field.name, field.declaration.rank === 0 ? entry() : Tensor.from(field.declaration.rank, entry)] as const;
     });
     const names = new Map<string, Value>([...summedDisplacement(this.model, symbols), ...values]);
-    const formula = this.numbers.expression(text, path, this.withValues(names, "time"));
+    const formula = this.numbers.expression(text, path, withValues(names, this.numbers.names("time")));
     return reaction(this.model, formula, symbols, where, path);
   }
 }

@@ -3,7 +3,7 @@ import { charge } from "../budget.js";
 import type { ConditionsAt, Schedule } from "../analysis/stepping.js";
 import { InputError } from "../errors.js";
 import type { Files } from "../formats/files.js";
-import { availableThreads, Kernel } from "../kernel/kernel.js";
+import { availableThreads, Kernel, type Scope } from "../kernel/kernel.js";
 import { requireWithin } from "../limits.js";
 import { totalCells } from "../mesh/mesh.js";
 import { refineMesh } from "../mesh/refine.js";
@@ -54,6 +54,8 @@ export interface ProblemOptions {
   threads?: number;
   /** @internal */
   tracer?: Tracer;
+  /** @internal Where a unit cell is built: in the kernel of its body. */
+  scope?: Scope;
 }
 
 /** Materials and surface laws that were traced on another thread. Both go by their positions in the problem. */
@@ -84,6 +86,8 @@ export interface Prepared {
 
 const strainPaths = onDemand(() => import("./analyses/strain-path.js"));
 
+const twoScale = onDemand(() => import("./two-scale.js"));
+
 /** Fewer cells are never worth a memory that threads can share. */
 const SHARED_CELLS = 100;
 
@@ -109,16 +113,18 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     return refineMesh(coarse, refinements);
   });
   const driven = typeOf(problem) === "strain-path" ? await strainPaths() : undefined;
+  const nests = materials.some(({ unitCell }) => unitCell);
+  const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
+  const kernel = options.scope ?? new Kernel(totalCells(mesh.blocks) < SHARED_CELLS && !nests ? 1 : availableThreads(limit));
+  const nesting = nests ? await (await twoScale()).nestCells(regions, kernel, cells) : undefined;
   return monitor.during("model", () => {
     charge(
       5000 * totalCells(mesh.blocks) + 100 * mesh.points.length,
       200 * totalCells(mesh.blocks) + 16 * mesh.points.length,
     );
-    const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
-    const kernel = new Kernel(totalCells(mesh.blocks) < SHARED_CELLS ? 1 : availableThreads(limit));
     const materialOfCell = assignMaterials(kernel, mesh, problem.materials, numbers);
     requireFewUnknowns(mesh, regions, { materialOfCell });
-    const model = new Model(kernel, { mesh, regions, materialOfCell, splits: readSplits(problem, numbers) });
+    const model = new Model(kernel, { mesh, regions: nesting?.regions ?? regions, materialOfCell, splits: readSplits(problem, numbers) });
     requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
     checkMaterials(model);
     readInitial(problem, numbers, model);
@@ -127,13 +133,8 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
       readPointMasses(problem, numbers, model),
     ];
     const laws = new Laws(model, surfaces, typeOf(problem) !== "static", masses);
-    const stages = readStages(
-      problem,
-      numbers,
-      laws,
-      refinements,
-      driven && new driven.StrainPath(problem, numbers, laws),
-    );
+    nesting?.attach(laws);
+    const stages = readStages(problem, numbers, laws, refinements, driven && new driven.StrainPath(problem, numbers, laws));
     const singles = stages.strainPath && laws.hasPotential ? ["potential"] : fitOutputNames(problem);
     const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem), singles);
     return {

@@ -93,14 +93,23 @@ const placing = {
 };
 
 const scale = formula.optional().describe("A factor on the size of the cell");
-const cell = object({
-  geometry: z.enum(GEOMETRIES).optional().describe("That of the part unless given"),
+const microstructure = {
   mesh: meshSchema,
   materials: z.array(openObject("theory", placing)).min(1),
   conditions: z.array(condition).optional(),
+};
+const cell = object({
+  geometry: z.enum(GEOMETRIES).optional().describe("That of the part unless given"),
+  ...microstructure,
   ...cellSettings,
   modes: cellModes.optional().describe("Makes a continuum of the Bloch modes of a 1D cell"),
   scale,
+});
+const nested = object({
+  ...microstructure,
+  scheme: z.enum(["periodic", "affine", "traction"]).optional().describe("periodic unless given"),
+  outer: cellSettings.outer,
+  means: z.record(z.string(), formula).optional().describe("Formulas whose means over each cell become quantities"),
 });
 
 /** The other keys are the theory's parameters, which the theory checks. */
@@ -112,6 +121,7 @@ const material = openObject("theory", {
     .describe(
       "A cell that gives the stiffness, the gradient energy and the density: to be solved, saved, or written out",
     ),
+  unitCell: nested.optional().describe("Of a two-scale material: the unit cell that is solved at each point"),
 });
 
 export const problemSchema = object({
@@ -134,6 +144,7 @@ export { material as materialSchema };
 export type Problem = z.input<typeof problemSchema>;
 export type MaterialInput = z.input<typeof material>;
 export type CellInput = z.input<typeof cell>;
+export type NestedInput = z.input<typeof nested>;
 export type Condition = z.input<typeof condition>;
 export type Output = z.input<typeof output>;
 export type WhereInput = z.input<typeof where>;

@@ -15,7 +15,7 @@ type FromCell = { homogenized: NonNullable<schema.MaterialInput["homogenized"]> 
 
 type MaterialOf<T> =
   T extends Theory<infer P, infer Name>
-    ? | Flat<Placed<Name> & ParameterInputs<P>>
+    ? | Flat<Placed<Name> & (Name extends "two-scale" ? { unitCell: schema.NestedInput } : ParameterInputs<P>)>
       | ("C" extends keyof P ? Flat<Placed<Name> & FromCell & Partial<ParameterInputs<P>>> : never)
     : never;
 

@@ -102,6 +102,9 @@ function numberValues(
 export interface BatchedLaw {
   registers: Struct<"Registers">;
   outputs: Ints;
+  code: Ints;
+  /** What a point costs of a budget. */
+  work: number;
   evaluate(points: number): void;
 }
 
@@ -129,6 +132,8 @@ export function loadTape(scope: Scope, tape: Tape, points: number): BatchedLaw {
   return {
     registers,
     outputs: scope.ints(tape.outputs),
+    code,
+    work,
     evaluate(count) {
       charge(work * (8 + count));
       scope.call.runTape(code, tape.code.length / 5, registers, count);

@@ -1,5 +1,7 @@
 import { elasticity } from "./classical/elasticity.js";
 import { heat } from "./classical/heat.js";
+import { neoHookean, neoHookeanBar } from "./classical/neo-hookean.js";
+import { twoScale } from "./classical/two-scale.js";
 import { porous } from "./gradient/porous.js";
 import { strainGradient } from "./gradient/strain-gradient.js";
 import { cosserat } from "./micromorphic/cosserat.js";
@@ -39,5 +41,8 @@ export const builtInTheories = [
   viscoplasticGrainsBar,
   voyiadjisSong,
   voyiadjisSongBar,
+  neoHookean,
+  neoHookeanBar,
+  twoScale,
   heat,
 ];

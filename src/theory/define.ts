@@ -64,6 +64,8 @@ export interface TheoryDefinition<
   surface?: { parameters: SP } & LawDefinition<ParameterValues<P> & ParameterValues<SP>, F, SH>;
   /** Set where the energy is meant to be a saddle. Otherwise constants that make it indefinite are refused. */
   indefinite?: boolean;
+  /** @internal Set where the law is that of the material's `unitCell`. */
+  hasCell?: boolean;
   /** What outputs can ask for. `energy`, `strain`, `stress` and `totalStress` have defaults. */
   quantities?(
     state: State<F, NoInfer<H>>,
@@ -108,6 +110,7 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
   "initial",
   "surface",
   "indefinite",
+  "hasCell",
   "quantities",
   "cautions",
   "layerWidths",
@@ -115,7 +118,7 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
 ];
 
 /** The keys of a material that are not its theory's. */
-export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines", "homogenized"];
+export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines", "homogenized", "unitCell"];
 
 export function defineTheory<
   P extends Parameters,

@@ -13,6 +13,8 @@ import { type Law, POINT, storedState } from "./trace.js";
 export interface RateLaws {
   kinetic?: Scalar;
   viscous?: Scalar;
+  /** The kinetic energy of a microstructure that each point solves for itself, in terms of its history. */
+  kineticWithin?: Scalar;
 }
 
 /** Without a density, a material has no inertia. */

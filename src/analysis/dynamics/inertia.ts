@@ -119,6 +119,7 @@ export class Inertia {
     this.jump(v, 1);
     if (step.start === 0) await this.deriveFollowers();
     const work = step.beginsStage ? this.strike() : 0;
+    if (await motion.accelerateWithin(step)) return work;
     await motion.followMassless(step);
     this.keepStatic(v);
     this.accelerate(motion.internal, v, a);

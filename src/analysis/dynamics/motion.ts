@@ -105,7 +105,9 @@ export abstract class Motion implements Method {
   }
 
   energies(): Energies {
-    return this.balance!.read(kineticEnergy(this.model, this.operators), this.storedEnergy());
+    const all = this.balance!.read(kineticEnergy(this.model, this.operators), this.storedEnergy());
+    const within = this.laws.total("kineticWithin");
+    return { ...all, kinetic: all.kinetic + within, stored: all.stored - within };
   }
 
   /** Sets `internal` to the forces in the state x, on the nodal values. */
@@ -113,6 +115,12 @@ export abstract class Motion implements Method {
     this.call.setScaled(this.internal, 1, this.operators.offset, this.size);
     this.operators.stiffness!.addTo(this.internal, this.x);
     this.relaxation.addForces(this.internal);
+  }
+
+  /** Finds the accelerations at a new start and returns true, if some of the inertia is not in the mass matrix. */
+  async accelerateWithin(step: Step): Promise<boolean>;
+  async accelerateWithin(): Promise<boolean> {
+    return false;
   }
 
   /** Brings the fields without inertia into equilibrium with the others, as the motion starts anew. */
@@ -179,8 +187,9 @@ export abstract class Motion implements Method {
       throw new SolveError("not-finite", `the motion is not finite near ${this.model.describeUnknown(bad)}`);
   }
 
+  /** With the motion within the points, which the internal forces pay for too. */
   private storedEnergy(): number {
     this.settle();
-    return this.laws.storedEnergy() - this.relaxation.released();
+    return this.laws.storedEnergy() + this.laws.total("kineticWithin") - this.relaxation.released();
   }
 }

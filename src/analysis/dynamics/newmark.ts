@@ -39,9 +39,9 @@ abstract class Newmark extends Motion {
   }
 
   /** Sets the guess for the conditions at the clock's time, and adds its inertia and damping to `forces`. */
-  protected predict(dt: number): void {
+  protected predict(dt: number, { beta, gamma } = this.scheme): void {
     const { call, size, guess, forces, x, v, a, operators } = this;
-    const [{ beta, gamma }, { inertia, equations }] = [this.scheme, this.stage!];
+    const { inertia, equations } = this.stage!;
     call.setSum(guess[0], x, dt, v, (0.5 - beta) * dt * dt, a, size);
     call.setSum(guess[1], v, (1 - gamma) * dt, a, 0, a, size);
     call.setScaled(guess[2], 1, inertia.prescribed(2), size);
@@ -141,6 +141,8 @@ export class LinearNewmark extends Newmark {
 
 /** The share of a step over which fields without inertia come to rest at the start. */
 const INSTANT = 1e-3;
+/** The scheme of a constant acceleration, which needs no earlier one. */
+const STEADY: NewmarkScheme = { beta: 0.5, gamma: 1 };
 
 /** Each step is an equilibrium, in which inertia and damping are linear forces. */
 export class ImplicitNewmark extends Newmark {
@@ -176,29 +178,18 @@ export class ImplicitNewmark extends Newmark {
   }
 
   async attempt(step: Step): Promise<void> {
-    const { equilibrium, forces, operators, model } = this;
-    const [{ beta, gamma }, dt] = [this.scheme, step.length];
     if (step.followsCorner) {
+      const before = this.v.view.slice();
       await this.restart(step);
-      model.past.old.view.set(this.x.view);
+      if (this.laws.responders.length > 0) this.warnOfJolt(before, step);
+      this.model.past.old.view.set(this.x.view);
     }
-    await equilibrium.begin(step, this.timeOf(step));
-    forces.view.fill(0);
-    this.predict(dt);
-    const terms = [[operators.mass, 1 / (beta * dt * dt)] as const, [operators.damping, gamma / (beta * dt)] as const];
-    await equilibrium.solve(step, { terms, origin: this.guess[0], offset: forces });
+    await this.solve(step, this.timeOf(step));
   }
 
   commit(step: Step, limit: number): number {
-    const { call, size, forces, operators, internal } = this;
-    const [dt, next] = [step.length, this.equilibrium.commit(step, limit)];
-    call.setSum(forces, this.x, -1, this.guess[0], 0, this.x, size);
-    call.setScaled(forces, 1 / (this.scheme.beta * dt * dt), forces, size);
-    this.correct(dt, forces);
-    const loads = this.stage!.equations.assembly.conditions.force;
-    call.setSum(internal, this.equilibrium.reactions, 1, loads, 0, loads, size);
-    operators.mass!.addTo(internal, this.a, -1);
-    operators.damping?.addTo(internal, this.v, -1);
+    const next = this.equilibrium.commit(step, limit);
+    this.conclude(step.length);
     this.book();
     return next;
   }
@@ -213,6 +204,22 @@ export class ImplicitNewmark extends Newmark {
 
   advice(isFirst: boolean): string {
     return this.instability ?? this.equilibrium.advice(isFirst);
+  }
+
+  /** Points with inertia of their own answer only to a step, so the body takes one of an instant, and returns. */
+  override async accelerateWithin(step: Step): Promise<boolean> {
+    const { x, v, a, laws, model } = this;
+    if (laws.responders.length === 0) return false;
+    const [length, rates] = [INSTANT * step.length, v.view.slice()];
+    model.past.old.view.set(x.view);
+    a.view.fill(0);
+    const end = model.grid.time + length;
+    await this.solve({ end, length, last: 0 }, end, STEADY);
+    this.conclude(length, STEADY);
+    for (const responder of laws.responders) responder.keepAccelerations();
+    laws.rollBack();
+    v.view.set(rates);
+    return true;
   }
 
   /** After the start, the internal forces are those of the last step, which no law could give without a step. */
@@ -237,5 +244,36 @@ export class ImplicitNewmark extends Newmark {
     await system.assemble();
     const loads = equations.assembly.conditions.force;
     call.setSum(this.internal, system.condensed, 1, loads, 0, loads, this.size);
+  }
+
+  private warnOfJolt(before: Float64Array, { start, length }: Step): void {
+    const largest = (values: Float64Array): number => values.reduce((size, own) => Math.max(size, Math.abs(own)), 0);
+    const jump = largest(this.v.view.map((own, k) => own - before[k]));
+    if (jump <= INSTANT * (largest(before) + length * largest(this.a.view))) return;
+    const fact = `at t = ${brief(start)} the speed of a support jumps, which sets the unit cells beside it ringing`;
+    this.warnings.push({ code: "jolt", message: `conditions: ${fact}; stresses and reactions there need a smooth motion` });
+  }
+
+  /** The loads are those at `time`. */
+  private async solve(step: Pick<Step, "end" | "length" | "last">, time: number, scheme = this.scheme): Promise<void> {
+    const [{ equilibrium, forces, operators }, { beta, gamma }, dt] = [this, scheme, step.length];
+    await equilibrium.begin(step, time);
+    forces.view.fill(0);
+    this.predict(dt, scheme);
+    for (const responder of this.laws.responders) responder.predict(beta, gamma, dt, this.guess);
+    const terms = [[operators.mass, 1 / (beta * dt * dt)] as const, [operators.damping, gamma / (beta * dt)] as const];
+    await equilibrium.solve(step, { terms, origin: this.guess[0], offset: forces });
+  }
+
+  /** The rates and the internal forces of that solution. */
+  private conclude(dt: number, { beta } = this.scheme): void {
+    const { call, size, forces, operators, internal } = this;
+    call.setSum(forces, this.x, -1, this.guess[0], 0, this.x, size);
+    call.setScaled(forces, 1 / (beta * dt * dt), forces, size);
+    this.correct(dt, forces);
+    const loads = this.stage!.equations.assembly.conditions.force;
+    call.setSum(internal, this.equilibrium.system!.forces.residual, 1, loads, 0, loads, size);
+    operators.mass!.addTo(internal, this.a, -1);
+    operators.damping?.addTo(internal, this.v, -1);
   }
 }

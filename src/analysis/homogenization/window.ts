@@ -57,7 +57,8 @@ export class Cell {
       ? this.enclosedBy(outer, middle)
       : { volume: periods.length > 0 ? spannedBy(periods, dimension) : boxed, centre: middle };
     const solid = (this.copies * this.integrate(ONE, { selectors: [{ formula: ONE }], path: PATH })) / volume;
-    if (!(solid > 0 && solid < 1 + 1e-4)) {
+    // The bars of a branched mesh lie side by side.
+    if (!(solid > 0 && (solid < 1 + 1e-4 || model.topology.junctions.size > 0))) {
       const fact = `the cells fill ${brief(100 * solid, 4)} % of the window`;
       throw new InputError("invalid-value", `${fact}; check its outer faces or periodic conditions`, PATH);
     }

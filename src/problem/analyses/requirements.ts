@@ -52,6 +52,11 @@ export const OWN_OUTPUTS: Record<AnalysisType, readonly string[]> = {
 
 export function requireSuited(problem: Problem, regions: readonly Region[]): void {
   const type = typeOf(problem);
+  const nested = problem.materials.findIndex(({ unitCell }) => unitCell);
+  if (nested >= 0 && type !== "static" && type !== "transient") {
+    const reason = "a two-scale material is for static and transient runs; give its cell to this analysis as the mesh";
+    throw new InputError("invalid-value", reason, ["materials", nested, "unitCell"]);
+  }
   const struck = problem.conditions?.findIndex(isImpulse) ?? -1;
   if (struck >= 0 && type !== "transient")
     throw new InputError("invalid-value", "an impulse needs analysis.type: transient", [
@@ -61,10 +66,10 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
     ]);
   if (type === "static" || type === "homogenization" || type === "strain-path") return regions.forEach(requireStiff);
   const bare = regions.find(
-    ({ material }) => !material.kinetic && material.fields.some(({ declaration }) => !declaration.nonMechanical),
+    ({ material }, m) => !material.kinetic && !problem.materials[m].unitCell && material.fields.some(({ declaration }) => !declaration.nonMechanical),
   );
   if (bare) throw new InputError("invalid-value", `a ${type} analysis needs a density here`, bare.material.path);
-  if (problem.conditions?.some((own) => own.type === "point-mass")) return;
+  if (nested >= 0 || problem.conditions?.some((own) => own.type === "point-mass")) return;
   if (regions.every(({ material }) => (material.kinetic?.value ?? Number(Boolean(material.kinetic))) === 0))
     throw new InputError("invalid-value", `no material has inertia, so there is no ${type} analysis; make it static`, [
       "analysis",

@@ -25,7 +25,7 @@ import type { AnalysisOf } from "./schema.js";
 export class StrainPath {
   readonly strain: MacroStrain;
   /** Known with the first conditions, whose periodic faces may give it its shape. */
-  private cell?: Cell;
+  cell?: Cell;
   private readonly scheme: CellScheme;
   private readonly outer?: Where;
 

@@ -38,6 +38,7 @@ export async function transientMethod(
   const needs = { reactions: outputs.needsResidual, energies: outputs.needsEnergies };
   const assemble = (stiffness: boolean): Promise<Operators> =>
     Operators.assemble(laws, { stiffness, inertia: true, isLumped: input.mass === "lumped" }, monitor);
+  if (laws.responders.length > 0) requireUnconditional(input, prepared);
   if (input.scheme === "runge-kutta") {
     requireExplicit(laws);
     const tolerance = numbers.positive(input.tolerance ?? TOLERANCE, ["analysis", "tolerance"]);
@@ -89,6 +90,14 @@ async function wenoMethod(input: AnalysisOf<"transient">, prepared: Prepared, mo
   // A step of exactly the limit must not be warned of for its rounding.
   const warnings = stepWarnings(schedule.duration, schedule.largestStep, criticalStep * (1 + 1e-9));
   return { method, criticalStep, warnings };
+}
+
+function requireUnconditional({ scheme }: AnalysisOf<"transient">, { numbers, problem }: Prepared): void {
+  if (scheme === "runge-kutta" || scheme === "weno" || stabilityLimit(readNewmark(scheme, numbers)) < Infinity)
+    throw new InputError("invalid-value", "a two-scale material needs Newmark's scheme with 2 beta >= gamma", ["analysis", "scheme"]);
+  const struck = problem.conditions?.findIndex(isImpulse) ?? -1;
+  if (struck >= 0)
+    throw new InputError("invalid-value", "a two-scale material takes no impulse; use a short pulse", ["conditions", struck]);
 }
 
 function requireExplicit(laws: Laws): void {

@@ -1,0 +1,124 @@
+// From the `unitCell` of a material to a unit cell at each of its points.
+import { UnitCells } from "../analysis/nested/cells.js";
+import { withResponse } from "../analysis/nested/response.js";
+import { type Measures, Workshop } from "../analysis/nested/workshop.js";
+import { InputError, type Path, placed } from "../errors.js";
+import type { Scope } from "../kernel/kernel.js";
+import type { Laws } from "../model/laws.js";
+import { Readout } from "../model/readout/readout.js";
+import { coarseMeshWarnings, modelWarnings } from "../model/resolution.js";
+import type { Region } from "../model/unknowns.js";
+import { abs, less } from "../symbolic/functions.js";
+import { type Scalar, ZERO } from "../symbolic/scalar.js";
+import type { Tensor } from "../symbolic/tensor.js";
+import type { Formula } from "../theory/schema.js";
+import { typeOf } from "./analyses/requirements.js";
+import { type CellContext, problemOfNested, withinCell } from "./cell-materials.js";
+import { formulaIn } from "./formulas.js";
+import type { Numbers } from "./numbers.js";
+import { prepare, type Prepared } from "./prepare.js";
+import { durationOf } from "./schedule.js";
+import type { NestedInput } from "./schema.js";
+
+/** The regions with their cells' response, and the function that then gives the laws their cells. */
+export interface Nesting {
+  regions: Region[];
+  attach(laws: Laws): void;
+}
+
+function refuse(reason: string, path: Path): never {
+  throw new InputError("invalid-value", reason, path);
+}
+
+export async function nestCells(given: readonly Region[], scope: Scope, context: CellContext): Promise<Nesting> {
+  const [regions, workshops] = [[...given], new Map<number, Workshop>()];
+  for (const [m, { unitCell: cell, ...material }] of context.problem.materials.entries()) {
+    if (!cell) continue;
+    const path = ["materials", m, "unitCell"];
+    const own = ["density", "damping", "relaxation"].find((key) => key in material);
+    if (own) refuse("this would count twice; give it to the materials of the cell", ["materials", m, own]);
+    const taken = [...given[m].material.quantities.keys(), "u", "velocity", "kineticEnergy", "momentumRate"];
+    const clash = Object.keys(cell.means ?? {}).find((name) => taken.includes(name) || !/^[a-z]\w*$/i.test(name));
+    if (clash) refuse("name this with letters and digits, and unlike the material's own quantities", [...path, "means", clash]);
+    const { workshop, cautions } = await withinCell(path, () => openWorkshop(cell, m, scope, context));
+    const means = { cautions: cautions.map(({ text }) => text), names: Object.keys(cell.means ?? {}) };
+    regions[m] = { ...given[m], material: withResponse(given[m].material, workshop.inputs, workshop.failures, means) };
+    workshops.set(m, workshop);
+  }
+  const attach = ({ model, responders }: Laws): void =>
+    workshops.forEach((workshop, m) =>
+      responders.push(...model.domainsOf(m).map((domain) => new UnitCells(model, m, domain, workshop))),
+    );
+  return { regions, attach };
+}
+
+interface Caution {
+  material: number;
+  text: string;
+  condition: Scalar;
+}
+
+async function openWorkshop(
+  input: NestedInput,
+  m: number,
+  scope: Scope,
+  { problem, numbers, options, monitor, warnings }: CellContext,
+): Promise<{ workshop: Workshop; cautions: Caution[] }> {
+  const { analysis } = problem;
+  const motion = analysis?.type === "transient" ? { isLumped: analysis.mass === "lumped" } : undefined;
+  const own = { ...options, tracer: options.tracer?.cell(m), scope: scope.alone() };
+  const prepared = await prepare(problemOfNested(problem, input), own, monitor);
+  requireSteady(prepared, typeOf(problem) === "transient");
+  const { laws, assembly, strainPath, model } = prepared;
+  const found = [...modelWarnings(laws), ...prepared.warnings, ...coarseMeshWarnings(assembly.conditions, false)];
+  warnings.push(...found.map(({ code, message }) => ({ code, message: placed(message, ["materials", m, "unitCell"]) })));
+  const cautions = model.materials.flatMap(({ stateCautions }, material) =>
+    [...stateCautions].map(([text, condition]) => ({ material, text: `in its cell, ${text}`, condition })),
+  );
+  const measures = measuresOf(input.means ?? {}, cautions, numbers);
+  const step = durationOf((analysis ?? {}) as { duration?: Formula }, numbers) / 1000;
+  const plan = { cell: strainPath!.cell!, assembly, measures, motion, threads: scope.team.size, step };
+  return { workshop: await Workshop.create(plan, monitor), cautions };
+}
+
+function requireSteady({ problem, model, assembly }: Prepared, moves: boolean): void {
+  const timed = problem.conditions?.findIndex((own) => ("from" in own && own.from !== undefined) || ("until" in own && own.until !== undefined)) ?? -1;
+  if (timed >= 0 || assembly.conditions.histories.some((own) => own.value === undefined))
+    refuse("the conditions of a cell cannot change in time", ["conditions", ...(timed < 0 ? [] : [timed])]);
+  for (const { relaxation, kinetic, path } of model.materials) {
+    if (relaxation.length > 0) refuse("a cell at each point cannot relax; give it 'damping'", [...path, "relaxation"]);
+    if (moves && !kinetic) refuse("a transient analysis needs a density here", path);
+  }
+}
+
+/** In the order that `withResponse` reads them. A surface has only its energy. */
+function measuresOf(means: Record<string, Formula>, cautions: readonly Caution[], numbers: Numbers): Measures {
+  return (laws) => {
+    const { model, placements } = laws;
+    const readouts = model.materials.map((_, material) => new Readout(model, material));
+    const asked = Object.entries(means).map(([name, text]) => meanOf(text, ["means", name], readouts, numbers));
+    return placements.map((placement) => {
+      const { material, traced, isSurface } = placement;
+      if (isSurface) return laws.programOf(placement, [traced.stored]);
+      const stress = model.materials[material].quantities.get("stress") as Tensor;
+      const warned = cautions.map((own) => (own.material === material ? less(0, abs(own.condition)) : ZERO));
+      const all = [traced.stored, model.materials[material].energy, stress.at(1, 1), stress.at(2, 2), ...warned, ...asked.map((own) => own[material])];
+      return readouts[material].raw(all);
+    });
+  };
+}
+
+/** For each material. One that lacks a name of the formula counts as zero, like a void. */
+function meanOf(text: Formula, path: Path, readouts: readonly Readout[], numbers: Numbers): Scalar[] {
+  const faults: InputError[] = [];
+  const values = readouts.map((readout) => {
+    try {
+      return formulaIn(readout, [readout], numbers, text, path, "time");
+    } catch (error) {
+      if (!(error instanceof InputError) || error.code !== "unknown-name") throw error;
+      return (faults.push(error), ZERO);
+    }
+  });
+  if (faults.length === readouts.length) throw faults[0];
+  return values;
+}

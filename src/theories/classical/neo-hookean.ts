@@ -1,0 +1,86 @@
+// Rubber at finite strain (Rivlin, 1948), with F = I + grad u and J = det F. `stress` is the first Piola stress.
+import { between, constant, defineTheory, demand, derived, det, dev, dot, identity } from "../../theory/index.js";
+import { isotropicInputs, isotropicModuli, less, normSquared, optional, positive, pow } from "../../theory/index.js";
+import { inner, product, scalar, sum, Tensor, trace, transpose, vector } from "../../theory/index.js";
+import type { IsotropicModuli, Scalar, TensorField } from "../../theory/index.js";
+
+/** The stiffness, over the shear modulus, with which the iteration keeps the volume. */
+const PRESSURE_PENALTY = 1e4;
+
+const upright = (J: Scalar): Scalar => demand(J, less(0, J), "the material is turned inside out");
+
+// The 1 in F would round small strains away, so these are written in H = grad u.
+
+/** J - 1 */
+const swelling = (H: Tensor): Scalar =>
+  sum(trace(H), trace(H).squared().minus(inner(H, transpose(H))).over(2), det(H));
+
+/** F' F - I */
+const stretching = (H: Tensor): Tensor => H.plus(transpose(H)).plus(dot(transpose(H), H));
+
+/** I - 3 for I = J^(-2/3) F:F, as (I^3 - 27) / (I^2 + 3 I + 9). */
+function distortion(H: Tensor): Scalar {
+  const [J, A] = [upright(swelling(H).plus(1)), stretching(H)];
+  const mean = trace(A).over(3).plus(1);
+  const I = product(3, mean, pow(J, -2 / 3));
+  const cubes = product(0.5, mean, normSquared(dev(A))).minus(det(dev(A))).times(27).over(J.squared());
+  return cubes.over(sum(I.squared(), I.times(3), 9));
+}
+
+const solid = derived((given: Partial<IsotropicModuli>, reader) => {
+  const { mu, K, nu } = isotropicModuli(given, reader);
+  if (nu.value === undefined)
+    reader.at("nu").require(less(nu, 0.5), nu, () => "a Poisson's ratio that varies in space must stay below 0.5");
+  return { mu, compressibility: constant(nu.value === 0.5 ? 0 : 1).over(K) };
+});
+
+/** mu (J^(-2/3) F:F - 3) / 2 + K (J - 1)^2 / 2, with the pressure as a field so that nothing locks. */
+export const neoHookean = defineTheory({
+  name: "neo-hookean",
+  description: "Rubber at finite strain, compressible or not",
+  geometries: ["plane-strain", "3d"],
+  parameters: { ...isotropicInputs, nu: optional(between(-1, 0.5, "(]", "number", "Poisson's ratio")), solid },
+  fields: ({ solid: { mu, compressibility } }) => ({
+    u: vector({ order: 2 }),
+    pressure: scalar({
+      order: 1,
+      elementwise: true,
+      reduced: true,
+      penalty: compressibility.value === 0 ? () => mu.times(PRESSURE_PENALTY) : undefined,
+    }),
+  }),
+  energy: ({ u, pressure }, { solid: { mu, compressibility } }) =>
+    sum(mu.times(distortion(u.grad)), compressibility.times(pressure.squared())).over(2),
+  constraint: ({ u, pressure }, { solid: { compressibility } }) =>
+    product(-1, pressure, swelling(u.grad).plus(pressure.times(compressibility))),
+  quantities: ({ u, pressure }, { solid: { mu } }) => ({
+    strain: stretching(u.grad).over(2),
+    cauchyStress: dev(stretching(transpose(u.grad)))
+      .times(mu.times(pow(swelling(u.grad).plus(1), -5 / 3)))
+      .minus(identity.times(pressure)),
+  }),
+});
+
+const stretchOf = (u: TensorField): Scalar => upright(u.grad.at(0, 0).plus(1));
+
+/** With the stretch s = 1 + e, the stress is E (s - 1 / s^2) / 3. */
+export const neoHookeanBar = defineTheory({
+  name: "neo-hookean-bar",
+  description: "A bar of incompressible rubber in uniaxial stress",
+  geometries: ["1d"],
+  parameters: { E: positive("stress", "Young's modulus at small strain") },
+  fields: { u: vector({ order: 2 }) },
+  // E (s^2 + 2 / s - 3) / 6, in a form that keeps its digits at small strain.
+  energy: ({ u }, { E }) =>
+    product(E, u.grad.at(0, 0).squared(), stretchOf(u).plus(2)).over(stretchOf(u).times(6)),
+  quantities({ u }, { E }) {
+    const s = stretchOf(u);
+    const diagonal = (along: Scalar, across: Scalar): Tensor =>
+      Tensor.from(2, (i, j) => (i !== j ? 0 : i === 0 ? along : across));
+    const thinning = constant(1).over(s);
+    return {
+      strain: diagonal(s.squared().minus(1), thinning.minus(1)).over(2),
+      cauchyStress: diagonal(E.times(s.squared().minus(thinning)).over(3), constant(0)),
+    };
+  },
+});
