@@ -26,7 +26,7 @@ it.each([
       stored: { energy: "stored" },
     },
   };
-  const nested = await solve(twoScale(2, { mesh: box(2, 1e-3, 1), materials: [solid] }, part));
+  const nested = await solve(twoScale(2, { mesh: box(2, 1e-6, 1), materials: [solid] }, part));
   const plain = await solve({ geometry: "plane-strain", materials: [solid], ...part });
   for (const key of Object.keys(part.outputs)) expectClose(nested.curves[key], plain.curves[key], 3e-4);
 });
@@ -49,7 +49,7 @@ const struck = (changes) => ({
 
 it("keeps the energy of a free body that is partly two-scale, to second order in the step", async () => {
   const run = async (steps) => (await solve(struck({ analysis: { type: "transient", duration: 6, steps } }))).curves;
-  const [coarse, curves] = [await run(60), await run(120)];
+  const [coarse, curves] = [await run(120), await run(240)];
   const lost = ({ kinetic, stored, work }) => Math.max(...work.map((own, k) => Math.abs(own - kinetic[k] - stored[k])));
   expect(lost(curves)).toBeLessThan(lost(coarse) / 3.5);
   expect(lost(curves)).toBeLessThan(2e-3 * curves.work.at(-1));

@@ -102,7 +102,7 @@ describe("refuses", () => {
     [{ ...moving(), conditions: [{ type: "body-force", value: [1, 0], impulse: true }] }, /takes no impulse/],
     [{ analysis: { type: "modal", modes: 1 } }, /for static and transient runs/],
     [{ conditions: [] }, /can still move along x/],
-    [{ conditions: [{ type: "fix", where: { point: [0, 0] }, values: { u: 0 } }] }, /can still (turn|rotate|move)/],
+    [{ conditions: [{ type: "fix", where: { point: [0, 0] }, values: { u: 0 } }, { type: "body-force", value: [1, 0] }] }, /can still (turn|rotate|move)/],
   ])("bad input %#", async (changes, message) => {
     const error = await errorOf(() => solve(twoScale(2, cell, { conditions: held, ...changes })));
     expect(error.name).toBe("InputError");

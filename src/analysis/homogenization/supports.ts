@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { rowsOf } from "../../kernel/incidence.js";
 import { pointAt } from "../../mesh/mesh.js";
-import { cross, difference, lengthOf, type Point } from "../../mesh/shapes.js";
+import { cross, difference, dotProduct, lengthOf, type Point } from "../../mesh/shapes.js";
 import type { Conditions } from "../../model/conditions/conditions.js";
 import { faceWeights } from "../../model/conditions/face-weights.js";
 import { strained } from "../../model/conditions/macro-strain.js";
@@ -83,17 +83,21 @@ function holdMeanGradient(conditions: Conditions, cell: Cell, strain: Tensor): v
   }
 }
 
-/** Fixes one displacement for each rigid motion, among those of the outermost nodes, by elimination with pivoting. */
+/**
+ * Fixes one displacement for each rigid motion, among those of the outermost nodes, by elimination with pivoting. The
+ * lowest corner comes first, since a cell in motion is driven there.
+ */
 export function pin(conditions: Conditions, cell: Cell, motions: readonly ((x: Point) => Point)[]): void {
   const { points, blocks } = cell.model.grid.mesh;
   const { min, max, centre } = cell.window;
-  const outermost = (axis: number, sign: number): Point => {
-    const further = (a: number, b: number): number =>
-      sign * (points[3 * b + axis] - points[3 * a + axis]) > 0 ? b : a;
+  const outermost = (direction: Point): Point => {
+    const reach = (node: number): number => dotProduct(direction, pointAt(points, node));
+    const further = (a: number, b: number): number => (reach(b) > reach(a) ? b : a);
     return pointAt(points, blocks.map(({ nodes }) => nodes.reduce(further)).reduce(further));
   };
   const size = lengthOf(difference(max, min));
-  const corners = cell.axes.flatMap((axis) => [-1, 1].map((sign) => outermost(axis, sign)));
+  const sides = cell.axes.flatMap((axis) => [-1, 1].map((sign) => AXIS_VECTORS[axis].map((c) => sign * c)));
+  const corners = [[-1, -1, -1], ...sides].map(outermost);
   let rows = [...corners, ...Array.from(blocks[0].nodes.subarray(0, 8), (node) => pointAt(points, node))].flatMap(
     (at) => {
       const x = at.map((c, i) => (c - (centre[i] ?? 0)) / size);

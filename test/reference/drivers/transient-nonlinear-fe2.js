@@ -1,52 +1,56 @@
 // Van Nuland, Silva, Sridhar, Geers and Kouznetsova, Math. Mech. Solids 24, 3136 (2019).
 import { solve } from "mindlin";
+import { burst, divisionsUpTo, pulseProblem, resonantMaterials, resonantMesh } from "../../support/resonant-bar.js";
 import { concentricBands } from "../support.js";
 
-/** Epoxy, rubber, lead, rubber and epoxy in series, and a bar of epoxy beside the inner three. */
-function resonantCell(given, highest) {
-  const { cell_length, rubber_thickness, core_length } = given;
-  const inner = core_length + 2 * rubber_thickness;
-  const outer = (cell_length - inner) / 2;
-  const nodes = [0, outer, outer + rubber_thickness, outer + inner - rubber_thickness, outer + inner, cell_length];
-  const bars = {
-    epoxy: [
-      [0, 1],
-      [1, 4],
-      [4, 5],
-    ],
-    rubber: [
-      [1, 2],
-      [3, 4],
-    ],
-    lead: [[2, 3]],
-  };
-  const [lines, sets] = [[], { xmin: { faces: [[0]] }, xmax: { faces: [[5]] } }];
-  const materials = Object.entries(bars).map(([name, spans]) => {
-    const [E, density, first] = [given[`E_${name}`], given[`rho_${name}`], lines.length];
-    for (const [from, to] of spans) {
-      const length = nodes[to] - nodes[from];
-      const count = Math.ceil(1 + 10 * highest * length * Math.sqrt(density / E));
-      const between = Array.from(
-        { length: count - 1 },
-        (_, k) => nodes.push(nodes[from] + (length * (k + 1)) / count) - 1,
-      );
-      [from, ...between].forEach((node, k) => lines.push([node, between[k] ?? to]));
-    }
-    sets[name] = { cells: [...lines.keys()].slice(first) };
-    return { where: name, theory: "elasticity", nu: 0, E, density, orders: { u: 3 } };
+const resonantCell = (given, highest, options) => ({
+  geometry: "1d",
+  mesh: resonantMesh(given, divisionsUpTo(given, highest)),
+  materials: resonantMaterials(given, options),
+});
+
+/** The rubber makes harmonics of the driving frequency, up to about this one. */
+const HARMONIC = 8;
+
+const highestOf = ({ f, E_rubber, rho_lead, core_length, rubber_thickness }) =>
+  HARMONIC * Math.max(f, Math.sqrt((2 * E_rubber) / (rubber_thickness * rho_lead * core_length)) / (2 * Math.PI));
+
+/** Values at other times than those of the even steps, by a parabola through the nearest three. */
+function sampled(values, duration, times) {
+  const all = [0, ...values];
+  return times.map((t) => {
+    const at = (t / duration) * values.length;
+    const k = Math.min(Math.max(Math.round(at), 1), values.length - 1);
+    const [below, middle, above, s] = [all[k - 1], all[k], all[k + 1], at - k];
+    return middle + (s * (above - below)) / 2 + (s * s * (above - 2 * middle + below)) / 2;
   });
+}
+
+/** The curve at even times, whatever corners and cuts the steps have had. */
+async function evenly(problem, name) {
+  const { analysis } = problem;
+  const { curves } = await solve({ ...problem, analysis: { ...analysis, record: analysis.steps } });
+  return curves[name];
+}
+
+async function pulse(given, elements) {
+  const steps = Math.ceil(50 * highestOf(given) * given.t_end);
+  const divisions = divisionsUpTo(given, highestOf(given));
+  const u = await evenly(pulseProblem(given, { divisions, elements, steps }), "u");
   return {
-    geometry: "1d",
-    mesh: { nodes: nodes.map((x) => [x]), cells: [{ type: "line", nodes: lines }], sets, branched: true },
-    materials,
-    conditions: [{ type: "periodic", between: ["xmin", "xmax"] }],
+    u: sampled(u, given.t_end, given.times_s),
+    u_max: Math.max(...u),
+    u_min: Math.min(...u),
+    u_rms: Math.sqrt((u.reduce((sum, own) => sum + own * own, 0) - u.at(-1) ** 2 / 2) / u.length),
   };
 }
 
 export default {
   async "cell-bloch-and-dynamic-density"(given) {
     const frequencies = given.frequency_Hz;
-    const run = async (analysis, highest) => (await solve({ ...resonantCell(given, highest), analysis })).outputs;
+    const conditions = [{ type: "periodic", between: ["xmin", "xmax"] }];
+    const run = async (analysis, highest) =>
+      (await solve({ ...resonantCell(given, highest, { order: 3, isLinear: true }), conditions, analysis })).outputs;
     const bands = { type: "bands", bands: 2, points: 2 };
     const { gaps } = await run(bands, (await run(bands, 0)).gaps[0][1]);
     const waves = await run({ type: "wave-numbers", frequencies }, Math.max(...frequencies));
@@ -59,6 +63,38 @@ export default {
       E_eff: modulus.flat(2),
     };
   },
+
+  async "cell-nonlinear-drive"(given) {
+    const [window, highest] = [4 / given.f, highestOf(given)];
+    const duration = Math.max(window, ...given.times_s);
+    const coreOf = (isLinear) =>
+      evenly(
+        {
+          ...resonantCell(given, 2 * highest, { isLinear }),
+          conditions: [{ type: "fix", where: ["xmin", "xmax"], values: { "u.x": burst(given) } }],
+          analysis: { type: "transient", duration, steps: Math.ceil(100 * highest * duration) },
+          outputs: { core: { mean: "u.x", where: "lead" } },
+        },
+        "core",
+      );
+    const [core, linear] = [await coreOf(false), await coreOf(true)];
+    const early = core.slice(0, Math.round((core.length * window) / duration));
+    return {
+      core_u: sampled(core, duration, given.times_s),
+      core_u_max: Math.max(...early),
+      core_u_min: Math.min(...early),
+      core_u_linear_rubber: sampled(linear, duration, given.times_s),
+    };
+  },
+
+  "bar-nonlinear-pulse"(given) {
+    const { n_cells, cell_length, core_length, rubber_thickness, E_epoxy, rho_epoxy, rho_lead, rho_rubber, f } = given;
+    const density = rho_epoxy + (rho_lead * core_length + 2 * rho_rubber * rubber_thickness) / cell_length;
+    // 16 elements to a long wave of the driving frequency, which the resonance shortens.
+    return pulse(given, Math.max(4, Math.ceil(16 * f * n_cells * cell_length * Math.sqrt(density / E_epoxy))));
+  },
+
+  "bar-nonlinear-pulse-resolved": (given) => pulse(given),
 
   "coated-cylinder-2d-bands": ({ a, core_radius, coating_radius, lead, rubber, epoxy, ka_over_pi }) =>
     concentricBands(
