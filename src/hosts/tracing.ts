@@ -35,8 +35,14 @@ async function trace(problem: Problem, options: ProblemOptions): Promise<Traced>
     return law;
   };
   for (const [m, { homogenized, unitCell: cell }] of problem.materials.entries()) {
-    const own = cell ? problemOfNested(problem, cell) : homogenized && "mesh" in homogenized && problemOfCell(problem, homogenized);
-    if (own) traced.cells.set(m, await withinCell(["materials", m, cell ? "unitCell" : "homogenized"], () => trace(own, options)));
+    const own = cell
+      ? problemOfNested(problem, cell)
+      : homogenized && "mesh" in homogenized && problemOfCell(problem, homogenized);
+    if (own)
+      traced.cells.set(
+        m,
+        await withinCell(["materials", m, cell ? "unitCell" : "homogenized"], () => trace(own, options)),
+      );
   }
   problem.materials.forEach((own, m) => {
     // Its constants are not known yet.

@@ -120,7 +120,9 @@ export class Laws {
       samplers: this.placements.flatMap((placement) => {
         const value = placement.traced[kind];
         const program = value && this.programOf(placement, [value]);
-        return program ? placement.domains.map(({ patch, rule }) => new Sampler(scope, grid, patch, rule, program)) : [];
+        return program
+          ? placement.domains.map(({ patch, rule }) => new Sampler(scope, grid, patch, rule, program))
+          : [];
       }),
     });
     sums.view[0] = 0;
@@ -154,7 +156,11 @@ export class Laws {
 
   /** What a checkpoint must hold beside the model's solution. */
   get vectors(): Doubles[] {
-    return [...this.surfaceHistory, ...this.memory.map(({ saved }) => saved), ...this.responders.flatMap(({ vectors }) => vectors)];
+    return [
+      ...this.surfaceHistory,
+      ...this.memory.map(({ saved }) => saved),
+      ...this.responders.flatMap(({ vectors }) => vectors),
+    ];
   }
 
   /** Ends a step that has converged. */

@@ -41,7 +41,8 @@ export function describeMaterial(input: MaterialInput, options: DescribeOptions 
   const { geometry = "3d", state = {} } = options;
   const numbers = new Numbers({}, {}, dimensionOf(geometry));
   const given = validate(materialSchema, input);
-  if (given.unitCell) throw new InputError("invalid-value", "a cell has no constants; drive it in a homogenization", ["unitCell"]);
+  if (given.unitCell)
+    throw new InputError("invalid-value", "a cell has no constants; drive it in a homogenization", ["unitCell"]);
   if (given.homogenized)
     throw new InputError("invalid-value", "the constants of a cell are in its result", ["homogenized"]);
   const { material } = readRegion(given, [], geometry, numbers, theoriesWith(options.theories));

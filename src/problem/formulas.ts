@@ -19,7 +19,10 @@ export function formulaIn(
 ): Scalar {
   const elsewhere = (name: string): InputError | undefined =>
     all.some((other) => other.values.has(name)) && !values.has(name)
-      ? new InputError("unknown-name", `materials[${material}] has no '${name}'; use 'where' to keep to the materials that do`)
+      ? new InputError(
+          "unknown-name",
+          `materials[${material}] has no '${name}'; use 'where' to keep to the materials that do`,
+        )
       : undefined;
   const gradient = (name: string): Tensor => {
     if (gradients.has(name)) return gradients.get(name) as Tensor;

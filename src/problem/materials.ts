@@ -56,7 +56,8 @@ export function readRegion(
   const theory = theories.get(material.theory);
   if (!theory) throw unknownName("theory", material.theory, theories.keys(), [...path, "theory"]);
   requireKnownKeys(material, theory, path);
-  if (theory.definition.hasCell && !material.unitCell) throw new InputError("invalid-value", "the key 'unitCell' is missing", path);
+  if (theory.definition.hasCell && !material.unitCell)
+    throw new InputError("invalid-value", "the key 'unitCell' is missing", path);
   if (material.unitCell && !theory.definition.hasCell)
     throw new InputError("invalid-value", "this theory has a law of its own; use two-scale", [...path, "unitCell"]);
   const input = Object.fromEntries(Object.entries(material).filter(([key]) => !RESERVED_PARAMETERS.includes(key)));

@@ -115,7 +115,8 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
   const driven = typeOf(problem) === "strain-path" ? await strainPaths() : undefined;
   const nests = materials.some(({ unitCell }) => unitCell);
   const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
-  const kernel = options.scope ?? new Kernel(totalCells(mesh.blocks) < SHARED_CELLS && !nests ? 1 : availableThreads(limit));
+  const kernel =
+    options.scope ?? new Kernel(totalCells(mesh.blocks) < SHARED_CELLS && !nests ? 1 : availableThreads(limit));
   const nesting = nests ? await (await twoScale()).nestCells(regions, kernel, cells) : undefined;
   return monitor.during("model", () => {
     charge(
@@ -124,7 +125,12 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     );
     const materialOfCell = assignMaterials(kernel, mesh, problem.materials, numbers);
     requireFewUnknowns(mesh, regions, { materialOfCell });
-    const model = new Model(kernel, { mesh, regions: nesting?.regions ?? regions, materialOfCell, splits: readSplits(problem, numbers) });
+    const model = new Model(kernel, {
+      mesh,
+      regions: nesting?.regions ?? regions,
+      materialOfCell,
+      splits: readSplits(problem, numbers),
+    });
     requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
     checkMaterials(model);
     readInitial(problem, numbers, model);
@@ -134,7 +140,13 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
     ];
     const laws = new Laws(model, surfaces, typeOf(problem) !== "static", masses);
     nesting?.attach(laws);
-    const stages = readStages(problem, numbers, laws, refinements, driven && new driven.StrainPath(problem, numbers, laws));
+    const stages = readStages(
+      problem,
+      numbers,
+      laws,
+      refinements,
+      driven && new driven.StrainPath(problem, numbers, laws),
+    );
     const singles = stages.strainPath && laws.hasPotential ? ["potential"] : fitOutputNames(problem);
     const outputs = new Outputs(model, problem.outputs ?? {}, numbers, typeOf(problem), singles);
     return {

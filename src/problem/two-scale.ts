@@ -39,7 +39,8 @@ export async function nestCells(given: readonly Region[], scope: Scope, context:
     if (own) refuse("this would count twice; give it to the materials of the cell", ["materials", m, own]);
     const taken = [...given[m].material.quantities.keys(), "u", "velocity", "kineticEnergy", "momentumRate"];
     const clash = Object.keys(cell.means ?? {}).find((name) => taken.includes(name) || !/^[a-z]\w*$/i.test(name));
-    if (clash) refuse("name this with letters and digits, and unlike the material's own quantities", [...path, "means", clash]);
+    if (clash)
+      refuse("name this with letters and digits, and unlike the material's own quantities", [...path, "means", clash]);
     const { workshop, cautions } = await withinCell(path, () => openWorkshop(cell, m, scope, context));
     const means = { cautions: cautions.map(({ text }) => text), names: Object.keys(cell.means ?? {}) };
     regions[m] = { ...given[m], material: withResponse(given[m].material, workshop.inputs, workshop.failures, means) };
@@ -71,7 +72,9 @@ async function openWorkshop(
   requireSteady(prepared, typeOf(problem) === "transient");
   const { laws, assembly, strainPath, model } = prepared;
   const found = [...modelWarnings(laws), ...prepared.warnings, ...coarseMeshWarnings(assembly.conditions, false)];
-  warnings.push(...found.map(({ code, message }) => ({ code, message: placed(message, ["materials", m, "unitCell"]) })));
+  warnings.push(
+    ...found.map(({ code, message }) => ({ code, message: placed(message, ["materials", m, "unitCell"]) })),
+  );
   const cautions = model.materials.flatMap(({ stateCautions }, material) =>
     [...stateCautions].map(([text, condition]) => ({ material, text: `in its cell, ${text}`, condition })),
   );
@@ -82,7 +85,10 @@ async function openWorkshop(
 }
 
 function requireSteady({ problem, model, assembly }: Prepared, moves: boolean): void {
-  const timed = problem.conditions?.findIndex((own) => ("from" in own && own.from !== undefined) || ("until" in own && own.until !== undefined)) ?? -1;
+  const timed =
+    problem.conditions?.findIndex(
+      (own) => ("from" in own && own.from !== undefined) || ("until" in own && own.until !== undefined),
+    ) ?? -1;
   if (timed >= 0 || assembly.conditions.histories.some((own) => own.value === undefined))
     refuse("the conditions of a cell cannot change in time", ["conditions", ...(timed < 0 ? [] : [timed])]);
   for (const { relaxation, kinetic, path } of model.materials) {
@@ -102,7 +108,14 @@ function measuresOf(means: Record<string, Formula>, cautions: readonly Caution[]
       if (isSurface) return laws.programOf(placement, [traced.stored]);
       const stress = model.materials[material].quantities.get("stress") as Tensor;
       const warned = cautions.map((own) => (own.material === material ? less(0, abs(own.condition)) : ZERO));
-      const all = [traced.stored, model.materials[material].energy, stress.at(1, 1), stress.at(2, 2), ...warned, ...asked.map((own) => own[material])];
+      const all = [
+        traced.stored,
+        model.materials[material].energy,
+        stress.at(1, 1),
+        stress.at(2, 2),
+        ...warned,
+        ...asked.map((own) => own[material]),
+      ];
       return readouts[material].raw(all);
     });
   };

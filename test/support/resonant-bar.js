@@ -3,7 +3,13 @@
 /** `count` cells of epoxy, rubber, lead, rubber and epoxy in series, with a bar of epoxy beside the inner three. */
 export function resonantMesh({ cell_length, rubber_thickness, core_length }, divisions, count = 1) {
   const outer = (cell_length - core_length) / 2 - rubber_thickness;
-  const marks = [outer, outer + rubber_thickness, cell_length - outer - rubber_thickness, cell_length - outer, cell_length];
+  const marks = [
+    outer,
+    outer + rubber_thickness,
+    cell_length - outer - rubber_thickness,
+    cell_length - outer,
+    cell_length,
+  ];
   const spans = [
     ["epoxy", 0, 1],
     ["rubber", 1, 2],
@@ -20,7 +26,10 @@ export function resonantMesh({ cell_length, rubber_thickness, core_length }, div
     for (const [name, i, j] of spans) {
       const [from, to] = [own[i], own[j]];
       const [length, parts] = [nodes[to] - nodes[from], divisions(name, nodes[to] - nodes[from])];
-      const between = Array.from({ length: parts - 1 }, (_, k) => nodes.push(nodes[from] + (length * (k + 1)) / parts) - 1);
+      const between = Array.from(
+        { length: parts - 1 },
+        (_, k) => nodes.push(nodes[from] + (length * (k + 1)) / parts) - 1,
+      );
       [from, ...between].forEach((node, k) => sets[name].cells.push(lines.push([node, between[k] ?? to]) - 1));
     }
     end = own[5];

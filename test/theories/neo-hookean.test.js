@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { it } from "vitest";
 import { expectClose, outputsOf } from "../support/problems.js";
 import { box } from "../support/two-scale.js";
 
@@ -12,7 +12,10 @@ const pulled = (dimension, material, stretch) => ({
   ],
   analysis: { steps: 4 },
   outputs: Object.fromEntries(
-    ["stress.xx", "cauchyStress.xx", "strain.xx", "strain.yy", "energy"].map((name) => [name.replace(".", ""), { mean: name }]),
+    ["stress.xx", "cauchyStress.xx", "strain.xx", "strain.yy", "energy"].map((name) => [
+      name.replace(".", ""),
+      { mean: name },
+    ]),
   ),
 });
 

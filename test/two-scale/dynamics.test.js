@@ -31,11 +31,18 @@ it.each([
   for (const key of Object.keys(part.outputs)) expectClose(nested.curves[key], plain.curves[key], 3e-4);
 });
 
-const resonant = cornerCell(1, { theory: "neo-hookean-bar", E: 6 }, { scale: 0.2, cells: [1, 2], means: { drift: "u.x" } });
+const resonant = cornerCell(
+  1,
+  { theory: "neo-hookean-bar", E: 6 },
+  { scale: 0.2, cells: [1, 2], means: { drift: "u.x" } },
+);
 const struck = (changes) => ({
   geometry: "1d",
   mesh: box(1, 10, 6),
-  materials: [{ theory: "two-scale", unitCell: resonant, where: { formula: "x > 3.4" } }, { ...solid, E: 10 }],
+  materials: [
+    { theory: "two-scale", unitCell: resonant, where: { formula: "x > 3.4" } },
+    { ...solid, E: 10 },
+  ],
   conditions: [{ type: "traction", where: "xmin", value: "if(t < 2, sin(pi * t / 2)^2, 0)" }],
   analysis: { type: "transient", duration: 6, steps: 120, record: 6 },
   outputs: {
@@ -84,8 +91,13 @@ it("gives the same motion in other units", async () => {
   const { curves } = await solve({
     geometry: "1d",
     mesh: box(1, 10 * length, 6),
-    materials: [{ theory: "two-scale", unitCell, where: { formula: `x > ${3.4 * length}` } }, scaled({ ...solid, E: 10 })],
-    conditions: [{ type: "traction", where: "xmin", value: `if(t < ${2 * time}, ${stress} * sin(pi * t / ${2 * time})^2, 0)` }],
+    materials: [
+      { theory: "two-scale", unitCell, where: { formula: `x > ${3.4 * length}` } },
+      scaled({ ...solid, E: 10 }),
+    ],
+    conditions: [
+      { type: "traction", where: "xmin", value: `if(t < ${2 * time}, ${stress} * sin(pi * t / ${2 * time})^2, 0)` },
+    ],
     analysis: { type: "transient", duration: 6 * time, steps: 120, record: 6 },
     outputs: { end: { probe: `u.x / ${length}`, at: [10 * length] } },
   });
@@ -97,6 +109,8 @@ it("warns of a support whose speed jumps, and of no other", async () => {
     const analysis = { type: "transient", duration: 1, steps: 4 };
     return (await solve(struck({ conditions: [{ type: "fix", where: "xmax", values: { u } }], analysis }))).warnings;
   };
-  expect(await warningsOf("0.01 * max(t - 0.5, 0)")).toMatchObject([{ code: "jolt", message: expect.stringMatching(/t = 0.5/) }]);
+  expect(await warningsOf("0.01 * max(t - 0.5, 0)")).toMatchObject([
+    { code: "jolt", message: expect.stringMatching(/t = 0.5/) },
+  ]);
   for (const u of ["0.01 * t^2", "0.01 * t^3", "0.01 * max(t - 0.5, 0)^3"]) expect(await warningsOf(u)).toEqual([]);
 });

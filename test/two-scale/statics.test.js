@@ -29,13 +29,22 @@ describe("a body under an even strain has the stress of its cell", () => {
       geometry: "plane-strain",
       ...cell,
       analysis: { type: "homogenization", scheme, strain: { xx, yy, xy }, steps: 5 },
-      outputs: { ...outputs, ...(means.flow && { flow: { integral: "p / 4", where: { formula: "max(x, y) > 0.8" } } }) },
+      outputs: {
+        ...outputs,
+        ...(means.flow && { flow: { integral: "p / 4", where: { formula: "max(x, y) > 0.8" } } }),
+      },
     });
-    const problem = twoScale(2, { ...cell, scheme, means }, {
-      conditions: [{ type: "fix", where: "boundary", values: { u: [`${xx} * x + ${xy} * y`, `${xy} * x + ${yy} * y`] } }],
-      analysis: { steps: 5 },
-      outputs: { ...outputs, ...(means.flow && { flow: { mean: "flow" } }) },
-    });
+    const problem = twoScale(
+      2,
+      { ...cell, scheme, means },
+      {
+        conditions: [
+          { type: "fix", where: "boundary", values: { u: [`${xx} * x + ${xy} * y`, `${xy} * x + ${yy} * y`] } },
+        ],
+        analysis: { steps: 5 },
+        outputs: { ...outputs, ...(means.flow && { flow: { mean: "flow" } }) },
+      },
+    );
     const { curves } = await solve(problem);
     expect(alone.times.length).toBe(5);
     for (const key of Object.keys(curves)) expectClose(curves[key], alone.curves[key], 1e-6);
@@ -102,7 +111,15 @@ describe("refuses", () => {
     [{ ...moving(), conditions: [{ type: "body-force", value: [1, 0], impulse: true }] }, /takes no impulse/],
     [{ analysis: { type: "modal", modes: 1 } }, /for static and transient runs/],
     [{ conditions: [] }, /can still move along x/],
-    [{ conditions: [{ type: "fix", where: { point: [0, 0] }, values: { u: 0 } }, { type: "body-force", value: [1, 0] }] }, /can still (turn|rotate|move)/],
+    [
+      {
+        conditions: [
+          { type: "fix", where: { point: [0, 0] }, values: { u: 0 } },
+          { type: "body-force", value: [1, 0] },
+        ],
+      },
+      /can still (turn|rotate|move)/,
+    ],
   ])("bad input %#", async (changes, message) => {
     const error = await errorOf(() => solve(twoScale(2, cell, { conditions: held, ...changes })));
     expect(error.name).toBe("InputError");

@@ -251,7 +251,10 @@ export class ImplicitNewmark extends Newmark {
     const jump = largest(this.v.view.map((own, k) => own - before[k]));
     if (jump <= INSTANT * (largest(before) + length * largest(this.a.view))) return;
     const fact = `at t = ${brief(start)} the speed of a support jumps, which sets the unit cells beside it ringing`;
-    this.warnings.push({ code: "jolt", message: `conditions: ${fact}; stresses and reactions there need a smooth motion` });
+    this.warnings.push({
+      code: "jolt",
+      message: `conditions: ${fact}; stresses and reactions there need a smooth motion`,
+    });
   }
 
   /** The loads are those at `time`. */

@@ -53,7 +53,11 @@ export class UnitCells implements Responder {
     const segments = (list: readonly Doubles[]): List<"Segment"> =>
       scope.list(list.map((values) => scope.struct("Segment", { values, length: values.length })));
     const [states, slopes] = [cell.state, workshop.affine].map(({ view }) => view.slice()).map(copiesOf);
-    const [solvedFor, memory, history] = [each(workshop.inputs.length), each(workshop.memoryLength), copiesOf(workshop.history)];
+    const [solvedFor, memory, history] = [
+      each(workshop.inputs.length),
+      each(workshop.memoryLength),
+      copiesOf(workshop.history),
+    ];
     const rates = workshop.plan.motion ? [each(cell.nodalCount), each(cell.nodalCount)] : [];
     const responses = model.history[material].of(domain.patch);
     this.inputs = this.reading(unknowns.state);
@@ -77,7 +81,8 @@ export class UnitCells implements Responder {
       slopes,
       history,
       memory,
-      rates: rates.length > 0 ? scope.struct("CellRates", { velocities: rates[0], accelerations: rates[1], guesses }) : null,
+      rates:
+        rates.length > 0 ? scope.struct("CellRates", { velocities: rates[0], accelerations: rates[1], guesses }) : null,
       responses,
       columns: model.history[material].columns,
       efforts: this.efforts,
@@ -89,7 +94,12 @@ export class UnitCells implements Responder {
   }
 
   get vectors(): Doubles[] {
-    return [...this.states.vectors, ...this.solvedFor.vectors, ...this.trials.map(({ saved }) => saved), ...this.settled];
+    return [
+      ...this.states.vectors,
+      ...this.solvedFor.vectors,
+      ...this.trials.map(({ saved }) => saved),
+      ...this.settled,
+    ];
   }
 
   begin(step: number, last: number): void {
@@ -147,7 +157,10 @@ export class UnitCells implements Responder {
 
   private reading(from: Doubles): Reading {
     const { model, material, domain, workshop } = this;
-    const program = compileProgram(inputSymbols(model.materials[material], workshop.inputs), model.bindTo(material, from));
+    const program = compileProgram(
+      inputSymbols(model.materials[material], workshop.inputs),
+      model.bindTo(material, from),
+    );
     const sampler = new Sampler(model.scope, model.grid, domain.patch, domain.rule, program);
     return { from, sampler, table: model.scope.doubles(this.count * workshop.inputs.length) };
   }

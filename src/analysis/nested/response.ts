@@ -21,10 +21,18 @@ export function inputSymbols({ fields }: Material, inputs: readonly MacroInput[]
   return inputs.map(({ component, derivative }) => symbols[component][derivative]);
 }
 
-export function withResponse(material: Material, inputs: readonly MacroInput[], failures: readonly string[], means: Means): Material {
+export function withResponse(
+  material: Material,
+  inputs: readonly MacroInput[],
+  failures: readonly string[],
+  means: Means,
+): Material {
   const [x, m] = [inputSymbols(material, inputs), inputs.length];
   const count = 1 + m + m * m + 5 + means.cautions.length + means.names.length;
-  const history = symbolicHistory(Object.fromEntries(Array.from({ length: count }, (_, k) => [`_cell${k}`, scalar()])), 1);
+  const history = symbolicHistory(
+    Object.fromEntries(Array.from({ length: count }, (_, k) => [`_cell${k}`, scalar()])),
+    1,
+  );
   const columns = history.map(({ symbols }) => symbols[0]);
   const [[status], conjugates, tangent, [kineticWithin, stored, energy, ...lateral], cautions, own] = [
     ...[1, m, m * m, 5, means.cautions.length, means.names.length].map((length) => columns.splice(0, length)),
@@ -41,11 +49,17 @@ export function withResponse(material: Material, inputs: readonly MacroInput[], 
   const conjugateOf = (component: number, derivative: number): Scalar | undefined =>
     conjugates[inputs.findIndex((input) => input.component === component && input.derivative === derivative)];
   const stress = Tensor.from(2, (i, j) => conjugateOf(i, 1 + j) ?? (i === j ? lateral[i - 1] : ZERO));
-  const quantities = new Map(material.quantities).set("stress", stress).set("totalStress", stress).set("energy", energy);
+  const quantities = new Map(material.quantities)
+    .set("stress", stress)
+    .set("totalStress", stress)
+    .set("energy", energy);
   const kinetic = conjugateOf(0, 0) && ZERO;
   if (kinetic) {
     addMotionQuantities(quantities, material.fields, { kinetic }, false);
-    quantities.set("kineticEnergy", kineticWithin).set("momentumRate", Tensor.from(1, (i) => conjugateOf(i, 0) ?? ZERO));
+    quantities.set("kineticEnergy", kineticWithin).set(
+      "momentumRate",
+      Tensor.from(1, (i) => conjugateOf(i, 0) ?? ZERO),
+    );
   }
   means.names.forEach((name, k) => quantities.set(name, own[k]));
   const stateCautions = new Map(means.cautions.map((text, k) => [text, cautions[k]]));

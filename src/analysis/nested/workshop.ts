@@ -142,11 +142,15 @@ export class Workshop {
 
   private describePasses(laws: Laws): Pick<Records["Station"], "passes" | "statuses" | "measures"> {
     const [{ scope, grid }, { structure, assembly }] = [laws.model, this.system];
-    const passes = laws.integrators.map((own) => own.describePass(scope, assembly.laws.isSymmetric, assembly.mostTerms));
+    const passes = laws.integrators.map((own) =>
+      own.describePass(scope, assembly.laws.isSymmetric, assembly.mostTerms),
+    );
     const algebra = structure.operations / 4 + (40 + 4 * this.inputs.length) * structure.factorEntries;
     this.work = passes.reduce((total, { work }) => total + work, 2000 + algebra);
     const firstStatus = (law: Law): number =>
-      laws.all.slice(0, laws.all.indexOf(law)).reduce((total, { failures }) => total + failures.length, CellStatus.Count);
+      laws.all
+        .slice(0, laws.all.indexOf(law))
+        .reduce((total, { failures }) => total + failures.length, CellStatus.Count);
     const measures = this.plan
       .measures(laws)
       .flatMap((program, p) =>
@@ -203,7 +207,8 @@ export class Workshop {
   private describeGauge(scales: Doubles): Struct<"Gauge"> {
     const [{ scope, unknowns }, { system }] = [this.model, this];
     const searched = scope.doubles(unknowns.state.length);
-    for (const { first, width, space } of searchedFields(this.model)) searched.part(first, width * space.count).view.fill(1);
+    for (const { first, width, space } of searchedFields(this.model))
+      searched.part(first, width * space.count).view.fill(1);
     const fields = scales.length;
     return scope.struct("Gauge", {
       fields,

@@ -66,7 +66,10 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
     ]);
   if (type === "static" || type === "homogenization" || type === "strain-path") return regions.forEach(requireStiff);
   const bare = regions.find(
-    ({ material }, m) => !material.kinetic && !problem.materials[m].unitCell && material.fields.some(({ declaration }) => !declaration.nonMechanical),
+    ({ material }, m) =>
+      !material.kinetic &&
+      !problem.materials[m].unitCell &&
+      material.fields.some(({ declaration }) => !declaration.nonMechanical),
   );
   if (bare) throw new InputError("invalid-value", `a ${type} analysis needs a density here`, bare.material.path);
   if (nested >= 0 || problem.conditions?.some((own) => own.type === "point-mass")) return;

@@ -94,10 +94,16 @@ async function wenoMethod(input: AnalysisOf<"transient">, prepared: Prepared, mo
 
 function requireUnconditional({ scheme }: AnalysisOf<"transient">, { numbers, problem }: Prepared): void {
   if (scheme === "runge-kutta" || scheme === "weno" || stabilityLimit(readNewmark(scheme, numbers)) < Infinity)
-    throw new InputError("invalid-value", "a two-scale material needs Newmark's scheme with 2 beta >= gamma", ["analysis", "scheme"]);
+    throw new InputError("invalid-value", "a two-scale material needs Newmark's scheme with 2 beta >= gamma", [
+      "analysis",
+      "scheme",
+    ]);
   const struck = problem.conditions?.findIndex(isImpulse) ?? -1;
   if (struck >= 0)
-    throw new InputError("invalid-value", "a two-scale material takes no impulse; use a short pulse", ["conditions", struck]);
+    throw new InputError("invalid-value", "a two-scale material takes no impulse; use a short pulse", [
+      "conditions",
+      struck,
+    ]);
 }
 
 function requireExplicit(laws: Laws): void {

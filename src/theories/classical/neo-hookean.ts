@@ -13,7 +13,14 @@ const upright = (J: Scalar): Scalar => demand(J, less(0, J), "the material is tu
 
 /** J - 1 */
 const swelling = (H: Tensor): Scalar =>
-  sum(trace(H), trace(H).squared().minus(inner(H, transpose(H))).over(2), det(H));
+  sum(
+    trace(H),
+    trace(H)
+      .squared()
+      .minus(inner(H, transpose(H)))
+      .over(2),
+    det(H),
+  );
 
 /** F' F - I */
 const stretching = (H: Tensor): Tensor => H.plus(transpose(H)).plus(dot(transpose(H), H));
@@ -23,7 +30,10 @@ function distortion(H: Tensor): Scalar {
   const [J, A] = [upright(swelling(H).plus(1)), stretching(H)];
   const mean = trace(A).over(3).plus(1);
   const I = product(3, mean, pow(J, -2 / 3));
-  const cubes = product(0.5, mean, normSquared(dev(A))).minus(det(dev(A))).times(27).over(J.squared());
+  const cubes = product(0.5, mean, normSquared(dev(A)))
+    .minus(det(dev(A)))
+    .times(27)
+    .over(J.squared());
   return cubes.over(sum(I.squared(), I.times(3), 9));
 }
 
@@ -71,8 +81,7 @@ export const neoHookeanBar = defineTheory({
   parameters: { E: positive("stress", "Young's modulus at small strain") },
   fields: { u: vector({ order: 2 }) },
   // E (s^2 + 2 / s - 3) / 6, in a form that keeps its digits at small strain.
-  energy: ({ u }, { E }) =>
-    product(E, u.grad.at(0, 0).squared(), stretchOf(u).plus(2)).over(stretchOf(u).times(6)),
+  energy: ({ u }, { E }) => product(E, u.grad.at(0, 0).squared(), stretchOf(u).plus(2)).over(stretchOf(u).times(6)),
   quantities({ u }, { E }) {
     const s = stretchOf(u);
     const diagonal = (along: Scalar, across: Scalar): Tensor =>
