@@ -48,8 +48,8 @@ export class Equilibrium implements Method {
   async enter(assembly: Assembly): ReturnType<Method["enter"]> {
     const { laws } = this;
     laws.isSymmetric = this.memory.isSymmetric;
-    this.system = await System.create(assembly, this.monitor, laws.isLinear && this.needs.oneStep);
-    this.newton = laws.isLinear ? undefined : new Newton(this.system);
+    this.system = await System.create(assembly, this.monitor, assembly.isLinear && this.needs.oneStep);
+    this.newton = assembly.isLinear ? undefined : new Newton(this.system);
     return this.system.structure;
   }
 

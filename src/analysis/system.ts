@@ -12,6 +12,7 @@ import type { Forces } from "../model/integrator.js";
 import type { Model } from "../model/model.js";
 import type { Monitor } from "../monitor.js";
 import { Equations } from "./equations.js";
+import { RatioBorder } from "./ratio-border.js";
 
 /** The operations of a factorisation from which single precision saves more than its iterations cost. */
 const SINGLE_FROM = 2e9;
@@ -53,6 +54,7 @@ export class System {
   /** The step and the weight of rates that a linear problem's factor holds for. */
   factoredFor?: string;
   private readonly storage: Scope;
+  private readonly border?: RatioBorder;
   private isChecked = false;
 
   /** `isSolvedOnce` is for a linear problem of one step. */
@@ -71,9 +73,10 @@ export class System {
     [this.assembly, this.structure, this.model, this.scope] = [assembly, structure, assembly.model, scope];
     const all = (): Doubles => scope.doubles(this.model.unknowns.state.length);
     this.unknownOfEquation = equations.unknownOfEquation;
-    this.forces = { residual: all(), magnitude: assembly.laws.isLinear ? null : all() };
+    this.forces = { residual: all(), magnitude: assembly.isLinear ? null : all() };
     [this.condensed, this.change] = [all(), all()];
     [this.force, this.step] = [0, 1].map(() => scope.doubles(structure.equations));
+    if (assembly.conditions.ratios.length > 0) this.border = new RatioBorder(this);
     this.storage = scope.open();
     this.allocate();
   }
@@ -113,7 +116,10 @@ export class System {
 
   /** The residual and the matrix. A tangent that turns out unsymmetric gets a matrix for that. */
   async assemble(lift: Doubles | null = null): Promise<void> {
-    const pass = (): Promise<boolean> => this.assembly.system(this.forces, this.matrix, lift, this.monitor);
+    const pass = (): Promise<boolean> => {
+this.border?.stiffness.view.fill(0);
+return this.assembly.system(this.forces, this.matrix, lift, this.monitor);
+};
     while (!(await this.monitor.during("assembly", pass))) this.allocate();
     this.addForces(lift);
     for (const { terms } of this.added) this.equations.add(this.matrix, terms);
@@ -143,6 +149,7 @@ export class System {
     this.monitor.counts.iterations++;
     return this.monitor.during("solution", () => {
       this.factor.solve(this.force, this.step);
+      this.border?.correct(this.step);
       this.assembly.expand(this.step, this.condensed, this.change);
       this.requireFinite(this.change);
     });
@@ -160,6 +167,7 @@ export class System {
         if (magnitude) operator?.addSizesTo(magnitude, distance, weight);
       }
     }
+    this.border?.addLoads();
   }
 
   /** Takes the residual in `forces` as the right-hand side. */

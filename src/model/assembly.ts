@@ -1,7 +1,7 @@
 // The discrete equations of a model under one set of conditions: r(x) = internal forces - loads, with x = T y + g.
 import { InputError } from "../errors.js";
 import { incidence } from "../kernel/incidence.js";
-import type { Doubles, Scope } from "../kernel/kernel.js";
+import type { Doubles, Scope, Struct } from "../kernel/kernel.js";
 import type { SparseMatrix } from "../linear/matrix.js";
 import type { Graph } from "../linear/structure.js";
 import type { Monitor } from "../monitor.js";
@@ -17,6 +17,8 @@ export class Assembly {
   readonly model: Model;
   readonly dependents: Dependents;
   readonly reduction: Reduction;
+  /** What is to be multiplied by the cells' matrices as they are formed. */
+  products: Struct<"Products"> | null = null;
   /** The most equations, counted with repeats, that one cell's rows expand to. */
   mostTerms = 0;
   private isPrescribed = false;
@@ -31,6 +33,15 @@ export class Assembly {
     this.dependents = conditions.constraints.resolve();
     this.reduction = new Reduction(conditions.scope, this.model, this.dependents);
     this.follow();
+  }
+
+  /** Whether one solution with the laws' matrix gives the equilibrium. */
+  get isLinear(): boolean {
+    return this.laws.isLinear && this.conditions.followers.length + this.conditions.ratios.length === 0;
+  }
+
+  private get integrators(): Integrator[] {
+    return [...this.laws.integrators, ...this.conditions.followers];
   }
 
   /** Brings the loads and prescribed values to the clock's time. */
@@ -75,7 +86,7 @@ export class Assembly {
     await this.start(forces, monitor);
     return this.sweep(
       monitor,
-      this.laws.integrators.map((integrator) => integrator.addResidual(forces)),
+      this.integrators.map((integrator) => integrator.addResidual(forces)),
     );
   }
 
@@ -86,9 +97,7 @@ export class Assembly {
   async system(forces: Forces, matrix: SparseMatrix, lift: Doubles | null, monitor: Monitor): Promise<boolean> {
     const isSymmetric = matrix.upper === null;
     if (this.passes?.isSymmetric !== isSymmetric) {
-      const list = this.laws.integrators.map((own) =>
-        own.systemPass(this.conditions.scope, isSymmetric, this.mostTerms),
-      );
+      const list = this.integrators.map((own) => own.systemPass(this.conditions.scope, isSymmetric, this.mostTerms));
       this.passes = { isSymmetric, list };
     }
     await this.start(forces, monitor);
@@ -125,7 +134,7 @@ export class Assembly {
     try {
       await this.model.scope.temporary((scratch) => {
         const fields = { pattern: structure.pattern, values, upper, reduction: this.reduction.struct, lift };
-        const target = scratch.struct("Target", { ...fields, residual: forces.residual, products: null });
+        const target = scratch.struct("Target", { ...fields, residual: forces.residual, products: this.products });
         return this.sweep(
           monitor,
           passes.map((pass) => pass(forces, target)),

@@ -5,12 +5,13 @@ import { hold, microhard } from "../model/conditions/holds.js";
 import { type Load, loadCells, loadFaces, loadNodes, loadPoint } from "../model/conditions/loads.js";
 import { microfree, microtied } from "../model/conditions/micro-faces.js";
 import { isSmooth, slope } from "../model/conditions/slopes.js";
+import { StressRatio } from "../model/conditions/stress-ratio.js";
 import { clamp, fix, symmetry } from "../model/conditions/supports.js";
 import { equation, periodic, tie } from "../model/conditions/ties.js";
 import type { Where } from "../model/selection.js";
 import type { NodalUnknown } from "../model/unknowns.js";
 import { normal, position } from "../symbolic/place.js";
-import { symbolsOf, ZERO } from "../symbolic/scalar.js";
+import { type Scalar, symbolsOf, ZERO } from "../symbolic/scalar.js";
 import { DISPLACEMENT, isFlux } from "../theory/fields.js";
 import { ComponentReader } from "./components.js";
 import type { Numbers, Variation } from "./numbers.js";
@@ -89,7 +90,11 @@ class ConditionReader {
           numbers.expression(input.value, this.at("value"), "face"),
         ];
         const values = field.components.map(({ indices }) => normal.at(...indices).times(pressure.negated()));
-        return void loadFaces(conditions, where(), { field, values });
+        return void loadFaces(conditions, where(), { field, values, pressure: input.impulse ? undefined : pressure });
+      }
+      case "stress-ratio": {
+        const [u, held] = [this.fields.variable(DISPLACEMENT, path), numbers.where(input.of, this.at("of"))];
+        return void conditions.ratios.push(new StressRatio(conditions, u, [where(), held], this.ofTime(input.value)));
       }
       case "double-traction":
         return this.doubleTraction(input, where());
@@ -125,11 +130,15 @@ class ConditionReader {
         factor: this.numbers.constant(factor, [...path, "factor"]),
       };
     });
-    const value = this.numbers.expression(input.value ?? 0, this.at("value"), "time");
+    equation(this.conditions, terms, this.ofTime(input.value ?? 0), this.path);
+  }
+
+  private ofTime(input: string | number): Scalar {
+    const value = this.numbers.expression(input, this.at("value"), "time");
     if (position.entries.some((x) => symbolsOf([value]).has(x))) {
       throw new InputError("invalid-value", "this may depend on t, but not on the position", this.at("value"));
     }
-    equation(this.conditions, terms, value, this.path);
+    return value;
   }
 
   /** r does work on the normal derivative of u: r_i n_j on the auxiliary gradient's entry ij. */

@@ -40,6 +40,13 @@ const condition = z.discriminatedUnion("type", [
   }),
   object({ type: z.literal("traction"), ...lifetime, where, ...load }),
   object({ type: z.literal("pressure"), ...lifetime, where, value: formula, impulse }),
+  object({
+    type: z.literal("stress-ratio"),
+    ...lifetime,
+    where,
+    of: where,
+    value: formula.describe("The mean true normal stress on `where`, over that on the held face `of`"),
+  }),
   object({ type: z.literal("double-traction"), ...lifetime, where, value: fieldValue, impulse }),
   object({ type: z.literal("body-force"), ...lifetime, where: where.optional(), ...load }),
   object({ type: z.literal("point-force"), ...lifetime, at: point.optional(), where: where.optional(), ...load }),

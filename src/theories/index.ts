@@ -7,6 +7,7 @@ import { strainGradient } from "./gradient/strain-gradient.js";
 import { cosserat } from "./micromorphic/cosserat.js";
 import { micromorphic } from "./micromorphic/micromorphic.js";
 import { aifantisPlasticity } from "./plasticity/aifantis-plasticity.js";
+import { borg } from "./plasticity/borg.js";
 import { distortionGradient } from "./plasticity/distortion-gradient.js";
 import { gudmundson } from "./plasticity/gudmundson.js";
 import { j2 } from "./plasticity/j2.js";
@@ -34,6 +35,7 @@ export const builtInTheories = [
   j2,
   gudmundson,
   distortionGradient,
+  borg,
   aifantisPlasticity,
   jebahiForest,
   scalarGradientBar,

@@ -66,6 +66,8 @@ export interface TheoryDefinition<
   indefinite?: boolean;
   /** @internal Set where the law is that of the material's `unitCell`. */
   hasCell?: boolean;
+  /** Set where the laws hold at finite strain. Pressures then follow the faces, and outputs gain `cauchyStress`. */
+  finiteStrain?: boolean;
   /** What outputs can ask for. `energy`, `strain`, `stress` and `totalStress` have defaults. */
   quantities?(
     state: State<F, NoInfer<H>>,
@@ -111,6 +113,7 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
   "surface",
   "indefinite",
   "hasCell",
+  "finiteStrain",
   "quantities",
   "cautions",
   "layerWidths",

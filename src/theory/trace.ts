@@ -4,10 +4,11 @@ import { product, sum } from "../symbolic/functions.js";
 import { cellSize, normal, position, rateWeight, time, timeStep } from "../symbolic/place.js";
 import { frozenScalar, hasOwnRules } from "../symbolic/rules.js";
 import { Scalar, scalar, ZERO } from "../symbolic/scalar.js";
-import { conjugate, normSquared, sym, Tensor } from "../symbolic/tensor.js";
+import { conjugate, dot, normSquared, sym, Tensor, transpose } from "../symbolic/tensor.js";
 import type { LawDefinition, TheoryDefinition } from "./define.js";
 import { DISPLACEMENT, type Fields } from "./fields.js";
 import type { Geometry } from "./geometry.js";
+import { deformationGradient, greenStrain, volumeRatio } from "./kinematics.js";
 import type { Parameters } from "./parameters.js";
 import { flowNorm, type Memory, type Step } from "./step.js";
 import { assemble, disassemble, type SymbolicField, type SymbolicHistory, withGradient } from "./symbols.js";
@@ -123,6 +124,14 @@ export function traceCautions(
   return new Map(Object.entries(cautions).map(([text, condition]) => [text, scalar(condition)]));
 }
 
+/** At finite strain `stress` is the first Piola stress, and `strain` is Green's. */
+function finiteMeasures(u: SymbolicField["value"] | undefined, stress?: Scalar | Tensor): Record<string, Tensor> {
+  if (u?.grad.rank !== 2 || !(stress instanceof Tensor))
+    throw new InputError("invalid-theory", "a theory of finite strain needs a vector field 'u'");
+  const cauchyStress = sym(dot(stress, transpose(deformationGradient(u.grad)))).over(volumeRatio(u.grad));
+  return { strain: greenStrain(u.grad), totalStress: stress, cauchyStress };
+}
+
 /** What outputs can name beside the fields, in terms of the fields and the stored history. */
 export function traceQuantities(
   definition: Definition,
@@ -148,7 +157,9 @@ export function traceQuantities(
     if ((declaration!.derivatives ?? 1) === 1) quantities.set("totalStress", stress);
   }
   quantities.set("energy", scalar(definition.energy(state, parameters, POINT)));
-  for (const [name, value] of Object.entries(definition.quantities?.(state, parameters, POINT) ?? {})) {
+  const own = definition.quantities?.(state, parameters, POINT) ?? {};
+  const finite = definition.finiteStrain ? finiteMeasures(u, own.stress ?? quantities.get("stress")) : {};
+  for (const [name, value] of Object.entries({ ...finite, ...own })) {
     if (value === undefined) continue;
     if (Object.hasOwn(state, name))
       throw new InputError("invalid-theory", `'${name}' is a quantity, and a field or history too`);

@@ -79,6 +79,7 @@ export class SceneRecorder {
       mesh: hasFields ? this.#mesh : undefined,
       kind: "steps",
       frames,
+      isTrueScale: result.fieldNames.includes("cauchyStress"),
       charts: chartsOf(result, kept, this.#problem),
       quantity: this.#asked.find(({ field }) => result.fieldNames.includes(field)),
       notes: hasFields ? this.#notes(kept.length, result.times.length) : [TOO_LARGE],

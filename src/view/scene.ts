@@ -8,6 +8,8 @@ export interface Scene {
   kind?: "steps" | "modes" | "frequencies";
   frames: Frame[];
   charts: Chart[];
+  /** Set at finite strain, where the deformation is first shown at its true size. */
+  isTrueScale?: boolean;
   /** What to show first. */
   quantity?: Quantity;
   /** The first frame to show: the end of a run, or the first of other frames, unless given. */

@@ -8,10 +8,12 @@ import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { evaluateTable, prepareTable } from "../../symbolic/tape.js";
 import { brief, formatPoint } from "../../wording.js";
 import { Constraints, type Givens, sumOf, type Terms } from "../constraints.js";
+import type { Integrator } from "../integrator.js";
 import type { Model } from "../model.js";
 import type { Warning } from "../resolution.js";
 import type { NodalUnknown } from "../unknowns.js";
 import type { MacroStrain } from "./macro-strain.js";
+import type { StressRatio } from "./stress-ratio.js";
 import { closeSeams } from "./traces.js";
 
 /** One component of a field. */
@@ -61,6 +63,9 @@ export class Conditions {
   readonly joints: { indices: readonly number[]; path: Path }[] = [];
   /** The loads, as forces on the unknowns. */
   readonly force: Doubles;
+  /** Loads that depend on the state. */
+  readonly followers: Integrator[] = [];
+  readonly ratios: StressRatio[] = [];
   /** The formulas that depend on time. */
   readonly histories: Scalar[] = [];
   /** Sides where the body goes on by symmetry or periodicity, so that no boundary layer forms. */
@@ -211,7 +216,8 @@ export class Conditions {
     return [...this.model.unknowns.nodal.values()].find(({ declaration }) => declaration.gradientOf === field.name);
   }
 
-  private noteHistory(formulas: readonly Scalar[]): boolean {
+  /** Returns whether some formula depends on time, and if so, has the steps land on its corners. */
+  noteHistory(formulas: readonly Scalar[]): boolean {
     const isHistory = symbolsOf(formulas).has(time);
     if (isHistory) this.histories.push(...formulas);
     return isHistory;

@@ -14,6 +14,7 @@ import { compileProgram, Sampler } from "../sampler.js";
 import { nodesIn, select, selectCells, type Selection, selectSides, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import type { Conditions } from "./conditions.js";
+import { followPressure } from "./follower.js";
 import { smoothSides } from "./slopes.js";
 import { conditionPath, noNodes, usesNormal } from "./supports.js";
 
@@ -23,11 +24,13 @@ export interface Load {
   values: readonly Scalar[];
   /** Set if the work is done on the normal derivatives of the components. */
   isDouble?: boolean;
+  /** The pressure that the values stand for, if it is to follow the faces of materials at finite strain. */
+  pressure?: Scalar;
 }
 
 /** A load per area. Returns the loaded sides. */
 export function loadFaces(conditions: Conditions, where: Where, load: Load): number[] {
-  const { grid, topology } = conditions.model;
+  const { grid, topology, materials } = conditions.model;
   const selected = selectSides(conditions.model, where);
   if ((load.isDouble || load.values.some(usesNormal)) && selected.some((side) => topology.opposite[side] >= 0)) {
     const reason =
@@ -38,7 +41,17 @@ export function loadFaces(conditions: Conditions, where: Where, load: Load): num
     throw new InputError("invalid-value", "some of these faces are of a material with no gradient energy", where.path);
   const hasField = (side: number): boolean => load.field.space.parts.has(grid.partOf(cellOfSide(side)));
   const sides = selected.map((side) => topology.around(side).find(hasField) ?? side);
-  integrate(conditions, grid.sidePatches(sides), load, conditionPath(where));
+  const [patches, path] = [grid.sidePatches(sides), conditionPath(where)];
+  const followed = patches.filter(
+    ({ part }) => load.pressure && materials[part.material].theory.definition.finiteStrain,
+  );
+  if (load.pressure) followPressure(conditions, followed, load.pressure, path);
+  integrate(
+    conditions,
+    patches.filter((patch) => !followed.includes(patch)),
+    load,
+    path,
+  );
   return sides;
 }
 

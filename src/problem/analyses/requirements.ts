@@ -64,6 +64,9 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
       struck,
       "impulse",
     ]);
+  const ratio = problem.conditions?.findIndex((own) => own.type === "stress-ratio") ?? -1;
+  if (ratio >= 0 && type !== "static")
+    throw new InputError("invalid-value", "a stress ratio needs a static analysis", ["conditions", ratio]);
   if (type === "static" || type === "homogenization" || type === "strain-path") return regions.forEach(requireStiff);
   const bare = regions.find(
     ({ material }, m) =>

@@ -1,33 +1,15 @@
 // Rubber at finite strain (Rivlin, 1948), with F = I + grad u and J = det F. `stress` is the first Piola stress.
-import { between, constant, defineTheory, demand, derived, det, dev, dot, identity } from "../../theory/index.js";
+import { between, constant, defineTheory, derived, det, dev, greenStrain } from "../../theory/index.js";
 import { isotropicInputs, isotropicModuli, less, normSquared, optional, positive, pow } from "../../theory/index.js";
-import { inner, product, scalar, sum, Tensor, trace, transpose, vector } from "../../theory/index.js";
+import { product, scalar, sum, Tensor, trace, vector, volumeChange, volumeRatio } from "../../theory/index.js";
 import type { IsotropicModuli, Scalar, TensorField } from "../../theory/index.js";
 
 /** The stiffness, over the shear modulus, with which the iteration keeps the volume. */
 const PRESSURE_PENALTY = 1e4;
 
-const upright = (J: Scalar): Scalar => demand(J, less(0, J), "the material is turned inside out");
-
-// The 1 in F would round small strains away, so these are written in H = grad u.
-
-/** J - 1 */
-const swelling = (H: Tensor): Scalar =>
-  sum(
-    trace(H),
-    trace(H)
-      .squared()
-      .minus(inner(H, transpose(H)))
-      .over(2),
-    det(H),
-  );
-
-/** F' F - I */
-const stretching = (H: Tensor): Tensor => H.plus(transpose(H)).plus(dot(transpose(H), H));
-
 /** I - 3 for I = J^(-2/3) F:F, as (I^3 - 27) / (I^2 + 3 I + 9). */
 function distortion(H: Tensor): Scalar {
-  const [J, A] = [upright(swelling(H).plus(1)), stretching(H)];
+  const [J, A] = [volumeRatio(H), greenStrain(H).times(2)];
   const mean = trace(A).over(3).plus(1);
   const I = product(3, mean, pow(J, -2 / 3));
   const cubes = product(0.5, mean, normSquared(dev(A)))
@@ -48,6 +30,7 @@ const solid = derived((given: Partial<IsotropicModuli>, reader) => {
 export const neoHookean = defineTheory({
   name: "neo-hookean",
   description: "Rubber at finite strain, compressible or not",
+  finiteStrain: true,
   geometries: ["plane-strain", "3d"],
   parameters: { ...isotropicInputs, nu: optional(between(-1, 0.5, "(]", "number", "Poisson's ratio")), solid },
   fields: ({ solid: { mu, compressibility } }) => ({
@@ -62,21 +45,16 @@ export const neoHookean = defineTheory({
   energy: ({ u, pressure }, { solid: { mu, compressibility } }) =>
     sum(mu.times(distortion(u.grad)), compressibility.times(pressure.squared())).over(2),
   constraint: ({ u, pressure }, { solid: { compressibility } }) =>
-    product(-1, pressure, swelling(u.grad).plus(pressure.times(compressibility))),
-  quantities: ({ u, pressure }, { solid: { mu } }) => ({
-    strain: stretching(u.grad).over(2),
-    cauchyStress: dev(stretching(transpose(u.grad)))
-      .times(mu.times(pow(swelling(u.grad).plus(1), -5 / 3)))
-      .minus(identity.times(pressure)),
-  }),
+    product(-1, pressure, volumeChange(u.grad).plus(pressure.times(compressibility))),
 });
 
-const stretchOf = (u: TensorField): Scalar => upright(u.grad.at(0, 0).plus(1));
+const stretchOf = (u: TensorField): Scalar => volumeRatio(u.grad);
 
 /** With the stretch s = 1 + e, the stress is E (s - 1 / s^2) / 3. */
 export const neoHookeanBar = defineTheory({
   name: "neo-hookean-bar",
   description: "A bar of incompressible rubber in uniaxial stress",
+  finiteStrain: true,
   geometries: ["1d"],
   parameters: { E: positive("stress", "Young's modulus at small strain") },
   fields: { u: vector({ order: 2 }) },

@@ -2,29 +2,12 @@
 //   energy = (e - ep):C:(e - ep) / 2 + mu length^2 |curl g|^2 / 2,
 //   dp = sqrt(2/3 |d ep|^2 + spinWeight |d spin|^2 + 2/3 dissipativeLength^2 |grad d ep|^2),
 // and the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity does the work on dp.
-import { between, choice, curve, defineTheory, demand, derived, dev, einsum } from "../../theory/index.js";
-import { exp, findRoot, isotropicElasticity, less, lessOrEqual, log, max, nonNegative } from "../../theory/index.js";
-import { normSquared, oneOf, permutation, positive, pow, product, scalar, select, skew } from "../../theory/index.js";
+import { choice, defineTheory, derived, dev, einsum, isotropicElasticity, less, max } from "../../theory/index.js";
+import { nonNegative, normSquared, oneOf, permutation, positive, product, scalar, skew } from "../../theory/index.js";
 import { mapped, sqrt, sum, sym, tensor, vector, work, zeros } from "../../theory/index.js";
 import type { ParameterValues, Reader, Scalar, ScalarLike, Tensor } from "../../theory/index.js";
-import { elasticEnergy, equivalentStress, flowStress, type Hardening, hardeningModulus } from "./shared.js";
-import { isotropicHardening, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
-
-/** The plastic strain of the conventional proof stress. */
-const PROOF_STRAIN = 0.002;
-
-/** The stress at first yield. A power law starts from zero, and there the proof stress stands in. */
-function firstYield(hardening: Hardening): Scalar {
-  const start = flowStress(hardening, 0);
-  return select(less(0, start), start, flowStress(hardening, PROOF_STRAIN));
-}
-
-function checkYieldStress(given: Hardening, reader: Reader): Hardening["yieldStress"] {
-  const [start, proof, own] = [given.yieldStress(0), firstYield(given), reader.at("yieldStress")];
-  own.require(lessOrEqual(0, start), start, (value) => `at p = 0 this is ${value}, which is not zero or positive`);
-  own.require(less(0, proof), proof, (value) => `at p = ${PROOF_STRAIN} this is ${value}, which is not positive`);
-  return given.yieldStress;
-}
+import { firstYield, localFlow, powerLaw, resistance } from "./power-law.js";
+import { elasticEnergy, hardeningModulus, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
 
 type Lengths = Record<"length" | "dissipativeLength", Scalar>;
 
@@ -48,10 +31,7 @@ function checkDissipativeLength({ length, dissipativeLength }: Lengths, reader: 
 
 const parameters = {
   ...isotropicElasticity,
-  ...isotropicHardening,
-  yieldStress: derived(checkYieldStress, curve("p", "stress", "the uniaxial flow stress at the reference rate")),
-  referenceRate: positive("1 / time", "the rate of p at which the flow stress is yieldStress"),
-  rateSensitivity: between(0, 1, "[]", "number", "the power of the rate in the flow stress"),
+  ...powerLaw,
   length: nonNegative("length", "the energetic length"),
   dissipativeLength: derived(checkDissipativeLength, nonNegative("length", "the dissipative length")),
   spinWeight: oneOf("chi, the weight of the plastic spin in the dissipation", [
@@ -88,30 +68,6 @@ function flowTerms(
     [spinWeight ?? 0, skew(change)],
     [dissipativeLength.squared().times(2 / 3), gradient.plus(einsum("jik->ijk", gradient)).times(0.5)],
   ];
-}
-
-/** The stress that it takes to flow by dp from p in the time dt. */
-function resistance(p: Scalar, dp: Scalar, dt: Scalar, constants: Constants): Scalar {
-  const { referenceRate, rateSensitivity } = constants;
-  const stress = flowStress(constants, p.plus(dp));
-  const viscous = pow(dp.over(referenceRate.times(dt)), rateSensitivity);
-  return demand(stress, lessOrEqual(0, stress), "the flow stress has fallen below zero").times(viscous);
-}
-
-/** The radial return, 3 mu (most - dp) = resistance. dp ranges over many decades, so the unknown is log(dp / most). */
-function localFlow(trial: Tensor, p: Scalar, dt: Scalar, constants: Constants): { change: Tensor; dp: Scalar } {
-  const stress = equivalentStress(trial.times(constants.mu.times(2)));
-  const most = stress.over(constants.mu.times(3));
-  const residual = (x: Scalar): Scalar =>
-    resistance(p, most.times(exp(x)), dt, constants)
-      .over(stress)
-      .plus(exp(x))
-      .minus(1);
-  const low = log(Number.EPSILON);
-  const flows = select(less(0, stress), less(residual(low), 0), 0);
-  const root = findRoot({ residual, low, high: 0, guess: -1, where: flows, failure: "the return has failed" });
-  const share = select(flows, exp(root), 0);
-  return { change: trial.times(share), dp: select(flows, most.times(share), 0) };
 }
 
 export const distortionGradient = defineTheory({

@@ -89,7 +89,8 @@ export class MeshPanel {
     );
     // A steady factor lets the eye compare one solution with the next.
     const stays = keep && !oscillates(scene) && fitting < 3 * this.usualScale && fitting > this.usualScale / 3;
-    if (!stays) this.usualScale = fitting;
+    if (scene.isTrueScale) this.usualScale = 1;
+    else if (!stays) this.usualScale = fitting;
     const choices = ["0", ...MULTIPLES.map((multiple) => `${multiple}x`), "1"]
       .filter((choice) => !choice.endsWith("x") || this.usualScale === 1 || this.factorOf(choice) !== 1)
       .filter((choice) => choice !== "1" || this.usualScale !== 1)

@@ -1,0 +1,148 @@
+// A load that keeps the mean true stress on one face at a multiple of that on another, which supports hold.
+import { InputError, type Path } from "../../errors.js";
+import type { Doubles } from "../../kernel/kernel.js";
+import { sideRule } from "../../mesh/quadrature.js";
+import { dotProduct, type Point } from "../../mesh/shapes.js";
+import { gradient } from "../../symbolic/derivative.js";
+import { type Scalar, ZERO } from "../../symbolic/scalar.js";
+import { inner, Tensor } from "../../symbolic/tensor.js";
+import type { Material } from "../../theory/material.js";
+import { cellOfSide } from "../grid.js";
+import { compileProgram, Sampler } from "../sampler.js";
+import { selectSides, type Where } from "../selection.js";
+import type { NodalUnknown } from "../unknowns.js";
+import type { Conditions } from "./conditions.js";
+import { areaVector, displacementOf } from "./follower.js";
+import { contractedTerms, nodeNormals, PLANAR } from "./normals.js";
+import { conditionPath } from "./supports.js";
+
+/** Gives an integral in the present state, and writes its derivatives with respect to the unknowns. */
+type Integral = (slopes: Doubles) => number;
+
+/** A plane face on the boundary. */
+class Face {
+  readonly normal: Point;
+  /** The nodal values of a unit translation along the normal. */
+  readonly motion: Doubles;
+  /** The deformed area, as seen along that normal. */
+  readonly area: Integral;
+  private readonly sides: number[];
+
+  constructor(
+    private readonly conditions: Conditions,
+    u: NodalUnknown,
+    where: Where,
+  ) {
+    const { model, scope } = conditions;
+    this.sides = selectSides(model, where);
+    const { normals } = nodeNormals(model, u.space, this.sides);
+    const all = [...normals.values()].flat();
+    const isOuter = (side: number): boolean =>
+      model.topology.opposite[side] < 0 && u.space.parts.has(model.grid.partOf(cellOfSide(side)));
+    if (!this.sides.every(isOuter) || all.some((n) => dotProduct(n, all[0]) < PLANAR))
+      throw new InputError(
+        "invalid-value",
+        "a stress ratio needs one plane face on the boundary of a solid",
+        where.path,
+      );
+    this.normal = all[0];
+    this.motion = scope.doubles(model.unknowns.state.length);
+    for (const node of normals.keys())
+      for (const [index, factor] of contractedTerms(u, node, [this.normal])) this.motion.view[index] = factor;
+    this.area = this.integral(areaVector);
+  }
+
+  /** Of a vector's component along the normal. */
+  integral(vectorOf: (material: Material) => Tensor): Integral {
+    const { model, scope } = this.conditions;
+    const pieces = model.grid.sidePatches(this.sides).map((patch) => {
+      const { material, type } = patch.part;
+      const value = inner(
+        vectorOf(model.materials[material]),
+        Tensor.from(1, (i) => this.normal[i]),
+      );
+      const bindings = [...model.bindings[material]];
+      const slopes = gradient(
+        value,
+        bindings.map(([input]) => input),
+      );
+      const used = bindings.filter((_, k) => slopes[k] !== ZERO);
+      const outputs = [value, ...slopes.filter((slope) => slope !== ZERO)];
+      const program = compileProgram(
+        outputs,
+        new Map(used),
+        used.map(([input]) => input),
+      );
+      const rule = sideRule(type.shape, patch.side!, 2 * model.orderOf(material));
+      const sampler = new Sampler(scope, model.grid, patch, rule, program);
+      return {
+        sampler,
+        terms: scope.list(used.map(([, binding], k) => sampler.term(binding, program.tape.outputs[k + 1]))),
+      };
+    });
+    const total = scope.doubles(1);
+    return (slopes) => {
+      for (const vector of [slopes, total]) vector.view.fill(0);
+      for (const { sampler, terms } of pieces) {
+        for (const { first, count } of sampler.batches()) {
+          scope.call.addIntegrals(sampler.domain, count, sampler.law.outputs, 1, total);
+          scope.call.addResidual(sampler.domain, first, count, terms, slopes, null);
+        }
+      }
+      return total.view[0];
+    };
+  }
+}
+
+/** The force on the loaded face is share R, for the reaction R on the held one and share = ratio area / held area. */
+export class StressRatio {
+  readonly path: Path;
+  /** A unit force, spread evenly over the loaded face. */
+  readonly load: Doubles;
+  /** R is the product of this with the residual. */
+  readonly motion: Doubles;
+  /** The derivatives of the share. */
+  readonly shareSlopes: Doubles;
+  private readonly spare: Doubles;
+  private readonly areas: Integral[];
+  private ratio = 0;
+
+  constructor(
+    private readonly conditions: Conditions,
+    u: NodalUnknown,
+    faces: [loaded: Where, held: Where],
+    ratio: Scalar,
+  ) {
+    const { scope, model } = conditions;
+    this.path = conditionPath(faces[0]);
+    if (u.space.argyris || (u.declaration.derivatives ?? 1) > 1)
+      throw new InputError(
+        "invalid-value",
+        "a stress ratio needs a displacement that is not a smooth field",
+        this.path,
+      );
+    const [loaded, held] = faces.map((where) => new Face(conditions, u, where));
+    if (Math.abs(dotProduct(loaded.normal, held.normal)) > 1e-6)
+      throw new InputError("invalid-value", "the two faces of a stress ratio must be at right angles", this.path);
+    const { length } = model.unknowns.state;
+    [this.load, this.shareSlopes, this.spare] = [0, 1, 2].map(() => scope.doubles(length));
+    [this.motion, this.areas] = [held.motion, [loaded.area, held.area]];
+    loaded.integral(displacementOf)(this.load);
+    scope.call.setScaled(this.load, 1 / scope.call.dot(this.load, loaded.motion, length), this.load, length);
+    const evaluate = conditions.follow([ratio], [[0, 0, 0]]);
+    conditions.addLoad([ratio], this.path, () => {
+      [this.ratio] = evaluate();
+      if (!Number.isFinite(this.ratio)) throw new InputError("invalid-value", "the ratio is not finite", this.path);
+    });
+  }
+
+  /** In the present state. It also sets `shareSlopes`. */
+  share(): number {
+    const { shareSlopes, spare, ratio } = this;
+    const { call } = this.conditions.scope;
+    const [area, held] = [this.areas[0](shareSlopes), this.areas[1](spare)];
+    call.addScaled(shareSlopes, -area / held, spare, spare.length);
+    call.setScaled(shareSlopes, ratio / held, shareSlopes, spare.length);
+    return (ratio * area) / held;
+  }
+}

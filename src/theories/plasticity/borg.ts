@@ -1,0 +1,104 @@
+// Gradient viscoplasticity at finite strain, with the effective plastic strain p as a scalar field. The Kirchhoff stress
+// has a Jaumann rate, and the solid flows along its deviator. With the gradient taken in the deformed body,
+//   dE = sqrt(dp^2 + length^2 |grad dp|^2),
+// and the stress flowStress(E) (dE / (referenceRate dt))^rateSensitivity does the work on dE.
+import { constant, defineTheory, dev, dot, frozen, identity, inverseDeformation } from "../../theory/index.js";
+import { isotropicElasticity, logarithmicVolume, max, nonNegative, normSquared } from "../../theory/index.js";
+import {
+  less,
+  polarIncrement,
+  product,
+  rotated,
+  scalar,
+  select,
+  spatialGradient,
+  sqrt,
+  sum,
+} from "../../theory/index.js";
+import { tensor, transpose, vector, work } from "../../theory/index.js";
+import type { ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
+import { firstYield, localFlow, powerLaw, resistance } from "./power-law.js";
+import { elasticEnergy, equivalentStrain, pressureField } from "./shared.js";
+
+const parameters = { ...isotropicElasticity, ...powerLaw, length: nonNegative("length", "the dissipative length") };
+
+type Constants = ParameterValues<typeof parameters>;
+
+/** Where the gradient forces more flow than the trial stress can supply, this share of it stays, to keep some stiffness. */
+const LEFT = 1e-4;
+/** Below this share of the yield strain, the direction of flow fades out. */
+const FAINT = 1e-6;
+
+const yieldStrain = (constants: Constants): Scalar => firstYield(constants).over(constants.E);
+
+/** What a flow of dp leaves of the trial deviator. */
+function relaxed(trial: Tensor, dp: Scalar, constants: Constants): Tensor {
+  const size = sqrt(
+    normSquared(trial)
+      .times(2 / 3)
+      .plus(yieldStrain(constants).times(FAINT).squared()),
+  );
+  return trial.times(max(constant(1).minus(dp.over(size)), LEFT));
+}
+
+const flowGradient = (p: ScalarField, old: ScalarField, H: Tensor): Tensor =>
+  spatialGradient(p.grad.minus(old.grad), frozen(H));
+
+export const borg = defineTheory({
+  name: "borg",
+  description: "Gradient viscoplasticity at finite strain, with a scalar plastic field and a dissipative length",
+  source: "U. Borg, C. F. Niordson, N. A. Fleck, V. Tvergaard, Int. J. Solids Struct. 43, 4906-4916 (2006)",
+  finiteStrain: true,
+  parameters,
+
+  // Without a length p needs no continuity, and becomes history. `_elastic` is the Kirchhoff deviator over 2 mu.
+  fields: ({ length }) => ({
+    u: vector({ order: 2 }),
+    p: length.value === 0 ? undefined : scalar({ order: 2, plastic: true }),
+    pressure: pressureField(),
+  }),
+  history: ({ length }) => ({
+    _elastic: tensor({ symmetric: true, traceless: true }),
+    effectiveStrain: scalar(),
+    p: length.value === 0 ? scalar() : undefined,
+  }),
+
+  update({ u, p }, constants, { old, dt }) {
+    const { strain, rotation } = polarIncrement(u.grad, old.u.grad);
+    const trial = rotated(old._elastic, rotation).plus(dev(strain));
+    if (!p) {
+      const { change, dp } = localFlow(trial, old.effectiveStrain, dt, constants);
+      return { _elastic: trial.minus(change), effectiveStrain: old.effectiveStrain.plus(dp), p: old.p!.plus(dp) };
+    }
+    const dp = p.minus(old.p!);
+    const flow = sqrt(dp.squared().plus(normSquared(flowGradient(p, old.p!, u.grad).times(constants.length))));
+    return { _elastic: relaxed(trial, dp, constants), effectiveStrain: old.effectiveStrain.plus(flow), p: undefined };
+  },
+
+  // The Jaumann rate of the mean stress integrates to K ln J.
+  energy: ({ _elastic, pressure }, constants) => elasticEnergy(_elastic, pressure, constants),
+  constraint: ({ u, pressure }, { K }) => product(-1, pressure, logarithmicVolume(u.grad).plus(pressure.over(K))),
+
+  dissipation({ u, p, _elastic }, constants, { old, dt, norm }) {
+    const { mu, length } = constants;
+    const shear = work(_elastic.times(mu.times(2)), spatialGradient(u.grad, frozen(u.grad)));
+    if (length.value === 0) return shear;
+    const dp = p!.minus(old.p!);
+    const flow = norm(
+      [
+        [1, dp],
+        [length.squared(), flowGradient(p!, old.p!, u.grad)],
+      ],
+      yieldStrain(constants),
+    );
+    const mises = select(less(0, normSquared(_elastic)), product(3, mu, equivalentStrain(_elastic)), 0);
+    return sum(shear, work(mises.negated(), dp), work(resistance(old.effectiveStrain, flow, dt, constants), flow));
+  },
+
+  quantities({ u, pressure, _elastic }, { mu }) {
+    const kirchhoffStress = _elastic.times(mu.times(2)).minus(identity.times(pressure));
+    return { kirchhoffStress, stress: dot(kirchhoffStress, transpose(inverseDeformation(u.grad))) };
+  },
+
+  layerWidths: ({ length }) => [length],
+});

@@ -1,0 +1,54 @@
+// Viscoplasticity without a threshold: flow by dp takes the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity.
+import { between, curve, demand, derived, exp, findRoot, less, lessOrEqual, log } from "../../theory/index.js";
+import { positive, pow, select } from "../../theory/index.js";
+import type { ParameterValues, Reader, Scalar, Tensor } from "../../theory/index.js";
+import { equivalentStress, flowStress, type Hardening, isotropicHardening } from "./shared.js";
+
+/** The plastic strain of the conventional proof stress. */
+const PROOF_STRAIN = 0.002;
+
+/** The stress at first yield. A power law starts from zero, and there the proof stress stands in. */
+export function firstYield(hardening: Hardening): Scalar {
+  const start = flowStress(hardening, 0);
+  return select(less(0, start), start, flowStress(hardening, PROOF_STRAIN));
+}
+
+function checkYieldStress(given: Hardening, reader: Reader): Hardening["yieldStress"] {
+  const [start, proof, own] = [given.yieldStress(0), firstYield(given), reader.at("yieldStress")];
+  own.require(lessOrEqual(0, start), start, (value) => `at p = 0 this is ${value}, which is not zero or positive`);
+  own.require(less(0, proof), proof, (value) => `at p = ${PROOF_STRAIN} this is ${value}, which is not positive`);
+  return given.yieldStress;
+}
+
+export const powerLaw = {
+  ...isotropicHardening,
+  yieldStress: derived(checkYieldStress, curve("p", "stress", "the uniaxial flow stress at the reference rate")),
+  referenceRate: positive("1 / time", "the rate of p at which the flow stress is yieldStress"),
+  rateSensitivity: between(0, 1, "[]", "number", "the power of the rate in the flow stress"),
+};
+
+type Constants = ParameterValues<typeof powerLaw> & { mu: Scalar };
+
+/** The stress that it takes to flow by dp from p in the time dt. */
+export function resistance(p: Scalar, dp: Scalar, dt: Scalar, constants: Constants): Scalar {
+  const { referenceRate, rateSensitivity } = constants;
+  const stress = flowStress(constants, p.plus(dp));
+  const viscous = pow(dp.over(referenceRate.times(dt)), rateSensitivity);
+  return demand(stress, lessOrEqual(0, stress), "the flow stress has fallen below zero").times(viscous);
+}
+
+/** The radial return, 3 mu (most - dp) = resistance. dp ranges over many decades, so the unknown is log(dp / most). */
+export function localFlow(trial: Tensor, p: Scalar, dt: Scalar, constants: Constants): { change: Tensor; dp: Scalar } {
+  const stress = equivalentStress(trial.times(constants.mu.times(2)));
+  const most = stress.over(constants.mu.times(3));
+  const residual = (x: Scalar): Scalar =>
+    resistance(p, most.times(exp(x)), dt, constants)
+      .over(stress)
+      .plus(exp(x))
+      .minus(1);
+  const low = log(Number.EPSILON);
+  const flows = select(less(0, stress), less(residual(low), 0), 0);
+  const root = findRoot({ residual, low, high: 0, guess: -1, where: flows, failure: "the return has failed" });
+  const share = select(flows, exp(root), 0);
+  return { change: trial.times(share), dp: select(flows, most.times(share), 0) };
+}

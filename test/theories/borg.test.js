@@ -1,0 +1,142 @@
+import { expect, it } from "vitest";
+import { solve } from "../../src/index.js";
+import { errorOf, expectClose } from "../support/problems.js";
+
+const metal = (length, stress = 1) => ({
+  theory: "borg",
+  E: stress / 0.003,
+  nu: 0.3,
+  yieldStress: `${stress} * (1 + p / 0.003)^0.1`,
+  referenceRate: 1,
+  rateSensitivity: 0.04,
+  length,
+});
+const run = (problem) => solve({ geometry: "plane-strain", ...problem });
+
+function cell({ size = 1, stress = 1, kappa = 0.5, steps = 4, ...more }) {
+  return run({
+    mesh: { generator: "plate-with-hole", radius: 0.3 * size, size, cells: { radial: 3, around: 4 } },
+    materials: [metal(0.18 * size, stress)],
+    conditions: [
+      { type: "symmetry", where: ["xmin", "ymin"] },
+      { type: "fix", where: "xmax", values: { "u.x": `${size} * (exp(t) - 1)` } },
+      { type: "tie", where: "ymax", components: ["u.y"] },
+      { type: "stress-ratio", where: "ymax", of: "xmax", value: kappa },
+    ],
+    analysis: { duration: 0.08, steps },
+    outputs: { x: { integral: "kirchhoffStress.xx" }, y: { integral: "kirchhoffStress.yy" }, p: { mean: "p" } },
+    ...more,
+  });
+}
+
+it("takes the void cell through 100 steps with no cut, and holds the ratio of true stresses in each", async () => {
+  const { curves, stats } = await cell({ steps: 100 });
+  expect([stats.steps, stats.cutbacks]).toEqual([100, 0]);
+  expect(stats.iterations).toBeLessThan(500);
+  expectClose(
+    curves.y.map((own, k) => own / curves.x[k]),
+    Array(100).fill(0.5),
+    1e-8,
+  );
+});
+
+it("gives the same in pascals and metres", async () => {
+  const [plain, small] = [await cell({}), await cell({ size: 1e-6, stress: 2e8 })];
+  expectClose([small.outputs.x / 2e-4, small.outputs.p], [plain.outputs.x, plain.outputs.p], 1e-8);
+});
+
+/** A block whose faces follow a motion that is not uniform, and turn by an angle. */
+function turned(length, angle, more) {
+  const [X, Y] = ["(x + 0.3 * t * y^2)", "(y + 0.1 * t * x)"];
+  const [c, s] = [`cos(${angle} * t)`, `sin(${angle} * t)`];
+  const values = { "u.x": `${c} * ${X} - ${s} * ${Y} - x`, "u.y": `${s} * ${X} + ${c} * ${Y} - y` };
+  return run({
+    mesh: { generator: "box", size: [1, 1], cells: [1, 2] },
+    materials: [metal(length)],
+    conditions: [{ type: "fix", where: ["xmin", "xmax", "ymin", "ymax"], values }],
+    analysis: { steps: 20 },
+    outputs: {
+      p: { mean: "p" },
+      E: { mean: "effectiveStrain" },
+      xx: { mean: "cauchyStress.xx" },
+      yy: { mean: "cauchyStress.yy" },
+    },
+    ...more,
+  });
+}
+
+it.each([0, 0.5])("with the length %d, only turns its stress under a superposed rotation", async (length) => {
+  const [still, turning] = [await turned(length, 0), await turned(length, Math.PI / 2)];
+  const { p, E, xx, yy } = still.outputs;
+  expect(p).toBeGreaterThan(0.1);
+  expect(E / p > 1.01).toBe(length > 0);
+  expectClose([turning.outputs.p, turning.outputs.E], [p, E], 1e-8);
+  expectClose([turning.outputs.yy, turning.outputs.xx], [xx, yy], 1e-7);
+});
+
+const pulled = (material, strain, more) =>
+  run({
+    mesh: { generator: "box", size: [1, 1], cells: [1, 1] },
+    materials: [material],
+    conditions: [
+      { type: "symmetry", where: ["xmin", "ymin"] },
+      { type: "fix", where: "xmax", values: { "u.x": strain } },
+    ],
+    outputs: { stress: { mean: "cauchyStress.xx" }, p: { mean: "p" } },
+    ...more,
+  });
+
+it.each([0, 0.5])("with the length %d, meets uniaxial tension in 3D", async (length) => {
+  const { outputs } = await pulled(metal(length), "", {
+    geometry: "3d",
+    mesh: { generator: "box", size: [1, 1, 1], cells: [1, 1, 1] },
+    conditions: [
+      { type: "symmetry", where: ["xmin", "ymin", "zmin"] },
+      { type: "fix", where: "xmax", values: { "u.x": "exp(t) - 1" } },
+    ],
+    analysis: { duration: 0.7, steps: 1 },
+  });
+  // One step of backward Euler: p + k / E = 0.7, and ln J = k / (3 K).
+  let k = 1;
+  for (let pass = 0; pass < 20; pass++) k = (1 + (0.7 - 0.003 * k) / 0.003) ** 0.1 * (1 - (0.003 * k) / 0.7) ** 0.04;
+  expectClose([outputs.stress, outputs.p], [k * Math.exp(-0.4 * 0.003 * k), 0.7 - 0.003 * k], 1e-8);
+});
+
+it("is elastic to all digits at a strain of 1e-9", async () => {
+  const { outputs } = await pulled(metal(0), 1e-9, { analysis: { steps: 1 } });
+  expectClose(outputs.stress, 1e-9 / 0.003 / 0.91, 1e-8);
+});
+
+it("cuts the step where a cell would turn inside out", async () => {
+  const conditions = [{ type: "fix", where: "boundary", values: { u: ["-2 * t * x", 0] } }];
+  const linear = { ...metal(0), orders: { u: 1, pressure: 0 } };
+  const { message, result } = await errorOf(() => pulled(linear, "", { conditions, analysis: { steps: 1 } }));
+  expect(message).toMatch(/turned inside out in/);
+  expectClose(result.time, 0.5, 1e-4);
+});
+
+it.each([
+  { u: 2, p: 2, pressure: 1 },
+  { u: 1, p: 1, pressure: 0 },
+])("does not lock in a tube with the orders %j", async (orders) => {
+  const { outputs } = await run({
+    mesh: {
+      generator: "annulus",
+      innerRadius: 1,
+      radius: 5,
+      cells: { radial: 20 / orders.u ** 2, around: 8 / orders.u },
+      grading: 6,
+      symmetry: ["x", "y"],
+      cellType: orders.u === 1 ? "quad" : "quad9",
+    },
+    materials: [{ ...metal(0.6), orders }],
+    conditions: [
+      { type: "symmetry", where: ["xmin", "ymin"] },
+      { type: "fix", where: "inner", values: { u: ["x * (exp(t) - 1)", "y * (exp(t) - 1)"] } },
+    ],
+    analysis: { duration: 0.1, steps: 6 },
+    outputs: { pressure: { reaction: "(x * u.x + y * u.y) / (pi / 2 * exp(t))", where: "inner" } },
+  });
+  // From an independent solution in 1D.
+  expectClose(outputs.pressure, 2.4339, 0.01);
+});
