@@ -51,7 +51,7 @@ export function addMatrices(batch: Batch, first: i32, count: i32, target: Target
   batch.target = target;
   batch.first = first;
   batch.count = count;
-  if (batch.parts > 1 && !target.lift) {
+  if (batch.parts > 1 && !target.lift && !target.products) {
     batch.isSingular = 0;
     share(JobKind.Cells, changetype<usize>(batch), count);
     if (!batch.isSingular) {

@@ -117,9 +117,9 @@ export class System {
   /** The residual and the matrix. A tangent that turns out unsymmetric gets a matrix for that. */
   async assemble(lift: Doubles | null = null): Promise<void> {
     const pass = (): Promise<boolean> => {
-this.border?.stiffness.view.fill(0);
-return this.assembly.system(this.forces, this.matrix, lift, this.monitor);
-};
+      this.border?.stiffness.view.fill(0);
+      return this.assembly.system(this.forces, this.matrix, lift, this.monitor);
+    };
     while (!(await this.monitor.during("assembly", pass))) this.allocate();
     this.addForces(lift);
     for (const { terms } of this.added) this.equations.add(this.matrix, terms);

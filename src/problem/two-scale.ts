@@ -41,9 +41,10 @@ export async function nestCells(given: readonly Region[], scope: Scope, context:
     const clash = Object.keys(cell.means ?? {}).find((name) => taken.includes(name) || !/^[a-z]\w*$/i.test(name));
     if (clash)
       refuse("name this with letters and digits, and unlike the material's own quantities", [...path, "means", clash]);
-    const { workshop, cautions } = await withinCell(path, () => openWorkshop(cell, m, scope, context));
+    const { workshop, cautions, isFiniteStrain } = await withinCell(path, () => openWorkshop(cell, m, scope, context));
     const means = { cautions: cautions.map(({ text }) => text), names: Object.keys(cell.means ?? {}) };
-    regions[m] = { ...given[m], material: withResponse(given[m].material, workshop.inputs, workshop.failures, means) };
+    const responding = withResponse(given[m].material, workshop.inputs, workshop.failures, means);
+    regions[m] = { ...given[m], material: { ...responding, isFiniteStrain } };
     workshops.set(m, workshop);
   }
   const attach = ({ model, responders }: Laws): void =>
@@ -64,7 +65,7 @@ async function openWorkshop(
   m: number,
   scope: Scope,
   { problem, numbers, options, monitor, warnings }: CellContext,
-): Promise<{ workshop: Workshop; cautions: Caution[] }> {
+): Promise<{ workshop: Workshop; cautions: Caution[]; isFiniteStrain: boolean }> {
   const { analysis } = problem;
   const motion = analysis?.type === "transient" ? { isLumped: analysis.mass === "lumped" } : undefined;
   const own = { ...options, tracer: options.tracer?.cell(m), scope: scope.alone() };
@@ -81,7 +82,8 @@ async function openWorkshop(
   const measures = measuresOf(input.means ?? {}, cautions, numbers);
   const step = durationOf((analysis ?? {}) as { duration?: Formula }, numbers) / 1000;
   const plan = { cell: strainPath!.cell!, assembly, measures, motion, threads: scope.team.size, step };
-  return { workshop: await Workshop.create(plan, monitor), cautions };
+  const isFiniteStrain = model.materials.some((material) => material.isFiniteStrain);
+  return { workshop: await Workshop.create(plan, monitor), cautions, isFiniteStrain };
 }
 
 function requireSteady({ problem, model, assembly }: Prepared, moves: boolean): void {

@@ -36,6 +36,7 @@ export interface Material extends PointLaw, RateLaws, Notes {
   rayleigh: Motion["damping"];
   relaxation: PronyTerm[];
   theory: Theory;
+  isFiniteStrain: boolean;
   parameters: Record<string, unknown>;
   fields: SymbolicField[];
   /** Fields of the theory that these parameters do without. */
@@ -93,6 +94,7 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
       ...traceLaw(definition, parameters, fields, history),
       regularisation: regularisationOf(fields),
       theory,
+      isFiniteStrain: definition.finiteStrain ?? false,
       parameters,
       fields,
       omitted: Object.keys(all).filter((name) => !all[name]),

@@ -19,9 +19,7 @@ export const displacementOf = ({ fields }: Material): TensorField =>
 
 /** n da / dA, by Nanson's formula. At small strain a face stays as it is. */
 export const areaVector = (material: Material): Tensor =>
-  material.theory.definition.finiteStrain
-    ? dot(cofactor(deformationGradient(displacementOf(material).grad)), normal)
-    : normal;
+  material.isFiniteStrain ? dot(cofactor(deformationGradient(displacementOf(material).grad)), normal) : normal;
 
 /** A force per deformed area, against the deformed normal. */
 export function followPressure(conditions: Conditions, patches: readonly Patch[], pressure: Scalar, path: Path): void {

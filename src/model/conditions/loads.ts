@@ -42,9 +42,7 @@ export function loadFaces(conditions: Conditions, where: Where, load: Load): num
   const hasField = (side: number): boolean => load.field.space.parts.has(grid.partOf(cellOfSide(side)));
   const sides = selected.map((side) => topology.around(side).find(hasField) ?? side);
   const [patches, path] = [grid.sidePatches(sides), conditionPath(where)];
-  const followed = patches.filter(
-    ({ part }) => load.pressure && materials[part.material].theory.definition.finiteStrain,
-  );
+  const followed = patches.filter(({ part }) => load.pressure && materials[part.material].isFiniteStrain);
   if (load.pressure) followPressure(conditions, followed, load.pressure, path);
   integrate(
     conditions,

@@ -64,6 +64,9 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
       struck,
       "impulse",
     ]);
+  const pressed = problem.conditions?.findIndex((own) => own.type === "pressure") ?? -1;
+  if (pressed >= 0 && type === "strain-path" && regions.some(({ material }) => material.isFiniteStrain))
+    throw new InputError("invalid-value", "a cell at finite strain cannot take a pressure", ["conditions", pressed]);
   const ratio = problem.conditions?.findIndex((own) => own.type === "stress-ratio") ?? -1;
   if (ratio >= 0 && type !== "static")
     throw new InputError("invalid-value", "a stress ratio needs a static analysis", ["conditions", ratio]);
