@@ -24,6 +24,5 @@ conditions:
 analysis: { duration: strain / rate, steps: 20, record: 10 }
 outputs:
   logarithmicStrain: { probe: log(1 + u.x), at: [1, 1] }
-  # This mean is weighted by the undeformed side, and so is close to the reaction over the deformed height.
-  trueStress: { mean: cauchyStress.xx, where: xmax, expected: 1.8838 }
+  trueStress: { reaction: u.x, perArea: true, where: xmax, expected: 1.8838 }
   plasticStrain: { max: p }

@@ -22,8 +22,7 @@ conditions:
 analysis: { duration: strain / rate, steps: 20, record: 10 }
 outputs:
   logarithmicStrain: { probe: log(1 + u.x), at: [1, 1] }
-  # This mean is weighted by the undeformed side, and so is close to the reaction over the deformed height.
-  trueStress: { mean: cauchyStress.xx, where: xmax, expected: 1.4233 }
+  trueStress: { reaction: u.x, perArea: true, where: xmax, expected: 1.4233 }
   voidGrowth:
     integral: (x + u.x) * (ny * grad(u).yx - nx * (1 + grad(u).yy)) / (pi / 4 * radius^2)
     where: wall

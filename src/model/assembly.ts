@@ -8,6 +8,7 @@ import type { Monitor } from "../monitor.js";
 import type { Conditions } from "./conditions/conditions.js";
 import { closeMicroFaces } from "./conditions/micro-faces.js";
 import type { Dependents } from "./constraints.js";
+import { Following } from "./following.js";
 import { Asymmetry, type Forces, type Integrator, type SystemPass } from "./integrator.js";
 import type { Laws } from "./laws.js";
 import type { Model } from "./model.js";
@@ -21,6 +22,7 @@ export class Assembly {
   products: Struct<"Products"> | null = null;
   /** The most equations, counted with repeats, that one cell's rows expand to. */
   mostTerms = 0;
+  private readonly following?: Following;
   private isPrescribed = false;
   private passes?: { isSymmetric: boolean; list: SystemPass[] };
 
@@ -32,6 +34,7 @@ export class Assembly {
     closeMicroFaces(conditions);
     this.dependents = conditions.constraints.resolve();
     this.reduction = new Reduction(conditions.scope, this.model, this.dependents);
+    if (conditions.followers.length > 0) this.following = new Following(conditions);
     this.follow();
   }
 
@@ -47,6 +50,7 @@ export class Assembly {
   /** Brings the loads and prescribed values to the clock's time. */
   follow(): void {
     this.conditions.update();
+    this.following?.follow();
     if (this.isPrescribed && !this.conditions.movesSupports) return;
     this.conditions.constraints.evaluate(this.conditions.givens, this.reduction.prescribed.view);
     this.isPrescribed = true;
@@ -161,14 +165,17 @@ export class Assembly {
 
   private async start({ residual, magnitude }: Forces, monitor: Monitor): Promise<void> {
     for (const responder of this.laws.responders) await responder.respond(monitor);
-    this.model.scope.call.setScaled(residual, -1, this.conditions.force, residual.length);
+    this.following?.refresh();
+    this.model.scope.call.setScaled(residual, -1, this.following?.dead ?? this.conditions.force, residual.length);
     magnitude?.view.fill(0);
   }
 
   private async sweep(monitor: Monitor, passes: Iterable<number>[]): Promise<void> {
     const { scope, grid } = this.model;
     let done = 0;
-    for (const pass of passes)
-      for (const count of pass) await monitor.advance((done += count) / grid.cellCount, scope.team.isStarting);
+    const lawCount = this.laws.integrators.length;
+    for (const [k, pass] of passes.entries())
+      for (const count of this.following && k >= lawCount ? this.following.timed(pass) : pass)
+        await monitor.advance((done += count) / grid.cellCount, scope.team.isStarting);
   }
 }

@@ -6,6 +6,7 @@ import type { Doubles } from "../kernel/kernel.js";
 import { atan2 } from "../kernel/math.js";
 import { requireWithin } from "../limits.js";
 import { difference, lengthOf, type Point } from "../mesh/shapes.js";
+import { deformedArea } from "../model/conditions/follower.js";
 import type { Model } from "../model/model.js";
 import { type Formula, integral, probe, range, reaction, summedDisplacement } from "../model/readout/measures.js";
 import { Readout } from "../model/readout/readout.js";
@@ -127,7 +128,11 @@ export class Outputs {
     const where = numbers.where(input.where, at("where"));
     const inDomain = (text: string | number, key: string) => (onFaces: boolean) =>
       this.formula(text, at(key), onFaces ? "face" : "time");
-    if ("reaction" in input) return this.reaction(input.reaction, where, at("reaction"));
+    if ("reaction" in input) {
+      const force = this.reaction(input.reaction, where, at("reaction"));
+      const area = input.perArea ? deformedArea(this.model, where) : () => 1;
+      return (residual) => force(residual) / area();
+    }
     if ("integral" in input || "mean" in input) {
       const measure = integral(
         readouts,
@@ -197,7 +202,7 @@ export class Outputs {
     };
   }
 
-  private reaction(text: string, where: Where, path: Path): Measure {
+  private reaction(text: string, where: Where, path: Path): (residual: Doubles) => number {
     const fields = [...this.model.unknowns.nodal.values()];
     const symbols = new Map(fields.map((field) => [field, field.components.map(() => symbol("reaction"))]));
     const values = fields.map((field) => {

@@ -83,7 +83,12 @@ const common = { where: where.optional(), expected, part };
 const output = z.union([
   object({ probe: formula, at: z.union([point, z.array(point).min(1)]), ...common }),
   object({ line: formula, from: point, to: point, points: formula.optional(), where: where.optional(), part }),
-  object({ reaction: z.string(), ...common, where }),
+  object({
+    reaction: z.string(),
+    ...common,
+    where,
+    perArea: z.boolean().optional().describe("Over the deformed area of the faces"),
+  }),
   object({ integral: formula, ...common }),
   object({ mean: formula, ...common }),
   object({ min: formula, ...common }),

@@ -36,15 +36,37 @@ describe("a pressure at finite strain", () => {
       outputs: {
         true: { mean: "cauchyStress.xx" },
         nominal: { reaction: "-u.x", where: "xmin" },
+        support: { reaction: "-u.x", where: "xmin", perArea: true },
         side: { mean: "1 + grad(u).yy" },
       },
     });
     const { curves } = result;
-    expectClose(curves.true, [0.4, 0], 1e-8);
+    expectClose([curves.true, curves.support], [0.4, 0, 0.4, 0], 1e-8);
     expect(curves.side[0]).toBeGreaterThan(1.1);
     expectClose(curves.nominal[0], 0.4 * curves.side[0] ** (dimension - 1), 1e-8);
     expect(sceneOf(result).isTrueScale).toBe(true);
   });
+
+  it.each([{ steps: 200 }, { scheme: "runge-kutta" }])(
+    "does the work p dV on a body in motion, with %j",
+    async (more) => {
+      const { curves } = await run({
+        mesh: { generator: "box", size: [1, 1], cells: [1, 1] },
+        materials: [{ theory: "kirchhoff", E: 1, nu: 0.3, density: 1 }],
+        conditions: [
+          { type: "symmetry", where: ["xmin", "ymin"] },
+          { type: "pressure", where: ["xmax", "ymax"], value: "if(t < 1, -0.2, 0)" },
+        ],
+        analysis: { type: "transient", duration: 2, record: 2, ...more },
+        outputs: {
+          volume: { integral: "(1 + grad(u).xx) * (1 + grad(u).yy) - grad(u).xy * grad(u).yx" },
+          work: { energy: "work" },
+          total: { energy: "total" },
+        },
+      });
+      expectClose([curves.work, curves.total], Array(4).fill(0.2 * (curves.volume[0] - 1)), 2e-4);
+    },
+  );
 
   it("turns with a cantilever, whose support feels the pressure on the chord", async () => {
     const { outputs, stats } = await run({

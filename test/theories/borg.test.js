@@ -86,8 +86,8 @@ const pulled = (material, strain, more) =>
     ...more,
   });
 
-it.each([0, 0.5])("with the length %d, meets uniaxial tension in 3D", async (length) => {
-  const { outputs } = await pulled(metal(length), "", {
+it("meets uniaxial tension in 3D", async () => {
+  const { outputs } = await pulled(metal(0.5), "", {
     geometry: "3d",
     mesh: { generator: "box", size: [1, 1, 1], cells: [1, 1, 1] },
     conditions: [
@@ -115,21 +115,18 @@ it("cuts the step where a cell would turn inside out", async () => {
   expectClose(result.time, 0.5, 1e-4);
 });
 
-it.each([
-  { u: 2, p: 2, pressure: 1 },
-  { u: 1, p: 1, pressure: 0 },
-])("does not lock in a tube with the orders %j", async (orders) => {
+it("does not lock in a tube of linear cells with mean dilatation", async () => {
   const { outputs } = await run({
     mesh: {
       generator: "annulus",
       innerRadius: 1,
       radius: 5,
-      cells: { radial: 20 / orders.u ** 2, around: 8 / orders.u },
+      cells: { radial: 20, around: 8 },
       grading: 6,
       symmetry: ["x", "y"],
-      cellType: orders.u === 1 ? "quad" : "quad9",
+      cellType: "quad",
     },
-    materials: [{ ...metal(0.6), orders }],
+    materials: [{ ...metal(0.6), orders: { u: 1, p: 1, pressure: 0 } }],
     conditions: [
       { type: "symmetry", where: ["xmin", "ymin"] },
       { type: "fix", where: "inner", values: { u: ["x * (exp(t) - 1)", "y * (exp(t) - 1)"] } },

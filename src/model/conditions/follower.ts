@@ -3,15 +3,18 @@ import type { Path } from "../../errors.js";
 import { sideRule } from "../../mesh/quadrature.js";
 import { normal } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
-import { dot, type Tensor } from "../../symbolic/tensor.js";
+import { dot, norm, type Tensor } from "../../symbolic/tensor.js";
 import { DISPLACEMENT, type TensorField } from "../../theory/fields.js";
 import { cofactor, deformationGradient } from "../../theory/kinematics.js";
 import type { Material } from "../../theory/material.js";
 import { work } from "../../theory/step.js";
+import type { Patch } from "../grid.js";
 import { Integrator } from "../integrator.js";
 import { deriveLaw } from "../law.js";
+import type { Model } from "../model.js";
 import { PointTable } from "../point-table.js";
-import type { Patch } from "../grid.js";
+import { compileProgram, Sampler } from "../sampler.js";
+import { selectSides, type Where } from "../selection.js";
 import type { Conditions } from "./conditions.js";
 
 export const displacementOf = ({ fields }: Material): TensorField =>
@@ -20,6 +23,22 @@ export const displacementOf = ({ fields }: Material): TensorField =>
 /** n da / dA, by Nanson's formula. At small strain a face stays as it is. */
 export const areaVector = (material: Material): Tensor =>
   material.isFiniteStrain ? dot(cofactor(deformationGradient(displacementOf(material).grad)), normal) : normal;
+
+/** Gives the area of some faces in the present state. */
+export function deformedArea(model: Model, where: Where): () => number {
+  const { scope, grid, materials, bindings } = model;
+  const samplers = grid.sidePatches(selectSides(model, where)).map((patch) => {
+    const { material: m, type } = patch.part;
+    const program = compileProgram([norm(areaVector(materials[m]))], bindings[m]);
+    return new Sampler(scope, grid, patch, sideRule(type.shape, patch.side!, 2 * model.orderOf(m)), program);
+  });
+  const total = scope.doubles(1);
+  return () => {
+    total.view[0] = 0;
+    for (const sampler of samplers) sampler.integrate(total);
+    return total.view[0];
+  };
+}
 
 /** A force per deformed area, against the deformed normal. */
 export function followPressure(conditions: Conditions, patches: readonly Patch[], pressure: Scalar, path: Path): void {

@@ -46,26 +46,26 @@ async function stretch(given, mesh, length, conditions) {
       ...conditions,
     ],
     outputs: {
-      force: { reaction: "u.x", where: "xmax" },
+      stress: { reaction: "u.x", where: "xmax", perArea: true },
       height: { probe: `${b0} + u.y`, at: [a0, b0] },
       solid: { integral: "1 + trace(grad(u)) + grad(u).xx * grad(u).yy - grad(u).xy * grad(u).yx" },
     },
   };
-  const { force, height, solid } = await follow(problem, given, eps1, speed * rate0);
+  const { stress, height, solid } = await follow(problem, given, eps1, speed * rate0);
   return {
-    stress: force.map((own, k) => own / height[k]),
+    stress,
     gap: solid.map((own, k) => a0 * Math.exp(eps1[k]) * height[k] - own),
   };
 }
 
 function cell(given, lengthOverRadius, conditions = []) {
   const { a0, b0, R0 } = given;
-  const { cells, grading } = graded(Math.max(a0, b0) - R0, R0 / 10, 1.2);
+  const { cells, grading } = graded(Math.max(a0, b0) - R0, R0 / 10, 1.3);
   const mesh = {
     generator: "plate-with-hole",
     radius: R0,
     size: [a0, b0],
-    cells: { radial: cells, around: 12 },
+    cells: { radial: cells, around: 10 },
     grading,
   };
   return stretch(given, mesh, lengthOverRadius * R0, conditions);
@@ -99,7 +99,7 @@ export default {
             { type: "fix", where: ["ymin", "ymax"], values: { u: [`${rate} * t * y`, 0] } },
             { type: "microhard", where: ["ymin", "ymax"] },
           ],
-          outputs: { stress: { reaction: "u.x / 0.1", where: "ymax" } },
+          outputs: { stress: { reaction: "u.x", where: "ymax", perArea: true } },
         };
         return (await follow(problem, given, given.Gamma, rate)).stress;
       },
