@@ -22,6 +22,7 @@ export {
   setScaled,
   setSum,
 } from "./dense/vector";
+export { arcRange } from "./dense/arc";
 export { eliminate } from "./dense/small";
 export { solveHermitian } from "./dense/eigen";
 export { solveGeneral } from "./dense/schur";
@@ -33,6 +34,7 @@ export { accumulate, labelComponents, transpose } from "./sparse/incidence";
 export { addDense, equilibrate, multiply, multiplySizes } from "./sparse/matrix";
 export { factoriseFronts, smallestPivot } from "./sparse/multifrontal";
 export { addImage, addImageSizes, compress, isolate, lumpMatrix, project, readDiagonal } from "./sparse/operator";
+export { clampToBox, firstOutside, overstep, selectActive, setBox, spreadMultipliers } from "./sparse/bounds";
 export { planBranches } from "./sparse/branches";
 export { backwardFronts, forwardFronts } from "./sparse/substitution";
 export { numberEquations, planStorage, traceRows } from "./sparse/pattern";

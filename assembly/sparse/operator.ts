@@ -149,13 +149,15 @@ export function readDiagonal(pattern: Pattern, values: Doubles, diagonal: Double
   for (let j = 0; j < pattern.equations; j++) diagonal[j] = diagonalEntry(pattern, values, j)[0];
 }
 
-/** Keeps the entries between equations whose mask is 1. The other equations become those of the identity. */
-export function isolate(pattern: Pattern, values: Doubles, mask: Doubles): void {
+/** Keeps the entries between equations whose mask is 1. The other equations become those of the identity, times
+ * the size of their diagonal with `keepsScale`. */
+export function isolate(pattern: Pattern, values: Doubles, mask: Doubles, keepsScale: i32): void {
   for (let j = 0; j < pattern.equations; j++) {
     const block = pattern.blockOfEquation[j];
     const rows = pattern.rows.list(block);
     const column = pattern.column(values, block, j);
+    const diagonal = keepsScale && column[j - rows[0]] != 0 ? abs(column[j - rows[0]]) : 1;
     for (let k = 0; k < pattern.rows.size(block); k++) column[k] *= mask[j] * mask[rows[k]];
-    column[j - rows[0]] += 1 - mask[j];
+    column[j - rows[0]] += (1 - mask[j]) * diagonal;
   }
 }

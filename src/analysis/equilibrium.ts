@@ -23,11 +23,11 @@ export class Equilibrium implements Method {
   readonly warnings: Warning[] = [];
   system?: System;
   private newton?: Newton;
-  private scales: number[] = [];
+  protected scales: number[] = [];
   private relaxing?: AddedForces;
 
   constructor(
-    private readonly laws: Laws,
+    protected readonly laws: Laws,
     private readonly monitor: Monitor,
     private readonly needs: { reactions: boolean; oneStep: boolean },
     private readonly relaxation?: Relaxation,
@@ -87,6 +87,7 @@ export class Equilibrium implements Method {
     const { laws } = this;
     this.reactions.view.set(this.system!.forces.residual.view);
     this.relaxation?.commit(laws.model.past.old, laws.model.unknowns.state);
+    this.system!.active?.publish();
     laws.commit();
     this.memory = { scales: this.scales, isSymmetric: laws.isSymmetric };
     return this.monitor.position.iteration <= EASY_ITERATIONS ? GROWTH * limit : limit;

@@ -61,7 +61,7 @@ export class Newton {
   private sizes: number[] = [];
   private noises: number[] = [];
 
-  constructor(private readonly system: System) {
+  constructor(protected readonly system: System) {
     const { scope, model, unknownOfEquation } = system;
     this.fields = [...model.unknowns.nodal.values()];
     this.searched = searchedFields(model);
@@ -93,26 +93,52 @@ export class Newton {
       if (++position.iteration > MAXIMUM_ITERATIONS) throw this.failure(errors);
       system.model.grid.setBluntness(path.next(position.residual));
       if (!isFresh) await system.assemble();
-      await system.factorise();
-      await system.solve();
-      const size = system.factor.norm(system.step, "unknown");
-      change = size === 0 ? 0 : size / (size + system.factor.norm(system.gatherFree(system.step), "unknown"));
-      await this.search(change > NEGLIGIBLE);
+      change = await this.iterate();
     }
+    system.active?.accept();
     return this.sizes.map((size, f) => Math.max(size, scales[f] ?? 0));
   }
 
+  /** From a state whose forces and matrix the system holds to the next, and its forces. Returns the relative change. */
+  protected async iterate(): Promise<number> {
+    await this.findStep(1);
+    const change = this.relativeStep();
+    await this.search(change > NEGLIGIBLE);
+    return change;
+  }
+
+  /** This overwrites the step. */
+  protected relativeStep(): number {
+    const { system } = this;
+    const size = system.factor.norm(system.step, "unknown");
+    return size === 0 ? 0 : size / (size + system.factor.norm(system.gatherFree(system.step), "unknown"));
+  }
+
+  /** Values that the step would take past their bounds are held too, so that no law ever sees them there. */
+  protected async findStep(weight: number, solve = (): Promise<void> => this.system.solve()): Promise<void> {
+    const { system } = this;
+    system.active?.select(weight);
+    do {
+      await system.factorise();
+      await solve();
+    } while (system.active?.overstep(system.step, true));
+  }
+
+  protected move(share: number): void {
+    this.system.move(share);
+    this.system.active?.confine();
+  }
+
   /** New prescribed values enter through the tangent, so that they do not distort the cells at the boundary alone. */
-  private async impose(isPredicted: boolean): Promise<void> {
+  protected async impose(isPredicted: boolean): Promise<void> {
     const { system } = this;
     const lift = system.findLift();
-    if (isPredicted || system.scope.call.dot(lift, lift, lift.length) === 0) return system.move(1);
+    if (isPredicted || system.scope.call.dot(lift, lift, lift.length) === 0) return this.move(1);
     system.monitor.position.iteration++;
     await system.assemble(lift);
-    await system.factorise();
-    system.move(1);
-    await system.solve();
-    system.move(-1);
+    this.move(1);
+    await this.findStep(0);
+    this.move(-1);
   }
 
   /** Moves towards state - change, until the force along that direction has about vanished or still drives on. */
@@ -124,7 +150,7 @@ export class Newton {
     const slope = (): number => this.searched.reduce((sum, field) => sum + (isFlux(field) ? -1 : 1) * along(field), 0);
     const start = slope();
     for (let search = 1, [share, reached] = [1, 0]; ; search++) {
-      system.move(reached - share);
+      this.move(reached - share);
       reached = share;
       try {
         await system.assembleResidual();
@@ -160,6 +186,11 @@ export class Newton {
     return Math.max(...excesses.map((excess, f) => excess && excess / Math.max(this.sizes[f], scales[f] ?? 0)));
   }
 
+  /** The residual, less what bounds carry. */
+  protected unbalanced(): Doubles {
+    return this.system.active?.select() ?? this.system.force;
+  }
+
   private normsOf(forces: Doubles): number[] {
     return this.fields.map(({ first, width, space }) => {
       const own = forces.part(first, width * space.count);
@@ -180,7 +211,7 @@ export class Newton {
     // Ties can cancel a row's entries and not its rounding, so each field also has a little of its neighbours' to spare.
     this.noises = excessOf(noise, 0).map((size) => size * ROUNDING);
     const spare = this.noises.map((size) => (size * rounding) / ROUNDING / 20);
-    return excessOf(system.force, rounding).map((excess, f) =>
+    return excessOf(this.unbalanced(), rounding).map((excess, f) =>
       excess <= spare[f] ? 0 : Math.min(excess / Math.max(this.sizes[f], scales[f] ?? 0), 1),
     );
   }
@@ -188,7 +219,9 @@ export class Newton {
   private failure(errors: number[]): SolveError {
     const { system } = this;
     const field = errors.indexOf(Math.max(...errors));
-    const own = system.force.view.map((value, e) => (this.fieldOfEquation.view[e] === field ? Math.abs(value) : 0));
+    const own = this.unbalanced().view.map((value, e) =>
+      this.fieldOfEquation.view[e] === field ? Math.abs(value) : 0,
+    );
     const place = system.model.describeUnknown(
       system.unknownOfEquation.view[own.indexOf(own.reduce((a, b) => Math.max(a, b)))],
     );

@@ -41,7 +41,7 @@ export class Subsystem {
     const { equations, matrix, factor, mask } = this;
     const { call } = this.scope;
     await monitor.during("assembly", () => equations.set(matrix, terms));
-    if (mask) call.isolate(equations.structure.pattern, matrix.values, mask);
+    if (mask) call.isolate(equations.structure.pattern, matrix.values, mask, 0);
     await monitor.during("factorisation", () => factor.factorise(monitor));
     monitor.counts.factorisations++;
     const loose = singular && this.looseUnknown();

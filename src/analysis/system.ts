@@ -11,6 +11,7 @@ import { describeFreeMotion } from "../model/freedom.js";
 import type { Forces } from "../model/integrator.js";
 import type { Model } from "../model/model.js";
 import type { Monitor } from "../monitor.js";
+import { ActiveSet } from "./active-set.js";
 import { Equations } from "./equations.js";
 import { RatioBorder } from "./ratio-border.js";
 
@@ -49,6 +50,7 @@ export class System {
   /** On the equations: the right-hand side and the solution. */
   readonly force: Doubles;
   readonly step: Doubles;
+  readonly active?: ActiveSet;
   matrix!: SparseMatrix;
   factor!: Factorisation;
   /** The step and the weight of rates that a linear problem's factor holds for. */
@@ -77,6 +79,7 @@ export class System {
     [this.condensed, this.change] = [all(), all()];
     [this.force, this.step] = [0, 1].map(() => scope.doubles(structure.equations));
     if (assembly.conditions.ratios.length > 0) this.border = new RatioBorder(this);
+    if (assembly.laws.bounds) this.active = new ActiveSet(this, assembly.laws.bounds);
     this.storage = scope.open();
     this.allocate();
   }
@@ -130,6 +133,7 @@ export class System {
   /** The first factor under these conditions also shows whether they hold the body. */
   async factorise(): Promise<void> {
     const { monitor, factor, step, force } = this;
+    this.active?.isolate();
     await monitor.during("factorisation", () => factor.factorise(monitor));
     monitor.counts.factorisations++;
     if (this.isChecked) return;
@@ -148,7 +152,7 @@ export class System {
   solve(): Promise<void> {
     this.monitor.counts.iterations++;
     return this.monitor.during("solution", () => {
-      this.factor.solve(this.force, this.step);
+      (this.active ?? this.factor).solve(this.force, this.step);
       this.border?.correct(this.step);
       this.assembly.expand(this.step, this.condensed, this.change);
       this.requireFinite(this.change);

@@ -86,6 +86,10 @@ export class Grid {
     this.clock.view.set([time, step, duration, rateWeight, 1]);
   }
 
+  setTime(time: number): void {
+    this.clock.view[0] = time;
+  }
+
   setBluntness(factor: number): void {
     this.clock.view[4] = factor;
   }

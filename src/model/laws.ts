@@ -7,6 +7,7 @@ import type { Scalar } from "../symbolic/scalar.js";
 import type { RateLaws } from "../theory/dynamics.js";
 import type { Material, Surface } from "../theory/material.js";
 import type { PointLaw } from "../theory/trace.js";
+import { type Bounds, hasBounds, readBounds } from "./bounds.js";
 import { cellOfSide, type Patch } from "./grid.js";
 import { Integrator, type PlacedLaw } from "./integrator.js";
 import { deriveLaw, type Law, stiffRegularisation } from "./law.js";
@@ -60,6 +61,7 @@ export class Laws {
   readonly sides: number[] = [];
   readonly cautions: string[] = [];
   readonly responders: Responder[] = [];
+  readonly bounds?: Bounds;
   /** False from the first point whose tangent is not. */
   isSymmetric = true;
   private readonly surfaceHistory: Doubles[] = [];
@@ -80,6 +82,7 @@ export class Laws {
     });
     this.inCells = model.grid.parts.map((part) => integrators.find(({ patch }) => patch.part === part)!);
     this.onFaces = surfaces.flatMap((surface) => this.placeSurface(surface));
+    this.bounds = readBounds(this);
   }
 
   get integrators(): Integrator[] {
@@ -184,7 +187,11 @@ export class Laws {
     this.memory.push(...memory.all.map((live) => ({ live, saved: scope.doubles(live.length) })));
     const integrators = this.integrate(placement, placement.traced, memory, false);
     this.placements.push(placement);
-    this.all.push(integrators[0].law);
+    const [{ law }, material] = [integrators[0], this.model.materials[placement.material]];
+    const isStepped = material.fields.some(
+      ({ declaration: { bounds } }) => (bounds?.minIncrement ?? bounds?.maxIncrement) !== undefined,
+    );
+    this.all.push({ ...law, isLinear: law.isLinear && !hasBounds(material), evolves: law.evolves || isStepped });
     return integrators;
   }
 

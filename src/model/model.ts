@@ -6,9 +6,9 @@ import { cellRule, type Rule } from "../mesh/quadrature.js";
 import { position } from "../symbolic/place.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import { componentName } from "../theory/components.js";
-import { DISPLACEMENT, isFlux } from "../theory/fields.js";
+import { DISPLACEMENT, isBounded, isFlux } from "../theory/fields.js";
 import type { Material } from "../theory/material.js";
-import { MOTION, PAST, type SymbolicField } from "../theory/symbols.js";
+import { PAST, SHOWN, type SymbolicField } from "../theory/symbols.js";
 import { formatPoint, unknownName } from "../wording.js";
 import { Grid, type Part, type Patch, whole } from "./grid.js";
 import { Past } from "./past.js";
@@ -60,6 +60,9 @@ export class Model {
   readonly velocity?: Doubles;
   /** For each viscoelastic material, the part of the state that carries its stress. */
   readonly unrelaxed: readonly (Doubles | undefined)[];
+  /** If some field has bounds: the force per volume on each nodal value, and 1 where a bound holds it. */
+  readonly multiplier?: Doubles;
+  readonly active?: Doubles;
   /** Linear displacements cannot follow a rigid rotation of a curved cell, so they get straight cells. So do Argyris triangles. */
   readonly isStraight: boolean;
   readonly past: Past;
@@ -91,6 +94,9 @@ export class Model {
     const copyIf = (isNeeded: boolean): Doubles | undefined => (isNeeded ? scope.doubles(state.length) : undefined);
     this.velocity = copyIf(this.materials.some(({ kinetic }) => kinetic));
     this.unrelaxed = this.materials.map(({ relaxation }) => copyIf(relaxation.length > 0));
+    [this.multiplier, this.active] = [0, 1].map(() =>
+      copyIf(this.materials.some(({ fields }) => fields.some(isBounded))),
+    );
     this.history = this.materials.map(
       ({ history }, m) =>
         new PointTable(
@@ -101,8 +107,9 @@ export class Model {
     );
     this.bindings = this.materials.map((_, index) => this.bind(index, (own) => own.symbols, state));
     this.visible = this.materials.map((_, index) => {
-      const copies = { velocity: this.velocity, unrelaxed: this.unrelaxed[index] };
-      const others = MOTION.flatMap((kind) =>
+      const { velocity, multiplier, active } = this;
+      const copies = { velocity, unrelaxed: this.unrelaxed[index], multiplier, active };
+      const others = SHOWN.flatMap((kind) =>
         copies[kind] ? [...this.bind(index, (own) => own.copies[kind], copies[kind])] : [],
       );
       return new Map([...this.bindings[index], ...others]);
@@ -111,7 +118,7 @@ export class Model {
 
   /** All that outputs depend on. */
   get solution(): Doubles[] {
-    const copies = [this.velocity, ...this.unrelaxed].filter((own) => own !== undefined);
+    const copies = [this.velocity, ...this.unrelaxed, this.multiplier, this.active].filter((own) => own !== undefined);
     return [this.unknowns.state, ...this.history.flatMap(({ all }) => all), ...copies];
   }
 

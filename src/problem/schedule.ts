@@ -76,11 +76,13 @@ export function readSchedule(
       k,
     ]);
   });
+  // Along an arc, the loads follow a factor and not the time.
+  const isArc = "arcLength" in analysis && analysis.arcLength !== undefined;
   // Where marks coincide, the first kind gives the time.
   const marks = [
     ...switches.map((t) => ({ time: t, isSwitch: true, isRecorded: t === duration })),
     ...recorded.map((t) => ({ time: t, isRecorded: true })),
-    ...cornersOf(histories, time, duration)
+    ...cornersOf(isArc ? [] : histories, time, duration)
       .filter((t) => t > 0)
       .map((t) => ({ time: t, isCorner: true })),
   ].map((mark, rank) => ({ isCorner: false, isSwitch: false, isRecorded: false, ...mark, rank }));

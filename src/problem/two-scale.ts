@@ -4,6 +4,7 @@ import { withResponse } from "../analysis/nested/response.js";
 import { type Measures, Workshop } from "../analysis/nested/workshop.js";
 import { InputError, type Path, placed } from "../errors.js";
 import type { Scope } from "../kernel/kernel.js";
+import { hasBounds } from "../model/bounds.js";
 import type { Laws } from "../model/laws.js";
 import { Readout } from "../model/readout/readout.js";
 import { coarseMeshWarnings, modelWarnings } from "../model/resolution.js";
@@ -93,6 +94,8 @@ function requireSteady({ problem, model, assembly }: Prepared, moves: boolean): 
     ) ?? -1;
   if (timed >= 0 || assembly.conditions.histories.some((own) => own.value === undefined))
     refuse("the conditions of a cell cannot change in time", ["conditions", ...(timed < 0 ? [] : [timed])]);
+  const bounded = model.materials.find(hasBounds);
+  if (bounded) refuse("a cell at each point cannot have a theory with bounds on a field", [...bounded.path, "theory"]);
   for (const { relaxation, kinetic, path } of model.materials) {
     if (relaxation.length > 0) refuse("a cell at each point cannot relax; give it 'damping'", [...path, "relaxation"]);
     if (moves && !kinetic) refuse("a transient analysis needs a density here", path);

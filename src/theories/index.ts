@@ -12,6 +12,7 @@ import { distortionGradient } from "./plasticity/distortion-gradient.js";
 import { gudmundson } from "./plasticity/gudmundson.js";
 import { j2 } from "./plasticity/j2.js";
 import { jebahiForest } from "./plasticity/jebahi-forest.js";
+import { ramaswamyAravas } from "./plasticity/ramaswamy-aravas.js";
 import { scalarGradientBar } from "./plasticity/scalar-gradient-bar.js";
 import { viscoplasticGrains, viscoplasticGrainsBar } from "./plasticity/viscoplastic-grains.js";
 import { voyiadjisSongBar } from "./plasticity/voyiadjis-song-bar.js";
@@ -46,5 +47,6 @@ export const builtInTheories = [
   neoHookean,
   neoHookeanBar,
   twoScale,
+  ramaswamyAravas,
   heat,
 ];

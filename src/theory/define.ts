@@ -67,7 +67,7 @@ export interface TheoryDefinition<
   /** @internal Set where the law is that of the material's `unitCell`. */
   hasCell?: boolean;
   /** Set where the laws hold at finite strain. Pressures then follow the faces, and outputs gain `cauchyStress`. */
-  finiteStrain?: boolean;
+  finiteStrain?: boolean | ((parameters: ParameterValues<P>) => boolean);
   /** What outputs can ask for. `energy`, `strain`, `stress` and `totalStress` have defaults. */
   quantities?(
     state: State<F, NoInfer<H>>,

@@ -4,7 +4,7 @@ import { gradient, jacobian, substitute } from "../symbolic/derivative.js";
 import { product } from "../symbolic/functions.js";
 import { Scalar, scalar, type ScalarLike, symbolsOf, ZERO } from "../symbolic/scalar.js";
 import { normSquared, type Tensor } from "../symbolic/tensor.js";
-import { DISPLACEMENT } from "./fields.js";
+import { DISPLACEMENT, isBounded } from "./fields.js";
 import type { Motion } from "./motion.js";
 import type { COPIES, SymbolicField } from "./symbols.js";
 import { type Law, POINT, storedState } from "./trace.js";
@@ -56,6 +56,13 @@ function quadratic(key: string, given: ScalarLike | undefined, fields: readonly 
   const used = symbolsOf([value]);
   const broken = fields.find((own) => own.declaration.elementwise && own.symbols.flat().some((x) => used.has(x)));
   if (broken) throw new InputError("invalid-theory", `'${key}' cannot depend on the element-wise '${broken.name}'`);
+  // Newmark's rates of a value that meets a bound would swing for ever.
+  const held = fields.find((own) => isBounded(own) && own.symbols.flat().some((x) => used.has(x)));
+  if (held)
+    throw new InputError(
+      "invalid-theory",
+      `'${held.name}' has bounds and no law of impact, so it cannot be in '${key}'`,
+    );
   return value;
 }
 
@@ -68,6 +75,14 @@ function ofCopy(value: Scalar | Tensor, fields: readonly SymbolicField[], kind: 
   );
   const entries = substitute(value instanceof Scalar ? [value] : value.entries, pairs);
   return value instanceof Scalar ? entries[0] : value.map((_, k) => entries[k]);
+}
+
+/** For each field with bounds: the force on its nodal values per volume, and 1 where a bound holds them. */
+export function addBoundQuantities(quantities: Map<string, Scalar | Tensor>, fields: readonly SymbolicField[]): void {
+  for (const { name, value } of fields.filter(isBounded)) {
+    quantities.set(`${name}Multiplier`, ofCopy(value, fields, "multiplier"));
+    quantities.set(`${name}Active`, ofCopy(value, fields, "active"));
+  }
 }
 
 /** Adds the quantities of motion. With relaxation, stresses follow the part of the fields that has not relaxed. */

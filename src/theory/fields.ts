@@ -6,6 +6,8 @@ export type ScalarField = Scalar & { readonly grad: TensorField };
 /** The gradient's index is the last: `u.grad.at(i, j)` is u_i,j. It has a `grad` too if the field declares `derivatives`. */
 export type TensorField = Tensor & { readonly grad: TensorField };
 
+export const BOUNDS = ["min", "max", "minIncrement", "maxIncrement"] as const;
+
 export interface FieldOptions {
   /** The polynomial order: 1 to 3, or from 0 for an element-wise field. Problems may override it. History has none. */
   order?: number;
@@ -25,6 +27,8 @@ export interface FieldOptions {
   plastic?: boolean | "tangential" | "flux";
   /** Set for a field such as a temperature, whose equation is no mechanical work. `clamp` and the line search leave it out. */
   nonMechanical?: boolean;
+  /** On each nodal value, and on its increment in a step: `{ minIncrement: 0 }` never decreases. They may vary in space. */
+  bounds?: Partial<Record<(typeof BOUNDS)[number], ScalarLike>>;
   /** Discontinuous between cells, and eliminated within each. */
   elementwise?: boolean;
   /**
@@ -78,6 +82,9 @@ export type HistoryValues<H extends Fields> = {
 export const DISPLACEMENT = "u";
 
 export const isFlux = ({ declaration }: { declaration: Field }): boolean => declaration.plastic === "flux";
+
+export const isBounded = ({ declaration }: { declaration: Field }): boolean =>
+  BOUNDS.some((key) => declaration.bounds?.[key] !== undefined);
 
 export const scalar = (options: FieldOptions = {}): Field<ScalarField> => ({ ...options, rank: 0 });
 export const vector = (options: VectorOptions = {}): Field<TensorField> => ({ ...options, rank: 1 });

@@ -12,7 +12,7 @@ export { between, choice, derived, group, list, mapped, nonNegative, oneOf, opti
 export { type Parameter, type ParameterValues, type Reader, real, table, withDefault } from "./parameters.js";
 export { curve, type Curve } from "./parameters.js";
 export { motion, type PronyTerm } from "./motion.js";
-export { frozen, type NormTerm, type Step, work } from "./step.js";
+export { frozen, type NormTerm, positionGradient, type Step, work } from "./step.js";
 export { findRoot, solveLocally } from "../symbolic/local-solve.js";
 export type { ParameterInputs } from "./parameters.js";
 export type { Formula } from "./schema.js";

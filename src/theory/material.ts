@@ -5,13 +5,21 @@ import { type Scalar, scalar, symbol, ZERO } from "../symbolic/scalar.js";
 import { Tensor } from "../symbolic/tensor.js";
 import { listed } from "../wording.js";
 import type { Theory } from "./define.js";
-import { addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
+import { addBoundQuantities, addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
 import { dimensionOf, type Geometry } from "./geometry.js";
 import type { Motion, PronyTerm } from "./motion.js";
 import { group, type Parameters, type Reader } from "./parameters.js";
 import { type Formula, validate } from "./schema.js";
 import { disassemble, type SymbolicField, symbolicFields, symbolicHistory } from "./symbols.js";
-import { declared, type PointLaw, regularisationOf, traceLaw, traceCautions, traceQuantities } from "./trace.js";
+import {
+  declared,
+  isFiniteStrain,
+  type PointLaw,
+  regularisationOf,
+  traceLaw,
+  traceCautions,
+  traceQuantities,
+} from "./trace.js";
 
 export type { SymbolicField };
 
@@ -80,6 +88,7 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
     const rateLaws = traceRateLaws(definition, parameters, fields, true);
     const { damping: rayleigh, relaxation = [] } = parameters as Motion;
     addMotionQuantities(quantities, fields, rateLaws, relaxation.length > 0);
+    addBoundQuantities(quantities, fields);
     const starts = definition.initial?.(parameters) ?? {};
     const initial = [...fields, ...history].flatMap((own) => {
       const value = starts[own.name];
@@ -94,7 +103,7 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
       ...traceLaw(definition, parameters, fields, history),
       regularisation: regularisationOf(fields),
       theory,
-      isFiniteStrain: definition.finiteStrain ?? false,
+      isFiniteStrain: isFiniteStrain(definition, parameters),
       parameters,
       fields,
       omitted: Object.keys(all).filter((name) => !all[name]),

@@ -1,6 +1,7 @@
 // What a law knows of the time step, and the building blocks of laws that dissipate.
+import { gradient } from "../symbolic/derivative.js";
 import { max, product, select, sqrt, sum } from "../symbolic/functions.js";
-import { bluntness, duration, timeStep } from "../symbolic/place.js";
+import { bluntness, duration, position, timeStep } from "../symbolic/place.js";
 import { detached, frozenScalar, guided, surrogate } from "../symbolic/rules.js";
 import { Scalar, scalar, type ScalarLike, symbol, ZERO } from "../symbolic/scalar.js";
 import { inner, Tensor } from "../symbolic/tensor.js";
@@ -41,6 +42,9 @@ export function work(conjugate: Tensor | ScalarLike, variable: Tensor | Scalar):
     ? inner(frozen(conjugate as Tensor), variable)
     : frozen(conjugate as ScalarLike).times(variable);
 }
+
+/** The gradient that an expression has through the position alone, as where a parameter varies in space. */
+export const positionGradient = (value: Scalar): Tensor => new Tensor(1, gradient(value, position.entries));
 
 /** Values that each point keeps from one Newton iteration to the next. They start at zero. */
 export interface Memory {

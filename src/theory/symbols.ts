@@ -3,16 +3,17 @@ import { InputError } from "../errors.js";
 import { sum } from "../symbolic/functions.js";
 import { type Scalar, symbol, ZERO } from "../symbolic/scalar.js";
 import { indexName, offsetOf, Tensor } from "../symbolic/tensor.js";
+import { unknownName } from "../wording.js";
 import { type Component, componentName, componentsOf } from "./components.js";
-import type { Field, Fields, ScalarField, TensorField } from "./fields.js";
+import { BOUNDS, type Field, type Fields, isBounded, type ScalarField, type TensorField } from "./fields.js";
 import { derivativeAxes } from "./geometry.js";
 
 /** The start of the step, and what earlier steps add to the first and second time derivative. */
 export const PAST = ["old", "rateOffset", "accelerationOffset"] as const;
-/** For outputs: the rates of a body in motion, and the part of a viscoelastic state that carries stress. */
-export const MOTION = ["velocity", "unrelaxed"] as const;
+/** For outputs: the rates of a body in motion, the part of a viscoelastic state that carries stress, and what bounds do. */
+export const SHOWN = ["velocity", "unrelaxed", "multiplier", "active"] as const;
 /** Other vectors than the state that a field has symbols for. */
-export const COPIES = [...PAST, ...MOTION] as const;
+export const COPIES = [...PAST, ...SHOWN] as const;
 
 export interface Variable {
   name: string;
@@ -115,6 +116,8 @@ export function symbolicFields(declared: Fields, dimension: number): SymbolicFie
 }
 
 export function symbolicHistory(declared: Fields, dimension: number): SymbolicHistory[] {
+  const bounded = Object.keys(declared).find((name) => declared[name]?.bounds);
+  if (bounded) fail(`the history '${bounded}' cannot have bounds; keep it within them in 'update'`);
   return variables(declared, dimension).map((own) => ({
     ...own,
     symbols: own.components.map((component) => symbol(componentName(own.name, component))),
@@ -129,6 +132,10 @@ function checkFields(fields: SymbolicField[]): void {
       fail(`the field '${name}' follows '${follows}', which must be a field of rank ${rank}`);
     if ((penalty || reduced) && !elementwise)
       fail(`the field '${name}' has a penalty or is reduced, so make it elementwise`);
+    const odd = Object.keys(declaration.bounds ?? {}).find((key) => !(BOUNDS as readonly string[]).includes(key));
+    if (odd !== undefined) throw unknownName("bound", odd, BOUNDS);
+    if (isBounded({ declaration }) && (elementwise || declaration.traceless))
+      fail(`the field '${name}' has bounds, so it can be neither elementwise nor traceless`);
     const source = fields.find((other) => other.name === gradientOf);
     if (gradientOf !== undefined && source?.declaration.rank !== rank - 1) {
       fail(`the field '${name}' is the gradient of '${gradientOf}', which must be a field of rank ${rank - 1}`);

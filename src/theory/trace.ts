@@ -44,6 +44,9 @@ export function declared(
   return typeof given === "function" ? given(parameters as never, geometry) : (given ?? {});
 }
 
+export const isFiniteStrain = ({ finiteStrain = false }: Definition, parameters: Record<string, unknown>): boolean =>
+  typeof finiteStrain === "function" ? finiteStrain(parameters) : finiteStrain;
+
 const byName = <T extends { name: string }>(list: readonly T[], value: (own: T) => unknown): Values =>
   Object.fromEntries(list.map((own) => [own.name, value(own)])) as Values;
 
@@ -158,7 +161,9 @@ export function traceQuantities(
   }
   quantities.set("energy", scalar(definition.energy(state, parameters, POINT)));
   const own = definition.quantities?.(state, parameters, POINT) ?? {};
-  const finite = definition.finiteStrain ? finiteMeasures(u, own.stress ?? quantities.get("stress")) : {};
+  const finite = isFiniteStrain(definition, parameters)
+    ? finiteMeasures(u, own.stress ?? quantities.get("stress"))
+    : {};
   for (const [name, value] of Object.entries({ ...finite, ...own })) {
     if (value === undefined) continue;
     if (Object.hasOwn(state, name))

@@ -33,7 +33,7 @@ export function macroResponse(system: System, volume: number): Promise<{ stress:
     const [columns, x] = [[] as number[][], scratch.doubles(state.length)];
     for (const [b, lift] of lifts.entries()) {
       equations.reduce(loads[b], force);
-      await monitor.during("solution", () => system.factor.solve(force, step));
+      await monitor.during("solution", () => (system.active ?? system.factor).solve(force, step, 0));
       equations.expand(step, x);
       call.setSum(x, lift, -1, x, 0, x, nodalCount);
       const forces = assembly.laws.isSymmetric ? undefined : await forcesOf(x);

@@ -1,5 +1,6 @@
 // What each kind of analysis needs of the materials and the conditions.
 import { InputError } from "../../errors.js";
+import { hasBounds } from "../../model/bounds.js";
 import type { Region } from "../../model/unknowns.js";
 import { symbolsOf } from "../../symbolic/scalar.js";
 import { dimensionOf } from "../../theory/geometry.js";
@@ -57,6 +58,7 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
     const reason = "a two-scale material is for static and transient runs; give its cell to this analysis as the mesh";
     throw new InputError("invalid-value", reason, ["materials", nested, "unitCell"]);
   }
+  requireNewton(problem, regions);
   const struck = problem.conditions?.findIndex(isImpulse) ?? -1;
   if (struck >= 0 && type !== "transient")
     throw new InputError("invalid-value", "an impulse needs analysis.type: transient", [
@@ -84,6 +86,18 @@ export function requireSuited(problem: Problem, regions: readonly Region[]): voi
       "analysis",
       "type",
     ]);
+}
+
+/** Only Newton's method keeps to bounds. */
+function requireNewton(problem: Problem, regions: readonly Region[]): void {
+  const { analysis } = problem;
+  const bounded = regions.find(({ material }) => hasBounds(material));
+  const isExplicit =
+    analysis?.type === "transient" && (analysis.scheme === "runge-kutta" || analysis.scheme === "weno");
+  if (!bounded || (isInTime(typeOf(problem)) && !isExplicit)) return;
+  const reason =
+    "this theory has bounds on a field, so it needs a static run, a strain path or an implicit Newmark scheme";
+  throw new InputError("invalid-value", reason, [...bounded.material.path, "theory"]);
 }
 
 /** A field that only the kinetic energy knows of has no static value. */

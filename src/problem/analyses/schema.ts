@@ -88,6 +88,7 @@ export const analysisSchema = z.discriminatedUnion("type", [
     type: z.literal("static").optional(),
     duration,
     ...stepping,
+    arcLength: formula.optional().describe("Makes t an unknown load factor, and follows the path for this much strain"),
   }),
   object({
     type: z.literal("transient"),

@@ -18,12 +18,15 @@ export interface Stepping {
 }
 
 const transient = onDemand(() => import("./transient.js"));
+const paths = onDemand(() => import("./arc-length.js"));
 
 export async function chooseMethod(prepared: Prepared, monitor: Monitor): Promise<Stepping> {
   const { problem, laws, outputs, schedule } = prepared;
   requireLinearRelaxation(laws);
   if (problem.analysis?.type === "transient")
     return (await transient()).transientMethod(problem.analysis, prepared, monitor);
+  if (problem.analysis && "arcLength" in problem.analysis && problem.analysis.arcLength !== undefined)
+    return { method: (await paths()).arcLengthMethod(problem.analysis.arcLength, prepared, monitor), warnings: [] };
   const needs = { stiffness: false, inertia: false, isLumped: false };
   const relaxation = laws.relaxes
     ? new Relaxation(laws.model, await Operators.assemble(laws, needs, monitor))

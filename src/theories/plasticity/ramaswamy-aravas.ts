@@ -1,0 +1,128 @@
+// Von Mises plasticity whose yield stress depends on gradients of the accumulated plastic strain p, in the deformed body:
+//   yieldStress (g(p) + l1 g1(p) |grad p| + l2^2 g2(p) lap p).
+// The yield condition is the weak equation of p. Since p never decreases, loading is decided at the nodes, and a point
+// only follows its increment. The Cauchy stress has a Jaumann rate.
+import { abs, choice, conjugate, constant, curve, defineTheory, dev, dot, frozen } from "../../theory/index.js";
+import { identity, inner, inverseDeformation, isotropicElasticity, less, mapped } from "../../theory/index.js";
+import { logarithmicVolume, max, nonNegative, normSquared, optional, polarIncrement } from "../../theory/index.js";
+import { positionGradient, positive, product, rotated, scalar, select, spatialGradient } from "../../theory/index.js";
+import { sqrt, sum, sym, Tensor, tensor, trace, transpose, vector, volumeRatio } from "../../theory/index.js";
+import { withDefault, work } from "../../theory/index.js";
+import type {
+  Curve,
+  Formula,
+  Parameter,
+  ParameterValues,
+  Scalar,
+  ScalarField,
+  ScalarLike,
+} from "../../theory/index.js";
+import { elasticEnergy, pressureField } from "./shared.js";
+
+const shape = (meaning: string, usual: number): Parameter<Curve, Formula | undefined> =>
+  mapped(
+    optional(curve("p", "number", `${meaning}; ${usual} unless given`)),
+    (given): Curve => given ?? (() => constant(usual)),
+  );
+
+const parameters = {
+  ...isotropicElasticity,
+  yieldStress: positive("stress", "the factor on the whole yield function"),
+  g: mapped(curve("p", "number", "the local hardening or softening"), (g, reader) => {
+    reader.require(less(0, g(0)), g(0), (value) => `at p = 0 this is ${value}, which is not positive`);
+    return g;
+  }),
+  l1: withDefault(nonNegative("length", "of the term in |grad p|"), 0),
+  g1: shape("the factor on that term", 1),
+  l2: nonNegative("length", "of the term in the Laplacian of p"),
+  g2: shape("the factor on that term", -1),
+  kinematics: optional(choice(["finite", "small"], "the strain, finite unless given")),
+};
+
+type Constants = ParameterValues<typeof parameters>;
+
+/** Where the gradient forces more flow than the trial stress can supply, this share of it stays, to keep some stiffness. */
+const LEFT = 1e-6;
+
+const isFinite = ({ kinematics }: Constants): boolean => kinematics !== "small";
+
+/** With a derivative of zero at its corner. */
+const rootOf = (square: Scalar): Scalar => select(less(0, square), sqrt(square), 0);
+
+const slopeOf = (f: Curve, p: ScalarLike): Scalar =>
+  conjugate(
+    (x) => f(x.at()),
+    Tensor.from(0, () => p),
+  ).at();
+
+/** The weak form of yield stress - mises. By parts, c lap p gives -c grad p . grad N - N grad c . grad p. */
+function yielding(p: ScalarField, mises: Scalar, deformed: (a: Tensor) => Tensor, constants: Constants): Scalar {
+  const { yieldStress, g, l1, g1, l2, g2 } = constants;
+  const c: Curve = (x) => product(yieldStress, l2, l2, g2(x));
+  const slope = deformed(p.grad);
+  const local = yieldStress.times(g(p).plus(product(l1, g1(p), rootOf(normSquared(slope)))));
+  const drift = inner(slope.times(slopeOf(c, p)).plus(deformed(positionGradient(c(p)))), slope);
+  return work(local.minus(drift).minus(mises), p).minus(work(slope.times(c(p)), slope));
+}
+
+export const ramaswamyAravas = defineTheory({
+  name: "ramaswamy-aravas",
+  description: "A yield function with gradients of the plastic strain, for softening and shear bands at finite strain",
+  source: "S. Ramaswamy, N. Aravas, Comput. Methods Appl. Mech. Engrg. 163, 11-32 (1998)",
+  parameters,
+  finiteStrain: isFinite,
+  fields: {
+    u: vector({ order: 2 }),
+    p: scalar({ order: 1, plastic: true, bounds: { minIncrement: 0 } }),
+    pressure: pressureField(),
+  },
+  // The deviator of the stress over 2 mu, and the share of its trial value that flow took in the last step.
+  history: { _elastic: tensor({ symmetric: true, traceless: true }), _lost: scalar() },
+
+  update({ u, p }, constants, { old }) {
+    const step = isFinite(constants) ? polarIncrement(u.grad, old.u.grad) : undefined;
+    const trial = step
+      ? rotated(old._elastic, step.rotation).plus(dev(step.strain))
+      : old._elastic.plus(dev(sym(u.grad.minus(old.u.grad))));
+    const size = rootOf(normSquared(trial).times(2 / 3));
+    const lost = select(less(0, size), p.minus(old.p).over(size), 0);
+    return { _elastic: trial.times(max(constant(1).minus(lost), LEFT)), _lost: lost };
+  },
+
+  // The Jaumann rate of the mean stress integrates to K ln J.
+  energy: ({ _elastic, pressure }, constants) => elasticEnergy(_elastic, pressure, constants),
+  constraint: ({ u, pressure }, constants) =>
+    product(
+      -1,
+      pressure,
+      (isFinite(constants) ? logarithmicVolume(u.grad) : trace(u.grad)).plus(pressure.over(constants.K)),
+    ),
+
+  dissipation({ u, p, pressure, _elastic }, constants) {
+    const deviator = _elastic.times(constants.mu.times(2));
+    const mises = rootOf(normSquared(deviator).times(3 / 2));
+    if (!isFinite(constants)) return work(deviator, u.grad).plus(yielding(p, mises, (a) => a, constants));
+    // Integrals are over the deformed body. The constraint has given the pressure's work on the undeformed one.
+    const [H, J] = [frozen(u.grad), frozen(volumeRatio(u.grad))];
+    const stress = deviator.times(J).minus(identity.times(pressure.times(J.minus(1))));
+    const deformed = (a: Tensor): Tensor => spatialGradient(a, H);
+    return sum(work(stress, deformed(u.grad)), J.times(yielding(p, mises, deformed, constants)));
+  },
+
+  quantities({ u, pressure, _elastic }, constants) {
+    const cauchyStress = _elastic.times(constants.mu.times(2)).minus(identity.times(pressure));
+    const stress = isFinite(constants)
+      ? dot(cauchyStress, transpose(inverseDeformation(u.grad))).times(volumeRatio(u.grad))
+      : cauchyStress;
+    return { cauchyStress, stress, totalStress: stress };
+  },
+
+  cautions: ({ p, _lost }, { l2, g2 }) => ({
+    "the yield stress has fallen to zero, so the stress is held there and p outgrows the plastic strain": less(
+      1,
+      _lost,
+    ),
+    "g2 is positive, so the shortest waves of p are unstable and results depend on the mesh": less(0, l2.times(g2(p))),
+  }),
+  layerWidths: ({ g, l2, g2 }) => [l2.times(sqrt(abs(g2(0).over(slopeOf(g, 0)))))],
+});
