@@ -16,7 +16,8 @@ export default ({ configReadable }) => {
     nodeResolve({ browser: true }),
     esbuild({ target: "es2022", sourceMap: false }),
     notices("dist/NOTICES.txt"),
-    !configReadable && minify({ target: "es2022", sourceMap: false }),
+    // Node prints the whole line that an uncaught error comes from.
+    !configReadable && minify({ target: "es2022", sourceMap: false, lineLimit: 200 }),
   ];
   return [
     {

@@ -1,5 +1,5 @@
 export { heapBase } from "./memory";
-export { runPiece } from "./team";
+export { runPiece, runTogether } from "./team";
 export { timeProducts } from "./dense/product";
 
 export { applyOperation } from "./tape/operations";
@@ -27,6 +27,7 @@ export { eliminate } from "./dense/small";
 export { solveHermitian } from "./dense/eigen";
 export { solveGeneral } from "./dense/schur";
 export { combine, copyStrided, orthogonalise, setPhases, turnEach } from "./dense/krylov";
+export { finishBlock, startBlock } from "./dense/lanczos";
 export { largestOfPencils, solvePencil } from "./dense/pencil";
 
 export { continueDissection, startDissection } from "./sparse/dissection";

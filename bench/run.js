@@ -121,6 +121,37 @@ const GROUPS = {
       console.log(`  the kernel's memory grew by ${own.growth} bytes in ${steps} steps`);
     }
   },
+  bands() {
+    const { own, shared } = bestOf(runs, { own: node("bands.js", 1), shared: node("bands.js", 2) });
+    const { peer } = bestOf(runs, { peer: python("bands.py", JSON.stringify(own.waveVectors)) });
+    for (const [k, frequencies] of own.frequencies.entries()) {
+      frequencies.forEach((value, band) => {
+        if (value > 0) requireAgreement("bands", value, peer.frequencies[k][band], 1e-7);
+        if (value !== shared.frequencies[k][band]) throw new Error("two threads give other bands");
+      });
+    }
+    row("band diagram, time / SciPy's ARPACK", own.seconds, peer.seconds, "s");
+    row("band diagram, one thread / two", own.seconds, shared.seconds, "s");
+    phases(own);
+  },
+  /** Minutes. */
+  "two-scale"() {
+    const { resolved } = bestOf(1, { resolved: node("two-scale.js", 0, 1) });
+    const errorOf = (own, key) =>
+      shown((100 * Math.hypot(...own[key].map((u, k) => u - resolved[key][k]))) / Math.hypot(...resolved[key]));
+    for (const [elements, saved] of [
+      [56, 18],
+      [28, 57],
+      [16, 76],
+    ]) {
+      const { own } = bestOf(1, { own: node("two-scale.js", elements, 1) });
+      row(`1120 cells on ${elements} elements / resolved`, own.seconds, resolved.seconds, "s", `the paper: 0.${100 - saved}`);
+      console.log(`  errors: ${errorOf(own, "inTime")} % in time, ${errorOf(own, "inSpace")} % in space`);
+    }
+    const { own, shared } = bestOf(runs, { own: node("two-scale.js", 56, 1, 0.1), shared: node("two-scale.js", 56, 2, 0.1) });
+    requireAgreement("two threads", shared.inTime.at(-1), own.inTime.at(-1), 0);
+    row("168 unit cells, one thread / two", own.seconds, shared.seconds, "s");
+  },
   /** Minutes, and 6 GB of memory. */
   large() {
     for (const [file, sizes] of [

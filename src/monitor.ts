@@ -40,6 +40,7 @@ export class Monitor {
   readonly counts = { iterations: 0, factorisations: 0, cutbacks: 0 };
   private readonly started = performance.now();
   private phase: Phase = "mesh";
+  private readonly running = { phase: this.phase, since: 0, count: 0 };
   private lastBreath = this.started;
 
   constructor(private readonly options: MonitorOptions = {}) {}
@@ -61,16 +62,18 @@ export class Monitor {
     [position.step, position.time, position.iteration, position.residual] = [step, time, 0, undefined];
   }
 
-  /** Runs one phase. Phases may recur but do not nest. */
+  /** Runs one phase. Phases may recur. Where computations go on side by side, the time goes to the last that began. */
   async during<T>(phase: Phase, action: () => T | Promise<T>): Promise<T> {
     this.phase = phase;
     charge(PHASE_WORK);
     this.report(0);
     await this.advance(0);
-    const start = performance.now();
-    const result = await action();
-    this.book(phase, start);
-    return result;
+    this.turnTo(phase, 1);
+    try {
+      return await action();
+    } finally {
+      this.turnTo(this.running.phase, -1);
+    }
   }
 
   /** Runs a short phase, with no report and no chance to cancel. */
@@ -93,6 +96,12 @@ export class Monitor {
   /** Adds the time since `start` to a phase. */
   book(phase: Phase, start: number): void {
     this.seconds[phase] = (this.seconds[phase] ?? 0) + (performance.now() - start) / 1000;
+  }
+
+  private turnTo(phase: Phase, change: number): void {
+    const { running } = this;
+    if (running.count > 0) this.book(running.phase, running.since);
+    [running.phase, running.since, running.count] = [phase, performance.now(), running.count + change];
   }
 
   private report(fraction: number): void {

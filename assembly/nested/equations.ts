@@ -96,7 +96,7 @@ function addLaw(s: Station, pass: LawPass): i32 {
 /** Solves K change = residual with the factor. */
 export function findChange(s: Station): void {
   s.step.copy(s.force, s.equations);
-  solveWhole(s.direct, s.step);
+  solveWhole(s.direct, s.step, 1);
   expand(s.target.reduction, s.step, s.change);
   for (let k = 0; k < s.passes.length; k++) {
     const own = s.passes[k];

@@ -85,7 +85,7 @@ export function condenseCell(s: Station, response: Doubles, slopes: Doubles): vo
     const image = s.images.from(j * n);
     const slope = slopes.from(j * n);
     reduce(s.target.reduction, image, s.step, s.equations);
-    solveWhole(s.direct, s.step);
+    solveWhole(s.direct, s.step, 1);
     expand(s.target.reduction, s.step, s.change);
     for (let i = 0; i < m; i++) {
       const stiff = i < s.translations ? s.steadyImages.from(j * n) : image;

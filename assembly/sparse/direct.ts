@@ -1,6 +1,6 @@
 // A whole factorisation or solution in one call, for a matrix that one thread has to itself.
 import { multiplyEach } from "../dense/vector";
-import { Doubles } from "../memory";
+import { Doubles, Ints } from "../memory";
 import { equilibrate } from "./matrix";
 import { Factor, factoriseFronts } from "./multifrontal";
 import { backwardFronts, forwardFronts } from "./substitution";
@@ -14,6 +14,8 @@ export class Direct {
   upper: Doubles | null;
   /** Room for one entry more than there are equations. */
   work: Doubles;
+  /** Set to 1 by a factorisation that pivots, and otherwise to 0. */
+  isPivoted: Ints;
 }
 
 const RUIZ_SWEEPS = 3;
@@ -25,23 +27,31 @@ export function factoriseWhole(d: Direct): void {
   const spent = d.work.from(f.pattern.equations);
   spent[0] = 0;
   equilibrate(f.pattern, d.values, f.scale, 0, d.work);
+  f.front.perturbed[0] = 0;
+  d.isPivoted[0] = upper || factoriseFronts(f, 0, 0, d.fronts, Infinity, spent) < 0 ? 1 : 0;
   if (upper) factoriseUnsymmetricFronts(f, d.values, upper, 0, d.fronts, Infinity, spent);
-  else if (factoriseFronts(f, 0, 0, d.fronts, Infinity, spent) < 0) {
+  else if (d.isPivoted[0]) {
     equilibrate(f.pattern, d.values, f.scale, RUIZ_SWEEPS, d.work);
     factoriseFronts(f, 1, 0, d.fronts, Infinity, spent);
   }
 }
 
-/** x <- inverse(A) x */
-export function solveWhole(d: Direct, x: Doubles): void {
+/** x <- inverse(A) x for `count` vectors, front by front. */
+export function solveWhole(d: Direct, x: Doubles, count: i32): void {
   const f = d.factor;
-  multiplyEach(x, x, f.scale, f.pattern.equations);
-  if (d.upper) {
-    forwardUnsymmetric(f, x, 0, d.fronts);
-    backwardUnsymmetric(f, x, 0, d.fronts);
-  } else {
-    forwardFronts(f, x, 0, d.fronts);
-    backwardFronts(f, x, 0, d.fronts);
+  const n = f.pattern.equations;
+  for (let k = 0; k < count; k++) multiplyEach(x.from(k * n), x.from(k * n), f.scale, n);
+  for (let index = 0; index < d.fronts; index++) {
+    for (let k = 0; k < count; k++) {
+      if (d.upper) forwardUnsymmetric(f, x.from(k * n), index, index + 1);
+      else forwardFronts(f, x.from(k * n), index, index + 1);
+    }
   }
-  multiplyEach(x, x, f.scale, f.pattern.equations);
+  for (let index = d.fronts - 1; index >= 0; index--) {
+    for (let k = 0; k < count; k++) {
+      if (d.upper) backwardUnsymmetric(f, x.from(k * n), index, index + 1);
+      else backwardFronts(f, x.from(k * n), index, index + 1);
+    }
+  }
+  for (let k = 0; k < count; k++) multiplyEach(x.from(k * n), x.from(k * n), f.scale, n);
 }

@@ -60,6 +60,11 @@ export class Equations {
     return this.scope.ints(this.unknownOfEquation.view.map(fieldOf));
   }
 
+  /** The same equations, with phases of their own. */
+  twin(): Equations {
+    return Object.assign(Object.create(this), { phases: null });
+  }
+
   /** Gives each nodal value the phase of a wave vector over its winding. */
   turn(windings: Doubles, [kx, ky, kz]: Point): void {
     const count = windings.length / 3;

@@ -1,5 +1,6 @@
 // A sum of operators on some of the equations, factorised.
 import { InputError } from "../errors.js";
+import type { Crew } from "../kernel/crew.js";
 import type { Doubles, Scope } from "../kernel/kernel.js";
 import { Factorisation } from "../linear/factorisation.js";
 import { SparseMatrix } from "../linear/matrix.js";
@@ -23,8 +24,10 @@ export class Subsystem {
   constructor(
     private readonly equations: Equations,
     private readonly mask?: Doubles,
+    /** With one, the factor is the work of one thread. */
+    private readonly crew?: Crew,
   ) {
-    const scope = (this.scope = equations.scope.open());
+    const scope = (this.scope = crew ? equations.scope.alone() : equations.scope.open());
     this.matrix = new SparseMatrix(scope, equations.structure);
     this.factor = new Factorisation(scope, this.matrix);
     [this.force, this.solution] = [0, 1].map(() => scope.doubles(equations.size));
@@ -42,7 +45,7 @@ export class Subsystem {
     const { call } = this.scope;
     await monitor.during("assembly", () => equations.set(matrix, terms));
     if (mask) call.isolate(equations.structure.pattern, matrix.values, mask, 0);
-    await monitor.during("factorisation", () => factor.factorise(monitor));
+    await monitor.during("factorisation", () => factor.factorise(monitor, this.crew));
     monitor.counts.factorisations++;
     const loose = singular && this.looseUnknown();
     if (loose) throw singular(loose);

@@ -16,6 +16,8 @@ export {
   Form,
   FrontBlocking,
   GeometryRegister,
+  JobKind,
+  LanczosCount,
   Op,
   PencilFault,
   Plan,

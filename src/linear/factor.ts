@@ -1,5 +1,6 @@
 import { charge } from "../budget.js";
-import { type Doubles, type Ints, MEMORY_LIMIT, type Scope, type Struct, tooLarge } from "../kernel/kernel.js";
+import type { Crew } from "../kernel/crew.js";
+import { type Doubles, type Ints, JobKind, MEMORY_LIMIT, type Scope, type Struct, tooLarge } from "../kernel/kernel.js";
 import type { Monitor } from "../monitor.js";
 import { planBranches } from "./branches.js";
 import type { SparseMatrix } from "./matrix.js";
@@ -31,6 +32,8 @@ export class Factor {
   /** Counts of replaced pivots: one for this view of the factor, and one for each thread's. */
   private readonly perturbed: Ints;
   private readonly panels: Panels;
+  private readonly isPivoted: Ints;
+  private whole?: Struct<"Direct">;
 
   /** `scale` receives S of the equilibrated matrix S A S. The kernel's memory is filled up to `limit` at most. */
   constructor(
@@ -45,6 +48,7 @@ export class Factor {
     const branches = upper ? undefined : planBranches(scope, structure, isSingle);
     const threads = branches ? scope.team.size : 0;
     this.perturbed = scope.ints(1 + threads);
+    this.isPivoted = scope.ints(1);
     const pivots = {
       diagonal: scope.doubles(equations),
       subdiagonal: scope.doubles(equations),
@@ -83,13 +87,20 @@ export class Factor {
     this.struct = view(own, 0, updateStart, shared ?? null);
   }
 
+  /** Whether all of it is in the kernel's memory. */
+  get isResident(): boolean {
+    return this.panels.segments.length <= 1;
+  }
+
   /** For the kernel to factorise and solve by itself. */
   describeWhole(): Struct<"Direct"> {
-    const { scope, matrix, panels } = this;
+    const { scope, matrix, isPivoted } = this;
     const { fronts, equations, factorStorage } = matrix.structure;
-    if (panels.segments.length > 1) throw tooLarge(scope.bytes + 8 * factorStorage, "kernel");
+    if (!this.isResident) throw tooLarge(scope.bytes + 8 * factorStorage, "kernel");
     const { values, upper } = matrix;
-    return scope.struct("Direct", { factor: this.struct, fronts, values, upper, work: scope.doubles(equations + 1) });
+    this.panels.open(this.panels.segments[0]);
+    const parts = { factor: this.struct, fronts, values, upper, isPivoted };
+    return (this.whole ??= scope.struct("Direct", { ...parts, work: scope.doubles(equations + 1) }));
   }
 
   /** How many pivots were too small to use, and were replaced. */
@@ -125,6 +136,14 @@ export class Factor {
       }
       return true;
     });
+  }
+
+  /** The same, as definite first, in one piece of a crew's work. Returns whether it had to pivot. */
+  async computeIn(crew: Crew): Promise<boolean> {
+    const { operations, factorEntries } = this.matrix.structure;
+    charge(operations / 8 + 20 * factorEntries);
+    await crew.run(JobKind.Factorise, this.describeWhole());
+    return this.isPivoted.view[0] === 1;
   }
 
   /** x <- inverse(A) x, to the accuracy of the factor. */

@@ -1,7 +1,8 @@
 // A direct solver that picks its own method. It tries a large definite matrix in single precision, which is twice as
 // fast and half as big, with conjugate gradients in double precision on top. The choice depends on the matrix alone.
 import { SolveError } from "../errors.js";
-import type { Doubles, Scope } from "../kernel/kernel.js";
+import type { Crew } from "../kernel/crew.js";
+import type { Doubles, Scope, Struct } from "../kernel/kernel.js";
 import type { Monitor } from "../monitor.js";
 import { Factor } from "./factor.js";
 import type { SparseMatrix } from "./matrix.js";
@@ -48,16 +49,28 @@ export class Factorisation {
     return this.factor?.isSingle ?? false;
   }
 
+  get isResident(): boolean {
+    return this.factor!.isResident;
+  }
+
+  describeWhole(): Struct<"Direct"> {
+    return this.factor!.describeWhole();
+  }
+
   release(): void {
     this.storage.release();
   }
 
   /** Factorises the matrix's present values: as definite if they are, and otherwise with pivoting. */
-  async factorise(monitor: Monitor): Promise<void> {
+  async factorise(monitor: Monitor, crew?: Crew): Promise<void> {
     const isSymmetric = this.matrix.upper === null;
     if (this.triesSingle && isSymmetric && (await this.inPrecision(true).compute(false, monitor)) && this.isPromising())
       return;
     const factor = this.inPrecision(false);
+    if (crew && factor.isResident) {
+      this.isIndefinite = await factor.computeIn(crew);
+      return;
+    }
     this.isIndefinite = !isSymmetric || !(await factor.compute(false, monitor));
     if (this.isIndefinite) await factor.compute(true, monitor);
   }

@@ -373,3 +373,22 @@ it("keeps the spectrum when an entry is missing", async () => {
   expect(error.message).toMatch(/outputs.gap.entry: there is no entry 3/);
   expect(error.result.outputs.frequencies).toHaveLength(2);
 });
+
+it("gives bands and their modes the same bits on any number of threads", async () => {
+  const built = await import("../../dist/index.js");
+  const problem = {
+    geometry: "plane-strain",
+    mesh: { generator: "box", size: [1, 1], cells: [12, 12] },
+    materials: [
+      { theory: "elasticity", E: 30, nu: 0.3, density: 5, where: { formula: "max(x, y) < 0.5" } },
+      { theory: "elasticity", E: 1, nu: 0.3, density: 1 },
+    ],
+    conditions: ["x", "y"].map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
+    analysis: { type: "bands", bands: 4, path: ["X", "G", "M"], points: 10 },
+  };
+  const [one, two] = [await built.solve(problem, { threads: 1 }), await built.solve(problem, { threads: 2 })];
+  expect(two.stats.isThreaded).toBe(true);
+  expect(two.stats.factorEntries * 10).toBeGreaterThan(2e6);
+  expect(two.outputs).toEqual(one.outputs);
+  expect(two.shape(6, 3).field("u")).toEqual(one.shape(6, 3).field("u"));
+});

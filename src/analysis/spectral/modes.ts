@@ -1,5 +1,6 @@
 // The natural modes K x = omega^2 M x nearest to a frequency, under plain constraints or those of a Bloch wave.
 import { InputError, SolveError } from "../../errors.js";
+import { Crew } from "../../kernel/crew.js";
 import { type Doubles, Form, type Scope } from "../../kernel/kernel.js";
 import { Lanczos, type RitzPair, type ShiftedPencil } from "../../linear/lanczos.js";
 import { Operator } from "../../linear/operator.js";
@@ -23,6 +24,12 @@ const GOOD_SHIFT = 1e-2;
 /** Of x* diag(K) x, what rounding may add to an eigenvalue. */
 const ROUNDING = 1e-15;
 
+/** An angular frequency, and the free values of its mode. */
+export interface Mode {
+  omega: number;
+  mode: Doubles;
+}
+
 export class ModeSolver {
   readonly warnings: Warning[] = [];
   private readonly shifted: Subsystem;
@@ -32,7 +39,8 @@ export class ModeSolver {
   private readonly stiff: Doubles;
   private readonly active: Doubles;
   private readonly rootStiffness: Doubles;
-  private readonly work: Doubles[];
+  private readonly loose: Doubles;
+  private readonly crew: Crew;
   private readonly rank: number;
   private readonly count: number;
   private shift: number;
@@ -45,9 +53,12 @@ export class ModeSolver {
     private readonly monitor: Monitor,
     count?: number,
     private readonly near = 0,
+    /** Given where several solvers work side by side. */
+    private readonly shared?: Crew,
   ) {
     const { scope, size, structure } = equations;
-    this.shifted = new Subsystem(equations);
+    this.crew = shared ?? new Crew(scope);
+    this.shifted = new Subsystem(equations, undefined, shared);
     const [stiffness, mass] = [operators.stiffness, operators.mass].map((operator) => {
       const diagonal = scope.doubles(size);
       equations.set(this.shifted.matrix, [[operator, 1]]);
@@ -58,9 +69,8 @@ export class ModeSolver {
     this.stiff = scope.doubles(hasStiffness);
     this.active = scope.doubles(hasStiffness.map((own, e) => own * Number(mass[e] !== 0)));
     this.rootStiffness = scope.doubles(stiffness.map((own) => Math.sqrt(Math.abs(own))));
-    this.work = [0, 1].map(() => scope.doubles(size));
-    if (hasStiffness.includes(0))
-      this.stiffless = new Subsystem(equations, scope.doubles(hasStiffness.map((own) => 1 - own)));
+    this.loose = scope.doubles(hasStiffness.map((own) => 1 - own));
+    if (hasStiffness.includes(0)) this.stiffless = new Subsystem(equations, this.loose, shared);
     this.rank = this.active.view.reduce((total, own) => total + own, 0) / widthOf(equations.form);
     this.count = count ?? this.rank;
     if (this.count > this.rank) {
@@ -81,41 +91,44 @@ export class ModeSolver {
    */
   solve(take: (omega: number, mode: Doubles) => Promise<void>): Promise<void> {
     return this.equations.scope.temporary(async (scratch) => {
-      const pencil = await this.pencilIn(scratch);
-      const { lanczos, pairs } = await this.converge(scratch, pencil);
-      try {
-        const mode = scratch.doubles(pencil.length);
-        for (const pair of pairs.sort((a, b) => 1 / a.theta - 1 / b.theta)) {
-          lanczos.vectorOf(pair, mode);
-          await take(this.frequencyOf(this.shift + 1 / pair.theta, mode), mode);
-        }
-      } finally {
-        lanczos.release();
-      }
+      for (const { omega, mode } of await this.find(scratch)) await take(omega, mode);
     });
   }
 
+  /** The same as a list, whose modes last as long as the scope. */
+  find(scope: Scope): Promise<Mode[]> {
+    return scope.temporary(async (scratch) => {
+      const { lanczos, pairs } = await this.converge(scratch, await this.pencilIn(scratch));
+      pairs.sort((a, b) => 1 / a.theta - 1 / b.theta);
+      const modes = await this.monitor.during("solution", () => lanczos.vectorsOf(pairs, scope)).finally(() => lanczos.release());
+      this.monitor.counts.iterations += lanczos.steps + pairs.length;
+      return modes.map((mode, k) => ({ omega: this.frequencyOf(this.shift + 1 / pairs[k].theta, mode), mode }));
+    });
+  }
+
+  /** The shift and the block, which a solution may change. The next starts from them. */
+  get tuning(): [number, number] {
+    return [this.shift, this.block];
+  }
+
+  set tuning(own: [number, number]) {
+    [this.shift, this.block] = own;
+  }
+
   private async pencilIn(scratch: Scope): Promise<ShiftedPencil> {
-    const { equations, operators, shifted, stiffless, work } = this;
-    const [{ call }, { size }] = [scratch, equations];
+    const { equations, operators, shifted, stiffless, stiff, loose, active } = this;
+    const { size, structure } = equations;
     equations.set(shifted.matrix, [[operators.mass, 1]]);
     const mass = new Operator(scratch, shifted.matrix, scratch.ints(new Int32Array(size).map((_, e) => e)), size);
     await stiffless?.factorise([[operators.mass, 1]], this.monitor, unheld);
+    const parts = { operator: mass.struct, stiffless: stiffless?.factor.describeWhole() ?? null };
     return {
       length: size,
       isComplex: equations.form !== Form.Real,
       rank: this.rank,
-      clean: (x) => call.multiplyEach(x, x, this.active, size),
-      solve: (b, x) => (this.monitor.counts.iterations++, shifted.factor.solve(b, x)),
-      mass: (x, y) => {
-        y.view.fill(0);
-        mass.addTo(y, x);
-        if (!stiffless) return;
-        work[0].view.set(y.view);
-        stiffless.solve(work[0], work[1]);
-        mass.addTo(y, work[1], -1);
-        call.multiplyEach(y, y, this.stiff, size);
-      },
+      mass: scratch.struct("Mass", { ...parts, stiff, loose, active, work: scratch.doubles(size) }),
+      factor: shifted.factor,
+      work: (4 * structure.factorEntries + mass.entries) * (stiffless ? 2 : 1),
     };
   }
 
@@ -124,7 +137,7 @@ export class ModeSolver {
     const { monitor, count } = this;
     for (let round = 0, factored = NaN; ; round++) {
       if (factored !== this.shift) factored = await this.factorise();
-      const lanczos = new Lanczos(scratch, pencil, this.block);
+      const lanczos = new Lanczos(scratch, pencil, this.block, this.crew);
       const pairs = await monitor
         .during("solution", () => this.iterate(lanczos, round < 4))
         .catch((error: unknown) => {
@@ -168,8 +181,8 @@ export class ModeSolver {
     const { count, block } = this;
     for (let check = Math.max(2 * count, count + 2 * block); ; check += Math.max(block, check >> 3)) {
       while (lanczos.steps < check && !lanczos.isExhausted) {
-        lanczos.step();
-        await this.monitor.advance(lanczos.steps / (check + count));
+        await lanczos.advance(this.shared ? check : lanczos.steps + 1);
+        await this.monitor.advance(lanczos.steps / (check + count), this.equations.scope.team.isStarting);
       }
       const pairs = lanczos.pairs(count);
       if (mayShift && this.near === 0 && this.movesShift(pairs)) return undefined;

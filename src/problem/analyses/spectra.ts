@@ -2,6 +2,7 @@
 import { Equations } from "../../analysis/equations.js";
 import { harmonicForm, HarmonicSolver } from "../../analysis/spectral/harmonic.js";
 import { LeastImpedanceSolver } from "../../analysis/spectral/least-impedance.js";
+import { BandSolver } from "../../analysis/spectral/bands.js";
 import { ModeSolver } from "../../analysis/spectral/modes.js";
 import { InputError, placed } from "../../errors.js";
 import { Form } from "../../kernel/kernel.js";
@@ -179,21 +180,15 @@ function bands(input: AnalysisOf<"bands">, prepared: Prepared): SpectralAnalysis
   const run: SpectralAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
     const equations = await Equations.order(assembly, monitor, Form.Hermitian);
-    const solver = new ModeSolver(equations, operators, monitor, count);
+    const solver = new BandSolver(equations, operators, monitor, count, windings);
     const [shapes, omegas] = [new Shapes(prepared, operators, { isComplex: true, isDriven: false }), [] as number[][]];
     const spectrum: Spectrum = { type: "bands", along: "waveNumber", ...path };
     const findings: Findings = { spectrum, outputs: {}, shapes: shapes.all, warnings: [], equations };
-    for (const [k, waveVector] of path.waveVectors.entries()) {
-      monitor.begin(k + 1, 0, path.waveVectors.length);
-      equations.turn(windings, waveVector);
-      omegas.push([]);
-      await solver.solve(async (omega, mode) => {
-        equations.expandParts(mode, shapes.x);
-        shapes.alignMode(omega);
-        omegas[k].push(omega);
-        await report(shapes.take(omega), findings);
-      });
-    }
+    await solver.solve(path.waveVectors, shapes.x, (k, omega) => {
+      shapes.alignMode(omega);
+      (omegas[k] ??= []).push(omega);
+      return report(shapes.take(omega), findings);
+    });
     const outputs = frequencyOutputs(omegas);
     const warnings = [...idleWarnings(prepared, operators), ...solver.warnings];
     return { ...findings, outputs: { ...outputs, gaps: gapsOf(outputs.frequencies as number[][]) }, warnings };
