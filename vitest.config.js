@@ -8,7 +8,15 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { ...shared, name: "node", include: ["test/**/*.test.js"], exclude: ["test/{browser,hosts}/**"] } },
+      {
+        test: {
+          ...shared,
+          name: "node",
+          include: ["test/**/*.test.js"],
+          exclude: ["test/{browser,examples,hosts}/**"],
+        },
+      },
+      { test: { ...shared, name: "examples", include: ["test/examples/*.test.js"] } },
       { test: { ...shared, name: "hosts", globalSetup, include: ["test/hosts/*.test.js"] } },
       { test: { ...shared, name: "browser", globalSetup, include: ["test/browser/*.test.js"] } },
     ],

@@ -2,6 +2,8 @@
 import { readFileSync } from "node:fs";
 import { parseProblem, solve } from "../dist/index.js";
 
-const { outputs, spectrum, stats } = await solve(parseProblem(readFileSync("bands.yaml")), { threads: Number(process.argv[2]) });
+const { outputs, spectrum, stats } = await solve(parseProblem(readFileSync("bands.yaml")), {
+  threads: Number(process.argv[2]),
+});
 const { waveVectors } = spectrum;
 console.log(JSON.stringify({ seconds: stats.seconds.total, stats, waveVectors, frequencies: outputs.frequencies }));

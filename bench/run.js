@@ -145,10 +145,19 @@ const GROUPS = {
       [16, 76],
     ]) {
       const { own } = bestOf(1, { own: node("two-scale.js", elements, 1) });
-      row(`1120 cells on ${elements} elements / resolved`, own.seconds, resolved.seconds, "s", `the paper: 0.${100 - saved}`);
+      row(
+        `1120 cells on ${elements} elements / resolved`,
+        own.seconds,
+        resolved.seconds,
+        "s",
+        `the paper: 0.${100 - saved}`,
+      );
       console.log(`  errors: ${errorOf(own, "inTime")} % in time, ${errorOf(own, "inSpace")} % in space`);
     }
-    const { own, shared } = bestOf(runs, { own: node("two-scale.js", 56, 1, 0.1), shared: node("two-scale.js", 56, 2, 0.1) });
+    const { own, shared } = bestOf(runs, {
+      own: node("two-scale.js", 56, 1, 0.1),
+      shared: node("two-scale.js", 56, 2, 0.1),
+    });
     requireAgreement("two threads", shared.inTime.at(-1), own.inTime.at(-1), 0);
     row("168 unit cells, one thread / two", own.seconds, shared.seconds, "s");
   },

@@ -99,7 +99,10 @@ export function findRitzVectors(r: RitzVectors): void {
 function fillBlock(l: Lanczos): void {
   const counts = l.counts;
   const w = l.work.from(l.krylov.length);
-  while (counts[LanczosCount.Total] < min(counts[LanczosCount.Steps] + l.block, l.rank) && !counts[LanczosCount.Fault]) {
+  while (
+    counts[LanczosCount.Total] < min(counts[LanczosCount.Steps] + l.block, l.rank) &&
+    !counts[LanczosCount.Fault]
+  ) {
     fillIrregular(w, l.krylov.length, counts.next(LanczosCount.Seeds) + 1);
     if (!append(l, w, 0, l.capacity)) counts[LanczosCount.Fault] = 1;
   }

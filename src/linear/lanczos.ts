@@ -114,9 +114,14 @@ export class Lanczos {
   async vectorsOf(pairs: readonly RitzPair[], scope: Scope): Promise<Doubles[]> {
     const [{ length, work }, count] = [this.pencil, pairs.length];
     const vectors = scope.doubles(count * length);
-    const weights = this.own.doubles(pairs.flatMap(({ theta, weights }) => weights.flatMap((own) => Array.from(own, (w) => w / theta))));
+    const weights = this.own.doubles(
+      pairs.flatMap(({ theta, weights }) => weights.flatMap((own) => Array.from(own, (w) => w / theta))),
+    );
     charge(count * (work + 2 * this.steps * length));
-    await this.crew.run(JobKind.Ritz, this.own.struct("RitzVectors", { lanczos: this.store!.struct, count, weights, vectors }));
+    await this.crew.run(
+      JobKind.Ritz,
+      this.own.struct("RitzVectors", { lanczos: this.store!.struct, count, weights, vectors }),
+    );
     if (!this.direct) this.solveEach(vectors, count);
     return pairs.map((_, k) => vectors.part(k * length, length));
   }
@@ -153,12 +158,21 @@ export class Lanczos {
     const [basis, images, columns] = [length, length, 2 * capacity + 2].map((size) => scope.doubles(capacity * size));
     const krylov = scope.struct("Krylov", { length, complex: Number(isComplex), basis, images });
     const sizes = { rank, block, capacity, counts };
-    const struct = scope.struct("Lanczos", { ...sizes, krylov, mass, shifted: this.direct ?? null, columns, solved, work });
+    const struct = scope.struct("Lanczos", {
+      ...sizes,
+      krylov,
+      mass,
+      shifted: this.direct ?? null,
+      columns,
+      solved,
+      work,
+    });
     this.store = { scope, struct, basis, images, columns, capacity };
     if (!old) return struct;
     basis.view.set(old.basis.view);
     images.view.set(old.images.view);
-    for (let k = 0; k < 2 * this.steps; k++) columns.view.set(old.columns.part(k * old.capacity, old.capacity).view, k * capacity);
+    for (let k = 0; k < 2 * this.steps; k++)
+      columns.view.set(old.columns.part(k * old.capacity, old.capacity).view, k * capacity);
     old.scope.release();
     return struct;
   }

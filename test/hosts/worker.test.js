@@ -196,3 +196,25 @@ describe("a user's theory", () => {
     expect((await expectSameError(problem(k, spring), options)).message).toMatch(message);
   });
 });
+
+it("takes a user's theory into the unit cells of a material", async () => {
+  const spring = theory.defineTheory({
+    name: "spring",
+    parameters: {},
+    fields: { u: theory.vector({ order: 1 }) },
+    energy: ({ u }, _, { position }) => theory.cosh(u.grad.at(0, 0)).times(position.at(0).plus(1)),
+  });
+  const mesh = { generator: "box", size: [1], cells: [3] };
+  const problem = {
+    geometry: "1d",
+    mesh,
+    materials: [{ theory: "two-scale", unitCell: { mesh, materials: [{ theory: "spring" }] } }],
+    conditions: [
+      { type: "clamp", where: "xmin" },
+      { type: "traction", where: "xmax", value: "t" },
+    ],
+    analysis: { steps: 2 },
+    outputs: { end: { probe: "u.x", at: [1] } },
+  };
+  expect((await expectSame(problem, { theories: [spring] })).outputs.end).toBeGreaterThan(0.5);
+});

@@ -32,6 +32,20 @@ async function runOne(name, file) {
 const figure = (value) => (typeof value === "number" ? String(Number(value.toPrecision(7))) : String(value));
 const line = (name, ...columns) => `  ${name.padEnd(46)}${columns.map((text) => text.padStart(15)).join("")}`;
 
+/** The worst case of each model so far, for the table in docs/verification.md. */
+const worst = new Map();
+
+function note(model, id, tolerance, error) {
+  const known = worst.get(model) ?? { count: 0, error: -1 };
+  worst.set(model, { ...(error > known.error ? { id, tolerance, error } : known), count: known.count + 1 });
+}
+
+function printTable() {
+  const percent = (share) => `${Number((100 * share).toPrecision(2))} %`;
+  for (const [model, { count, error, tolerance, id }] of worst)
+    console.log(`| \`${model}\` | ${count} | ${percent(error)} | ${percent(tolerance)} | \`${id}\` |`);
+}
+
 /** Returns whether the case holds. */
 async function verify(model, { id, parameters, expected, tolerance, ...judging }, driver) {
   const start = performance.now();
@@ -44,6 +58,7 @@ async function verify(model, { id, parameters, expected, tolerance, ...judging }
       const columns = [figure(row.computed), figure(row.expected), row.error.toExponential(1), String(tolerance)];
       console.log(line(row.name, ...columns) + (row.error <= tolerance ? "" : "  <- miss"));
     }
+    note(model, id, tolerance, Math.max(...rows.map(({ error }) => error)));
     return holds;
   } catch (error) {
     console.log(`FAIL ${model}/${id}: ${error.message}`);
@@ -65,6 +80,7 @@ else {
       count[flags.quick && own.slow ? "skipped" : (await verify(model, own, drivers[own.id])) ? "passed" : "failed"]++;
     }
   }
+  printTable();
   console.log(`${count.passed} passed, ${count.failed} failed, ${count.skipped} skipped`);
   process.exitCode = count.failed > 0 ? 1 : 0;
 }

@@ -60,6 +60,29 @@ const PROBLEMS = [
     analysis: { steps: 5 },
     outputs: { force: { reaction: "u.x", where: "xmax" } },
   },
+  {
+    geometry: "1d",
+    mesh: { generator: "box", size: [5], cells: [3] },
+    materials: [
+      {
+        theory: "two-scale",
+        unitCell: {
+          mesh: { generator: "box", size: [0.2], cells: [3] },
+          materials: [{ theory: "neo-hookean-bar", E: "exp(9 * x)", density: "2 + cos(40 * x)" }],
+        },
+      },
+    ],
+    conditions: [{ type: "traction", where: "xmax", value: "0.2 * sin(t)^2" }],
+    analysis: { type: "transient", duration: 3, steps: 12 },
+    outputs: { end: { probe: "u.x", at: [0] } },
+  },
+  {
+    geometry: "plane-strain",
+    mesh: { generator: "box", size: [1, 1], cells: [3, 3] },
+    materials: [{ theory: "elasticity", E: "2 + sin(7 * x * y)", nu: 0.3, density: 1 }],
+    conditions: ["x", "y"].map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
+    analysis: { type: "bands", bands: 3, waveVectors: [[0.7, 1.9]] },
+  },
 ];
 
 async function digest(bytes) {
@@ -71,7 +94,7 @@ export async function fingerprint(solver = solve) {
   const prints = [];
   for (const problem of PROBLEMS) {
     const result = await solver(problem, { theories: [membrane] });
-    prints.push({ curves: result.curves, fields: await digest(result.toVtu()) });
+    prints.push({ outputs: result.outputs, curves: result.curves, fields: await digest(result.toVtu()) });
   }
   return JSON.stringify(prints);
 }

@@ -80,6 +80,19 @@ export const GREEDY = {
     materials: [{ ...elastic, E: "1 + x * y * z" }],
     analysis: { type: "homogenization", scheme: "asymptotic", symmetry: ["x", "y", "z"], refinement: true },
   }),
+  "a unit cell at every point": () =>
+    plane({
+      mesh: box(12, 12),
+      materials: [
+        { theory: "two-scale", unitCell: { mesh: box(8, 8), materials: [{ theory: "neo-hookean", E: 1, nu: 0.3 }] } },
+      ],
+      conditions: [...plane().conditions, { type: "body-force", value: ["t", 0] }],
+    }),
+  "large unit cells at every point": () =>
+    solid({
+      mesh: box(8, 8, 8),
+      materials: [{ theory: "two-scale", unitCell: { mesh: box(3, 3, 3), materials: [elastic] } }],
+    }),
   "a dense factor": () => solid({ mesh: box(11, 11, 11) }),
   "cubic cells": () =>
     solid({

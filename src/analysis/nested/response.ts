@@ -1,5 +1,6 @@
 // The law of a point that holds a unit cell. The cell's solution leaves its conjugates, their tangent and its means in
 // the point's history, from where they enter the body's equations like those of any law.
+import type { MacroInput } from "../../model/affine-states.js";
 import { equal, product, sum } from "../../symbolic/functions.js";
 import { demand, frozenScalar, surrogate } from "../../symbolic/rules.js";
 import { ONE, type Scalar, ZERO } from "../../symbolic/scalar.js";
@@ -8,7 +9,6 @@ import { addMotionQuantities } from "../../theory/dynamics.js";
 import { DISPLACEMENT, scalar } from "../../theory/fields.js";
 import type { Material } from "../../theory/material.js";
 import { symbolicHistory } from "../../theory/symbols.js";
-import type { MacroInput } from "./lifts.js";
 
 /** What is averaged after the stored energy, the same without its constraints, and the normal stresses along y and z. */
 export interface Means {

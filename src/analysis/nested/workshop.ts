@@ -2,6 +2,7 @@
 import { CellStatus, type Doubles, type List, type Records, type Struct } from "../../kernel/kernel.js";
 import { Factor } from "../../linear/factor.js";
 import { SparseMatrix } from "../../linear/matrix.js";
+import { type MacroInput, macroInputs } from "../../model/affine-states.js";
 import type { Assembly } from "../../model/assembly.js";
 import type { Law } from "../../model/law.js";
 import type { Laws } from "../../model/laws.js";
@@ -13,7 +14,7 @@ import { PAST } from "../../theory/symbols.js";
 import type { Cell } from "../homogenization/window.js";
 import { searchedFields } from "../newton.js";
 import { System } from "../system.js";
-import { affineStates, liftsOf, type MacroInput, macroInputs } from "./lifts.js";
+import { affineStates, liftsOf } from "./lifts.js";
 
 /** The programs whose outputs are averaged over a cell after each step, one for each of the laws' placements. */
 export type Measures = (laws: Laws) => Program[];

@@ -100,7 +100,9 @@ export class ModeSolver {
     return scope.temporary(async (scratch) => {
       const { lanczos, pairs } = await this.converge(scratch, await this.pencilIn(scratch));
       pairs.sort((a, b) => 1 / a.theta - 1 / b.theta);
-      const modes = await this.monitor.during("solution", () => lanczos.vectorsOf(pairs, scope)).finally(() => lanczos.release());
+      const modes = await this.monitor
+        .during("solution", () => lanczos.vectorsOf(pairs, scope))
+        .finally(() => lanczos.release());
       this.monitor.counts.iterations += lanczos.steps + pairs.length;
       return modes.map((mode, k) => ({ omega: this.frequencyOf(this.shift + 1 / pairs[k].theta, mode), mode }));
     });

@@ -1,6 +1,6 @@
 // A periodic cell at given frequencies: its complex wave numbers, and its dynamic density and modulus.
 import { Equations } from "../../analysis/equations.js";
-import { DrivenCell } from "../../analysis/spectral/driven-cell.js";
+import { ShakenCell } from "../../analysis/spectral/shaken-cell.js";
 import { harmonicForm, harmonicTerms } from "../../analysis/spectral/harmonic.js";
 import { DEEPEST, type WaveLine, WaveNumberSolver } from "../../analysis/spectral/wave-numbers.js";
 import { InputError, placed, SolveError } from "../../errors.js";
@@ -139,7 +139,7 @@ export function waveNumbers(input: AnalysisOf<"wave-numbers">, prepared: Prepare
 const DRIVEN_CONDITIONS = ["periodic", "point-mass", "surface", "split"];
 
 /** The cell with its control nodes held, its centre and its volume. */
-function readDrivenCell(
+function readShakenCell(
   input: AnalysisOf<"effective">,
   prepared: Prepared,
 ): { assembly: Assembly; centre: Point; volume: number } {
@@ -171,11 +171,11 @@ export function effective(input: AnalysisOf<"effective">, prepared: Prepared): S
   const [{ numbers, model }, path] = [prepared, ["analysis", "frequencies"]];
   const frequencies = readSeries(input.frequencies, path, numbers);
   if (frequencies.includes(0)) throw new InputError("invalid-value", "a density needs a frequency above 0", path);
-  const [{ assembly, centre, volume }, d] = [readDrivenCell(input, prepared), model.grid.dimension];
+  const [{ assembly, centre, volume }, d] = [readShakenCell(input, prepared), model.grid.dimension];
   const run: SpectralAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
     const equations = await Equations.order(assembly, monitor, harmonicForm(operators));
-    const cell = new DrivenCell(equations, centre, monitor);
+    const cell = new ShakenCell(equations, centre, monitor);
     const shapes = new Shapes(prepared, operators, { isComplex: true, isDriven: true });
     const findings = {
       ...findingsAt("effective", frequencies, equations),

@@ -4,9 +4,8 @@
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Operator, Term } from "../../linear/operator.js";
 import type { Point } from "../../mesh/shapes.js";
-import type { Model } from "../../model/model.js";
+import { macroInputs, setAffine } from "../../model/affine-states.js";
 import type { Monitor } from "../../monitor.js";
-import { DISPLACEMENT } from "../../theory/fields.js";
 import type { Equations } from "../equations.js";
 import { Subsystem } from "../subsystem.js";
 import { addImages, resonance } from "./harmonic.js";
@@ -14,26 +13,7 @@ import { addImages, resonance } from "./harmonic.js";
 /** Forces below this share of the terms that they are sums of are rounding. */
 const ROUNDING = 1e-13;
 
-/** The nodal values of each unit u_M, and then of each unit H_ij. */
-function drivesOf(model: Model, centre: Point): Doubles[] {
-  const { scope, unknowns, grid } = model;
-  const { first, width, space } = unknowns.nodal.get(DISPLACEMENT)!;
-  const ones = scope.doubles(new Float64Array(space.count).fill(1));
-  const levers = centre.slice(0, grid.dimension).map((c, j) => {
-    const own = scope.doubles(space.count);
-    scope.call.copyStrided(own, 1, 1, model.positionsOf(space).part(j), 3, space.count);
-    scope.call.addScaled(own, -c, ones, space.count);
-    return own;
-  });
-  const along = (i: number, values: Doubles): Doubles => {
-    const own = scope.doubles(unknowns.state.length);
-    scope.call.copyStrided(own.part(first + i), width, 1, values, 1, space.count);
-    return own;
-  };
-  return [...levers.map((_, i) => along(i, ones)), ...levers.flatMap((_, i) => levers.map((own) => along(i, own)))];
-}
-
-export class DrivenCell {
+export class ShakenCell {
   private readonly system: Subsystem;
   private readonly drives: Doubles[];
   private readonly images = new Map<Operator, Doubles[]>();
@@ -47,7 +27,9 @@ export class DrivenCell {
     private readonly monitor: Monitor,
   ) {
     this.system = new Subsystem(equations);
-    this.drives = drivesOf(equations.assembly.model, centre);
+    const { model } = equations.assembly;
+    const zeros = (): Doubles => model.scope.doubles(model.unknowns.state.length);
+    this.drives = macroInputs(model.grid.dimension, true).map((input) => setAffine(model, centre, input, zeros()));
     this.loads = this.drives.map(({ length }) => [0, 1].map(() => equations.scope.doubles(length)));
   }
 
