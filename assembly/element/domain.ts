@@ -57,6 +57,8 @@ export class Term {
 @unmanaged
 export class Domain {
   dimension: i32;
+  /** Set if the cells stand for rings about the y axis. */
+  isRevolved: i32;
   cells: Ints;
   connectivity: Ints;
   nodesPerCell: i32;

@@ -62,6 +62,7 @@ export function mapCell(domain: Domain, b: i32, cell: i32): void {
     let measure = abs(jacobian(domain, q)) * domain.weights[q];
     const side = domain.side;
     if (side) measure *= storeNormal(domain, side, b, q);
+    if (domain.isRevolved) measure *= circumference(domain, b, q);
     domain.measure[b * domain.points + q] = measure;
     for (let s = 0; s < domain.bases.length; s++) {
       const splines = domain.bases[s].splines;
@@ -71,6 +72,22 @@ export function mapCell(domain: Domain, b: i32, cell: i32): void {
       else mapGradients(domain, domain.bases[s], b, q);
     }
   }
+}
+
+/** Within this share of a cell's radial extent, the limit of a term in 1 / x is more accurate than its quotient. */
+const ON_AXIS = 1e-5;
+
+/** 2 pi x. A point on the axis gets the radius 0 exactly, by which laws know it. */
+function circumference(domain: Domain, b: i32, q: i32): f64 {
+  let least: f64 = 0;
+  let most: f64 = 0;
+  for (let a = 0; a < domain.geometry.functions; a++) {
+    least = min(least, domain.work[NODES + a]);
+    most = max(most, domain.work[NODES + a]);
+  }
+  const radius = domain.lanes(GeometryRegister.Position, b);
+  if (radius[q] <= ON_AXIS * (most - least)) radius[q] = 0;
+  return 2 * Math.PI * radius[q];
 }
 
 function tabulateSplines(domain: Domain, shapes: Shapes, splines: Splines, cell: i32, b: i32, q: i32): void {

@@ -23,8 +23,10 @@ function displacementOf(model: Model): NodalUnknown | undefined {
 /** Refuses, without solving, a piece of the mesh that nothing stops from moving along an axis. */
 export function requireHeld({ model, laws, dependents }: Assembly): void {
   const u = displacementOf(model);
+  // A ring cannot grow without strain.
+  const isRadial = (component: number): boolean => model.grid.isRevolved && component === 0;
   const isGrounded = laws.all.some(({ conjugates }) =>
-    conjugates.some(({ binding }) => binding.field === u && binding.derivative === 0),
+    conjugates.some(({ binding }) => binding.field === u && binding.derivative === 0 && !isRadial(binding.component)),
   );
   if (!u || isGrounded) return;
   const pieceOfNode = model.scope.temporary((scratch) => {
@@ -51,7 +53,9 @@ export function requireHeld({ model, laws, dependents }: Assembly): void {
   }
   const pieces = new Set(pieceOfNode);
   for (const piece of pieces) {
-    const axes = u.components.filter((_, axis) => !stopped.has(3 * piece + axis)).map(({ name }) => name);
+    const axes = u.components
+      .filter((_, axis) => !isRadial(axis) && !stopped.has(3 * piece + axis))
+      .map(({ name }) => name);
     if (axes.length === 0) continue;
     const place = formatPoint(pointAt(model.positionsOf(u.space).view, piece), model.grid.dimension);
     const subject =

@@ -48,12 +48,13 @@ export class Grid {
   private readonly partOfCell: Int32Array;
   private readonly indexInPart: Int32Array;
 
-  /** With `straight`, cells are mapped by their vertices alone. */
+  /** With `straight`, cells are mapped by their vertices alone. Revolved ones stand for rings about the y axis. */
   constructor(
     readonly scope: Scope,
     readonly mesh: Mesh,
     materialOfCell: Int32Array,
     straight: boolean,
+    readonly isRevolved: boolean,
   ) {
     this.dimension = mesh.dimension;
     this.coordinates = scope.doubles(mesh.points);

@@ -4,7 +4,7 @@ import { pointAt } from "../mesh/mesh.js";
 import { pointRule, type Rule } from "../mesh/quadrature.js";
 import { gradient, jacobian, substitute } from "../symbolic/derivative.js";
 import { position } from "../symbolic/place.js";
-import { type Scalar, ZERO } from "../symbolic/scalar.js";
+import { ONE, type Scalar, ZERO } from "../symbolic/scalar.js";
 import { axesOfDerivative } from "../theory/geometry.js";
 import type { Requirement } from "../theory/material.js";
 import { brief, formatPoint } from "../wording.js";
@@ -54,7 +54,8 @@ function checkStability(model: Model, material: number): void {
     unloaded,
   );
   // An energy such as |p|^1.5 has no curvature at rest, and nothing can be said of those rows.
-  const singular = new Set(all.flatMap(({ i, j }, e) => (Number.isFinite(atRest[e].value ?? 0) ? [] : [i, j])));
+  const atOneRadius = grid.isRevolved ? substitute(atRest, new Map([[position.at(0), ONE]])) : atRest;
+  const singular = new Set(all.flatMap(({ i, j }, e) => (Number.isFinite(atOneRadius[e].value ?? 0) ? [] : [i, j])));
   const entries = all
     .map((entry, e) => ({ ...entry, value: atRest[e] }))
     .filter(({ i, j }) => !singular.has(i) && !singular.has(j));

@@ -10,6 +10,7 @@ import { DISPLACEMENT, isBounded, isFlux } from "../theory/fields.js";
 import type { Material } from "../theory/material.js";
 import { PAST, SHOWN, type SymbolicField } from "../theory/symbols.js";
 import { formatPoint, unknownName } from "../wording.js";
+import { sidesOnAxis } from "./axis.js";
 import { Grid, type Part, type Patch, whole } from "./grid.js";
 import { Past } from "./past.js";
 import { type Column, PointTable } from "./point-table.js";
@@ -50,6 +51,8 @@ interface Split {
 export class Model {
   readonly grid: Grid;
   readonly topology: Topology;
+  /** The sides on the axis of a body of revolution. */
+  readonly axis: ReadonlySet<number>;
   readonly materials: readonly Material[];
   readonly unknowns: Unknowns;
   /** For each material, what the symbols of its fields stand for. */
@@ -84,8 +87,9 @@ export class Model {
       (orders.get(DISPLACEMENT) ?? Math.max(...orders.values())) === 1 ||
       [...orders.keys()].some((name) => isArgyris(body, name));
     this.materials = body.regions.map(({ material }) => material);
-    this.grid = new Grid(scope, body.mesh, body.materialOfCell, this.isStraight);
+    this.grid = new Grid(scope, body.mesh, body.materialOfCell, this.isStraight, this.materials[0].isRevolved);
     this.topology = new Topology(this.grid);
+    this.axis = this.grid.isRevolved ? sidesOnAxis(this.grid, this.topology) : new Set();
     this.splits = (body.splits ?? []).map((split) => this.readSplit(split)).filter(({ sides }) => sides.length > 0);
     this.cut = new Set([...this.splits.flatMap(({ sides }) => sides), ...this.topology.junctions.keys()]);
     this.unknowns = layOutUnknowns(this.grid, body.regions, ({ name }) => this.spaceFor(name));

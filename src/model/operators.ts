@@ -177,6 +177,6 @@ export class Operators {
     scratch.call.readDiagonal(structure.pattern, values, after);
     const consistent = before.view;
     if (after.view.some((mass, e) => mass < consistent[e] / 4))
-      throw refuse("lumping leaves some nodes of these cells without mass, as on quadratic triangles");
+      throw refuse("lumping leaves some nodes of these cells without mass, as on quadratic triangles or at an axis");
   }
 }

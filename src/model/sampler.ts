@@ -107,6 +107,7 @@ export class Sampler {
     this.pointWork += this.law.work * (1 + 8 / lanes);
     this.domain = scope.struct("Domain", {
       dimension: grid.dimension,
+      isRevolved: Number(grid.isRevolved),
       cells: scope.ints(cells),
       connectivity: part.connectivity,
       nodesPerCell: part.type.nodes.length,

@@ -168,7 +168,7 @@ function selectOne(model: Model, selector: Selector, path: Path): Selection {
   const marks = new Uint8Array(mesh.points.length / 3);
   if ("point" in selector) return fromNodes(model, marks.fill(MARKED, ...nodeRange(model, selector.point, path)));
   const set = findSet(mesh, selector.set, ["faces", "nodes"], path);
-  if (set === "boundary") return { cells: [], sides: [...model.topology.boundary], nodes: [] };
+  if (set === "boundary") return { cells: [], sides: offAxis(model, [...model.topology.boundary]), nodes: [] };
   if (set === "grain-boundaries") return { cells: [], sides: grainBoundaries(model), nodes: [] };
   if (set.kind === "cells") return { cells: [...set.members], sides: [], nodes: [] };
   if (set.kind === "nodes") {
@@ -176,9 +176,15 @@ function selectOne(model: Model, selector: Selector, path: Path): Selection {
     return fromNodes(model, marks);
   }
   const sides = [...model.topology.sidesOf(set)];
-  if (!sides.includes(-1)) return { cells: [], sides, nodes: [] };
+  if (!sides.includes(-1)) return { cells: [], sides: offAxis(model, sides), nodes: [] };
   const reason = `the set '${set.name}' has faces that belong to no cell; in Gmsh, embed them in the body or fragment it`;
   throw new InputError("invalid-mesh", reason, path);
+}
+
+/** The axis is no face of a body of revolution, so a set has it only if it has nothing else. */
+function offAxis({ axis }: Model, sides: number[]): number[] {
+  const others = sides.filter((side) => !axis.has(side));
+  return others.length > 0 ? others : sides;
 }
 
 /** The node at a point, as a range of one. */

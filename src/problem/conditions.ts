@@ -1,5 +1,6 @@
 // From the `conditions` of a problem to constraints and loads.
 import { InputError, type Path, within } from "../errors.js";
+import { requireOffAxis } from "../model/conditions/axis.js";
 import type { Assignment, Conditions, Slot } from "../model/conditions/conditions.js";
 import { hold, microhard } from "../model/conditions/holds.js";
 import { type Load, loadCells, loadFaces, loadNodes, loadPoint } from "../model/conditions/loads.js";
@@ -12,6 +13,7 @@ import type { Where } from "../model/selection.js";
 import type { NodalUnknown } from "../model/unknowns.js";
 import { normal, position } from "../symbolic/place.js";
 import { type Scalar, symbolsOf, ZERO } from "../symbolic/scalar.js";
+import { isEven } from "../theory/components.js";
 import { DISPLACEMENT, isFlux } from "../theory/fields.js";
 import { ComponentReader } from "./components.js";
 import type { Numbers, Variation } from "./numbers.js";
@@ -55,6 +57,7 @@ class ConditionReader {
       if (flux)
         throw new InputError("invalid-value", `with the flux '${flux.name}' this must last the whole run`, path);
     }
+    if (conditions.model.axis.size > 0) this.checkAxis(input);
     switch (input.type) {
       case "fix":
         if (Object.keys(input.values).length === 0)
@@ -111,6 +114,16 @@ class ConditionReader {
       case "surface":
         return;
     }
+  }
+
+  /** Only what is true of the axis anyway may be said of it: a mirror, or a zero for what a mirror negates. */
+  private checkAxis(input: Condition): void {
+    if (input.type === "symmetry" || input.type === "microfree") return;
+    const isOdd = ({ field, component }: Slot): boolean =>
+      !isEven(field.declaration, field.components[component].indices, 0);
+    if (input.type === "fix" && this.assignments(input.values, "values", "face").every(isOdd)) return;
+    for (const [key, place] of Object.entries(input).filter(([key]) => key === "where" || key === "of"))
+      if (place) requireOffAxis(this.conditions.model, this.numbers.where(place, this.at(key)));
   }
 
   private at(...keys: Path): Path {

@@ -5,7 +5,7 @@ import { Scalar, scalar, ZERO } from "../symbolic/scalar.js";
 import { offsetOf } from "../symbolic/tensor.js";
 import { cellSize } from "../symbolic/place.js";
 import type { Theory } from "../theory/define.js";
-import { dimensionOf, type Geometry } from "../theory/geometry.js";
+import { dimensionOf, type Geometry, lawGeometry } from "../theory/geometry.js";
 import type { SymbolicField, Variable } from "../theory/symbols.js";
 import { validate } from "../theory/schema.js";
 import { unknownName } from "../wording.js";
@@ -21,7 +21,7 @@ export type FieldState = Partial<Record<(typeof GRADIENTS)[number], Nested>>;
 const GRADIENTS = ["value", "grad", "gradGrad"] as const;
 
 export interface DescribeOptions {
-  /** 3d unless given. */
+  /** 3d unless given. An axisymmetric point is one of 3D, so its gradients are given with their hoop entries. */
   geometry?: Geometry;
   /** Values and gradients of fields, and values of the history. What is left out is zero. */
   state?: Readonly<Record<string, FieldState>>;
@@ -38,7 +38,7 @@ export interface MaterialDescription {
 
 /** The constants of a material, and its response to a state. */
 export function describeMaterial(input: MaterialInput, options: DescribeOptions = {}): MaterialDescription {
-  const { geometry = "3d", state = {} } = options;
+  const [geometry, { state = {} }] = [lawGeometry(options.geometry ?? "3d"), options];
   const numbers = new Numbers({}, {}, dimensionOf(geometry));
   const given = validate(materialSchema, input);
   if (given.unitCell)

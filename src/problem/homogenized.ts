@@ -1,7 +1,7 @@
 // The tensors of a cell as plain data, and as the constants of a material.
 import { loadCases } from "../analysis/homogenization/cases.js";
 import { InputError, type Path } from "../errors.js";
-import { dimensionOf, GEOMETRIES, type Geometry } from "../theory/geometry.js";
+import { dimensionOf, GEOMETRIES, type Geometry, lawGeometry } from "../theory/geometry.js";
 import { object } from "../theory/schema.js";
 import * as z from "../theory/zod.js";
 
@@ -40,7 +40,7 @@ export function constantsOf(cell: Homogenized, geometry: Geometry, scale: number
   const refuse = (reason: string, ...keys: Path): never => {
     throw new InputError("invalid-value", reason, [...path, ...keys]);
   };
-  if (cell.geometry !== geometry && cell.geometry !== "3d")
+  if (cell.geometry !== lawGeometry(geometry) && cell.geometry !== "3d")
     refuse(`this cell is ${cell.geometry}, so it cannot make a ${geometry} part`);
   const known = loadCases(dimensionOf(cell.geometry));
   const [strains, gradients] = (["strains", "gradients"] as const).map((key) => {

@@ -8,6 +8,7 @@ import { requireWithin } from "../limits.js";
 import { totalCells } from "../mesh/mesh.js";
 import { refineMesh } from "../mesh/refine.js";
 import { Assembly } from "../model/assembly.js";
+import { closeAxis } from "../model/conditions/axis.js";
 import { Conditions } from "../model/conditions/conditions.js";
 import { requireHeld } from "../model/freedom.js";
 import { setInitialState, type Start } from "../model/initial.js";
@@ -244,6 +245,7 @@ function readStages(
     model.grid.setClock(end, end, 0, duration);
     conditions.forEach((own, k) => applies(k, end) && applyCondition(stage, own, ["conditions", k], numbers));
     strainPath?.hold(stage);
+    closeAxis(stage);
     for (const side of laws.sides) stage.layered.add(side);
     model.grid.clock.view.set(clock);
     return stage;

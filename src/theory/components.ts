@@ -1,6 +1,7 @@
 // The independent components of a field in a geometry.
 import { indexName, indexTuples, offsetOf } from "../symbolic/tensor.js";
 import type { Field } from "./fields.js";
+import { dimensionOf, type Geometry, lawGeometry } from "./geometry.js";
 
 export interface Component {
   /** `xy`; empty for a scalar. Its value is the tensor's entry of that name. */
@@ -15,13 +16,13 @@ export function isEven(field: Field, indices: readonly number[], axis: number): 
   return (indices.filter((i) => i === axis).length + Number(field.axial ?? false)) % 2 === 0;
 }
 
-export function componentsOf(field: Field, dimension: number): Component[] {
-  const all = indexTuples(field.rank);
+export function componentsOf(field: Field, geometry: Geometry): Component[] {
+  const [all, dimension] = [indexTuples(field.rank), dimensionOf(geometry)];
   const isIndependent = ([i, j]: number[]): boolean =>
     !(field.symmetric && i > j) && !(field.traceless && i === 2 && j === 2);
   const survives = (indices: number[]): boolean =>
     [1, 2].every((axis) => axis < dimension || isEven(field, indices, axis)) &&
-    (dimension === 3 || !field.without?.includes(indexName(indices)));
+    (lawGeometry(geometry) === "3d" || !field.without?.includes(indexName(indices)));
 
   return all
     .filter(isIndependent)

@@ -52,7 +52,7 @@ export interface TheoryDefinition<
   description?: string;
   /** The paper that it comes from. */
   source?: string;
-  /** All but plane stress, unless given. */
+  /** All but plane stress, unless given. `3d` brings `axisymmetric` with it. */
   geometries?: readonly Geometry[];
   parameters: P;
   /** The displacement is called `u`. A field that is `undefined` is left out. */

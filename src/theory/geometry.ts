@@ -1,12 +1,16 @@
-export const GEOMETRIES = ["1d", "plane-strain", "plane-stress", "3d"] as const;
+export const GEOMETRIES = ["1d", "plane-strain", "plane-stress", "axisymmetric", "3d"] as const;
 
 /**
  * Fields vary along the first `dimensionOf(geometry)` axes, and keep the components that a mirror in each of the other
  * axes leaves unchanged. Plane stress is the same to the engine; a theory that offers it relaxes the strain itself.
+ * An axisymmetric body turns its axes with the hoop direction z, and its laws are those of 3D.
  */
 export type Geometry = (typeof GEOMETRIES)[number];
 
 export const dimensionOf = (geometry: Geometry): number => (geometry === "1d" ? 1 : geometry === "3d" ? 3 : 2);
+
+/** The geometry that a theory is told. */
+export const lawGeometry = (geometry: Geometry): Geometry => (geometry === "axisymmetric" ? "3d" : geometry);
 
 /** The derivatives up to an order, each as its axes in rising order: [], [0], [1], [0, 0], [0, 1], [1, 1], ... */
 export function derivativeAxes(dimension: number, highest: number): number[][] {

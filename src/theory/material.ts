@@ -6,7 +6,7 @@ import { Tensor } from "../symbolic/tensor.js";
 import { listed } from "../wording.js";
 import type { Theory } from "./define.js";
 import { addBoundQuantities, addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
-import { dimensionOf, type Geometry } from "./geometry.js";
+import { type Geometry, lawGeometry } from "./geometry.js";
 import type { Motion, PronyTerm } from "./motion.js";
 import { group, type Parameters, type Reader } from "./parameters.js";
 import { type Formula, validate } from "./schema.js";
@@ -45,6 +45,8 @@ export interface Material extends PointLaw, RateLaws, Notes {
   relaxation: PronyTerm[];
   theory: Theory;
   isFiniteStrain: boolean;
+  /** Whether it was traced for a body of revolution. */
+  isRevolved: boolean;
   parameters: Record<string, unknown>;
   fields: SymbolicField[];
   /** Fields of the theory that these parameters do without. */
@@ -75,14 +77,14 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
   const { definition } = theory;
   const { path, geometry } = source;
   const geometries = definition.geometries ?? ["1d", "plane-strain", "3d"];
-  if (!geometries.includes(geometry)) {
+  if (!geometries.includes(lawGeometry(geometry))) {
     const reason = `theory '${theory.name}' has no form for ${geometry}; use ${listed(geometries, "or")}`;
     throw new InputError("invalid-value", reason, [...path, "theory"]);
   }
   return withParameters(theory, theory.parameters, source, (parameters) => {
     const all = declared(definition.fields, parameters, geometry);
-    const fields = symbolicFields(all, dimensionOf(geometry));
-    const history = symbolicHistory(declared(definition.history, parameters, geometry), dimensionOf(geometry));
+    const fields = symbolicFields(all, geometry);
+    const history = symbolicHistory(declared(definition.history, parameters, geometry), geometry);
     const quantities = traceQuantities(definition, parameters, fields, history);
     const energy = quantities.get("energy") as Scalar;
     const rateLaws = traceRateLaws(definition, parameters, fields, true);
@@ -104,6 +106,7 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
       regularisation: regularisationOf(fields),
       theory,
       isFiniteStrain: isFiniteStrain(definition, parameters),
+      isRevolved: geometry === "axisymmetric",
       parameters,
       fields,
       omitted: Object.keys(all).filter((name) => !all[name]),
@@ -126,10 +129,7 @@ export function traceSurface(material: Material, source: ParameterSource): Surfa
   if (!surface) return undefined;
   return withParameters(material.theory, surface.parameters, source, (own) => {
     const parameters = { ...material.parameters, ...own };
-    const history = symbolicHistory(
-      declared(surface.history, parameters, source.geometry),
-      dimensionOf(source.geometry),
-    );
+    const history = symbolicHistory(declared(surface.history, parameters, source.geometry), source.geometry);
     const { fields } = material;
     return { ...traceLaw(surface, parameters, fields, history), ...traceRateLaws(surface, parameters, fields, false) };
   });
@@ -163,7 +163,8 @@ function readerAt(source: ParameterSource, path: Path, notes: Notes): Reader {
     throw new InputError("invalid-value", reason, path);
   };
   return {
-    geometry: source.geometry,
+    geometry: lawGeometry(source.geometry),
+    isRevolved: source.geometry === "axisymmetric",
     number: (input) => source.number(input, path),
     curve(input, variable) {
       const argument = symbol(variable);

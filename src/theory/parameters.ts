@@ -10,7 +10,9 @@ export type Curve = (x: ScalarLike) => Scalar;
 
 /** Reads one place of a problem. */
 export interface Reader {
+  /** `3d` in an axisymmetric problem too. There `isRevolved` is set, and the axes turn about y with the hoop direction. */
   readonly geometry: Geometry;
+  readonly isRevolved: boolean;
   /** A number or a formula. It may depend on the position. */
   number(input: Formula): Scalar;
   /** A formula of one further variable, as a function of it. */

@@ -6,7 +6,8 @@ import { indexName, offsetOf, Tensor } from "../symbolic/tensor.js";
 import { unknownName } from "../wording.js";
 import { type Component, componentName, componentsOf } from "./components.js";
 import { BOUNDS, type Field, type Fields, isBounded, type ScalarField, type TensorField } from "./fields.js";
-import { derivativeAxes } from "./geometry.js";
+import { derivativeAxes, dimensionOf, type Geometry } from "./geometry.js";
+import { revolvedGradient } from "./revolution.js";
 
 /** The start of the step, and what earlier steps add to the first and second time derivative. */
 export const PAST = ["old", "rateOffset", "accelerationOffset"] as const;
@@ -27,6 +28,8 @@ export interface SymbolicField extends Variable {
   copies: Record<(typeof COPIES)[number], Scalar[][]>;
   /** The axes of each derivative. */
   derivatives: number[][];
+  /** Whether its gradients have the terms of axes that turn. */
+  isRevolved: boolean;
   value: ScalarField | TensorField;
 }
 
@@ -42,7 +45,7 @@ const fail = (reason: string): never => {
   throw new InputError("invalid-theory", reason);
 };
 
-function variables(declared: Fields, dimension: number): Variable[] {
+function variables(declared: Fields, geometry: Geometry): Variable[] {
   return Object.entries(declared).flatMap(([name, declaration]) => {
     if (!declaration) return [];
     const { rank, symmetric, traceless } = declaration;
@@ -52,7 +55,7 @@ function variables(declared: Fields, dimension: number): Variable[] {
     const { derivatives = 1, elementwise } = declaration;
     if (!Number.isInteger(derivatives) || derivatives < 1 || derivatives > (elementwise ? 1 : HIGHEST_DERIVATIVE))
       fail(`'derivatives' of '${name}' must be from 1 to ${HIGHEST_DERIVATIVE}, and 1 if it is element-wise`);
-    return [{ name, declaration, components: componentsOf(declaration, dimension) }];
+    return [{ name, declaration, components: componentsOf(declaration, geometry) }];
   });
 }
 
@@ -72,7 +75,7 @@ export function disassemble({ name, declaration, components }: Variable, value: 
 
 /** The same with its gradients, from a value and its derivatives for each component. */
 export function withGradient(
-  variable: Variable & Pick<SymbolicField, "derivatives">,
+  variable: Variable & Pick<SymbolicField, "derivatives" | "isRevolved">,
   values: readonly (readonly Scalar[])[],
 ): ScalarField | TensorField {
   const { name, derivatives, declaration } = variable;
@@ -85,11 +88,17 @@ export function withGradient(
       ),
     ]),
   );
+  const partial = (indices: readonly number[], axes: readonly number[]): Scalar => {
+    const slope = slopes.get(indexName(axes.toSorted())) ?? ZERO;
+    return slope instanceof Tensor ? slope.at(...indices) : slope;
+  };
   const gradient = (order: number): Tensor => {
-    const own = Tensor.from(declaration.rank + order, (...indices) => {
-      const slope = slopes.get(indexName(indices.splice(declaration.rank).sort())) ?? ZERO;
-      return slope instanceof Tensor ? slope.at(...indices) : slope;
-    });
+    const { rank } = declaration;
+    const own = Tensor.from(rank + order, (...indices) =>
+      variable.isRevolved
+        ? revolvedGradient(rank, indices, partial)
+        : partial(indices.slice(0, rank), indices.slice(rank)),
+    );
     if (order < (declaration.derivatives ?? 1)) return Object.assign(own, { grad: gradient(order + 1) });
     const missing = (): never => fail(`declare '${name}' with derivatives: ${order + 1} to read that gradient`);
     return Object.defineProperty(own, "grad", { get: missing });
@@ -97,10 +106,11 @@ export function withGradient(
   return Object.assign(slopes.get("")!, { grad: gradient(1) as TensorField });
 }
 
-export function symbolicFields(declared: Fields, dimension: number): SymbolicField[] {
-  const fields = variables(declared, dimension).map((own): SymbolicField => {
+export function symbolicFields(declared: Fields, geometry: Geometry): SymbolicField[] {
+  const fields = variables(declared, geometry).map((own): SymbolicField => {
     const { name, components, declaration } = own;
-    const variable = { ...own, derivatives: derivativeAxes(dimension, declaration.derivatives ?? 1) };
+    const derivatives = derivativeAxes(dimensionOf(geometry), declaration.derivatives ?? 1);
+    const variable = { ...own, derivatives, isRevolved: geometry === "axisymmetric" };
     const label = (component: Component, axes: number[]): string =>
       axes.length === 0
         ? componentName(name, component)
@@ -115,10 +125,10 @@ export function symbolicFields(declared: Fields, dimension: number): SymbolicFie
   return fields;
 }
 
-export function symbolicHistory(declared: Fields, dimension: number): SymbolicHistory[] {
+export function symbolicHistory(declared: Fields, geometry: Geometry): SymbolicHistory[] {
   const bounded = Object.keys(declared).find((name) => declared[name]?.bounds);
   if (bounded) fail(`the history '${bounded}' cannot have bounds; keep it within them in 'update'`);
-  return variables(declared, dimension).map((own) => ({
+  return variables(declared, geometry).map((own) => ({
     ...own,
     symbols: own.components.map((component) => symbol(componentName(own.name, component))),
   }));

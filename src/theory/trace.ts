@@ -7,7 +7,7 @@ import { Scalar, scalar, ZERO } from "../symbolic/scalar.js";
 import { conjugate, dot, normSquared, sym, Tensor, transpose } from "../symbolic/tensor.js";
 import type { LawDefinition, TheoryDefinition } from "./define.js";
 import { DISPLACEMENT, type Fields } from "./fields.js";
-import type { Geometry } from "./geometry.js";
+import { type Geometry, lawGeometry } from "./geometry.js";
 import { deformationGradient, greenStrain, volumeRatio } from "./kinematics.js";
 import type { Parameters } from "./parameters.js";
 import { flowNorm, type Memory, type Step } from "./step.js";
@@ -41,7 +41,7 @@ export function declared(
   parameters: unknown,
   geometry: Geometry,
 ): Fields {
-  return typeof given === "function" ? given(parameters as never, geometry) : (given ?? {});
+  return typeof given === "function" ? given(parameters as never, lawGeometry(geometry)) : (given ?? {});
 }
 
 export const isFiniteStrain = ({ finiteStrain = false }: Definition, parameters: Record<string, unknown>): boolean =>

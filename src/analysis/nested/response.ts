@@ -31,7 +31,7 @@ export function withResponse(
   const count = 1 + m + m * m + 5 + means.cautions.length + means.names.length;
   const history = symbolicHistory(
     Object.fromEntries(Array.from({ length: count }, (_, k) => [`_cell${k}`, scalar()])),
-    1,
+    "1d",
   );
   const columns = history.map(({ symbols }) => symbols[0]);
   const [[status], conjugates, tangent, [kineticWithin, stored, energy, ...lateral], cautions, own] = [

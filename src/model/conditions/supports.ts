@@ -11,8 +11,9 @@ import type { Row } from "../constraints.js";
 import { bothSides, nodesIn, select, type Selection, selectSides, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import { fixArgyris, mirrorArgyris, slopeArgyris } from "./argyris.js";
+import { followHoop } from "./axis.js";
 import type { Assignment, Conditions, MicroKind, Slot } from "./conditions.js";
-import { AXIS_VECTORS, commonPlanes, contractedTerms, frameOf, nodeNormals } from "./normals.js";
+import { AXIS_VECTORS, commonPlanes, contractedTerms, frameOf, nodeNormals, SMOOTH } from "./normals.js";
 import { facesOf, flatten } from "./slopes.js";
 
 export const usesNormal = (value: Scalar): boolean => normal.entries.some((entry) => symbolsOf([value]).has(entry));
@@ -44,10 +45,11 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
   const valueOf = ({ field, component }: Slot): Scalar | undefined =>
     given.find((other) => other.field === field && other.component === component)?.value;
   for (const field of nodal.values()) {
-    const varies = given.some(
-      (other) => other.field.name === field.declaration.gradientOf && other.value.value === undefined,
-    );
-    field.components.forEach((_, component) => {
+    const sources = given.filter((other) => other.field.name === field.declaration.gradientOf);
+    field.components.forEach(({ indices }, component) => {
+      // Along the hoop, a constant has a gradient too.
+      const isHoop = conditions.model.grid.isRevolved && indices.at(-1) === 2;
+      const varies = sources.some(({ value }) => (isHoop ? value !== ZERO : value.value === undefined));
       const value = valueOf({ field, component });
       if ((varies || field.declaration.nonMechanical || isFlux(field)) && value === undefined) return;
       const assignment = { field, component, value: value ?? ZERO };
@@ -74,6 +76,10 @@ export function markFaces(conditions: Conditions, kind: MicroKind, sides: readon
   }
 }
 
+/** Whether a face meets the axis as a smooth surface, whose normal is then along it. */
+const isPole = ({ model }: Conditions, { space }: NodalUnknown, node: number, n: Point): boolean =>
+  model.grid.isRevolved && model.positionsOf(space).view[3 * node] === 0 && n[1] * n[1] - n[0] * n[0] > SMOOTH;
+
 /** Returns whether the field has any node in the selection. */
 function assign(conditions: Conditions, where: Where, selection: Selection, assignment: Assignment): boolean {
   const { field, component, value } = assignment;
@@ -83,6 +89,7 @@ function assign(conditions: Conditions, where: Where, selection: Selection, assi
   const normals = usesNormal(value) ? nodeNormals(conditions.model, field.space, selection.sides).normals : undefined;
   const normalAt = (node: number): Point => {
     const [first, ...others] = normals!.get(node) ?? [];
+    if (first && isPole(conditions, field, node, first)) return [0, Math.sign(first[1]), 0];
     if (first) return normalised(others.reduce((sum, n) => sum.map((c, i) => c + n[i]), first));
     throw new InputError("invalid-value", "the normal is used where there is no face", path);
   };
@@ -96,14 +103,16 @@ function assign(conditions: Conditions, where: Where, selection: Selection, assi
 /**
  * Where a component is given, so is its derivative along each tangent, and within cells along every axis. The
  * multipliers enforce this on average anyway, so nothing is lost where a formula's derivative is not to be had.
+ * Without a value, the component is an unknown constant.
  */
 export function followGradient(
   conditions: Conditions,
   where: Where,
   { cells, sides }: Selection,
-  { field, component, value }: Assignment,
+  { field, component, value: known }: Slot & { value?: Scalar },
   holdNormal: boolean,
 ): void {
+  const value = known ?? ZERO;
   const auxiliary = conditions.gradientOf(field);
   if (!auxiliary) return;
   const { model } = conditions;
@@ -124,6 +133,8 @@ export function followGradient(
     }));
     conditions.constraints.add(along, path, "implied");
   });
+  if (known && model.grid.isRevolved && nodes.length > 0)
+    followHoop(conditions, { field, component, value }, auxiliary, nodes, path);
   for (const [node, faces] of holdNormal ? normals : []) {
     conditions.constraints.add(
       faces.map((n) => ({ terms: contractedTerms(auxiliary, node, [...own, n]) })),

@@ -14,6 +14,7 @@ import type { Model } from "../model.js";
 import { nodesIn, select, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import { continueArgyris, tieArgyris } from "./argyris.js";
+import { hoopSlope } from "./axis.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
 import { strained } from "./macro-strain.js";
 import { derivativesBehind, derivativeTerms, levelled } from "./slopes.js";
@@ -41,7 +42,7 @@ export function tie(conditions: Conditions, where: Where, slots: readonly Slot[]
         ],
         conditionPath(where),
       );
-    followGradient(conditions, where, selection, { field, component, value: ZERO }, false);
+    followGradient(conditions, where, selection, { field, component }, false);
   }
 }
 
@@ -80,6 +81,8 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
   const shift = difference(boxes[1].min, boxes[0].min);
   if (nodes[0][0].join() === nodes[0][1].join())
     throw new InputError("invalid-value", "the two faces are the same", path);
+  if (model.grid.isRevolved && Math.abs(shift[0]) > MATCH_TOLERANCE * smallest)
+    throw new InputError("invalid-value", "an axisymmetric body can be periodic along its axis y only", path);
   const pairs: Conditions["periods"][number]["pairs"] = [];
   conditions.periods.push({ shift, pairs, sides: selections.map(({ sides }) => sides), path });
   const { macroStrain } = conditions;
@@ -126,7 +129,7 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
     const found = matchNodes(positions, from, images, shift, tolerance, mayEnd ? () => -1 : fail);
     const [to, partners] = [images, found].map((own) => own.filter((_, k) => found[k] >= 0));
     field.components.forEach((_, component) => {
-      const jump = { field, component, value: jumpOf(field, component, jumps) };
+      const jump = { field, component, value: jumpOf(field, component, jumps, model.grid.isRevolved) };
       const given = conditions.give(jump.value, { field, nodes: to }, path);
       to.forEach((node, k) => {
         const terms = [
@@ -191,15 +194,16 @@ function apart(model: Model, { space }: NodalUnknown, sides: readonly number[], 
 }
 
 /** The jump as given. That of an auxiliary gradient is otherwise the gradient of its field's jump. */
-function jumpOf(field: NodalUnknown, component: number, jumps: readonly Assignment[]): Scalar {
+function jumpOf(field: NodalUnknown, component: number, jumps: readonly Assignment[], isRevolved = false): Scalar {
   const given = jumps.find((jump) => jump.field === field && jump.component === component);
   if (given) return given.value;
   const { name, indices } = field.components[component];
-  const source = jumps.find(
-    (jump) =>
-      jump.field.name === field.declaration.gradientOf &&
-      jump.field.components[jump.component].name === name.slice(0, -1),
-  );
+  const own = jumps.filter((jump) => jump.field.name === field.declaration.gradientOf);
+  if (own.length > 0 && isRevolved && indices.at(-1) === 2) {
+    const values = own[0].field.components.map((_, c) => own.find((jump) => jump.component === c)?.value ?? ZERO);
+    return hoopSlope(own[0].field, values, indices);
+  }
+  const source = own.find((jump) => jump.field.components[jump.component].name === name.slice(0, -1));
   return source ? gradient(source.value, position.entries)[indices.at(-1)!] : ZERO;
 }
 

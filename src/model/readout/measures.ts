@@ -12,6 +12,7 @@ import { prepareTable } from "../../symbolic/tape.js";
 import { Tensor } from "../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../theory/fields.js";
 import { interpolant } from "../argyris-selection.js";
+import { hoopSlope } from "../conditions/axis.js";
 import type { Patch } from "../grid.js";
 import { firstOfEachMaterial, locate, type Location } from "../locate.js";
 import type { Model } from "../model.js";
@@ -168,7 +169,7 @@ export function reaction(
       path,
     );
   }
-  followGradients(weights);
+  followGradients(weights, model.grid.isRevolved);
   const selection = select(model, where);
   const pieces = [...weights].map(([field, own]) => {
     // Where the slope of splines is held, the coefficients behind the face carry a part of the force.
@@ -205,11 +206,12 @@ export function summedDisplacement(
 }
 
 /** An auxiliary gradient moves with its field, unless the formula names it itself. */
-function followGradients(weights: Map<NodalUnknown, Scalar[]>): void {
+function followGradients(weights: Map<NodalUnknown, Scalar[]>, isRevolved: boolean): void {
   for (const [field, own] of weights) {
     const source = [...weights.keys()].find(({ name }) => name === field.declaration.gradientOf);
     if (!source || own.some((weight) => weight !== ZERO)) continue;
     const followed = field.components.map(({ name, indices }) => {
+      if (isRevolved && indices.at(-1) === 2) return hoopSlope(source, weights.get(source)!, indices);
       const weight =
         weights.get(source)![source.components.findIndex((component) => component.name === name.slice(0, -1))];
       return weight ? gradient(weight, position.entries)[indices.at(-1)!] : ZERO;

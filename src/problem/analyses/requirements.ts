@@ -54,6 +54,7 @@ export const OWN_OUTPUTS: Record<AnalysisType, readonly string[]> = {
 export function requireSuited(problem: Problem, regions: readonly Region[]): void {
   const type = typeOf(problem);
   const nested = problem.materials.findIndex(({ unitCell }) => unitCell);
+  if (problem.geometry === "axisymmetric") requireRevolvable(type, nested);
   if (nested >= 0 && type !== "static" && type !== "transient") {
     const reason = "a two-scale material is for static and transient runs; give its cell to this analysis as the mesh";
     throw new InputError("invalid-value", reason, ["materials", nested, "unitCell"]);
@@ -98,6 +99,20 @@ function requireNewton(problem: Problem, regions: readonly Region[]): void {
   const reason =
     "this theory has bounds on a field, so it needs a static run, a strain path or an implicit Newmark scheme";
   throw new InputError("invalid-value", reason, [...bounded.material.path, "theory"]);
+}
+
+/** The others need a body that is the same after a shift across the axis. */
+const REVOLVABLE: readonly AnalysisType[] = ["static", "transient", "modal", "harmonic", "bands", "wave-numbers"];
+
+function requireRevolvable(type: AnalysisType, nested: number): void {
+  if (nested >= 0) {
+    const reason =
+      "a two-scale material has no axisymmetric form; use 3d, or the constants of a 3d cell in 'homogenized'";
+    throw new InputError("invalid-value", reason, ["materials", nested, "unitCell"]);
+  }
+  if (REVOLVABLE.includes(type)) return;
+  const fact = "this analysis is of a material that repeats in space, which an axisymmetric body does not";
+  throw new InputError("invalid-value", `${fact}; give it the geometry 3d or a plane one`, ["geometry"]);
 }
 
 /** A field that only the kinetic energy knows of has no static value. */

@@ -117,12 +117,24 @@ function anisotropic(C: Scalar[][], rotation: Tensor, reader: Reader): Omit<Stif
   const moduli = Tensor.from(4, (i, j, k, l) => C[voigt(i, j)][voigt(k, l)]);
   const full = (strain: Tensor): Tensor =>
     rotated(einsum("ijkl,kl->ij", moduli, rotated(strain, rotation)), transpose(rotation));
+  if (reader.isRevolved && !isRoundAboutY(full)) {
+    const fact = "these constants change with a turn about y, and their axes turn with the hoop direction";
+    reader.warn(`${fact}, as in a wound tube that cannot twist; for a single crystal, use 3d`);
+  }
   // Plane stress: make the free strains orthogonal in energy, and take each one's share out of the strain.
   const modes: Tensor[] = [];
   const relaxed = (strain: Tensor): Tensor =>
     modes.reduce((rest, mode) => rest.minus(mode.times(inner(full(mode), rest).over(inner(full(mode), mode)))), strain);
   if (reader.geometry === "plane-stress") for (const i of [0, 1, 2]) modes.push(relaxed(unit(i, 2)));
   return { shear: sum(C[3][3], C[4][4], C[5][5]).over(3), relaxed, stress: (strain) => full(relaxed(strain)) };
+}
+
+/** Whether the stress of an irregular strain turns with it, by an angle that no crystal has. */
+function isRoundAboutY(stressOf: (strain: Tensor) => Tensor): boolean {
+  const strain = Tensor.from(2, (i, j) => Math.sqrt(2 + voigt(i, j)));
+  const turn = Tensor.from(2, (i, j) => (i === 1 || j === 1 ? Number(i === j) : i === j ? 0.6 : 0.4 * (j - i)));
+  const miss = stressOf(rotated(strain, turn)).minus(rotated(stressOf(strain), turn));
+  return less(inner(miss, miss), inner(stressOf(strain), stressOf(strain)).times(1e-8)).value === 1;
 }
 
 /** The components of a tensor of any rank in the axes that are the rows of g. */

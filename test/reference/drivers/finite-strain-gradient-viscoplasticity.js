@@ -132,6 +132,26 @@ export default {
       },
     ),
 
+  "tube-expansion-axisymmetric": (given) =>
+    named(
+      given.l_over_R0.map((length) => [`p_l${length}`, length]),
+      async (length) => {
+        const [rate, wall] = [given.speed * given.rate0, given.B0_over_R0 - 1];
+        const { cells, grading } = graded(wall, 0.02, 1.15);
+        const problem = {
+          geometry: "axisymmetric",
+          mesh: { generator: "box", origin: [1, 0], size: [wall, 0.1], cells: [cells, 1], grading: [grading, 1] },
+          materials: [metal(given, length)],
+          conditions: [
+            { type: "symmetry", where: ["ymin", "ymax"] },
+            { type: "fix", where: "xmin", values: { "u.x": `exp(${rate} * t) - 1` } },
+          ],
+          outputs: { pressure: { reaction: `u.x / (0.2 * pi * exp(${rate} * t))`, where: "xmin" } },
+        };
+        return (await follow(problem, given, given.e, rate)).pressure;
+      },
+    ),
+
   async "void-cell"(given) {
     const results = {};
     for (const length of [0, 0.3, 0.6]) {

@@ -58,6 +58,42 @@ async function cavity(material, a, samples, traction) {
   return outputs;
 }
 
+/** The same with x and y swapped, so that the load is along the axis. */
+async function revolvedCavity(material, a, samples, [axial, radial]) {
+  const resolution = { around: 24, firstCell: 0.06, growth: 1.13, reach: 40, samples };
+  const swapped = (text) => String(text).replace(/[xy]/g, (axis) => (axis === "x" ? "y" : "x"));
+  const mirrored = (at) => (Array.isArray(at[0]) ? at.map(mirrored) : [at[1], at[0]]);
+  const asked = Object.entries(wallOutputs(a, samples, [0]));
+  const { outputs } = await solve({
+    geometry: "axisymmetric",
+    mesh: cavityMesh("plate-with-hole", material, a, resolution),
+    materials: [material],
+    conditions: [
+      { type: "symmetry", where: "ymin" },
+      { type: "traction", where: "outer", value: [radial, axial].map(swapped) },
+    ],
+    outputs: Object.fromEntries(
+      asked.map(([name, { probe, at }]) => [name, { probe: swapped(probe), at: mirrored(at) }]),
+    ),
+  });
+  return outputs;
+}
+
+async function cavities(run, { a, E, nu, general, aifantis, couple_stress, y_samples }) {
+  const pulled = (gradient) => run(solid(E, nu, gradient), a, y_samples, ["nx", 0, 0]);
+  const inflated = await run(solid(E, nu, fiveConstants(general)), a, [], ["nx", "ny", "nz"]);
+  return {
+    general: await pulled(fiveConstants(general)),
+    aifantis: await pulled(named("aifantis", aifantis)),
+    couple_stress: await pulled(named("couple-stress", couple_stress)),
+    general_hydrostatic: {
+      hoop_stress_at_wall: inflated.sigma_xx_at_B,
+      radial_stress_at_wall: inflated.sigma_yy_at_B,
+      u_r_at_wall: inflated.u_y_at_B,
+    },
+  };
+}
+
 export default {
   async "hole-couple-stress"({ a, E, a_over_l, fields, y_samples }) {
     const concentrations = (nu) =>
@@ -114,20 +150,9 @@ export default {
     };
   },
 
-  async "spherical-cavity"({ a, E, nu, general, aifantis, couple_stress, y_samples }) {
-    const pulled = (gradient) => cavity(solid(E, nu, gradient), a, y_samples, ["nx", 0, 0]);
-    const inflated = await cavity(solid(E, nu, fiveConstants(general)), a, [], ["nx", "ny", "nz"]);
-    return {
-      general: await pulled(fiveConstants(general)),
-      aifantis: await pulled(named("aifantis", aifantis)),
-      couple_stress: await pulled(named("couple-stress", couple_stress)),
-      general_hydrostatic: {
-        hoop_stress_at_wall: inflated.sigma_xx_at_B,
-        radial_stress_at_wall: inflated.sigma_yy_at_B,
-        u_r_at_wall: inflated.u_y_at_B,
-      },
-    };
-  },
+  "spherical-cavity": (given) => cavities(cavity, given),
+
+  "spherical-cavity-axisymmetric": (given) => cavities(revolvedCavity, given),
 
   "parameter-conversions"({
     lambda,
