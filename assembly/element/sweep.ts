@@ -12,6 +12,8 @@ export class Stored {
   pairs: Ints;
   count: i32;
   rows: Ints;
+  /** Otherwise the points of a cell share one row. */
+  isPerPoint: i32;
 }
 
 @unmanaged
@@ -37,7 +39,8 @@ export function evaluateBatch(sweep: Sweep, first: i32): i32 {
   interpolate(domain, first, count);
   for (let k = 0; k < sweep.stored.length; k++) {
     const own = sweep.stored[k];
-    readPoints(registers, own.table, own.columns, own.pairs, own.count, own.rows.from(first), count, domain.points);
+    const rows = own.rows.from(first);
+    readPoints(registers, own.table, own.columns, own.pairs, own.count, rows, count, domain.points, own.isPerPoint);
   }
   runTape(sweep.code, sweep.length, registers, count * domain.points);
   return count;

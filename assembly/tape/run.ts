@@ -97,7 +97,7 @@ export function writeTable(registers: Registers, outputs: Ints, columns: i32, po
   }
 }
 
-/** Reads a table with `points` rows for each cell, for the listed cells. `inputs` are pairs (column, register). */
+/** Reads a table with `points` rows for each cell, or one, for the listed cells. `inputs` are pairs (column, register). */
 export function readPoints(
   registers: Registers,
   table: Doubles,
@@ -107,12 +107,15 @@ export function readPoints(
   cells: Ints,
   cellCount: i32,
   points: i32,
+  isPerPoint: i32,
 ): void {
+  const cellStep = isPerPoint ? points * columns : columns;
+  const pointStep = isPerPoint ? columns : 0;
   for (let k = 0; k < count; k++) {
     const row = registers.row(inputs[2 * k + 1]);
     for (let b = 0; b < cellCount; b++) {
-      const source = table.from(cells[b] * points * columns + inputs[2 * k]);
-      for (let q = 0; q < points; q++) row[b * points + q] = source[q * columns];
+      const source = table.from(cells[b] * cellStep + inputs[2 * k]);
+      for (let q = 0; q < points; q++) row[b * points + q] = source[q * pointStep];
     }
   }
 }

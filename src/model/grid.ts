@@ -6,6 +6,7 @@ import type { CellType } from "../mesh/cell-types.js";
 import { type CellBlock, cellCount, cellNodes, findCell, meanPoint, type Mesh, totalCells } from "../mesh/mesh.js";
 import { cellRule, type Rule } from "../mesh/quadrature.js";
 import { formatPoint } from "../wording.js";
+import type { GrainData } from "./grains.js";
 import { compileProgram, Sampler } from "./sampler.js";
 
 export interface Part extends CellBlock {
@@ -45,6 +46,8 @@ export class Grid {
   readonly halfWidths: Doubles;
   /** The values of the clock's symbols. */
   readonly clock: Doubles;
+  /** The values of `grains`, in the kernel. */
+  readonly grainValues: (Doubles | undefined)[];
   private readonly partOfCell: Int32Array;
   private readonly indexInPart: Int32Array;
 
@@ -55,7 +58,9 @@ export class Grid {
     materialOfCell: Int32Array,
     straight: boolean,
     readonly isRevolved: boolean,
+    readonly grains: readonly (GrainData | undefined)[] = [],
   ) {
+    this.grainValues = grains.map((own) => own && scope.doubles(own.values));
     this.dimension = mesh.dimension;
     this.coordinates = scope.doubles(mesh.points);
     this.clock = scope.doubles([1, 1, 1, 1, 1]);

@@ -11,7 +11,8 @@ import type { Material } from "../theory/material.js";
 import { PAST, SHOWN, type SymbolicField } from "../theory/symbols.js";
 import { formatPoint, unknownName } from "../wording.js";
 import { sidesOnAxis } from "./axis.js";
-import { Grid, type Part, type Patch, whole } from "./grid.js";
+import type { GrainData } from "./grains.js";
+import { cellOfSide, Grid, type Part, type Patch, whole } from "./grid.js";
 import { Past } from "./past.js";
 import { type Column, PointTable } from "./point-table.js";
 import { type Binding, type Bindings, compileProgram, type Readable, sampleNodes } from "./sampler.js";
@@ -35,6 +36,8 @@ export interface Body {
   mesh: Mesh;
   regions: readonly Region[];
   materialOfCell: Int32Array;
+  /** For each material, what differs between its grains. */
+  grains?: (GrainData | undefined)[];
   /**
    * Faces that fields may jump across: the named ones, or else the plastic ones. A split that only follows from microfree
    * faces, or for fluxes from microhard ones, may find nothing to do.
@@ -71,7 +74,7 @@ export class Model {
   readonly past: Past;
   /** For each material, what its points store. */
   readonly history: readonly PointTable[];
-  /** Sides that some field may jump across, and those at junctions, where quantities do. */
+  /** Sides that some field may jump across, and those at junctions and between grains, where quantities do. */
   readonly cut: ReadonlySet<number>;
   /** Counts the solutions that the model has held. */
   revision = 0;
@@ -87,11 +90,22 @@ export class Model {
       (orders.get(DISPLACEMENT) ?? Math.max(...orders.values())) === 1 ||
       [...orders.keys()].some((name) => isArgyris(body, name));
     this.materials = body.regions.map(({ material }) => material);
-    this.grid = new Grid(scope, body.mesh, body.materialOfCell, this.isStraight, this.materials[0].isRevolved);
+    this.grid = new Grid(
+      scope,
+      body.mesh,
+      body.materialOfCell,
+      this.isStraight,
+      this.materials[0].isRevolved,
+      body.grains,
+    );
     this.topology = new Topology(this.grid);
     this.axis = this.grid.isRevolved ? sidesOnAxis(this.grid, this.topology) : new Set();
     this.splits = (body.splits ?? []).map((split) => this.readSplit(split)).filter(({ sides }) => sides.length > 0);
-    this.cut = new Set([...this.splits.flatMap(({ sides }) => sides), ...this.topology.junctions.keys()]);
+    this.cut = new Set([
+      ...this.splits.flatMap(({ sides }) => sides),
+      ...this.topology.junctions.keys(),
+      ...this.sidesBetweenGrains(),
+    ]);
     this.unknowns = layOutUnknowns(this.grid, body.regions, ({ name }) => this.spaceFor(name));
     const { state } = this.unknowns;
     this.past = new Past(scope, state);
@@ -196,6 +210,17 @@ export class Model {
   /** The sides that one field may jump across. */
   cutOf(name: string): Set<number> {
     return new Set(this.splits.flatMap(({ sides, fields }) => (fields.includes(name) ? sides : [])));
+  }
+
+  private sidesBetweenGrains(): number[] {
+    const { grains = [], materialOfCell } = this.body;
+    const grainOf = (side: number): number | undefined =>
+      grains[materialOfCell[cellOfSide(side)]]?.ofCell[cellOfSide(side)];
+    const { first, second } = this.topology;
+    const sides = grains.some(Boolean)
+      ? first.filter((side, k) => second[k] >= 0 && grainOf(side) !== grainOf(second[k]))
+      : [];
+    return bothSides(this, [...sides]);
   }
 
   private spaceFor(name: string): ReturnType<SpaceFactory> {

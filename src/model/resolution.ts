@@ -3,11 +3,10 @@ import { boundingBox, FACE_WIDTH, meanPoint, pointAt } from "../mesh/mesh.js";
 import { cellNodes } from "../mesh/mesh.js";
 import { cross, difference, dotProduct, lengthOf, normalised } from "../mesh/shapes.js";
 import { min } from "../symbolic/functions.js";
-import { position } from "../symbolic/place.js";
 import { ONE } from "../symbolic/scalar.js";
-import { evaluateTable } from "../symbolic/tape.js";
 import { brief, formatPoint } from "../wording.js";
 import type { Conditions } from "./conditions/conditions.js";
+import { evaluateInCells } from "./grains.js";
 import { cellOfSide, type Grid, whole } from "./grid.js";
 import type { Laws } from "./laws.js";
 import type { Model } from "./model.js";
@@ -31,6 +30,7 @@ export interface Warning {
     | "joined-grains"
     | "straightened-cells"
     | "interface-probe"
+    | "empty-grains"
     | "inexact-constraint"
     | "ill-conditioned";
   message: string;
@@ -68,7 +68,7 @@ export function coarseMeshWarnings(conditions: Conditions, isSolved: boolean): W
       (side) => layered.has(side) || !continued.has(side),
     );
     const centres = sides.flatMap((side) => meanPoint(grid.mesh.points, grid.verticesOfSide(side)));
-    const widths = evaluateTable(model.scope, position.entries, [layerWidths.reduce(min)], centres);
+    const widths = evaluateInCells(grid, layerWidths.reduce(min), sides.map(cellOfSide), centres);
     // Quadratic fields resolve a layer with cells twice as deep. Of a smooth field, the gradient has to.
     const order = Math.min(
       ...model.unknowns.ofMaterial[material].flatMap(({ declaration, space }) =>

@@ -5,6 +5,7 @@ import { type Doubles, GeometryRegister, type Scope, type Struct } from "../kern
 import type { Basis } from "../mesh/basis.js";
 import { pointRule, type Rule } from "../mesh/quadrature.js";
 import { sideFrame } from "../mesh/shapes.js";
+import { datumName } from "../symbolic/grain-data.js";
 import { placeSymbols } from "../symbolic/place.js";
 import { type Scalar, symbolsOf } from "../symbolic/scalar.js";
 import { type BatchedLaw, compileTape, loadTape, type Tape } from "../symbolic/tape.js";
@@ -29,7 +30,7 @@ export type Readable = ReadonlyMap<Scalar, Binding | Column>;
 /** A tape, and where its inputs after those of the geometry come from. */
 export interface Program {
   tape: Tape;
-  inputs: (Binding | Column)[];
+  inputs: (Binding | Column | { datum: string })[];
 }
 
 /** `alsoRead` lists symbols that the outputs will be tested against. */
@@ -39,7 +40,8 @@ export function compileProgram(
   alsoRead: readonly Scalar[] = [],
 ): Program {
   const used = symbolsOf([...outputs, ...alsoRead]);
-  const inputs = [...bindings].filter(([symbol]) => used.has(symbol));
+  const data = [...used].filter(datumName).map((symbol) => [symbol, { datum: datumName(symbol)! }] as const);
+  const inputs = [...[...bindings].filter(([symbol]) => used.has(symbol)), ...data];
   const tape = compileTape([...placeSymbols, ...inputs.map(([symbol]) => symbol)], outputs);
   return { tape, inputs: inputs.map(([, binding]) => binding) };
 }
@@ -126,7 +128,10 @@ export class Sampler {
     });
     this.sweep = scope.struct("Sweep", {
       domain: this.domain,
-      stored: scope.list(this.listStored(numbered.filter((source) => "table" in source))),
+      stored: scope.list([
+        ...this.listStored(numbered.filter((source) => "table" in source)),
+        ...this.listGrainData(numbered.filter((source) => "datum" in source)),
+      ]),
       clock: grid.clock,
       code: this.law.code,
       length: tape.code.length / 5,
@@ -177,8 +182,18 @@ export class Sampler {
     return [...new Set(columns.map(({ table }) => table))].map((table) => {
       const pairs = scope.ints(columns.flatMap((own) => (own.table === table ? [own.column, own.register] : [])));
       const place = { table: table.of(patch), columns: table.columns, rows: scope.ints(table.rowsOf(patch)) };
-      return scope.struct("Stored", { ...place, pairs, count: pairs.length / 2 });
+      return scope.struct("Stored", { ...place, pairs, count: pairs.length / 2, isPerPoint: 1 });
     });
+  }
+
+  private listGrainData(data: { datum: string; register: number }[]): Struct<"Stored">[] {
+    if (data.length === 0) return [];
+    const [{ scope, grid }, { part, cells }] = [this, this.patch];
+    const { ofCell, columns } = grid.grains[part.material]!;
+    const rows = scope.ints(cells.map((cell) => ofCell[part.cells[cell]]));
+    const pairs = scope.ints(data.flatMap(({ datum, register }) => [columns.indexOf(datum), register]));
+    const place = { table: grid.grainValues[part.material]!, columns: columns.length, rows };
+    return [scope.struct("Stored", { ...place, pairs, count: data.length, isPerPoint: 0 })];
   }
 
   private tabulate(basis: Basis, isDifferentiated: boolean): void {

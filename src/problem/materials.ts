@@ -4,11 +4,13 @@ import type { Scope } from "../kernel/kernel.js";
 import { cellNodes, findCell, meanPoint, type Mesh, totalCells } from "../mesh/mesh.js";
 import { selectCells } from "../model/selection.js";
 import type { Region } from "../model/unknowns.js";
+import type { Scalar } from "../symbolic/scalar.js";
 import { builtInTheories } from "../theories/index.js";
 import { isTheory, RESERVED_PARAMETERS, type Theory } from "../theory/define.js";
 import type { Geometry } from "../theory/geometry.js";
 import { type ParameterSource, traceMaterial } from "../theory/material.js";
 import { formatPoint, unknownName } from "../wording.js";
+import { addGrainQuantities, grainVariables, QUATERNION } from "./grains.js";
 import type { Numbers } from "./numbers.js";
 import { type MaterialInput, materialSchema } from "./schema.js";
 
@@ -29,12 +31,14 @@ export function parameterSource(
   path: Path,
   geometry: Geometry,
   numbers: Numbers,
+  data: ReadonlyMap<string, Scalar> = new Map(),
 ): ParameterSource {
   return {
     input,
     path,
     geometry,
-    number: (own, at, variables) => numbers.expression(own, at, numbers.names("position", variables)),
+    number: (own, at, variables = new Map()) =>
+      numbers.expression(own, at, numbers.names("position", new Map([...data, ...variables]))),
   };
 }
 
@@ -64,8 +68,19 @@ export function readRegion(
   const orders = Object.entries(material.orders ?? {}).map(
     ([name, order]) => [name, numbers.count(order, [...path, "orders", name], 0)] as const,
   );
+  const [{ grains }, at] = [material, [...path, "grains"]];
+  if (grains?.orientations) {
+    const fault = !theory.parameters.orientation
+      ? `the theory '${theory.name}' takes no orientation`
+      : input.orientation !== undefined && "give these or the material's one 'orientation', not both";
+    if (fault) throw new InputError("invalid-value", fault, [...at, "orientations"]);
+    input.orientation = { quaternion: QUATERNION };
+  }
+  const data = grains && grainVariables(grains, numbers, at);
+  const traced = traceMaterial(theory, parameterSource(input, path, geometry, numbers, data));
+  if (grains) addGrainQuantities(traced, grains, at);
   return {
-    material: traceMaterial(theory, parameterSource(input, path, geometry, numbers)),
+    material: traced,
     orders: new Map(orders),
     splines: material.splines ?? [],
   };

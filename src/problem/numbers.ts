@@ -167,9 +167,14 @@ export class Numbers {
   }
 }
 
-function requireName(name: string, kind: "parameter" | "table", taken: readonly string[]): void {
+export function requireName(
+  name: string,
+  kind: string,
+  taken: readonly string[],
+  path: Path = [`${kind}s`, name],
+): void {
   const fault = taken.includes(name)
     ? `'${name}' has a meaning of its own in formulas`
     : !/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) && "a name holds letters, digits and _ only, and starts with no digit";
-  if (fault) throw new InputError("invalid-value", `${fault}; rename the ${kind}`, [`${kind}s`, name]);
+  if (fault) throw new InputError("invalid-value", `${fault}; rename the ${kind}`, path);
 }

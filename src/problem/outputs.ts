@@ -7,8 +7,17 @@ import { atan2 } from "../kernel/math.js";
 import { requireWithin } from "../limits.js";
 import { difference, lengthOf, type Point } from "../mesh/shapes.js";
 import { deformedArea } from "../model/conditions/follower.js";
+import { grainSets } from "../model/grains.js";
 import type { Model } from "../model/model.js";
-import { type Formula, integral, probe, range, reaction, summedDisplacement } from "../model/readout/measures.js";
+import {
+  type Formula,
+  integral,
+  integralsByGrain,
+  probe,
+  range,
+  reaction,
+  summedDisplacement,
+} from "../model/readout/measures.js";
 import { Readout } from "../model/readout/readout.js";
 import type { Warning } from "../model/resolution.js";
 import type { Where } from "../model/selection.js";
@@ -81,6 +90,12 @@ export class Outputs {
       if (singles.includes(name) && !("entry" in input && input.entry === name))
         throw new InputError("invalid-value", "the fit has an output of that name; rename yours", ["outputs", name]);
       const lists = [...OWN_OUTPUTS[type], ...Object.keys(inputs).filter((own) => !("entry" in inputs[own]))];
+      if ("per" in input && input.per !== undefined && input.expected !== undefined)
+        throw new InputError("invalid-value", "a list by grain has no one expected value", [
+          "outputs",
+          name,
+          "expected",
+        ]);
       if ("entry" in input) this.entries.set(name, entryOf(input.entry, lists, singles, ["outputs", name, "entry"]));
       else this.measures.set(name, this.prepare(name, input));
       if ("expected" in input && input.expected !== undefined)
@@ -133,6 +148,10 @@ export class Outputs {
       const area = input.perArea ? deformedArea(this.model, where) : () => 1;
       return (residual) => force(residual) / area();
     }
+    if ("per" in input && input.per !== undefined) {
+      const formula = "mean" in input ? inDomain(input.mean, "mean") : inDomain(input.integral, "integral");
+      return this.perGrain(formula(false), where, input.per, "mean" in input, at("per"));
+    }
     if ("integral" in input || "mean" in input) {
       const measure = integral(
         readouts,
@@ -157,6 +176,19 @@ export class Outputs {
     );
     const measure = this.probes(this.formula(input.probe, at("probe"), "time"), points, within, at("at"));
     return isList ? measure : () => measure()[0];
+  }
+
+  private perGrain(formula: Formula, where: Where, sets: string | string[], isMean: boolean, path: Path): Measure {
+    const { scope, grid } = this.model;
+    const measures = integralsByGrain(this.readouts, formula, where, grainSets(scope, grid.mesh, sets, path));
+    return () => {
+      const pairs = measures.map((measure) => measure());
+      const empty = pairs.flatMap(([, size], k) => (size === 0 ? [k + 1] : []));
+      const fact = `grains without cells here are listed as 0: ${empty.length} of them, from number ${empty[0]}`;
+      if (isMean && empty.length > 0)
+        this.warnings.push({ code: "empty-grains", message: `${formatPath(path)}: ${fact}` });
+      return pairs.map(([total, size]) => (isMean && size > 0 ? total / size : total));
+    };
   }
 
   private line(name: string, input: Extract<Output, { line: unknown }>): Point[] {

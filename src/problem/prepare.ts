@@ -87,6 +87,8 @@ export interface Prepared {
 
 const strainPaths = onDemand(() => import("./analyses/strain-path.js"));
 
+const grainTables = onDemand(() => import("./grain-tables.js"));
+
 const twoScale = onDemand(() => import("./two-scale.js"));
 
 /** Fewer cells are never worth a memory that threads can share. */
@@ -119,17 +121,22 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
   const kernel =
     options.scope ?? new Kernel(totalCells(mesh.blocks) < SHARED_CELLS && !nests ? 1 : availableThreads(limit));
   const nesting = nests ? await (await twoScale()).nestCells(regions, kernel, cells) : undefined;
-  return monitor.during("model", () => {
+  return monitor.during("model", async () => {
     charge(
       5000 * totalCells(mesh.blocks) + 100 * mesh.points.length,
       200 * totalCells(mesh.blocks) + 16 * mesh.points.length,
     );
     const materialOfCell = assignMaterials(kernel, mesh, problem.materials, numbers);
     requireFewUnknowns(mesh, regions, { materialOfCell });
+    const context = { scope: kernel, mesh, materialOfCell, numbers, files: options.files, warnings: cells.warnings };
+    const grains: Body["grains"] = [];
+    for (const [m, own] of materials.entries())
+      grains.push(own.grains && (await (await grainTables()).readGrains(own.grains, m, context)));
     const model = new Model(kernel, {
       mesh,
       regions: nesting?.regions ?? regions,
       materialOfCell,
+      grains,
       splits: readSplits(problem, numbers),
     });
     requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);

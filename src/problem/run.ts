@@ -142,7 +142,7 @@ const lazyDigest = (pieces: (string | ArrayBufferView)[]): (() => string) => {
 
 /** Takes in the problem and its mesh, and through the tapes, the content of tables and of the user's theories. */
 function fingerprintOf({ problem, numbers, model, laws, assembly, schedule }: Prepared): () => string {
-  const { mesh, materialOfCell } = model.body;
+  const { mesh, materialOfCell, grains = [] } = model.body;
   const tapes = [
     compileProgram(assembly.conditions.histories, new Map()),
     ...laws.all.flatMap(({ residual, advance }) => [residual, advance]),
@@ -163,5 +163,6 @@ function fingerprintOf({ problem, numbers, model, laws, assembly, schedule }: Pr
     mesh.points,
     ...mesh.blocks.map(({ nodes }) => nodes),
     materialOfCell,
+    ...grains.flatMap((own) => (own ? [own.ofCell, own.values] : [])),
   ]);
 }

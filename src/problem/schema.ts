@@ -3,6 +3,7 @@ import { ENERGIES } from "../analysis/method.js";
 import { GEOMETRIES } from "../theory/geometry.js";
 import { formula, object, openObject } from "../theory/schema.js";
 import { analysisSchema, cellModes, cellSettings } from "./analyses/schema.js";
+import { grainSetsSchema, grainsSchema } from "./grains.js";
 import { homogenizedSchema } from "./homogenized.js";
 import { meshSchema, point } from "./mesh-schema.js";
 import { tableSchema } from "./tables.js";
@@ -89,8 +90,8 @@ const output = z.union([
     where,
     perArea: z.boolean().optional().describe("Over the deformed area of the faces"),
   }),
-  object({ integral: formula, ...common }),
-  object({ mean: formula, ...common }),
+  object({ integral: formula, per: grainSetsSchema.optional(), ...common }),
+  object({ mean: formula, per: grainSetsSchema.optional(), ...common }),
   object({ min: formula, ...common }),
   object({ max: formula, ...common }),
   object({ entry: z.string().describe("Of a list in a spectrum, such as frequencies[0]"), expected }),
@@ -102,6 +103,7 @@ const placing = {
   where: where.optional(),
   orders: z.record(z.string(), formula).optional().describe("Polynomial orders, by field"),
   splines: z.array(z.string()).optional().describe("The fields that are B-splines, with their orders as degrees"),
+  grains: grainsSchema.optional(),
 };
 
 const scale = formula.optional().describe("A factor on the size of the cell");

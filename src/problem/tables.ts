@@ -17,17 +17,23 @@ const common = {
 
 const inline = object({ points: z.array(z.array(formula).length(2)).min(2), ...common });
 
-const fromFile = object({
+export const csvColumn = z.union([z.string(), z.int().min(1)]);
+
+export const csvSettings = {
   file: z.string().describe("The name under which the host hands over the CSV file"),
-  columns: z
-    .array(z.union([z.string(), z.int().min(1)]))
-    .length(2)
-    .optional()
-    .describe("The abscissa and the value, each by header or by position from 1"),
   separator: z.enum(Object.keys(SEPARATORS) as Separator[]).optional(),
   decimal: z.enum(DECIMAL_MARKS).optional(),
   firstLine: z.int().min(1).optional().describe("The line at which the numbers start"),
   skipText: z.boolean().optional().describe("Leaves out rows that lack a number"),
+};
+
+const fromFile = object({
+  ...csvSettings,
+  columns: z
+    .array(csvColumn)
+    .length(2)
+    .optional()
+    .describe("The abscissa and the value, each by header or by position from 1"),
   ...common,
 });
 

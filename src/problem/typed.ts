@@ -10,7 +10,13 @@ import type { Result } from "./result.js";
 import type * as schema from "./schema.js";
 import * as solved from "./solve.js";
 
-type Placed<Name> = { theory: Name; where?: schema.WhereInput; orders?: Record<string, Formula>; splines?: string[] };
+type Placed<Name> = {
+  theory: Name;
+  where?: schema.WhereInput;
+  orders?: Record<string, Formula>;
+  splines?: string[];
+  grains?: schema.MaterialInput["grains"];
+};
 type FromCell = { homogenized: NonNullable<schema.MaterialInput["homogenized"]> };
 
 type MaterialOf<T> =

@@ -1,6 +1,8 @@
 // Flattens expressions to a tape, which is plain numbers, and runs tapes in the kernel.
 import { charge } from "../budget.js";
+import { InputError } from "../errors.js";
 import { type Doubles, type Ints, Op, type Scope, type Struct } from "../kernel/kernel.js";
+import { datumName } from "./grain-data.js";
 import { forValue } from "./rules.js";
 import { type Scalar, walk } from "./scalar.js";
 
@@ -85,6 +87,10 @@ function numberValues(
     constants.get(value) ?? constants.set(value, create(inputs.length + constants.size)).get(value)!;
   for (const node of walk(outputs, (own) => (values.has(own) ? [] : forValue(own)))) {
     if (values.has(node)) continue;
+    if (datumName(node))
+      throw new InputError("invalid-value", "this analysis or space takes no data by grain; use several materials", [
+        "materials",
+      ]);
     if (node.op === "symbol") throw new Error(`the symbol ${node.name} is no input of this tape`);
     const operands = forValue(node).map((operand) => values.get(operand)!);
     if (node.value !== undefined) values.set(node, constant(node.value));

@@ -121,7 +121,7 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
 ];
 
 /** The keys of a material that are not its theory's. */
-export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines", "homogenized", "unitCell"];
+export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines", "grains", "homogenized", "unitCell"];
 
 export function defineTheory<
   P extends Parameters,

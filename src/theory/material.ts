@@ -158,7 +158,7 @@ function withParameters<T>(
   }
 }
 
-function readerAt(source: ParameterSource, path: Path, notes: Notes): Reader {
+export function readerAt(source: Pick<ParameterSource, "geometry" | "number">, path: Path, notes: Notes): Reader {
   const fail = (reason: string): never => {
     throw new InputError("invalid-value", reason, path);
   };

@@ -7,7 +7,7 @@ import { between } from "./planar/curves.js";
 import type { Sample } from "./voxels.js";
 
 /** Points spread uniformly at random, by a Weyl sequence through the finaliser of MurmurHash3. */
-export function randomPoints({ origin, size }: Sample, count: number, seed: number): Point[] {
+export function randomPoints({ origin, size }: Pick<Sample, "origin" | "size">, count: number, seed: number): Point[] {
   const mix = (word: number): number => {
     word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
     word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);

@@ -3,7 +3,7 @@ import { InputError, type Path, within } from "../../errors.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { lagrange, nodesOnSide } from "../../mesh/basis.js";
 import { pointAt } from "../../mesh/mesh.js";
-import { cellRule, pointRule, sideRule } from "../../mesh/quadrature.js";
+import { cellRule, pointRule, type Rule, sideRule } from "../../mesh/quadrature.js";
 import type { Point } from "../../mesh/shapes.js";
 import { gradient, substitute } from "../../symbolic/derivative.js";
 import { placeSymbols, position, time } from "../../symbolic/place.js";
@@ -13,10 +13,11 @@ import { Tensor } from "../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../theory/fields.js";
 import { interpolant } from "../argyris-selection.js";
 import { hoopSlope } from "../conditions/axis.js";
+import type { GrainSets } from "../grains.js";
 import type { Patch } from "../grid.js";
 import { firstOfEachMaterial, locate, type Location } from "../locate.js";
 import type { Model } from "../model.js";
-import { readsPoints, Sampler } from "../sampler.js";
+import { type Program, readsPoints, Sampler } from "../sampler.js";
 import { nodesIn, select, selectCells, selectDomain, type Where } from "../selection.js";
 import { indexOf, type NodalUnknown } from "../unknowns.js";
 import type { Readout } from "./readout.js";
@@ -95,12 +96,9 @@ export function integral(
     pieces.map(({ patch, value }) => {
       const { part, side } = patch;
       const readout = readouts[part.material];
-      // Formulas of the position, such as the error against an exact solution, get a finer rule than the energy.
-      const isPlaced = position.entries.some((entry) => symbolsOf([value]).has(entry));
       const smooth = side === undefined ? undefined : readout.smooth([value, ONE]);
       const program = smooth ?? readout.raw([value, ONE]);
-      const degree = 2 * model.orderOf(part.material) + (isPlaced && !readsPoints(program) ? 2 : 0);
-      const rule = side === undefined ? cellRule(part.type.shape, degree) : sideRule(part.type.shape, side, degree);
+      const rule = ruleFor(model, patch, value, program);
       return { smooth, sampler: new Sampler(model.scope, model.grid, patch, rule, program) };
     }),
   );
@@ -112,6 +110,47 @@ export function integral(
     }
     return [sums.view[0], sums.view[1]];
   };
+}
+
+/** The same for the cells of `where` in each grain. */
+export function integralsByGrain(
+  readouts: readonly Readout[],
+  formula: Formula,
+  where: Where,
+  { names, ofCell }: GrainSets,
+): (() => [number, number])[] {
+  const { grid, scope } = readouts[0].model;
+  const cells = names.map((): number[] => []);
+  for (const cell of selectCells(scope, grid.mesh, where)) cells[ofCell[cell]]?.push(cell);
+  const patches = cells.map((own) => grid.cellPatches(own));
+  const materials = new Set(patches.flat().map(({ part }) => part.material));
+  const values = new Map([...materials].map((m) => [m, formula(readouts[m])]));
+  const programs = new Map([...values].map(([m, value]) => [m, readouts[m].raw([value, ONE])]));
+  // A sampler kept for each of many grains would take much memory.
+  return patches.map(
+    (own) => () =>
+      scope.temporary((scratch) => {
+        const sums = scratch.doubles(2);
+        for (const patch of own) {
+          const program = programs.get(patch.part.material)!;
+          new Sampler(
+            scratch,
+            grid,
+            patch,
+            ruleFor(readouts[0].model, patch, values.get(patch.part.material)!, program),
+            program,
+          ).integrate(sums);
+        }
+        return [sums.view[0], sums.view[1]];
+      }),
+  );
+}
+
+/** Formulas of the position, such as the error against an exact solution, get a finer rule than the energy. */
+function ruleFor(model: Model, { part, side }: Patch, value: Scalar, program: Program): Rule {
+  const isPlaced = position.entries.some((entry) => symbolsOf([value]).has(entry));
+  const degree = 2 * model.orderOf(part.material) + (isPlaced && !readsPoints(program) ? 2 : 0);
+  return side === undefined ? cellRule(part.type.shape, degree) : sideRule(part.type.shape, side, degree);
 }
 
 /** The least and greatest value of a formula at the nodes of some cells or faces. */

@@ -91,11 +91,27 @@ export function voronoi(input: Settings<"voronoi">, read: Reader): Mesh {
   return voxelGrains(grains, counts, read.cellType(input.cellType));
 }
 
+/** The centres of equal boxes, with x running fastest. */
+function gridSeeds(grid: Formula[], { origin, size }: Sample, read: Reader): Point[] {
+  const counts = read.perAxis(grid, "grains", "grid").map((count, axis) => read.count(count, "grains", "grid", axis));
+  requireWithin(
+    "grains",
+    counts.reduce((a, b) => a * b),
+    read.at("grains"),
+  );
+  const centres = counts.map((count, axis) =>
+    Array.from({ length: count }, (_, k) => origin[axis] + (size[axis] * (k + 0.5)) / count),
+  );
+  return centres.reduce<Point[]>((seeds, along) => along.flatMap((c) => seeds.map((seed) => [...seed, c])), [[]]);
+}
+
 function seedsOf({ grains, seed }: Settings<"voronoi">, sample: Sample, read: Reader): Point[] {
+  if (typeof grains === "object" && seed !== undefined)
+    throw read.invalid("grains at given points are not random; leave this out", "seed");
+  if (typeof grains === "object" && "grid" in grains) return gridSeeds(grains.grid, sample, read);
   const count = Array.isArray(grains) ? grains.length : read.count(grains, "grains");
   requireWithin("grains", count, read.at("grains"));
   if (!Array.isArray(grains)) return randomPoints(sample, count, read.index(seed ?? 1, "seed"));
-  if (seed !== undefined) throw read.invalid("grains at given points are not random; leave this out", "seed");
   const seen = new Set<string>();
   return grains.map((given, k) => {
     const x = read.point(given, "grains", k);

@@ -107,7 +107,9 @@ const sample = { size: point.describe("The length along each axis"), origin, per
 const voronoi = object({
   generator: z.literal("voronoi"),
   ...sample,
-  grains: z.union([formula, z.array(point).min(1)]).describe("The number of random grains, or the seed point of each"),
+  grains: z
+    .union([formula, z.array(point).min(1), object({ grid: point })])
+    .describe("The number of random grains, the seed point of each, or how many equal boxes lie along each axis"),
   seed: formula.optional().describe("A whole number that chooses the random grains; 1 unless given"),
   cellSize,
   cells: point.optional().describe("In 3D, the number of voxels along each axis"),

@@ -1,19 +1,9 @@
 // Hooke's law for isotropic, cubic and general solids, for the theories that build on it.
-import { between, constant, cos, derived, dev, dot, identity, inner, isotropicInputs } from "../../theory/index.js";
-import {
-  isotropicModuli,
-  less,
-  list,
-  optional,
-  positive,
-  product,
-  real,
-  scalar,
-  sin,
-  sum,
-} from "../../theory/index.js";
+import { between, constant, derived, dev, identity, inner, isotropicInputs } from "../../theory/index.js";
+import { isotropicModuli, less, list, optional, positive, product, real, scalar, sum } from "../../theory/index.js";
 import { einsum, Tensor, trace, transpose } from "../../theory/index.js";
 import type { Field, IsotropicModuli, ParameterValues, Reader, Scalar, ScalarField } from "../../theory/index.js";
+import { orientation, rotated } from "../crystal/orientation.js";
 
 export interface Stiffness {
   /** Present for an isotropic solid. */
@@ -42,7 +32,7 @@ const inputs = {
   C12: optional(real("stress", "cubic constant")),
   C44: optional(positive("stress", "cubic constant")),
   C: optional(list(list(real("stress", "6 x 6 stiffness matrix in the order xx, yy, zz, yz, xz, xy"), 6), 6)),
-  orientation: optional(list(real("degrees", "Bunge's three Euler angles of the material's axes"), 3)),
+  orientation: optional(orientation),
 };
 
 export type StiffnessInputs = ParameterValues<typeof inputs>;
@@ -51,7 +41,7 @@ export const elasticConstants = { ...inputs, stiffness: derived(readStiffness) }
 
 export function readStiffness(given: StiffnessInputs, reader: Reader): Stiffness {
   const { E, nu, lambda, mu, K, C11, C12, C44, C } = given;
-  const rotation = given.orientation ? bunge(given.orientation) : identity;
+  const rotation = given.orientation ?? identity;
   const isCubic = Boolean(C11 ?? C12 ?? C44);
   if (!isCubic && !C) return { rotation, ...isotropic(isotropicModuli(given, reader), reader) };
   if ((E ?? nu ?? lambda ?? mu ?? K) || (isCubic && C)) {
@@ -135,24 +125,6 @@ function isRoundAboutY(stressOf: (strain: Tensor) => Tensor): boolean {
   const turn = Tensor.from(2, (i, j) => (i === 1 || j === 1 ? Number(i === j) : i === j ? 0.6 : 0.4 * (j - i)));
   const miss = stressOf(rotated(strain, turn)).minus(rotated(stressOf(strain), turn));
   return less(inner(miss, miss), inner(stressOf(strain), stressOf(strain)).times(1e-8)).value === 1;
-}
-
-/** The components of a tensor of any rank in the axes that are the rows of g. */
-export function rotated(a: Tensor, g: Tensor): Tensor {
-  const rest = "jklmn".slice(0, a.rank - 1);
-  return [...`i${rest}`].reduce((partly) => einsum(`pi,i${rest}->${rest}p`, g, partly), a);
-}
-
-/** g = Rz(phi2) Rx(Phi) Rz(phi1), each a turn of the axes. */
-function bunge([phi1, Phi, phi2]: Scalar[]): Tensor {
-  const turn = (axis: number, degrees: Scalar): Tensor => {
-    const angle = degrees.times(Math.PI / 180);
-    const offDiagonal = (i: number): Scalar => sin(angle).times(i === (axis + 1) % 3 ? 1 : -1);
-    return Tensor.from(2, (i, j) =>
-      i === axis || j === axis ? Number(i === j) : i === j ? cos(angle) : offDiagonal(i),
-    );
-  };
-  return dot(turn(2, phi2), dot(turn(0, Phi), turn(2, phi1)));
 }
 
 /** The pressure, where the solid needs it as a field. */

@@ -2,7 +2,8 @@
 import { abs, choice, constant, derived, einsum, group, inner, list, mapped, nonNegative } from "../../theory/index.js";
 import { oneOf, optional, real, sum, table, Tensor } from "../../theory/index.js";
 import type { IsotropicModuli, Reader, Scalar } from "../../theory/index.js";
-import { readStiffness, rotated, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
+import { readStiffness, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
+import { rotated } from "../crystal/orientation.js";
 import { formIEnergy, fromCanonical, fromFormII, MODEL_NAMES, namedModel, requireStable } from "./constants.js";
 
 export interface GradientEnergy {
