@@ -41,7 +41,7 @@ export class Gauge {
   sizes: Doubles;
   scales: Doubles;
   floors: Doubles;
-  /** 1 for the unknowns that the line search looks at. */
+  /** 1 for the unknowns that the line search looks at, or -1 if they seek a maximum. */
   searched: Doubles;
   hasCorners: i32;
   noise: Doubles;

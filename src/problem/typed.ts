@@ -17,12 +17,19 @@ type Placed<Name> = {
   splines?: string[];
   grains?: schema.MaterialInput["grains"];
 };
-type FromCell = { homogenized: NonNullable<schema.MaterialInput["homogenized"]> };
+type PlainOf<T> = T extends Theory<infer P, infer Name> ? Flat<Placed<Name> & ParameterInputs<P>> : never;
 
-type MaterialOf<T> =
+/** A cell whose materials are typed too. */
+type Meshed<Cell, All> = Cell extends { mesh: unknown }
+  ? Flat<Omit<Cell, "materials"> & { materials: PlainOf<Exclude<All, { name: "two-scale" }>>[] }>
+  : Cell;
+type FromCell<All> = { homogenized: Meshed<NonNullable<schema.MaterialInput["homogenized"]>, All> };
+
+type MaterialOf<T, All = T> =
   T extends Theory<infer P, infer Name>
-    ? | Flat<Placed<Name> & (Name extends "two-scale" ? { unitCell: schema.NestedInput } : ParameterInputs<P>)>
-      | ("C" extends keyof P ? Flat<Placed<Name> & FromCell & Partial<ParameterInputs<P>>> : never)
+    ? Name extends "two-scale"
+      ? Flat<Placed<Name> & { unitCell: Meshed<schema.NestedInput, All> }>
+      : PlainOf<T> | ("C" extends keyof P ? Flat<Placed<Name> & FromCell<All> & Partial<ParameterInputs<P>>> : never)
     : never;
 
 /** A material of a built-in theory, or of one of `Own`. */

@@ -42,6 +42,11 @@ describeMaterial({ theory: "own", k: 1 }, { theories });
 await solve({ ...rest, materials: [{ theory: "own", k: 1, c: 1 }] }, { theories });
 // @ts-expect-error: the theory is not passed
 await solveApart({ ...rest, materials: [{ theory: "own", k: 1 }] });
+await solve({
+  ...rest,
+  // @ts-expect-error: misspelt within a cell
+  materials: [{ theory: "two-scale", unitCell: { mesh: { file: "cell.msh" }, materials: [{ theory: "j2", e: 1 }] } }],
+});
 // @ts-expect-error: no such condition
 await solve({ ...rest, materials, conditions: [{ type: "fixed", where: "xmin" }] });
 
@@ -56,4 +61,5 @@ type Loose<T, Path extends string> = unknown extends T
 type LooseIn<M> = M extends { theory: infer Name extends string } ? Loose<M, Name> : never;
 
 declare const loose: LooseIn<MaterialInput>;
-export const none: never = loose;
+// The keys of a surface law depend on the materials at its faces.
+export const none: `${string}.conditions.law.${string}` = loose;

@@ -10,6 +10,7 @@ import type { Model } from "../../model/model.js";
 import { Operators } from "../../model/operators.js";
 import { type Program, Sampler } from "../../model/sampler.js";
 import type { Monitor } from "../../monitor.js";
+import { isFlux } from "../../theory/fields.js";
 import { PAST } from "../../theory/symbols.js";
 import type { Cell } from "../homogenization/window.js";
 import { searchedFields } from "../newton.js";
@@ -208,8 +209,8 @@ export class Workshop {
   private describeGauge(scales: Doubles): Struct<"Gauge"> {
     const [{ scope, unknowns }, { system }] = [this.model, this];
     const searched = scope.doubles(unknowns.state.length);
-    for (const { first, width, space } of searchedFields(this.model))
-      searched.part(first, width * space.count).view.fill(1);
+    for (const own of searchedFields(this.model))
+      searched.part(own.first, own.width * own.space.count).view.fill(isFlux(own) ? -1 : 1);
     const fields = scales.length;
     return scope.struct("Gauge", {
       fields,
