@@ -3,6 +3,7 @@ import { addScaled, dot, firstNonFinite, setSum } from "../dense/vector";
 import { addIntegrals } from "../element/interpolation";
 import { evaluateBatch } from "../element/sweep";
 import { Doubles, Ints, List } from "../memory";
+import { firstOutside } from "../sparse/bounds";
 import { addImage } from "../sparse/operator";
 import { writeTable } from "../tape/run";
 import { JobKind, share } from "../team";
@@ -126,6 +127,11 @@ function solve(cells: Cells, s: Station, cell: i32): void {
   response[0] = equilibrateCell(s, cells.memory, cell, cells.efforts.from(cell));
   if (response[0] != CellStatus.Solved) return;
   condenseCell(s, response.from(1), slopes);
+  const holding = s.holding;
+  if (holding && firstOutside(holding.limits, s.state, 1e-10) >= 0) {
+    response[0] = CellStatus.OutOfBounds;
+    return;
+  }
   if (firstNonFinite(response, cells.columns) >= 0) {
     response.clear(cells.columns);
     response[0] = CellStatus.NotFinite;

@@ -1,23 +1,24 @@
 // The equations of the cell that a station holds.
 import { addExcess, dot, firstNonFinite, gather, setScaled, setSum } from "../dense/vector";
 import { addMatrices } from "../element/batch";
-import { condenseResidual, recoverInternal } from "../element/condensation";
+import { condenseResidual } from "../element/condensation";
 import { addResidual } from "../element/interpolation";
 import { firstFailure } from "../element/status";
 import { evaluateBatch } from "../element/sweep";
 import { Doubles } from "../memory";
-import { solveWhole } from "../sparse/direct";
 import { multiplySizes } from "../sparse/matrix";
 import { addImage, addImageSizes } from "../sparse/operator";
 import { expand, reduce } from "../sparse/reduction";
 import { writeTable } from "../tape/run";
 import { addColumns, LawPass, Moving, Station } from "./station";
+import { confine, unbalanced } from "./step";
 
 /** The failures of the laws follow these. */
 export enum CellStatus {
   Solved,
   NotConverged,
   NotFinite,
+  OutOfBounds,
   Count,
 }
 
@@ -48,6 +49,7 @@ export function assemble(s: Station): i32 {
   if (upper) upper.copy(s.steadyValues, s.matrixEntries);
   s.images.copy(s.steadyImages, s.inputs * s.nodal);
   if (upper) s.transposedImages.copy(s.steadyImages, s.inputs * s.nodal);
+  confine(s);
   setScaled(s.residual, -1, s.loads, s.size);
   s.magnitude.clear(s.size);
   const moving = s.moving;
@@ -93,18 +95,6 @@ function addLaw(s: Station, pass: LawPass): i32 {
   return 0;
 }
 
-/** Solves K change = residual with the factor. */
-export function findChange(s: Station): void {
-  s.step.copy(s.force, s.equations);
-  solveWhole(s.direct, s.step, 1);
-  expand(s.target.reduction, s.step, s.change);
-  for (let k = 0; k < s.passes.length; k++) {
-    const own = s.passes[k];
-    const condensation = own.condensation;
-    if (condensation) recoverInternal(own.sweep.domain, own.sweep.cells, condensation, s.condensed, s.change);
-  }
-}
-
 /** The largest of the fields' residuals beyond rounding, over the forces on them. */
 export function judge(s: Station): f64 {
   const g = s.gauge;
@@ -112,7 +102,7 @@ export function judge(s: Station): f64 {
   gather(s.step, s.state, s.unknownOfEquation, s.equations);
   multiplySizes(s.target.pattern, s.direct.values, upper ? upper : s.direct.values, s.step, g.noise);
   g.sums.clear(2 * g.fields);
-  addExcess(s.force, g.noise, ROUNDING, g.fieldOfEquation, s.equations, g.sums);
+  addExcess(unbalanced(s), g.noise, ROUNDING, g.fieldOfEquation, s.equations, g.sums);
   addExcess(g.noise, g.noise, 0, g.fieldOfEquation, s.equations, g.sums.from(g.fields));
   let error: f64 = 0;
   for (let f = 0; f < g.fields; f++) {

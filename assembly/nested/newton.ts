@@ -1,10 +1,10 @@
 // Newton's method for one unit cell, with the line search and the blunted corners that it has for a body.
 import { addScaled, dot, firstNonFinite } from "../dense/vector";
 import { Doubles } from "../memory";
-import { factoriseWhole, solveWhole } from "../sparse/direct";
 import { expand, reduce } from "../sparse/reduction";
-import { assemble, CellStatus, findChange, judge, slopeOf } from "./equations";
+import { assemble, CellStatus, judge, slopeOf } from "./equations";
 import { loadSegments, saveSegments, Station } from "./station";
+import { findChange, solveStep } from "./step";
 
 /** The last change is taken without a look at what it leaves, which is about the square of this. */
 const TOLERANCE = 1e-7;
@@ -37,7 +37,6 @@ export function equilibrateCell(s: Station, memory: Doubles, cell: i32, effort: 
     if (status != CellStatus.Solved) break;
     for (let f = 0; isDone && f < g.fields; f++) g.scales[f] = max(g.scales[f], g.sizes[f]);
     saveSegments(s.memory, memory, cell);
-    factoriseWhole(s.direct);
     findChange(s);
     if (firstNonFinite(s.change, s.size) >= 0) return CellStatus.NotFinite;
     if (isDone) break;
@@ -85,7 +84,7 @@ export function condenseCell(s: Station, response: Doubles, slopes: Doubles): vo
     const image = s.images.from(j * n);
     const slope = slopes.from(j * n);
     reduce(s.target.reduction, image, s.step, s.equations);
-    solveWhole(s.direct, s.step, 1);
+    solveStep(s);
     expand(s.target.reduction, s.step, s.change);
     for (let i = 0; i < m; i++) {
       const stiff = i < s.translations ? s.steadyImages.from(j * n) : image;

@@ -7,6 +7,7 @@ import { Condensation } from "../element/condensation";
 import { Term } from "../element/domain";
 import { Sweep } from "../element/sweep";
 import { Doubles, Ints, List } from "../memory";
+import { Box, Limits } from "../sparse/bounds";
 import { Direct } from "../sparse/direct";
 import { Operator } from "../sparse/operator";
 
@@ -63,6 +64,14 @@ export class Moving {
   scheme: Doubles;
 }
 
+/** Bounds on nodal values, and room for a value of each equation. */
+@unmanaged
+export class Holding {
+  limits: Limits;
+  box: Box;
+  work: Doubles;
+}
+
 @unmanaged
 export class Station {
   passes: List<LawPass>;
@@ -100,6 +109,7 @@ export class Station {
   target: Target;
   direct: Direct;
   gauge: Gauge;
+  holding: Holding | null;
 
   /** The matrix times each lift, and the same for its transpose, which are one array if it is symmetric. */
   images: Doubles;

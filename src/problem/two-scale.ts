@@ -4,7 +4,6 @@ import { withResponse } from "../analysis/nested/response.js";
 import { type Measures, Workshop } from "../analysis/nested/workshop.js";
 import { InputError, type Path, placed } from "../errors.js";
 import type { Scope } from "../kernel/kernel.js";
-import { hasBounds } from "../model/bounds.js";
 import type { Laws } from "../model/laws.js";
 import { Readout } from "../model/readout/readout.js";
 import { coarseMeshWarnings, modelWarnings } from "../model/resolution.js";
@@ -12,6 +11,7 @@ import type { Region } from "../model/unknowns.js";
 import { abs, less } from "../symbolic/functions.js";
 import { type Scalar, ZERO } from "../symbolic/scalar.js";
 import type { Tensor } from "../symbolic/tensor.js";
+import { DISPLACEMENT, isBounded } from "../theory/fields.js";
 import type { Formula } from "../theory/schema.js";
 import { typeOf } from "./analyses/requirements.js";
 import { type CellContext, problemOfNested, withinCell } from "./cell-materials.js";
@@ -94,9 +94,9 @@ function requireSteady({ problem, model, assembly }: Prepared, moves: boolean): 
     ) ?? -1;
   if (timed >= 0 || assembly.conditions.histories.some((own) => own.value === undefined))
     refuse("the conditions of a cell cannot change in time", ["conditions", ...(timed < 0 ? [] : [timed])]);
-  const bounded = model.materials.find(hasBounds);
-  if (bounded) refuse("a cell at each point cannot have a theory with bounds on a field", [...bounded.path, "theory"]);
-  for (const { relaxation, kinetic, path } of model.materials) {
+  for (const { relaxation, kinetic, fields, path } of model.materials) {
+    if (fields.some((own) => own.name === DISPLACEMENT && isBounded(own)))
+      refuse("the displacement of a cell cannot have bounds", [...path, "theory"]);
     if (relaxation.length > 0) refuse("a cell at each point cannot relax; give it 'damping'", [...path, "relaxation"]);
     if (moves && !kinetic) refuse("a transient analysis needs a density here", path);
   }
@@ -121,7 +121,11 @@ function measuresOf(means: Record<string, Formula>, cautions: readonly Caution[]
         ...warned,
         ...asked.map((own) => own[material]),
       ];
-      return readouts[material].raw(all);
+      const program = readouts[material].raw(all);
+      const unkept = [model.multiplier, model.active];
+      if (program.inputs.some((own) => "field" in own && unkept.includes(own.field.values)))
+        refuse("a cell does not keep the multipliers and the active set of its bounds", ["means"]);
+      return program;
     });
   };
 }

@@ -17,6 +17,11 @@ describe("a body under an even strain has the stress of its cell", () => {
     ["viscoplastic grains", "affine", grains, [{ type: "microtied", where: "boundary" }]],
     ["viscoplastic grains", "periodic", grains],
     ["strain gradient elasticity", "periodic", gradient],
+    [
+      "a field with bounds",
+      "periodic",
+      { theory: "ramaswamy-aravas", E: 400, nu: 0.3, yieldStress: 1, g: "1 + 20 * p", l2: 2 },
+    ],
     ["incompressible rubber", "periodic", { theory: "neo-hookean", E: 300, nu: 0.5 }],
   ])("for %s, %s", async (name, scheme, material, conditions) => {
     const cell = cornerCell(2, material, { cells: [1, 2], conditions });

@@ -80,6 +80,7 @@ export class Workshop {
     };
     this.failures[CellStatus.NotConverged] = "no equilibrium was found";
     this.failures[CellStatus.NotFinite] = "the equations are singular or not finite";
+    this.failures[CellStatus.OutOfBounds] = "the conditions take a field past its bounds";
     for (const { failures } of laws.all) this.failures.push(...failures);
     this.history = Float64Array.from(laws.tables.history.flatMap(({ view }) => [...view]));
     this.memoryLength = laws.tables.memory.reduce((total, { length }) => total + length, model.unknowns.nodal.size);
@@ -132,6 +133,7 @@ export class Workshop {
       matrixEntries: structure.matrixEntries,
       steadyImages: this.steady.images,
       gauge: this.describeGauge(scales),
+      holding: this.describeHolding(laws),
       momentumRates: scope.doubles(translations),
       residual,
       magnitude,
@@ -204,6 +206,14 @@ export class Workshop {
       acceleration: nodal(),
       scheme: this.steady.scheme,
     });
+  }
+
+  private describeHolding({ bounds, model: { scope } }: Laws): Struct<"Holding"> | null {
+    if (!bounds) return null;
+    const count = this.system.structure.equations;
+    const [low, high, values, diagonal, mask, gap, work] = Array.from({ length: 7 }, () => scope.doubles(count));
+    const box = scope.struct("Box", { count, low, high, values, diagonal, mask, gap });
+    return scope.struct("Holding", { limits: bounds.limits, box, work });
   }
 
   private describeGauge(scales: Doubles): Struct<"Gauge"> {
