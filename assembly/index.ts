@@ -33,7 +33,7 @@ export { largestOfPencils, solvePencil } from "./dense/pencil";
 export { continueDissection, startDissection } from "./sparse/dissection";
 export { accumulate, labelComponents, transpose } from "./sparse/incidence";
 export { addDense, equilibrate, multiply, multiplySizes } from "./sparse/matrix";
-export { factoriseFronts, smallestPivot } from "./sparse/multifrontal";
+export { factoriseFronts, negativePivots, smallestPivot } from "./sparse/multifrontal";
 export { addImage, addImageSizes, compress, isolate, lumpMatrix, project, readDiagonal } from "./sparse/operator";
 export { clampToBox, firstOutside, overstep, selectActive, setBox, spreadMultipliers } from "./sparse/bounds";
 export { planBranches } from "./sparse/branches";

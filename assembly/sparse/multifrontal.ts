@@ -167,3 +167,13 @@ export function smallestPivot(factor: Factor): f64 {
   }
   return smallest;
 }
+
+/** The negative eigenvalues of D. A 2 x 2 pivot has one. */
+export function negativePivots(factor: Factor): i32 {
+  let count = 0;
+  for (let j = 0; j < factor.pattern.equations; j++) {
+    const partner = partnerOf(factor.subdiagonal, j);
+    if (partner == j ? factor.diagonal[j] < 0 : partner > j) count++;
+  }
+  return count;
+}

@@ -108,6 +108,10 @@ export class Factor {
     return this.perturbed.view.reduce((total, count) => total + count);
   }
 
+  get negativePivots(): number {
+    return this.scope.call.negativePivots(this.struct);
+  }
+
   get smallestPivot(): number {
     return this.scope.call.smallestPivot(this.struct);
   }

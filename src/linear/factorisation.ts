@@ -57,6 +57,11 @@ export class Factorisation {
     return this.factor!.describeWhole();
   }
 
+  /** Of a symmetric matrix: as many as it has negative eigenvalues. */
+  get negativePivots(): number {
+    return this.factor!.negativePivots;
+  }
+
   release(): void {
     this.storage.release();
   }

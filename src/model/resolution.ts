@@ -24,6 +24,7 @@ export interface Warning {
     | "omitted-elements"
     | "coarse-mesh"
     | "unstable-step"
+    | "unstable-path"
     | "jolt"
     | "window"
     | "mesh-dependent"

@@ -1,4 +1,5 @@
 // Follows a path of equilibria through limit points and snap-back. The conditions' t is the load factor, and an unknown.
+import { SolveError } from "../../errors.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Assembly } from "../../model/assembly.js";
 import type { Laws } from "../../model/laws.js";
@@ -8,10 +9,26 @@ import { Equilibrium } from "../equilibrium.js";
 import type { Method, Step } from "../method.js";
 import { Gauge } from "./gauge.js";
 import { PathNewton } from "./newton.js";
+import { countUnstable } from "./stability.js";
+
+/** A branch point that a step of this share of the longest still passes is taken as real. */
+const FINEST = 1e-4;
+
+/** Where a run stands on its path. */
+interface Place {
+  /** The load factor, that of the step before, and the largest so far. */
+  factor: number;
+  older: number;
+  largest: number;
+  /** The negative pivots at a factor of 0, and how many more there are now. */
+  saddles: number;
+  unstable: number;
+  hasBranched: boolean;
+}
 
 export class ArcLength extends Equilibrium {
-  /** The load factor of the last step, that of the one before, and the largest so far. */
-  private readonly factors: Doubles;
+  declare memory: Equilibrium["memory"] & { place?: Place };
+  private attempted!: Place;
   /** The equilibrium at a load factor of 0. */
   private readonly origin: Doubles;
   private readonly gauge: Gauge;
@@ -22,15 +39,19 @@ export class ArcLength extends Equilibrium {
     laws: Laws,
     monitor: Monitor,
     private readonly speed: number,
+    private readonly largestStep: number,
   ) {
     super(laws, monitor, { reactions: true, oneStep: false });
-    const { scope, unknowns } = laws.model;
-    [this.factors, this.origin] = [3, unknowns.state.length].map((length) => scope.doubles(length));
+    this.origin = laws.model.scope.doubles(laws.model.unknowns.state.length);
     this.gauge = new Gauge(laws.model);
   }
 
   override get vectors(): Doubles[] {
-    return [...super.vectors, this.factors, this.origin];
+    return [...super.vectors, this.origin];
+  }
+
+  private get factor(): number {
+    return this.memory.place?.factor ?? 0;
   }
 
   override async enter(assembly: Assembly): ReturnType<Method["enter"]> {
@@ -40,37 +61,69 @@ export class ArcLength extends Equilibrium {
   }
 
   override async attempt(step: Step): Promise<void> {
-    const [{ origin, follower }, { past, unknowns }] = [this, this.laws.model];
-    const [factor, older, largest] = this.factors.view;
+    const [{ origin, follower }, { past }] = [this, this.laws.model];
+    const place = this.memory.place ?? (await this.setOut(step));
     const share = step.last > 0 ? step.length / step.last : 0;
-    const guess = factor + share * (factor - older);
-    await this.begin({ ...step, end: guess }, guess);
-    if (step.start === 0) {
-      await this.solve(step);
-      origin.view.set(unknowns.state.view);
-    } else {
+    if (step.start > 0) {
+      const guess = place.factor + share * (place.factor - place.older);
+      await this.begin({ ...step, end: guess }, guess);
       past.extrapolate(share);
       this.gauge.aim(past.old, 1, origin);
     }
-    follower.arc = { start: step.start === 0 ? origin : past.old, length: this.speed * step.length, largest };
+    const start = step.start > 0 ? past.old : origin;
+    follower.arc = { start, length: this.speed * step.length, largest: place.largest };
     this.scales = await follower.solve(share > 0, this.memory.scales);
+    this.attempted = await this.judge(place, step);
   }
 
   override commit(step: Step, limit: number): number {
-    const [[older, , largest], factor] = [this.factors.view, this.laws.model.grid.time];
-    this.factors.view.set([factor, older, Math.max(largest, Math.abs(factor))]);
-    return super.commit(step, limit);
+    const next = super.commit(step, limit);
+    this.memory.place = this.attempted;
+    if (this.attempted.hasBranched) {
+      const fact = `the path seems to have passed a branch point by the load factor ${brief(this.factor)}`;
+      const message = `analysis.arcLength: ${fact}, so the body may take another way; seed that with an imperfection`;
+      this.warnings.push({ code: "unstable-path", message });
+    }
+    return next;
   }
 
   override settle(): void {
-    this.laws.model.grid.setTime(this.factors.view[0]);
+    this.laws.model.grid.setTime(this.factor);
   }
 
   outputs(): Record<string, number> {
-    return { loadFactor: this.factors.view[0] };
+    return { loadFactor: this.factor };
   }
 
   override advice(): string {
-    return `the load factor is ${brief(this.factors.view[0])}; the path may branch there, which an imperfection prevents`;
+    return `the load factor is ${brief(this.factor)}; the path may branch there, which an imperfection prevents`;
+  }
+
+  /** Loads that do not grow with t come first. */
+  private async setOut(step: Step): Promise<Place> {
+    await this.begin({ ...step, end: 0 }, 0);
+    await this.solve(step);
+    this.origin.view.set(this.laws.model.unknowns.state.view);
+    const saddles = await countUnstable(this.system!);
+    return { factor: 0, older: 0, largest: 0, saddles, unstable: 0, hasBranched: false };
+  }
+
+  /**
+   * A path is stable while its load factor rises, and unstable in one way while that falls. Anything else is another
+   * branch, such as the even softening of a whole specimen, which a long step reaches by passing over an imperfection.
+   */
+  private async judge(last: Place, { length }: Step): Promise<Place> {
+    const factor = this.laws.model.grid.time;
+    const place = { ...last, factor, older: last.factor, largest: Math.max(last.largest, Math.abs(factor)) };
+    // The symmetric part means nothing between equations in different units.
+    const isMixed = [...this.laws.model.unknowns.nodal.values()].some(({ declaration }) => declaration.nonMechanical);
+    if (last.hasBranched || isMixed) return place;
+    const unstable = (await countUnstable(this.system!)) - last.saddles;
+    const hasBranched = unstable > 1 || (unstable === 1 && factor > last.factor);
+    // The step over a limit point may rise too, so that alone proves nothing.
+    if (!hasBranched || (unstable === 1 && last.unstable === 0 && length <= this.largestStep / 16))
+      return { ...place, unstable };
+    if (length > FINEST * this.largestStep) throw new SolveError("not-converged", "the step has left the path");
+    return { ...place, unstable, hasBranched };
   }
 }

@@ -47,7 +47,7 @@ export class Gauge {
     this.sample(0);
   }
 
-  /** The values of m for which state - start - change - m slope has the given length, or else comes near it. */
+  /** The values of m for which state - start - change - m slope has the given length. */
   roots(start: Doubles, change: Doubles, slope: Doubles, length: number): number[] {
     const [{ scope, unknowns }, { values, tables, ends }] = [this.model, this];
     scope.call.setSum(values, unknowns.state, -1, start, -1, change, values.length);
@@ -56,7 +56,7 @@ export class Gauge {
     this.sample(2);
     scope.call.arcRange(tables[0], tables[1], tables[2], this.points, this.width, length, ends);
     const [low, high] = ends.view;
-    return (low > high ? [(low + high) / 2] : [low, high]).filter(Number.isFinite);
+    return (low > high ? [] : [low, high]).filter(Number.isFinite);
   }
 
   private sample(table: number): void {

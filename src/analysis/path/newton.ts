@@ -61,7 +61,10 @@ export class PathNewton extends Newton {
     const reach = async (root: number): Promise<number> => {
       this.restore(factor + root * scale);
       this.combine("change", root);
-      this.move(-1);
+      system.move(-1);
+      // Prescribed values need not be linear in the factor.
+      system.findLift();
+      this.move(1);
       await system.assembleResidual();
       return system.factor.norm(this.unbalanced(), "force");
     };
@@ -111,7 +114,7 @@ export class PathNewton extends Newton {
       .roots(arc.start, here.change, there.change, arc.length)
       .map((root) => ({ root, excess: system.active?.overstep(this.combine("step", root), false) ?? 0 }))
       .sort((a, b) => a.excess - b.excess || Math.abs(a.root) - Math.abs(b.root));
-    if (ranked.length === 0) throw new SolveError("not-converged", "no change of the load factor t deforms the body");
+    if (ranked.length === 0) throw new SolveError("not-converged", "no load factor gives a step of this length");
     this.combine("step", ranked[0].root);
     return ranked.filter(({ excess }, k) => k === 0 || excess === 0).map(({ root }) => root);
   }

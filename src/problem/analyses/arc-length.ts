@@ -21,5 +21,5 @@ export function arcLengthMethod(length: Formula, prepared: Prepared, monitor: Mo
   ];
   const fault = faults.find(Boolean);
   if (fault) throw new InputError("invalid-value", fault, path);
-  return new ArcLength(laws, monitor, numbers.positive(length, path) / schedule.duration);
+  return new ArcLength(laws, monitor, numbers.positive(length, path) / schedule.duration, schedule.largestStep);
 }

@@ -42,7 +42,7 @@ const parameters = {
 type Constants = ParameterValues<typeof parameters>;
 
 /** Where the gradient forces more flow than the trial stress can supply, this share of it stays, to keep some stiffness. */
-const LEFT = 1e-6;
+const LEFT = 1e-4;
 
 const isFinite = ({ kinematics }: Constants): boolean => kinematics !== "small";
 
