@@ -35,7 +35,15 @@ export { accumulate, labelComponents, transpose } from "./sparse/incidence";
 export { addDense, equilibrate, multiply, multiplySizes } from "./sparse/matrix";
 export { factoriseFronts, negativePivots, smallestPivot } from "./sparse/multifrontal";
 export { addImage, addImageSizes, compress, isolate, lumpMatrix, project, readDiagonal } from "./sparse/operator";
-export { clampToBox, firstOutside, overstep, selectActive, setBox, spreadMultipliers } from "./sparse/bounds";
+export {
+  clampToBox,
+  firstCrossed,
+  firstOutside,
+  overstep,
+  selectActive,
+  setBox,
+  spreadMultipliers,
+} from "./sparse/bounds";
 export { planBranches } from "./sparse/branches";
 export { backwardFronts, forwardFronts } from "./sparse/substitution";
 export { numberEquations, planStorage, traceRows } from "./sparse/pattern";

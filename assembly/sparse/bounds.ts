@@ -62,6 +62,12 @@ export function setBox(box: Box, limits: Limits, t: Reduction, prescribed: Doubl
   }
 }
 
+/** The first equation whose bounds cross by more than a share of their size, or -1. */
+export function firstCrossed(box: Box, share: f64): i32 {
+  for (let e = 0; e < box.count; e++) if (box.low[e] - box.high[e] > share * abs(box.low[e])) return e;
+  return -1;
+}
+
 /** Returns whether any value was outside. */
 export function clampToBox(box: Box): i32 {
   let hasMoved = 0;

@@ -37,7 +37,12 @@ export class ActiveSet {
   confine(): void {
     const { scope, model, equations, assembly } = this.system;
     const { state, nodalCount } = model.unknowns;
-    if (!scope.call.clampToBox(this.located())) return;
+    const crossed = scope.call.firstCrossed(this.located(), SLACK);
+    if (crossed >= 0) {
+      const reason = `no value of ${model.describeUnknown(equations.unknownOf(crossed))} meets all its bounds`;
+      throw new InputError("contradiction", reason, ["materials"]);
+    }
+    if (!scope.call.clampToBox(this.box)) return;
     equations.expand(this.values, state);
     scope.call.addScaled(state, 1, assembly.reduction.prescribed, nodalCount);
   }
@@ -83,12 +88,8 @@ export class ActiveSet {
     this.accepted.view.set(force.view);
     const index = scope.call.firstOutside(this.bounds.limits, model.unknowns.state, SLACK);
     if (index < 0) return;
-    const sources = this.system.assembly.dependents.get(index)?.sources;
-    const fault = sources
-      ? "this takes it past them; a tie can keep bounds only between pairs of nodes"
-      : "no value meets them all";
-    const reason = `${model.describeUnknown(index)} has bounds, and ${fault}`;
-    throw new InputError("contradiction", reason, sources?.[0] ?? ["materials"]);
+    const reason = `this takes ${model.describeUnknown(index)} past its bounds; a tie keeps them only between pairs of nodes`;
+    throw new InputError("contradiction", reason, this.system.assembly.dependents.get(index)?.sources[0]);
   }
 
   /** Shows the multipliers and the set of a solution to the outputs. */

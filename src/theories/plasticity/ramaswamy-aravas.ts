@@ -76,8 +76,8 @@ export const ramaswamyAravas = defineTheory({
     p: scalar({ order: 1, plastic: true, bounds: { minIncrement: 0 } }),
     pressure: pressureField(),
   },
-  // The deviator of the stress over 2 mu, and the share of its trial value that flow took in the last step.
-  history: { _elastic: tensor({ symmetric: true, traceless: true }), _lost: scalar() },
+  // The deviator of the stress over 2 mu, and its von Mises value, which is negative where the step has more than used it up.
+  history: { _elastic: tensor({ symmetric: true, traceless: true }), _mises: scalar() },
 
   update({ u, p }, constants, { old }) {
     const step = isFinite(constants) ? polarIncrement(u.grad, old.u.grad) : undefined;
@@ -85,8 +85,9 @@ export const ramaswamyAravas = defineTheory({
       ? rotated(old._elastic, step.rotation).plus(dev(step.strain))
       : old._elastic.plus(dev(sym(u.grad.minus(old.u.grad))));
     const size = rootOf(normSquared(trial).times(2 / 3));
-    const lost = select(less(0, size), p.minus(old.p).over(size), 0);
-    return { _elastic: trial.times(max(constant(1).minus(lost), LEFT)), _lost: lost };
+    const rest = size.minus(p.minus(old.p));
+    const share = select(less(0, size), max(rest.over(size), LEFT), 1);
+    return { _elastic: trial.times(share), _mises: product(3, constants.mu, rest) };
   },
 
   // The Jaumann rate of the mean stress integrates to K ln J.
@@ -98,15 +99,14 @@ export const ramaswamyAravas = defineTheory({
       (isFinite(constants) ? logarithmicVolume(u.grad) : trace(u.grad)).plus(pressure.over(constants.K)),
     ),
 
-  dissipation({ u, p, pressure, _elastic }, constants) {
+  dissipation({ u, p, pressure, _elastic, _mises }, constants) {
     const deviator = _elastic.times(constants.mu.times(2));
-    const mises = rootOf(normSquared(deviator).times(3 / 2));
-    if (!isFinite(constants)) return work(deviator, u.grad).plus(yielding(p, mises, (a) => a, constants));
+    if (!isFinite(constants)) return work(deviator, u.grad).plus(yielding(p, _mises, (a) => a, constants));
     // Integrals are over the deformed body. The constraint has given the pressure's work on the undeformed one.
     const [H, J] = [frozen(u.grad), frozen(volumeRatio(u.grad))];
     const stress = deviator.times(J).minus(identity.times(pressure.times(J.minus(1))));
     const deformed = (a: Tensor): Tensor => spatialGradient(a, H);
-    return sum(work(stress, deformed(u.grad)), J.times(yielding(p, mises, deformed, constants)));
+    return sum(work(stress, deformed(u.grad)), J.times(yielding(p, _mises, deformed, constants)));
   },
 
   quantities({ u, pressure, _elastic }, constants) {
@@ -117,11 +117,9 @@ export const ramaswamyAravas = defineTheory({
     return { cauchyStress, stress, totalStress: stress };
   },
 
-  cautions: ({ p, _lost }, { l2, g2 }) => ({
-    "the yield stress has fallen to zero, so the stress is held there and p outgrows the plastic strain": less(
-      1,
-      _lost,
-    ),
+  cautions: ({ p, _mises }, { l2, g2 }) => ({
+    "the stress has fallen to zero and is held there: the yield stress is spent, or a band is too narrow for the mesh":
+      less(_mises, 0),
     "g2 is positive, so the shortest waves of p are unstable and results depend on the mesh": less(0, l2.times(g2(p))),
   }),
   layerWidths: ({ g, l2, g2 }) => [l2.times(sqrt(abs(g2(0).over(slopeOf(g, 0)))))],
