@@ -72,7 +72,7 @@ describe("a softening band in a thick layer", () => {
   });
 
   it("warns where nothing seeds the band", async () => {
-    const { warnings } = await solve(layer(moved("t"), { g: "max(1 - 9 * p, 0.5)", steps: 3 }));
+    const { warnings } = await solve(layer(moved("t"), { g: "exp(-20 * p)", steps: 10 }));
     expect(warnings.map(({ code }) => code)).toEqual(["unstable-path"]);
   });
 

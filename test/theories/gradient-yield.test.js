@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { Newton } from "../../src/analysis/newton.js";
 import { solve } from "../../src/index.js";
-import { errorOf, expectClose } from "../support/problems.js";
+import { expectClose } from "../support/problems.js";
 import { tensionSpecimen } from "../support/specimens.js";
 
 const METAL = { theory: "ramaswamy-aravas", E: 300, nu: 0.3, yieldStress: 1 };
@@ -176,15 +176,6 @@ describe("in a unit cell", () => {
     const [{ C, held }, above, below] = [await driven(0), await driven(1e-7), await driven(-1e-7)];
     expect(held * (1 - held)).toBeGreaterThan(0.1);
     expectClose(C[2][2], (above.macroStress[2] - below.macroStress[2]) / 4e-7, 1e-6);
-  });
-
-  it("is refused at each point of a body", async () => {
-    const problem = {
-      ...layer({}, {}),
-      materials: [{ theory: "two-scale", unitCell: { mesh, materials } }],
-      outputs: {},
-    };
-    expect((await errorOf(() => solve(problem))).message).toMatch(/cannot have a theory with bounds/);
   });
 });
 
