@@ -33,6 +33,7 @@ conditions:
   - { type: fix, where: ymax, values: { u.y: (exp(strain * t) - 1) / 2 } }
 analysis: { steps: 12 }
 outputs:
+  centres: { probe: p, at: [[0, 0], [0.375, 0], [0.75, 0], [1.125, 0]] }
   strain: { probe: log(1 + 2 * u.y), at: [0, 0.5] }
   localLoadCoarse: { reaction: 4 * u.y * (x < 0.3), where: ymax }
   localLoadFine: { reaction: 4 * u.y * (abs(x - 0.5) < 0.2), where: ymax }

@@ -130,6 +130,30 @@ describe("without dissipation", () => {
     expect(warnings).toEqual([]);
   });
 
+  it("a balloon passes its greatest pressure", async () => {
+    const { curves } = await solve({
+      geometry: "axisymmetric",
+      mesh: {
+        generator: "annulus",
+        innerRadius: 1,
+        radius: 1.1,
+        cells: { radial: 1, around: 6 },
+        symmetry: ["x", "y"],
+      },
+      materials: [{ theory: "neo-hookean", mu: 1, nu: 0.5 }],
+      conditions: [
+        { type: "symmetry", where: "ymin" },
+        { type: "pressure", where: "inner", value: "t" },
+      ],
+      analysis: { arcLength: 1, steps: 8 },
+      outputs: { stretch: { probe: "1 + u.x", at: [1, 0] } },
+    });
+    const integral = (stretch) => 2 / stretch + 0.5 / stretch ** 4;
+    const pressures = curves.stretch.map((own) => integral(Math.cbrt(1 + (own ** 3 - 1) / 1.1 ** 3)) - integral(own));
+    expectClose(curves.loadFactor, pressures, 2e-4);
+    expect(falls(curves.loadFactor)).toBe(true);
+  });
+
   it("an arch of rubber under a force takes the path that it takes when its crown is moved", async () => {
     const arch = (load, analysis, tables) => ({
       tables,
