@@ -1,6 +1,7 @@
 // Times mindlin beside its peers, checks that the answers agree, and prints the ratios.
 // Usage: npm run bench -- [--runs N] [GROUP]...
 import { parseArgs } from "node:util";
+import { crystals } from "./crystals.js";
 import { bestOf, node, ours, python, requireAgreement, succeeds } from "./measure.js";
 
 const options = { runs: { type: "string", default: "3" } };
@@ -161,6 +162,9 @@ const GROUPS = {
     requireAgreement("two threads", shared.inTime.at(-1), own.inTime.at(-1), 0);
     row("168 unit cells, one thread / two", own.seconds, shared.seconds, "s");
   },
+  crystals: () => crystals(row, phases, [8, 12, 20]),
+  /** Minutes. */
+  "large-crystals": () => crystals(row, phases, [32], true),
   /** Minutes, and 6 GB of memory. */
   large() {
     for (const [file, sizes] of [
@@ -179,7 +183,7 @@ const GROUPS = {
   },
 };
 
-const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS).filter((name) => name !== "large");
+const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS).filter((name) => !name.startsWith("large"));
 const unknown = chosen.find((name) => !Object.hasOwn(GROUPS, name));
 if (unknown) throw new Error(`no group '${unknown}'; there are ${Object.keys(GROUPS).join(", ")}`);
 for (const name of chosen) GROUPS[name]();

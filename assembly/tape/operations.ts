@@ -30,6 +30,11 @@ export enum Op {
   Copy,
   /** Goes back by `result` instructions while its operand is 0 at any point. */
   Repeat,
+  /** A complementarity problem, and a solve with its factors. Their first operand holds the number of unknowns. */
+  Pivot,
+  Substitute,
+  /** Four more operands of the instruction before. */
+  Operands,
 }
 
 /** One operation on plain numbers. Compiled here, the elementary functions give the same bits in every engine. */

@@ -1,4 +1,5 @@
 import { Doubles, Ints } from "../memory";
+import { pivot, substitute } from "./complementarity";
 import { applyOperation, Op } from "./operations";
 
 /** Values at a batch of points, register by register: register r of point p is values[r * lanes + p]. */
@@ -18,8 +19,10 @@ export function runTape(code: Ints, length: i32, registers: Registers, points: i
   for (let i = 0; i < length; i++) {
     const instruction = code.from(5 * i);
     const op = instruction[0];
-    if (op == Op.Repeat) {
-      if (hasZero(registers.row(instruction[2]), points)) i -= instruction[1] + 1;
+    if (op >= Op.Repeat) {
+      if (op == Op.Pivot) pivot(instruction, registers, points);
+      if (op == Op.Substitute) substitute(instruction, registers, points);
+      if (op == Op.Repeat && hasZero(registers.row(instruction[2]), points)) i -= instruction[1] + 1;
       continue;
     }
     const result = registers.row(instruction[1]);
@@ -37,6 +40,7 @@ export function runTape(code: Ints, length: i32, registers: Registers, points: i
       case Op.Select: Sweeps.sweep(Op.Select, result, a, b, c, points); break;
       case Op.Copy: Sweeps.sweep(Op.Copy, result, a, b, c, points); break;
       case Op.Max: Sweeps.sweep(Op.Max, result, a, b, c, points); break;
+      case Op.Min: Sweeps.sweep(Op.Min, result, a, b, c, points); break;
       case Op.Less: Sweeps.sweep(Op.Less, result, a, b, c, points); break;
       default: for (let p = 0; p < points; p++) result[p] = applyOperation(op, a[p], b[p], c[p]);
     }
@@ -59,6 +63,7 @@ class Sweeps {
     if (op == Op.Sqrt) return f64x2.sqrt(a.vector(p));
     if (op == Op.Copy) return a.vector(p);
     if (op == Op.Max) return f64x2.max(a.vector(p), b.vector(p));
+    if (op == Op.Min) return f64x2.min(a.vector(p), b.vector(p));
     if (op == Op.Less) return v128.and(f64x2.lt(a.vector(p), b.vector(p)), f64x2.splat(1));
     return v128.bitselect(b.vector(p), c.vector(p), f64x2.ne(a.vector(p), f64x2.splat(0)));
   }

@@ -1,4 +1,5 @@
 // From the `grains` of a material to a table with a row for each grain. Few problems need this, so it loads on demand.
+import { charge } from "../budget.js";
 import { InputError, type Path, placed } from "../errors.js";
 import { readColumns } from "../formats/csv-columns.js";
 import { type Files, readFile } from "../formats/files.js";
@@ -49,6 +50,7 @@ export async function readGrains(input: GrainsInput, material: number, context: 
   if (input.orientations) sources.push([await orientationRows(input.orientations, sets, context, at), at]);
 
   const columns = columnsOf(input);
+  charge(100 * sets.names.length * columns.length, 8 * sets.names.length * columns.length);
   const values = new Float64Array(sets.names.length * columns.length);
   for (const grain of used) {
     const lacking = `there is nothing for grain ${grain + 1}, the set '${sets.names[grain]}'`;

@@ -2,7 +2,7 @@
 import { Op } from "../kernel/kernel.js";
 import { cos, cosh, equal, less, log, max, pow, rebuild, select, sin, sinh, sqrt } from "./functions.js";
 import { forConjugates, forTangent } from "./rules.js";
-import { ONE, type Scalar, scalar, walk, ZERO } from "./scalar.js";
+import { ONE, Scalar, scalar, walk, ZERO } from "./scalar.js";
 
 /** The derivative of a node with respect to its operand i. Selections are treated apart. */
 function partial(node: Scalar, i: number): Scalar {
@@ -95,7 +95,10 @@ export function jacobian(fs: readonly Scalar[], symbols: readonly Scalar[]): Spa
   for (const node of walk(fs, forTangent)) {
     if (!forTangent(node).some((operand) => rows.has(operand))) continue;
     const selection = asSelection(node);
-    const row = selection ? selectRow(selection[0], rowOf(selection[1]), rowOf(selection[2])) : chainRow(node, rowOf);
+    const isLinear = node.op === "substitution" || node.op === "entry";
+    const row = selection
+      ? selectRow(selection[0], rowOf(selection[1]), rowOf(selection[2]))
+      : (isLinear ? linearRow : chainRow)(node, rowOf);
     if (row.size > 0) rows.set(node, row);
   }
   return fs.map(rowOf);
@@ -104,6 +107,14 @@ export function jacobian(fs: readonly Scalar[], symbols: readonly Scalar[]): Spa
 function selectRow(condition: Scalar, then: SparseRow, otherwise: SparseRow): SparseRow {
   const columns = new Set([...then.keys(), ...otherwise.keys()]);
   return new Map([...columns].map((j) => [j, select(condition, then.get(j) ?? ZERO, otherwise.get(j) ?? ZERO)]));
+}
+
+/** A solve with fixed factors is linear, and so is taking one of its entries: the derivative is the same operation. */
+function linearRow({ op, operands }: Scalar, rowOf: (node: Scalar) => SparseRow): SparseRow {
+  const isFixed = (i: number): boolean => (op === "entry" ? i === 1 : i < 2);
+  const columns = new Set(operands.flatMap((operand) => [...rowOf(operand).keys()]));
+  const along = (j: number): Scalar[] => operands.map((own, i) => (isFixed(i) ? own : (rowOf(own).get(j) ?? ZERO)));
+  return new Map([...columns].map((j) => [j, new Scalar(op, along(j))]));
 }
 
 function chainRow(node: Scalar, rowOf: (node: Scalar) => SparseRow): SparseRow {

@@ -8,14 +8,14 @@ import { compileTape } from "./tape.js";
 
 const MAXIMUM_PASSES = 200;
 /** Newton's last step, which is taken outside the loop, squares this. */
-const TOLERANCE = 1e-9;
+export const TOLERANCE = 1e-9;
 /** A solution that is further off has failed. */
-const ACCEPTABLE = 1e-6;
+export const ACCEPTABLE = 1e-6;
 
 const not = (condition: Scalar): Scalar => equal(condition, 0);
 
 /** Repeats a step until it is done. A point that is done keeps its state, so no point depends on its batch. */
-function iterate(
+export function iterate(
   initial: readonly ScalarLike[],
   step: (state: Scalar[]) => { next: Scalar[]; done: Scalar },
 ): Scalar[] {
@@ -40,7 +40,7 @@ function iterate(
 }
 
 /** The residuals and their derivatives with respect to the unknowns, at any values of these. */
-function linearised(
+export function linearised(
   count: number,
   residual: (z: Scalar[]) => ScalarLike[],
 ): (z: Scalar[]) => { f: Scalar[]; slopes: Scalar[][] } {
@@ -100,7 +100,7 @@ export interface SystemOptions extends LocalEquations {
   guess: readonly ScalarLike[];
 }
 
-const sumOfSquares = (values: readonly Scalar[]): Scalar => sum(...values.map((value) => value.squared()));
+export const sumOfSquares = (values: readonly Scalar[]): Scalar => sum(...values.map((value) => value.squared()));
 
 /** The solution of a few equations, by Newton's method with steps halved until the residual falls. */
 export function solveLocally({ residuals, guess, where = 1, failure }: SystemOptions): Scalar[] {

@@ -34,7 +34,7 @@ export const forConjugates = (node: Scalar): readonly Scalar[] =>
   node.op === "result" ? [] : node.op === "guided" ? [node.operands[1]] : forValue(node);
 
 export const forTangent = (node: Scalar): readonly Scalar[] =>
-  node.op === "result" ? [] : node.op === "surrogate" ? [node.operands[1]] : forValue(node);
+  node.op === "result" || node.op === "pivot" ? [] : node.op === "surrogate" ? [node.operands[1]] : forValue(node);
 
 /** What the expressions demand of a point. */
 export function demandsOf(roots: readonly Scalar[]): { holds: Scalar; message: string }[] {

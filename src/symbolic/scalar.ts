@@ -7,6 +7,9 @@ import type { Tape } from "./tape.js";
 
 export type ScalarLike = Scalar | number;
 
+/** Nodes with several values, and one such value: a `result` has no derivative, and an `entry` has. */
+type Solving = "loop" | "pivot" | "substitution" | "result" | "entry";
+
 const NO_OPERANDS: readonly Scalar[] = [];
 /** What a node costs of a budget: to make, to keep, and each time that a pass over an expression meets it. */
 const [NODE_WORK, NODE_BYTES, VISIT_WORK] = [500, 200, 1500];
@@ -15,7 +18,7 @@ const [NODE_WORK, NODE_BYTES, VISIT_WORK] = [500, 200, 1500];
 export class Scalar {
   /** @internal */
   constructor(
-    /** @internal */ readonly op: Op | "constant" | "symbol" | "guided" | "surrogate" | "demand" | "loop" | "result",
+    /** @internal */ readonly op: Op | "constant" | "symbol" | "guided" | "surrogate" | "demand" | Solving,
     /** @internal */ readonly operands: readonly Scalar[],
     /** The number, if it is a constant. */
     readonly value?: number,
@@ -109,11 +112,17 @@ export function walk(roots: readonly Scalar[], operandsOf = (node: Scalar) => no
   const seen = new Set<Scalar>();
   for (const root of roots) {
     const stack = seen.has(root) ? [] : [root];
+    // For each node on the stack, how many of its operands are done. Some have thousands.
+    const done = [0];
     while (stack.length > 0) {
       const node = stack[stack.length - 1];
-      const next = operandsOf(node).find((operand) => !seen.has(operand));
-      if (next) stack.push(next);
-      else {
+      const operands = operandsOf(node);
+      let k = done.pop()!;
+      while (k < operands.length && seen.has(operands[k])) k++;
+      if (k < operands.length) {
+        stack.push(operands[k]);
+        done.push(k + 1, 0);
+      } else {
         charge(VISIT_WORK);
         seen.add(node);
         order.push(stack.pop()!);

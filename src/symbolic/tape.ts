@@ -39,16 +39,30 @@ export function compileTape(inputs: readonly Scalar[], outputs: readonly Scalar[
     const { op, body, operands } = value.node!;
     const sources = value.operands.map(({ register }) => register);
     for (const operand of new Set(value.operands)) {
-      if (operand.node && !operand.node.body && operand.lastUse === i) free.push(operand.register);
+      if (operand.node && !rangeOf(operand.node) && operand.lastUse === i) free.push(operand.register);
     }
-    // A loop has a range of registers to itself, which starts with its state.
-    value.register = body ? (registers += body.registers) - body.registers : (free.pop() ?? registers++);
-    const [a, b = a, c = a] = op === "result" ? [sources[0] + operands[1].value!] : sources;
+    const [range, isPart] = [rangeOf(value.node!), op === "result" || op === "entry"];
+    value.register = range ? (registers += range) - range : (free.pop() ?? registers++);
+    const [a, b = a, c = a] = isPart ? [sources[0] + operands[1].value!] : sources;
     if (body) appendLoop(code, body, value.register, sources, constants);
-    else code.push(op === "result" ? Op.Copy : (op as Op), value.register, a, b, c);
+    else if (range) appendSolve(code, op === "pivot" ? Op.Pivot : Op.Substitute, value.register, sources);
+    else code.push(isPart ? Op.Copy : (op as Op), value.register, a, b, c);
   });
   const outputRegisters = outputs.map((f) => values.get(f)!.register);
   return { inputs: inputs.length, constants: [...constants.keys()], registers, code, outputs: outputRegisters };
+}
+
+/** The registers that a node with several values has to itself. They start with those values, and the kernel uses the rest. */
+function rangeOf({ op, body, operands }: Scalar): number {
+  if (op !== "pivot" && op !== "substitution") return body?.registers ?? 0;
+  const n = operands[0].value!;
+  return op === "pivot" ? 3 + 2 * n + n * n + Math.ceil((n * n + 3 * n) / 8) : n + Math.ceil(n / 8);
+}
+
+function appendSolve(code: number[], op: Op, range: number, [size, ...sources]: number[]): void {
+  code.push(op, range, size, op === Op.Substitute ? sources.shift()! : size, size);
+  for (let k = 0; k < sources.length; k += 4)
+    code.push(Op.Operands, ...[0, 1, 2, 3].map((i) => sources[k + i] ?? size));
 }
 
 /** The body's outputs are its next state and whether it is done. */
@@ -114,7 +128,7 @@ export interface BatchedLaw {
   evaluate(points: number): void;
 }
 
-/** A loop counts as this many passes, and a function such as `pow` as this many additions. */
+/** A loop counts as this many passes, and a function such as `pow`, or four entries to pivot on, as this many additions. */
 const [USUAL_PASSES, FUNCTION_WORK] = [8, 40];
 
 /** What a tape costs of a budget at each point. */
@@ -123,7 +137,8 @@ function workOf({ code }: Tape): number {
   for (let k = 0; k < code.length; k += 5) {
     const total = before.at(-1)!;
     const repeated = code[k] === Op.Repeat ? USUAL_PASSES * (total - before.at(-1 - code[k + 1])!) : 0;
-    before.push(total + repeated + (code[k] >= Op.Pow && code[k] <= Op.Tanh ? FUNCTION_WORK : 0.5));
+    const isCostly = (code[k] >= Op.Pow && code[k] <= Op.Tanh) || code[k] === Op.Operands;
+    before.push(total + repeated + (isCostly ? FUNCTION_WORK : 0.5));
   }
   return before.at(-1)!;
 }

@@ -2,6 +2,8 @@ import { elasticity } from "./classical/elasticity.js";
 import { heat } from "./classical/heat.js";
 import { neoHookean, neoHookeanBar } from "./classical/neo-hookean.js";
 import { twoScale } from "./classical/two-scale.js";
+import { crystalPlasticity } from "./crystal/crystal-plasticity.js";
+import { equivalentStrainCrystal } from "./crystal/equivalent-strain.js";
 import { porous } from "./gradient/porous.js";
 import { strainGradient } from "./gradient/strain-gradient.js";
 import { cosserat } from "./micromorphic/cosserat.js";
@@ -44,6 +46,8 @@ export const builtInTheories = [
   viscoplasticGrainsBar,
   voyiadjisSong,
   voyiadjisSongBar,
+  crystalPlasticity,
+  equivalentStrainCrystal,
   neoHookean,
   neoHookeanBar,
   twoScale,

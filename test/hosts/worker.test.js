@@ -40,9 +40,12 @@ describe("results", () => {
     expect(there.shape(3).field("u")).toEqual(here.shape(3).field("u"));
   });
 
-  it.each(["hole", "bimaterial", "composite", "heated-film"])("are those of this thread for %s", async (name) => {
-    await expectSame(example(name));
-  });
+  it.each(["hole", "bimaterial", "composite", "heated-film", "eight-grains"])(
+    "are those of this thread for %s",
+    async (name) => {
+      await expectSame(example(name));
+    },
+  );
 
   it("come step by step, stay valid, and resume", async () => {
     const [there, here] = [[], []];

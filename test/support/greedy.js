@@ -51,6 +51,19 @@ export const GREEDY = {
     shapes({ shapes: times(900, (k) => ({ type: "circle", radius: 0.3, centre: [0.35 + k / 3000, 0.5] })) }),
   "periodic images": () => shapes({ periodic: ["x", "y"], shapes: [{ type: "circle", radius: 100 }] }),
   "many grains": () => plane({ mesh: grains([1, 1], { grains: 9000 }) }),
+  "many values of a grain with a high number": () =>
+    plane({
+      mesh: {
+        nodes: [
+          [0, 0],
+          [1, 0],
+          [0, 1],
+        ],
+        cells: [{ type: "triangle", nodes: [[0, 1, 2]] }],
+        sets: { grain99999: { cells: [0] } },
+      },
+      materials: [{ ...elastic, grains: { values: named(3000, () => [1]) } }],
+    }),
   "grains in a cluster": () =>
     solid({
       mesh: grains([1, 1, 1], {

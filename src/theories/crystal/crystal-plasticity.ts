@@ -1,0 +1,132 @@
+// Local crystal plasticity at small strain, on one-way systems:
+//   d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,   R_a = yieldStress(gamma) + sum of h_ab lambda_b + Taylor,
+// where gamma is the sum of all slips. Without a viscosity, tau_a = R_a wherever a system slips.
+import {
+  between,
+  constant,
+  curve,
+  defineTheory,
+  derived,
+  exp,
+  group,
+  less,
+  lessOrEqual,
+  max,
+} from "../../theory/index.js";
+import { nonNegative, optional, positive, pow, product, select, sqrt, sum, withDefault } from "../../theory/index.js";
+import type { ParameterValues, Scalar } from "../../theory/index.js";
+import { j2 } from "../plasticity/j2.js";
+import { latticeConstants, numbered } from "./crystal.js";
+import { displacementFields, paired, slipConstraint, slipEnergy, slipHistory, slipParameters } from "./one-way-slip.js";
+import { slipQuantities, slipsOf, slipStep } from "./one-way-slip.js";
+
+const given = {
+  ...slipParameters,
+  yieldStress: curve("gamma", "stress", "the critical resolved shear stress"),
+  viscosity: j2.parameters.viscosity,
+  dislocations: optional(
+    group(
+      {
+        burgers: positive("length"),
+        strength: positive("number", "the factor in Taylor's law"),
+        initial: positive("1 / length^2", "the density on each system"),
+        freePath: positive("number", "the mean free path over the spacing of dislocations"),
+        annihilation: withDefault(nonNegative("length", "the distance at which they annihilate"), 0),
+        interaction: withDefault(between(0, 1, "[]", "number", "the weight of the other systems' densities"), 0),
+      },
+      "adds hardening by stored dislocations",
+    ),
+  ),
+};
+
+type Given = ParameterValues<typeof given>;
+type Dislocations = NonNullable<Given["dislocations"]>;
+
+const parameters = {
+  ...given,
+  /** The size of the stress at which slip begins. */
+  scale: derived(({ yieldStress, viscosity, dislocations }: Given, reader): Scalar => {
+    const interaction = (!viscosity && dislocations?.interaction) || constant(0);
+    const fault = "with an interaction of 1, nothing decides which systems slip; lower it, or give a viscosity";
+    reader.at("dislocations").require(less(interaction, 1), interaction, () => fault);
+    const first = yieldStress(0);
+    const [holds, bound] = viscosity ? [lessOrEqual(0, first), "zero or positive"] : [less(0, first), "positive"];
+    reader.at("yieldStress").require(holds, first, (value) => `${value} is not ${bound}`);
+    return first.plus(viscosity?.stress ?? 0);
+  }),
+};
+
+type Constants = ParameterValues<typeof parameters>;
+
+/** d rho / d slip = (sqrt(rho) / freePath - 2 annihilation rho) / burgers is linear in sqrt(rho), and solved exactly. */
+function densityAfter(slip: Scalar, { burgers, initial, freePath, annihilation }: Dislocations): Scalar {
+  const y = product(annihilation, slip).over(burgers);
+  // (1 - exp(-y)) / y, by its series where that would cancel.
+  const mean = select(
+    less(y, 1e-4),
+    y.times(y.over(6).minus(0.5)).plus(1),
+    constant(1).minus(exp(y.negated())).over(y),
+  );
+  return sqrt(initial)
+    .times(exp(y.negated()))
+    .plus(product(slip, mean).over(product(2, burgers, freePath)))
+    .squared();
+}
+
+const densitiesOf = (slips: Scalar[], dislocations: Dislocations): Scalar[] =>
+  paired(slips, 1).map((own) => densityAfter(own, dislocations));
+
+/** For each one-way system: strength mu b sqrt(its own density + interaction times the others). */
+function taylorStresses(slips: Scalar[], { dislocations, ownStiffness }: Given): Scalar[] {
+  if (!dislocations) return slips.map(() => constant(0));
+  const { strength, burgers, interaction } = dislocations;
+  const densities = densitiesOf(slips, dislocations);
+  const total = sum(...densities);
+  const stresses = densities.map((own) =>
+    product(strength, ownStiffness.shear, burgers, sqrt(own.plus(interaction.times(total.minus(own))))),
+  );
+  return [...stresses, ...stresses];
+}
+
+/** The power law has no slope at rest, so it is linear below this share of the elastic strain at yield. */
+const LINEAR_BELOW = 1e-8;
+
+export const crystalPlasticity = defineTheory({
+  name: "crystal-plasticity",
+  description: "Classical crystal plasticity and viscoplasticity, with latent or dislocation hardening",
+  parameters,
+  fields: (constants: Constants) => displacementFields(constants),
+  history: (constants: Constants) => slipHistory(constants),
+  update({ u }, constants, { old, dt }) {
+    const { yieldStress, viscosity, scale, lattice, ownStiffness } = constants;
+    const before = slipsOf(old, lattice);
+    const overstress = (increment: Scalar): Scalar => {
+      if (!viscosity) return constant(0);
+      const { rate, stress, exponent } = viscosity;
+      const [reference, least] = [dt.times(rate), scale.over(ownStiffness.shear).times(LINEAR_BELOW)];
+      return product(
+        stress.over(reference),
+        increment,
+        pow(max(increment, least).over(reference), constant(1).over(exponent).minus(1)),
+      );
+    };
+    const stresses = (increments: Scalar[]): Scalar[] => {
+      const slips = before.map((own, a) => own.plus(increments[a]));
+      const threshold = yieldStress(sum(...slips));
+      return taylorStresses(slips, constants).map((own, a) => sum(threshold, own, overstress(increments[a])));
+    };
+    return slipStep(u, old, constants, { stresses, scale });
+  },
+  energy: slipEnergy,
+  constraint: slipConstraint,
+  quantities(state, constants) {
+    const { dislocations, lattice } = constants;
+    const densities = dislocations ? densitiesOf(slipsOf(state, lattice), dislocations) : [];
+    return {
+      ...slipQuantities(state, constants),
+      ...numbered("rho", densities),
+      rho: dislocations && sum(...densities),
+    };
+  },
+  constants: ({ lattice }) => latticeConstants(lattice),
+});

@@ -1,0 +1,144 @@
+// Slip on one-way systems. Each slip system gives two, (s, n) and (-s, n), whose slips lambda never decrease, and
+//   plastic strain = sum of lambda_a M_a,   M_a = sym(s_a n_a),   tau_a = stress : M_a.
+// All of it is in the axes of the crystal.
+import { choice, constant, derived, dev, identity, inner, max, min, nonNegative } from "../../theory/index.js";
+import { optional, product, scalar, solveBounded, sum, sym, trace, vector, withDefault } from "../../theory/index.js";
+import type { Field, ParameterValues, Reader, Scalar, ScalarField, Tensor, TensorField } from "../../theory/index.js";
+import {
+  elasticEnergy,
+  elasticStress,
+  pressureField,
+  type Stiffness,
+  volumeConstraint,
+} from "../classical/stiffness.js";
+import { readStiffness, type StiffnessInputs } from "../classical/stiffness.js";
+import { crystalParameters, type Lattice, numbered, plasticDistortion } from "./crystal.js";
+
+/** With the mean dilatation, an element-wise pressure carries the change of volume, which a cubic solid keeps apart. */
+function readElasticity(given: StiffnessInputs & { dilatation?: string }, reader: Reader): Stiffness {
+  const stiffness = readStiffness({ ...given, orientation: undefined }, reader);
+  if (given.dilatation !== "mean" || stiffness.compressibility) return stiffness;
+  if (given.C) reader.at("dilatation").fail("the mean dilatation needs isotropic or cubic constants");
+  const compressibility = constant(9).over(trace(stiffness.stress(identity)));
+  return { ...stiffness, stress: (strain) => stiffness.stress(dev(strain)), compressibility };
+}
+
+export const slipParameters = {
+  ...crystalParameters,
+  ownStiffness: derived(readElasticity),
+  hardening: withDefault(nonNegative("stress", "the modulus by which a system hardens itself"), 0),
+  latentRatio: withDefault(nonNegative("number", "how much more it hardens the others"), 1),
+  dilatation: optional(choice(["pointwise", "mean"], "mean gives linear cells that do not lock (B-bar)")),
+};
+
+type Constants = ParameterValues<typeof slipParameters>;
+export type Slips = Record<`_slip${number}`, Scalar>;
+export type SlipState = Slips & { u: TensorField; pressure?: Scalar };
+
+export function displacementFields({ ownStiffness, dilatation }: Constants): {
+  u: Field<TensorField>;
+  pressure: Field<ScalarField> | undefined;
+} {
+  if (dilatation !== "mean") return { u: vector({ order: 2 }), pressure: pressureField(ownStiffness) };
+  const penalty = ownStiffness.compressibility!.value === 0 ? pressureField(ownStiffness)!.penalty : undefined;
+  return { u: vector({ order: 1 }), pressure: scalar({ order: 0, elementwise: true, penalty }) };
+}
+
+/** Forward slip on every system, and then backward slip. */
+export const slipHistory = ({ lattice: { systems } }: Constants): Record<`_slip${number}`, Field<ScalarField>> =>
+  numbered(
+    "_slip",
+    [...systems, ...systems].map(() => scalar()),
+  );
+
+export const slipsOf = (state: Slips, { systems }: Lattice): Scalar[] =>
+  [...systems, ...systems].map((_, a) => state[`_slip${a + 1}`]);
+
+/** For each slip system, the forward slip plus a sign times the backward one. */
+export const paired = (slips: readonly Scalar[], sign: number): Scalar[] =>
+  slips.slice(slips.length / 2).map((backward, a) => slips[a].plus(backward.times(sign)));
+
+const plasticStrain = (slips: readonly Scalar[], { ownSystems }: Lattice): Tensor =>
+  sym(plasticDistortion(ownSystems, paired(slips, -1)));
+
+const elasticStrain = (u: TensorField, slips: readonly Scalar[], lattice: Lattice): Tensor =>
+  lattice.toCrystal(sym(u.grad)).minus(plasticStrain(slips, lattice));
+
+const squares = (values: readonly Scalar[]): Scalar => sum(...values.map((own) => own.squared()));
+
+/** The elastic energy, and sum of h_ab lambda_a lambda_b / 2 with h_ab = H (q + (1 - q) delta_ab). */
+export function slipEnergy(state: SlipState, { lattice, ownStiffness, hardening, latentRatio }: Constants): Scalar {
+  const slips = slipsOf(state, lattice);
+  const stored = latentRatio.times(sum(...slips).squared()).minus(latentRatio.minus(1).times(squares(slips)));
+  return elasticEnergy(ownStiffness, elasticStrain(state.u, slips, lattice), state.pressure).plus(
+    product(0.5, hardening, stored),
+  );
+}
+
+export const slipConstraint = ({ u, pressure }: SlipState, { ownStiffness }: Constants): Scalar =>
+  volumeConstraint(ownStiffness, u.grad, pressure);
+
+export function slipQuantities(
+  state: SlipState,
+  { lattice, ownStiffness }: Constants,
+): Record<string, Scalar | Tensor> {
+  const slips = slipsOf(state, lattice);
+  return {
+    stress: lattice.fromCrystal(elasticStress(ownStiffness, elasticStrain(state.u, slips, lattice), state.pressure)),
+    plasticStrain: lattice.fromCrystal(plasticStrain(slips, lattice)),
+    accumulatedSlip: sum(...slips),
+    ...numbered("slip", paired(slips, -1)),
+  };
+}
+
+/** What a theory sets against slip, beside the linear hardening. */
+export interface Resistance {
+  /** The stress on each one-way system, given the slips of the step. */
+  stresses(increments: Scalar[]): Scalar[];
+  /** The size of those stresses, and of any modulus in them that is far above the elastic ones. */
+  scale: Scalar;
+  modulus?: Scalar;
+}
+
+/**
+ * Systems may depend on each other, as any six of a cubic lattice do. A viscous stress of this share of the moduli times
+ * a step's slip then shares the slip out among them, where the theory's own is lost in rounding.
+ */
+const LEAST_VISCOSITY = 1e-12;
+
+/** The part of a latent ratio above 1 makes the step's energy concave, so it acts with the slips at the step's start. */
+export const laggedModulus = ({ hardening, latentRatio }: Constants): Scalar =>
+  hardening.times(max(latentRatio.minus(1), 0));
+
+/** Backward Euler: the slips for which no tau_a exceeds its resistance, and those that grow meet it. */
+export function slipStep(u: TensorField, old: Slips, constants: Constants, resistance: Resistance): Slips {
+  const { lattice, ownStiffness, hardening, latentRatio } = constants;
+  const before = slipsOf(old, lattice);
+  const trial = elasticStrain(u, before, lattice);
+  const unit = resistance.scale.over(ownStiffness.shear);
+  const least = ownStiffness.shear.plus(resistance.modulus ?? 0).times(LEAST_VISCOSITY);
+  const ownModulus = product(-1, hardening, min(latentRatio.minus(1), 0)).plus(least);
+  const [selfHardening, latent] = [hardening.minus(hardening.times(latentRatio)), hardening.times(latentRatio)];
+  const scaled = solveBounded({
+    guess: before.map(() => 0),
+    failure: "no slips were found that satisfy the flow rule",
+    residuals(z) {
+      const increments = z.map((own) => own.times(unit));
+      const stress = ownStiffness.stress(trial.minus(plasticStrain(increments, lattice)));
+      const forward = lattice.ownSystems.map(({ schmid }) => inner(sym(schmid), stress));
+      const resolved = [...forward, ...forward.map((own) => own.negated())];
+      const common = latent.times(sum(...before).plus(sum(...increments)));
+      return resistance
+        .stresses(increments)
+        .map((own, a) =>
+          sum(own, common, selfHardening.times(before[a]), ownModulus.times(increments[a]))
+            .minus(resolved[a])
+            .over(resistance.scale),
+        );
+    },
+  });
+  return numbered(
+    "_slip",
+    before.map((own, a) => own.plus(scaled[a].times(unit))),
+  );
+}
