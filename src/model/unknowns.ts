@@ -103,9 +103,14 @@ export function nodalOrders(regions: readonly Region[]): Map<string, number> {
   return new Map([...orders].map(([name, { order }]) => [name, order]));
 }
 
-function elementBasis({ reduced }: Field, order: number): (shape: Shape) => Basis {
-  if (!reduced) return (shape) => lagrange(shape, order);
-  return (shape) => monomials(shape, shape.factors.every((factor) => factor === 1) ? order : Math.max(order - 1, 0));
+export const isBox = ({ factors }: Shape): boolean => factors.every((factor) => factor === 1);
+
+function elementBasis({ reduced, complete, boxesOnly }: Field, order: number): (shape: Shape) => Basis {
+  return (shape) => {
+    if (boxesOnly && !isBox(shape)) return monomials(shape, -1);
+    if (!reduced && !complete) return lagrange(shape, order);
+    return monomials(shape, reduced && !isBox(shape) ? Math.max(order - 1, 0) : order);
+  };
 }
 
 type Unplaced<S extends Space> = Omit<Unknown<S>, "values" | "first">;

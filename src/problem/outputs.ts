@@ -29,6 +29,7 @@ import { brief, formatPoint } from "../wording.js";
 import { type AnalysisType, isComplex, OWN_OUTPUTS } from "./analyses/requirements.js";
 import { formulaIn, withValues } from "./formulas.js";
 import type { Numbers, Variation } from "./numbers.js";
+import { roughOutputWarnings } from "./rough-outputs.js";
 import type { Output } from "./schema.js";
 import { entryOf } from "./values.js";
 
@@ -141,6 +142,7 @@ export class Outputs {
     const { numbers, readouts } = this;
     const at = (key: string): Path => ["outputs", name, key];
     const where = numbers.where(input.where, at("where"));
+    this.warnings.push(...roughOutputWarnings(this.model, input, name));
     const inDomain = (text: string | number, key: string) => (onFaces: boolean) =>
       this.formula(text, at(key), onFaces ? "face" : "time");
     if ("reaction" in input) {

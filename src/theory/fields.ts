@@ -41,6 +41,13 @@ export interface FieldOptions {
    * hexahedra, and one degree less on other cells, which is what a displacement of the next order can bear.
    */
   reduced?: boolean;
+  /** For an element-wise field: polynomials of total degree `order` on all cells. */
+  complete?: boolean;
+  /**
+   * For an element-wise field that would lock other cells than quadrilaterals and hexahedra, and is zero in those. Names
+   * the quantities that are then inaccurate at surfaces, so that outputs of them get a warning.
+   */
+  boxesOnly?: readonly string[];
 }
 
 export interface VectorOptions extends FieldOptions {

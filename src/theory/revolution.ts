@@ -1,9 +1,9 @@
 // Fields of a body of revolution. Their components refer to axes that turn about y, with x the radius and z the hoop
 // direction. So the derivative along z is W / x, where the generator W of the turn takes e_x to e_z and e_z to -e_x.
-import { gradient } from "../symbolic/derivative.js";
+import { gradient, substitute } from "../symbolic/derivative.js";
 import { less, product, select, sum } from "../symbolic/functions.js";
 import { position } from "../symbolic/place.js";
-import { ONE, type Scalar } from "../symbolic/scalar.js";
+import { ONE, type Scalar, symbol } from "../symbolic/scalar.js";
 import { indexTuples, offsetOf } from "../symbolic/tensor.js";
 
 const radius = position.at(0);
@@ -24,6 +24,13 @@ export const turned = (entries: readonly number[], rank: number): number[] =>
 /** A formula that vanishes on the axis, over x. */
 export const overRadius = (value: Scalar): Scalar =>
   select(isOffAxis, value.over(radius), gradient(value, [radius])[0]);
+
+/** The derivatives with respect to the position, but for the 1 / x that belongs to the fields' gradients. */
+export function gradientAtFixedFields(value: Scalar): Scalar[] {
+  const fixed = symbol("curvature");
+  const slopes = gradient(substitute([value], new Map([[curvature, fixed]]))[0], position.entries);
+  return substitute(slopes, new Map([[fixed, curvature]]));
+}
 
 /** factor / x^power times a derivative, along `axes` in the plane, of the field's entry at `indices`. */
 interface Term {

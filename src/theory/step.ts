@@ -1,12 +1,12 @@
 // What a law knows of the time step, and the building blocks of laws that dissipate.
-import { gradient } from "../symbolic/derivative.js";
 import { max, product, select, sqrt, sum } from "../symbolic/functions.js";
-import { bluntness, duration, position, timeStep } from "../symbolic/place.js";
+import { bluntness, duration, timeStep } from "../symbolic/place.js";
 import { detached, frozenScalar, guided, surrogate } from "../symbolic/rules.js";
 import { Scalar, scalar, type ScalarLike, symbol, ZERO } from "../symbolic/scalar.js";
 import { inner, Tensor } from "../symbolic/tensor.js";
 import type { MaterialPoint } from "./define.js";
 import type { Fields, FieldValues, HistoryValues } from "./fields.js";
+import { gradientAtFixedFields } from "./revolution.js";
 
 /** A weight, and the scalar or tensor whose square it multiplies. */
 export type NormTerm = readonly [weight: ScalarLike, value: Scalar | Tensor];
@@ -44,7 +44,7 @@ export function work(conjugate: Tensor | ScalarLike, variable: Tensor | Scalar):
 }
 
 /** The gradient that an expression has through the position alone, as where a parameter varies in space. */
-export const positionGradient = (value: Scalar): Tensor => new Tensor(1, gradient(value, position.entries));
+export const positionGradient = (value: Scalar): Tensor => new Tensor(1, gradientAtFixedFields(value));
 
 /** Values that each point keeps from one Newton iteration to the next. They start at zero. */
 export interface Memory {

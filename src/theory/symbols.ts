@@ -137,11 +137,11 @@ export function symbolicHistory(declared: Fields, geometry: Geometry): SymbolicH
 function checkFields(fields: SymbolicField[]): void {
   if (fields.every(({ declaration }) => declaration.elementwise)) fail("a theory needs a field that is continuous");
   for (const { name, declaration } of fields) {
-    const { elementwise, penalty, reduced, gradientOf, rank, follows } = declaration;
+    const { elementwise, penalty, reduced, complete, boxesOnly, gradientOf, rank, follows } = declaration;
     if (follows !== undefined && fields.find((other) => other.name === follows)?.declaration.rank !== rank)
       fail(`the field '${name}' follows '${follows}', which must be a field of rank ${rank}`);
-    if ((penalty || reduced) && !elementwise)
-      fail(`the field '${name}' has a penalty or is reduced, so make it elementwise`);
+    if ((penalty || reduced || complete || boxesOnly) && !elementwise)
+      fail(`the field '${name}' has a penalty or is reduced, complete or for boxes only, so make it elementwise`);
     const odd = Object.keys(declaration.bounds ?? {}).find((key) => !(BOUNDS as readonly string[]).includes(key));
     if (odd !== undefined) throw unknownName("bound", odd, BOUNDS);
     if (isBounded({ declaration }) && (elementwise || declaration.traceless))

@@ -62,6 +62,8 @@ describe("a ring against a thin wedge of it in 3D", () => {
   it.each(ELASTIC)("%s", (name) => compare(2e-3, MATERIALS[name], 1));
   // The terms that stabilise the mixed element depend on the size of a cell, which differs between the two.
   it("strain gradient", () => compare(2e-3, { ...MATERIALS["five constants"], stabilisation: 0, penalty: 1e6 }, 1));
+  it("ramaswamy-aravas", () =>
+    compare(2e-3, { ...SAMPLES["ramaswamy-aravas"].material, yieldStress: 1, g: "1 + 40 * p", g2: -1 }, 3, {}));
   it.each(PLASTIC)("%s", (name) => compare(2e-3, SAMPLES[name].material, 3, SAMPLES[name]));
 });
 

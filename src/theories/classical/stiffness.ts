@@ -21,7 +21,7 @@ export interface Stiffness {
 }
 
 /** Above this Poisson's ratio, quadratic displacements alone begin to lock. */
-const NEARLY_INCOMPRESSIBLE = 0.48;
+export const NEARLY_INCOMPRESSIBLE = 0.48;
 /** The stiffness, over the shear modulus, with which the iteration enforces the volume. */
 const PRESSURE_PENALTY = 1e4;
 

@@ -2,7 +2,7 @@
 // The other elements are smooth enough to have second derivatives of their own.
 import { conjugate, defineTheory, einsum, inner, nonNegative, normSquared, positive } from "../../theory/index.js";
 import { product, type Scalar, sum, sym, Tensor, tensor, vector, withDefault, zeros } from "../../theory/index.js";
-import { choice, derived, optional } from "../../theory/index.js";
+import { choice, derived, optional, permutation } from "../../theory/index.js";
 import type { Field, Geometry, MaterialPoint, ParameterValues, ScalarField, TensorField } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
@@ -37,9 +37,9 @@ export const elementOptions = {
 };
 
 type Solid = ParameterValues<typeof elementOptions> & { stiffness: Stiffness; gradient: GradientEnergy };
-type State = { u: TensorField; psi?: TensorField; rho?: TensorField; pressure?: ScalarField };
+type State = { u: TensorField; psi?: TensorField; rho?: TensorField; zeta?: TensorField; pressure?: ScalarField };
 type SolidFields = { u: Field<TensorField>; pressure: Field<ScalarField> | undefined } & Record<
-  "psi" | "rho",
+  "psi" | "rho" | "zeta",
   Field<TensorField> | undefined
 >;
 
@@ -55,20 +55,32 @@ export function etaOf(
 const STABILISATION = 8;
 /** Keeps psi from zigzagging where the constants are semi-definite. */
 const FLOOR = 1e-3;
+/** Leaves the double stress at a free surface within about 3 %. More stiffens distorted hexahedra. */
+const CURL = 4;
 const AXES = [0, 1, 2].map((axis) => Tensor.from(1, (i) => Number(i === axis)));
 
 /** The laws of any solid with a `stiffness` and a `gradient` energy. */
 export const gradientSolid = {
   // Without a gradient energy nothing would hold psi, so the element is then the classical one.
-  fields({ stiffness, gradient, element = "mixed" }: Solid, geometry: Geometry): SolidFields {
+  fields({ stiffness, gradient, stabilisation, element = "mixed" }: Solid, geometry: Geometry): SolidFields {
     const isMixed = element === "mixed" && !gradient.isZero;
     const without = geometry === "1d" ? ["yy", "zz"] : ["zz"];
+    const hasCurl = isMixed && geometry !== "1d" && stabilisation.value !== 0 && gradientModulus(gradient).value !== 0;
     return {
       u: vector(
         element === "mixed" ? { order: 2 } : { order: 3, derivatives: gradient.isZero ? 1 : 2, space: element },
       ),
       psi: isMixed ? tensor({ order: 1, gradientOf: "u", without }) : undefined,
       rho: isMixed ? tensor({ order: 0, elementwise: true, without }) : undefined,
+      zeta: hasCurl
+        ? tensor({
+            order: 0,
+            elementwise: true,
+            axial: true,
+            without: ["zx", "zy"],
+            boxesOnly: ["doubleStress", "energy"],
+          })
+        : undefined,
       pressure: pressureField(stiffness),
     };
   },
@@ -80,7 +92,7 @@ export const gradientSolid = {
     ),
 
   constraint(
-    { u, psi, rho, pressure }: State,
+    { u, psi, rho, zeta, pressure }: State,
     { stiffness, gradient, penalty, stabilisation }: Solid,
     { cellSize }: MaterialPoint,
   ): Scalar {
@@ -96,7 +108,12 @@ export const gradientSolid = {
     const change = (pressure ? sym(mismatch) : mismatch).over(cellSize);
     const across = sum(...AXES.map((n) => gradient.energy(splitEta(einsum("ij,k->ijk", change, n)), zeros(2))));
     const rest = sum(across.times(STABILISATION), product(FLOOR, modulus, normSquared(mismatch)));
-    return sum(volume, tie, stabilisation.times(rest));
+    if (!zeta) return sum(volume, tie, stabilisation.times(rest));
+    // The double stress along a free surface would bend psi there into no gradient, however fine the cells. So its curl
+    // costs; in the mean only, since the rest is the error of interpolation and would stiffen the cell.
+    const curl = einsum("jkl,ilk->ij", permutation, psi.grad);
+    const compatible = inner(zeta, curl).minus(normSquared(zeta).over(gradientModulus(gradient).times(2 * CURL)));
+    return sum(volume, tie, stabilisation.times(rest), compatible);
   },
 
   kinetic: ({ u }: State, constants: Record<"density" | "inertiaLength", Scalar>): Scalar =>

@@ -50,7 +50,7 @@ export const aifantisPlasticity = defineTheory({
   fields: (constants) => ({
     u: vector({ order: 2 }),
     microStrain: microStrainField(constants),
-    pressure: pressureField(),
+    pressure: pressureField(constants),
   }),
   history: { plasticStrain: plasticStrainTensor(), p: scalar() },
   update: ({ u, microStrain }, constants, step) =>

@@ -52,10 +52,10 @@ export const borg = defineTheory({
   parameters,
 
   // Without a length p needs no continuity, and becomes history. `_elastic` is the Kirchhoff deviator over 2 mu.
-  fields: ({ length }) => ({
+  fields: ({ length, ...moduli }) => ({
     u: vector({ order: 2 }),
     p: length.value === 0 ? undefined : scalar({ order: 2, plastic: true }),
-    pressure: pressureField(),
+    pressure: pressureField(moduli),
   }),
   history: ({ length }) => ({
     _elastic: tensor({ symmetric: true, traceless: true }),

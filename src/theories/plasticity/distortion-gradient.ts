@@ -87,7 +87,7 @@ export const distortionGradient = defineTheory({
           symmetric: !constants.spinWeight,
           plastic: constants.dissipativeLength.value === 0 ? "tangential" : true,
         }),
-    pressure: pressureField(),
+    pressure: pressureField(constants),
   }),
   history: (constants) => ({ p: scalar(), plasticDistortion: isLocal(constants) ? plasticStrainTensor() : undefined }),
 

@@ -23,10 +23,10 @@ export const gudmundson = defineTheory({
   parameters: { ...isotropicElasticity, ...isotropicHardening, length: nonNegative("length", "the energetic length") },
 
   // Without a length the plastic strain needs no continuity, and becomes the history of classical plasticity.
-  fields: ({ length }) => ({
+  fields: ({ length, ...moduli }) => ({
     u: vector({ order: 2 }),
     plasticStrain: length.value === 0 ? undefined : plasticStrainTensor(1),
-    pressure: pressureField(),
+    pressure: pressureField(moduli),
   }),
   history: ({ length }) => ({ p: scalar(), plasticStrain: length.value === 0 ? plasticStrainTensor() : undefined }),
 

@@ -91,7 +91,7 @@ export const j2 = defineTheory({
   name: "j2",
   description: "Classical von Mises plasticity and viscoplasticity, with isotropic and kinematic hardening",
   parameters,
-  fields: { u: vector({ order: 2 }), pressure: pressureField() },
+  fields: (constants) => ({ u: vector({ order: 2 }), pressure: pressureField(constants) }),
   history: { plasticStrain: plasticStrainTensor(), p: scalar() },
   update: ({ u }, constants, { old, dt }) => radialReturn(sym(u.grad), old, dt, constants),
   energy: ({ u, pressure, plasticStrain }, constants) =>

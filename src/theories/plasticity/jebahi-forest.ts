@@ -82,7 +82,7 @@ export const jebahiForest = defineTheory({
   fields: (constants) => ({
     u: vector({ order: 2 }),
     microStrain: microStrainField(constants),
-    pressure: pressureField(),
+    pressure: pressureField(constants),
   }),
   history: { plasticStrain: plasticStrainTensor(), p: scalar() },
   update: ({ u, microStrain }, constants, step) =>

@@ -71,11 +71,11 @@ export const ramaswamyAravas = defineTheory({
   source: "S. Ramaswamy, N. Aravas, Comput. Methods Appl. Mech. Engrg. 163, 11-32 (1998)",
   parameters,
   finiteStrain: isFinite,
-  fields: {
+  fields: (constants) => ({
     u: vector({ order: 2 }),
     p: scalar({ order: 1, plastic: true, bounds: { minIncrement: 0 } }),
-    pressure: pressureField(),
-  },
+    pressure: pressureField(constants),
+  }),
   // The deviator of the stress over 2 mu, and its von Mises value, which is negative where the step has more than used it up.
   history: { _elastic: tensor({ symmetric: true, traceless: true }), _mises: scalar() },
 

@@ -10,6 +10,7 @@ import type {
   ScalarLike,
   TensorField,
 } from "../../theory/index.js";
+import { NEARLY_INCOMPRESSIBLE } from "../classical/stiffness.js";
 
 /** The flow stress is yieldStress(p) + hardening p, for the accumulated plastic strain p. */
 export const isotropicHardening = {
@@ -56,8 +57,11 @@ export const equivalentStrain = (e: Tensor): Scalar => sqrt(normSquared(e).times
 export const equivalentStress = (s: Tensor): Scalar => sqrt(normSquared(s).times(3 / 2));
 
 // Plastic flow keeps the volume, which locks displacement elements. So the pressure is a field of each element.
+// A constant one would let a triangle dilate freely about its mean, which is far too soft; only where the elasticity
+// keeps the volume too is a linear one worse, since it then oscillates.
 
-export const pressureField = (): Field<ScalarField> => scalar({ order: 1, elementwise: true, reduced: true });
+export const pressureField = ({ nu }: IsotropicModuli): Field<ScalarField> =>
+  scalar({ order: 1, elementwise: true, complete: true, reduced: (nu.value ?? 0) > NEARLY_INCOMPRESSIBLE });
 
 /** mu |dev e|^2 + pressure^2 / (2 K), for the elastic strain e. */
 export function elasticEnergy(strain: Tensor, pressure: Scalar, { mu, K }: IsotropicModuli): Scalar {

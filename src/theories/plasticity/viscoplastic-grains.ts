@@ -6,7 +6,7 @@ import { nonNegative, normSquared, positive, product, scalar, select, sum, sym }
 import { abs, sqrt, trace, vector, withDefault } from "../../theory/index.js";
 import type { Field, ParameterValues, Scalar, TensorField } from "../../theory/index.js";
 import { uniaxialStrain } from "./scalar-gradient-bar.js";
-import { elasticEnergy, equivalentStrain, plasticStrainTensor, volumeConstraint } from "./shared.js";
+import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
 
 const given = {
   ...isotropicElasticity,
@@ -87,11 +87,10 @@ export const viscoplasticGrains = defineTheory({
   ...common,
   name: "viscoplastic-grains",
   description: "Gradient viscoplasticity of grains with microhard boundaries, in the semi-dual format",
-  // A constant pressure on triangles would let the elastic layers at the walls dilate freely, and soften a sample by 3 %.
   fields: (constants) => ({
     u: vector({ order: 2 }),
     xi: fluxField(constants),
-    pressure: scalar({ order: 1, elementwise: true }),
+    pressure: pressureField(constants),
   }),
   history: { plasticStrain: plasticStrainTensor(), p: scalar() },
   update({ u, xi }, constants, { old, dt }) {

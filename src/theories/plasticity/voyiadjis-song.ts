@@ -252,11 +252,11 @@ export const voyiadjisSong = defineTheory({
   description: "Thermo-mechanical gradient viscoplasticity with an energetic and a dissipative length, and interfaces",
   source,
   parameters,
-  fields: ({ thermal }: Constants) => ({
+  fields: ({ thermal, ...moduli }: Constants) => ({
     u: vector({ order: 2 }),
     plasticStrain: plasticStrainTensor(1),
     T: thermal && temperatureField(),
-    pressure: pressureField(),
+    pressure: pressureField(moduli),
   }),
   initial: ({ temperature }) => ({ T: temperature }),
   history: { dissipatedEnergy: scalar() },
