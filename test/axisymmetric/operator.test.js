@@ -3,7 +3,17 @@ import { expect, it } from "vitest";
 import { gradient, substitute } from "../../src/symbolic/derivative.js";
 import { position } from "../../src/symbolic/place.js";
 import { rotated } from "../../src/theories/classical/stiffness.js";
-import { constant, einsum, scalar, sin, sqrt, Tensor, tensor, vector } from "../../src/theory/index.js";
+import {
+  constant,
+  einsum,
+  positionGradient,
+  scalar,
+  sin,
+  sqrt,
+  Tensor,
+  tensor,
+  vector,
+} from "../../src/theory/index.js";
 import { assemble, symbolicFields } from "../../src/theory/symbols.js";
 import { expectClose } from "../support/problems.js";
 
@@ -64,6 +74,16 @@ it.each([0, 0.6])("differentiates a smooth tensor of rank 3 at the radius %f", (
     ({ indices }) => substitute([whole.at(...indices)], new Map([[z, constant(0)]]))[0],
   );
   expectGradients(field, formulas, whole.entries, [radius, 0.3, 0]);
+});
+
+it("holds the hoop strain fixed in the gradient of a parameter", () => {
+  const { value, symbols } = declare(vector, {});
+  const slopes = positionGradient(value.grad.at(2, 2).times(x.squared())).entries;
+  expectClose(
+    at(substitute(slopes, new Map(symbols.flat().map((own) => [own, constant(3)]))), [2, 0, 0]),
+    [6, 0, 0],
+    1e-14,
+  );
 });
 
 it("keeps the components that decouple in a plane", () => {

@@ -202,6 +202,14 @@ describe("forces and masses", () => {
     expectClose(angularFrequencies, [0.8603336 * Math.sqrt(E / 2)], 1e-6);
   });
 
+  it("move a rod in time and at one frequency", async () => {
+    const [pulled, tip] = [{ type: "traction", where: "ymax", value: [0, 1] }, { u: { probe: "u.y", at: [0, 1] } }];
+    const k = 1 / Math.sqrt(E / 2);
+    const run = (analysis) => outputsOf(body(rod, dense, [mirror("ymin"), pulled], tip, { analysis }));
+    expectClose((await run({ type: "harmonic", frequencies: [0.5 / Math.PI] })).u, Math.tan(k) / (k * E), 1e-6);
+    expectClose((await run({ type: "transient", duration: k, steps: 50 })).u, 1 / E, 0.01);
+  });
+
   it("give the waves of a rod along its axis, and refuse those across it", async () => {
     const conditions = [{ type: "periodic", between: ["ymin", "ymax"] }];
     const waves = (k) =>

@@ -88,7 +88,7 @@ describe("strain gradient elasticity", () => {
     ["line3", 8],
     ["quad9", 8],
     ["triangle6", 8],
-    ["hexahedron27", 3],
+    ["hexahedron27", 4],
   ])("converges at second order on %s cells", async (cellType, cells) => {
     const { value, slope } = await rates(material, cellType, cells, 0.3);
     expect(value).toBeGreaterThan(1.85);
