@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import { gradient, substitute } from "../../src/symbolic/derivative.js";
 import { position } from "../../src/symbolic/place.js";
-import { rotated } from "../../src/theories/classical/stiffness.js";
+import { rotated } from "../../src/theories/crystal/orientation.js";
 import {
   constant,
   einsum,
