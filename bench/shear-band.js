@@ -29,16 +29,33 @@ for (const [across, [load, p]] of Object.entries(KNOWN)) {
   last = local;
 }
 
-const plane = tensionSpecimen({ ...PAPER, l: 0.2, eps_ln: [0.05] }, 10);
+// Large enough for threads, with an edge of the plastic zone inside it.
 const block = {
-  ...plane,
   geometry: "3d",
-  mesh: { generator: "box", size: [0.25, 0.5, 0.25], cells: [10, 20, 10] },
-  conditions: [...plane.conditions, { type: "symmetry", where: "zmin" }],
-  analysis: { duration: 0.05, steps: 5 },
-  outputs: { load: plane.outputs.load, flowing: { mean: "1 - pActive" } },
+  mesh: { generator: "box", size: [1, 1, 1], cells: [7, 7, 7] },
+  materials: [
+    {
+      theory: "ramaswamy-aravas",
+      kinematics: "small",
+      E: 300,
+      nu: 0.3,
+      yieldStress: 1,
+      g: "1 + x * y + z + 9 * p",
+      l2: 0.5,
+    },
+  ],
+  conditions: [
+    { type: "symmetry", where: ["xmin", "ymin", "zmin"] },
+    { type: "fix", where: "ymax", values: { "u.y": "0.005 * t" } },
+  ],
+  analysis: { steps: 1 },
+  outputs: { flowing: { mean: "1 - pActive" } },
 };
 const [alone, shared] = [await solve(block, { threads: 1 }), await solve(block, { threads: 2 })];
-console.log("a bar in 3D:", JSON.stringify(shared.outputs), `${alone.stats.seconds.total.toFixed(1)} s on one thread`);
+console.log(
+  "a block in 3D:",
+  JSON.stringify(shared.outputs),
+  `${alone.stats.seconds.total.toFixed(1)} s on one thread`,
+);
 assert(shared.stats.isThreaded);
 assert.deepStrictEqual(shared.field("p").values, alone.field("p").values);
