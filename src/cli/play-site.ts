@@ -3,7 +3,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, MindlinError } from "../errors.js";
-import { theoriesWith } from "../problem/materials.js";
+import { builtInTheories } from "../theories/index.js";
+import type { Theory } from "../theory/define.js";
 import { parseProblem } from "../problem/parse.js";
 import type { Problem } from "../problem/schema.js";
 import type { Example } from "../view/play/example.js";
@@ -82,7 +83,7 @@ function groupOf({ analysis, materials }: Problem): string {
   if (type === "transient") return "Waves";
   if (type === "homogenization") return "Homogenization";
   if (type !== "static") return "Vibrations, bands and dispersion";
-  const theories = theoriesWith([]);
-  const laws = materials.map(({ theory }) => theories.get(theory)?.definition);
+  const theories: readonly Theory[] = builtInTheories;
+  const laws = materials.map(({ theory }) => theories.find(({ name }) => name === theory)?.definition);
   return laws.some((law) => law?.history ?? law?.dissipation) ? "Inelastic solids" : "Elastic solids";
 }

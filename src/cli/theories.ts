@@ -9,7 +9,7 @@ export const theoriesCommand: Command = {
   summary: "Lists the theories, or the parameters of one.",
   async run(args) {
     const { values: flags, positionals } = readArguments(this, args, { theory: PROBLEM_FLAGS.theory }, [0, 1]);
-    const theories = theoriesWith(await loadTheories(flags.theory));
+    const theories = await theoriesWith(await loadTheories(flags.theory));
     const [name] = positionals;
     if (name === undefined)
       return say(aligned([...theories.values()].map((own) => [own.name, own.definition.description ?? ""])));

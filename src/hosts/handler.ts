@@ -1,7 +1,7 @@
 // A function from a request with a problem to a response with its outputs, for servers and serverless hosts.
 import { type Limits, readLimits, withLimits } from "../budget.js";
 import { InputError, MindlinError, SolveError } from "../errors.js";
-import { theoriesWith } from "../problem/materials.js";
+import { requireTheories } from "../problem/materials.js";
 import { parseProblem } from "../problem/parse.js";
 import { solve } from "../problem/solve.js";
 import type { Theory } from "../theory/define.js";
@@ -41,7 +41,7 @@ const filesOf =
 export function createHandler(options: HandlerOptions = {}): (request: Request) => Promise<Response> {
   const { bodyBytes, ...limits } = readLimits(options.limits ?? {}, DEFAULT_LIMITS);
   const { theories } = options;
-  theoriesWith(theories);
+  requireTheories(theories);
   return async (request) => {
     if (request.method !== "POST")
       return refusal(new InputError("syntax", "POST a problem, as JSON or YAML"), 405, { allow: "POST" });

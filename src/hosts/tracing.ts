@@ -28,7 +28,7 @@ export async function packTheories(input: Problem, options: ProblemOptions): Pro
 
 async function trace(problem: Problem, options: ProblemOptions): Promise<Traced> {
   const numbers = await readNumbers(problem, options);
-  const theories = theoriesWith(options.theories);
+  const theories = await theoriesWith(options.theories);
   const traced: Traced = { regions: new Map(), cells: new Map(), surfaces: new Map(), wordings: new Map() };
   const noted = <T extends Notes | undefined>(law: T): T => {
     for (const own of law?.requirements ?? []) traced.wordings.set(own, own.message(GAP).split(GAP));

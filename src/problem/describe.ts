@@ -37,7 +37,10 @@ export interface MaterialDescription {
 }
 
 /** The constants of a material, and its response to a state. */
-export function describeMaterial(input: MaterialInput, options: DescribeOptions = {}): MaterialDescription {
+export async function describeMaterial(
+  input: MaterialInput,
+  options: DescribeOptions = {},
+): Promise<MaterialDescription> {
   const [geometry, { state = {} }] = [lawGeometry(options.geometry ?? "3d"), options];
   const numbers = new Numbers({}, {}, dimensionOf(geometry));
   const given = validate(materialSchema, input);
@@ -45,7 +48,7 @@ export function describeMaterial(input: MaterialInput, options: DescribeOptions 
     throw new InputError("invalid-value", "a cell has no constants; drive it in a homogenization", ["unitCell"]);
   if (given.homogenized)
     throw new InputError("invalid-value", "the constants of a cell are in its result", ["homogenized"]);
-  const { material } = readRegion(given, [], geometry, numbers, theoriesWith(options.theories));
+  const { material } = readRegion(given, [], geometry, numbers, await theoriesWith(options.theories, [given]));
   const names = [...material.fields, ...material.history].map(({ name }) => name);
   const stray = Object.keys(state).find((name) => !names.includes(name) && !material.omitted.includes(name));
   if (stray) throw unknownName("field", stray, names, ["state"]);

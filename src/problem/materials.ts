@@ -5,7 +5,8 @@ import { cellNodes, findCell, meanPoint, type Mesh, totalCells } from "../mesh/m
 import { selectCells } from "../model/selection.js";
 import type { Region } from "../model/unknowns.js";
 import type { Scalar } from "../symbolic/scalar.js";
-import { builtInTheories } from "../theories/index.js";
+import { onDemand } from "../on-demand.js";
+import { elasticTheories } from "../theories/elastic.js";
 import { isTheory, RESERVED_PARAMETERS, type Theory } from "../theory/define.js";
 import type { Geometry } from "../theory/geometry.js";
 import { type ParameterSource, traceMaterial } from "../theory/material.js";
@@ -14,11 +15,24 @@ import { addGrainQuantities, grainVariables, QUATERNION } from "./grains.js";
 import type { Numbers } from "./numbers.js";
 import { type MaterialInput, materialSchema } from "./schema.js";
 
-/** The built-in theories and the user's, by name. */
-export function theoriesWith(own: readonly Theory[] = []): Map<string, Theory> {
-  const theories = new Map<string, Theory>(builtInTheories.map((theory) => [theory.name, theory]));
+const allTheories = onDemand(() => import("../theories/index.js"));
+
+export function requireTheories(own: readonly Theory[] = []): void {
+  if (![...own].every(isTheory))
+    throw new InputError("invalid-theory", "'theories' is a list of what defineTheory returns");
+}
+
+/** The built-in theories and the user's, by name. Given the `materials` that it is for, it may lack those they do not use. */
+export async function theoriesWith(
+  own: readonly Theory[] = [],
+  materials?: readonly { theory: string }[],
+): Promise<Map<string, Theory>> {
+  requireTheories(own);
+  const isAtHand =
+    own.length === 0 && materials?.every(({ theory }) => elasticTheories.some(({ name }) => name === theory));
+  const builtIn: readonly Theory[] = isAtHand ? elasticTheories : (await allTheories()).builtInTheories;
+  const theories = new Map(builtIn.map((theory) => [theory.name, theory]));
   for (const theory of new Set(own)) {
-    if (!isTheory(theory)) throw new InputError("invalid-theory", "'theories' is a list of what defineTheory returns");
     if (theories.has(theory.name))
       throw new InputError("invalid-theory", `there already is a theory '${theory.name}'; rename yours`);
     theories.set(theory.name, theory);

@@ -97,7 +97,7 @@ const SHARED_CELLS = 100;
 export async function prepare(input: Problem, options: ProblemOptions, monitor: Monitor): Promise<Prepared> {
   const problem = validate(problemSchema, input);
   const numbers = await readNumbers(problem, options);
-  const theories = theoriesWith(options.theories);
+  const theories = await theoriesWith(options.theories, problem.materials);
   const cells: CellContext = { problem, numbers, theories, options, monitor, warnings: [], solved: new Map() };
   const materials: MaterialInput[] = [];
   for (const [m, own] of problem.materials.entries()) materials.push(await withCellConstants(own, m, cells));

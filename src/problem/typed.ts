@@ -67,4 +67,4 @@ export const parseProblem = parsed.parseProblem as (content: FileContent) => Pro
 export const describeMaterial: <Own extends Theory = never>(
   material: MaterialInput<NoInfer<Own>>,
   options?: DescribeOptions<Own>,
-) => described.MaterialDescription = described.describeMaterial;
+) => Promise<described.MaterialDescription> = described.describeMaterial;

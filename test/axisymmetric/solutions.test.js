@@ -279,7 +279,7 @@ describe("what is said of a problem", () => {
     expect(await warningsOf(square, { theory: "elasticity", C11: 3, C12: 1, C44: 1 }, held)).toBe("");
   });
 
-  it("describes a material by its gradients, hoop entries included", () => {
+  it("describes a material by its gradients, hoop entries included", async () => {
     const state = {
       u: {
         grad: [
@@ -289,7 +289,11 @@ describe("what is said of a problem", () => {
         ],
       },
     };
-    expectClose(describeMaterial(steel, { geometry: "axisymmetric", state }).quantities.stress[2][2], 3.5, 1e-12);
+    expectClose(
+      (await describeMaterial(steel, { geometry: "axisymmetric", state })).quantities.stress[2][2],
+      3.5,
+      1e-12,
+    );
   });
 
   it("gives fields with the hoop stress at every node", async () => {

@@ -28,7 +28,7 @@ async function patchTest(material, cellType, cells = 3) {
   const dimension = dimensionOf(cellType);
   const axes = AXES.slice(0, dimension);
   const grad = FULL.map((row, i) => row.map((entry, j) => (i < dimension && j < dimension ? entry : 0)));
-  const { stress } = describeMaterial(material, { state: uniformState(material, grad) }).quantities;
+  const { stress } = (await describeMaterial(material, { state: uniformState(material, grad) })).quantities;
   const linear = (matrix, prefix) =>
     axes.map((_, i) => axes.map((axis, j) => `${matrix[i][j]} * ${prefix}${axis}`).join(" + "));
   const u = linear(grad, "");

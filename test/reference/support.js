@@ -8,8 +8,8 @@ export function graded(length, first, growth) {
 }
 
 /** A mesh around a hole or cavity that resolves both its radius and the material's boundary layers. */
-export function cavityMesh(generator, material, radius, { around, firstCell, growth, reach, samples = [] }) {
-  const widths = describeMaterial(material).layerWidths;
+export async function cavityMesh(generator, material, radius, { around, firstCell, growth, reach, samples = [] }) {
+  const widths = (await describeMaterial(material)).layerWidths;
   const size = Math.max(reach * radius, (reach / 4) * Math.max(...widths, 0), ...samples.map((y) => 2 * y));
   const { cells, grading } = graded(size - radius, firstCell * Math.min(radius / 2, ...widths), growth);
   return { generator, radius, size, cells: { radial: cells, around }, grading };

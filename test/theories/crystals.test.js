@@ -19,8 +19,11 @@ const bare = defineTheory({
 });
 const dot = (a, b) => a.reduce((sum, own, i) => sum + own * b[i], 0);
 
-function systemsOf(slipSystems, orientation) {
-  const { constants } = describeMaterial({ theory: "bare", ...copper, slipSystems, orientation }, { theories: [bare] });
+async function systemsOf(slipSystems, orientation) {
+  const { constants } = await describeMaterial(
+    { theory: "bare", ...copper, slipSystems, orientation },
+    { theories: [bare] },
+  );
   return rows(constants.slipDirections, 3).map((s, a) => [s, rows(constants.slipNormals, 3)[a]]);
 }
 
@@ -81,7 +84,7 @@ describe("an orientation", () => {
     expectClose(await strainsOf(loose(1, { ...copper, orientation })), [ALONG_123], 2e-5);
     // (h + k + l)(h - l) and so on, over sqrt(6) (1 + 4 + 9). The largest is the 0.467 of the textbooks.
     const expected = [-12, -6, -6, 0, 0, 0, 6, -4, 10, -12, -16, 4].map((own) => own / 14 / Math.sqrt(6));
-    const factors = systemsOf("fcc", orientation).map(([s, n]) => s[2] * n[2]);
+    const factors = (await systemsOf("fcc", orientation)).map(([s, n]) => s[2] * n[2]);
     expectClose(factors, expected, 5e-5);
     // The inverse turn would put another axis along z.
     expect(Math.abs(compliance(MATRIX[2]) / ALONG_123 - 1)).toBeGreaterThan(0.01);
@@ -89,7 +92,7 @@ describe("an orientation", () => {
 
   test("that is rounded is made exact, and one that is no rotation is refused", async () => {
     const matrix = MATRIX.map((row) => row.map((own) => Number(own.toFixed(3))));
-    for (const [s, n] of systemsOf("fcc", { matrix })) expectClose([dot(s, s), dot(s, n)], [1, 0], 1e-14);
+    for (const [s, n] of await systemsOf("fcc", { matrix })) expectClose([dot(s, s), dot(s, n)], [1, 0], 1e-14);
     const faultOf = async (orientation) => (await refusal(loose(1, { ...copper, orientation }))).message;
     expect(await faultOf({ quaternion: [1, 1, 0, 0] })).toMatch(/length 1.41/);
     expect(await faultOf({ matrix: [X, Z, Y] })).toMatch(/left-handed/);
@@ -97,9 +100,9 @@ describe("an orientation", () => {
   });
 });
 
-test("slip systems are distinct, with unit directions in their planes", () => {
+test("slip systems are distinct, with unit directions in their planes", async () => {
   for (const [name, count] of Object.entries({ fcc: 12, bcc: 12, "bcc-24": 24, "bcc-48": 48 })) {
-    const systems = systemsOf(name);
+    const systems = await systemsOf(name);
     for (const [s, n] of systems) {
       expectClose([dot(s, s), dot(n, n), dot(s, n)], [1, 1, 0], 1e-14);
       expect(systems.filter(([t, m]) => Math.abs(dot(s, t) * dot(n, m)) > 0.999)).toHaveLength(1);
@@ -107,8 +110,8 @@ test("slip systems are distinct, with unit directions in their planes", () => {
     expect(systems).toHaveLength(count);
   }
   const turned = [0.5, Math.sqrt(0.75), 0, -Math.sqrt(0.75), 0.5, 0];
-  expectClose(systemsOf({ angles: [40] }, [20, 0, 0]).flat(2), turned, 1e-14);
-  expectClose(systemsOf([{ direction: [2, 0, 0], normal: [0, 3, 0] }], [60, 0, 0]).flat(2), turned, 1e-14);
+  expectClose((await systemsOf({ angles: [40] }, [20, 0, 0])).flat(2), turned, 1e-14);
+  expectClose((await systemsOf([{ direction: [2, 0, 0], normal: [0, 3, 0] }], [60, 0, 0])).flat(2), turned, 1e-14);
   expect(() => systemsOf([{ direction: [1, 1, 0], normal: [1, 1, 1] }])).toThrow(/must lie in the plane/);
 });
 

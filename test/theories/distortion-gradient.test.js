@@ -104,7 +104,7 @@ describe("the defect energy", () => {
       [[1, 11, 0], [3, 4, 0], [0, 0, 0]],
       [[0, 0, 0], [0, 0, 0], [-4, -6, 0]],
     ]; // prettier-ignore
-    const { quantities } = describeMaterial(metal, {
+    const { quantities } = await describeMaterial(metal, {
       geometry: "plane-strain",
       state: { plasticDistortion: { grad } },
     });
@@ -225,7 +225,7 @@ it("has the energetic boundary layer of a stretched film in 1D", async () => {
   });
   const exact = places.map((x) => bulk * (1 - Math.cosh((x - 0.5) / width) / Math.cosh(0.5 / width)));
   expectClose(outputs.q, exact, 1e-4);
-  expectClose(describeMaterial(material, { geometry: "1d" }).layerWidths, [width], 1e-12);
+  expectClose((await describeMaterial(material, { geometry: "1d" })).layerWidths, [width], 1e-12);
   expect(warnings).toEqual([]);
 });
 

@@ -38,15 +38,15 @@ describe("classical elasticity", () => {
     );
   });
 
-  it("takes any of four pairs of constants", () => {
-    const { constants } = describeMaterial({ theory: "elasticity", E: 2.6, nu: 0.3 });
+  it("takes any of four pairs of constants", async () => {
+    const { constants } = await describeMaterial({ theory: "elasticity", E: 2.6, nu: 0.3 });
     expectClose([constants.lambda, constants.mu, constants.K], [1.5, 1, 1.5 + 2 / 3], 1e-14);
     for (const names of [
       ["mu", "nu"],
       ["lambda", "mu"],
       ["K", "mu"],
     ]) {
-      const other = describeMaterial({
+      const other = await describeMaterial({
         theory: "elasticity",
         ...Object.fromEntries(names.map((name) => [name, constants[name]])),
       });
@@ -79,7 +79,8 @@ describe("classical elasticity", () => {
       [0, 0, 1],
       [0, 0, 0],
     ];
-    const { stress } = describeMaterial({ theory: "elasticity", C }, { state: { u: { grad: shear } } }).quantities;
+    const { stress } = (await describeMaterial({ theory: "elasticity", C }, { state: { u: { grad: shear } } }))
+      .quantities;
     expectClose([stress[0][0], stress[1][2], stress[0][2], stress[0][1]], [C[0][3], C[3][3], C[4][3], C[5][3]], 1e-14);
   });
 

@@ -97,8 +97,10 @@ describe("a rigid rotation", () => {
     cosserat: { phi: { value: [0.1, 0.2, 0.3] } },
   };
 
-  it.each(Object.entries(MATERIALS))("does not stress %s", (_, material) => {
-    const { quantities } = describeMaterial(material, { state: { u: { grad: spin }, ...followers[material.theory] } });
+  it.each(Object.entries(MATERIALS))("does not stress %s", async (_, material) => {
+    const { quantities } = await describeMaterial(material, {
+      state: { u: { grad: spin }, ...followers[material.theory] },
+    });
     expectClose([quantities.energy, quantities.stress, quantities.totalStress], Array(19).fill(0), 1e-13, 1);
   });
 });

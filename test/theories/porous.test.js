@@ -16,17 +16,20 @@ function randomState(random) {
 }
 
 describe("the porous solid", () => {
-  it.each(["plane-stress", "plane-strain"])("has all digits of its moduli in %s", (own) => {
+  it.each(["plane-stress", "plane-strain"])("has all digits of its moduli in %s", async (own) => {
     const { parameters, expected } = reference.cases.find(({ id }) => id === `moduli-${own}`);
     const { E, nu, R, f } = parameters;
-    f.forEach((porosity, k) => {
-      const { constants } = describeMaterial({ theory: "porous", E, nu, porosity, cellRadius: R }, { geometry: own });
+    for (const [k, porosity] of f.entries()) {
+      const { constants } = await describeMaterial(
+        { theory: "porous", E, nu, porosity, cellRadius: R },
+        { geometry: own },
+      );
       for (const [name, values] of Object.entries(expected)) expect(+constants[name].toPrecision(6)).toBe(values[k]);
-    });
+    }
   });
 
-  it("has the energy of its tensors, in either form", () => {
-    const { C1111, C1122, C1212, formI, formII } = describeMaterial(material, { geometry }).constants;
+  it("has the energy of its tensors, in either form", async () => {
+    const { C1111, C1122, C1212, formI, formII } = (await describeMaterial(material, { geometry })).constants;
     const tensor = (block, names) =>
       Object.fromEntries(
         names.flatMap((own) => own.flatMap((a, i) => own.slice(i).map((b, j) => [a + b, block[4 * i + j]]))),
@@ -36,16 +39,18 @@ describe("the porous solid", () => {
       { form: "II", G: tensor(formII, ["xxx yyx xyy".split(" "), "yyy xxy xyx".split(" ")]) },
     ];
     const state = randomState(seeded(1));
-    const [own, ...others] = [
-      material,
-      ...gradients.map((gradient) => ({
-        theory: "strain-gradient",
-        lambda: C1122,
-        mu: C1212,
-        gradient,
-        element: "argyris",
-      })),
-    ].map((one) => describeMaterial(one, { geometry, state }).quantities);
+    const [own, ...others] = await Promise.all(
+      [
+        material,
+        ...gradients.map((gradient) => ({
+          theory: "strain-gradient",
+          lambda: C1122,
+          mu: C1212,
+          gradient,
+          element: "argyris",
+        })),
+      ].map(async (one) => (await describeMaterial(one, { geometry, state })).quantities),
+    );
     expectClose(C1111, C1122 + 2 * C1212, 1e-14);
     for (const other of others) {
       expectClose(other.energy, own.energy, 1e-13);
@@ -53,23 +58,25 @@ describe("the porous solid", () => {
     }
   });
 
-  it("has two gradients that store nothing, one in each block", () => {
-    const [a, b, c, , d, e, , , f] = describeMaterial(material, { geometry }).constants.formII;
+  it("has two gradients that store nothing, one in each block", async () => {
+    const [a, b, c, , d, e, , , f] = (await describeMaterial(material, { geometry })).constants.formII;
     const determinant = a * (d * f - e * e) - b * (b * f - c * e) + c * (b * e - c * d);
     const minors = a * d - b * b + a * f - c * c + d * f - e * e;
     expect(Math.abs(determinant)).toBeLessThan(1e-14 * minors * (a + d + f));
     expect(minors).toBeGreaterThan(0.1 * (a + d + f) ** 2);
     const gradGrad = [1, -2, 0].map((own) => inPlane((j, k) => own * (j === k)));
-    const { energy } = describeMaterial(material, { geometry, state: { u: { gradGrad } } }).quantities;
+    const { energy } = (await describeMaterial(material, { geometry, state: { u: { gradGrad } } })).quantities;
     expect(energy).toBe(0);
   });
 
-  it.each(["plane-stress", "plane-strain"])("is the matrix along z in %s, without voids", (own) => {
+  it.each(["plane-stress", "plane-strain"])("is the matrix along z in %s, without voids", async (own) => {
     const state = { u: { grad: inPlane((i, j) => 1 + i - 3 * j) } };
-    const [porous, dense] = [
-      { ...material, porosity: 0 },
-      { theory: "elasticity", E: 3, nu: 0.25 },
-    ].map((one) => describeMaterial(one, { geometry: own, state }).quantities);
+    const [porous, dense] = await Promise.all(
+      [
+        { ...material, porosity: 0 },
+        { theory: "elasticity", E: 3, nu: 0.25 },
+      ].map(async (one) => (await describeMaterial(one, { geometry: own, state })).quantities),
+    );
     expectClose([porous.stress, porous.strain], [dense.stress, dense.strain], 1e-14);
   });
 

@@ -55,9 +55,9 @@ describe("the constants", () => {
       ["couple-stress", "couple-stress-transposed"],
       [0, 3 / 2, 0, 0, 0],
     ],
-  ])("of %s are those of Fleck and Hutchinson", (models, c) => {
+  ])("of %s are those of Fleck and Hutchinson", async (models, c) => {
     const gradient = [models].flat().map((model) => ({ model, length: 3 }));
-    const { constants } = describeMaterial({ theory: "strain-gradient", lambda: 4, mu: 2, gradient });
+    const { constants } = await describeMaterial({ theory: "strain-gradient", lambda: 4, mu: 2, gradient });
     expectClose(
       constants.fleckHutchinson,
       c.map((own) => 9 * own),
@@ -84,13 +84,13 @@ describe("the constants", () => {
     expect(zero.outputs.peak).toBe(classical.outputs.peak);
   });
 
-  it.each(["I", "II"])("as a full tensor of form %s store the energy of the five", (form) => {
+  it.each(["I", "II"])("as a full tensor of form %s store the energy of the five", async (form) => {
     const a = [0.02, 0.06, 0.03, 0.08, 0.01];
     const tuples = (rank) =>
       rank === 0 ? [[]] : tuples(rank - 1).flatMap((head) => [0, 1, 2].map((i) => [...head, i]));
     const random = seeded(3);
-    const energy = (gradient, grad, more) =>
-      describeMaterial(solid(gradient, 0.3, more), { state: { psi: { grad } } }).quantities.energy;
+    const energy = async (gradient, grad, more) =>
+      (await describeMaterial(solid(gradient, 0.3, more), { state: { psi: { grad } } })).quantities.energy;
     // The five products pair the indices of eta_ijk = u_k,ij, or of kappa_ijk = e_jk,i.
     const products = ([i, j, k], [l, m, n]) =>
       [
@@ -122,14 +122,20 @@ describe("the constants", () => {
     const grad = [0, 1, 2].map((i) =>
       [0, 1, 2].map((j) => [0, 1, 2].map((k) => any[9 * i + 3 * j + k] + any[9 * i + 3 * k + j])),
     );
-    expectClose(energy({ form, G }, grad, { orientation: [10, 40, 75] }), energy({ form, constants: a }, grad), 1e-12);
+    expectClose(
+      await energy({ form, G }, grad, { orientation: [10, 40, 75] }),
+      await energy({ form, constants: a }, grad),
+      1e-12,
+    );
   });
 
-  it("couple the strain to its gradient through M", () => {
+  it("couple the strain to its gradient through M", async () => {
     const grad = [0, 1, 2].map((i) => [0, 1, 2].map((j) => [0, 1, 2].map((k) => Number(i + j + k === 0))));
-    const { stress } = describeMaterial(solid({ form: "II", G: { xxxxxx: 1 }, M: { yyxxx: 0.25 } }), {
-      state: { psi: { grad } },
-    }).quantities;
+    const { stress } = (
+      await describeMaterial(solid({ form: "II", G: { xxxxxx: 1 }, M: { yyxxx: 0.25 } }), {
+        state: { psi: { grad } },
+      })
+    ).quantities;
     expectClose(stress, [0, 0, 0, 0, 0.25, 0, 0, 0, 0], 1e-14);
   });
 });

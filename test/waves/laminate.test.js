@@ -11,7 +11,7 @@ const laminate = (coating, more) => ({
   core: { fraction: 0.5, E: 2e10, density: 8000 },
   ...more,
 });
-const constantsOf = (material) => describeMaterial(material, { geometry: "1d" }).constants;
+const constantsOf = async (material) => (await describeMaterial(material, { geometry: "1d" })).constants;
 const bar = (material, size, cells, more) => ({
   geometry: "1d",
   mesh: { generator: "box", size: [size], cells: [cells] },
@@ -19,8 +19,8 @@ const bar = (material, size, cells, more) => ({
   ...more,
 });
 
-it("keeps the laminate's mass and static modulus", () => {
-  const { C1, C3, C4, E, density } = constantsOf(laminate());
+it("keeps the laminate's mass and static modulus", async () => {
+  const { C1, C3, C4, E, density } = await constantsOf(laminate());
   expectClose([2 * (C1 + C3 + C4), density], [4560, 4560], 1e-14);
   expectClose(E, 1 / (0.3 / 3e9 + 0.2 / 2e8 + 0.5 / 2e10), 1e-14);
 });
@@ -78,7 +78,7 @@ describe("a viscoelastic coating", () => {
 
   it("follows the solution in the Laplace domain with the exact memory only", async () => {
     // From the three decaying roots of a half-infinite bar, and a Fourier series; in units of 2 c / omega per E.
-    const unit = (0.0562149 * 1e6) / constantsOf(laminate()).E;
+    const unit = (0.0562149 * 1e6) / (await constantsOf(laminate())).E;
     const exact = [-0.285391, -0.645773, -0.855411, -0.269872, -0.672811, -0.884199].map((own) => own * unit);
     expectClose(await curvesOf(laminate({ relaxation }, { memory: "exact" })), exact, 3e-3);
     const scaled = (await curvesOf(laminate({ relaxation }))).flat();
@@ -117,7 +117,7 @@ describe("a viscoelastic coating", () => {
       ).frequencies.flat();
     const [stiff, soft] = [await frequencies(laminate()), await frequencies(laminate({ E: 4e7 }))];
     const error = Math.max(...stiff.map((own, k) => Math.abs((own * Math.sqrt(0.2)) / soft[k] - 1)));
-    expectClose(constantsOf(laminate({ relaxation })).relaxationError, error, 0.02);
+    expectClose((await constantsOf(laminate({ relaxation }))).relaxationError, error, 0.02);
     const notes = async (material) => (await check(pulse(material))).warnings.filter(({ code }) => code === "material");
     expect((await notes(laminate({ relaxation })))[0].message).toContain(
       `off by up to ${Number((100 * error).toPrecision(2))} %`,

@@ -26,7 +26,7 @@ export async function fitted(prepared: Prepared, options: ProblemOptions, monito
     );
   const { fit } = analysis;
   const { measurements, variables } = planFit(analysis, prepared)!;
-  const residuals = residualsOf(analysis, measurements, prepared, options, monitor);
+  const residuals = await residualsOf(analysis, measurements, prepared, options, monitor);
   const data = measurements.flatMap((own) => own.data);
   const size = Math.sqrt(data.reduce((sum, y) => sum + (fit.relative ? 1 : y * y), 0));
 
@@ -50,14 +50,14 @@ const byName = ({ parameters }: FitInput, values: readonly number[]): Record<str
   Object.fromEntries(parameters.map((name, i) => [name, values[i]]));
 
 /** Each trial traces the material anew, since its fields may depend on the values. */
-function residualsOf(
+async function residualsOf(
   analysis: AnalysisOf<"dispersion">,
   measurements: readonly Measurement[],
   { problem, numbers, model }: Prepared,
   options: ProblemOptions,
   monitor: Monitor,
-): Residuals {
-  const [fit, theories, along] = [analysis.fit!, theoriesWith(options.theories), waveVectorOf(analysis, numbers)];
+): Promise<Residuals> {
+  const [fit, theories, along] = [analysis.fit!, await theoriesWith(options.theories), waveVectorOf(analysis, numbers)];
   const points = measurements.flatMap(({ curve: { waveNumbers, branch }, data, valueOf }) =>
     waveNumbers.map((k, row) => ({ k, datum: data[row], branch, valueOf })),
   );

@@ -14,7 +14,7 @@ const metal = ({ mu, nu, sigma0, eps0, N, rate0, m, ell, L, chi }) => ({
   spinWeight: chi,
 });
 
-const thinnestLayer = (material, H) => Math.min(H / 2, ...describeMaterial(material).layerWidths);
+const thinnestLayer = async (material, H) => Math.min(H / 2, ...(await describeMaterial(material)).layerWidths);
 
 /** The outputs when a load that grows at rate0 reaches each of `loads`, which may come in any order. */
 async function follow(problem, rate0, loads, steps) {
@@ -28,10 +28,10 @@ async function follow(problem, rate0, loads, steps) {
 }
 
 /** One column of cells between microhard walls. */
-function strip(constants, Gamma) {
+async function strip(constants, Gamma) {
   const { H, rate0, sigma0 } = constants;
   const material = metal(constants);
-  const { cells, grading } = graded(H / 2, thinnestLayer(material, H) / 16, 1.4);
+  const { cells, grading } = graded(H / 2, (await thinnestLayer(material, H)) / 16, 1.4);
   const problem = {
     geometry: "plane-strain",
     mesh: { generator: "box", size: [H, [H / 2, H / 2]], cells: [1, cells], grading: [1, [grading, 1 / grading]] },
@@ -51,10 +51,10 @@ function strip(constants, Gamma) {
 }
 
 /** A quarter of the foil, which is antisymmetric about its middle plane, graded towards its end and its face. */
-function foil(constants, k, steps, conditions = []) {
+async function foil(constants, k, steps, conditions = []) {
   const { H, W, nu, rate0, sigma0 } = constants;
   const material = metal(constants);
-  const layer = thinnestLayer(material, H);
+  const layer = await thinnestLayer(material, H);
   // The flow that starts at the end spreads along the foil, so the cells grow slowly in that direction.
   const axes = [graded(W / 2, layer, 1.2), graded(H / 2, layer, 1.5)];
   const M0 = (sigma0 * H * H) / (6 * Math.sqrt(1 - nu + nu * nu));

@@ -47,7 +47,7 @@ function valueAt(times, values, t) {
 }
 
 async function pulse({ n_cells, probe_cell, F, t_end, times_s, ...cell }) {
-  const { constants, layerWidths } = described(cell);
+  const { constants, layerWidths } = await described(cell);
   const zeta = Math.sqrt(constants.E / constants.density) / (Math.PI * F);
   // The load reaches the optical branch unless it is far slower than that.
   const optical = (await branches(cell, [0]))[0][1];

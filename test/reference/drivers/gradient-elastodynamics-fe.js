@@ -41,7 +41,7 @@ export default {
       c_continuum: relative(average.phaseVelocities),
       c_average_acceleration: relative(average.discreteVelocities),
       c_linear_acceleration: relative(linear.discreteVelocities),
-      cutoff: describeMaterial(solid(constants)).constants.cutoff,
+      cutoff: (await describeMaterial(solid(constants))).constants.cutoff,
     };
   },
 

@@ -25,7 +25,7 @@ function axisOf(lengths, first, growth) {
   return (key) => halves.map((own) => own[key]);
 }
 
-const layerOf = (material) => Math.min(...describeMaterial(material, { geometry: "1d" }).layerWidths);
+const layerOf = async (material) => Math.min(...(await describeMaterial(material, { geometry: "1d" })).layerWidths);
 
 /** One step of backward Euler for each row of strains. */
 async function drive({ dt }, problem, scheme, strains) {
@@ -51,7 +51,8 @@ const walls = (axis, count) => Array.from({ length: count - 1 }, (_, k) => `${ax
 async function bar(constants, outer) {
   const { grains, strain } = constants;
   const material = grainsOf(constants, "viscoplastic-grains-bar");
-  const axis = axisOf(grains, (length) => Math.min(length, layerOf(material)) / 200, 1.05);
+  const layer = await layerOf(material);
+  const axis = axisOf(grains, (length) => Math.min(length, layer) / 200, 1.05);
   const problem = {
     geometry: "1d",
     mesh: { generator: "box", size: [axis("size")], cells: [axis("cells")], grading: [axis("grading")] },
@@ -69,7 +70,8 @@ async function sample(constants, pair, shares, boundaries, fineness) {
   const { L, strain } = constants;
   const [scheme, outer] = pair.split("_");
   const material = grainsOf(constants, "viscoplastic-grains");
-  const first = (length) => Math.min(length / 2, layerOf(material)) / fineness;
+  const layer = await layerOf(material);
+  const first = (length) => Math.min(length / 2, layer) / fineness;
   const axes = shares.map((own) =>
     axisOf(
       own.map((share) => share * L),

@@ -12,10 +12,10 @@ const metal = ({ E, nu, H, sigma_y }, length) => ({
 });
 
 /** A film between hard faces. `path` lists the mean shear and normal strain at t = 1, 2, ... */
-function film(constants, L, path, stepsPerLeg) {
+async function film(constants, L, path, stepsPerLeg) {
   const { h } = constants;
   const material = { ...metal(constants, L), orders: { plasticStrain: 2 } };
-  const { cells, grading } = graded(h / 2, Math.min(h / 2, ...describeMaterial(material).layerWidths) / 8, 1.2);
+  const { cells, grading } = graded(h / 2, Math.min(h / 2, ...(await describeMaterial(material)).layerWidths) / 8, 1.2);
   return solve({
     tables: { shear: legs(path.map(([shear]) => shear * h)), stretch: legs(path.map(([, stretch]) => stretch * h)) },
     geometry: "plane-strain",

@@ -5,7 +5,7 @@ import { byKey, cavityMesh, graded, inTurn } from "../support.js";
 const solid = ({ mu, nu, mu_c, l_e }) => ({ theory: "cosserat", mu, nu, coupling: mu_c, length: l_e });
 
 async function shearLayer(material, H, Gamma) {
-  const first = Math.min(H / 2, ...describeMaterial(material).layerWidths) / 40;
+  const first = Math.min(H / 2, ...(await describeMaterial(material)).layerWidths) / 40;
   const { cells, grading } = graded(H / 2, first, 1.06);
   const { outputs } = await solve({
     geometry: "plane-strain",
@@ -28,7 +28,7 @@ async function shearLayer(material, H, Gamma) {
 async function concentration(material, a, S) {
   const { outputs } = await solve({
     geometry: "plane-strain",
-    mesh: cavityMesh("plate-with-hole", material, a, { around: 24, firstCell: 0.06, growth: 1.13, reach: 80 }),
+    mesh: await cavityMesh("plate-with-hole", material, a, { around: 24, firstCell: 0.06, growth: 1.13, reach: 80 }),
     materials: [material],
     conditions: [
       { type: "symmetry", where: ["xmin", "ymin"] },

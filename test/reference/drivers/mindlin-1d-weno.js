@@ -4,7 +4,7 @@ import { describeMaterial, solve } from "mindlin";
 const rod = ({ rho, I, gamma, A, B, C }) => ({ theory: "mindlin-rod", density: rho, inertia: I, gamma, A, B, C });
 
 const describe = (constants) => describeMaterial(rod(constants), { geometry: "1d" });
-const frontSpeeds = (constants) => describe(constants).constants.frontSpeeds;
+const frontSpeeds = async (constants) => (await describe(constants)).constants.frontSpeeds;
 
 /** The outputs of a periodic rod of unit length. */
 async function periodic(material, initial, { t, x }, cells, analysis) {
@@ -28,7 +28,7 @@ async function periodic(material, initial, { t, x }, cells, analysis) {
 async function worseOfBoth(material, initial, parameters, waves) {
   const { t, I, B } = parameters;
   // The angle by which the fastest of those waves turns in the run.
-  const angle = t * (2 * Math.PI * waves * Math.max(...frontSpeeds(parameters)) + Math.sqrt(B / I));
+  const angle = t * (2 * Math.PI * waves * Math.max(...(await frontSpeeds(parameters))) + Math.sqrt(B / I));
   const cells = Math.ceil(waves * Math.max(64, 16 * Math.cbrt(angle)));
   const run = (analysis, own = material) => periodic(own, initial, parameters, cells, analysis);
   const weno = await run({ scheme: "weno" });
@@ -58,7 +58,7 @@ export default {
   async dispersion({ k, ...constants }) {
     const analysis = { type: "dispersion", waveNumbers: k };
     const { angularFrequencies } = (await solve({ geometry: "1d", materials: [rod(constants)], analysis })).outputs;
-    const { cutoff, longWaveSpeed } = describe(constants).constants;
+    const { cutoff, longWaveSpeed } = (await describe(constants)).constants;
     return {
       omega_acoustic: angularFrequencies.map(([own]) => own),
       omega_optical: angularFrequencies.map(([, own]) => own),
@@ -83,8 +83,8 @@ export default {
   async "two-materials-pulse"({ layers, pulse, t, x }) {
     const ends = layers.map((_, k) => layers.slice(0, k + 1).reduce((sum, { length }) => sum + length, 0));
     // Cells resolve the slower front of the pulse, and the boundary layers.
-    const cellSize = (layer) =>
-      Math.min((pulse * Math.min(...frontSpeeds(layer))) / 40, describe(layer).layerWidths[0] / 4);
+    const cellSize = async (layer) =>
+      Math.min((pulse * Math.min(...(await frontSpeeds(layer)))) / 40, (await describe(layer)).layerWidths[0] / 4);
     const period = Math.min(pulse, ...layers.map(({ I, B }) => 2 * Math.PI * Math.sqrt(I / B)));
     const at = x.map((own) => [own]);
     const { outputs } = await solve({
@@ -92,7 +92,11 @@ export default {
       mesh: {
         generator: "box",
         size: [layers.map(({ length }) => length)],
-        cells: [layers.map((layer) => Math.max(4, Math.ceil(layer.length / cellSize(layer))))],
+        cells: [
+          await Promise.all(
+            layers.map(async (layer) => Math.max(4, Math.ceil(layer.length / (await cellSize(layer))))),
+          ),
+        ],
       },
       materials: layers.map((layer, k) => ({
         ...rod(layer),

@@ -42,7 +42,7 @@ const moduli =
         const [Kb, m] = [(await energy(["x", "y"])) / 2, (await energy(["y", "x"])) / 2];
         const a1 = (await energy(["x^2 - y^2", "2 * x * y"])) / 32;
         const a2 = (await energy(["x^2 - y^2", "-2 * x * y"])) / 32;
-        const { constants } = describeMaterial(porous(E, nu, own, R), { geometry });
+        const { constants } = await describeMaterial(porous(E, nu, own, R), { geometry });
         const meshed = { C1111: Kb + m, C1122: Kb - m, C1212: m, a1, a2 };
         return agreed(meshed, { ...constants, scales: { C1122: constants.C1111 } }, 1e-4);
       }),
@@ -68,12 +68,16 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
   const padded = (own) => (Array.isArray(own) ? [...own, nought(own[0])].map(padded) : own);
   const nought = (own) => (Array.isArray(own) ? own.map(nought) : 0);
   const state = { u: { grad: padded(grad), gradGrad: padded(gradGrad) } };
-  const described = angles.map(
-    (hoopAngle) =>
-      describeMaterial(
-        { ...porous(E, nu, f, R), element: "argyris", strength: 1, hoopAngle },
-        { geometry: "plane-strain", state },
-      ).quantities,
+  const described = await Promise.all(
+    angles.map(
+      async (hoopAngle) =>
+        (
+          await describeMaterial(
+            { ...porous(E, nu, f, R), element: "argyris", strength: 1, hoopAngle },
+            { geometry: "plane-strain", state },
+          )
+        ).quantities,
+    ),
   );
 
   const u = gradGrad.map(
@@ -107,7 +111,7 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
 async function hole({ nu, f, R_over_rho, remote_S11, remote_S22 }) {
   const results = await inTurn(R_over_rho, async (R) => {
     const material = porous(1, nu, f, R);
-    const { layerWidths } = describeMaterial(material, { geometry: "plane-strain" });
+    const { layerWidths } = await describeMaterial(material, { geometry: "plane-strain" });
     const size = 100 * Math.max(1, ...layerWidths);
     const { cells, grading } = graded(size - 1, 0.06 * Math.min(0.5, ...layerWidths), 1.13);
     const { outputs } = await solve({

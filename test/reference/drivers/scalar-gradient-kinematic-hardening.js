@@ -17,7 +17,7 @@ const metal = (model, { mu, nu, R0, h, c }) => ({
 async function layer(model, constants, path, stepsPerLeg, heights = [0]) {
   const { w } = constants;
   const material = metal(model, constants);
-  const { cells, grading } = graded(w, Math.min(w / 8, ...describeMaterial(material).layerWidths) / 8, 1.08);
+  const { cells, grading } = graded(w, Math.min(w / 8, ...(await describeMaterial(material)).layerWidths) / 8, 1.08);
   const at = heights.map((y) => [0, Math.abs(y) * w]);
   const { curves } = await solve({
     tables: { shear: legs(path.map(([shear]) => shear * w)), stretch: legs(path.map(([, stretch]) => stretch * w)) },

@@ -32,7 +32,7 @@ async function hole(material, a, samples = []) {
   const resolution = { around: 24, firstCell: 0.06, growth: 1.13, reach: 80, samples };
   const { outputs } = await solve({
     geometry: "plane-strain",
-    mesh: cavityMesh("plate-with-hole", material, a, resolution),
+    mesh: await cavityMesh("plate-with-hole", material, a, resolution),
     materials: [material],
     conditions: [
       { type: "symmetry", where: ["xmin", "ymin"] },
@@ -47,7 +47,7 @@ async function cavity(material, a, samples, traction) {
   const resolution = { around: 8, firstCell: 0.1, growth: 1.27, reach: 20, samples };
   const { outputs } = await solve({
     geometry: "3d",
-    mesh: cavityMesh("cube-with-cavity", material, a, resolution),
+    mesh: await cavityMesh("cube-with-cavity", material, a, resolution),
     materials: [material],
     conditions: [
       { type: "symmetry", where: ["xmin", "ymin", "zmin"] },
@@ -66,7 +66,7 @@ async function revolvedCavity(material, a, samples, [axial, radial]) {
   const asked = Object.entries(wallOutputs(a, samples, [0]));
   const { outputs } = await solve({
     geometry: "axisymmetric",
-    mesh: cavityMesh("plate-with-hole", material, a, resolution),
+    mesh: await cavityMesh("plate-with-hole", material, a, resolution),
     materials: [material],
     conditions: [
       { type: "symmetry", where: "ymin" },
@@ -154,7 +154,7 @@ export default {
 
   "spherical-cavity-axisymmetric": (given) => cavities(revolvedCavity, given),
 
-  "parameter-conversions"({
+  async "parameter-conversions"({
     lambda,
     mu,
     aifantis,
@@ -166,9 +166,9 @@ export default {
   }) {
     // psi stands for grad u, so its gradient psi_ki,j is eta_ijk.
     const grad = [0, 1, 2].map((k) => eta.map((plane) => plane.map((row) => row[k])));
-    const describe = (gradient) => {
+    const describe = async (gradient) => {
       const material = { theory: "strain-gradient", lambda, mu, gradient };
-      const { constants, quantities } = describeMaterial(material, { state: { psi: { grad } } });
+      const { constants, quantities } = await describeMaterial(material, { state: { psi: { grad } } });
       return {
         form_I: constants.formI,
         form_II: constants.formII,
@@ -179,11 +179,11 @@ export default {
       };
     };
     return {
-      aifantis: describe(named("aifantis", aifantis)),
-      couple_stress: describe(named("couple-stress", couple_stress)),
-      modified_couple_stress: describe(named("modified-couple-stress", modified_couple_stress)),
-      fleck_hutchinson: describe({ form: "fleck-hutchinson", constants: fleck_hutchinson.c }),
-      form_II: describe({ form: "II", constants: form_II.alpha }),
+      aifantis: await describe(named("aifantis", aifantis)),
+      couple_stress: await describe(named("couple-stress", couple_stress)),
+      modified_couple_stress: await describe(named("modified-couple-stress", modified_couple_stress)),
+      fleck_hutchinson: await describe({ form: "fleck-hutchinson", constants: fleck_hutchinson.c }),
+      form_II: await describe({ form: "II", constants: form_II.alpha }),
     };
   },
 };

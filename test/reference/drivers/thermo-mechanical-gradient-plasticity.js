@@ -19,9 +19,9 @@ const metal = ({ E, nu, sigma_y, h, r, m, p0, Ty, n, T0, l_en, l_dis }) => ({
 });
 
 /** Cells from the middle of a body of size L to a face, where they are a share of the thinnest layer. */
-function towardsFace(constants, share, growth) {
+async function towardsFace(constants, share, growth) {
   const { L } = constants;
-  const width = Math.min(L / 4, ...describeMaterial(metal(constants)).layerWidths);
+  const width = Math.min(L / 4, ...(await describeMaterial(metal(constants))).layerWidths);
   const { cells, grading } = graded(L / 2, share * width, growth);
   return { cells, grading: 1 / grading };
 }
@@ -36,8 +36,8 @@ async function at(times, step, problem) {
 }
 
 /** One column of cells through half of a layer. */
-function halfLayer(constants, growth) {
-  const { cells, grading } = towardsFace(constants, 1 / 4, growth);
+async function halfLayer(constants, growth) {
+  const { cells, grading } = await towardsFace(constants, 1 / 4, growth);
   return { generator: "box", size: [constants.L / 2, constants.L / 2], cells: [1, cells], grading: [1, grading] };
 }
 
@@ -49,7 +49,7 @@ async function passivatedFilm({ strain, strain_passivation, ...constants }) {
     sigma_y / E / 100 / rate,
     {
       geometry: "plane-strain",
-      mesh: halfLayer(constants, 1.5),
+      mesh: await halfLayer(constants, 1.5),
       materials: [metal(constants)],
       conditions: [
         { type: "periodic", between: ["xmin", "xmax"], jump: { "u.x": `${(rate * L) / 2} * t` } },
@@ -66,7 +66,7 @@ async function passivatedFilm({ strain, strain_passivation, ...constants }) {
 /** Half of the bar. */
 async function grain({ lI_en, lI_dis, sigmaI, hI, mI, p0I, TyI, nI, strain, ...constants }) {
   const { L, rate } = constants;
-  const { cells, grading } = towardsFace(constants, 1 / 4, 1.3);
+  const { cells, grading } = await towardsFace(constants, 1 / 4, 1.3);
   const law = {
     length: lI_en,
     dissipativeLength: lI_dis,
@@ -96,12 +96,12 @@ async function grain({ lI_en, lI_dis, sigmaI, hI, mI, p0I, TyI, nI, strain, ...c
 }
 
 /** Half of the layer, which is antisymmetric about its middle. */
-function shearedLayer({ gamma, rho_c, k, ...constants }, faces) {
+async function shearedLayer({ gamma, rho_c, k, ...constants }, faces) {
   const { L, rate, T0 } = constants;
   const times = gamma.map((own) => own / rate);
   return at(times, Math.max(Math.min(...times) / 15, Math.max(...times) / 1000), {
     geometry: "plane-strain",
-    mesh: halfLayer(constants, 1.15),
+    mesh: await halfLayer(constants, 1.15),
     materials: [{ ...metal(constants), thermal: { heatCapacity: rho_c, conductivity: k } }],
     conditions: [
       { type: "periodic", between: ["xmin", "xmax"] },
@@ -117,9 +117,9 @@ function shearedLayer({ gamma, rho_c, k, ...constants }, faces) {
 }
 
 /** A quarter of the plate. With microfree ends the state is uniform, and one cell holds it. */
-function plate({ strain, ...constants }, isClamped) {
+async function plate({ strain, ...constants }, isClamped) {
   const { E, sigma_y, L, rate } = constants;
-  const [across, along] = [towardsFace(constants, 2, 1.8), towardsFace(constants, 1 / 2, 1.8)];
+  const [across, along] = [await towardsFace(constants, 2, 1.8), await towardsFace(constants, 1 / 2, 1.8)];
   const cells = isClamped && { cells: [across.cells, along.cells], grading: [across.grading, along.grading] };
   return at(
     strain.map((own) => own / rate),

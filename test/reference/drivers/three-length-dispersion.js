@@ -36,7 +36,7 @@ async function ring({ E1, E2, rho_M, rho_m1, rho_m2 }, cells, more) {
 }
 
 async function constants({ k_ell_over_pi, ...chain }) {
-  const { E, density: rho, alpha, beta, gamma, b } = describeMaterial(continuum(chain)).constants;
+  const { E, density: rho, alpha, beta, gamma, b } = (await describeMaterial(continuum(chain))).constants;
   // At k = 0 a speed is a limit.
   const k = k_ell_over_pi.map((own) => Math.PI * (own || 1e-4));
   const exact = await ring(chain, 1, { analysis: { type: "bands", bands: 1, waveVectors: k.map((own) => [own]) } });
@@ -67,7 +67,7 @@ export default {
   "two-neighbour": constants,
 
   async "pulse-indefinite-mass"({ L, w, t, x, ...chain }) {
-    const { E, density, gamma } = describeMaterial(continuum(chain)).constants;
+    const { E, density, gamma } = (await describeMaterial(continuum(chain))).constants;
     const analysis = {
       type: "transient",
       duration: t,
