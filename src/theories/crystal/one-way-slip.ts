@@ -27,7 +27,7 @@ export const slipParameters = {
   ...crystalParameters,
   ownStiffness: derived(readElasticity),
   hardening: withDefault(nonNegative("stress", "the modulus by which a system hardens itself"), 0),
-  latentRatio: withDefault(nonNegative("number", "how much more it hardens the others"), 1),
+  latentRatio: withDefault(nonNegative("number", "the factor by which it hardens the others"), 1),
   dilatation: optional(choice(["pointwise", "mean"], "mean gives linear cells that do not lock (B-bar)")),
 };
 

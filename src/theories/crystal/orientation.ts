@@ -52,14 +52,16 @@ const numbers = (meaning: string, count: number): Parameter<Scalar[], Formula[]>
 
 export const orientation = oneOf("the axes of the crystal or material", [
   mapped(list(real("degrees", "Bunge's three Euler angles"), 3), bunge),
-  mapped(group({ quaternion: numbers("cos(angle / 2), then the axis times sin(angle / 2)", 4) }), (given, reader) =>
-    readQuaternion(given.quaternion, reader),
+  mapped(
+    group({ quaternion: numbers("cos(angle / 2), then the axis times sin(angle / 2)", 4) }, "a unit quaternion"),
+    (given, reader) => readQuaternion(given.quaternion, reader),
   ),
-  mapped(group({ rodrigues: numbers("the axis times tan(angle / 2)", 3) }), ({ rodrigues }) =>
+  mapped(group({ rodrigues: numbers("the axis times tan(angle / 2)", 3) }, "a Rodrigues vector"), ({ rodrigues }) =>
     fromQuaternion([constant(1), ...rodrigues]),
   ),
-  mapped(group({ matrix: list(numbers("three rows, each an axis of the crystal", 3), 3) }), (given, reader) =>
-    readMatrix(given.matrix, reader),
+  mapped(
+    group({ matrix: list(numbers("three rows, each an axis of the crystal", 3), 3) }, "Bunge's matrix"),
+    (given, reader) => readMatrix(given.matrix, reader),
   ),
 ]);
 

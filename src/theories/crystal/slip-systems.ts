@@ -79,8 +79,9 @@ const indices = list(real("number", "a vector of any length in the crystal's axe
 export const slipSystems = mapped(
   oneOf("the slip systems", [
     mapped(choice(Object.keys(LATTICES) as Lattice[], "a lattice"), ofLattice),
-    mapped(group({ angles: list(real("degrees", "of directions in the crystal's xy plane, from x")) }), ({ angles }) =>
-      angles.map(planar),
+    mapped(
+      group({ angles: list(real("degrees", "of directions in the crystal's xy plane, from x")) }, "planar systems"),
+      ({ angles }) => angles.map(planar),
     ),
     list(mapped(group({ direction: indices, normal: indices }, "a list of"), readSystem)),
   ]),

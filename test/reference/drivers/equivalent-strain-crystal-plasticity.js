@@ -26,7 +26,10 @@ function column(h, width) {
 const periodic = (axis, jump) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`], jump });
 
 async function layer(parameters, h) {
-  const { Kg, H, Gamma1, Gamma2 } = parameters;
+  const { Kg, H, q, tau0, Gamma1, Gamma2 } = parameters;
+  // Latent hardening lags by a step, which may cost a thousandth of the stress.
+  const fastest = Math.max(Math.abs(Gamma1), Math.abs(Gamma2 - Gamma1) / 2);
+  const steps = 3 * Math.max(5, Math.ceil((1000 * H * (q - 1) * fastest) / (tau0 + H * Math.abs(Gamma1))));
   const { walls, ...body } = column(h, Math.sqrt(Kg / H) / 2);
   const slipSystems = [{ direction: [1, 0, 0], normal: [0, 0, 1] }];
   const { curves } = await solve({
@@ -47,7 +50,7 @@ async function layer(parameters, h) {
       periodic("y"),
       { type: "fix", where: ["zmin", "zmax"], values: { u: ["shear(t) * z", 0, 0] } },
     ],
-    analysis: { duration: 3, steps: 30, record: [1] },
+    analysis: { duration: 3, steps, record: [1] },
     outputs: { tau: { mean: "stress.xz" }, zeta: { probe: "zeta", at: [0, 0, h / 2] } },
   });
   const { tau, zeta } = curves;
