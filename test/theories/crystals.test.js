@@ -112,7 +112,7 @@ test("slip systems are distinct, with unit directions in their planes", async ()
   const turned = [0.5, Math.sqrt(0.75), 0, -Math.sqrt(0.75), 0.5, 0];
   expectClose((await systemsOf({ angles: [40] }, [20, 0, 0])).flat(2), turned, 1e-14);
   expectClose((await systemsOf([{ direction: [2, 0, 0], normal: [0, 3, 0] }], [60, 0, 0])).flat(2), turned, 1e-14);
-  expect(() => systemsOf([{ direction: [1, 1, 0], normal: [1, 1, 1] }])).toThrow(/must lie in the plane/);
+  await expect(systemsOf([{ direction: [1, 1, 0], normal: [1, 1, 1] }])).rejects.toThrow(/must lie in the plane/);
 });
 
 describe("orientations by grain", () => {
