@@ -6,6 +6,7 @@ import type { SparseMatrix } from "../linear/matrix.js";
 import type { Graph } from "../linear/structure.js";
 import type { Monitor } from "../monitor.js";
 import type { Conditions } from "./conditions/conditions.js";
+import { joinMaterials } from "./conditions/generalised.js";
 import { closeMicroFaces } from "./conditions/micro-faces.js";
 import type { Dependents } from "./constraints.js";
 import { Following } from "./following.js";
@@ -32,6 +33,7 @@ export class Assembly {
   ) {
     this.model = conditions.model;
     closeMicroFaces(conditions);
+    joinMaterials(conditions);
     this.dependents = conditions.constraints.resolve();
     this.reduction = new Reduction(conditions.scope, this.model, this.dependents);
     if (conditions.followers.length > 0) this.following = new Following(conditions);

@@ -3,11 +3,11 @@ import { InputError } from "../errors.js";
 import { rowsOf } from "../kernel/incidence.js";
 import { boundingBox, pointAt } from "../mesh/mesh.js";
 import { difference, lengthOf, normalised, type Point } from "../mesh/shapes.js";
-import { ZERO } from "../symbolic/scalar.js";
-import { einsum, normSquared, permutation, skew, sym, Tensor } from "../symbolic/tensor.js";
-import { DISPLACEMENT } from "../theory/fields.js";
+import { einsum, normSquared, permutation, skew, sym } from "../symbolic/tensor.js";
+import { DISPLACEMENT, type TensorField } from "../theory/fields.js";
 import { formatPoint, listed } from "../wording.js";
 import type { Assembly } from "./assembly.js";
+import { generalisedOf } from "./conditions/generalised.js";
 import { whole } from "./grid.js";
 import type { Model } from "./model.js";
 import { compileProgram, Sampler } from "./sampler.js";
@@ -94,11 +94,12 @@ export function describeFreeMotion(model: Model, peak: number): InputError {
 function integrateMotion(model: Model): number[] {
   return model.scope.temporary((scratch) => {
     const sums = scratch.doubles(9);
-    for (const part of displacementOf(model)?.space.parts.keys() ?? []) {
-      const u = model.materials[part.material].fields.find(({ name }) => name === DISPLACEMENT)!.value;
-      const value = u instanceof Tensor ? u : Tensor.from(1, () => ZERO);
-      const curl = einsum("ijk,kj->i", permutation, u.grad);
-      const outputs = [value, sym(u.grad), skew(u.grad)].map(normSquared).concat(value.entries, curl.entries);
+    const field = displacementOf(model) ?? generalisedOf(model);
+    for (const part of field?.space.parts.keys() ?? []) {
+      const own = model.materials[part.material].fields.find(({ name }) => name === field!.name)!.value as TensorField;
+      const [u, grad] = own.rank === 1 ? [own, own.grad] : [einsum("ijj->i", own), einsum("ijjk->ik", own.grad)];
+      const curl = einsum("ijk,kj->i", permutation, grad);
+      const outputs = [u, sym(grad), skew(grad)].map(normSquared).concat(u.entries, curl.entries);
       const program = compileProgram(outputs, model.bindings[part.material]);
       new Sampler(scratch, model.grid, whole(part), model.ruleOf(part), program).integrate(sums);
     }

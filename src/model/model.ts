@@ -78,6 +78,8 @@ export class Model {
   readonly cut: ReadonlySet<number>;
   /** Counts the solutions that the model has held. */
   revision = 0;
+  /** Between materials and grains, for a generalised displacement. */
+  private readonly borders: Split;
   private readonly splits: readonly Split[];
   private readonly positions = new Map<NodalSpace, Doubles>();
 
@@ -100,7 +102,10 @@ export class Model {
     );
     this.topology = new Topology(this.grid);
     this.axis = this.grid.isRevolved ? sidesOnAxis(this.grid, this.topology) : new Set();
-    this.splits = (body.splits ?? []).map((split) => this.readSplit(split)).filter(({ sides }) => sides.length > 0);
+    this.borders = this.splitAtBorders();
+    this.splits = [...(body.splits ?? []).map((split) => this.readSplit(split)), this.borders].filter(
+      ({ sides }) => sides.length > 0,
+    );
     this.cut = new Set([
       ...this.splits.flatMap(({ sides }) => sides),
       ...this.topology.junctions.keys(),
@@ -212,6 +217,21 @@ export class Model {
     return new Set(this.splits.flatMap(({ sides, fields }) => (fields.includes(name) ? sides : [])));
   }
 
+  /** The sides at which a field is split only to be tied again in part. */
+  bordersOf(name: string): number[] {
+    const open = this.splits.flatMap((own) => (own !== this.borders && own.fields.includes(name) ? own.sides : []));
+    const isOpen = new Set(open);
+    return this.borders.sides.filter((side) => !isOpen.has(side));
+  }
+
+  private splitAtBorders(): Split {
+    const fields = this.materials.flatMap(nodalFieldsOf).filter(({ declaration }) => declaration.generalised);
+    if (fields.length === 0) return { sides: [], fields: [] };
+    const between = [...this.materials.keys()].flatMap((material) => this.topology.borderOf(material));
+    const inner = [...between, ...this.sidesBetweenGrains()].filter((side) => this.topology.opposite[side] >= 0);
+    return { sides: [...new Set(inner)], fields: fields.map(({ name }) => name) };
+  }
+
   private sidesBetweenGrains(): number[] {
     const { grains = [], materialOfCell } = this.body;
     const grainOf = (side: number): number | undefined =>
@@ -230,6 +250,8 @@ export class Model {
       const kind = own.map((split) => splits.indexOf(split)).join();
       return { kind, create: (parts, order) => this.space(parts, order, this.cutOf(name)) };
     }
+    if (this.borders.fields.includes(name))
+      throw new InputError("invalid-value", `the generalised displacement '${name}' cannot be a spline`, ["materials"]);
     if (own.length > 0)
       throw new InputError("invalid-value", `the smooth field '${name}' cannot be split`, ["conditions"]);
     if (this.topology.junctions.size > 0)

@@ -1,7 +1,7 @@
 // Reads `u`, `u.x` and the values that a problem gives for them.
 import { InputError, type Path } from "../errors.js";
 import type { Scalar } from "../symbolic/scalar.js";
-import { indexName } from "../symbolic/tensor.js";
+import { indexName, Tensor } from "../symbolic/tensor.js";
 import { componentName } from "../theory/components.js";
 import type { Formula } from "../theory/schema.js";
 import type { Variable } from "../theory/symbols.js";
@@ -80,4 +80,15 @@ export class ComponentReader<V extends Variable> {
     const isSized = Array.isArray(value) && value.length >= this.numbers.dimension && value.length <= 3;
     return isSized && value.every((row) => Array.isArray(row) && row.length === value.length);
   }
+}
+
+/** The `value` of a condition that gives a stress by its components. */
+export function readStress(given: Record<string, Formula>, path: Path, numbers: Numbers): Tensor {
+  const names = ["xx", "yy", "zz", "xy", "yz", "xz"].slice(0, [3, 4, 6][numbers.dimension - 1]);
+  const stray = Object.keys(given).find((name) => !names.includes(name));
+  if (stray !== undefined) throw unknownName("stress", stray, names, [...path, "value", stray]);
+  return Tensor.from(2, (i, j) => {
+    const name = indexName([i, j].sort());
+    return numbers.expression(given[name] ?? 0, [...path, "value", name], "face");
+  });
 }

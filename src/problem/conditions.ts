@@ -2,6 +2,7 @@
 import { InputError, type Path, within } from "../errors.js";
 import { requireOffAxis } from "../model/conditions/axis.js";
 import type { Assignment, Conditions, Slot } from "../model/conditions/conditions.js";
+import { generalisedOf } from "../model/conditions/generalised.js";
 import { hold, microhard } from "../model/conditions/holds.js";
 import { type Load, loadCells, loadFaces, loadNodes, loadPoint } from "../model/conditions/loads.js";
 import { microfree, microtied } from "../model/conditions/micro-faces.js";
@@ -13,9 +14,11 @@ import type { Where } from "../model/selection.js";
 import type { NodalUnknown } from "../model/unknowns.js";
 import { normal, position } from "../symbolic/place.js";
 import { type Scalar, symbolsOf, ZERO } from "../symbolic/scalar.js";
+import { dot } from "../symbolic/tensor.js";
 import { isEven } from "../theory/components.js";
 import { DISPLACEMENT, isFlux } from "../theory/fields.js";
-import { ComponentReader } from "./components.js";
+import { ComponentReader, readStress } from "./components.js";
+import { applyToGeneralised } from "./generalised-conditions.js";
 import type { Numbers, Variation } from "./numbers.js";
 import type { Condition, FieldValue } from "./schema.js";
 
@@ -58,6 +61,8 @@ class ConditionReader {
         throw new InputError("invalid-value", `with the flux '${flux.name}' this must last the whole run`, path);
     }
     if (conditions.model.axis.size > 0) this.checkAxis(input);
+    const generalised = generalisedOf(conditions.model);
+    if (generalised && applyToGeneralised(conditions, generalised, input, path, numbers)) return;
     switch (input.type) {
       case "fix":
         if (Object.keys(input.values).length === 0)
@@ -87,6 +92,10 @@ class ConditionReader {
         return this.equation(input);
       case "traction":
         return void loadFaces(conditions, where(), this.load(input, "face"));
+      case "stress": {
+        const [field, traction] = [this.fields.variable(DISPLACEMENT, path), dot(readStress(input.value, path, numbers), normal)];
+        return void loadFaces(conditions, where(), { field, values: field.components.map(({ indices }) => traction.at(...indices)) });
+      }
       case "pressure": {
         const [field, pressure] = [
           this.fields.variable(DISPLACEMENT, path),
@@ -121,7 +130,8 @@ class ConditionReader {
     if (input.type === "symmetry" || input.type === "microfree") return;
     const isOdd = ({ field, component }: Slot): boolean =>
       !isEven(field.declaration, field.components[component].indices, 0);
-    if (input.type === "fix" && this.assignments(input.values, "values", "face").every(isOdd)) return;
+    const isPlain = !generalisedOf(this.conditions.model);
+    if (input.type === "fix" && isPlain && this.assignments(input.values, "values", "face").every(isOdd)) return;
     for (const [key, place] of Object.entries(input).filter(([key]) => key === "where" || key === "of"))
       if (place) requireOffAxis(this.conditions.model, this.numbers.where(place, this.at(key)));
   }

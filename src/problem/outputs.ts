@@ -244,7 +244,7 @@ export class Outputs {
         sum(...field.components.map(({ pattern }, c) => symbols.get(field)![c].times(pattern[offsetOf(indices)])));
       return [field.name, field.declaration.rank === 0 ? entry() : Tensor.from(field.declaration.rank, entry)] as const;
     });
-    const names = new Map<string, Value>([...summedDisplacement(this.model, symbols), ...values]);
+    const names = new Map<string, Value>([...values, ...summedDisplacement(this.model, symbols)]);
     const formula = this.numbers.expression(text, path, withValues(names, this.numbers.names("time")));
     return reaction(this.model, formula, symbols, where, path);
   }

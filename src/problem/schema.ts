@@ -40,6 +40,12 @@ const condition = z.discriminatedUnion("type", [
     value: formula.optional(),
   }),
   object({ type: z.literal("traction"), ...lifetime, where, ...load }),
+  object({
+    type: z.literal("stress"),
+    ...lifetime,
+    where,
+    value: z.record(z.string(), formula).describe("Components such as xx and xy, zero unless given"),
+  }),
   object({ type: z.literal("pressure"), ...lifetime, where, value: formula, impulse }),
   object({
     type: z.literal("stress-ratio"),

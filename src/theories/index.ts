@@ -6,6 +6,7 @@ import { crystalPlasticity } from "./crystal/crystal-plasticity.js";
 import { equivalentStrainCrystal } from "./crystal/equivalent-strain.js";
 import { porous } from "./gradient/porous.js";
 import { strainGradient } from "./gradient/strain-gradient.js";
+import { stressGradient } from "./gradient/stress-gradient.js";
 import { cosserat } from "./micromorphic/cosserat.js";
 import { micromorphic } from "./micromorphic/micromorphic.js";
 import { aifantisPlasticity } from "./plasticity/aifantis-plasticity.js";
@@ -28,6 +29,7 @@ import { mindlinRod } from "./waves/mindlin-rod.js";
 export const builtInTheories = [
   elasticity,
   strainGradient,
+  stressGradient,
   porous,
   cosserat,
   micromorphic,

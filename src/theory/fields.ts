@@ -65,6 +65,11 @@ export interface TensorOptions extends VectorOptions {
   without?: readonly string[];
   /** The field whose gradient this one stands for in a mixed element. Conditions on that field then reach this too. */
   gradientOf?: string;
+  /**
+   * Marks a symmetric tensor of rank 3 as a generalised displacement, whose divergence is the strain and whose trace is
+   * 2 u. Conditions on u reach it, and supports and borders of materials hold only its product with the normal.
+   */
+  generalised?: boolean;
 }
 
 export interface Field<Value = ScalarField | TensorField> extends TensorOptions {

@@ -140,6 +140,8 @@ function checkFields(fields: SymbolicField[]): void {
     const { elementwise, penalty, reduced, complete, boxesOnly, gradientOf, rank, follows } = declaration;
     if (follows !== undefined && fields.find((other) => other.name === follows)?.declaration.rank !== rank)
       fail(`the field '${name}' follows '${follows}', which must be a field of rank ${rank}`);
+    if (declaration.generalised && (rank !== 3 || !declaration.symmetric || elementwise || declaration.space))
+      fail(`the generalised displacement '${name}' must be a symmetric tensor of rank 3, on ordinary cells`);
     if ((penalty || reduced || complete || boxesOnly) && !elementwise)
       fail(`the field '${name}' has a penalty or is reduced, complete or for boxes only, so make it elementwise`);
     const odd = Object.keys(declaration.bounds ?? {}).find((key) => !(BOUNDS as readonly string[]).includes(key));

@@ -45,6 +45,7 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
   const valueOf = ({ field, component }: Slot): Scalar | undefined =>
     given.find((other) => other.field === field && other.component === component)?.value;
   for (const field of nodal.values()) {
+    if (field.declaration.generalised) continue;
     const sources = given.filter((other) => other.field.name === field.declaration.gradientOf);
     field.components.forEach(({ indices }, component) => {
       // Along the hoop, a constant has a gradient too.
@@ -150,6 +151,7 @@ export function symmetry(conditions: Conditions, where: Where): void {
   const sides = selectSides(model, where);
   for (const side of sides) conditions.continued.add(side);
   for (const field of model.unknowns.nodal.values()) {
+    if (field.declaration.generalised) continue;
     if (field.space.argyris) {
       mirrorArgyris(conditions, field, sides, conditionPath(where));
       continue;

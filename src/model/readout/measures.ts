@@ -5,6 +5,7 @@ import { lagrange, nodesOnSide } from "../../mesh/basis.js";
 import { pointAt } from "../../mesh/mesh.js";
 import { cellRule, pointRule, type Rule, sideRule } from "../../mesh/quadrature.js";
 import type { Point } from "../../mesh/shapes.js";
+import { sum } from "../../symbolic/functions.js";
 import { gradient, substitute } from "../../symbolic/derivative.js";
 import { placeSymbols, position, time } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
@@ -16,6 +17,7 @@ import { hoopSlope } from "../conditions/axis.js";
 import type { GrainSets } from "../grains.js";
 import type { Patch } from "../grid.js";
 import { firstOfEachMaterial, locate, type Location } from "../locate.js";
+import { liftedFrom } from "../conditions/generalised.js";
 import type { Model } from "../model.js";
 import { type Program, readsPoints, Sampler } from "../sampler.js";
 import { nodesIn, select, selectCells, selectDomain, type Where } from "../selection.js";
@@ -236,6 +238,14 @@ export function summedDisplacement(
   { materials }: Model,
   symbols: ReadonlyMap<NodalUnknown, Scalar[]>,
 ): [string, Tensor][] {
+  const generalised = [...symbols].find(([{ declaration }]) => declaration.generalised);
+  if (generalised) {
+    const [field, forces] = generalised;
+    const along = (i: number): Scalar[] => liftedFrom(Tensor.from(1, (j) => Number(i === j)), field);
+    const plain = [...symbols].find(([{ name }]) => name === DISPLACEMENT)?.[1] ?? [];
+    const total = (i: number): Scalar => sum(plain[i] ?? 0, ...along(i).map((own, c) => own.times(forces[c])));
+    return [[DISPLACEMENT, Tensor.from(1, total)]];
+  }
   const u = materials.length === 1 && materials[0].quantities.get(DISPLACEMENT);
   if (!(u instanceof Tensor)) return [];
   const pairs = [...symbols].flatMap(([field, forces]) =>
