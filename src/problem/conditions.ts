@@ -93,8 +93,14 @@ class ConditionReader {
       case "traction":
         return void loadFaces(conditions, where(), this.load(input, "face"));
       case "stress": {
-        const [field, traction] = [this.fields.variable(DISPLACEMENT, path), dot(readStress(input.value, path, numbers), normal)];
-        return void loadFaces(conditions, where(), { field, values: field.components.map(({ indices }) => traction.at(...indices)) });
+        const [field, traction] = [
+          this.fields.variable(DISPLACEMENT, path),
+          dot(readStress(input.value, path, numbers), normal),
+        ];
+        return void loadFaces(conditions, where(), {
+          field,
+          values: field.components.map(({ indices }) => traction.at(...indices)),
+        });
       }
       case "pressure": {
         const [field, pressure] = [

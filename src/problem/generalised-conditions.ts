@@ -27,7 +27,11 @@ export function applyToGeneralised(
   numbers: Numbers,
 ): boolean {
   const [{ model }, declaration] = [conditions, vector()];
-  const u: Variable = { name: DISPLACEMENT, declaration, components: componentsOf(declaration, (["1d", "plane-strain", "3d"] as const)[numbers.dimension - 1]) };
+  const u: Variable = {
+    name: DISPLACEMENT,
+    declaration,
+    components: componentsOf(declaration, (["1d", "plane-strain", "3d"] as const)[numbers.dimension - 1]),
+  };
   const reader = new ComponentReader(new Map([[DISPLACEMENT, u]]), "displacement", numbers);
   const where = (): Where => numbers.where("where" in input ? input.where : undefined, [...path, "where"]);
   const read = (values: Record<string, FieldValue>, key: string, variation: Variation): Map<number, Scalar> =>
@@ -37,7 +41,8 @@ export function applyToGeneralised(
     const given = reader.spread(reader.slots(DISPLACEMENT, path), value, [...path, "value"], variation);
     return vectorOf(new Map(given.map(({ component, value: own }) => [component, own])));
   };
-  const pull = (traction: Tensor): void => void loadFaces(conditions, where(), { field, values: stressOn(field, stressWith(traction)) });
+  const pull = (traction: Tensor): void =>
+    void loadFaces(conditions, where(), { field, values: stressOn(field, stressWith(traction)) });
 
   if ("field" in input && !namesDisplacement(input.field)) return false;
   const plain = model.unknowns.nodal.get(DISPLACEMENT);
@@ -63,10 +68,14 @@ export function applyToGeneralised(
       if (!Object.keys(input.jump ?? {}).some(namesDisplacement)) return false;
       const [from, to] = input.between.map((own, i) => numbers.where(own, [...path, "between", i]));
       const jump = read(input.jump!, "jump", "time");
-      periodic(conditions, [from, to], [
-        ...liftedFrom(vectorOf(jump), field).map((value, component) => ({ field, component, value })),
-        ...(plain ? Array.from(jump, ([component, value]) => ({ field: plain, component, value })) : []),
-      ]);
+      periodic(
+        conditions,
+        [from, to],
+        [
+          ...liftedFrom(vectorOf(jump), field).map((value, component) => ({ field, component, value })),
+          ...(plain ? Array.from(jump, ([component, value]) => ({ field: plain, component, value })) : []),
+        ],
+      );
       return true;
     }
     case "traction":

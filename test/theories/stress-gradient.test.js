@@ -22,24 +22,35 @@ it("splits Psi into a displacement and 15 components of Phi", async () => {
   expect(trace).toBeCloseTo(15, 12);
 });
 
-it.each(["hexahedron", "hexahedron27", "tetra10"])("keeps an even stress on distorted %s cells, with Phi = 0", async (type) => {
-  const value = { xx: 1, yy: -2, zz: 0.5, xy: 0.7, yz: -0.3, xz: 0.4 };
-  const errors = Object.entries(value).map(([name, own]) => `abs(stress.${name} - ${own})`);
-  const outputs = await outputsOf({
-    ...cube,
-    mesh: distortedBox(type, 2),
-    materials: [{ ...solid(0.3), orders: { Psi: type === "hexahedron" ? 1 : 2 } }],
-    conditions: [{ type: "stress", where: "boundary", value }, ...PINS],
-    outputs: { stress: { max: errors.join(" + ") }, Phi: { max: "norm(Phi)" } },
-  });
-  expect(Math.max(outputs.stress, outputs.Phi)).toBeLessThan(1e-9);
-});
+it.each(["hexahedron", "hexahedron27", "tetra10"])(
+  "keeps an even stress on distorted %s cells, with Phi = 0",
+  async (type) => {
+    const value = { xx: 1, yy: -2, zz: 0.5, xy: 0.7, yz: -0.3, xz: 0.4 };
+    const errors = Object.entries(value).map(([name, own]) => `abs(stress.${name} - ${own})`);
+    const outputs = await outputsOf({
+      ...cube,
+      mesh: distortedBox(type, 2),
+      materials: [{ ...solid(0.3), orders: { Psi: type === "hexahedron" ? 1 : 2 } }],
+      conditions: [{ type: "stress", where: "boundary", value }, ...PINS],
+      outputs: { stress: { max: errors.join(" + ") }, Phi: { max: "norm(Phi)" } },
+    });
+    expect(Math.max(outputs.stress, outputs.Phi)).toBeLessThan(1e-9);
+  },
+);
 
 it("has six motions without energy, and no more", async () => {
   const load = { type: "body-force", value: [0, 0, 1] };
-  const solved = await solve({ ...cube, conditions: [...PINS, load], outputs: { force: { reaction: "u.z", where: "zmin" } } });
+  const solved = await solve({
+    ...cube,
+    conditions: [...PINS, load],
+    outputs: { force: { reaction: "u.z", where: "zmin" } },
+  });
   expectClose(solved.outputs.force, -1, 1e-9);
-  const held = [...["u.x", "u.y", "u.z"].map((name) => pin([0, 0, 0], { [name]: 0 })), ...["u.y", "u.z"].map((name) => pin([1, 0, 0], { [name]: 0 })), PINS[2]];
+  const held = [
+    ...["u.x", "u.y", "u.z"].map((name) => pin([0, 0, 0], { [name]: 0 })),
+    ...["u.y", "u.z"].map((name) => pin([1, 0, 0], { [name]: 0 })),
+    PINS[2],
+  ];
   for (const k of held.keys()) {
     const error = await errorOf(() => solve({ ...cube, conditions: [...held.toSpliced(k, 1), load] }));
     expect(error.message).toMatch(/can still (move|rotate)/);
@@ -49,7 +60,9 @@ it("has six motions without energy, and no more", async () => {
 it.each([0, 0.6])("slips at the walls of a clamped slab, turned by %s", async (angle) => {
   const [c, s, length, f] = [Math.cos(angle), Math.sin(angle), 0.3, 2];
   const turn = ([x, y]) => [c * x - s * y, s * x + c * y];
-  const face = (along, at) => ({ formula: `abs(${along ? `${c} * y - ${s} * x` : `${c} * x + ${s} * y`} - ${at}) < 1e-9` });
+  const face = (along, at) => ({
+    formula: `abs(${along ? `${c} * y - ${s} * x` : `${c} * x + ${s} * y`} - ${at}) < 1e-9`,
+  });
   const { slip, force } = await outputsOf({
     geometry: "plane-strain",
     mesh: mappedBox("quad9", 2, turn),
@@ -97,20 +110,36 @@ describe("between materials", () => {
   });
 
   it.each([2, 3])("the displacement jumps with the length in %dD, and the stress does not", async (dimension) => {
-    const sides = ["xlayer1", "xlayer2"].map((where) => ({ probe: "u.y", at: [0.5, 0.3, 0.3].slice(0, dimension), where }));
+    const sides = ["xlayer1", "xlayer2"].map((where) => ({
+      probe: "u.y",
+      at: [0.5, 0.3, 0.3].slice(0, dimension),
+      where,
+    }));
     const conditions = [
-      ...["y", "z"].slice(0, dimension - 1).map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
+      ...["y", "z"]
+        .slice(0, dimension - 1)
+        .map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
       { type: "clamp", where: "xmin" },
       { type: "body-force", value: [0, 1, 0].slice(0, dimension) },
     ];
-    const outputs = { left: sides[0], right: sides[1], stress: { probe: "stress.xy", at: [0.7, 0, 0].slice(0, dimension) } };
-    const { left, right, stress } = await outputsOf(layers(dimension, [solid(0.3), solid(0.1, 5.2)], conditions, outputs));
+    const outputs = {
+      left: sides[0],
+      right: sides[1],
+      stress: { probe: "stress.xy", at: [0.7, 0, 0].slice(0, dimension) },
+    };
+    const { left, right, stress } = await outputsOf(
+      layers(dimension, [solid(0.3), solid(0.1, 5.2)], conditions, outputs),
+    );
     // u.y / 2 + Phi.xyx is continuous, with Phi.xyx = -3 f l^2 / (4 mu) on either side.
     expectClose([left, right, stress], [0.375 + 1.5 * 0.09, 0.375 + (1.5 * 0.01) / 2, 0.3], 1e-9);
   });
 
   it("a classical one is refused", async () => {
-    const problem = layers(2, [solid(0.3), { theory: "elasticity", E: 1, nu: 0.3 }], [{ type: "clamp", where: "boundary" }]);
+    const problem = layers(
+      2,
+      [solid(0.3), { theory: "elasticity", E: 1, nu: 0.3 }],
+      [{ type: "clamp", where: "boundary" }],
+    );
     expect((await errorOf(() => solve(problem))).message).toMatch(/materials\[1\]: this has no field 'Psi'/);
   });
 });
@@ -131,7 +160,10 @@ it("makes a whole bar softer as it shrinks, with no stress at its surface", asyn
         { type: "clamp", where: "ymin" },
         { type: "stress", where: "ymax", value: { yy: 1 } },
       ],
-      outputs: { u: { probe: "u.y", at: [4.5, 5.5].map((y) => [0.5, y]) }, surface: { probe: "norm(stress)", at: [1, 5] } },
+      outputs: {
+        u: { probe: "u.y", at: [4.5, 5.5].map((y) => [0.5, y]) },
+        surface: { probe: "norm(stress)", at: [1, 5] },
+      },
     });
     const x = 1 / (Math.SQRT2 * length);
     found.push(1 / (2.6 * (outputs.u[1] - outputs.u[0])));

@@ -47,7 +47,13 @@ export const stressWith = (traction: Tensor): Tensor =>
 type RowsAt = (node: number, frame: readonly Point[]) => Row[];
 
 /** Adds the rows for each node of some faces, and for each of its normals with two tangents. */
-function constrain(conditions: Conditions, field: NodalUnknown, sides: readonly number[], path: Path, rowsAt: RowsAt): void {
+function constrain(
+  conditions: Conditions,
+  field: NodalUnknown,
+  sides: readonly number[],
+  path: Path,
+  rowsAt: RowsAt,
+): void {
   const { normals, curved } = nodeNormals(conditions.model, field.space, sides);
   const planeOf = commonPlanes([...normals].flatMap(([node, own]) => (curved.has(node) ? [] : own)));
   for (const [node, own] of normals) {
@@ -72,12 +78,15 @@ const IN_FACE = [
 export function mirror(conditions: Conditions, field: NodalUnknown, where: Where): void {
   const sides = selectSides(conditions.model, where);
   for (const side of sides) conditions.continued.add(side);
-  constrain(conditions, field, sides, conditionPath(where), (node, frame) => projected(field, node, frame, [[0, 0], ...IN_FACE]));
+  constrain(conditions, field, sides, conditionPath(where), (node, frame) =>
+    projected(field, node, frame, [[0, 0], ...IN_FACE]),
+  );
 }
 
 function merged(parts: readonly (readonly [Terms, number])[]): Terms {
   const sums = new Map<number, number>();
-  for (const [terms, weight] of parts) for (const [index, factor] of terms) sums.set(index, (sums.get(index) ?? 0) + weight * factor);
+  for (const [terms, weight] of parts)
+    for (const [index, factor] of terms) sums.set(index, (sums.get(index) ?? 0) + weight * factor);
   return [...sums].filter(([, factor]) => Math.abs(factor) > 1e-9);
 }
 
@@ -98,7 +107,10 @@ export function support(
   if (nodes.length === 0) throw noNodes(field, where);
   const onFaces = nodeNormals(model, field.space, selection.sides).normals;
   const normals = (node: number): Point => onFaces.get(node)?.[0] ?? [0, 0, 0];
-  const givens = [...values].map(([axis, value]) => ({ axis, at: conditions.give(value, { field, nodes, normals }, path) }));
+  const givens = [...values].map(([axis, value]) => ({
+    axis,
+    at: conditions.give(value, { field, nodes, normals }, path),
+  }));
   const placeOf = new Map(Array.from(nodes, (node, k) => [node, k]));
   const rowsOf = (node: number, along: (a: Point) => Terms): Row[] =>
     givens.map(({ axis, at }) => ({ terms: along(AXIS_VECTORS[axis]), given: at(placeOf.get(node)!) }));
@@ -106,7 +118,11 @@ export function support(
   constrain(conditions, field, selection.sides, path, (node, frame) => {
     const [n] = frame;
     const entry = (a: Point): Terms => contractedTerms(field, node, [a, n, n]);
-    const along = (a: Point): Terms => merged([[entry(a), 2], [entry(n), -dotProduct(a, n)]]);
+    const along = (a: Point): Terms =>
+      merged([
+        [entry(a), 2],
+        [entry(n), -dotProduct(a, n)],
+      ]);
     return [...rowsOf(node, along), ...projected(field, node, frame, isClamp ? IN_FACE : [])];
   });
   for (const node of nodes.filter((own) => !onFaces.has(own))) {
@@ -135,13 +151,24 @@ export function joinMaterials(conditions: Conditions): void {
     const facing = roughNormal(model, side);
     for (const a of here) {
       const b = there.reduce((best, own) => (distance(a, own) < distance(a, best) ? own : best));
-      const n = normals.get(a)?.reduce((best, own) => (Math.abs(dotProduct(own, facing)) > Math.abs(dotProduct(best, facing)) ? own : best));
+      const n = normals
+        .get(a)
+        ?.reduce((best, own) => (Math.abs(dotProduct(own, facing)) > Math.abs(dotProduct(best, facing)) ? own : best));
       if (!n || a === b || done.has(`${a} ${b} ${n.join()}`)) continue;
       done.add(`${a} ${b} ${n.join()}`);
       const pairs = [[0, 0], [0, 1], [0, 2], ...IN_FACE];
       const [mine, theirs] = [a, b].map((node) => projected(field, node, frameOf(n), pairs));
-      const rows = mine.map(({ terms }, k) => ({ terms: merged([[terms, 1], [theirs[k].terms, -1]]) }));
-      conditions.constraints.add(rows.filter(({ terms }) => terms.length > 0), ["materials"], curved.has(a) ? "implied" : "geometric");
+      const rows = mine.map(({ terms }, k) => ({
+        terms: merged([
+          [terms, 1],
+          [theirs[k].terms, -1],
+        ]),
+      }));
+      conditions.constraints.add(
+        rows.filter(({ terms }) => terms.length > 0),
+        ["materials"],
+        curved.has(a) ? "implied" : "geometric",
+      );
     }
   }
 }

@@ -241,7 +241,11 @@ export function summedDisplacement(
   const generalised = [...symbols].find(([{ declaration }]) => declaration.generalised);
   if (generalised) {
     const [field, forces] = generalised;
-    const along = (i: number): Scalar[] => liftedFrom(Tensor.from(1, (j) => Number(i === j)), field);
+    const along = (i: number): Scalar[] =>
+      liftedFrom(
+        Tensor.from(1, (j) => Number(i === j)),
+        field,
+      );
     const plain = [...symbols].find(([{ name }]) => name === DISPLACEMENT)?.[1] ?? [];
     const total = (i: number): Scalar => sum(plain[i] ?? 0, ...along(i).map((own, c) => own.times(forces[c])));
     return [[DISPLACEMENT, Tensor.from(1, total)]];

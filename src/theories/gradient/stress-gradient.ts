@@ -21,7 +21,9 @@ export const stressGradient = defineTheory({
   fields: { Psi: tensor({ rank: 3, symmetric: true, order: 2, generalised: true }) },
 
   energy: ({ Psi }, { lambda, mu, length }) =>
-    hooke(strainOf(Psi), lambda, mu).plus(product(0.5, mu, normSquared(microDisplacementOf(Psi))).over(length.squared())),
+    hooke(strainOf(Psi), lambda, mu).plus(
+      product(0.5, mu, normSquared(microDisplacementOf(Psi))).over(length.squared()),
+    ),
 
   quantities({ Psi }, { lambda, mu, length }) {
     const [strain, Phi] = [strainOf(Psi), microDisplacementOf(Psi)];

@@ -24,7 +24,14 @@ async function slice({ E, nu }, length, mesh, jump, supports, outputs) {
 function disc(length, around, symmetry) {
   const { cells, grading } = graded(0.6 * RADIUS, Math.min(length, RADIUS / 8) / 3, 1.2);
   const counts = { radial: cells, around, axial: 1 };
-  return { generator: "cylinder", radius: RADIUS, length: 1, cells: counts, grading: { radial: 1 / grading }, symmetry };
+  return {
+    generator: "cylinder",
+    radius: RADIUS,
+    length: 1,
+    cells: counts,
+    grading: { radial: 1 / grading },
+    symmetry,
+  };
 }
 
 const origin = (values) => ({ type: "fix", where: { point: [0, 0, 0] }, values });
@@ -51,7 +58,9 @@ export default {
       u_r_at_surface: { probe: "u.x", at: [RADIUS, 0, 0.5] },
     };
     const run = (nu, probes) =>
-      byLength(l, (length) => pulled({ ...constants, nu }, length, disc(length, 8, ["x", "y"]), Math.PI * RADIUS ** 2, probes));
+      byLength(l, (length) =>
+        pulled({ ...constants, nu }, length, disc(length, 8, ["x", "y"]), Math.PI * RADIUS ** 2, probes),
+      );
     return { nu_0: await run(0, axial), "nu_0.3": await run(0.3, { ...axial, ...inPlane }) };
   },
 
