@@ -15,10 +15,13 @@ export interface Stop {
   isCorner: boolean;
   isSwitch: boolean;
   isRecorded: boolean;
+  /** On the way here. */
+  largestStep: number;
 }
 
 export interface Schedule {
   duration: number;
+  /** Of the whole run. */
   largestStep: number;
   firstStep: number;
   /** Whether anything depends on time, so that a shorter step could succeed where a longer one failed. */
@@ -94,7 +97,7 @@ export class Stepper {
   async advance(): Promise<boolean> {
     const { method, schedule, standing } = this;
     const stop = schedule.stops[standing.stops];
-    for (let limit = standing.nextStep; ;) {
+    for (let limit = Math.min(standing.nextStep, stop.largestStep); ;) {
       const step = this.stepTo(stop, limit);
       try {
         this.monitor.begin(standing.steps + 1, step.end);
@@ -106,7 +109,8 @@ export class Stepper {
         this.rollBack();
         if (!isStepFailure(error) || !schedule.evolves) throw error;
         limit = CUT * step.length;
-        if (limit < method.shortest * schedule.largestStep) throw this.deadEnd(error, step.length);
+        if (limit < method.shortest * Math.min(schedule.largestStep, stop.largestStep))
+          throw this.deadEnd(error, step.length);
         this.monitor.counts.cutbacks++;
       }
     }

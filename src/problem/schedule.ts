@@ -32,14 +32,44 @@ export function switchesOf(windows: readonly { from: number; until: number }[], 
 export const covers = ({ from, until }: { from: number; until: number }, end: number, duration: number): boolean =>
   from < end - SAME * duration && until > end - SAME * duration;
 
-/** The errors of a wave in space and in time partly cancel, so a refinement halves both the cells and the steps. */
-function stepsOf(analysis: Analysis, numbers: Numbers, evolves: boolean, refinements: number): number {
-  const path = ["analysis", "steps"];
-  if (analysis.type !== "transient") return numbers.count(analysis.steps ?? (evolves ? DEFAULT_STEPS : 1), path);
-  if (analysis.steps !== undefined) return numbers.count(analysis.steps, path) * pow(2, refinements);
+function defaultSteps(analysis: Analysis, evolves: boolean): number {
+  if (analysis.type !== "transient") return evolves ? DEFAULT_STEPS : 1;
   if (analysis.scheme === "runge-kutta" || analysis.scheme === "weno") return DEFAULT_STEPS;
   const advice = "in each, the fastest wave should cross a cell at most; or use runge-kutta, which finds its own";
   throw new InputError("invalid-value", `give the number of 'steps': ${advice}`, ["analysis"]);
+}
+
+interface Period {
+  end: number;
+  largestStep: number;
+}
+
+/** The parts of the run that have steps of their own. A plain number of steps makes one. */
+function periodsOf(analysis: Analysis, numbers: Numbers, evolves: boolean, refinements: number): Period[] {
+  const duration = durationOf(analysis, numbers);
+  const { steps = defaultSteps(analysis, evolves) } = analysis;
+  // The errors of a wave in space and in time partly cancel, so a refinement halves both the cells and the steps.
+  const factor = analysis.type === "transient" && analysis.steps !== undefined ? pow(2, refinements) : 1;
+  let [start, total] = [0, 0];
+  return (Array.isArray(steps) ? steps : [{ steps }]).map(({ until, steps: own }, k, all) => {
+    const at = (key: string): (string | number)[] => ["analysis", "steps", ...(Array.isArray(steps) ? [k, key] : [])];
+    const given = until === undefined ? duration : numbers.positive(until, at("until"));
+    const isEnd = Math.abs(given - duration) <= SAME * duration;
+    const end = isEnd ? duration : given;
+    if (end <= start + SAME * duration || end > duration || isEnd !== (k === all.length - 1)) {
+      const rule = `each period must end after the one before, and only the last at the duration, ${brief(duration)}`;
+      throw new InputError(
+        "invalid-value",
+        `this one lasts from ${brief(start)} to ${brief(end)}; ${rule}`,
+        at("until"),
+      );
+    }
+    const count = numbers.count(own, at("steps")) * factor;
+    requireWithin("steps", (total += count), at("steps"));
+    const largestStep = (end - start) / count;
+    start = end;
+    return { end, largestStep };
+  });
 }
 
 /** The times of a list, or a number of even ones. */
@@ -60,11 +90,10 @@ export function readSchedule(
 ): Schedule {
   const duration = durationOf(analysis, numbers);
   const evolves = hasMemory || histories.length > 0 || switches.length > 1 || analysis.type === "transient";
-  const steps = stepsOf(analysis, numbers, evolves, refinements);
-  requireWithin("steps", steps, ["analysis", "steps"]);
-  const largestStep = duration / steps;
+  const periods = periodsOf(analysis, numbers, evolves, refinements);
+  const largestStep = periods.reduce((most, own) => Math.max(most, own.largestStep), 0);
   const firstStep = Math.min(
-    largestStep,
+    periods[0].largestStep,
     analysis.firstStep === undefined ? Infinity : numbers.positive(analysis.firstStep, ["analysis", "firstStep"]),
   );
   const recorded = recordsOf(analysis, duration, numbers).map((own, k) => {
@@ -85,7 +114,8 @@ export function readSchedule(
     ...cornersOf(isArc ? [] : histories, time, duration)
       .filter((t) => t > 0)
       .map((t) => ({ time: t, isCorner: true })),
-  ].map((mark, rank) => ({ isCorner: false, isSwitch: false, isRecorded: false, ...mark, rank }));
+    ...periods.map(({ end }) => ({ time: end })),
+  ].map((mark, rank) => ({ isCorner: false, isSwitch: false, isRecorded: false, largestStep, ...mark, rank }));
   const stops: typeof marks = [];
   for (const mark of marks.sort((a, b) => a.time - b.time)) {
     const last = stops.at(-1);
@@ -94,6 +124,11 @@ export function readSchedule(
       if (mark.rank < last.rank) [last.time, last.rank] = [mark.time, mark.rank];
       for (const key of ["isCorner", "isSwitch", "isRecorded"] as const) last[key] ||= mark[key];
     }
+  }
+  let period = 0;
+  for (const stop of stops) {
+    while (period < periods.length - 1 && stop.time > periods[period].end + SAME * duration) period++;
+    stop.largestStep = periods[period].largestStep;
   }
   return { duration, largestStep, firstStep, evolves, stops, recordsAll: analysis.record === undefined };
 }

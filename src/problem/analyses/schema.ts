@@ -6,7 +6,10 @@ import { where } from "../where-schema.js";
 
 const duration = formula.optional().describe("t runs from 0 to this; 1 unless given");
 const stepping = {
-  steps: formula.optional().describe("No step is longer than duration / steps"),
+  steps: z
+    .union([formula, z.array(object({ until: formula.optional(), steps: formula })).min(1)])
+    .optional()
+    .describe("No step is longer than duration / steps; or a list of periods, each with steps of its own"),
   firstStep: formula.optional().describe("A shorter length to start with"),
   record: z
     .union([z.array(formula), formula])
