@@ -44,6 +44,22 @@ class CornerPath {
   }
 }
 
+/**
+ * A field that nothing drives, such as the slip of an idle system, has only the rounding of other values for its forces. No
+ * iteration lowers that. It shows in steps whose work is that of rounding, several times in a row and without growing.
+ */
+class Standstill {
+  isReached = false;
+  private count = 0;
+  private last = 0;
+
+  note(work: number, workOfState: number): void {
+    this.count = work < ROUNDING * ROUNDING * workOfState ? this.count + 1 : 0;
+    this.isReached = this.count >= 3 && work <= this.last;
+    this.last = work;
+  }
+}
+
 /** The fields whose forces times their changes are in one unit, and so can be summed. */
 export function searchedFields({ unknowns }: Model): Unknown[] {
   const all = [...new Set(unknowns.ofMaterial.flat())];
@@ -60,6 +76,7 @@ export class Newton {
   /** The size of the forces on each field in the present state, and of their rounding. */
   private sizes: number[] = [];
   private noises: number[] = [];
+  private standstill = new Standstill();
 
   constructor(protected readonly system: System) {
     const { scope, model, unknownOfEquation } = system;
@@ -78,6 +95,7 @@ export class Newton {
     const { system } = this;
     const { position } = system.monitor;
     position.iteration = 0;
+    this.standstill = new Standstill();
     await this.impose(isPredicted);
     const path = new CornerPath(system.assembly.laws.all.some(({ hasCorners }) => hasCorners));
     await system.assemble();
@@ -149,6 +167,8 @@ export class Newton {
     // A flux seeks a maximum. With its forces negated, the force along any direction still rises.
     const slope = (): number => this.searched.reduce((sum, field) => sum + (isFlux(field) ? -1 : 1) * along(field), 0);
     const start = slope();
+    const work = this.searched.reduce((sum, field) => sum + Math.abs(along(field)), 0);
+    this.standstill.note(work, this.workOfState());
     for (let search = 1, [share, reached] = [1, 0]; ; search++) {
       this.move(reached - share);
       reached = share;
@@ -162,6 +182,12 @@ export class Newton {
         share /= 4;
       }
     }
+  }
+
+  /** The size of the forces times that of the values, prescribed ones included. */
+  private workOfState(): number {
+    const values = this.normsOf(this.system.model.unknowns.state);
+    return this.fields.reduce((sum, own, f) => sum + (this.searched.includes(own) ? this.sizes[f] * values[f] : 0), 0);
   }
 
   /** Past a limit load the state runs away, until any residual hides in its rounding. That is no solution. */
@@ -211,8 +237,9 @@ export class Newton {
     // Ties can cancel a row's entries and not its rounding, so each field also has a little of its neighbours' to spare.
     this.noises = excessOf(noise, 0).map((size) => size * ROUNDING);
     const spare = this.noises.map((size) => (size * rounding) / ROUNDING / 20);
+    const isStill = (f: number): boolean => this.standstill.isReached && this.searched.includes(this.fields[f]);
     return excessOf(this.unbalanced(), rounding).map((excess, f) =>
-      excess <= spare[f] ? 0 : Math.min(excess / Math.max(this.sizes[f], scales[f] ?? 0), 1),
+      excess <= spare[f] || isStill(f) ? 0 : Math.min(excess / Math.max(this.sizes[f], scales[f] ?? 0), 1),
     );
   }
 
