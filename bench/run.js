@@ -3,6 +3,7 @@
 import { parseArgs } from "node:util";
 import { crystals } from "./crystals.js";
 import { bestOf, node, ours, python, requireAgreement, succeeds } from "./measure.js";
+import { dogBone, shearedCube } from "./thermoplastic.js";
 
 const options = { runs: { type: "string", default: "3" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -165,6 +166,15 @@ const GROUPS = {
   crystals: () => crystals(row, phases, [8, 12, 20]),
   /** Minutes. */
   "large-crystals": () => crystals(row, phases, [32], true),
+  async thermoplastic() {
+    await shearedCube(phases, 8, 3);
+    await dogBone(phases, 1, 2);
+  },
+  /** The sizes of the paper. Hours. */
+  async "large-thermoplastic"() {
+    await shearedCube(phases, 35, 10);
+    await dogBone(phases, 0.16, 6);
+  },
   /** Minutes, and 6 GB of memory. */
   large() {
     for (const [file, sizes] of [
@@ -186,4 +196,4 @@ const GROUPS = {
 const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS).filter((name) => !name.startsWith("large"));
 const unknown = chosen.find((name) => !Object.hasOwn(GROUPS, name));
 if (unknown) throw new Error(`no group '${unknown}'; there are ${Object.keys(GROUPS).join(", ")}`);
-for (const name of chosen) GROUPS[name]();
+for (const name of chosen) await GROUPS[name]();

@@ -4,6 +4,7 @@ import { neoHookean, neoHookeanBar } from "./classical/neo-hookean.js";
 import { twoScale } from "./classical/two-scale.js";
 import { crystalPlasticity } from "./crystal/crystal-plasticity.js";
 import { equivalentStrainCrystal } from "./crystal/equivalent-strain.js";
+import { thermoplasticCrystal } from "./crystal/thermoplastic-crystal.js";
 import { porous } from "./gradient/porous.js";
 import { strainGradient } from "./gradient/strain-gradient.js";
 import { stressGradient } from "./gradient/stress-gradient.js";
@@ -50,6 +51,7 @@ export const builtInTheories = [
   voyiadjisSongBar,
   crystalPlasticity,
   equivalentStrainCrystal,
+  thermoplasticCrystal,
   neoHookean,
   neoHookeanBar,
   twoScale,

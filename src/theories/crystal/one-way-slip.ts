@@ -35,7 +35,7 @@ type Constants = ParameterValues<typeof slipParameters>;
 export type Slips = Record<`_slip${number}`, Scalar>;
 export type SlipState = Slips & { u: TensorField; pressure?: Scalar };
 
-export function displacementFields({ ownStiffness, dilatation }: Constants): {
+export function displacementFields({ ownStiffness, dilatation }: Pick<Constants, "ownStiffness" | "dilatation">): {
   u: Field<TensorField>;
   pressure: Field<ScalarField> | undefined;
 } {
