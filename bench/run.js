@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { crystals } from "./crystals.js";
 import { bestOf, node, ours, python, requireAgreement, succeeds } from "./measure.js";
 import { dogBone, shearedCube } from "./thermoplastic.js";
+import { micropolar } from "./micropolar.js";
 
 const options = { runs: { type: "string", default: "3" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -175,6 +176,7 @@ const GROUPS = {
     await shearedCube(phases, 35, 10);
     await dogBone(phases, 0.16, 6);
   },
+  "large-micropolar": () => micropolar(20),
   /** Minutes, and 6 GB of memory. */
   large() {
     for (const [file, sizes] of [

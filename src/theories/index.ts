@@ -5,6 +5,8 @@ import { twoScale } from "./classical/two-scale.js";
 import { crystalPlasticity } from "./crystal/crystal-plasticity.js";
 import { equivalentStrainCrystal } from "./crystal/equivalent-strain.js";
 import { thermoplasticCrystal } from "./crystal/thermoplastic-crystal.js";
+import { gurtinCrystal } from "./crystal/gurtin-crystal.js";
+import { micropolarCrystal } from "./crystal/micropolar-crystal.js";
 import { porous } from "./gradient/porous.js";
 import { strainGradient } from "./gradient/strain-gradient.js";
 import { stressGradient } from "./gradient/stress-gradient.js";
@@ -50,6 +52,8 @@ export const builtInTheories = [
   voyiadjisSong,
   voyiadjisSongBar,
   crystalPlasticity,
+  micropolarCrystal,
+  gurtinCrystal,
   equivalentStrainCrystal,
   thermoplasticCrystal,
   neoHookean,

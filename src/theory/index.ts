@@ -15,6 +15,7 @@ export { motion, type PronyTerm } from "./motion.js";
 export { frozen, type NormTerm, positionGradient, type Step, work } from "./step.js";
 export { findRoot, solveLocally } from "../symbolic/local-solve.js";
 export { solveBounded } from "../symbolic/bounded-solve.js";
+export { solveDefinite } from "../symbolic/definite-solve.js";
 export type { ParameterInputs } from "./parameters.js";
 export type { Formula } from "./schema.js";
 export { demand } from "../symbolic/rules.js";

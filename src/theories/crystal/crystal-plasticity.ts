@@ -1,29 +1,18 @@
 // Local crystal plasticity at small strain, on one-way systems:
 //   d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,   R_a = yieldStress(gamma) + sum of h_ab lambda_b + Taylor,
 // where gamma is the sum of all slips. Without a viscosity, tau_a = R_a wherever a system slips.
-import {
-  between,
-  constant,
-  curve,
-  defineTheory,
-  derived,
-  exp,
-  group,
-  less,
-  lessOrEqual,
-  max,
-} from "../../theory/index.js";
-import { nonNegative, optional, positive, pow, product, select, sqrt, sum, withDefault } from "../../theory/index.js";
+import { between, constant, curve, defineTheory, derived, group, less, lessOrEqual } from "../../theory/index.js";
+import { nonNegative, optional, positive, product, sqrt, sum, withDefault } from "../../theory/index.js";
 import type { ParameterValues, Scalar } from "../../theory/index.js";
-import { j2 } from "../plasticity/j2.js";
 import { latticeConstants, numbered } from "./crystal.js";
 import { displacementFields, paired, slipConstraint, slipEnergy, slipHistory, slipParameters } from "./one-way-slip.js";
 import { slipQuantities, slipsOf, slipStep } from "./one-way-slip.js";
+import { overstress, storage, viscosity } from "./slip-resistance.js";
 
 const given = {
   ...slipParameters,
   yieldStress: curve("gamma", "stress", "the critical resolved shear stress"),
-  viscosity: j2.parameters.viscosity,
+  viscosity,
   dislocations: optional(
     group(
       {
@@ -58,19 +47,9 @@ const parameters = {
 
 type Constants = ParameterValues<typeof parameters>;
 
-/** d rho / d slip = (sqrt(rho) / freePath - 2 annihilation rho) / burgers is linear in sqrt(rho), and solved exactly. */
-function densityAfter(slip: Scalar, { burgers, initial, freePath, annihilation }: Dislocations): Scalar {
-  const y = product(annihilation, slip).over(burgers);
-  // (1 - exp(-y)) / y, by its series where that would cancel.
-  const mean = select(
-    less(y, 1e-4),
-    y.times(y.over(6).minus(0.5)).plus(1),
-    constant(1).minus(exp(y.negated())).over(y),
-  );
-  return sqrt(initial)
-    .times(exp(y.negated()))
-    .plus(product(slip, mean).over(product(2, burgers, freePath)))
-    .squared();
+function densityAfter(slip: Scalar, dislocations: Dislocations): Scalar {
+  const { kept, gained } = storage(slip, dislocations);
+  return sqrt(dislocations.initial).times(kept).plus(gained).squared();
 }
 
 const densitiesOf = (slips: Scalar[], dislocations: Dislocations): Scalar[] =>
@@ -88,9 +67,6 @@ function taylorStresses(slips: Scalar[], { dislocations, ownStiffness }: Given):
   return [...stresses, ...stresses];
 }
 
-/** The power law has no slope at rest, so it is linear below this share of the elastic strain at yield. */
-const LINEAR_BELOW = 1e-8;
-
 export const crystalPlasticity = defineTheory({
   name: "crystal-plasticity",
   description: "Classical crystal plasticity and viscoplasticity, with latent or dislocation hardening",
@@ -100,20 +76,11 @@ export const crystalPlasticity = defineTheory({
   update({ u }, constants, { old, dt }) {
     const { yieldStress, viscosity, scale, lattice, ownStiffness } = constants;
     const before = slipsOf(old, lattice);
-    const overstress = (increment: Scalar): Scalar => {
-      if (!viscosity) return constant(0);
-      const { rate, stress, exponent } = viscosity;
-      const [reference, least] = [dt.times(rate), scale.over(ownStiffness.shear).times(LINEAR_BELOW)];
-      return product(
-        stress.over(reference),
-        increment,
-        pow(max(increment, least).over(reference), constant(1).over(exponent).minus(1)),
-      );
-    };
+    const viscous = (own: Scalar): Scalar => overstress(own, dt, scale.over(ownStiffness.shear), viscosity);
     const stresses = (increments: Scalar[]): Scalar[] => {
       const slips = before.map((own, a) => own.plus(increments[a]));
       const threshold = yieldStress(sum(...slips));
-      return taylorStresses(slips, constants).map((own, a) => sum(threshold, own, overstress(increments[a])));
+      return taylorStresses(slips, constants).map((own, a) => sum(threshold, own, viscous(increments[a])));
     };
     return slipStep(u, old, constants, { stresses, scale });
   },

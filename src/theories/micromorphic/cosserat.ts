@@ -35,13 +35,16 @@ function readBending(given: ParameterValues<typeof inputs>, reader: Reader): (mu
 }
 
 /** e_ij = u_i,j + e_ijk phi_k */
-const strainOf = (u: TensorField, phi: Tensor): Tensor => u.grad.plus(einsum("ijk,k->ij", permutation, phi));
+export const strainOf = (u: TensorField, phi: Tensor): Tensor => u.grad.plus(einsum("ijk,k->ij", permutation, phi));
 
 /** a/2 tr(t)^2 + b |sym t|^2 + c |skew t|^2, the form of both the strain and the curvature energy. */
 const isotropic = (t: Tensor, a: Scalar, b: Scalar, c: Scalar): Scalar =>
   hooke(sym(t), a, b).plus(c.times(normSquared(skew(t))));
 
-const curvatureEnergy = (k: Tensor, { alpha, beta, gamma }: Bending): Scalar => isotropic(k, alpha, beta, gamma);
+export const curvatureEnergy = (k: Tensor, { alpha, beta, gamma }: Bending): Scalar => isotropic(k, alpha, beta, gamma);
+
+export const layerWidth = (mu: Scalar, coupling: Scalar, { beta, gamma }: Bending): Scalar =>
+  sqrt(product(beta.plus(gamma), mu.plus(coupling)).over(product(4, mu, coupling)));
 
 export const cosserat = defineTheory({
   name: "cosserat",
@@ -63,9 +66,6 @@ export const cosserat = defineTheory({
     curvature: phi.grad,
     coupleStress: conjugate((k) => curvatureEnergy(k, bending(mu)), phi.grad),
   }),
-  layerWidths({ mu, coupling, bending }) {
-    const { beta, gamma } = bending(mu);
-    return [sqrt(product(beta.plus(gamma), mu.plus(coupling)).over(product(4, mu, coupling)))];
-  },
+  layerWidths: ({ mu, coupling, bending }) => [layerWidth(mu, coupling, bending(mu))],
   constants: ({ E, nu, lambda, mu, K, bending }) => ({ E, nu, lambda, mu, K, ...bending(mu) }),
 });

@@ -1,0 +1,105 @@
+// Gurtin's crystal viscoplasticity, with each slip as a field. Only its gradient within the slip plane counts:
+//   energy = elastic + yieldStress(0) length^2 sum of (edgeWeight (s . grad slip)^2 + screwWeight (t . grad slip)^2) / 2,
+//   d_a = sqrt(d slip^2 + dissipativeLength^2 ((s . grad d slip)^2 + (t . grad d slip)^2)),   t = s x n,
+// and the stress (yieldStress(gamma) + hardening gamma) (d_a / (referenceRate dt))^rateSensitivity does the work on d_a.
+import { defineTheory, group, inner, nonNegative, optional, positive, product, scalar } from "../../theory/index.js";
+import { sqrt, sum, sym, vector, withDefault, work } from "../../theory/index.js";
+import type { ParameterValues, Scalar, ScalarField, ScalarLike, Tensor, TensorField } from "../../theory/index.js";
+import { elasticEnergy, pressureField, volumeConstraint } from "../classical/stiffness.js";
+import { powerLaw, resistance } from "../plasticity/power-law.js";
+import { bySystem, crystalParameters, latticeConstants, numbered, plasticDistortion } from "./crystal.js";
+import { criticalStress, necessaryDensities } from "./slip-resistance.js";
+
+const parameters = {
+  ...crystalParameters,
+  ...powerLaw,
+  yieldStress: criticalStress,
+  referenceRate: positive("1 / time", "the rate of slip at which the flow stress is yieldStress"),
+  length: nonNegative("length", "the energetic length"),
+  dissipativeLength: withDefault(nonNegative("length", "the dissipative length"), 0),
+  edgeWeight: withDefault(nonNegative("number", "of edge dislocations in the energy"), 1),
+  screwWeight: withDefault(nonNegative("number", "of screw dislocations in the energy"), 1),
+  dislocations: optional(group({ burgers: positive("length") }, "gives the geometrically necessary densities")),
+};
+
+type Constants = ParameterValues<typeof parameters>;
+type Slips = Record<`slip${number}`, ScalarField>;
+
+/** For each system: the slip, and its slopes along s and t. */
+const measuresOf = (state: Slips, { lattice }: Constants): Scalar[][] =>
+  bySystem("slip", state, lattice).map((slip, a) => {
+    const { direction, tangent } = lattice.systems[a];
+    return [slip, inner(slip.grad, direction), inner(slip.grad, tangent)];
+  });
+
+/** For each system, the terms of d^2 in a step. */
+function flowTerms(state: Slips, old: Slips, constants: Constants): [ScalarLike, Scalar][][] {
+  const [before, weight] = [measuresOf(old, constants), constants.dissipativeLength.squared()];
+  return measuresOf(state, constants).map((own, a) => own.map((x, k) => [k ? weight : 1, x.minus(before[a][k])]));
+}
+
+function defectEnergy(state: Slips, constants: Constants): Scalar {
+  const { yieldStress, length, edgeWeight, screwWeight } = constants;
+  const terms = measuresOf(state, constants).map(([, edge, screw]) =>
+    edgeWeight.times(edge.squared()).plus(screwWeight.times(screw.squared())),
+  );
+  return product(0.5, yieldStress(0), length, length, sum(...terms));
+}
+
+/** In the crystal's axes. */
+const elasticStrain = (state: Slips & { u: TensorField }, { lattice }: Constants): Tensor =>
+  sym(lattice.toCrystal(state.u.grad).minus(plasticDistortion(lattice.ownSystems, bySystem("slip", state, lattice))));
+
+export const gurtinCrystal = defineTheory({
+  name: "gurtin-crystal",
+  description: "Crystal viscoplasticity with each slip as a field, and an energetic and a dissipative length",
+  source: "M. E. Gurtin (2002, 2007), as stated in the source of micropolar-crystal",
+  parameters,
+  fields: ({ lattice, ownStiffness }: Constants) => ({
+    u: vector({ order: 2 }),
+    pressure: pressureField(ownStiffness),
+    ...numbered(
+      "slip",
+      lattice.systems.map(() => scalar({ order: 1, plastic: true })),
+    ),
+  }),
+  history: { accumulatedSlip: scalar() },
+  update(state, constants, { old }) {
+    const flows = flowTerms(state, old, constants).map((terms) =>
+      sqrt(sum(...terms.map(([weight, term]) => term.squared().times(weight)))),
+    );
+    return { accumulatedSlip: sum(old.accumulatedSlip, ...flows) };
+  },
+  energy: (state, constants) =>
+    elasticEnergy(constants.ownStiffness, elasticStrain(state, constants), state.pressure).plus(
+      defectEnergy(state, constants),
+    ),
+  constraint: ({ u, pressure }, { ownStiffness }) => volumeConstraint(ownStiffness, u.grad, pressure),
+  dissipation(state, constants, { old, dt, norm }) {
+    const mu = constants.ownStiffness.shear;
+    const flows = flowTerms(state, old, constants).map((terms) => norm(terms, constants.yieldStress(0).over(mu)));
+    const gamma = sum(old.accumulatedSlip, ...flows);
+    return sum(...flows.map((own) => work(resistance(gamma.minus(own), own, dt, { ...constants, mu }), own)));
+  },
+  quantities(state, constants) {
+    const { lattice, dislocations } = constants;
+    const measures = measuresOf(state, constants);
+    const distortion = plasticDistortion(
+      lattice.systems,
+      measures.map(([slip]) => slip),
+    );
+    const [edges, screws] = [measures.map(([, edge]) => edge.negated()), measures.map(([, , screw]) => screw)];
+    return {
+      plasticStrain: sym(distortion),
+      plasticDistortion: distortion,
+      storedEnergy: defectEnergy(state, constants),
+      ...necessaryDensities(edges, screws, dislocations?.burgers),
+    };
+  },
+  // The thinnest energetic layer is that in which the elasticity resists the slip.
+  layerWidths: ({ yieldStress, length, dissipativeLength, ownStiffness }) => [
+    length.times(sqrt(yieldStress(0).over(ownStiffness.shear))),
+    dissipativeLength,
+  ],
+  constants: ({ lattice }) => latticeConstants(lattice),
+});

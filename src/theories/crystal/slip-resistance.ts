@@ -1,0 +1,114 @@
+// What resists slip in several theories: a viscous overstress, and the dislocations that slip stores.
+import { abs, between, constant, curve, derived, exp, group, less, list, mapped, max } from "../../theory/index.js";
+import { nonNegative, oneOf, optional, positive, pow, product, select, sqrt, sum } from "../../theory/index.js";
+import { withDefault } from "../../theory/index.js";
+import type { ParameterValues, Reader, Scalar } from "../../theory/index.js";
+import { j2 } from "../plasticity/j2.js";
+import { numbered } from "./crystal.js";
+import type { SlipSystem } from "./slip-systems.js";
+
+export const viscosity = j2.parameters.viscosity;
+type Viscosity = ReturnType<typeof viscosity.read>;
+
+/** The power law has no slope at rest, so it is linear below this share of the elastic strain at yield. */
+const LINEAR_BELOW = 1e-8;
+
+/** stress (increment / (rate dt))^(1 / exponent) */
+export function overstress(increment: Scalar, dt: Scalar, yieldStrain: Scalar, law: Viscosity): Scalar {
+  if (!law) return constant(0);
+  const [reference, least] = [dt.times(law.rate), yieldStrain.times(LINEAR_BELOW)];
+  const power = constant(1).over(law.exponent).minus(1);
+  return product(law.stress.over(reference), increment, pow(max(increment, least).over(reference), power));
+}
+
+export const criticalStress = mapped(curve("gamma", "stress", "the critical resolved shear stress"), (own, reader) => {
+  reader.require(less(0, own(0)), own(0), (value) => `at gamma = 0 this is ${value}, which is not positive`);
+  return own;
+});
+
+type Storage = Record<"burgers" | "freePath" | "annihilation", Scalar>;
+
+/**
+ * d rho / d slip = (sqrt(rho) / freePath - 2 annihilation rho) / burgers is linear in sqrt(rho). So a slip takes that root
+ * exactly to `kept` times itself, plus `gained`.
+ */
+export function storage(slip: Scalar, { burgers, freePath, annihilation }: Storage): Record<"kept" | "gained", Scalar> {
+  const y = product(annihilation, slip).over(burgers);
+  const kept = exp(y.negated());
+  // (1 - exp(-y)) / y, by its series where that would cancel.
+  const mean = select(less(y, 1e-4), y.times(y.over(6).minus(0.5)).plus(1), constant(1).minus(kept).over(y));
+  return { kept, gained: product(slip, mean).over(product(2, burgers, freePath)) };
+}
+
+const weights = (meaning: string): typeof forms => ({ ...forms, description: `${meaning}${forms.description}` });
+const forms = optional(
+  oneOf("", [
+    between(0, 1, "[]", "number", "that of the other systems, 0 unless given"),
+    list(list(nonNegative("number", "a matrix with a row for each system"))),
+  ]),
+);
+
+const inputs = {
+  burgers: positive("length", "alone, it only gives the geometrically necessary densities"),
+  strength: optional(positive("number", "the factor in Taylor's law")),
+  initial: optional(positive("1 / length^2", "the stored density on each system")),
+  freePath: optional(positive("number", "the mean free path over the spacing of dislocations")),
+  annihilation: withDefault(nonNegative("length", "the distance at which they annihilate"), 0),
+  interaction: weights("the weights of the densities in Taylor's law"),
+  obstacles: weights("the weights of the densities in the free path"),
+};
+
+export const dislocations = optional(group(inputs, "gives densities, and adds hardening by the stored ones"));
+
+/** Stored dislocations, whose systems interact through two matrices. */
+export interface Forest extends Storage, Record<"strength" | "initial", Scalar> {
+  /** Each takes a value for every system to the weighted sums. */
+  interaction(values: Scalar[]): Scalar[];
+  obstacles(values: Scalar[]): Scalar[];
+}
+
+function readWeights(given: Scalar | Scalar[][] | undefined, count: number, reader: Reader): Forest["interaction"] {
+  if (!Array.isArray(given))
+    return (values) => values.map((own) => own.plus(product(given ?? 0, sum(...values).minus(own))));
+  if (given.length !== count || given.some((row) => row.length !== count))
+    reader.fail(`give one number, or ${count} rows of ${count}, one for each slip system`);
+  given.forEach((row, a) =>
+    reader.at(a).require(less(0, row[a]), row[a], () => "the entry on the diagonal must be positive"),
+  );
+  return (values) => given.map((row) => sum(...row.map((weight, b) => weight.times(values[b]))));
+}
+
+type Given = { dislocations?: ParameterValues<typeof inputs>; slipSystems: SlipSystem[] };
+
+export const forest = derived(({ dislocations: given, slipSystems }: Given, parent): Forest | undefined => {
+  if (!given) return undefined;
+  const { strength, initial, freePath, annihilation, interaction, obstacles } = given;
+  const reader = parent.at("dislocations");
+  if (!(strength ?? initial ?? freePath ?? interaction ?? obstacles) && annihilation.value === 0) return undefined;
+  if (!strength || !initial || !freePath) return reader.fail("stored dislocations need strength, initial and freePath");
+  return {
+    ...given,
+    ...{ strength, initial, freePath },
+    interaction: readWeights(interaction, slipSystems.length, reader.at("interaction")),
+    obstacles: readWeights(obstacles, slipSystems.length, reader.at("obstacles")),
+  };
+});
+
+/**
+ * d rho_a = (sqrt(sum of obstacles_ab rho_b) / freePath - 2 annihilation rho_a) d slip_a / burgers. The step is exact where
+ * the systems do not obstruct each other or are all alike, and otherwise of first order.
+ */
+export function densitiesAfter(before: Scalar[], slips: Scalar[], law: Forest): Scalar[] {
+  const steps = slips.map((slip) => storage(slip, law));
+  const kept = before.map((own, a) => own.times(steps[a].kept.squared()));
+  const [met, added] = [law.obstacles(kept), law.obstacles(steps.map(({ gained }) => gained))];
+  return steps.map(({ gained }, a) => kept[a].plus(gained.times(sqrt(met[a]).times(2).plus(added[a]))));
+}
+
+/** The signed densities of geometrically necessary dislocations on each system, and the sum of their magnitudes. */
+export function necessaryDensities(edges: Scalar[], screws: Scalar[], burgers?: Scalar): Record<string, Scalar> {
+  if (!burgers) return {};
+  const [edge, screw] = [edges, screws].map((list) => list.map((own) => own.over(burgers)));
+  const gnd = sum(...[...edge, ...screw].map((own) => abs(own)));
+  return { ...numbered("gndEdge", edge), ...numbered("gndScrew", screw), gnd };
+}
