@@ -13,7 +13,7 @@ export const checkCommand: Command = {
     warn(report.warnings);
     const rows = [
       ["cells", grouped(report.cells)],
-      ["unknowns", `${grouped(report.unknowns)}, of which ${grouped(report.equations)} are free`],
+      ["unknowns", `${grouped(report.unknowns)}, in ${grouped(report.equations)} real equations`],
       ["factor", `${grouped(report.factorEntries)} entries, ${brief(report.factorOperations / 1e9, 3)} GFlop`],
       ["memory", `about ${grouped(Math.ceil(report.bytes / 1e6))} MB`],
       ...(report.criticalStep === undefined ? [] : [["critical step", brief(report.criticalStep, 5)]]),

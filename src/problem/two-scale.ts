@@ -1,6 +1,6 @@
 // From the `unitCell` of a material to a unit cell at each of its points.
 import { UnitCells } from "../analysis/nested/cells.js";
-import { withResponse } from "../analysis/nested/response.js";
+import { atFiniteStrain, withResponse } from "../analysis/nested/response.js";
 import { type Measures, Workshop } from "../analysis/nested/workshop.js";
 import { InputError, type Path, placed } from "../errors.js";
 import type { Scope } from "../kernel/kernel.js";
@@ -38,14 +38,21 @@ export async function nestCells(given: readonly Region[], scope: Scope, context:
     const path = ["materials", m, "unitCell"];
     const own = ["density", "damping", "relaxation"].find((key) => key in material);
     if (own) refuse("this would count twice; give it to the materials of the cell", ["materials", m, own]);
-    const taken = [...given[m].material.quantities.keys(), "u", "velocity", "kineticEnergy", "momentumRate"];
+    const taken = [
+      ...given[m].material.quantities.keys(),
+      "u",
+      "velocity",
+      "kineticEnergy",
+      "momentumRate",
+      "cauchyStress",
+    ];
     const clash = Object.keys(cell.means ?? {}).find((name) => taken.includes(name) || !/^[a-z]\w*$/i.test(name));
     if (clash)
       refuse("name this with letters and digits, and unlike the material's own quantities", [...path, "means", clash]);
     const { workshop, cautions, isFiniteStrain } = await withinCell(path, () => openWorkshop(cell, m, scope, context));
     const means = { cautions: cautions.map(({ text }) => text), names: Object.keys(cell.means ?? {}) };
     const responding = withResponse(given[m].material, workshop.inputs, workshop.failures, means);
-    regions[m] = { ...given[m], material: { ...responding, isFiniteStrain } };
+    regions[m] = { ...given[m], material: isFiniteStrain ? atFiniteStrain(responding) : responding };
     workshops.set(m, workshop);
   }
   const attach = ({ model, responders }: Laws): void =>

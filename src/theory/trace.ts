@@ -128,7 +128,10 @@ export function traceCautions(
 }
 
 /** At finite strain `stress` is the first Piola stress, and `strain` is Green's. */
-function finiteMeasures(u: SymbolicField["value"] | undefined, stress?: Scalar | Tensor): Record<string, Tensor> {
+export function finiteMeasures(
+  u: SymbolicField["value"] | undefined,
+  stress?: Scalar | Tensor,
+): Record<string, Tensor> {
   if (u?.grad.rank !== 2 || !(stress instanceof Tensor))
     throw new InputError("invalid-theory", "a theory of finite strain needs a vector field 'u'");
   const cauchyStress = sym(dot(stress, transpose(deformationGradient(u.grad)))).over(volumeRatio(u.grad));

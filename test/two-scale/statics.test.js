@@ -82,10 +82,11 @@ it("cuts the step for a cell that fails, and says why if that does not help", as
       { type: "fix", where: "xmax", values: { u: "-9 * t" } },
     ],
     analysis: { steps: 1 },
-    outputs: { stress: { mean: "stress.xx" } },
+    outputs: { stress: { mean: "stress.xx" }, green: { mean: "strain.xx" } },
   });
   const { outputs, stats } = await solve(problem);
   const stretch = (2 * 0.1 - 0.8 * (1 + outputs.stress / 1000)) / 1.2;
+  expectClose(outputs.green, (0.1 ** 2 - 1) / 2, 1e-12);
   expect(stats.cutbacks).toBeGreaterThan(0);
   expectClose(outputs.stress, 20 * (stretch - 1 / stretch ** 2), 1e-8);
 

@@ -9,6 +9,7 @@ import { addMotionQuantities } from "../../theory/dynamics.js";
 import { DISPLACEMENT, scalar } from "../../theory/fields.js";
 import type { Material } from "../../theory/material.js";
 import { symbolicHistory } from "../../theory/symbols.js";
+import { finiteMeasures } from "../../theory/trace.js";
 
 /** What is averaged after the stored energy, the same without its constraints, and the normal stresses along y and z. */
 export interface Means {
@@ -64,4 +65,10 @@ export function withResponse(
   means.names.forEach((name, k) => quantities.set(name, own[k]));
   const stateCautions = new Map(means.cautions.map((text, k) => [text, cautions[k]]));
   return { ...material, lagrangian, stored, energy, kinetic, kineticWithin, history, quantities, stateCautions };
+}
+
+export function atFiniteStrain(material: Material): Material {
+  const u = material.fields.find(({ name }) => name === DISPLACEMENT)!.value;
+  const measures = Object.entries(finiteMeasures(u, material.quantities.get("stress")));
+  return { ...material, isFiniteStrain: true, quantities: new Map([...material.quantities, ...measures]) };
 }
