@@ -123,7 +123,7 @@ describe("the examples in 3D", () => {
     const miss = (formula) => ({ mean: `abs(${formula})` });
     const outputs = {
       edge: miss("2.5e-7 * gndEdge1 + grad(slip1).x / 2 + sqrt(0.75) * grad(slip1).y"),
-      screw: miss("2.5e-7 * gndScrew1 + grad(slip1).z"),
+      screw: miss("2.5e-7 * gndScrew1 - grad(slip1).z"),
       scale: miss("grad(slip1).z"),
     };
     const result = await solve({ ...example("annealed-cube"), analysis: { duration: 50, steps: 2 }, outputs });

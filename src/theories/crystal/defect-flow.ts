@@ -1,9 +1,8 @@
 // The density rho of stored dislocations on a slip system grows with the flow G on it, and recovers with heat:
 //   d rho / dt = A G - R,   A = accumulation (1 - rho / saturation)^p,   R = rate exp(-activation / T) <rho - minimum>^q.
 import { constant, demand, exp, findRoot, group, less, lessOrEqual, mapped, nonNegative } from "../../theory/index.js";
-import { abs, sum, optional, positive, pow, product, select, withDefault } from "../../theory/index.js";
+import { optional, positive, pow, product, select, withDefault } from "../../theory/index.js";
 import type { ParameterValues, Scalar } from "../../theory/index.js";
-import { numbered } from "./crystal.js";
 
 const DENSITY = "1 / length^2";
 
@@ -72,12 +71,4 @@ export function densityAfter(before: Scalar, flow: Scalar, T: Scalar, dt: Scalar
     guess: start,
     failure: "no density of dislocations was found",
   });
-}
-
-/** The signed densities of geometrically necessary dislocations on each system, and the sum of their magnitudes. */
-export function necessaryDensities(edges: Scalar[], screws: Scalar[], burgers?: Scalar): Record<string, Scalar> {
-  if (!burgers) return {};
-  const [edge, screw] = [edges, screws].map((list) => list.map((own) => own.over(burgers)));
-  const gnd = sum(...[...edge, ...screw].map((own) => abs(own)));
-  return { ...numbered("gndEdge", edge), ...numbered("gndScrew", screw), gnd };
 }

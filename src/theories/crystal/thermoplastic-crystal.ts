@@ -12,7 +12,8 @@ import type { TensorField } from "../../theory/index.js";
 import { conduction } from "../classical/heat.js";
 import { elasticEnergy, elasticStress, volumeConstraint } from "../classical/stiffness.js";
 import { bySystem, crystalParameters, latticeConstants, numbered, plasticDistortion } from "./crystal.js";
-import { accumulationRate, defectFlow, densityAfter, necessaryDensities, recoveryRate } from "./defect-flow.js";
+import { accumulationRate, defectFlow, densityAfter, recoveryRate } from "./defect-flow.js";
+import { necessaryDensities } from "./slip-resistance.js";
 import { displacementFields, slipParameters } from "./one-way-slip.js";
 
 const thermalInputs = {
@@ -232,7 +233,7 @@ export const thermoplasticCrystal = defineTheory({
     const { lattice, ownStiffness, dislocations, thermal } = constants;
     const slips = bySystem("slip", state, lattice);
     const edges = slips.map(({ grad }, a) => inner(grad, lattice.systems[a].direction).negated());
-    const screws = slips.map(({ grad }, a) => inner(grad, lattice.systems[a].tangent).negated());
+    const screws = slips.map(({ grad }, a) => inner(grad, lattice.systems[a].tangent));
     return {
       stress: lattice.fromCrystal(elasticStress(ownStiffness, elasticStrain(state, constants), state.pressure)),
       plasticStrain: sym(plasticDistortion(lattice.systems, slips)),
