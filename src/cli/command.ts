@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import * as nodeModule from "node:module";
 import { dirname, resolve } from "node:path";
+import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { parseArgs, type ParseArgsConfig } from "node:util";
 import { InputError, MindlinError } from "../errors.js";
@@ -46,6 +47,18 @@ export function readArguments<F extends Flags>(
     fault = `${(error as Error).message.split("\n")[0]}; `;
   }
   throw new InputError("syntax", `${fault}usage: mindlin ${usage}`);
+}
+
+export function countFlag(name: string, text: string | undefined): number | undefined {
+  if (text === undefined || /^[1-9]\d*$/.test(text)) return text === undefined ? undefined : Number(text);
+  throw new InputError("syntax", `--${name} takes a whole number from 1 up, not '${text}'`);
+}
+
+/** The first Ctrl-C ends the run in good order, and a second one at once. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM"] as const) process.once(name, () => controller.abort());
+  return controller.signal;
 }
 
 const FILE_FAULTS: Record<string, string | undefined> = {

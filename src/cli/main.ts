@@ -5,16 +5,22 @@ import { InputError, MindlinError } from "../errors.js";
 import { unknownName } from "../wording.js";
 import { checkCommand } from "./check.js";
 import { type Command, packageFile } from "./command.js";
+import { fitCommand } from "./fit.js";
 import { meshCommand } from "./mesh.js";
 import { newCommand } from "./new.js";
 import { playCommand } from "./play.js";
 import { runCommand } from "./run.js";
+import { sweepCommand } from "./sweep.js";
 import { printable, say, tell } from "./terminal.js";
 import { theoriesCommand } from "./theories.js";
+import { workerCommand } from "./worker.js";
 
 const COMMANDS = new Map<string, Command>([
   ["run", runCommand],
   ["check", checkCommand],
+  ["sweep", sweepCommand],
+  ["fit", fitCommand],
+  ["worker", workerCommand],
   ["mesh", meshCommand],
   ["theories", theoriesCommand],
   ["new", newCommand],

@@ -22,7 +22,7 @@ export interface Inputs {
 }
 
 /** Text that is markup already. */
-class Markup {
+export class Markup {
   constructor(readonly text: string) {}
 }
 
@@ -34,7 +34,7 @@ function render(piece: Piece): string {
 }
 
 /** Escapes all that is put into it, but for markup. */
-const markup = (parts: TemplateStringsArray, ...pieces: Piece[]): Markup =>
+export const markup = (parts: TemplateStringsArray, ...pieces: Piece[]): Markup =>
   new Markup(parts.map((part, k) => part + render(pieces[k])).join(""));
 
 const bundled = (name: string): string => readFileSync(packageFile(`dist/${name}`), "utf8");
@@ -44,8 +44,13 @@ const inlined = (name: string): string => bundled(name).replace(/<(?=\/script|!-
 
 const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
+export const release = (): string => JSON.parse(readFileSync(packageFile("package.json"), "utf8")).version;
+
 /** `failure` is the message of a run that stopped early. */
-export function writeReport(inputs: Inputs, result: Result, scene: Scene, failure?: string): string {
+export const writeReport = (inputs: Inputs, result: Result, scene: Scene, failure?: string): string =>
+  writePage(inputs, effortOf(result), body(inputs, result, failure), scene);
+
+export function writePage(inputs: Inputs, effort: string, sections: Markup, scene: Scene): string {
   const [scripts, styles] = [["view.js", "report.js"].map(inlined), bundled("report.css")];
   const policy = `default-src 'none'; img-src data:; style-src ${hashOf(styles)}; script-src ${scripts.map(hashOf).join(" ")}`;
   const title = inputs.problem.description ?? basename(inputs.path);
@@ -58,35 +63,38 @@ export function writeReport(inputs: Inputs, result: Result, scene: Scene, failur
 <link rel="icon" href="data:,">
 <title>${title}</title>
 <style>${new Markup(styles)}</style>
-<main>${body(title, inputs, result, failure)}</main>
+<main>
+<header>
+<p class="quiet"><span class="brand">mindlin</span> ${release()}</p>
+<h1>${title}</h1>
+<p class="quiet">${inputs.problem.geometry} · ${effort}</p>
+</header>
+${sections}
+<details class="quiet"><summary>Licences of the libraries in this file</summary><pre tabindex="0">${licences()}</pre></details>
+</main>
 <script id="scene" type="text/plain">${new Markup(packed)}</script>
 ${scripts.map((script) => markup`<script type="module">${new Markup(script)}</script>\n`)}</html>
 `.text;
 }
 
-function body(title: string, inputs: Inputs, result: Result, failure?: string): Markup {
-  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+function body(inputs: Inputs, result: Result, failure?: string): Markup {
   const rows = outputRows(result, 7, failure === undefined && !inputs.settings);
   const time = `t = ${formatNumber(result.time, 6)}`;
   const when = !result.spectrum && (result.stats.steps > 1 || failure !== undefined);
   return markup`
-<header>
-<p class="quiet"><span class="brand">mindlin</span> ${version}</p>
-<h1>${title}</h1>
-<p class="quiet">${inputs.problem.geometry} · ${effortOf(result)}</p>
-</header>
 ${failure !== undefined && markup`<p class="error"><b>The run stopped early.</b> ${!result.spectrum && `These are its results up to ${time}. `}The reason: ${failure}</p>`}
 ${result.warnings.map(({ message }) => markup`<p class="warning"><b>Warning:</b> ${message}</p>`)}
 ${rows.length > 0 && markup`<section class="card"><h2>Outputs${when && " at the last step"}</h2><dl class="values">${rows.map(entry)}</dl></section>`}
 ${result.homogenized && markup`<section class="card"><h2>Tensors</h2><pre tabindex="0">${tensorTables(result)}</pre></section>`}
-<section class="card"><h2>Fields and curves</h2>
-<p id="waiting">The pictures need this file's own scripts, which are blocked here. Save the file and open it.</p>
-<mindlin-view></mindlin-view>
-</section>
+${pictures("Fields and curves")}
 ${inputSection(inputs, result)}
-<details class="quiet"><summary>Licences of the libraries in this file</summary><pre tabindex="0">${licences()}</pre></details>
 `;
 }
+
+export const pictures = (heading: string): Markup => markup`<section class="card"><h2>${heading}</h2>
+<p id="waiting">The pictures need this file's own scripts, which are blocked here. Save the file and open it.</p>
+<mindlin-view></mindlin-view>
+</section>`;
 
 const licences = (): string =>
   bundled("NOTICES.txt")
@@ -94,7 +102,7 @@ const licences = (): string =>
     .filter((notice) => /^# (three|uplot) /.test(notice))
     .join("");
 
-const entry = ({ name, value, remark }: OutputRow): Markup =>
+export const entry = ({ name, value, remark }: OutputRow): Markup =>
   markup`<div><dt>${name}</dt><dd>${value}</dd>${remark && markup`<dd>${remark}</dd>`}</div>`;
 
 /** Files go by their names alone, since a report is passed on and folders may be private. */

@@ -1,4 +1,3 @@
-import process from "node:process";
 import { InputError, MindlinError } from "../errors.js";
 import type { Progress } from "../monitor.js";
 import type { Result } from "../problem/result.js";
@@ -6,7 +5,7 @@ import { solve } from "../problem/solve.js";
 import { flattened, type Values } from "../problem/values.js";
 import { tensorTables } from "../view/summary.js";
 import { brief } from "../wording.js";
-import { type Command, loadProblem, PROBLEM_FLAGS, readArguments } from "./command.js";
+import { type Command, countFlag, interruption, loadProblem, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { Folder } from "./folder.js";
 import { compareRefined, type Refined, refinementReport } from "./refinement.js";
 import { aligned, grouped, printable, say, tell, warn, withProgress } from "./terminal.js";
@@ -29,15 +28,13 @@ export const runCommand: Command = {
     "--refine solves again with every cell halved, and reports how far each output moved.",
   async run(args) {
     const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
-    const { out, threads } = flags;
-    if (threads !== undefined && !/^[1-9]\d*$/.test(threads))
-      throw new InputError("syntax", `--threads takes a whole number from 1 up, not '${threads}'`);
+    const [{ out }, threads] = [flags, countFlag("threads", flags.threads)];
     if (flags.resume && out === undefined)
       throw new InputError("syntax", "--resume needs the --out folder of the earlier run");
     const { content, problem, options } = await loadProblem(positionals[0], flags);
     const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
     const folder = out === undefined ? undefined : new Folder(out, inputs);
-    const common = { ...options, threads: threads === undefined ? undefined : Number(threads), signal: interruption() };
+    const common = { ...options, threads, signal: interruption() };
     let isSeries = flags.resume ?? false;
 
     const show = (result: Result, isWhole: boolean, refined?: Refined): void => {
@@ -82,13 +79,6 @@ export const runCommand: Command = {
     show(result, true, finer ? compareRefined(result, finer) : undefined);
   },
 };
-
-/** The first Ctrl-C ends the run in good order, and a second one at once. */
-function interruption(): AbortSignal {
-  const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"] as const) process.once(name, () => controller.abort());
-  return controller.signal;
-}
 
 function shown(value: Values): string {
   if (!Array.isArray(value)) return brief(value, 7);

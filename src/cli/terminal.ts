@@ -42,28 +42,35 @@ const CLEAR_LINE = "\r\x1b[K";
 /** Milliseconds. */
 const REDRAW = 50;
 
+export const bar = (share: number): string => `[${"#".repeat(Math.round(BAR * share)).padEnd(BAR, ".")}]`;
+
 function progressLine({ phase, fraction, step, steps, time, duration, iteration, residual }: Progress): string {
   const share = steps ? step / steps : duration === undefined ? fraction : time / duration;
-  const bar = `[${"#".repeat(Math.round(BAR * share)).padEnd(BAR, ".")}]`;
   const place = steps ? `${step} of ${steps}` : duration === undefined ? phase : `step ${step}  t = ${brief(time, 4)}`;
   const effort = [
     iteration > 1 || residual !== undefined ? `iteration ${iteration}` : "",
     residual === undefined ? "" : `residual ${residual.toExponential(0)}`,
   ];
-  return [bar, place, ...effort].filter(Boolean).join("  ");
+  return [bar(share), place, ...effort].filter(Boolean).join("  ");
 }
 
-/** Runs `action` with a progress bar, if there is a terminal to show it. */
-export async function withProgress<T>(action: (onProgress?: (progress: Progress) => void) => Promise<T>): Promise<T> {
+/** Runs `action` with a line that tells how far it is, if there is a terminal to show it. */
+export async function withStatus<T, P>(
+  lineOf: (progress: P) => string,
+  action: (onProgress?: (progress: P) => void) => Promise<T>,
+): Promise<T> {
   if (!process.stderr.isTTY) return action();
   try {
     let drawn = -Infinity;
     return await action((progress) => {
       if (performance.now() - drawn < REDRAW) return;
       drawn = performance.now();
-      process.stderr.write(CLEAR_LINE + progressLine(progress).slice(0, (process.stderr.columns || 80) - 1));
+      process.stderr.write(CLEAR_LINE + lineOf(progress).slice(0, (process.stderr.columns || 80) - 1));
     });
   } finally {
     process.stderr.write(CLEAR_LINE);
   }
 }
+
+export const withProgress = <T>(action: (onProgress?: (progress: Progress) => void) => Promise<T>): Promise<T> =>
+  withStatus(progressLine, action);

@@ -36,8 +36,9 @@ export interface CsvRecord {
 /** A cell that was meant as a value: it starts like a number (the unit 1/s aside), or marks a missing one. */
 const MEANT_AS_VALUE = /^(?!1\/\D)[-+−–(<>~]?[.,]?\d|^#[A-Z/0]+[!?]?$|^(?:nan|n\/?a|-?inf|null)$/i;
 
-const fault = (line: number, reason: string): InputError => new InputError("invalid-value", `line ${line}: ${reason}`);
-const shown = (cell: string): string => `'${cell.slice(0, 60)}'`;
+export const fault = (line: number, reason: string): InputError =>
+  new InputError("invalid-value", `line ${line}: ${reason}`);
+export const shown = (cell: string): string => `'${cell.slice(0, 60)}'`;
 
 export function readColumns(content: FileContent, options: CsvOptions = {}): CsvRecord[] {
   requireWithin("tableFileBytes", content.length);
@@ -129,7 +130,7 @@ function requireNumerals({ line, cells }: Row, columns: readonly number[]): void
 }
 
 /** The mark that some cell proves. Where commas or spaces separate cells, a point is taken as a decimal point. */
-function decimalMarkOf(rows: readonly Row[], trustsPoints: boolean): DecimalMark {
+export function decimalMarkOf(rows: readonly Row[], trustsPoints: boolean): DecimalMark {
   let doubt: InputError | undefined;
   for (const { line, cells } of rows) {
     for (const cell of cells) {
@@ -143,7 +144,7 @@ function decimalMarkOf(rows: readonly Row[], trustsPoints: boolean): DecimalMark
   return "point";
 }
 
-function valueOf(cell: string, mark: DecimalMark, line: number): number {
+export function valueOf(cell: string, mark: DecimalMark, line: number): number {
   const value = numberIn(cell, mark);
   if (value === undefined)
     throw fault(line, `${shown(cell)} does not fit the table's decimal ${mark}; write all numbers one way`);

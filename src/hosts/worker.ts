@@ -1,16 +1,24 @@
-// The entry point `mindlin/worker`: `solve` on another thread.
+// The entry point `mindlin/worker`: `solve` on another thread, and studies on many.
 import { InputError } from "../errors.js";
 import type { Files } from "../formats/files.js";
+import { onDemand } from "../on-demand.js";
 import type { Result } from "../problem/result.js";
 import { type Problem, problemSchema } from "../problem/schema.js";
 import { reporting } from "../problem/solve.js";
 import type * as typed from "../problem/typed.js";
+import type { Fit, FitPlan } from "../study/fit.js";
+import type { Sweep } from "../study/sweep-result.js";
+import type { SweepPlan } from "../study/sweep.js";
 import type { Theory } from "../theory/define.js";
 import { validate } from "../theory/schema.js";
 import type { Job } from "./messages.js";
 import { inTurn, takeSolver } from "./pool.js";
 import { cancellation, Remote } from "./remote.js";
+import type { PoolOptions } from "./studies.js";
 import { packTheories } from "./tracing.js";
+
+export type { SweepRow } from "../study/sweep.js";
+export type { Fit, Sweep };
 
 export interface WorkerOptions<Own extends Theory = never> extends typed.SolveOptions<Own> {
   /** Where `mindlin/solver.js` is served, for bundlers that lose it. */
@@ -74,4 +82,28 @@ export function solve<Own extends Theory = never>(
       return new Remote(takeSolver(workerUrl?.toString()), own).run(job);
     });
   });
+}
+
+type StudyOptions<Own extends Theory> = PoolOptions &
+  Pick<typed.SolveOptions<Own>, "files" | "parameters" | "theories" | "refine" | "threads">;
+
+export type SweepOptions<Own extends Theory = never> = StudyOptions<Own> & SweepPlan;
+export type FitOptions<Own extends Theory = never> = StudyOptions<Own> & FitPlan;
+
+const studies = onDemand(() => import("./studies.js"));
+
+/** Solves a problem at many points, side by side. A point that fails has a row with its error. */
+export async function sweep<Own extends Theory = never>(
+  problem: typed.Problem<NoInfer<Own>>,
+  options: SweepOptions<Own>,
+): Promise<Sweep> {
+  return (await studies()).sweep(problem, { ...options });
+}
+
+/** Finds the values of some parameters for which the outputs come closest to measurements. */
+export async function fit<Own extends Theory = never>(
+  problem: typed.Problem<NoInfer<Own>>,
+  options: FitOptions<Own>,
+): Promise<Fit> {
+  return (await studies()).fit(problem, { ...options });
 }

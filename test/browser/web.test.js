@@ -3,10 +3,12 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { join } from "node:path";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, inject, it } from "vitest";
+import { sweep } from "../../dist/worker.js";
 import { inPackage } from "../support/command.js";
 import { fingerprint } from "../support/fingerprint.js";
 import { yielding } from "../support/hosted.js";
 import { run } from "../support/install.js";
+import { plate } from "../support/studies.js";
 import { pixelsOf, serveFiles, useBrowser } from "./pages.js";
 
 const { folder } = inject("user");
@@ -20,10 +22,10 @@ const shown = run(folder, process.execPath, "hole.mjs")
 
 /** Hands the entry points to the tests. */
 const ALL = `import { solve } from "../../dist/index.js";
-  import { solve as solveApart } from "../../dist/worker.js";
+  import { solve as solveApart, sweep } from "../../dist/worker.js";
   import { sceneOf } from "../../dist/view.js";
   import { fingerprint } from "./fingerprint.js";
-  window.api = { solve, solveApart, sceneOf, fingerprint };`;
+  window.api = { solve, solveApart, sweep, sceneOf, fingerprint };`;
 
 const SOURCES = {
   "/index.html": readFileSync(at("index.html"), "utf8"),
@@ -108,6 +110,16 @@ describe.each(Object.keys(HOSTS))("with %s", (host) => {
       bits,
     ]);
     expect(page.workers()).toHaveLength(1);
+  });
+
+  it("a sweep has the rows of Node", async () => {
+    const [page, vary] = [await open("all.html"), { E: "log:1:100:3", radius: [1, -1] }];
+    const rows = await page.evaluate(
+      async ([problem, vary]) => (await api.sweep(problem, { vary })).rows,
+      [plate, vary],
+    );
+    expect(rows).toEqual((await sweep(plate, { vary })).rows);
+    expect(rows.filter(({ error }) => !error)).toHaveLength(3);
   });
 
   it("a copy of the worker solves, is cancelled, and leaves steps that the viewer shows", async () => {

@@ -1,7 +1,9 @@
 // The package as its users get it.
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import Ajv from "ajv";
@@ -66,6 +68,21 @@ it("passes publint and attw", () => {
   // The worker's file is to be served, and has nothing to import.
   const args = [tarball, "--profile", "esm-only", "--exclude-entrypoints", "solver.js", "--no-definitely-typed"];
   expect(run(folder, tool("attw"), ...args)).toContain("mindlin/worker");
+});
+
+it("does not bring the queue's packages, and says which those are", async () => {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const args = [
+    "node_modules/mindlin/examples/film.yaml",
+    "--queue",
+    `redis://127.0.0.1:${server.address().port}`,
+    "--seeds",
+    "1",
+  ];
+  const { status, stderr } = spawnSync(process.execPath, [installed("dist/cli.js"), "sweep", ...args], { cwd: folder });
+  server.close();
+  expect([status, String(stderr)]).toEqual([2, expect.stringContaining("npm install bullmq ioredis")]);
 });
 
 describe("types", () => {

@@ -63,3 +63,13 @@ type LooseIn<M> = M extends { theory: infer Name extends string } ? Loose<M, Nam
 declare const loose: LooseIn<MaterialInput>;
 // The keys of a surface law depend on the materials at its faces.
 export const none: `${string}.conditions.law.${string}` = loose;
+
+export async function studies(problem: import("mindlin").Problem): Promise<(number | undefined)[]> {
+  const [{ sweep, fit }, queue] = [await import("mindlin/worker"), await import("mindlin/queue")];
+  const { rows } = await sweep(problem, { vary: { length: [1, 2], size: "log:1:100:9" }, seeds: 3 });
+  const { statistics } = await queue.sweep(problem, { queue: "redis://host", seeds: 3, resume: rows });
+  const { standardErrors } = await fit(problem, { data: [{ size: 1, force: 2 }], free: ["length"] });
+  // @ts-expect-error A queue needs its address.
+  await queue.sweep(problem, { seeds: 3 });
+  return [statistics[0].mean.force, standardErrors.length];
+}

@@ -1,0 +1,112 @@
+import { basename } from "node:path";
+import { InputError } from "../errors.js";
+import { writeCsv } from "../formats/csv-writer.js";
+import { fit } from "../hosts/studies.js";
+import type { Fit, FitPlan } from "../study/fit.js";
+import { numberFrom } from "../study/points.js";
+import { fitCharts } from "../view/study-charts.js";
+import { brief } from "../wording.js";
+import { type Command, loadProblem, readArguments, readBytes } from "./command.js";
+import { entry, markup } from "./report.js";
+import { makeFolder, STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "./study.js";
+import { aligned, printable, say, tell, withStatus } from "./terminal.js";
+
+const FLAGS = {
+  ...STUDY_FLAGS,
+  data: { type: "string" },
+  free: { type: "string", multiple: true },
+  along: { type: "string" },
+  relative: { type: "boolean" },
+} as const;
+
+export const fitCommand: Command = {
+  usage:
+    "fit FILE --data CSV --free name[=LOW:HIGH],... [--along COLUMN] [--relative] [--out DIR] " +
+    "[--workers N] [--threads N] [--set name=value]... [--theory FILE]... [--json]",
+  summary:
+    "Finds the values of the free parameters for which the outputs come closest to the data, with standard errors. " +
+    "The columns of the data are named after parameters, which tell the specimens apart, and after outputs. " +
+    "--out also writes fit.json, fit.csv and a report.",
+  async run(args) {
+    const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
+    const { out, along, relative, free } = flags;
+    if (flags.data === undefined || free === undefined)
+      throw new InputError("syntax", `--data and --free are needed; usage: mindlin ${this.usage}`);
+    const plan = { ...freeOf(free), data: readBytes(flags.data), along, relative, ...studyOptions(flags) };
+    const { content, problem, options } = await loadProblem(positionals[0], flags);
+    if (out !== undefined) makeFolder(out);
+    const { files, parameters, theories } = options;
+    const result = await withStatus(statusOf, (onProgress) =>
+      fit(problem, { files, parameters, theories, ...plan, onProgress }),
+    );
+
+    const rows = Object.entries(result.values).map(([name, value]) => {
+      const error = result.standardErrors[name];
+      return {
+        name,
+        value: brief(value, 6),
+        remark: error === undefined ? "no standard error" : `± ${brief(error, 2)}`,
+      };
+    });
+    const effort = `${result.data.length} measurements, residual ${brief(result.residual, 3)}, ${result.solves} solves`;
+    if (out !== undefined) {
+      const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
+      const table = tableOf(result);
+      const report = studyReport(inputs, {
+        command: "fit",
+        flags: { data: basename(flags.data), free, along, relative, ignore: flags.ignore, decimal: flags.decimal },
+        effort,
+        warnings: result.warnings,
+        lead: markup`<section class="card"><h2>Values and standard errors</h2><dl class="values">${rows.map(entry)}</dl></section>`,
+        heading: "Fit against data",
+        charts: fitCharts(result),
+        table: table.map((row) => row.map((cell) => (typeof cell === "number" ? brief(cell, 6) : cell))),
+      });
+      writeFiles(out, {
+        "fit.json": `${JSON.stringify(result, null, 2)}\n`,
+        "fit.csv": writeCsv(table),
+        "report.html": report,
+      });
+    }
+    for (const message of result.warnings) tell(`warning: ${printable(message)}`);
+    say(flags.json ? JSON.stringify(result) : `${aligned(rows.map(Object.values))}\n\n${effort}`);
+  },
+};
+
+const statusOf: (progress: Parameters<NonNullable<FitPlan["onProgress"]>>[0]) => string = ({
+  trials,
+  values,
+  residual,
+}) =>
+  [
+    `trial ${trials}`,
+    `residual ${brief(residual, 4)}`,
+    ...Object.entries(values).map(([name, own]) => `${name} = ${brief(own, 5)}`),
+  ].join("  ");
+
+/** `length=0:10,sigmaY`. A bound that is left out is infinite. */
+function freeOf(texts: readonly string[]): Pick<FitPlan, "free" | "bounds"> {
+  const [free, bounds] = [[] as string[], new Map<string, [number, number]>()];
+  for (const text of texts.flatMap((own) => own.split(","))) {
+    const [, name, low, high] = /^\s*([^=]+?)\s*(?:=([^:]*):([^:]*))?$/.exec(text) ?? [];
+    if (!name) throw new InputError("syntax", `--free takes name or name=LOW:HIGH, not '${text}'`);
+    free.push(name);
+    const bound = (own: string, open: number): number => (own.trim() === "" ? open : numberFrom(own, "bounds", name));
+    if (low !== undefined) bounds.set(name, [bound(low, -Infinity), bound(high, Infinity)]);
+  }
+  return { free, bounds: Object.fromEntries(bounds) };
+}
+
+function tableOf({ data, along }: Fit): (string | number)[][] {
+  const names = Object.keys(data[0].specimen);
+  return [
+    [...names, ...(along === undefined ? [] : [along]), "output", "measured", "fitted"],
+    ...data.map(({ specimen, at, output, measured, fitted }) => [
+      ...names.map((name) => specimen[name]),
+      ...(at === undefined ? [] : [at]),
+      output,
+      measured,
+      fitted,
+    ]),
+  ];
+}

@@ -1,0 +1,90 @@
+// What the commands `sweep` and `fit` share: flags, files, and the frame of their reports.
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { InputError } from "../errors.js";
+import { DECIMAL_MARKS } from "../formats/csv-reader.js";
+import type { TableOptions } from "../formats/csv-table.js";
+import { decodeText } from "../formats/text.js";
+import type { Chart } from "../view/scene.js";
+import { countFlag, interruption, onDisk, PROBLEM_FLAGS } from "./command.js";
+import { type Inputs, type Markup, markup, pictures, writePage } from "./report.js";
+import { printable, tell } from "./terminal.js";
+
+export const STUDY_FLAGS = {
+  ...PROBLEM_FLAGS,
+  out: { type: "string" },
+  workers: { type: "string" },
+  threads: { type: "string" },
+  ignore: { type: "string", multiple: true },
+  decimal: { type: "string" },
+} as const;
+
+/** A page shows no more rows. */
+const SHOWN_ROWS = 1000;
+
+export function studyOptions(flags: {
+  workers?: string;
+  threads?: string;
+  ignore?: string[];
+  decimal?: string;
+}): TableOptions & { workers?: number; threads?: number; signal: AbortSignal } {
+  const decimal = DECIMAL_MARKS.find((mark) => mark === flags.decimal);
+  if (decimal !== flags.decimal)
+    throw new InputError("syntax", `--decimal takes point or comma, not '${flags.decimal}'`);
+  const [workers, threads] = [countFlag("workers", flags.workers), countFlag("threads", flags.threads)];
+  return { workers, threads, decimal, ignore: flags.ignore, signal: interruption() };
+}
+
+export function makeFolder(path: string): void {
+  onDisk("make the folder", path, () => mkdirSync(path, { recursive: true }));
+}
+
+/** Each file is either the old one or the new one, whole. */
+export function writeFiles(folder: string, files: Record<string, string>): void {
+  for (const [name, text] of Object.entries(files)) {
+    const path = join(folder, name);
+    onDisk("write", path, () => (writeFileSync(`${path}.part`, text), renameSync(`${path}.part`, path)));
+  }
+  tell(`wrote ${Object.keys(files).join(", ")} to ${printable(folder)}`);
+}
+
+export interface StudyPage {
+  /** The command's name, and its flags that decide the numbers, with files by their names alone. */
+  command: string;
+  flags: Record<string, string | boolean | string[] | undefined>;
+  effort: string;
+  errors?: string[];
+  warnings: string[];
+  /** What comes above the charts. */
+  lead?: Markup;
+  heading: string;
+  charts: Chart[];
+  /** With a header. */
+  table: string[][];
+}
+
+function commandLine({ path, settings, theories }: Inputs, { command, flags }: StudyPage): string {
+  const all: StudyPage["flags"] = { ...flags, set: settings, theory: theories?.map((own) => basename(own)) };
+  const words = Object.entries(all).flatMap(([name, given]) =>
+    given === true ? `--${name}` : [given || []].flat().map((value) => `--${name} ${value}`),
+  );
+  return ["mindlin", command, basename(path), ...words].join(" ");
+}
+
+export function studyReport(inputs: Inputs, page: StudyPage): string {
+  const [header, ...rows] = page.table;
+  const sections = markup`
+${page.errors?.map((message) => markup`<p class="error"><b>Failed:</b> ${message}</p>`)}
+${page.warnings.map((message) => markup`<p class="warning"><b>Warning:</b> ${message}</p>`)}
+${page.lead}
+${pictures(page.heading)}
+<section class="card"><h2>${rows.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} rows` : "Rows"}</h2>
+<div class="rows" tabindex="0"><table><tr>${header.map((name) => markup`<th>${name}</th>`)}</tr>
+${rows.slice(0, SHOWN_ROWS).map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`)}</table></div>
+</section>
+<section class="card"><h2>Inputs</h2>
+<pre tabindex="0">${commandLine(inputs, page)}</pre>
+<pre tabindex="0" id="problem">\n${decodeText(inputs.content)}</pre>
+</section>`;
+  return writePage(inputs, page.effort, sections, { frames: [], charts: page.charts });
+}

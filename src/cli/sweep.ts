@@ -1,0 +1,139 @@
+import { basename } from "node:path";
+import process from "node:process";
+import { InputError } from "../errors.js";
+import { sweepOnQueue } from "../hosts/queue/client.js";
+import { sweep } from "../hosts/studies.js";
+import { describePoint } from "../study/points.js";
+import type { Sweep } from "../study/sweep-result.js";
+import type { SweepPlan } from "../study/sweep.js";
+import { samplesOf, shownNames, sweepCharts } from "../view/study-charts.js";
+import { brief, listed } from "../wording.js";
+import { type Command, countFlag, loadProblem, readArguments, readBytes } from "./command.js";
+import { Journal, type StoredRow } from "./journal.js";
+import { release } from "./report.js";
+import { STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "./study.js";
+import { aligned, bar, printable, say, tell, withStatus } from "./terminal.js";
+
+const FLAGS = {
+  ...STUDY_FLAGS,
+  vary: { type: "string", multiple: true },
+  points: { type: "string" },
+  seeds: { type: "string" },
+  shard: { type: "string" },
+  merge: { type: "boolean" },
+  restart: { type: "boolean" },
+  queue: { type: "string" },
+} as const;
+type Flags = ReturnType<typeof readArguments<typeof FLAGS>>["values"];
+
+/** Further errors and warnings of points are only in their rows. */
+const LISTED_NOTES = 2;
+const SOME_FAILED = 3;
+
+export const sweepCommand: Command = {
+  usage:
+    "sweep FILE [--vary name=VALUES]... [--points CSV] [--seeds [name=]N] [--out DIR [--restart | --shard I/N | --merge]] " +
+    "[--queue URL] [--workers N] [--threads N] [--set name=value]... [--theory FILE]... [--json]",
+  summary:
+    "Solves a problem at many points. VALUES are 0.1,0.2 or lin:0:1:5 or log:1:100:9. " +
+    "--out keeps each row as it is finished, so the same command resumes, and writes sweep.csv and a report. " +
+    "--shard solves a share of the points, and --merge joins the shares. --queue hands the points to 'mindlin worker'.",
+  async run(args) {
+    const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
+    const [{ out, queue }, plan] = [flags, planOf(flags)];
+    const { content, problem, options } = await loadProblem(positionals[0], flags);
+    const journal = out === undefined ? undefined : new Journal(out, flags.restart);
+    const { files, parameters, theories } = options;
+    const all = { files, parameters, theories, ...studyOptions(flags), ...plan, resume: journal?.read() };
+    const result = await withStatus(statusOf, (onProgress) => {
+      const own = { ...all, onProgress, onRow: journal?.add.bind(journal) };
+      const onWaiting = (): void => tell("waiting: no worker is on the queue; start one with 'mindlin worker'");
+      return queue === undefined ? sweep(problem, own) : sweepOnQueue(problem, { ...own, queue, onWaiting });
+    });
+
+    const [{ rows, resumed, statistics }, { errors, warnings }] = [result, notesOf(result, flags)];
+    const failed = rows.filter(({ error }) => error).length;
+    const effort = `${rows.length} point${rows.length === 1 ? "" : "s"}${failed > 0 ? `, ${failed} failed` : ""}`;
+    const table = tableOf(result, !flags.shard);
+    if (out !== undefined && !flags.shard) {
+      const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
+      const shown = { points: flags.points && basename(flags.points), vary: flags.vary, seeds: flags.seeds };
+      const page = { command: "sweep", flags: shown, heading: "Outputs", effort, errors, warnings, table };
+      writeFiles(out, {
+        "sweep.csv": result.toCsv(),
+        ...(statistics.length > 0 && { "statistics.csv": result.statisticsToCsv() }),
+        "report.html": studyReport(inputs, { ...page, charts: sweepCharts(result) }),
+      });
+    }
+    say(flags.json ? JSON.stringify({ rows, ...(!flags.shard && { statistics }), warnings }) : aligned(table));
+    for (const message of warnings) tell(`warning: ${printable(message)}`);
+    for (const message of errors) tell(`error: ${printable(message)}`);
+    tell(resumed > 0 ? `${effort}; ${resumed} from earlier runs` : effort);
+    if (failed > 0) process.exitCode = SOME_FAILED;
+  },
+};
+
+const statusOf: (progress: Parameters<NonNullable<SweepPlan["onProgress"]>>[0]) => string = ({ done, failed, total }) =>
+  `${bar(total ? done / total : 1)}  ${done} of ${total} points${failed > 0 ? `, ${failed} failed` : ""}`;
+
+function planOf(flags: Flags): SweepPlan {
+  const modes = (["restart", "shard", "merge"] as const).flatMap((name) =>
+    flags[name] === undefined ? [] : `--${name}`,
+  );
+  if (modes.length > 1) throw new InputError("syntax", `${listed(modes)} do not go together`);
+  if (modes.length > 0 && flags.out === undefined) throw new InputError("syntax", `${modes[0]} needs an --out folder`);
+  const vary = new Map<string, string>();
+  for (const text of flags.vary ?? []) {
+    const [, name, values] = /^\s*([^=]+?)\s*=(.+)$/s.exec(text) ?? [];
+    if (!name) throw new InputError("syntax", `--vary takes name=values, not '${text}'`);
+    if (vary.has(name)) throw new InputError("syntax", `--vary has '${name}' twice; list all its values in one`);
+    vary.set(name, values);
+  }
+  const [, seedParameter, seeds] = /^(?:([^=]+)=)?(.*)$/s.exec(flags.seeds ?? "")!;
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(flags.shard ?? "") ?? [];
+  if (flags.shard !== undefined && !index) throw new InputError("syntax", `--shard takes I/N, not '${flags.shard}'`);
+  return {
+    vary: Object.fromEntries(vary),
+    points: flags.points === undefined ? undefined : readBytes(flags.points),
+    seeds: flags.seeds === undefined ? undefined : countFlag("seeds", seeds),
+    seedParameter,
+    shard: index ? [Number(index), Number(count)] : undefined,
+    merge: flags.merge,
+  };
+}
+
+function notesOf({ rows, warnings }: Sweep, flags: Flags): { errors: string[]; warnings: string[] } {
+  const first = (messagesOf: (row: StoredRow) => string[]): string[] => {
+    const all = rows.flatMap((row) => messagesOf(row).map((own) => `at ${describePoint(row.parameters)}: ${own}`));
+    const rest = all.length - LISTED_NOTES;
+    return rest > 0 ? [...all.slice(0, LISTED_NOTES), `and ${rest} more, which sweep.csv or --json give`] : all;
+  };
+  const now = release();
+  const others = [...new Set(rows.map((row: StoredRow) => row.release ?? now))].filter((own) => own !== now);
+  const mixed = `rows were solved by mindlin ${listed(others)}, and this is ${now}; --restart solves them again`;
+  return {
+    errors: first(({ error }) => (error ? [error.message] : [])),
+    warnings: [
+      ...(flags.shard ? [] : warnings),
+      ...(others.length > 0 ? [mixed] : []),
+      ...first((row) => row.warnings),
+    ],
+  };
+}
+
+/** With seeds, the mean and the standard deviation. */
+function tableOf(result: Sweep, isWhole: boolean): string[][] {
+  const [names, hasMeans] = [shownNames(result), isWhole && result.statistics.length > 0];
+  const samples = hasMeans ? result.statistics : samplesOf(result);
+  const varied = Object.keys(samples[0]?.parameters ?? {});
+  const rows = samples.map(({ parameters, mean, deviation }, r) => [
+    ...varied.map((name) => brief(parameters[name], 7)),
+    ...(hasMeans ? [String(result.statistics[r].count)] : []),
+    ...names.map((name) => {
+      const [value, spread] = [mean[name], deviation?.[name]];
+      if (value === undefined) return Object.keys(mean).length === 0 ? "failed" : "";
+      return spread === undefined ? brief(value, 7) : `${brief(value, 7)} ± ${brief(spread, 3)}`;
+    }),
+  ]);
+  return [[...varied, ...(hasMeans ? ["seeds"] : []), ...names], ...rows];
+}

@@ -1,0 +1,79 @@
+// Loads BullMQ and connects to Redis, with plain errors and without waiting for ever.
+import { InputError, SolveError } from "../../errors.js";
+
+/** Milliseconds: for the first answer of the server, for it to be away later, and between attempts to reach it. */
+const [FIRST_ANSWER, ABSENCE, RETRY] = [5000, 30_000, 500];
+
+/** @internal */
+export interface Connection {
+  bullmq: typeof import("bullmq");
+  redis: import("ioredis").Redis;
+  /** Settles as `action` does, or rejects once the server is lost. */
+  guard<T>(action: Promise<T>): Promise<T>;
+  close(): void;
+}
+
+/** For messages, so without a password. */
+function hostOf(url: string): string {
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  if (parsed?.hostname && ["redis:", "rediss:"].includes(parsed.protocol))
+    return `${parsed.hostname}:${parsed.port || 6379}`;
+  throw new InputError("invalid-value", "expected an address such as redis://host:6379", ["queue"]);
+}
+
+/** @internal */
+export async function connect(url: string): Promise<Connection> {
+  const host = hostOf(url);
+  const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch((cause: unknown) => {
+    const reason = "a queue needs two more packages; add them beside mindlin with 'npm install bullmq ioredis'";
+    throw new InputError("missing-file", reason, [], { cause });
+  });
+  let [isOpen, detail, heard] = [false, "no answer", performance.now()];
+  const retryStrategy = (): number | null => (isOpen ? RETRY : null);
+  const redis = new Redis(url, {
+    lazyConnect: true,
+    maxRetriesPerRequest: null,
+    retryStrategy,
+    disconnectTimeout: 100,
+  });
+  const guards = new Set<(error: unknown) => void>();
+  const fault = (): Error =>
+    isOpen
+      ? new SolveError("internal", `the queue at ${host} has failed (${detail}); start again once it is back`)
+      : new InputError(
+          "invalid-value",
+          `cannot reach the queue at ${host} (${detail}); check the address, and that Redis runs there`,
+        );
+  redis.on("error", (error: NodeJS.ErrnoException) => (detail = error.code ?? error.message));
+  // Counted in beats, since a busy or suspended process hears nothing either.
+  let silence = 0;
+  const pulse = setInterval(() => {
+    silence = performance.now() - heard < 2 * RETRY ? 0 : silence + RETRY;
+    if (silence >= (isOpen ? ABSENCE : FIRST_ANSWER)) guards.forEach((reject) => reject(fault()));
+    if (redis.status === "ready")
+      redis.ping().then(
+        () => (heard = performance.now()),
+        () => undefined,
+      );
+  }, RETRY);
+  const guard = <T>(action: Promise<T>): Promise<T> =>
+    new Promise((resolve, reject) => {
+      const refuse = (error: Error): void => {
+        if (isOpen || detail === "no answer") detail = error.message;
+        reject(fault());
+      };
+      guards.add(reject);
+      void action.then(resolve, refuse).finally(() => guards.delete(reject));
+    });
+  const close = (): void => {
+    isOpen = false;
+    clearInterval(pulse);
+    redis.disconnect();
+  };
+  await guard(redis.connect().then(() => redis.ping())).catch((error: unknown) => {
+    close();
+    throw error;
+  });
+  [isOpen, detail] = [true, "no answer"];
+  return { bullmq, redis, guard, close };
+}

@@ -1,0 +1,117 @@
+// Sweeps and fits on the pool of workers.
+import { MindlinError } from "../errors.js";
+import type { FileContent } from "../formats/text.js";
+import { availableCores } from "../kernel/team.js";
+import { lineOf } from "../problem/parse.js";
+import { type ProblemOptions, readNumbers } from "../problem/prepare.js";
+import { type Problem, problemSchema } from "../problem/schema.js";
+import { reporting } from "../problem/solve.js";
+import type { Bench, History } from "../study/bench.js";
+import { type Fit, type FitPlan, runFit } from "../study/fit.js";
+import { digestOf, digestOfFiles, gatherFiles } from "../study/inputs.js";
+import { type Point, requireCount } from "../study/points.js";
+import type { Sweep } from "../study/sweep-result.js";
+import { runSweep, type SweepPlan } from "../study/sweep.js";
+import { validate } from "../theory/schema.js";
+import type { Job } from "./messages.js";
+import { type PackedError, packError, unpackError } from "./outcomes.js";
+import { inTurn, takeSolver } from "./pool.js";
+import { cancellation, Remote } from "./remote.js";
+import { packTheories } from "./tracing.js";
+
+export interface PoolOptions {
+  /** The most points to solve at once; one for each core unless given. */
+  workers?: number;
+  /** Where `mindlin/solver.js` is served, for bundlers that lose it. */
+  workerUrl?: string | URL;
+}
+
+type Settings = Pick<ProblemOptions, "files" | "parameters" | "theories" | "refine" | "threads"> & PoolOptions;
+
+/** All that a solve needs, as plain data. */
+export interface Order {
+  job: Job;
+  files: Record<string, FileContent>;
+  wantsCurves: boolean;
+}
+
+export type Answer = Omit<History, "error"> | { fault: PackedError };
+
+/** Where orders are carried out. */
+export interface Site {
+  /** How many to have under way, if each holds files of so many bytes. */
+  widthFor(bytes: number): number;
+  carryOut(order: Order, signal: AbortSignal): Promise<Answer>;
+}
+
+/** Rejects only when it is cancelled, or if no worker can start. */
+export function carryOut({ job, files, wantsCurves }: Order, signal: AbortSignal, url?: string): Promise<Answer> {
+  return inTurn(signal, async () => {
+    if (signal.aborted) throw cancellation(signal);
+    const remote = new Remote(takeSolver(url), { files, signal });
+    try {
+      const result = await remote.run(job);
+      const [{ outputs }, warnings] = [result, result.warnings.map(({ message }) => message)];
+      return { outputs, warnings, ...(wantsCurves && { times: result.times, curves: result.curves }) };
+    } catch (error) {
+      if (signal.aborted) throw cancellation(signal);
+      return { fault: packError(error) };
+    }
+  });
+}
+
+const poolOf = ({ workerUrl }: PoolOptions): Site => ({
+  widthFor: availableCores,
+  carryOut: (order, signal) => carryOut(order, signal, workerUrl?.toString()),
+});
+
+async function benchOf(given: Problem, settings: Settings, site: Site, wantsCurves: boolean): Promise<[Bench, Point]> {
+  const { theories, refine, threads = 1, workers } = settings;
+  const [problem, held] = [validate(problemSchema, given), { ...settings.parameters }];
+  const files = await gatherFiles(problem, settings.files);
+  const { parameters } = await readNumbers(problem, { files, parameters: held });
+  const optionsAt = (point: Point): Job["options"] => ({ parameters: { ...held, ...point }, refine, threads });
+  const traced = async (point: Point): Promise<Pick<Job, "theories"> | { fault: PackedError }> => {
+    try {
+      return theories?.length
+        ? { theories: await packTheories(problem, { ...optionsAt(point), files, theories }) }
+        : {};
+    } catch (error) {
+      if (error instanceof MindlinError) return { fault: packError(error) };
+      throw error;
+    }
+  };
+  const digests = {
+    problem: digestOf({ ...problem, description: undefined, held, refine: refine || undefined }),
+    files: digestOfFiles(files),
+  };
+  const bytes = Object.values(files).reduce((sum, { length }) => sum + length, 0);
+  const bench: Bench = {
+    parameters: Object.keys(parameters),
+    held: Object.keys(held),
+    width: workers === undefined ? site.widthFor(bytes) : requireCount(workers, "workers"),
+    // A theory is known by what it traces to, which takes in whatever its code imports or closes over.
+    fingerprint: async (point) => ({ ...digests, theories: digestOf(await traced(point)) }),
+    async solve(point, signal) {
+      if (signal.aborted) throw cancellation(signal);
+      const own = await traced(point);
+      const job = { problem, options: optionsAt(point), ...own, wantsProgress: false, wantsSteps: false };
+      const answer = "fault" in own ? own : await site.carryOut({ job, files, wantsCurves }, signal);
+      if (!("fault" in answer)) return answer;
+      const { code, message } = unpackError(answer.fault).atLine(lineOf(given, answer.fault.path));
+      return { outputs: {}, warnings: [], error: { code, message } };
+    },
+  };
+  return [bench, parameters];
+}
+
+export function sweep(problem: Problem, options: Settings & SweepPlan, site = poolOf(options)): Promise<Sweep> {
+  return reporting(problem, {}, async () => runSweep((await benchOf(problem, options, site, false))[0], options));
+}
+
+export function fit(problem: Problem, options: Settings & FitPlan): Promise<Fit> {
+  return reporting(problem, {}, async () => {
+    const [bench, given] = await benchOf(problem, options, poolOf(options), true);
+    return runFit(bench, options, given, Object.keys(problem.outputs ?? {}));
+  });
+}

@@ -1,0 +1,192 @@
+// Fits parameters of a problem so that its outputs meet measurements, on several specimens at once.
+import { type Minimum, minimise, type Uncertainty, uncertaintyOf } from "../analysis/fitting/least-squares.js";
+import type { LeastSquares, Variable } from "../analysis/fitting/linearisation.js";
+import { InputError, SolveError } from "../errors.js";
+import { Kernel } from "../kernel/kernel.js";
+import { brief, listed, unknownName } from "../wording.js";
+import { type Bench, type History, sideBySide } from "./bench.js";
+import { curveOf, type DataOptions, type Measurement, predicted, readMeasurements } from "./measurements.js";
+import { describePoint, groupedBy, invalid, type Point } from "./points.js";
+
+export interface FitPlan extends DataOptions {
+  /** The parameters to find. They start from the problem's values. */
+  free: readonly string[];
+  /** The least and the greatest value. Without them, a parameter keeps its sign. */
+  bounds?: Readonly<Record<string, readonly [number, number]>>;
+  /** Called after each trial, with the best values so far. */
+  onProgress?: (progress: { trials: number; values: Point; residual: number }) => void;
+  signal?: AbortSignal;
+}
+
+export interface Fit {
+  values: Point;
+  /** None for a value on its bound, or one that the data do not determine. */
+  standardErrors: Partial<Point>;
+  /** The root mean square of the weighted differences. */
+  residual: number;
+  warnings: string[];
+  along?: string;
+  /** Each datum beside the model's value. */
+  data: { specimen: Point; output: string; at?: number; measured: number; fitted: number }[];
+  /** With `along`, the model at its recorded steps. */
+  curves: { specimen: Point; output: string; at: number[]; fitted: number[] }[];
+  solves: number;
+}
+
+/** Of the first value: the size below which a value counts as small. */
+const SMALL = 0.1;
+
+const rms = (residuals: readonly number[]): number =>
+  Math.sqrt(residuals.reduce((sum, own) => sum + own * own, 0) / residuals.length);
+
+/** `given` are the values of all the problem's parameters. */
+export async function runFit(bench: Bench, plan: FitPlan, given: Point, outputs: readonly string[]): Promise<Fit> {
+  const variables = variablesOf(plan, given);
+  const { along, measurements } = readMeasurements(plan, bench.parameters, outputs);
+  const both = [...plan.free, ...bench.held].find((name) => Object.hasOwn(measurements[0].specimen, name));
+  if (both) throw invalid(`'${both}' has a column in the data, so it can be neither free nor set`, "data");
+  if (measurements.length < variables.length)
+    throw invalid(`${measurements.length} measurements cannot fix ${variables.length} parameters`, "data");
+  const specimens = groupedBy(measurements, ({ specimen }) => specimen);
+  const trials = new Trials(bench, plan, specimens, along);
+  const start = plan.free.map((name) => given[name]);
+  await trials.requireSolvable(start);
+  const problem: LeastSquares = { scope: new Kernel(), variables, residuals: (values) => trials.residuals(values) };
+  const best = (await minimise(problem, [start]))!;
+  const uncertainty = await uncertaintyOf(problem, best);
+  const histories = await trials.solve(best.values);
+  const errors = plan.free.map((name, i) => [name, uncertainty.standardErrors[i]]);
+  return {
+    values: trials.named(best.values),
+    standardErrors: Object.fromEntries(errors.filter(([, own]) => own !== undefined)),
+    residual: rms(best.residuals),
+    warnings: [
+      ...warningsOf(plan.free, variables, best, uncertainty),
+      ...histories.flatMap(({ warnings }, s) => warnings.map((own) => atSpecimen(specimens[s], own))),
+    ],
+    along,
+    data: specimens.flatMap((own, s) =>
+      predicted(histories[s], own, along).map((fitted, k) => {
+        const { specimen, output, at, measured } = own[k];
+        return { specimen, output, at, measured, fitted };
+      }),
+    ),
+    curves: specimens.flatMap((own, s) =>
+      [...new Set(along === undefined ? [] : own.map(({ output }) => output))].map((output) => {
+        const [at, fitted] = curveOf(histories[s], along!, output);
+        return { specimen: own[0].specimen, output, at, fitted };
+      }),
+    ),
+    solves: trials.count * specimens.length,
+  };
+}
+
+const atSpecimen = ([{ specimen }]: readonly Measurement[], message: string): string =>
+  Object.keys(specimen).length > 0 ? `at ${describePoint(specimen)}: ${message}` : message;
+
+function variablesOf({ free, bounds = {} }: FitPlan, given: Point): Variable[] {
+  if (!Array.isArray(free) || free.length === 0) throw invalid("list the parameters to find", "free");
+  const stray = Object.keys(bounds).find((name) => !free.includes(name));
+  if (stray !== undefined) throw unknownName("free parameter", stray, free, ["bounds"]);
+  return free.map((name: string, i) => {
+    if (!Object.hasOwn(given, name)) throw unknownName("parameter", name, Object.keys(given), ["free"]);
+    if (free.indexOf(name) < i) throw invalid(`'${name}' comes twice`, "free");
+    const start = given[name];
+    const [low, high] = Object.hasOwn(bounds, name) ? bounds[name] : start < 0 ? [-Infinity, 0] : [0, Infinity];
+    if (!(low < high)) throw invalid("expected the least value, and then a greater one", "bounds", name);
+    if (start < low || start > high)
+      throw invalid(`'${name}' starts at ${brief(start)}, outside its bounds; set a first value within them`, "bounds");
+    const scale = SMALL * Math.min(Math.abs(start) || Infinity, high - low);
+    if (scale === Infinity) throw invalid(`'${name}' starts at 0; set a first value of the right size`, "free");
+    return { low, high, scale };
+  });
+}
+
+/** Solves all specimens for each set of values, once. */
+class Trials {
+  count = 0;
+  private readonly known = new Map<string, number[] | undefined>();
+  private best?: { values: readonly number[]; histories: History[]; residual: number };
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly plan: FitPlan,
+    private readonly specimens: readonly Measurement[][],
+    private readonly along?: string,
+  ) {}
+
+  named(values: readonly number[]): Point {
+    return Object.fromEntries(this.plan.free.map((name, i) => [name, values[i]]));
+  }
+
+  async solve(values: readonly number[]): Promise<History[]> {
+    if (this.best?.values.join() === values.join()) return this.best.histories;
+    const histories: History[] = [];
+    await sideBySide([...this.specimens.keys()], this.bench.width, this.plan.signal, async (s, signal) => {
+      histories[s] = await this.bench.solve({ ...this.specimens[s][0].specimen, ...this.named(values) }, signal);
+      const { error } = histories[s];
+      if (error?.code === "internal") throw new SolveError("internal", error.message);
+    });
+    this.count++;
+    return histories;
+  }
+
+  /** At the start a fault is the user's to mend. Later, it only rules the values out. */
+  async requireSolvable(start: readonly number[]): Promise<void> {
+    const histories = await this.solve(start);
+    for (const [s, { error }] of histories.entries()) {
+      if (!error) continue;
+      const reason = `the fit cannot start: ${atSpecimen(this.specimens[s], error.message)}`;
+      const { code } = error;
+      const isSolving = code === "not-converged" || code === "not-finite" || code === "point-failed";
+      throw isSolving ? new SolveError(code, reason) : new InputError(code as InputError["code"], reason);
+    }
+    this.note(start, histories);
+  }
+
+  async residuals(values: readonly number[]): Promise<number[] | undefined> {
+    const key = values.join();
+    if (this.known.has(key)) return this.known.get(key);
+    const histories = await this.solve(values);
+    this.known.set(key, undefined);
+    try {
+      if (histories.every(({ error }) => !error)) this.note(values, histories);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    const { values: best, residual } = this.best!;
+    this.plan.onProgress?.({ trials: this.count, values: this.named(best), residual });
+    return this.known.get(key);
+  }
+
+  private note(values: readonly number[], histories: History[]): void {
+    const residuals = this.specimens.flatMap((own, s) =>
+      predicted(histories[s], own, this.along).map((value, k) => (value - own[k].measured) / own[k].scale),
+    );
+    this.known.set(values.join(), residuals);
+    const residual = rms(residuals);
+    if (!this.best || residual < this.best.residual) this.best = { values, histories, residual };
+  }
+}
+
+function warningsOf(
+  free: readonly string[],
+  variables: readonly Variable[],
+  { values, isSettled }: Minimum,
+  { idle, confounded, standardErrors }: Uncertainty,
+): string[] {
+  const notes = free.map((name, i) => {
+    if (idle.includes(i))
+      return `'${name}' has no effect on the data, or the problem fails on both sides of it, so its value means nothing`;
+    if (values[i] === variables[i].low || values[i] === variables[i].high)
+      return `'${name}' ends on its bound ${brief(values[i])}, and has no standard error`;
+    const isOpen = (standardErrors[i] ?? 0) > Math.abs(values[i]) && !confounded.flat().includes(i);
+    return isOpen && `the standard error of '${name}' exceeds its value, so the data hardly determine it`;
+  });
+  const groups = confounded.map((group) => listed(group.map((i) => `'${free[i]}'`)));
+  return [
+    !isSettled && "the fit did not settle, so a better one may exist; give bounds, or other first values",
+    ...groups.map((names) => `the data cannot tell ${names} apart; free fewer of them, or measure other sizes`),
+    ...notes,
+  ].filter((note) => note !== false);
+}

@@ -1,0 +1,49 @@
+// The files that a problem names, and digests that tell whether anything has changed.
+import { within } from "../errors.js";
+import { digest } from "../formats/checkpoint.js";
+import { type Files, findFile, readFile } from "../formats/files.js";
+import type { FileContent } from "../formats/text.js";
+import { onDemand } from "../on-demand.js";
+import type { Problem } from "../problem/schema.js";
+
+const readers = onDemand(() => import("../formats/read-mesh.js"));
+
+/** Under these keys the names are the user's, so `file` may be one. */
+const FREE_NAMES = ["parameters", "outputs"];
+
+/** Reads each file once, so that all points see the same. A mesh is parsed for the files that it includes. */
+export async function gatherFiles(problem: Problem, files: Files | undefined): Promise<Record<string, FileContent>> {
+  const found = new Map<string, FileContent | undefined>();
+  const noting: Files = async (name) =>
+    (found.has(name) ? found : found.set(name, await findFile(files, name))).get(name);
+  const visit = async (value: unknown, path: (string | number)[]): Promise<void> => {
+    const key = path.at(-2) === "tables" ? undefined : path.at(-1);
+    if (typeof value !== "object" || value === null || FREE_NAMES.includes(key as string)) return;
+    if ("file" in value && typeof value.file === "string") {
+      const read = key === "mesh" ? (await readers()).readMesh(value.file, noting) : readFile(noting, value.file);
+      await read.catch((error: unknown) =>
+        within([...path, "file"], () => {
+          throw error;
+        }),
+      );
+    }
+    for (const [name, own] of Object.entries(value))
+      if (typeof own === "object") await visit(own, [...path, Array.isArray(value) ? Number(name) : name]);
+  };
+  await visit(problem, []);
+  return Object.fromEntries([...found].filter((entry): entry is [string, FileContent] => entry[1] !== undefined));
+}
+
+/** Of plain data, whatever the order of its keys. Stored rows hold such digests, so this must stay as it is. */
+export function digestOf(data: unknown): string {
+  const text = JSON.stringify(data, (_, value: unknown) => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    if (ArrayBuffer.isView(value)) return digest([value]);
+    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
+  return digest([text]);
+}
+
+/** The same for a file as text and as its bytes. */
+export const digestOfFiles = (files: Readonly<Record<string, FileContent>>): string =>
+  digestOf(Object.fromEntries(Object.entries(files).map(([name, content]) => [name, digest([content])])));

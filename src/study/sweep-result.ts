@@ -1,0 +1,96 @@
+// The rows of a sweep, their mean and spread over seeds, and both as tables.
+import { writeCsv } from "../formats/csv-writer.js";
+import { spread } from "../problem/values.js";
+import type { Outcome } from "./bench.js";
+import { groupedBy, invalid, type Point, without } from "./points.js";
+import type { SweepRow } from "./sweep.js";
+
+/** Over the seeds of one point. Entries of lists go by names such as `frequencies[0]`. */
+export interface SeedStatistics {
+  parameters: Point;
+  /** The seeds that were solved. */
+  count: number;
+  /** Of the numbers that all of those have. */
+  mean: Record<string, number>;
+  /** The sample standard deviation, with count - 1. It needs two seeds. */
+  deviation: Record<string, number>;
+}
+
+export const numbersOf = ({ outputs }: Pick<Outcome, "outputs">): Map<string, number> =>
+  new Map(Object.entries(outputs).flatMap(([name, value]) => spread(name, value)));
+
+const sum = (values: readonly number[]): number => values.reduce((total, own) => total + own, 0);
+
+function statisticsOf(group: readonly SweepRow[], seed: string): SeedStatistics {
+  const solved = group.filter(({ error }) => !error).map(numbersOf);
+  const [count, mean, deviation] = [solved.length, new Map<string, number>(), new Map<string, number>()];
+  for (const [name, first] of solved[0] ?? []) {
+    if (!solved.every((own) => own.has(name))) continue;
+    // From the first value, so that equal values have that mean and no spread.
+    const offsets = solved.map((own) => own.get(name)! - first);
+    const shift = sum(offsets) / count;
+    mean.set(name, first + shift);
+    if (count > 1)
+      deviation.set(name, Math.sqrt(sum(offsets.map((own) => (own - shift) * (own - shift))) / (count - 1)));
+  }
+  const parameters = without(group[0].parameters, seed);
+  return { parameters, count, mean: Object.fromEntries(mean), deviation: Object.fromEntries(deviation) };
+}
+
+export class Sweep {
+  /** Empty without seeds. */
+  readonly statistics: SeedStatistics[];
+  /** About the sweep as a whole. Each row has its own too. */
+  readonly warnings: string[] = [];
+
+  /** @internal */
+  constructor(
+    /** In the order of the points. */
+    readonly rows: SweepRow[],
+    /** How many of them were taken from `resume`. */
+    readonly resumed: number,
+    /** The parameter that took the seeds. */
+    readonly seedParameter?: string,
+  ) {
+    const groups = seedParameter === undefined ? [] : groupedBy(rows, (row) => without(row.parameters, seedParameter));
+    this.statistics = groups.map((group) => statisticsOf(group, seedParameter!));
+    const deviations = this.statistics.flatMap(({ deviation }) => Object.values(deviation));
+    if (deviations.length > 0 && deviations.every((own) => own === 0))
+      this.warnings.push(`all seeds give the same outputs; does the mesh or the texture use '${seedParameter}'?`);
+    if (groups.length > 0 && rows.some(({ error }) => error))
+      this.warnings.push("means leave out the seeds that failed, which may bias them");
+  }
+
+  /** A row for each point, with numbers in full precision. */
+  toCsv(): string {
+    const [varied, numbers] = [Object.keys(this.rows[0]?.parameters ?? {}), this.rows.map(numbersOf)];
+    const names = new Set<string>();
+    for (const own of numbers) for (const name of own.keys()) names.add(name);
+    const taken = [...varied, "error", "warnings"];
+    return writeCsv([
+      [...varied, ...[...names].map((name) => (taken.includes(name) ? `outputs.${name}` : name)), "error", "warnings"],
+      ...this.rows.map(({ parameters, error, warnings }, r) => [
+        ...varied.map((name) => parameters[name]),
+        ...[...names].map((name) => numbers[r].get(name) ?? ""),
+        error?.message ?? "",
+        warnings.join(" | "),
+      ]),
+    ]);
+  }
+
+  /** A row for each point, over its seeds. */
+  statisticsToCsv(): string {
+    const { statistics } = this;
+    if (statistics.length === 0) throw invalid("this sweep has no seeds");
+    const varied = Object.keys(statistics[0].parameters);
+    const names = [...new Set(statistics.flatMap(({ mean }) => Object.keys(mean)))];
+    return writeCsv([
+      [...varied, "count", ...names.flatMap((name) => [`mean.${name}`, `deviation.${name}`])],
+      ...statistics.map(({ parameters, count, mean, deviation }) => [
+        ...varied.map((name) => parameters[name]),
+        count,
+        ...names.flatMap((name) => [mean[name] ?? "", deviation[name] ?? ""]),
+      ]),
+    ]);
+  }
+}

@@ -1,0 +1,119 @@
+// Solves a problem at many points, and takes over the rows of an earlier sweep where nothing has changed.
+import { InputError } from "../errors.js";
+import { listed } from "../wording.js";
+import { type Bench, type Fingerprint, type Outcome, sideBySide } from "./bench.js";
+import {
+  describePoint,
+  invalid,
+  keyOf,
+  type Point,
+  type PointOptions,
+  pointsOf,
+  requireCount,
+  seedOf,
+} from "./points.js";
+import { Sweep } from "./sweep-result.js";
+
+/** Raise it when stored rows change, and keep reading the earlier ones. */
+export const ROW_FORMAT = 1;
+
+/** Plain data, which survives JSON. */
+export interface SweepRow extends Outcome {
+  format: number;
+  /** Those that the sweep varies. */
+  parameters: Point;
+  fingerprint: Fingerprint;
+}
+
+export interface SweepPlan extends PointOptions {
+  /** `[i, n]`: only every n-th point, from the i-th. i counts from 1. */
+  shard?: readonly [number, number];
+  /** Rows of earlier sweeps or of shards. Their points are not solved again. */
+  resume?: readonly SweepRow[];
+  /** Solves nothing, and rejects if `resume` lacks a point. */
+  merge?: boolean;
+  /** Called with each new row, as it is finished. The sweep waits for a promise. */
+  onRow?: (row: SweepRow) => void | Promise<void>;
+  onProgress?: (progress: { done: number; failed: number; total: number }) => void;
+  signal?: AbortSignal;
+}
+
+const CHANGES: Record<keyof Fingerprint, string> = {
+  problem: "the problem or a setting",
+  files: "a file that it reads",
+  theories: "a theory of yours",
+};
+
+export async function runSweep(bench: Bench, plan: SweepPlan): Promise<Sweep> {
+  const points = shardOf(pointsOf(plan, bench.parameters, bench.held), plan.shard);
+  const rows = await earlierRows(bench, points, plan);
+  const [resumed, open] = [rows.size, points.filter((point) => !rows.has(point))];
+  if (plan.merge && open.length > 0) {
+    const lack = `${open.length} of ${points.length} points have no row, the first at ${describePoint(open[0])}`;
+    throw invalid(`${lack}; run their shards again, or sweep without merging to solve them here`);
+  }
+  let failed = [...rows.values()].filter(({ error }) => error).length;
+  const report = (): void => plan.onProgress?.({ done: rows.size, failed, total: points.length });
+  report();
+  await sideBySide(open, bench.width, plan.signal, async (parameters, signal) => {
+    const { outputs, warnings, error } = await bench.solve(parameters, signal);
+    const fingerprint = await bench.fingerprint(parameters);
+    const row = { format: ROW_FORMAT, parameters, outputs, warnings, ...(error && { error }), fingerprint };
+    await plan.onRow?.(row);
+    rows.set(parameters, row);
+    if (error) failed++;
+    report();
+  });
+  return new Sweep(
+    points.map((point) => rows.get(point)!),
+    resumed,
+    seedOf(plan),
+  );
+}
+
+/** Shards take turns, since the cost of a point often grows along a sweep. */
+function shardOf(points: Point[], shard: SweepPlan["shard"]): Point[] {
+  if (!shard) return points;
+  const [index, count] = [shard[0], requireCount(shard[1], "shard")];
+  if (!Number.isInteger(index) || index < 1 || index > count)
+    throw invalid(`shards are counted from 1 to ${count}, and there is no shard ${index}`, "shard");
+  return points.filter((_, k) => k % count === index - 1);
+}
+
+async function earlierRows(bench: Bench, points: readonly Point[], plan: SweepPlan): Promise<Map<Point, SweepRow>> {
+  const stored = new Map<string, SweepRow[]>();
+  for (const row of plan.resume ?? []) {
+    const key = keyOf(requireRow(row).parameters);
+    stored.set(key, [...(stored.get(key) ?? []), row]);
+  }
+  const rows = new Map<Point, SweepRow>();
+  for (const point of points) {
+    const earlier = stored.get(keyOf(point));
+    if (!earlier) continue;
+    const now = await bench.fingerprint(point);
+    const changesOf = ({ fingerprint }: SweepRow): string[] =>
+      (Object.keys(CHANGES) as (keyof Fingerprint)[]).flatMap((key) =>
+        fingerprint[key] === now[key] ? [] : CHANGES[key],
+      );
+    const same = earlier.filter((row) => changesOf(row).length === 0);
+    if (same.length === 0) {
+      const change = `${listed(changesOf(earlier[0]))} changed since the row at ${describePoint(point)} was solved`;
+      throw new InputError("invalid-checkpoint", `${change}; undo that, or start afresh (--restart)`);
+    }
+    // A worker that died says nothing about the point, so that is tried again.
+    const row = same.find(({ error }) => error?.code !== "internal") ?? (plan.merge ? same[0] : undefined);
+    if (row) rows.set(point, { ...row, parameters: point });
+  }
+  return rows;
+}
+
+function requireRow(row: SweepRow): SweepRow {
+  if (row?.format > ROW_FORMAT) {
+    const reason = `a stored row is in format ${row.format}, and this mindlin reads format ${ROW_FORMAT}; update mindlin`;
+    throw new InputError("invalid-checkpoint", reason);
+  }
+  const parts = [row?.parameters, row?.outputs, row?.fingerprint];
+  if (row?.format === ROW_FORMAT && parts.every((own) => Object(own) === own) && Array.isArray(row.warnings))
+    return row;
+  throw new InputError("invalid-checkpoint", "a stored row is damaged, or not from a sweep; start afresh (--restart)");
+}

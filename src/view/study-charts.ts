@@ -1,0 +1,91 @@
+// The charts of a sweep and of a fit.
+import type { Fit } from "../study/fit.js";
+import { groupedBy, type Point, without } from "../study/points.js";
+import { numbersOf, type Sweep } from "../study/sweep-result.js";
+import { flattened, spread } from "../problem/values.js";
+import { extentOf, formatNumber } from "./numbers.js";
+import type { Axis, Chart, Series } from "./scene.js";
+
+/** Longer lists, such as lines, are left to the CSV file. */
+const LISTED_VALUES = 6;
+/** Positive values that span this factor get a logarithmic axis. */
+const WIDE = 20;
+
+/** The numbers at a point, with their spread if they are means. */
+export interface Sample {
+  parameters: Point;
+  mean: Partial<Point>;
+  deviation?: Partial<Point>;
+}
+
+const labelOf = (point: Point): string =>
+  Object.entries(point)
+    .map(([name, value]) => `${name} = ${formatNumber(value, 4)}`)
+    .join(", ");
+
+function axisOf(label: string, values: number[]): Axis {
+  const [least, most] = extentOf([values]);
+  return { label, log: least > 0 && most >= WIDE * least };
+}
+
+/** The parameter with the most values. */
+function abscissaOf(points: readonly Point[]): string | undefined {
+  const count = (name: string): number => new Set(points.map((point) => point[name])).size;
+  return Object.keys(points[0]).sort((a, b) => count(b) - count(a))[0];
+}
+
+export function shownNames({ rows }: Sweep): string[] {
+  const entries = rows.flatMap(({ outputs }) => Object.entries(outputs));
+  const long = new Set(entries.flatMap(([name, own]) => (flattened(own).length > LISTED_VALUES ? name : [])));
+  return [...new Set(entries.flatMap(([name, own]) => (long.has(name) ? [] : spread(name, own).map(([key]) => key))))];
+}
+
+export const samplesOf = ({ rows }: Sweep): Sample[] =>
+  rows.map((row) => ({ parameters: row.parameters, mean: Object.fromEntries(numbersOf(row)) }));
+
+/** Each output against the parameter with the most values, with a curve for each combination of the others. */
+export function sweepCharts(sweep: Sweep): Chart[] {
+  const samples: Sample[] = sweep.statistics.length > 1 ? sweep.statistics : samplesOf(sweep);
+  const along = abscissaOf(samples.map(({ parameters }) => parameters))!;
+  const xOf = (own: readonly Sample[]): number[] => own.map(({ parameters }) => parameters[along]);
+  const sorted = samples.toSorted((a, b) => a.parameters[along] - b.parameters[along]);
+  const curves = groupedBy(sorted, ({ parameters }) => without(parameters, along));
+  // Seeds, and the scattered points of a table, lie on no curve.
+  const isScattered = along === sweep.seedParameter || curves.length === samples.length;
+  return shownNames(sweep).map((name) => ({
+    title: samples[0].deviation ? `${name}: mean and standard deviation` : name,
+    x: axisOf(along, xOf(samples)),
+    y: { label: name },
+    series: (isScattered ? [sorted] : curves).flatMap((own): Series[] => {
+      const label = (!isScattered && labelOf(without(own[0].parameters, along))) || name;
+      const [x, y] = [xOf(own), own.map(({ mean }) => mean[name] ?? NaN)];
+      const bars = own.flatMap(({ deviation }, k) =>
+        [-1, 1, NaN].map((side) => y[k] + side * (deviation?.[name] ?? NaN)),
+      );
+      const curve: Series = { label, x, y, style: isScattered ? "points" : "both" };
+      return own[0].deviation ? [curve, { label, x: x.flatMap((at) => [at, at, at]), y: bars }] : [curve];
+    }),
+  }));
+}
+
+/** Data as points and the model as lines: along the curves, or else against the parameter that tells the specimens apart. */
+export function fitCharts({ data, curves, along }: Fit): Chart[] {
+  const across = along === undefined ? abscissaOf(data.map(({ specimen }) => specimen)) : undefined;
+  const xOf = ({ at, specimen }: Fit["data"][number]): number => at ?? (across === undefined ? 1 : specimen[across]);
+  return [...new Set(data.map(({ output }) => output))].map((name) => {
+    const own = data.filter(({ output }) => output === name).sort((a, b) => xOf(a) - xOf(b));
+    const series = groupedBy(own, ({ specimen }) => without(specimen, across)).flatMap((group): Series[] => {
+      const [{ specimen }, x] = [group[0], group.map(xOf)];
+      const label = labelOf(without(specimen, across)) || name;
+      const curve = curves.find(
+        (own) => own.output === name && JSON.stringify(own.specimen) === JSON.stringify(specimen),
+      );
+      return [
+        { label, x: curve?.at ?? x, y: curve?.fitted ?? group.map(({ fitted }) => fitted) },
+        { label, x, y: group.map(({ measured }) => measured), style: "points" },
+      ];
+    });
+    const x = across === undefined ? { label: along ?? "specimen" } : axisOf(across, own.map(xOf));
+    return { title: `${name}: data (points) and fit (lines)`, x, y: { label: name }, series };
+  });
+}
