@@ -13,6 +13,7 @@ const LAYERS = [
   "model",
   "analysis",
   "weno",
+  "bem",
   "formats",
   "problem",
   "study",

@@ -51,6 +51,8 @@ export { expand, reduce, renumber } from "./sparse/reduction";
 export { backwardUnsymmetric, factoriseUnsymmetricFronts, forwardUnsymmetric } from "./sparse/unsymmetric";
 
 export { runCells } from "./nested/cells";
+export { eliminatePanel, substituteFull } from "./bem/elimination";
+export { integrateSources } from "./bem/integration";
 export { rodRates, startRod } from "./weno/rod";
 
 export { boundCells, nextCellNear } from "./mesh/boxes";

@@ -1,5 +1,7 @@
 // Work that threads share. A job is a number of pieces that touch different entries, so the result does not depend on
 // who runs them or in what order. The host hands the pieces out; nothing here is atomic.
+import { FullSystem, updateColumns } from "./bem/elimination";
+import { Integrals, integrateSource } from "./bem/integration";
 import { advanceLanczos, findRitzVectors, Lanczos, RitzVectors } from "./dense/lanczos";
 import { Batch, formCell, scatterPart } from "./element/batch";
 import { Ints } from "./memory";
@@ -17,6 +19,8 @@ export enum JobKind {
   Cells,
   Scatter,
   UnitCells,
+  Sources,
+  Columns,
   /** A list of pairs, each the kind and the address of a job of one piece. Those kinds follow. */
   Together,
   Factorise,
@@ -30,6 +34,8 @@ export function runPiece(kind: i32, job: i32, thread: i32, piece: i32): void {
   else if (kind == JobKind.Cells) formCell(changetype<Batch>(job), piece);
   else if (kind == JobKind.UnitCells) runCell(changetype<Cells>(job), thread, piece);
   else if (kind == JobKind.Scatter) scatterPart(changetype<Batch>(job), piece);
+  else if (kind == JobKind.Sources) integrateSource(changetype<Integrals>(job), thread, piece);
+  else if (kind == JobKind.Columns) updateColumns(changetype<FullSystem>(job), thread, piece);
   else runWhole(changetype<Ints>(job).from(2 * piece));
 }
 

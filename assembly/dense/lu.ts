@@ -111,7 +111,7 @@ function updatePivots(front: Front, start: i32, end: i32): void {
 }
 
 /** Packs factor * source[i * rowStep + p * depthStep] in strips of four rows. */
-function pack(
+export function pack(
   target: Doubles,
   source: Doubles,
   rowStep: i32,

@@ -1,7 +1,6 @@
 // Results and errors as plain data, and back.
 import { InputError, type InputErrorCode, MindlinError, type Path, SolveError } from "../errors.js";
 import type { SolveErrorCode } from "../errors.js";
-import type { Body } from "../model/model.js";
 import { type Kept, Result, type Summary, Viewer } from "../problem/result.js";
 import { type Packed, Packer } from "./pack.js";
 
@@ -13,7 +12,7 @@ export interface PackedResult {
 
 interface Parts {
   summary: Summary;
-  body: Body;
+  body: Viewer["body"];
   data: Record<string, unknown>;
   /** What a result computes on demand, computed. */
   answers: Record<string, unknown>;

@@ -13,6 +13,7 @@ export {
   BranchPlan,
   CellStatus,
   CellTask,
+  Elimination,
   Form,
   FrontBlocking,
   GeometryRegister,

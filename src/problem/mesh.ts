@@ -11,13 +11,18 @@ import type { Numbers } from "./numbers.js";
 const readers = onDemand(() => import("../formats/read-mesh.js"));
 const generators = onDemand(() => import("./generators.js"));
 
-export async function buildMesh(input: MeshInput, numbers: Numbers, files: Files | undefined): Promise<Mesh> {
+export async function buildMesh(
+  input: MeshInput,
+  numbers: Numbers,
+  files: Files | undefined,
+  toMesh = meshFromRecords,
+): Promise<Mesh> {
   const mesh =
     "file" in input
-      ? await fileMesh(input, numbers, files)
+      ? await fileMesh(input, numbers, files, toMesh)
       : "generator" in input
         ? (await generators()).generateMesh(input, numbers)
-        : within(["mesh"], () => inlineMesh(input, numbers));
+        : within(["mesh"], () => inlineMesh(input, numbers, toMesh));
   if (mesh.dimension === numbers.dimension) return mesh;
   throw new InputError("invalid-value", `this needs a ${numbers.dimension}D mesh, but the mesh is ${mesh.dimension}D`, [
     "geometry",
@@ -28,20 +33,21 @@ async function fileMesh(
   input: Extract<MeshInput, { file: string }>,
   numbers: Numbers,
   files: Files | undefined,
+  toMesh: typeof meshFromRecords,
 ): Promise<Mesh> {
   const scale = numbers.positive(input.scale ?? 1, ["mesh", "scale"]);
   const { readMesh } = await readers();
   try {
     const records = await readMesh(input.file, files);
-    return meshFromRecords({ ...records, points: records.points.map((x) => x * scale) });
+    return toMesh({ ...records, points: records.points.map((x) => x * scale) });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.code, error.reason, ["mesh", "file"], { cause: error.cause });
   }
 }
 
-function inlineMesh(input: InlineMesh, numbers: Numbers): Mesh {
-  const mesh = meshFromRecords(inlineRecords(input, numbers));
+function inlineMesh(input: InlineMesh, numbers: Numbers, toMesh: typeof meshFromRecords): Mesh {
+  const mesh = toMesh(inlineRecords(input, numbers));
   if (!input.branched) return mesh;
   if (mesh.dimension === 1) return { ...mesh, isBranched: true };
   throw new InputError("invalid-mesh", "only a mesh of lines can branch", ["mesh", "branched"]);

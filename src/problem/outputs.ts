@@ -62,6 +62,28 @@ function requireApt(input: Output, type: AnalysisType, path: Path): void {
   if (fault) throw new InputError("invalid-value", fault, path);
 }
 
+export function lineOf(name: string, input: Extract<Output, { line: unknown }>, numbers: Numbers): Line {
+  const [from, to] = (["from", "to"] as const).map((key) => numbers.point(input[key], ["outputs", name, key]));
+  const count = numbers.count(input.points ?? LINE_POINTS, ["outputs", name, "points"], 2);
+  requireWithin("linePoints", count, ["outputs", name, "points"]);
+  const shares = Array.from({ length: count }, (_, k) => k / (count - 1));
+  const points = shares.map((s) => from.map((c, i) => (c === to[i] ? c : (1 - s) * c + s * to[i])));
+  return { points, distances: shares.map((s) => s * lengthOf(difference(to, from))) };
+}
+
+/** `sides` has, for each point, its value in each material there. */
+export function interfaceWarnings(sides: number[][], points: Point[], dimension: number, path: Path): Warning[] {
+  const size = sides.flat().reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  const k = sides.findIndex(([first, ...others]) =>
+    others.some((value) => Math.abs(value - first) > INTERFACE_JUMP * size),
+  );
+  if (k < 0) return [];
+  const values = [...new Set(sides[k].map((value) => brief(value)))].join(" and ");
+  const fact = `${formatPoint(points[k], dimension)} lies on an interface whose sides give ${values}`;
+  const message = `${formatPath(path)}: ${fact}; the first is reported, and 'where' chooses a side`;
+  return [{ code: "interface-probe", message }];
+}
+
 export class Outputs {
   readonly lines = new Map<string, Line>();
   readonly expected = new Map<string, number>();
@@ -194,13 +216,7 @@ export class Outputs {
   }
 
   private line(name: string, input: Extract<Output, { line: unknown }>): Point[] {
-    const [from, to] = (["from", "to"] as const).map((key) => this.numbers.point(input[key], ["outputs", name, key]));
-    const count = this.numbers.count(input.points ?? LINE_POINTS, ["outputs", name, "points"], 2);
-    requireWithin("linePoints", count, ["outputs", name, "points"]);
-    const shares = Array.from({ length: count }, (_, k) => k / (count - 1));
-    const points = shares.map((s) => from.map((c, i) => (c === to[i] ? c : (1 - s) * c + s * to[i])));
-    this.lines.set(name, { points, distances: shares.map((s) => s * lengthOf(difference(to, from))) });
-    return points;
+    return this.lines.set(name, lineOf(name, input, this.numbers)).get(name)!.points;
   }
 
   /** On an interface, the material that is listed first gives the value. */
@@ -208,18 +224,7 @@ export class Outputs {
     const measure = probe(this.readouts, formula, points, where, path);
     return () => {
       const sides = measure();
-      const size = sides.flat().reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-      const k = sides.findIndex(([first, ...others]) =>
-        others.some((value) => Math.abs(value - first) > INTERFACE_JUMP * size),
-      );
-      if (k >= 0) {
-        const values = [...new Set(sides[k].map((value) => brief(value)))].join(" and ");
-        const fact = `${formatPoint(points[k], this.numbers.dimension)} lies on an interface whose sides give ${values}`;
-        this.warnings.push({
-          code: "interface-probe",
-          message: `${formatPath(path)}: ${fact}; the first is reported, and 'where' chooses a side`,
-        });
-      }
+      this.warnings.push(...interfaceWarnings(sides, points, this.numbers.dimension, path));
       return sides.map(([first]) => first);
     };
   }

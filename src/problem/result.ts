@@ -97,14 +97,36 @@ export interface Recorded {
   outputs: Record<string, Values>;
 }
 
+/** Fields that were evaluated during the solve, by a method that has no model to evaluate them later. */
+export interface Still {
+  mesh: ResultMesh;
+  fields: NodalValues[];
+}
+
+type Shown = Pick<Picture, "mesh" | "field">;
+
+function showStill({ mesh, fields }: Still): Shown {
+  const field = (name: string): NodalValues => {
+    const found = fields.find((own) => own.name === name);
+    if (found) return structuredClone(found);
+    throw unknownName(
+      "field",
+      name,
+      fields.map((own) => own.name),
+    );
+  };
+  return { mesh: () => structuredClone(mesh), field };
+}
+
 /** Evaluates fields on demand, in a small kernel of its own that all results of a run share. */
 export class Viewer {
   private opened?: { model: Model; picture: Picture };
   private shown?: readonly Float64Array[];
 
-  constructor(readonly body: Body) {}
+  constructor(readonly body: Body | Still) {}
 
-  show(solution: readonly Float64Array[]): Picture {
+  show(solution: readonly Float64Array[]): Shown {
+    if ("fields" in this.body) return showStill(this.body);
     if (!this.opened) {
       const model = new Model(new Kernel(), this.body);
       this.opened = { model, picture: new Picture(model) };
@@ -201,6 +223,7 @@ export class Result implements Summary {
   /** The fields and derived quantities of all materials. */
   get fieldNames(): string[] {
     const { viewer, solution } = this.#kept;
+    if ("fields" in viewer.body) return viewer.body.fields.map(({ name }) => name);
     const names = (solution.length > 0 ? viewer.body.regions : []).flatMap(({ material }) => [
       ...material.fields.map(({ name }) => name),
       ...material.quantities.keys(),
@@ -311,7 +334,7 @@ export class Result implements Summary {
     );
   }
 
-  #open(): Picture {
+  #open(): Shown {
     const { viewer, solution } = this.#kept;
     if (solution.length > 0) return viewer.show(solution);
     throw new InputError("invalid-value", `a ${this.spectrum?.type} analysis has no mesh and no fields`);

@@ -144,6 +144,27 @@ const material = openObject("theory", {
   unitCell: nested.optional().describe("Of a two-scale material: the unit cell that is solved at each point"),
 });
 
+const method = z.discriminatedUnion("type", [
+  object({ type: z.literal("finite-elements") }),
+  object({
+    type: z.literal("boundary-elements"),
+    symmetry: z
+      .array(z.enum(["x", "y", "z"]))
+      .optional()
+      .describe("The axes whose zero is a mirror of a surface mesh"),
+    interior: z
+      .boolean()
+      .optional()
+      .describe("Evaluates the fields at all nodes of a volume mesh, for plots and files"),
+    exterior: object({
+      stress: z.record(z.string(), formula).optional().describe("The remote stress, by components such as xx"),
+      without: where.optional().describe("The outer faces of a volume mesh, which are left out"),
+    })
+      .optional()
+      .describe("Makes the body infinite"),
+  }),
+]);
+
 export const problemSchema = object({
   $schema: z.string().optional(),
   format: z.literal(1).optional(),
@@ -155,6 +176,7 @@ export const problemSchema = object({
   materials: z.array(material).min(1),
   conditions: z.array(condition).optional(),
   initial: object({ values: values.optional(), rates: values.optional() }).optional(),
+  method: method.optional(),
   analysis: analysisSchema.optional(),
   outputs: z.record(z.string(), output).optional(),
 });

@@ -40,6 +40,9 @@ export interface Report {
 }
 
 const spectra = onDemand(() => import("./spectral-run.js"));
+const boundaries = onDemand(() => import("./boundary/run.js"));
+
+const isOnBoundary = (problem?: Problem): boolean => problem?.method?.type === "boundary-elements";
 
 /** Gives errors their line, and a type to any fault of the kernel. */
 export async function reporting<T>(problem: Problem, { limits }: SolveOptions, action: () => Promise<T>): Promise<T> {
@@ -56,6 +59,7 @@ export async function reporting<T>(problem: Problem, { limits }: SolveOptions, a
 export function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
   return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
+    if (isOnBoundary(problem)) return (await boundaries()).solveOnBoundary(problem, options, monitor);
     const prepared = await prepare(problem, options, monitor);
     const { onStep, resume } = options;
     const handOver = onStep && ((step: Result): Promise<void> => awaitHost(() => onStep(step)));
@@ -93,6 +97,7 @@ async function runInTime(
 export function check(problem: Problem, options: SolveOptions = {}): Promise<Report> {
   return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
+    if (isOnBoundary(problem)) return (await boundaries()).checkOnBoundary(problem, options, monitor);
     const prepared = await prepare(problem, options, monitor);
     const { model, laws, schedule, warnings } = prepared;
     const [{ scope, grid, unknowns }, type] = [model, typeOf(prepared.problem)];

@@ -1,0 +1,129 @@
+// The path from a problem to its result by boundary elements.
+import { awaitHost } from "../../budget.js";
+import { isSurface } from "../../bem/boundary.js";
+import type { Body } from "../../bem/region.js";
+import { requireBalanced, requireSupported, sizeOfSystem, solveBoundary } from "../../bem/system.js";
+import { badCheckpoint } from "../../formats/checkpoint.js";
+import { availableThreads, Kernel } from "../../kernel/kernel.js";
+import type { Warning } from "../../model/resolution.js";
+import type { Monitor } from "../../monitor.js";
+import { validate } from "../../theory/schema.js";
+import { readRegion, theoriesWith } from "../materials.js";
+import { readNumbers } from "../prepare.js";
+import { type Kept, Result, Viewer } from "../result.js";
+import { type Problem, problemSchema } from "../schema.js";
+import type { Report, SolveOptions } from "../solve.js";
+import { type Method, readBody, readMesh, type Setting, solidOf } from "./body.js";
+import { applyConditions } from "./conditions.js";
+import { refusal, unsupported } from "./faces.js";
+import { BoundaryOutputs } from "./outputs.js";
+import { pictureOf } from "./picture.js";
+
+interface Ready {
+  setting: Setting;
+  body: Body;
+  materialOfCell: Int32Array;
+  outputs: BoundaryOutputs;
+  report: Report;
+}
+
+/** Fewer unknowns are not worth other threads. */
+const SHARED_UNKNOWNS = 500;
+
+function requireStatic({ geometry, analysis = { type: "static" }, initial, materials }: Problem): void {
+  if (geometry !== "plane-strain" && geometry !== "3d")
+    throw unsupported("geometry but plane-strain and 3d", ["geometry"]);
+  if (Object.entries(analysis).some(([key, own]) => key !== "type" || own !== "static"))
+    throw unsupported("analysis but a static one of one step", ["analysis"]);
+  if (initial) throw unsupported("initial state", ["initial"]);
+  materials.forEach((material, m) => {
+    const key = (["homogenized", "grains", "unitCell"] as const).find((own) => material[own]);
+    if (key) throw unsupported(`'${key}'`, ["materials", m, key]);
+  });
+}
+
+async function prepareBoundary(input: Problem, options: SolveOptions, monitor: Monitor): Promise<Ready> {
+  const problem = validate(problemSchema, input);
+  const method = problem.method as Method;
+  requireStatic(problem);
+  const [numbers, theories] = [
+    await readNumbers(problem, options),
+    await theoriesWith(options.theories, problem.materials),
+  ];
+  const materials = problem.materials.map(
+    (own, m) =>
+      (options.tracer?.region(m) ?? readRegion(own, ["materials", m], problem.geometry, numbers, theories)).material,
+  );
+  const solids = materials.map((own, m) => solidOf(own, ["materials", m]));
+  const mesh = await monitor.during("mesh", () => readMesh(problem, method, numbers, options));
+  if (method.interior && (isSurface(mesh) || mesh.blocks.length === 0))
+    throw refusal("fields in the interior need a volume mesh", ["method", "interior"]);
+  return monitor.during("model", () => {
+    const setting: Setting = { scope: new Kernel(), problem, method, numbers, mesh };
+    const { body, materialOfCell } = readBody(setting, solids);
+    applyConditions(
+      setting,
+      body,
+      materials[0].fields.find(({ name }) => name === "u")!,
+    );
+    requireSupported(body);
+    const size = sizeOfSystem(body);
+    const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
+    if (size >= SHARED_UNKNOWNS) setting.scope = new Kernel(availableThreads(limit));
+    const report = {
+      cells: body.regions.reduce((total, { elements }) => total + elements.length, 0),
+      unknowns: size,
+      equations: size,
+      factorEntries: size * size,
+      factorOperations: Math.round((2 * size * size * size) / 3),
+      bytes: 8 * size * size,
+      warnings: materials.flatMap(({ cautions }) =>
+        cautions.map((message): Warning => ({ code: "material", message })),
+      ),
+    };
+    return {
+      setting,
+      body,
+      materialOfCell,
+      outputs: new BoundaryOutputs(setting, body, materialOfCell, monitor),
+      report,
+    };
+  });
+}
+
+export const checkOnBoundary = async (problem: Problem, options: SolveOptions, monitor: Monitor): Promise<Report> =>
+  (await prepareBoundary(problem, options, monitor)).report;
+
+/** A result keeps these functions, so they must not close over the kernel. */
+const keptOf = (viewer: Viewer, outputs: Result["outputs"]): Kept => ({
+  viewer,
+  solution: [new Float64Array()],
+  records: () => [{ time: 1, outputs }],
+  checkpoint: () => undefined,
+});
+
+export async function solveOnBoundary(problem: Problem, options: SolveOptions, monitor: Monitor): Promise<Result> {
+  if (options.resume) throw badCheckpoint("only an analysis in time can be resumed");
+  const { setting, body, materialOfCell, outputs, report } = await prepareBoundary(problem, options, monitor);
+  const [{ scope, numbers }, { cells, unknowns, equations, factorEntries, factorOperations }] = [setting, report];
+  try {
+    monitor.begin(1, 1);
+    await solveBoundary(scope, body, monitor);
+    requireBalanced(body);
+    const values = await monitor.during("outputs", () => outputs.evaluate());
+    const picture = await monitor.during("outputs", () => pictureOf(setting, body, materialOfCell, monitor));
+    const stats = {
+      ...{ cells, unknowns, equations, factorEntries, factorOperations, steps: 1, records: 1 },
+      ...monitor.counts,
+      isThreaded: scope.team.helped > 0,
+      seconds: { total: monitor.totalSeconds, ...monitor.seconds },
+    };
+    const [{ expected, lines }, warnings] = [outputs, [...report.warnings, ...outputs.warnings]];
+    const summary = { outputs: values, time: 1, expected, lines, parameters: numbers.parameters, warnings, stats };
+    const result = new Result(summary, keptOf(new Viewer(picture), values));
+    if (options.onStep) await awaitHost(() => options.onStep!(result));
+    return result;
+  } finally {
+    scope.team.dismiss();
+  }
+}

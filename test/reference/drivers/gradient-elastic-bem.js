@@ -1,0 +1,130 @@
+// Karlis, Charalambopoulos and Polyzos: boundary elements for Mindlin's form II.
+import { solve } from "mindlin";
+import { roundedBar } from "../../support/boundaries.js";
+import { inTurn } from "../support.js";
+
+const solid = (E, nu, constants) => ({ theory: "strain-gradient", E, nu, gradient: { form: "II", constants } });
+const [GEOMETRY, MIRRORS] = [
+  { 2: "plane-strain", 3: "3d" },
+  { 2: ["xmin", "ymin"], 3: ["xmin", "ymin", "zmin"] },
+];
+const along = (axis, distances) => distances.map((r) => [0, 1, 2].map((i) => (i === axis ? r : 0)));
+
+async function outputsOf(dimension, material, { method, ...problem }) {
+  const own = {
+    geometry: GEOMETRY[dimension],
+    materials: [material],
+    method: { type: "boundary-elements", ...method },
+  };
+  return (await solve({ ...own, ...problem })).outputs;
+}
+
+/** The case states these sizes. */
+const BAR = { halfWidth: 2.1, halfHeight: 0.6, rounding: 0.05 };
+
+export default {
+  async "fundamental-solution"({ E, nu, alpha, r }) {
+    const lambda = (E * nu) / ((1 + nu) * (1 - 2 * nu));
+    const mu = E / (2 + 2 * nu);
+    const outputs = {
+      l1: Math.sqrt((2 * alpha.reduce((a, b) => a + b)) / (lambda + 2 * mu)),
+      l2: Math.sqrt((alpha[2] + 2 * alpha[3] + alpha[4]) / (2 * mu)),
+    };
+    for (const dimension of [2, 3]) {
+      // On the x axis the two components of the force do not mix.
+      const at = along(0, r);
+      const own = await outputsOf(dimension, solid(E, nu, alpha), {
+        method: { exterior: {} },
+        conditions: [{ type: "point-force", at: [0, 0, 0], value: [1, 1, 0].slice(0, dimension) }],
+        outputs: { [`U_xx_${dimension}d`]: { probe: "u.x", at }, [`U_yy_${dimension}d`]: { probe: "u.y", at } },
+      });
+      Object.assign(outputs, own);
+    }
+    return outputs;
+  },
+
+  async "bar-tension"({ E, nu, T, z, ...rest }) {
+    const outputs = {};
+    for (const [k, [key, alpha4]] of Object.entries(rest).entries()) {
+      const name = key.replace("alpha4_", "");
+      const { u, R } = await outputsOf(2, solid(E, nu, [0, 0, 0, alpha4, 0]), {
+        method: { symmetry: ["x", "y"] },
+        mesh: roundedBar(BAR),
+        conditions: [
+          { type: "traction", where: ["end", "rounding"], value: [0, `${T} * ny`] },
+          { type: "slope", where: "end", values: { u: 0 } },
+        ],
+        outputs: { u: { probe: "u.y", at: along(1, z) }, R: { probe: "doubleTraction.y", at: [0, BAR.halfHeight] } },
+      });
+      Object.assign(outputs, { [`u_z_${name}`]: u }, k === 0 && { [`R_z_top_${name}`]: R });
+    }
+    return outputs;
+  },
+
+  async "hollow-cylinder"({ E, nu, alpha, r_inner, r_outer, p_inner, p_outer, r }) {
+    const ring = (factor) =>
+      outputsOf(
+        2,
+        solid(
+          E,
+          nu,
+          alpha.map((own) => own * factor),
+        ),
+        {
+          mesh: {
+            generator: "annulus",
+            innerRadius: r_inner,
+            radius: r_outer,
+            cells: { radial: 1, around: 16 },
+            symmetry: ["x", "y"],
+          },
+          conditions: [
+            { type: "symmetry", where: MIRRORS[2] },
+            { type: "pressure", where: "inner", value: p_inner },
+            { type: "pressure", where: "outer", value: p_outer },
+          ],
+          outputs: {
+            u_r: { probe: "u.x", at: along(0, r) },
+            q_r_inner: { probe: "slope.x", at: [r_inner, 0] },
+            q_r_outer: { probe: "slope.x", at: [r_outer, 0] },
+          },
+        },
+      );
+    // The last has lengths a hundredth as long, and the difference from the classical ring falls with their square.
+    const [table_set_1, alpha_times_16, limit] = await inTurn([1, 16, 1e-4], ring);
+    return { table_set_1, alpha_times_16, classical_u_r: limit.u_r };
+  },
+
+  "sphere-radial-displacement": ({ E, nu, alpha, radius, u0, r }) =>
+    outputsOf(3, solid(E, nu, alpha), {
+      mesh: { generator: "sphere", radius, cells: { radial: 1, around: 4 }, symmetry: ["x", "y", "z"] },
+      conditions: [
+        { type: "symmetry", where: MIRRORS[3] },
+        { type: "clamp", where: "outer", values: { u: [..."xyz"].map((x) => `${u0} * ${x} / ${radius}`) } },
+      ],
+      outputs: {
+        u_r: { probe: "u.x", at: along(0, r) },
+        P_r: { mean: "traction.x * nx + traction.y * ny + traction.z * nz", where: "outer" },
+        R_r: { mean: "doubleTraction.x * nx + doubleTraction.y * ny + doubleTraction.z * nz", where: "outer" },
+      },
+    }),
+
+  async "exterior-voids"({ E, nu, alpha, y_samples }) {
+    const around = (dimension, generator, count, stress) =>
+      outputsOf(dimension, solid(E, nu, alpha), {
+        method: { exterior: { stress, without: "outer" } },
+        mesh: { generator, radius: 1, size: 2, cells: { radial: 1, around: count } },
+        conditions: [{ type: "symmetry", where: MIRRORS[dimension] }],
+        outputs: {
+          u_x_at_A: { probe: "u.x", at: [1, 0, 0] },
+          u_y_at_B: { probe: "u.y", at: [0, 1, 0] },
+          sigma_xx_at_B: { probe: "stress.xx", at: [0, 1, 0] },
+          sigma_xx_along_y: { probe: "stress.xx", at: along(1, y_samples) },
+        },
+      });
+    return {
+      hole: await around(2, "plate-with-hole", 16, { xx: 1, yy: -1 }),
+      cavity: await around(3, "cube-with-cavity", 6, { xx: 1 }),
+    };
+  },
+};
