@@ -4,7 +4,7 @@ import { solve } from "../dist/index.js";
 
 /** From the closed form. */
 const EXACT = { opening: 1.617017, concentration: 1.461499 };
-const SIZES = [2, 4, 6, 8, 10];
+const SIZES = [4, 6, 8, 10];
 
 const cavity = (size, radial, around, grading) => ({
   generator: "cube-with-cavity",

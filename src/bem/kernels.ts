@@ -132,11 +132,8 @@ function surfacePoint(
   const powers = (x: Scalar): Scalar[] => [ONE, x, x.squared()];
   // The changes of the powers are formed as such, so that r keeps its digits next to the source.
   const changes = (x0: Scalar, dx: Scalar): Scalar[] => [ZERO, dx, dx.times(x0.times(2).plus(dx))];
-  const way = polynomial(5, (p, q) =>
-    changes(s0, ds)
-      [p].times(powers(t)[q])
-      .plus(powers(s0)[p].times(changes(t0, dt)[q])),
-  );
+  const [alongS, alongT, fromS, toT] = [changes(s0, ds), changes(t0, dt), powers(s0), powers(t)];
+  const way = polynomial(5, (p, q) => alongS[p].times(toT[q]).plus(fromS[p].times(alongT[q])));
   const slopesOf = (v: Vector): Vector[] => {
     const rows = jacobian(v, [ds, dt]);
     return [0, 1].map((a) => rows.map((row) => row.get(a) ?? ZERO));

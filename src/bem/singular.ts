@@ -14,6 +14,8 @@ export function gaussPairs(count: number): Pairs {
 
 /** In 2D f has terms in rho^2 ln rho, so the polynomial spans only this share of the shortest length. */
 const PLANE_REACH = 1e-5;
+/** The longest range of a logarithm or an inverse sinh that one Gauss rule takes. */
+const PANEL = 1.5;
 const CORNERS = [
   [0, 0],
   [1, 0],
@@ -23,7 +25,6 @@ const CORNERS = [
 
 export class SingularRules {
   private readonly gauss = gaussPairs(8);
-  private readonly angular = gaussPairs(10);
   /** The weights of the finite part on [0, 1], and those that give f'(0). */
   private readonly finite: number[][];
 
@@ -52,16 +53,31 @@ export class SingularRules {
         ...[end, 0, 0, Math.sign(end), 0],
       ]);
     }
-    return CORNERS.flatMap((corner, k) => {
-      const start = corner.map((own, a) => own - place[a]);
-      const side = corner.map((own, a) => CORNERS[(k + 1) % 4][a] - own);
+    // The rays of a triangle are straight in its own coordinates, s (1 - t) and t.
+    const [s0, t0] = place;
+    const widthAt = (dt: number): number => (isTriangle ? 1 - t0 - dt : 1);
+    const [corners, shear] = isTriangle ? [CORNERS.toSpliced(2, 1), s0] : [CORNERS, 0];
+    const axes = [combined(tangents, [1 / widthAt(0), 0]), combined(tangents, [shear / widthAt(0), 1])];
+    const offset = (a: number, dt: number): number[] => [(a + shear * dt) / widthAt(dt), dt];
+    return corners.flatMap((corner, k) => {
+      const start = [corner[0] - s0 * widthAt(0), corner[1] - t0];
+      const side = corner.map((own, a) => corners[(k + 1) % corners.length][a] - own);
       const height = start[0] * side[1] - start[1] * side[0];
-      return this.across(combined(tangents, start), combined(tangents, side)).flatMap(([u, weight]) => {
-        const [s, t] = start.map((own, a) => own + u * side[a]);
-        const span = lengthOf(combined(tangents, [s, t]));
-        const ray = this.ray(span, Math.min(span / 2, this.length));
-        const edge = isTriangle && k === 2 ? [] : [s, t, 0, weight * side[1], -weight * side[0]];
-        return [...ray.flatMap(([rho, w]) => [rho * s, rho * t, w * rho * height * weight, 0, 0]), ...edge];
+      return this.across(combined(axes, start), combined(axes, side)).flatMap(([u, weight]) => {
+        const [a, b] = start.map((own, i) => own + u * side[i]);
+        const span = lengthOf(combined(axes, [a, b]));
+        // The shape functions of a triangle have a pole at t = 1, which the polynomial keeps away from.
+        const share = Math.min(1 / 2, isTriangle ? widthAt(0) / (4 * Math.abs(b)) : 1);
+        const ray = this.ray(span, Math.min(share * span, this.length));
+        return [
+          ...ray.flatMap(([rho, w]) => [
+            ...offset(rho * a, rho * b),
+            (w * rho * height * weight) / widthAt(rho * b),
+            0,
+            0,
+          ]),
+          ...[...offset(a, b), 0, weight * side[1], side[1] === 0 ? -weight * side[0] : 0],
+        ];
       });
     });
   }
@@ -72,26 +88,28 @@ export class SingularRules {
     const height = lengthOf(combined([start, side], [1, foot])) / lengthOf(side);
     const asinh = (x: number): number => Math.sign(x) * log(Math.abs(x) + Math.sqrt(1 + x * x));
     const [first, last] = [asinh(-foot / height), asinh((1 - foot) / height)];
-    return this.angular.map(([x, weight]) => {
-      const e = exp(first + x * (last - first));
-      return [foot + (height * (e - 1 / e)) / 2, (weight * (last - first) * height * (e + 1 / e)) / 2];
+    return this.over(first, last).map(([x, weight]) => {
+      const e = exp(x);
+      return [foot + (height * (e - 1 / e)) / 2, (weight * height * (e + 1 / e)) / 2];
     });
+  }
+
+  /** Gauss rules on equal panels. */
+  private over(first: number, last: number): Pairs {
+    const panels = Math.ceil((last - first) / PANEL);
+    const width = (last - first) / panels;
+    return [...Array(panels).keys()].flatMap((k): Pairs =>
+      this.gauss.map(([x, w]) => [first + (k + x) * width, w * width]),
+    );
   }
 
   /** On [0, 1], for a ray of length `span`: the finite part up to `reach`, and beyond it Gauss rules in ln rho. */
   private ray(span: number, reach: number): Pairs {
-    const [share, range, scale] = [reach / span, log(span / reach), log(reach / this.length)];
+    const [share, scale] = [reach / span, log(reach / this.length)];
     const pairs: Pairs = this.gauss.map(([x], k) => [
       share * x,
       share * (this.finite[k][0] + this.finite[k][1] * scale),
     ]);
-    const panels = Math.ceil(range / 1.5);
-    for (let panel = 0; panel < panels; panel++) {
-      for (const [x, weight] of this.gauss) {
-        const rho = share * exp(((panel + x) * range) / panels);
-        pairs.push([rho, (weight * rho * range) / panels]);
-      }
-    }
-    return pairs;
+    return [...pairs, ...this.over(log(share), 0).map(([x, weight]): Pairs[0] => [exp(x), weight * exp(x)])];
   }
 }

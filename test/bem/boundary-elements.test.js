@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import * as built from "../../dist/index.js";
 import { check, solve } from "../../src/index.js";
 import { curveMesh, ellipse } from "../support/boundaries.js";
 import { errorOf, expectClose, outputsOf } from "../support/problems.js";
@@ -214,6 +215,16 @@ test("a result has fields, on the boundary or at all nodes", async () => {
     );
     expect(result.toVtu().length).toBeGreaterThan(1000);
   }
+});
+
+test("threads change no bit", async () => {
+  const mesh = curveMesh([["wall", 42, (s) => ellipse(1.5, 1)(4 * s)]]);
+  mesh.cells[0].nodes.at(-1)[1] = 0;
+  const method = { ...METHOD, exterior: { stress: { xy: 1 } } };
+  const problem = { ...PLANE, method, mesh, outputs: { u: { probe: "u.x", at: [0, 1.5] } } };
+  const [one, two] = [await built.solve(problem, { threads: 1 }), await built.solve(problem, { threads: 2 })];
+  expect(one.outputs.u).toBeGreaterThan(1);
+  expect(two.outputs).toEqual(one.outputs);
 });
 
 describe("refusals", () => {

@@ -27,3 +27,23 @@ export function roundedBar({ halfWidth, halfHeight, rounding }) {
     ["end", 20, (s) => [x * (1 - graded(s)), halfHeight]],
   ]);
 }
+
+/** An eighth of the unit sphere in count^2 quadratic triangles, of which neighbours face opposite ways. */
+export function octantMesh(count) {
+  const n = 2 * count;
+  const nodes = Array.from({ length: (n + 1) ** 2 }, (_, k) => {
+    const [i, j] = [k % (n + 1), Math.floor(k / (n + 1))];
+    const x = [i, j, n - i - j].map((own) => Math.sin((own * Math.PI) / (2 * n)));
+    return x.map((own) => own / Math.hypot(...x));
+  });
+  const cells = [];
+  const add = (a, b, c) => cells.push([a, b, c, (a + b) / 2, (b + c) / 2, (c + a) / 2]);
+  for (let j = 0; j < n; j += 2) {
+    for (let i = 0; i + j < n; i += 2) {
+      const [k, up] = [j * (n + 1) + i, 2 * (n + 1)];
+      add(k, k + 2, k + up);
+      if (i + j + 2 < n) add(k + 2, k + up, k + up + 2);
+    }
+  }
+  return { nodes, cells: [{ type: "triangle6", nodes: cells }] };
+}

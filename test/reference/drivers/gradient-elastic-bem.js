@@ -1,6 +1,6 @@
 // Karlis, Charalambopoulos and Polyzos: boundary elements for Mindlin's form II.
 import { solve } from "mindlin";
-import { roundedBar } from "../../support/boundaries.js";
+import { octantMesh, roundedBar } from "../../support/boundaries.js";
 import { inTurn } from "../support.js";
 
 const solid = (E, nu, constants) => ({ theory: "strain-gradient", E, nu, gradient: { form: "II", constants } });
@@ -19,17 +19,52 @@ async function outputsOf(dimension, material, { method, ...problem }) {
   return (await solve({ ...own, ...problem })).outputs;
 }
 
+function lengthsOf(E, nu, alpha) {
+  const [lambda, mu] = [(E * nu) / ((1 + nu) * (1 - 2 * nu)), E / (2 + 2 * nu)];
+  return {
+    l1: Math.sqrt((2 * alpha.reduce((a, b) => a + b)) / (lambda + 2 * mu)),
+    l2: Math.sqrt((alpha[2] + 2 * alpha[3] + alpha[4]) / (2 * mu)),
+  };
+}
+
+const sphere = ({ E, nu, alpha, radius, u0, r }, around) =>
+  outputsOf(3, solid(E, nu, alpha), {
+    mesh: { generator: "sphere", radius, cells: { radial: 1, around }, symmetry: ["x", "y", "z"] },
+    conditions: [
+      { type: "symmetry", where: MIRRORS[3] },
+      { type: "clamp", where: "outer", values: { u: [..."xyz"].map((x) => `${u0} * ${x} / ${radius}`) } },
+    ],
+    outputs: {
+      u_r: { probe: "u.x", at: along(0, r) },
+      P_r: { mean: "traction.x * nx + traction.y * ny + traction.z * nz", where: "outer" },
+      R_r: { mean: "doubleTraction.x * nx + doubleTraction.y * ny + doubleTraction.z * nz", where: "outer" },
+    },
+  });
+
+const VOIDS = { 2: "plate-with-hole", 3: "cube-with-cavity" };
+const REMOTE = { 2: { xx: 1, yy: -1 }, 3: { xx: 1 } };
+
+const voidOutputs = (samples) => ({
+  u_x_at_A: { probe: "u.x", at: [1, 0, 0] },
+  u_y_at_B: { probe: "u.y", at: [0, 1, 0] },
+  sigma_xx_at_B: { probe: "stress.xx", at: [0, 1, 0] },
+  sigma_xx_along_y: { probe: "stress.xx", at: along(1, samples) },
+});
+
+const inInfinite = (dimension, material, around, outputs) =>
+  outputsOf(dimension, material, {
+    method: { exterior: { stress: REMOTE[dimension], without: "outer" } },
+    mesh: { generator: VOIDS[dimension], radius: 1, size: 2, cells: { radial: 1, around } },
+    conditions: [{ type: "symmetry", where: MIRRORS[dimension] }],
+    outputs,
+  });
+
 /** The case states these sizes. */
 const BAR = { halfWidth: 2.1, halfHeight: 0.6, rounding: 0.05 };
 
 export default {
   async "fundamental-solution"({ E, nu, alpha, r }) {
-    const lambda = (E * nu) / ((1 + nu) * (1 - 2 * nu));
-    const mu = E / (2 + 2 * nu);
-    const outputs = {
-      l1: Math.sqrt((2 * alpha.reduce((a, b) => a + b)) / (lambda + 2 * mu)),
-      l2: Math.sqrt((alpha[2] + 2 * alpha[3] + alpha[4]) / (2 * mu)),
-    };
+    const outputs = lengthsOf(E, nu, alpha);
     for (const dimension of [2, 3]) {
       // On the x axis the two components of the force do not mix.
       const at = along(0, r);
@@ -95,36 +130,57 @@ export default {
     return { table_set_1, alpha_times_16, classical_u_r: limit.u_r };
   },
 
-  "sphere-radial-displacement": ({ E, nu, alpha, radius, u0, r }) =>
-    outputsOf(3, solid(E, nu, alpha), {
-      mesh: { generator: "sphere", radius, cells: { radial: 1, around: 4 }, symmetry: ["x", "y", "z"] },
-      conditions: [
-        { type: "symmetry", where: MIRRORS[3] },
-        { type: "clamp", where: "outer", values: { u: [..."xyz"].map((x) => `${u0} * ${x} / ${radius}`) } },
-      ],
-      outputs: {
-        u_r: { probe: "u.x", at: along(0, r) },
-        P_r: { mean: "traction.x * nx + traction.y * ny + traction.z * nz", where: "outer" },
-        R_r: { mean: "doubleTraction.x * nx + doubleTraction.y * ny + doubleTraction.z * nz", where: "outer" },
-      },
-    }),
+  "sphere-radial-displacement": (parameters) => sphere(parameters, 4),
+
+  async "sphere-refinement"({ around, ...parameters }) {
+    const { E, nu, alpha, radius, u0, r } = parameters;
+    // u = A r + B i1(r / l1), with no slope at the surface.
+    const { l1 } = lengthsOf(E, nu, alpha);
+    const [i1, z] = [(x) => (x * Math.cosh(x) - Math.sinh(x)) / x ** 2, radius / l1];
+    const shape = (x) => i1(x) - x * (Math.sinh(z) / z - (2 * i1(z)) / z);
+    const errors = await inTurn(around, async (count) => {
+      const { u_r } = await sphere(parameters, count);
+      return Math.max(...r.map((own, k) => Math.abs(u_r[k] / u0 - shape(own / l1) / shape(z))));
+    });
+    return { halves: errors.slice(1).map((own, k) => Number(own < errors[k] / 2)) };
+  },
 
   async "exterior-voids"({ E, nu, alpha, y_samples }) {
-    const around = (dimension, generator, count, stress) =>
-      outputsOf(dimension, solid(E, nu, alpha), {
-        method: { exterior: { stress, without: "outer" } },
-        mesh: { generator, radius: 1, size: 2, cells: { radial: 1, around: count } },
-        conditions: [{ type: "symmetry", where: MIRRORS[dimension] }],
-        outputs: {
-          u_x_at_A: { probe: "u.x", at: [1, 0, 0] },
-          u_y_at_B: { probe: "u.y", at: [0, 1, 0] },
-          sigma_xx_at_B: { probe: "stress.xx", at: [0, 1, 0] },
-          sigma_xx_along_y: { probe: "stress.xx", at: along(1, y_samples) },
+    const [material, outputs] = [solid(E, nu, alpha), voidOutputs(y_samples)];
+    return { hole: await inInfinite(2, material, 16, outputs), cavity: await inInfinite(3, material, 6, outputs) };
+  },
+
+  "cavity-from-triangles": ({ E, nu, alpha, y_samples }) =>
+    outputsOf(3, solid(E, nu, alpha), {
+      method: { symmetry: ["x", "y", "z"], exterior: { stress: REMOTE[3] } },
+      mesh: octantMesh(4),
+      outputs: voidOutputs(y_samples),
+    }),
+
+  async "voids-by-both-methods"({ E, nu, alpha, y_samples }) {
+    const [material, { u_x_at_A, u_y_at_B, sigma_xx_along_y }] = [solid(E, nu, alpha), voidOutputs(y_samples)];
+    const outputs = { u_x_at_A, u_y_at_B, sigma_xx_along_y };
+    const [hole, cavity] = await inTurn([2, 3], async (dimension) => {
+      const [around, radial] = dimension === 2 ? [16, 32] : [6, 16];
+      const boundary = await inInfinite(dimension, material, dimension === 2 ? 16 : 4, outputs);
+      const finite = await outputsOf(dimension, material, {
+        method: { type: "finite-elements" },
+        mesh: {
+          generator: VOIDS[dimension],
+          radius: 1,
+          size: dimension === 2 ? 80 : 20,
+          cells: { radial, around },
+          grading: dimension === 2 ? 300 : 60,
         },
+        conditions: [
+          { type: "symmetry", where: MIRRORS[dimension] },
+          { type: "stress", where: "outer", value: REMOTE[dimension] },
+        ],
+        outputs,
       });
-    return {
-      hole: await around(2, "plate-with-hole", 16, { xx: 1, yy: -1 }),
-      cavity: await around(3, "cube-with-cavity", 6, { xx: 1 }),
-    };
+      const [a, b] = [boundary, finite].map((own) => Object.values(own).flat());
+      return a.map((own, k) => own / b[k]);
+    });
+    return { hole, cavity };
   },
 };
