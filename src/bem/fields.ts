@@ -4,7 +4,7 @@ import type { Scope } from "../kernel/kernel.js";
 import { difference, dotProduct, lengthOf, type Point } from "../mesh/shapes.js";
 import type { Monitor } from "../monitor.js";
 import { ROUNDING } from "./boundary.js";
-import { combined, type Frame, nearestOn, nodesOf, shapesAt, sizeOf } from "./elements.js";
+import { combined, type Frame, isTriangle, nearestOn, nodesOf, shapesAt, sizeOf } from "./elements.js";
 import { type Body, type Region, represent } from "./region.js";
 
 /** u and the rows of its gradient. On the boundary q, P, R and the normal follow. All have three dimensions. */
@@ -15,7 +15,7 @@ export const [INNER_STATE, FACE_STATE] = [12, 24];
 const ON_FACE = 2e-3;
 
 export function stateOnFace(
-  { known }: Region,
+  { known, elements }: Region,
   element: number,
   { place, duals, normal }: Frame,
   dimension: number,
@@ -26,7 +26,10 @@ export function stateOnFace(
       k % 3 < dimension ? known[((element * nodes.length + a) * 4 + Math.floor(k / 3)) * dimension + (k % 3)] : 0,
     ),
   );
-  const [own, alongS, alongT] = shapesAt(place, dimension).map((shapes) => combined(values, shapes));
+  const shapes = shapesAt(place, dimension);
+  // The values of a triangle do not quite meet at its apex, where that would be an infinite gradient.
+  if (isTriangle(elements[element])) shapes[1] = difference(shapes[1], shapesAt([place[0], 1], dimension)[1]);
+  const [own, alongS, alongT] = shapes.map((weights) => combined(values, weights));
   const gradient = [0, 1, 2].flatMap((i) => combined([...duals, normal], [alongS[i], alongT[i], own[3 + i]]));
   return [...own.slice(0, 3), ...gradient, ...own.slice(3), ...normal];
 }

@@ -161,22 +161,22 @@ export default {
     const [material, { u_x_at_A, u_y_at_B, sigma_xx_along_y }] = [solid(E, nu, alpha), voidOutputs(y_samples)];
     const outputs = { u_x_at_A, u_y_at_B, sigma_xx_along_y };
     const [hole, cavity] = await inTurn([2, 3], async (dimension) => {
-      const [around, radial] = dimension === 2 ? [16, 32] : [6, 16];
       const boundary = await inInfinite(dimension, material, dimension === 2 ? 16 : 4, outputs);
-      const finite = await outputsOf(dimension, material, {
-        method: { type: "finite-elements" },
-        mesh: {
-          generator: VOIDS[dimension],
-          radius: 1,
-          size: dimension === 2 ? 80 : 20,
-          cells: { radial, around },
-          grading: dimension === 2 ? 300 : 60,
-        },
+      // A body of revolution has its axis along y, so x and y change places.
+      const turned = {
+        u_x_at_A: { probe: "u.y", at: [0, 1] },
+        u_y_at_B: { probe: "u.x", at: [1, 0] },
+        sigma_xx_along_y: { probe: "stress.yy", at: along(0, y_samples) },
+      };
+      const { outputs: finite } = await solve({
+        geometry: dimension === 2 ? "plane-strain" : "axisymmetric",
+        mesh: { generator: VOIDS[2], radius: 1, size: 80, cells: { radial: 40, around: 24 }, grading: 300 },
+        materials: [material],
         conditions: [
-          { type: "symmetry", where: MIRRORS[dimension] },
-          { type: "stress", where: "outer", value: REMOTE[dimension] },
+          { type: "symmetry", where: dimension === 2 ? MIRRORS[2] : "ymin" },
+          { type: "stress", where: "outer", value: dimension === 2 ? REMOTE[2] : { yy: 1 } },
         ],
-        outputs,
+        outputs: dimension === 2 ? outputs : turned,
       });
       const [a, b] = [boundary, finite].map((own) => Object.values(own).flat());
       return a.map((own, k) => own / b[k]);
