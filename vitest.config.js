@@ -4,6 +4,11 @@ const shared = { testTimeout: 120_000, hookTimeout: 120_000, server: { deps: { e
 
 const globalSetup = "test/support/install.js";
 
+/** These would take `npm test` past five minutes on two cores. */
+const long = ["examples/*", "bem/*", "cli/deno", "cli/resume", "input/mutations", "linear/factorisation"].map(
+  (name) => `test/${name}.test.js`,
+);
+
 export default defineConfig({
   test: {
     maxWorkers: "100%",
@@ -13,10 +18,10 @@ export default defineConfig({
           ...shared,
           name: "node",
           include: ["test/**/*.test.js"],
-          exclude: ["test/{browser,examples,hosts}/**"],
+          exclude: ["test/{browser,hosts}/**", ...long],
         },
       },
-      { test: { ...shared, name: "examples", include: ["test/examples/*.test.js"] } },
+      { test: { ...shared, name: "long", include: long } },
       { test: { ...shared, name: "hosts", globalSetup, include: ["test/hosts/*.test.js"] } },
       { test: { ...shared, name: "browser", globalSetup, include: ["test/browser/*.test.js"] } },
     ],
