@@ -32,7 +32,7 @@ materials:
 analysis:
   type: dispersion
   fit:
-    parameters: [alpha, beta, gamma]
+    free: [alpha, beta, gamma]
     curves: [{ table: measured, columns: [waveNumber, angularFrequency] }]
     without: [beta]
 outputs:

@@ -9,15 +9,15 @@ export const checkCommand: Command = {
   async run(args) {
     const { values: flags, positionals } = readArguments(this, args, PROBLEM_FLAGS, [1, 1]);
     const { problem, options } = await loadProblem(positionals[0], flags);
-    const report = await withProgress((onProgress) => check(problem, { ...options, onProgress }));
-    warn(report.warnings);
+    const size = await withProgress((onProgress) => check(problem, { ...options, onProgress }));
+    warn(size.warnings);
     const rows = [
-      ["cells", grouped(report.cells)],
-      ["unknowns", `${grouped(report.unknowns)}, in ${grouped(report.equations)} real equations`],
-      ["factor", `${grouped(report.factorEntries)} entries, ${brief(report.factorOperations / 1e9, 3)} GFlop`],
-      ["memory", `about ${grouped(Math.ceil(report.bytes / 1e6))} MB`],
-      ...(report.criticalStep === undefined ? [] : [["critical step", brief(report.criticalStep, 5)]]),
+      ["cells", grouped(size.cells)],
+      ["unknowns", `${grouped(size.unknowns)}, in ${grouped(size.equations)} real equations`],
+      ["factor", `${grouped(size.factorEntries)} entries, ${brief(size.factorOperations / 1e9, 3)} GFlop`],
+      ["memory", `about ${grouped(Math.ceil(size.memory / 1e6))} MB`],
+      ...(size.criticalStep === undefined ? [] : [["critical step", brief(size.criticalStep, 5)]]),
     ];
-    say(flags.json ? JSON.stringify(report) : aligned(rows));
+    say(flags.json ? JSON.stringify(size) : aligned(rows));
   },
 };

@@ -9,7 +9,7 @@ import { brief } from "../wording.js";
 import { type Command, loadProblem, readArguments, readBytes } from "./command.js";
 import { entry, markup } from "./report.js";
 import { makeFolder, STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "./study.js";
-import { aligned, printable, say, tell, withStatus } from "./terminal.js";
+import { aligned, say, warn, withStatus } from "./terminal.js";
 
 const FLAGS = {
   ...STUDY_FLAGS,
@@ -56,7 +56,7 @@ export const fitCommand: Command = {
         command: "fit",
         flags: { data: basename(flags.data), free, along, relative, ignore: flags.ignore, decimal: flags.decimal },
         effort,
-        warnings: result.warnings,
+        warnings: result.warnings.map(({ message }) => message),
         lead: markup`<section class="card"><h2>Values and standard errors</h2><dl class="values">${rows.map(entry)}</dl></section>`,
         heading: "Fit against data",
         charts: fitCharts(result),
@@ -68,7 +68,7 @@ export const fitCommand: Command = {
         "report.html": report,
       });
     }
-    for (const message of result.warnings) tell(`warning: ${printable(message)}`);
+    warn(result.warnings);
     say(flags.json ? JSON.stringify(result) : `${aligned(rows.map(Object.values))}\n\n${effort}`);
   },
 };

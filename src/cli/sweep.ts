@@ -65,7 +65,8 @@ export const sweepCommand: Command = {
         "report.html": studyReport(inputs, { ...page, charts: sweepCharts(result) }),
       });
     }
-    say(flags.json ? JSON.stringify({ rows, ...(!flags.shard && { statistics }), warnings }) : aligned(table));
+    const whole = flags.shard ? { warnings: [] } : { statistics, warnings: result.warnings };
+    say(flags.json ? JSON.stringify({ rows, ...whole }) : aligned(table));
     for (const message of warnings) tell(`warning: ${printable(message)}`);
     for (const message of errors) tell(`error: ${printable(message)}`);
     tell(resumed > 0 ? `${effort}; ${resumed} from earlier runs` : effort);
@@ -114,9 +115,9 @@ function notesOf({ rows, warnings }: Sweep, flags: Flags): { errors: string[]; w
   return {
     errors: first(({ error }) => (error ? [error.message] : [])),
     warnings: [
-      ...(flags.shard ? [] : warnings),
+      ...(flags.shard ? [] : warnings.map(({ message }) => message)),
       ...(others.length > 0 ? [mixed] : []),
-      ...first((row) => row.warnings),
+      ...first((row) => row.warnings.map(({ message }) => message)),
     ],
   };
 }

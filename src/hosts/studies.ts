@@ -51,7 +51,7 @@ export function carryOut({ job, files, wantsCurves }: Order, signal: AbortSignal
     const remote = new Remote(takeSolver(url), { files, signal });
     try {
       const result = await remote.run(job);
-      const [{ outputs }, warnings] = [result, result.warnings.map(({ message }) => message)];
+      const { outputs, warnings } = result;
       return { outputs, warnings, ...(wantsCurves && { times: result.times, curves: result.curves }) };
     } catch (error) {
       if (signal.aborted) throw cancellation(signal);

@@ -17,6 +17,7 @@ import { cancellation, Remote } from "./remote.js";
 import type { PoolOptions } from "./studies.js";
 import { packTheories } from "./tracing.js";
 
+export type { SeedStatistics } from "../study/sweep-result.js";
 export type { SweepRow } from "../study/sweep.js";
 export type { Fit, Sweep };
 

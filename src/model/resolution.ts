@@ -18,6 +18,7 @@ export interface Warning {
     | "material"
     | "state"
     | "fit"
+    | "seeds"
     | "roots"
     | "idle-condition"
     | "unjoined-faces"

@@ -14,7 +14,7 @@ import type { Continuum, Homogenized } from "./homogenized.js";
 import type { Line, Measured } from "./outputs.js";
 import { spread, type Values } from "./values.js";
 
-export interface Statistics {
+export interface Stats {
   /** Nodal values, before constraints. */
   unknowns: number;
   /** Those that the constraints leave free. */
@@ -89,7 +89,7 @@ export interface Summary {
   lines: Record<string, Line>;
   parameters: Record<string, number>;
   warnings: Warning[];
-  stats: Statistics;
+  stats: Stats;
 }
 
 export interface Recorded {

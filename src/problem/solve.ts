@@ -26,14 +26,14 @@ export interface SolveOptions extends ProblemOptions, MonitorOptions {
 }
 
 /** The size of a problem that has been checked but not solved. */
-export interface Report {
+export interface ProblemSize {
   cells: number;
   unknowns: number;
   equations: number;
   factorEntries: number;
   factorOperations: number;
-  /** The memory that a solve will take, if its tangent is symmetric and the precision first tried is kept. */
-  bytes: number;
+  /** The bytes that a solve will take, if its tangent is symmetric and the precision first tried is kept. */
+  memory: number;
   /** Of a scheme that is only conditionally stable: the longest step that is sure to be stable on this mesh. */
   criticalStep?: number;
   warnings: Warning[];
@@ -94,7 +94,7 @@ async function runInTime(
 }
 
 /** Checks a problem and finds its size, without solving it. */
-export function check(problem: Problem, options: SolveOptions = {}): Promise<Report> {
+export function check(problem: Problem, options: SolveOptions = {}): Promise<ProblemSize> {
   return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
     if (isOnBoundary(problem)) return (await boundaries()).checkOnBoundary(problem, options, monitor);
@@ -115,7 +115,7 @@ export function check(problem: Problem, options: SolveOptions = {}): Promise<Rep
       equations: sizes.equations,
       factorEntries: sizes.factorEntries,
       factorOperations: sizes.operations,
-      bytes: laws.inCells.reduce(
+      memory: laws.inCells.reduce(
         (bytes, own) => bytes + own.condensationBytes,
         scope.bytes + memoryFor(sizes, isSingle).total,
       ),

@@ -33,11 +33,11 @@ type MaterialOf<T, All = T> =
     : never;
 
 /** A material of a built-in theory, or of one of `Own`. */
-export type MaterialInput<Own extends Theory = never> = MaterialOf<(typeof builtInTheories)[number] | Own>;
+export type Material<Own extends Theory = never> = MaterialOf<(typeof builtInTheories)[number] | Own>;
 
 /** With theories of your own, write `Problem<typeof yours>`. */
 export interface Problem<Own extends Theory = never> extends Omit<schema.Problem, "materials"> {
-  materials: MaterialInput<Own>[];
+  materials: Material<Own>[];
 }
 
 export interface SolveOptions<Own extends Theory = never> extends Omit<solved.SolveOptions, "theories"> {
@@ -58,13 +58,13 @@ type Solving<Answer> = <Own extends Theory = never>(
 export const solve: Solving<Result> = solved.solve;
 
 /** Checks a problem and finds its size, without solving it. */
-export const check: Solving<solved.Report> = solved.check;
+export const check: Solving<solved.ProblemSize> = solved.check;
 
 /** A problem from YAML or JSON. Errors in it give their line, in `solve` too, as long as the object is not copied. */
 export const parseProblem = parsed.parseProblem as (content: FileContent) => Problem;
 
 /** The constants of a material, and its response to a state. */
 export const describeMaterial: <Own extends Theory = never>(
-  material: MaterialInput<NoInfer<Own>>,
+  material: Material<NoInfer<Own>>,
   options?: DescribeOptions<Own>,
 ) => Promise<described.MaterialDescription> = described.describeMaterial;

@@ -1,12 +1,13 @@
 // What a study needs of its host: one problem, solved at many points.
 import type { MindlinError } from "../errors.js";
+import type { Warning } from "../model/resolution.js";
 import type { Values } from "../problem/values.js";
 import type { Point } from "./points.js";
 
 export interface Outcome {
   /** Empty if the solve failed. */
   outputs: Record<string, Values>;
-  warnings: string[];
+  warnings: Warning[];
   error?: { code: MindlinError["code"]; message: string };
 }
 

@@ -3,6 +3,7 @@ import { type Minimum, minimise, type Uncertainty, uncertaintyOf } from "../anal
 import type { LeastSquares, Variable } from "../analysis/fitting/linearisation.js";
 import { InputError, SolveError } from "../errors.js";
 import { Kernel } from "../kernel/kernel.js";
+import type { Warning } from "../model/resolution.js";
 import { brief, listed, unknownName } from "../wording.js";
 import { type Bench, type History, sideBySide } from "./bench.js";
 import { curveOf, type DataOptions, type Measurement, predicted, readMeasurements } from "./measurements.js";
@@ -24,7 +25,7 @@ export interface Fit {
   standardErrors: Partial<Point>;
   /** The root mean square of the weighted differences. */
   residual: number;
-  warnings: string[];
+  warnings: Warning[];
   along?: string;
   /** Each datum beside the model's value. */
   data: { specimen: Point; output: string; at?: number; measured: number; fitted: number }[];
@@ -61,8 +62,10 @@ export async function runFit(bench: Bench, plan: FitPlan, given: Point, outputs:
     standardErrors: Object.fromEntries(errors.filter(([, own]) => own !== undefined)),
     residual: rms(best.residuals),
     warnings: [
-      ...warningsOf(plan.free, variables, best, uncertainty),
-      ...histories.flatMap(({ warnings }, s) => warnings.map((own) => atSpecimen(specimens[s], own))),
+      ...warningsOf(plan.free, variables, best, uncertainty).map((message): Warning => ({ code: "fit", message })),
+      ...histories.flatMap(({ warnings }, s) =>
+        warnings.map(({ code, message }) => ({ code, message: atSpecimen(specimens[s], message) })),
+      ),
     ],
     along,
     data: specimens.flatMap((own, s) =>

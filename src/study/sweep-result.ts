@@ -1,5 +1,6 @@
 // The rows of a sweep, their mean and spread over seeds, and both as tables.
 import { writeCsv } from "../formats/csv-writer.js";
+import type { Warning } from "../model/resolution.js";
 import { spread } from "../problem/values.js";
 import type { Outcome } from "./bench.js";
 import { groupedBy, invalid, type Point, without } from "./points.js";
@@ -41,7 +42,7 @@ export class Sweep {
   /** Empty without seeds. */
   readonly statistics: SeedStatistics[];
   /** About the sweep as a whole. Each row has its own too. */
-  readonly warnings: string[] = [];
+  readonly warnings: Warning[] = [];
 
   /** @internal */
   constructor(
@@ -54,11 +55,12 @@ export class Sweep {
   ) {
     const groups = seedParameter === undefined ? [] : groupedBy(rows, (row) => without(row.parameters, seedParameter));
     this.statistics = groups.map((group) => statisticsOf(group, seedParameter!));
+    const warn = (message: string): number => this.warnings.push({ code: "seeds", message });
     const deviations = this.statistics.flatMap(({ deviation }) => Object.values(deviation));
     if (deviations.length > 0 && deviations.every((own) => own === 0))
-      this.warnings.push(`all seeds give the same outputs; does the mesh or the texture use '${seedParameter}'?`);
+      warn(`all seeds give the same outputs; does the mesh or the texture use '${seedParameter}'?`);
     if (groups.length > 0 && rows.some(({ error }) => error))
-      this.warnings.push("means leave out the seeds that failed, which may bias them");
+      warn("means leave out the seeds that failed, which may bias them");
   }
 
   /** A row for each point, with numbers in full precision. */
@@ -73,7 +75,7 @@ export class Sweep {
         ...varied.map((name) => parameters[name]),
         ...[...names].map((name) => numbers[r].get(name) ?? ""),
         error?.message ?? "",
-        warnings.join(" | "),
+        warnings.map(({ message }) => message).join(" | "),
       ]),
     ]);
   }

@@ -9,7 +9,7 @@ export { type Field, scalar, type ScalarField, tensor, type TensorField, vector 
 export type { Geometry } from "./geometry.js";
 export { hooke, isotropicElasticity, isotropicInputs, type IsotropicModuli, isotropicModuli } from "./isotropy.js";
 export { between, choice, derived, group, list, mapped, nonNegative, oneOf, optional, positive } from "./parameters.js";
-export { type Parameter, type ParameterValues, type Reader, real, table, withDefault } from "./parameters.js";
+export { type Parameter, type ParameterValues, type Reader, real, byName, withDefault } from "./parameters.js";
 export { curve, type Curve } from "./parameters.js";
 export { motion, type PronyTerm } from "./motion.js";
 export { frozen, type NormTerm, positionGradient, type Step, work } from "./step.js";

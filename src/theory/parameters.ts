@@ -184,7 +184,7 @@ export function oneOf<Way extends Parameter>(
 }
 
 /** Numbers by name, with any names. */
-export function table(unit: string, meaning: string): Parameter<Map<string, Scalar>, Record<string, Formula>> {
+export function byName(unit: string, meaning: string): Parameter<Map<string, Scalar>, Record<string, Formula>> {
   return {
     description: labelled(meaning, unit),
     schema: z.record(z.string(), formula),

@@ -1,6 +1,6 @@
 // The fields of a result as a scene holds them.
 import type { Result } from "../problem/result.js";
-import type { Components, Field, SceneMesh } from "./scene.js";
+import type { Components, SceneField, SceneMesh } from "./scene.js";
 
 /** A component that is this much smaller than the largest of its field is rounding error. */
 const NOISE = 1e-11;
@@ -9,13 +9,13 @@ export const TOO_LARGE = "The mesh is too large to show here. Open its VTU file 
 
 export const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
 
-export const sizeOf = ({ values, imaginary = {} }: Field): number =>
+export const sizeOf = ({ values, imaginary = {} }: SceneField): number =>
   total([...new Set([values, imaginary].flatMap(Object.values))].map((own) => own.byteLength));
 
 export const meshBytes = ({ points, blocks }: SceneMesh): number =>
   points.byteLength + total(blocks.map(({ nodes }) => nodes.byteLength));
 
-export function fieldOf(result: Result, name: string): Field {
+export function fieldOf(result: Result, name: string): SceneField {
   const { components, values, imaginary } = result.field(name);
   const largest = (own?: Float64Array): number => own?.reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0;
   const floor = NOISE * Math.max(largest(values), largest(imaginary));

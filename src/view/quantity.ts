@@ -1,6 +1,6 @@
 // The number that is shown at each node: a component of a field, its magnitude, or von Mises' stress.
 import { extentOf, isFlat, type Range } from "./numbers.js";
-import type { Components, Field, Frame, Quantity, Scene } from "./scene.js";
+import type { Components, SceneField, Frame, Quantity, Scene } from "./scene.js";
 
 export type Shown = Required<Quantity>;
 
@@ -9,7 +9,7 @@ const PHASES = Array.from({ length: 16 }, (_, k) => (k * Math.PI) / 8);
 
 export const oscillates = ({ kind = "steps" }: Scene): boolean => kind !== "steps";
 
-export const fieldOf = (frame: Frame | undefined, name: string): Field | undefined =>
+export const fieldOf = (frame: Frame | undefined, name: string): SceneField | undefined =>
   frame?.fields.find((field) => field.name === name);
 
 export const fieldNames = ({ frames }: Scene): string[] => [
@@ -49,7 +49,7 @@ export function choose(scene: Scene, wish?: Quantity): Shown {
 }
 
 /** The components of a field at a phase of its oscillation. */
-export function atPhase(field: Field | undefined, phase: number, only?: string): Components {
+export function atPhase(field: SceneField | undefined, phase: number, only?: string): Components {
   if (!field || phase === 0) return field?.values ?? {};
   const { values, imaginary = {} } = field;
   const [cos, sin] = [Math.cos(phase), Math.sin(phase)];

@@ -6,7 +6,7 @@ import { listed } from "../wording.js";
 import { chartsOf, type Step } from "./curves.js";
 import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";
 import { formatNumber } from "./numbers.js";
-import type { Field, Quantity, Scene, SceneMesh } from "./scene.js";
+import type { SceneField, Quantity, Scene, SceneMesh } from "./scene.js";
 import { spectralScene } from "./spectrum.js";
 
 export interface SceneOptions {
@@ -23,7 +23,7 @@ const FLUENT_FRAMES = 100;
 interface Kept extends Step {
   /** Its position among the steps that were added. */
   index: number;
-  fields: Field[];
+  fields: SceneField[];
 }
 
 /** Collects the steps of a run as they come, in bounded memory. */
@@ -86,7 +86,7 @@ export class SceneRecorder {
     };
   }
 
-  #fieldsOf({ fields }: Kept): Field[] {
+  #fieldsOf({ fields }: Kept): SceneField[] {
     return fields.filter(({ name }) => !this.#omitted.has(name));
   }
 

@@ -29,13 +29,13 @@ export interface SceneMesh {
 export interface Frame {
   label: string;
   /** The field `u` deforms the mesh. */
-  fields: Field[];
+  fields: SceneField[];
 }
 
 /** A value for each node, by component: `x`, `xy`, or the empty name of a scalar. Those that are left out are zero. */
 export type Components = Record<string, Float32Array>;
 
-export interface Field {
+export interface SceneField {
   name: string;
   /** Where `yx` is the very array of `xy`, it is stored and offered once. */
   values: Components;

@@ -98,9 +98,9 @@ it.each([
 });
 
 it("mindlin check reports the size, and refuses what cannot fit", () => {
-  const { unknowns, bytes } = JSON.parse(run("check", inPackage("bench/block-3d.yaml"), "--json").stdout);
+  const { unknowns, memory } = JSON.parse(run("check", inPackage("bench/block-3d.yaml"), "--json").stdout);
   expect(unknowns).toBe(66648);
-  expect(bytes).toBeGreaterThan(5e8);
+  expect(memory).toBeGreaterThan(5e8);
   const large = run("run", inPackage("bench/block-3d.yaml"), "--set", "cells=26");
   expect([large.status, large.stderr]).toEqual([
     2,

@@ -138,7 +138,7 @@ describe("second order", () => {
     },
   );
 
-  it.each(["effective", "null"])(
+  it.each(["effective", "none"])(
     "does not depend on the origin, and scales with the cell in any units (%s)",
     async (bodyForce) => {
       const analysis = { scheme: "quadratic", bodyForce };
@@ -175,7 +175,7 @@ describe("second order", () => {
     expectClose((eight - four) / (four - two), 0.5, 0.15);
     // The window's C is off by 1 / N, which as a body force over N cells leaves a small difference for good.
     expect(Math.abs(eight - limit)).toBeLessThan(Math.abs(two - limit) / 3);
-    for (const [a, b] of [await series("null"), await series("pointwise")]) expectClose(b / a, 4, 0.06);
+    for (const [a, b] of [await series("none"), await series("pointwise")]) expectClose(b / a, 4, 0.06);
   });
 
   it("matches the asymptotic tensor that was computed for a circle", async () => {
@@ -366,7 +366,7 @@ it.each([
   [tiled(["0000", "0002", "0002", "0000"]), /the node of 'u' at .* has no partner/],
   [tiled(FRAME, { scheme: "quadratic" }), /25 % of the window is void.*use the lattice/],
   [tiled(["0000", "2002", "0000", "0000"], { scheme: "traction" }), /a void meets the face x = 0/],
-  [tiled(SQUARE, { scheme: "lattice", bodyForce: "null" }), /only the quadratic scheme/],
+  [tiled(SQUARE, { scheme: "lattice", bodyForce: "none" }), /only the quadratic scheme/],
   [
     { ...tiled(SQUARE), conditions: [{ type: "clamp", where: "xmin" }] },
     /conditions\[0\]: the scheme sets the conditions/,

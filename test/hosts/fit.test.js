@@ -52,7 +52,7 @@ it("recovers the length and the yield stress from noisy bending curves at three 
     expect(standardErrors[name]).toBeLessThan(0.03 * value);
   }
   expect(Math.abs(residual / 0.02 - 1)).toBeLessThan(0.3);
-  expect(warnings.filter((own) => !own.includes("boundary layer"))).toEqual([]);
+  expect(warnings.filter(({ code }) => code !== "coarse-mesh")).toEqual([]);
   expect(readFileSync(join(folder, "fit/report.html"), "utf8")).toContain("24 measurements");
 }, 300_000);
 
@@ -83,13 +83,16 @@ it("weighs by deviations, and reads a curve between its steps", async () => {
 
 it("warns of what the data cannot tell", async () => {
   const { warnings, standardErrors } = await fit(line, { data, free: ["a", "b", "c", "unused"] });
-  expect(warnings).toEqual([
+  expect(warnings.map(({ message }) => message)).toEqual([
     expect.stringContaining("cannot tell 'a' and 'c' apart"),
     expect.stringContaining("'unused' has no effect"),
   ]);
   expect(Object.keys(standardErrors)).toEqual(["b"]);
   const bounded = await fit(line, { data, free: ["a", "b"], bounds: { b: [0, 2] } });
-  expect([bounded.values.b, bounded.warnings]).toEqual([2, [expect.stringContaining("ends on its bound")]]);
+  expect([bounded.values.b, bounded.warnings]).toEqual([
+    2,
+    [{ code: "fit", message: expect.stringContaining("ends on its bound") }],
+  ]);
 });
 
 it.each([

@@ -39,7 +39,7 @@ describe("sweep", () => {
       expect(deviation.force / rows[0].outputs.force).toBeCloseTo(Math.sqrt(5 / 3) * (k + 1), 6);
     }
     const idle = await sweep(problem, { parameters: { E: 1 }, seeds: 2 });
-    expect(idle.warnings).toEqual([expect.stringContaining("all seeds give the same")]);
+    expect(idle.warnings).toEqual([{ code: "seeds", message: expect.stringContaining("all seeds give the same") }]);
   });
 
   it("is cancelled, and resumes from the rows so far", async () => {

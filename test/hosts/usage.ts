@@ -1,12 +1,12 @@
 // Compiled against the installed package, and never run. Each expected error must be one.
-import { check, describeMaterial, type MaterialInput, parseProblem, type Problem, solve } from "mindlin";
+import { check, describeMaterial, type Material, parseProblem, type Problem, solve } from "mindlin";
 import { defineTheory, normSquared, positive, scalar, type Theory } from "mindlin/theory";
 import { MindlinView, sceneOf } from "mindlin/view";
 import { solve as solveApart } from "mindlin/worker";
 
 const rest: Omit<Problem, "materials"> = { geometry: "1d", mesh: { generator: "box", size: [1], cells: [1] } };
 
-export const materials: MaterialInput[] = [
+export const materials: Material[] = [
   { theory: "j2", E: 1, nu: "0.1 + x", yieldStress: 1, where: "left", orders: { u: 1 } },
   { theory: "micromorphic", E: 1, nu: 0, mindlin: { b1: 1, a10: 2 } },
   // @ts-expect-error: misspelt
@@ -60,7 +60,7 @@ type Loose<T, Path extends string> = unknown extends T
       : never;
 type LooseIn<M> = M extends { theory: infer Name extends string } ? Loose<M, Name> : never;
 
-declare const loose: LooseIn<MaterialInput>;
+declare const loose: LooseIn<Material>;
 // The keys of a surface law depend on the materials at its faces.
 export const none: `${string}.conditions.law.${string}` = loose;
 

@@ -42,7 +42,7 @@ async function survives(inputs, numRuns, read, isValid) {
   expect(outcomes.size).toBe(2);
 }
 
-const hasSize = ({ unknowns, bytes }) => unknowns > 0 && Number.isFinite(bytes);
+const hasSize = ({ unknowns, memory }) => unknowns > 0 && Number.isFinite(memory);
 
 test("mutated problem files", () =>
   survives(

@@ -83,9 +83,9 @@ describe("a dispersion fit", () => {
     const truth = [6000, 1.8e-20, 2.5e-41, 0];
     const rows = sampled(1e10, (k) => [k, (k * speedOf(...truth)(k)) / (2 * Math.PI)]);
     const files = { "phonons.csv": `k (1/m),f (Hz)\n${rows.join("\n")}` };
-    const fit = { parameters: ["c", "alpha", "beta"] };
+    const fit = { free: ["c", "alpha", "beta"] };
     const result = await solve(problem({ file: "phonons.csv" }, ["waveNumber", "frequency"], fit), { files });
-    fit.parameters.forEach((name, i) =>
+    fit.free.forEach((name, i) =>
       expectClose([result.parameters[name], result.outputs[`fitted.${name}`]], [truth[i], truth[i]], 1e-6),
     );
     expectClose(
@@ -104,7 +104,7 @@ describe("a dispersion fit", () => {
       problem(
         { points },
         ["frequency", "phaseVelocity"],
-        { parameters: ["springs"], relative: true },
+        { free: ["springs"], relative: true },
         {
           parameters: { springs: 0 },
           materials: [
@@ -120,7 +120,7 @@ describe("a dispersion fit", () => {
     const fitted = (beta) =>
       solve(
         problem({ points: sampled(3, (k) => [k, speedOf(1, 1 / 12, beta, 0)(k)]) }, ["waveNumber", "phaseVelocity"], {
-          parameters: ["alpha", "beta"],
+          free: ["alpha", "beta"],
           without: ["beta"],
         }),
       );
@@ -146,7 +146,7 @@ describe("a dispersion fit", () => {
       problem(
         {},
         columns,
-        { parameters: ["mu", "lambda", "density"], curves },
+        { free: ["mu", "lambda", "density"], curves },
         {
           parameters: { mu: 1, lambda: 1, density: 1 },
           tables: {
@@ -168,9 +168,9 @@ describe("a dispersion fit", () => {
   });
 
   it.each([
-    [{ parameters: ["alpah"] }, /parameters\[0\]: no parameter 'alpah'; did you mean 'alpha'/],
-    [{ parameters: ["c", "c"] }, /listed twice/],
-    [{ parameters: ["c", "alpha", "beta"] }, /2 points cannot determine 3/],
+    [{ free: ["alpah"] }, /free\[0\]: no parameter 'alpah'; did you mean 'alpha'/],
+    [{ free: ["c", "c"] }, /listed twice/],
+    [{ free: ["c", "alpha", "beta"] }, /2 points cannot determine 3/],
     [{ bounds: { c: [2, 3] } }, /outside its bounds/],
     [{ bounds: { c: [1, 1] } }, /must be below/],
     [{ without: ["beta"] }, /no fitted parameter 'beta'/],
@@ -179,13 +179,13 @@ describe("a dispersion fit", () => {
     [{ curves: [{ table: "data", columns: ["waveNumber", "phaseVelocity"] }] }, /is not positive/],
     [{}, /say which branch this is, from 0 for the lowest to 1/, { geometry: "plane-strain" }],
   ])("is checked before it runs: %j", async (fit, message, more) => {
-    expect(
-      (await errorOf(() => check(problem({ points }, columns, { parameters: ["c"], ...fit }, more)))).message,
-    ).toMatch(message);
+    expect((await errorOf(() => check(problem({ points }, columns, { free: ["c"], ...fit }, more)))).message).toMatch(
+      message,
+    );
   });
 
   it("stops at a limit on work", async () => {
-    const given = problem({ points }, columns, { parameters: ["c", "alpha"] });
+    const given = problem({ points }, columns, { free: ["c", "alpha"] });
     await check(given, { limits: { work: 3e7 } });
     expect((await errorOf(() => solve(given, { limits: { work: 3e7 } }))).code).toBe("too-large");
   });

@@ -23,7 +23,7 @@ import type { Cell } from "./window.js";
 export interface CellScheme {
   boundary: Boundary;
   /** At second order: the stiffness whose stress the body force balances, or the asymptotic load. */
-  load?: "effective" | "pointwise" | "null" | "asymptotic";
+  load?: "effective" | "pointwise" | "none" | "asymptotic";
   /** Whether what only repeats the first-order response is taken out. */
   isCorrected: boolean;
 }
@@ -159,7 +159,7 @@ export class CellSolver {
       );
     }
     const local = states.conjugatesIn(states.displaced((i, j) => this.imposed(own, i, j)));
-    if (along === undefined || load === "null") return local;
+    if (along === undefined || load === "none") return local;
     const balanced = (i: number, j: number): Scalar =>
       load === "pointwise" ? states.entry(local, i, j) : this.cell.coordinate(along).times(effective(i, j));
     return added(

@@ -5,6 +5,7 @@ import type { Theory } from "../../theory/define.js";
 import type { SweepOptions } from "../worker.js";
 import { type QueueOptions, sweepOnQueue } from "./client.js";
 
+export type { QueueOptions };
 export { serveQueue, type ServeOptions } from "./server.js";
 
 /** As `sweep` from `mindlin/worker`, but the points are solved by whoever serves the queue. */

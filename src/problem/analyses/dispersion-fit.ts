@@ -34,7 +34,7 @@ export async function fitted(prepared: Prepared, options: ProblemOptions, monito
     search(
       fit,
       { scope: model.scope, residuals, variables },
-      fit.parameters.map((name) => numbers.parameters[name]),
+      fit.free.map((name) => numbers.parameters[name]),
       size,
     ),
   );
@@ -46,8 +46,8 @@ export async function fitted(prepared: Prepared, options: ProblemOptions, monito
   return { ...final, fit: { outputs, warnings } };
 }
 
-const byName = ({ parameters }: FitInput, values: readonly number[]): Record<string, number> =>
-  Object.fromEntries(parameters.map((name, i) => [name, values[i]]));
+const byName = ({ free }: FitInput, values: readonly number[]): Record<string, number> =>
+  Object.fromEntries(free.map((name, i) => [name, values[i]]));
 
 /** Each trial traces the material anew, since its fields may depend on the values. */
 async function residualsOf(
@@ -95,7 +95,7 @@ async function search(
   const { variables, starts } = await survey(unscaled, first, dataSize);
   const reduced = new Map<string, Minimum>();
   for (const name of fit.without ?? []) {
-    const held = variables.map((own, i) => (fit.parameters[i] === name ? { ...own, low: 0, high: 0 } : own));
+    const held = variables.map((own, i) => (fit.free[i] === name ? { ...own, low: 0, high: 0 } : own));
     const found = await minimise({ ...unscaled, variables: held }, starts);
     if (!found)
       throw new InputError("invalid-value", `the material does not allow ${name} = 0`, [...FIT_PATH, "without"]);
@@ -107,7 +107,7 @@ async function search(
 
   const rms = ({ cost, residuals }: Minimum): number => Math.sqrt(cost / residuals.length);
   const outputs = [
-    ...fit.parameters.flatMap((name, i) => [
+    ...fit.free.flatMap((name, i) => [
       [`fitted.${name}`, best.values[i]],
       [`standardError.${name}`, uncertainty.standardErrors[i]],
     ]),
@@ -123,7 +123,7 @@ async function search(
 }
 
 function warningsOf(
-  { parameters }: FitInput,
+  { free }: FitInput,
   { variables }: LeastSquares,
   { values, isSettled }: Minimum,
   { idle, confounded }: Uncertainty,
@@ -131,12 +131,12 @@ function warningsOf(
 ): Warning[] {
   const named = (group: readonly number[]): string =>
     listed(
-      group.map((i) => `'${parameters[i]}'`),
+      group.map((i) => `'${free[i]}'`),
       "and",
     );
   const adrift =
     "did not settle, so a better one may exist; it runs off, or into values that the material refuses; give bounds";
-  const notes = parameters.map((name, i) => {
+  const notes = free.map((name, i) => {
     const group = confounded.find((own) => own[0] === i);
     if (idle.includes(i)) return `'${name}' has no effect on the curves, so its value means nothing`;
     if (group) return `the data cannot tell ${named(group)} apart; fit fewer of them, or measure shorter waves`;
@@ -146,6 +146,6 @@ function warningsOf(
   return [
     !isSettled && placed(`the fit ${adrift}`, FIT_PATH),
     unsettled.length > 0 && placed(`the fit without ${listed(unsettled, "or")} ${adrift}`, [...FIT_PATH, "without"]),
-    ...notes.map((note, i) => note && placed(note, [...FIT_PATH, "parameters", i])),
+    ...notes.map((note, i) => note && placed(note, [...FIT_PATH, "free", i])),
   ].flatMap((message) => (message ? [{ code: "fit", message } as const] : []));
 }

@@ -26,8 +26,8 @@ const TURN = 2 * Math.PI;
 /** The numbers that a fit puts among the outputs. */
 export function fitOutputNames({ analysis }: Problem): string[] {
   if (analysis?.type !== "dispersion" || !analysis.fit) return [];
-  const { parameters, without = [] } = analysis.fit;
-  const own = parameters.flatMap((name) => [`fitted.${name}`, `standardError.${name}`]);
+  const { free, without = [] } = analysis.fit;
+  const own = free.flatMap((name) => [`fitted.${name}`, `standardError.${name}`]);
   return [...own, "residual", ...without.map((name) => `residualWithout.${name}`)];
 }
 
@@ -38,30 +38,23 @@ const invalid = (reason: string, ...keys: Path): InputError =>
 type Branches = (waveNumber: number) => number;
 
 export function readFit(input: FitInput, numbers: Numbers, branchesAt: Branches): FitPlan {
-  const { parameters, curves, bounds = {}, without = [] } = input;
+  const { free, curves, bounds = {}, without = [] } = input;
   for (const [key, names] of Object.entries({ bounds: Object.keys(bounds), without })) {
-    const stray = names.find((name) => !parameters.includes(name));
-    if (stray !== undefined) throw unknownName("fitted parameter", stray, parameters, [...FIT_PATH, key]);
+    const stray = names.find((name) => !free.includes(name));
+    if (stray !== undefined) throw unknownName("fitted parameter", stray, free, [...FIT_PATH, key]);
   }
   const measurements = curves.map((own, c) => readCurve(own, c, numbers, branchesAt));
   if (!input.relative && curves.some(({ columns }) => columns[1] !== curves[0].columns[1]))
     throw invalid("these measure different quantities, whose residuals do not add up; give relative: true", "curves");
   const count = measurements.reduce((sum, { data }) => sum + data.length, 0);
-  if (count < parameters.length)
-    throw invalid(`${count} points cannot determine ${parameters.length} parameters`, "curves");
-  return { measurements, variables: parameters.map((name, i) => readVariable(input, name, i, numbers)) };
+  if (count < free.length) throw invalid(`${count} points cannot determine ${free.length} parameters`, "curves");
+  return { measurements, variables: free.map((name, i) => readVariable(input, name, i, numbers)) };
 }
 
-function readVariable(
-  { parameters, bounds = {}, without }: FitInput,
-  name: string,
-  i: number,
-  numbers: Numbers,
-): Variable {
+function readVariable({ free, bounds = {}, without }: FitInput, name: string, i: number, numbers: Numbers): Variable {
   const known = numbers.parameters;
-  if (!Object.hasOwn(known, name))
-    throw unknownName("parameter", name, Object.keys(known), [...FIT_PATH, "parameters", i]);
-  if (parameters.indexOf(name) < i) throw invalid(`'${name}' is listed twice`, "parameters", i);
+  if (!Object.hasOwn(known, name)) throw unknownName("parameter", name, Object.keys(known), [...FIT_PATH, "free", i]);
+  if (free.indexOf(name) < i) throw invalid(`'${name}' is listed twice`, "free", i);
   const [low, high] = (Object.hasOwn(bounds, name) ? bounds[name] : [0, null]).map((own, k) =>
     own === null ? [-Infinity, Infinity][k] : numbers.constant(own, [...FIT_PATH, "bounds", name, k]),
   );

@@ -34,7 +34,7 @@ const series = z.union([
 ]);
 
 const fit = object({
-  parameters: z.array(z.string()).min(1).describe("Those of the problem that are to be found"),
+  free: z.array(z.string()).min(1).describe("Those of the problem that are to be found"),
   bounds: z
     .record(z.string(), z.array(z.union([formula, z.null()])).length(2))
     .optional()
@@ -58,7 +58,7 @@ export const cellSettings = {
     .optional()
     .describe("periodic unless given. The last three are of second order"),
   bodyForce: z
-    .enum(["effective", "pointwise", "null"])
+    .enum(["effective", "pointwise", "none"])
     .optional()
     .describe("Of the quadratic scheme; effective unless given"),
   corrected: z.boolean().optional().describe("false keeps the first-order response in the quadratic scheme's fields"),

@@ -12,7 +12,7 @@ import { readRegion, theoriesWith } from "../materials.js";
 import { readNumbers } from "../prepare.js";
 import { type Kept, Result, Viewer } from "../result.js";
 import { type Problem, problemSchema } from "../schema.js";
-import type { Report, SolveOptions } from "../solve.js";
+import type { ProblemSize, SolveOptions } from "../solve.js";
 import { type Method, readBody, readMesh, type Setting, solidOf } from "./body.js";
 import { applyConditions } from "./conditions.js";
 import { refusal, unsupported } from "./faces.js";
@@ -24,7 +24,7 @@ interface Ready {
   body: Body;
   materialOfCell: Int32Array;
   outputs: BoundaryOutputs;
-  report: Report;
+  problemSize: ProblemSize;
 }
 
 /** Fewer unknowns are not worth other threads. */
@@ -70,13 +70,13 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
     const size = sizeOfSystem(body);
     const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
     if (size >= SHARED_UNKNOWNS) setting.scope = new Kernel(availableThreads(limit));
-    const report = {
+    const problemSize = {
       cells: body.regions.reduce((total, { elements }) => total + elements.length, 0),
       unknowns: size,
       equations: size,
       factorEntries: size * size,
       factorOperations: Math.round((2 * size * size * size) / 3),
-      bytes: 8 * size * size,
+      memory: 8 * size * size,
       warnings: materials.flatMap(({ cautions }) =>
         cautions.map((message): Warning => ({ code: "material", message })),
       ),
@@ -86,13 +86,16 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
       body,
       materialOfCell,
       outputs: new BoundaryOutputs(setting, body, materialOfCell, monitor),
-      report,
+      problemSize,
     };
   });
 }
 
-export const checkOnBoundary = async (problem: Problem, options: SolveOptions, monitor: Monitor): Promise<Report> =>
-  (await prepareBoundary(problem, options, monitor)).report;
+export const checkOnBoundary = async (
+  problem: Problem,
+  options: SolveOptions,
+  monitor: Monitor,
+): Promise<ProblemSize> => (await prepareBoundary(problem, options, monitor)).problemSize;
 
 /** A result keeps these functions, so they must not close over the kernel. */
 const keptOf = (viewer: Viewer, outputs: Result["outputs"]): Kept => ({
@@ -104,8 +107,8 @@ const keptOf = (viewer: Viewer, outputs: Result["outputs"]): Kept => ({
 
 export async function solveOnBoundary(problem: Problem, options: SolveOptions, monitor: Monitor): Promise<Result> {
   if (options.resume) throw badCheckpoint("only an analysis in time can be resumed");
-  const { setting, body, materialOfCell, outputs, report } = await prepareBoundary(problem, options, monitor);
-  const [{ scope, numbers }, { cells, unknowns, equations, factorEntries, factorOperations }] = [setting, report];
+  const { setting, body, materialOfCell, outputs, problemSize } = await prepareBoundary(problem, options, monitor);
+  const [{ scope, numbers }, { cells, unknowns, equations, factorEntries, factorOperations }] = [setting, problemSize];
   try {
     monitor.begin(1, 1);
     await solveBoundary(scope, body, monitor);
@@ -118,7 +121,7 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
       isThreaded: scope.team.helped > 0,
       seconds: { total: monitor.totalSeconds, ...monitor.seconds },
     };
-    const [{ expected, lines }, warnings] = [outputs, [...report.warnings, ...outputs.warnings]];
+    const [{ expected, lines }, warnings] = [outputs, [...problemSize.warnings, ...outputs.warnings]];
     const summary = { outputs: values, time: 1, expected, lines, parameters: numbers.parameters, warnings, stats };
     const result = new Result(summary, keptOf(new Viewer(picture), values));
     if (options.onStep) await awaitHost(() => options.onStep!(result));

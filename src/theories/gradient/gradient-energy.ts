@@ -1,6 +1,6 @@
 // The ways in which a problem states the part of the energy that depends on the second gradient of the displacement.
 import { abs, choice, constant, derived, einsum, group, inner, list, mapped, nonNegative } from "../../theory/index.js";
-import { oneOf, optional, real, sum, table, Tensor } from "../../theory/index.js";
+import { byName, oneOf, optional, real, sum, Tensor } from "../../theory/index.js";
 import type { IsotropicModuli, Reader, Scalar } from "../../theory/index.js";
 import { readStiffness, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
 import { rotated } from "../crystal/orientation.js";
@@ -48,8 +48,8 @@ const anisotropic = mapped(
   group(
     {
       form: choice(["I", "II"], "indices ijk stand for u_i,jk or e_ij,k"),
-      G: table("force", "components such as xyxxyx; those that follow by symmetry may be left out"),
-      M: optional(table("force / length", "components such as xxxyx that couple the strain to its gradient")),
+      G: byName("force", "components such as xyxxyx; those that follow by symmetry may be left out"),
+      M: optional(byName("force / length", "components such as xxxyx that couple the strain to its gradient")),
     },
     "an anisotropic tensor",
   ),

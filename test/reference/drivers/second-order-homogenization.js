@@ -72,8 +72,8 @@ export default {
     return {
       effective: await block("effective"),
       pointwise: await block("pointwise"),
-      null: await block("null"),
-      homogeneous_null: await block("null", uniform),
+      null: await block("none"),
+      homogeneous_null: await block("none", uniform),
     };
   },
 

@@ -55,7 +55,7 @@ const fitted = (k, values, quantity, more) =>
     analysis: {
       type: "dispersion",
       fit: {
-        parameters: ["alpha", "beta", "gamma"],
+        free: ["alpha", "beta", "gamma"],
         curves: [{ table: "measured", columns: ["waveNumber", quantity] }],
         ...more,
       },
