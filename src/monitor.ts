@@ -84,10 +84,10 @@ export class Monitor {
     return result;
   }
 
-  /** To be awaited between short pieces of work. The event loop gets its turns if anyone watches, or with `insist`. */
-  async advance(fraction: number, insist = false): Promise<void> {
-    if (!insist && !this.options.onProgress && !this.options.signal) return;
-    if (performance.now() - this.lastBreath < BREATH) return;
+  /** To be awaited between short pieces of work. The event loop gets its turns if anyone watches, or the `team` is late. */
+  async advance(fraction: number, team?: { muster(): Promise<void> }): Promise<void> {
+    if (team) await team.muster();
+    if (!this.isDue) return;
     await pause();
     this.lastBreath = performance.now();
     this.report(Math.min(fraction, 1));

@@ -113,7 +113,7 @@ export async function represent(
         });
         scope.call.integrateSources(job, batch.length);
       });
-      await monitor.advance(first / sources.length, scope.team.isStarting);
+      await monitor.advance(first / sources.length, scope.team);
     }
   });
 }

@@ -1,26 +1,11 @@
 // The container of a checkpoint: a line that names the format, a line of JSON, arrays of little-endian doubles, and a
 // checksum of all that.
 import { InputError } from "../errors.js";
+import { digest } from "./digest.js";
 
 const SIGNATURE = "mindlin checkpoint";
 const FORMAT = 1;
 const NEWLINE = 10;
-
-/** Two multiplicative hashes of 32 bits. They tell a slip from the real thing, and are no defence against forgery. */
-export function digest(pieces: Iterable<string | ArrayBufferView>): string {
-  let [a, b] = [0x811c9dc5, 0x2545f491];
-  for (const piece of pieces) {
-    const bytes =
-      typeof piece === "string"
-        ? new TextEncoder().encode(piece)
-        : new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength);
-    for (let k = 0; k < bytes.length; k++) {
-      a = Math.imul(a ^ bytes[k], 0x01000193);
-      b = Math.imul((b << 5) ^ (b >>> 27) ^ bytes[k], 0x9e3779b1);
-    }
-  }
-  return [a, b].map((hash) => (hash >>> 0).toString(16).padStart(8, "0")).join("");
-}
 
 const DIGEST_LENGTH = 16;
 

@@ -1,7 +1,8 @@
 // Results and errors as plain data, and back.
 import { InputError, type InputErrorCode, MindlinError, type Path, SolveError } from "../errors.js";
 import type { SolveErrorCode } from "../errors.js";
-import { type Kept, Result, type Summary, Viewer } from "../problem/result.js";
+import { FieldSource } from "../problem/field-source.js";
+import { type Kept, Result, type Summary } from "../problem/result.js";
 import { type Packed, Packer } from "./pack.js";
 
 export interface PackedResult {
@@ -12,7 +13,7 @@ export interface PackedResult {
 
 interface Parts {
   summary: Summary;
-  body: Viewer["body"];
+  body: FieldSource["body"];
   data: Record<string, unknown>;
   /** What a result computes on demand, computed. */
   answers: Record<string, unknown>;
@@ -21,16 +22,16 @@ interface Parts {
 /** One end of the line on which the results of one run travel, in order. */
 export class ResultLine {
   private readonly packer = new Packer();
-  private viewer?: Viewer;
+  private source?: FieldSource;
 
   pack(result: Result): PackedResult {
-    const { viewer, ...kept } = Result.keptBy(result);
-    const parts: Parts = { summary: { ...result }, body: viewer.body, data: {}, answers: {} };
+    const { source, ...kept } = Result.keptBy(result);
+    const parts: Parts = { summary: { ...result }, body: source.body, data: {}, answers: {} };
     for (const [key, own] of Object.entries(kept)) {
       if (typeof own === "function") parts.answers[key] = own();
       else parts.data[key] = own;
     }
-    const fresh = [viewer.body, ...kept.records()].filter((own) => !this.packer.has(own));
+    const fresh = [source.body, ...kept.records()].filter((own) => !this.packer.has(own));
     const lasting = this.packer.pack(fresh);
     this.packer.share(fresh);
     return { lasting, rest: this.packer.pack(parts) };
@@ -39,9 +40,9 @@ export class ResultLine {
   unpack({ lasting, rest }: PackedResult): Result {
     this.packer.share(this.packer.unpack(lasting));
     const { summary, body, data, answers } = this.packer.unpack<Parts>(rest);
-    if (this.viewer?.body !== body) this.viewer = new Viewer(body);
+    if (this.source?.body !== body) this.source = new FieldSource(body);
     const functions = Object.entries(answers).map(([key, answer]) => [key, constantly(answer)]);
-    return new Result(summary, { ...data, ...Object.fromEntries(functions), viewer: this.viewer } as Kept);
+    return new Result(summary, { ...data, ...Object.fromEntries(functions), source: this.source } as Kept);
   }
 }
 

@@ -1,5 +1,6 @@
 // Sweeps and fits on the pool of workers.
 import { MindlinError } from "../errors.js";
+import { digestOf } from "../formats/digest.js";
 import type { FileContent } from "../formats/text.js";
 import { availableCores } from "../kernel/team.js";
 import { lineOf } from "../problem/parse.js";
@@ -8,7 +9,7 @@ import { type Problem, problemSchema } from "../problem/schema.js";
 import { reporting } from "../problem/solve.js";
 import type { Bench, History } from "../study/bench.js";
 import { type Fit, type FitPlan, runFit } from "../study/fit.js";
-import { digestOf, digestOfFiles, gatherFiles } from "../study/inputs.js";
+import { digestOfFiles, gatherFiles } from "../study/inputs.js";
 import { type Point, requireCount } from "../study/points.js";
 import type { Sweep } from "../study/sweep-result.js";
 import { runSweep, type SweepPlan } from "../study/sweep.js";

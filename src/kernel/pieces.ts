@@ -3,8 +3,8 @@
 
 /** Pieces not yet taken, or -1 when the team is dismissed; pieces in all; pieces finished; whether one has failed. */
 export const [LEFT, COUNT, DONE, FAILED] = [0, 1, 2, 3];
-/** The job's kind and address, and the size of the memory. */
-export const [KIND, JOB, PAGES, CONTROL_LENGTH] = [4, 5, 6, 7];
+/** The job's kind and address, the size of the memory, and the threads that have started or failed to. */
+export const [KIND, JOB, PAGES, ANSWERED, CONTROL_LENGTH] = [4, 5, 6, 7, 8];
 
 /** What a thread needs to join. */
 export interface Invitation {

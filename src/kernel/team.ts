@@ -1,8 +1,9 @@
 // Threads that share a kernel's memory. They are a bonus: where the host has none, or one fails to start, nothing changes
 // but the time.
-import { isLimited } from "../budget.js";
+import { awaitHost, isLimited } from "../budget.js";
 import type { Instance } from "./module.js";
 import {
+  ANSWERED,
   CONTROL_LENGTH,
   COUNT,
   DONE,
@@ -19,6 +20,9 @@ import {
 /** More would wait for memory, and for the work that is not shared. */
 const MOST_THREADS = 8;
 
+/** Milliseconds after their start from which the work waits for threads, and after which it gives them up. */
+const [GRACE, PATIENCE] = [50, 5000];
+
 const builtIn = typeof process === "object" ? process.getBuiltinModule : undefined;
 
 export const availableCores = (): number =>
@@ -34,14 +38,15 @@ export function availableThreads(limit = Infinity): number {
 function startThread(invitation: Invitation): () => void {
   // The name is kept from bundlers, which would otherwise fail where they cannot follow it.
   const url = new URL(["thread", "js"].join("."), import.meta.url);
+  const giveUp = (): void => void Atomics.add(invitation.control, ANSWERED, 1);
   if (typeof Worker === "function") {
     const worker = new Worker(url, { type: "module" });
-    worker.addEventListener("error", (event) => event.preventDefault());
+    worker.addEventListener("error", (event) => (event.preventDefault(), giveUp()));
     worker.postMessage(invitation);
     return () => worker.terminate();
   }
   const worker = new (builtIn!("node:worker_threads").Worker)(url, { workerData: invitation, execArgv: [] });
-  worker.on("error", () => undefined).unref();
+  worker.on("error", giveUp).unref();
   return () => void worker.terminate();
 }
 
@@ -50,6 +55,7 @@ export class Team {
   /** Pieces that other threads have run. */
   helped = 0;
   private control?: Int32Array;
+  private started = 0;
   private readonly endings: (() => void)[] = [];
 
   /** `size` counts this thread too. */
@@ -60,9 +66,15 @@ export class Team {
     instance.share = (kind, job, count) => this.share(kind, job, count);
   }
 
-  /** In a page, a thread starts only as the event loop turns. */
-  get isStarting(): boolean {
-    return this.endings.length > 0 && this.helped === 0;
+  /** Waits for threads that are late. In a page they start only as the event loop turns, which work would prevent. */
+  async muster(): Promise<void> {
+    while (this.isLate) await awaitHost(() => new Promise((resolve) => setTimeout(resolve)));
+  }
+
+  private get isLate(): boolean {
+    if (!this.control || Atomics.load(this.control, ANSWERED) >= this.endings.length) return false;
+    const waited = performance.now() - this.started;
+    return waited > GRACE && waited < PATIENCE;
   }
 
   dismiss(): void {
@@ -76,6 +88,7 @@ export class Team {
   private start(): Int32Array {
     const { module, memory } = this.instance;
     const control = new Int32Array(new SharedArrayBuffer(4 * CONTROL_LENGTH));
+    this.started = performance.now();
     try {
       for (let thread = 1; thread < this.size; thread++)
         this.endings.push(startThread({ module, memory, control, thread }));

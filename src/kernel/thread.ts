@@ -1,5 +1,5 @@
 // The entry point of a helping thread, in Node, Deno or a page. It waits for pieces until it is dismissed.
-import { type Invitation, LEFT, PAGES, pagesOf, takePieces } from "./pieces.js";
+import { ANSWERED, type Invitation, LEFT, PAGES, pagesOf, takePieces } from "./pieces.js";
 
 /** Jobs follow each other within microseconds, so look this often before going to sleep. */
 const SPINS = 20_000;
@@ -16,6 +16,7 @@ function help({ module, memory, control, thread }: Invitation): void {
     }
     runPiece(kind, job, thread, piece);
   };
+  Atomics.add(control, ANSWERED, 1);
   while (Atomics.load(control, LEFT) >= 0) {
     takePieces(control, run);
     for (let spin = 0; spin < SPINS && Atomics.load(control, LEFT) === 0; spin++);

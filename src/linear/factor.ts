@@ -134,7 +134,7 @@ export class Factor {
         for (let front = segment.first; front < segment.end;) {
           front = this.eliminate(front, segment, pivoting, spent);
           if (front < 0) return false;
-          await monitor.advance(spent.view[0] / structure.operations, scope.team.isStarting);
+          await monitor.advance(spent.view[0] / structure.operations, scope.team);
         }
         panels.keep(segment);
       }

@@ -8,7 +8,7 @@ export function scramble(value: number): number {
 }
 
 /** For each row of a table, the first row that equals it. */
-export function firstEqualRows(rows: Int32Array, width: number): Int32Array {
+function firstEqualRows(rows: Int32Array, width: number): Int32Array {
   const first = new Int32Array(rows.length / width);
   const table = new Int32Array(1 << (33 - Math.clz32(first.length))).fill(-1);
   const areEqual = (a: number, b: number): boolean => {

@@ -35,8 +35,6 @@ export const hexahedron = shape(
   "0473 1265 0154 2376 0321 4567",
 );
 
-export const isSimplex = ({ factors }: Shape): boolean => factors.length === 1;
-
 export function sideShape({ sides }: Shape, side: number): Shape {
   return [point, line, triangle, quadrilateral][sides[side].length - 1];
 }

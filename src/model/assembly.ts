@@ -178,6 +178,6 @@ export class Assembly {
     const lawCount = this.laws.integrators.length;
     for (const [k, pass] of passes.entries())
       for (const count of this.following && k >= lawCount ? this.following.timed(pass) : pass)
-        await monitor.advance((done += count) / grid.cellCount, scope.team.isStarting);
+        await monitor.advance((done += count) / grid.cellCount, scope.team);
   }
 }

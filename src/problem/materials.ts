@@ -69,7 +69,7 @@ export function readRegion(
   path: Path,
   geometry: Geometry,
   numbers: Numbers,
-  theories: Map<string, Theory>,
+  theories: ReadonlyMap<string, Theory>,
 ): Region {
   const theory = theories.get(material.theory);
   if (!theory) throw unknownName("theory", material.theory, theories.keys(), [...path, "theory"]);

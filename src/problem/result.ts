@@ -1,18 +1,16 @@
 import { InputError } from "../errors.js";
 import { badCheckpoint, writeCheckpoint } from "../formats/checkpoint.js";
-import { writeCsv } from "../formats/csv-writer.js";
 import { writeVtu } from "../formats/vtu-writer.js";
-import { Kernel } from "../kernel/kernel.js";
 import { CELL_TYPES } from "../mesh/cell-types.js";
-import { type Body, Model } from "../model/model.js";
-import { type NodalValues, Picture, type ResultMesh } from "../model/readout/picture.js";
+import type { NodalValues, ResultMesh } from "../model/readout/picture.js";
 import type { Warning } from "../model/resolution.js";
 import type { Phase } from "../monitor.js";
-import { unknownName } from "../wording.js";
 import type { AnalysisType } from "./analyses/requirements.js";
+import type { FieldSource, Shown } from "./field-source.js";
 import type { Continuum, Homogenized } from "./homogenized.js";
 import type { Line, Measured } from "./outputs.js";
-import { spread, type Values } from "./values.js";
+import { curvesTable, lineTable, outputsTable } from "./result-tables.js";
+import type { Values } from "./values.js";
 
 export interface Stats {
   /** Nodal values, before constraints. */
@@ -97,52 +95,9 @@ export interface Recorded {
   outputs: Record<string, Values>;
 }
 
-/** Fields that were evaluated during the solve, by a method that has no model to evaluate them later. */
-export interface Still {
-  mesh: ResultMesh;
-  fields: NodalValues[];
-}
-
-type Shown = Pick<Picture, "mesh" | "field">;
-
-function showStill({ mesh, fields }: Still): Shown {
-  const field = (name: string): NodalValues => {
-    const found = fields.find((own) => own.name === name);
-    if (found) return structuredClone(found);
-    throw unknownName(
-      "field",
-      name,
-      fields.map((own) => own.name),
-    );
-  };
-  return { mesh: () => structuredClone(mesh), field };
-}
-
-/** Evaluates fields on demand, in a small kernel of its own that all results of a run share. */
-export class Viewer {
-  private opened?: { model: Model; picture: Picture };
-  private shown?: readonly Float64Array[];
-
-  constructor(readonly body: Body | Still) {}
-
-  show(solution: readonly Float64Array[]): Shown {
-    if ("fields" in this.body) return showStill(this.body);
-    if (!this.opened) {
-      const model = new Model(new Kernel(), this.body);
-      this.opened = { model, picture: new Picture(model) };
-    }
-    const { model, picture } = this.opened;
-    if (this.shown === solution) return picture;
-    model.solution.forEach((vector, k) => vector.view.set(solution[k]));
-    model.revision++;
-    this.shown = solution;
-    return picture;
-  }
-}
-
-/** A worker sends this to its caller, so beside the viewer it holds plain data and functions that take nothing. */
+/** A worker sends this to its caller, so beside the source it holds plain data and functions that take nothing. */
 export interface Kept {
-  viewer: Viewer;
+  source: FieldSource;
   /** Empty if there are no fields. */
   solution: readonly Float64Array[];
   imaginary?: readonly Float64Array[];
@@ -222,9 +177,9 @@ export class Result implements Summary {
 
   /** The fields and derived quantities of all materials. */
   get fieldNames(): string[] {
-    const { viewer, solution } = this.#kept;
-    if ("fields" in viewer.body) return viewer.body.fields.map(({ name }) => name);
-    const names = (solution.length > 0 ? viewer.body.regions : []).flatMap(({ material }) => [
+    const { source, solution } = this.#kept;
+    if ("fields" in source.body) return source.body.fields.map(({ name }) => name);
+    const names = (solution.length > 0 ? source.body.regions : []).flatMap(({ material }) => [
       ...material.fields.map(({ name }) => name),
       ...material.quantities.keys(),
     ]);
@@ -233,10 +188,10 @@ export class Result implements Summary {
 
   /** A field or a recovered quantity at the nodes of `mesh`. The arrays are the caller's. */
   field(name: string): NodalValues {
-    const { viewer, imaginary, repeated } = this.#kept;
+    const { source, imaginary, repeated } = this.#kept;
     if (name === LOCALISATION && repeated !== undefined) return this.#localisation();
     const real = this.#open().field(name);
-    return imaginary ? { ...real, imaginary: viewer.show(imaginary).field(name).values } : real;
+    return imaginary ? { ...real, imaginary: source.show(imaginary).field(name).values } : real;
   }
 
   /** A mode, the response at one frequency, or a band's mode at one wave vector, all counted from 0. */
@@ -274,38 +229,12 @@ export class Result implements Summary {
 
   /** The named line as a table, or without a name, all other outputs. */
   toCsv(line?: string): string {
-    if (line === undefined) {
-      return writeCsv([["output", "value"], ...this.#withoutLines(this.outputs)]);
-    }
-    if (!Object.hasOwn(this.lines, line)) throw unknownName("line", line, Object.keys(this.lines));
-    const { distances, points } = this.lines[line];
-    const at = (own: Values, k: number): Values => {
-      const list = own as Values[];
-      return Array.isArray(list[0]) ? list.map((inner) => at(inner, k)) : list[k];
-    };
-    const rows = distances.map((_, k) => spread(line, at(this.outputs[line], k)));
-    return writeCsv([
-      ["distance", "x", "y", "z", ...rows[0].map(([name]) => name)],
-      ...rows.map((row, k) => [distances[k], ...points[k], ...row.map(([, value]) => value)]),
-    ]);
+    return line === undefined ? outputsTable(this) : lineTable(this, line);
   }
 
   /** The curves of all outputs but lines, over time or along the spectrum, as a table. */
   curvesToCsv(): string {
-    const { spectrum, outputs } = this;
-    const tables = this.homogenized ?? this.continuum ?? (spectrum?.type === "bands" ? { gaps: true } : {});
-    const listed = Object.entries(outputs).filter(
-      ([name, own]) => !Object.hasOwn(tables, name) && (own as Values[]).length === spectrum?.values.length,
-    );
-    const records = spectrum
-      ? spectrum.values.map((time, k) => ({
-          time,
-          outputs: Object.fromEntries(listed.map(([name, own]) => [name, (own as Values[])[k]])),
-        }))
-      : this.#kept.records();
-    const rows = records.map((own) => [own.time, ...this.#withoutLines(own.outputs).map(([, value]) => value)]);
-    const names = this.#withoutLines(records[0]?.outputs ?? outputs).map(([name]) => name);
-    return writeCsv([[spectrum?.along ?? "t", ...names], ...rows]);
+    return curvesTable(this, this.#kept.records());
   }
 
   /** For the option `resume`, with which a run goes on to the same bits as if it had not stopped. */
@@ -320,23 +249,17 @@ export class Result implements Summary {
   }
 
   #localisation(): NodalValues {
-    const [{ viewer, repeated }, strain] = [this.#kept, this.field("strain")];
+    const [{ source, repeated }, strain] = [this.#kept, this.field("strain")];
     if (!repeated) return { ...strain, name: LOCALISATION };
-    const [{ points }, first] = [this.mesh, viewer.show(repeated.solution).field("strain").values];
+    const [{ points }, first] = [this.mesh, source.show(repeated.solution).field("strain").values];
     const lever = (k: number): number =>
       points[3 * Math.floor(k / strain.components.length) + repeated.axis] - repeated.centre;
     return { ...strain, name: LOCALISATION, values: strain.values.map((own, k) => own - lever(k) * first[k]) };
   }
 
-  #withoutLines(outputs: Summary["outputs"]): [string, number][] {
-    return Object.entries(outputs).flatMap(([name, value]) =>
-      Object.hasOwn(this.lines, name) ? [] : spread(name, value),
-    );
-  }
-
   #open(): Shown {
-    const { viewer, solution } = this.#kept;
-    if (solution.length > 0) return viewer.show(solution);
+    const { source, solution } = this.#kept;
+    if (solution.length > 0) return source.show(solution);
     throw new InputError("invalid-value", `a ${this.spectrum?.type} analysis has no mesh and no fields`);
   }
 }

@@ -1,14 +1,15 @@
 // A prepared problem on its way through time: what it has recorded, and its results and checkpoints.
 import { type Standing, Stepper } from "../analysis/stepping.js";
-import { badCheckpoint, digest, readCheckpoint } from "../formats/checkpoint.js";
+import { badCheckpoint, readCheckpoint } from "../formats/checkpoint.js";
 import type { Doubles } from "../kernel/kernel.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import type { Monitor } from "../monitor.js";
-import { compileProgram } from "../model/sampler.js";
 import type { Stepping } from "./analyses/stepping.js";
 import { watchCautions } from "./cautions.js";
+import { fingerprintOf } from "./fingerprint.js";
 import type { Prepared } from "./prepare.js";
-import { type Kept, type Recorded, Result, Viewer } from "./result.js";
+import { FieldSource } from "./field-source.js";
+import { type Kept, type Recorded, Result } from "./result.js";
 import { noteWarnings, summaryOf, type Tally } from "./summary.js";
 
 /** What a checkpoint holds beside the vectors. */
@@ -24,7 +25,7 @@ interface Header {
 
 export class Run {
   private readonly stepper: Stepper;
-  private readonly viewer: Viewer;
+  private readonly source: FieldSource;
   private records: Recorded[] = [];
   private warnings: Warning[];
   private sizes: Header["sizes"];
@@ -38,7 +39,7 @@ export class Run {
   ) {
     const { laws, conditionsAt, schedule, assembly, model } = prepared;
     this.stepper = new Stepper(laws, stepping.method, conditionsAt, schedule, monitor, assembly);
-    this.viewer = new Viewer(model.body);
+    this.source = new FieldSource(model.body);
     this.warnings = [...modelWarnings(laws), ...prepared.warnings, ...stepping.warnings];
     this.fingerprint = fingerprintOf(prepared);
     this.cautionsAt = watchCautions(prepared);
@@ -87,7 +88,7 @@ export class Run {
     const { outputs } = last ?? records[count - 1];
     const summary = { outputs, time: standing.time, ...summaryOf(this.prepared, this.monitor, tally) };
     return new Result(summary, {
-      viewer: this.viewer,
+      source: this.source,
       solution: vectors.slice(0, model.solution.length),
       records: recordsUpTo(records, count, last),
       checkpoint: checkpointWriter(header, fingerprint, recordsUpTo(records, count), vectors),
@@ -101,7 +102,7 @@ export class Run {
     const fits = vectors.length === arrays.length && vectors.every(({ length }, k) => length === arrays[k].length);
     if (fingerprint !== this.fingerprint() || !fits) {
       throw badCheckpoint(
-        "the checkpoint is of another problem, or its parameters, mesh, tables or outputs have changed",
+        "the checkpoint is of another problem, or its parameters, mesh, files or outputs have changed",
       );
     }
     vectors.forEach((own, k) => own.view.set(arrays[k]));
@@ -134,35 +135,3 @@ const recordsUpTo = (records: Recorded[], count: number, last?: Recorded) => ():
 const checkpointWriter =
   (header: object, fingerprint: () => string, records: () => Recorded[], vectors: Float64Array[]): Kept["checkpoint"] =>
   () => [{ ...header, fingerprint: fingerprint(), records: records() }, vectors];
-
-const lazyDigest = (pieces: (string | ArrayBufferView)[]): (() => string) => {
-  let known: string | undefined;
-  return () => (known ??= digest(pieces));
-};
-
-/** Takes in the problem and its mesh, and through the tapes, the content of tables and of the user's theories. */
-function fingerprintOf({ problem, numbers, model, laws, assembly, schedule }: Prepared): () => string {
-  const { mesh, materialOfCell, grains = [] } = model.body;
-  const tapes = [
-    compileProgram(assembly.conditions.histories, new Map()),
-    ...laws.all.flatMap(({ residual, advance }) => [residual, advance]),
-  ];
-  const settings = [
-    problem.geometry,
-    problem.materials,
-    problem.conditions,
-    problem.initial,
-    problem.outputs,
-    numbers.parameters,
-    problem.analysis,
-    schedule,
-  ];
-  const constants = tapes.map(({ tape }) => tape.constants.toSorted((a, b) => a - b));
-  return lazyDigest([
-    JSON.stringify([settings, constants]),
-    mesh.points,
-    ...mesh.blocks.map(({ nodes }) => nodes),
-    materialOfCell,
-    ...grains.flatMap((own) => (own ? [own.ofCell, own.values] : [])),
-  ]);
-}

@@ -4,7 +4,8 @@ import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolu
 import type { Monitor } from "../monitor.js";
 import { type Findings, readSpectral } from "./analyses/spectra.js";
 import type { Prepared } from "./prepare.js";
-import { fieldsOf, type Kept, labelsOf, Result, type Shape, type Summary, Viewer } from "./result.js";
+import { FieldSource } from "./field-source.js";
+import { fieldsOf, type Kept, labelsOf, Result, type Shape, type Summary } from "./result.js";
 import { noteWarnings, summaryOf } from "./summary.js";
 import type { Values } from "./values.js";
 
@@ -21,7 +22,7 @@ export async function runSpectral(
   onShape?: (shape: Result) => Promise<void>,
 ): Promise<Result> {
   const { laws, assembly, outputs } = prepared;
-  const viewer = new Viewer(prepared.model.body);
+  const source = new FieldSource(prepared.model.body);
   const warnings: Warning[] = [...modelWarnings(laws), ...prepared.warnings];
   const summarise = ({ equations, shapes }: Findings): Omit<Summary, "outputs" | "time"> => {
     noteWarnings(warnings, outputs.warnings.splice(0));
@@ -29,7 +30,7 @@ export async function runSpectral(
     return summaryOf(prepared, monitor, { sizes: equations?.structure, steps: count, records: count, warnings });
   };
   const keptOf = (shape: Shape | undefined, shapes: readonly Shape[]): Kept => ({
-    viewer,
+    source,
     ...fieldsOf(shape, shapes),
     records: noRecords,
     checkpoint: nothing,

@@ -1,6 +1,6 @@
 // The files that a problem names, and digests that tell whether anything has changed.
 import { within } from "../errors.js";
-import { digest } from "../formats/checkpoint.js";
+import { digest, digestOf } from "../formats/digest.js";
 import { type Files, findFile, readFile } from "../formats/files.js";
 import type { FileContent } from "../formats/text.js";
 import { onDemand } from "../on-demand.js";
@@ -32,16 +32,6 @@ export async function gatherFiles(problem: Problem, files: Files | undefined): P
   };
   await visit(problem, []);
   return Object.fromEntries([...found].filter((entry): entry is [string, FileContent] => entry[1] !== undefined));
-}
-
-/** Of plain data, whatever the order of its keys. Stored rows hold such digests, so this must stay as it is. */
-export function digestOf(data: unknown): string {
-  const text = JSON.stringify(data, (_, value: unknown) => {
-    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    if (ArrayBuffer.isView(value)) return digest([value]);
-    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-  });
-  return digest([text]);
 }
 
 /** The same for a file as text and as its bytes. */

@@ -15,7 +15,7 @@ import {
 import { Sweep } from "./sweep-result.js";
 
 /** Raise it when stored rows change, and keep reading the earlier ones. */
-export const ROW_FORMAT = 1;
+const ROW_FORMAT = 1;
 
 /** Plain data, which survives JSON. */
 export interface SweepRow extends Outcome {

@@ -225,7 +225,7 @@ export function namesIn(text: string): { name: string; isCalled: boolean }[] {
   );
 }
 
-export function parseFormula(text: string, names: Names): Value {
+function parseFormula(text: string, names: Names): Value {
   return new Parser(text, names).parse();
 }
 

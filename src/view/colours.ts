@@ -11,7 +11,7 @@ const CHROMA = [0.125, 0.115, 0.095, 0.096, 0.128, 0.165, 0.18];
  * Red, green and blue from 0 to 255, for a place on the scale from 0 to 1. Lightness and hue are linear in the Oklab
  * space, so that equal steps of a value look equal, also in grey and to the colour-blind.
  */
-export function scaleColour(share: number): number[] {
+function scaleColour(share: number): number[] {
   const place = share * (CHROMA.length - 1);
   const k = Math.min(Math.floor(place), CHROMA.length - 2);
   const chroma = CHROMA[k] + (place - k) * (CHROMA[k + 1] - CHROMA[k]);

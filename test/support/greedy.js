@@ -17,6 +17,13 @@ const moving = (analysis) => plane({ materials: [{ ...elastic, density: 1 }], an
 const solid = (changes) => plane({ geometry: "3d", ...changes });
 const shapes = (changes) =>
   plane({ mesh: { generator: "shapes", outline: { type: "rectangle", size: [1, 1] }, ...changes } });
+const onBoundary = (changes) =>
+  plane({
+    method: { type: "boundary-elements" },
+    mesh: { generator: "disc", radius: 1, cells: { radial: 1, around: 8 } },
+    materials: [{ ...elastic, theory: "strain-gradient", gradient: { model: "aifantis", length: 0.1 } }],
+    ...changes,
+  });
 const grains = (size, changes) => ({ generator: "voronoi", size, ...changes });
 const named = (count, entry) => Object.fromEntries(times(count, (k) => [`a${k}`, entry(k)]));
 const withConditions = (count, entry) => plane({ conditions: [...plane().conditions, ...times(count, entry)] });
@@ -106,6 +113,10 @@ export const GREEDY = {
       mesh: box(8, 8, 8),
       materials: [{ theory: "two-scale", unitCell: { mesh: box(3, 3, 3), materials: [elastic] } }],
     }),
+  "many boundary elements": () =>
+    onBoundary({ mesh: { generator: "disc", radius: 1, cells: { radial: 1, around: 80 } } }),
+  "many points inside a boundary": () =>
+    onBoundary({ outputs: { a: { line: "stress.xx", from: [0, 0], to: [0.999, 0], points: 90_000 } } }),
   "a dense factor": () => solid({ mesh: box(11, 11, 11) }),
   "cubic cells": () =>
     solid({

@@ -12,7 +12,7 @@ import { loadCases } from "./cases.js";
 import type { Cell } from "./window.js";
 
 /** The macro stress and tangent of a system that holds the forces of a solution, before its step is committed. */
-export function macroResponse(system: System, volume: number): Promise<{ stress: number[]; tangent: number[][] }> {
+function macroResponse(system: System, volume: number): Promise<{ stress: number[]; tangent: number[][] }> {
   const { assembly, equations, model, force, step, condensed, monitor } = system;
   const [{ constraints, givenSlopes }, { nodalCount, state }] = [assembly.conditions, model.unknowns];
   return model.scope.temporary(async (scratch) => {

@@ -87,7 +87,7 @@ function holdMeanGradient(conditions: Conditions, cell: Cell, strain: Tensor): v
  * Fixes one displacement for each rigid motion, among those of the outermost nodes, by elimination with pivoting. The
  * lowest corner comes first, since a cell in motion is driven there.
  */
-export function pin(conditions: Conditions, cell: Cell, motions: readonly ((x: Point) => Point)[]): void {
+function pin(conditions: Conditions, cell: Cell, motions: readonly ((x: Point) => Point)[]): void {
   const { points, blocks } = cell.model.grid.mesh;
   const { min, max, centre } = cell.window;
   const outermost = (direction: Point): Point => {

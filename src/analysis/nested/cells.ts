@@ -117,8 +117,7 @@ export class UnitCells implements Responder {
 
   async respond(monitor: Monitor): Promise<void> {
     this.read(this.inputs);
-    for (const done of this.batches(CellTask.Solve))
-      await monitor.advance(done / this.count, this.model.scope.team.isStarting);
+    for (const done of this.batches(CellTask.Solve)) await monitor.advance(done / this.count, this.model.scope.team);
   }
 
   keepAccelerations(): void {

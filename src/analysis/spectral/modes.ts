@@ -184,7 +184,7 @@ export class ModeSolver {
     for (let check = Math.max(2 * count, count + 2 * block); ; check += Math.max(block, check >> 3)) {
       while (lanczos.steps < check && !lanczos.isExhausted) {
         await lanczos.advance(this.shared ? check : lanczos.steps + 1);
-        await this.monitor.advance(lanczos.steps / (check + count), this.equations.scope.team.isStarting);
+        await this.monitor.advance(lanczos.steps / (check + count), this.equations.scope.team);
       }
       const pairs = lanczos.pairs(count);
       if (mayShift && this.near === 0 && this.movesShift(pairs)) return undefined;

@@ -8,7 +8,7 @@ import { centreOf, type Point } from "../../mesh/shapes.js";
 import type { ResultMesh } from "../../model/readout/picture.js";
 import type { Monitor } from "../../monitor.js";
 import { indexName, indexTuples } from "../../symbolic/tensor.js";
-import type { Still } from "../result.js";
+import type { Still } from "../field-source.js";
 import type { Setting } from "./body.js";
 import { quantitiesOf, valuesIn } from "./outputs.js";
 

@@ -10,7 +10,8 @@ import type { Monitor } from "../../monitor.js";
 import { validate } from "../../theory/schema.js";
 import { readRegion, theoriesWith } from "../materials.js";
 import { readNumbers } from "../prepare.js";
-import { type Kept, Result, Viewer } from "../result.js";
+import { FieldSource } from "../field-source.js";
+import { type Kept, Result } from "../result.js";
 import { type Problem, problemSchema } from "../schema.js";
 import type { ProblemSize, SolveOptions } from "../solve.js";
 import { type Method, readBody, readMesh, type Setting, solidOf } from "./body.js";
@@ -98,8 +99,8 @@ export const checkOnBoundary = async (
 ): Promise<ProblemSize> => (await prepareBoundary(problem, options, monitor)).problemSize;
 
 /** A result keeps these functions, so they must not close over the kernel. */
-const keptOf = (viewer: Viewer, outputs: Result["outputs"]): Kept => ({
-  viewer,
+const keptOf = (source: FieldSource, outputs: Result["outputs"]): Kept => ({
+  source,
   solution: [new Float64Array()],
   records: () => [{ time: 1, outputs }],
   checkpoint: () => undefined,
@@ -123,7 +124,7 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
     };
     const [{ expected, lines }, warnings] = [outputs, [...problemSize.warnings, ...outputs.warnings]];
     const summary = { outputs: values, time: 1, expected, lines, parameters: numbers.parameters, warnings, stats };
-    const result = new Result(summary, keptOf(new Viewer(picture), values));
+    const result = new Result(summary, keptOf(new FieldSource(picture), values));
     if (options.onStep) await awaitHost(() => options.onStep!(result));
     return result;
   } finally {

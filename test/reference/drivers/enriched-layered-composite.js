@@ -87,9 +87,10 @@ async function pulse({ n_cells, probe_cell, F, t_end, times_s, ...cell }) {
 }
 
 export default {
-  coefficients: ({ sets }) => ({
-    C1_to_C8: sets.map(described).map(({ constants }) => [1, 2, 3, 4, 5, 6, 7, 8].map((i) => constants[`C${i}`])),
-  }),
+  async coefficients({ sets }) {
+    const cells = await Promise.all(sets.map(described));
+    return { C1_to_C8: cells.map(({ constants }) => [1, 2, 3, 4, 5, 6, 7, 8].map((i) => constants[`C${i}`])) };
+  },
 
   async dispersion({ kD_over_pi, ...cell }) {
     const waveNumbers = kD_over_pi.map((own) => (own * Math.PI) / cell.D);

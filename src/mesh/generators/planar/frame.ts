@@ -9,7 +9,7 @@ import { type Bounds, distance } from "./curves.js";
 export type SizeField = (places: readonly Point[]) => ArrayLike<number>;
 
 /** Curves that come closer than this share of the region's extent touch. */
-export const TOUCHING = 1e-7;
+const TOUCHING = 1e-7;
 /** No edge shorter than this share of the extent is made for the sake of size or shape. */
 export const RESOLUTION = 1e-6;
 
