@@ -3,27 +3,39 @@
 const magnitude = (value) => Math.max(...[value].flat(Infinity).map(Math.abs));
 const isValue = (value) => typeof value === "number" || (Array.isArray(value) && value.every(isValue));
 
+/** The scale of each entry of a key's flattened value. */
+function scalesOf(expected, key, { tolerance, kinds = [], scales = {}, zeros = {} }) {
+  const kindOf = (own) => kinds.find((pattern) => new RegExp(pattern).test(own)) ?? `only ${own}`;
+  const alike = Object.keys(expected).filter((other) => kindOf(other) === kindOf(key) && isValue(expected[other]));
+  const largest = magnitude(alike.map((other) => expected[other])) || 1;
+  const [value, rule] = [expected[key], scales[key]];
+  return [value].flat(Infinity).map((own, k, all) => {
+    const named = () => (rule === "row" ? value[Math.floor((k * value.length) / all.length)] : expected[rule]);
+    const scale = rule === undefined ? largest : magnitude(rule === "entry" ? own : named());
+    if (Number.isNaN(scale)) throw new Error(`scales.${key}: '${rule}' is not "entry", "row" or an expected value`);
+    return own === 0 && key in zeros ? Math.min(scale || largest, zeros[key] / tolerance) : scale || largest;
+  });
+}
+
 /**
  * One row per number or list, at its worst entry. The error is relative to the largest expected magnitude in the list,
  * or among the neighbouring keys that match the same pattern of `kinds`. It is absolute where that magnitude is zero.
- * A key in `scales` is judged by each "entry" alone, or by the largest of each "row".
+ * By key, a case may also give:
+ * - `scales`: "entry" for each entry alone, "row" for the largest of each row, or the neighbouring key that is the scale;
+ * - `tolerances`: a tighter one than the case's;
+ * - `zeros`: an absolute limit on the entries that should be zero, at which their error equals the tolerance.
  */
-export function compare(computed, expected, { kinds = [], scales = {} } = {}, path = []) {
-  const kindOf = (key) => kinds.find((pattern) => new RegExp(pattern).test(key)) ?? `only ${key}`;
+export function compare(computed, expected, judging = {}, path = []) {
   return Object.entries(expected).flatMap(([key, value]) => {
-    if (!isValue(value)) return compare(computed?.[key], value, { kinds, scales }, [...path, key]);
-    const alike = Object.keys(expected).filter((other) => kindOf(other) === kindOf(key) && isValue(expected[other]));
-    const scale = magnitude(alike.map((other) => expected[other])) || 1;
+    if (!isValue(value)) return compare(computed?.[key], value, judging, [...path, key]);
+    const tolerance = Math.min(judging.tolerance, judging.tolerances?.[key] ?? Infinity);
+    const scales = scalesOf(expected, key, { ...judging, tolerance });
     const [ours, theirs] = [computed?.[key], value].map((own) => [own].flat(Infinity));
-    const scaleOf = (own, k) =>
-      (scales[key] === "entry"
-        ? Math.abs(own)
-        : scales[key] && magnitude(value[Math.floor((k * value.length) / theirs.length)])) || scale;
     const errors = theirs.map((own, k) =>
-      ours.length === theirs.length && Number.isFinite(ours[k]) ? Math.abs(ours[k] - own) / scaleOf(own, k) : Infinity,
+      ours.length === theirs.length && Number.isFinite(ours[k]) ? Math.abs(ours[k] - own) / scales[k] : Infinity,
     );
     const worst = errors.indexOf(Math.max(...errors));
     const name = [...path, key].join(".") + (Array.isArray(value) ? `[${worst}]` : "");
-    return [{ name, computed: ours[worst], expected: theirs[worst], error: errors[worst] }];
+    return [{ name, computed: ours[worst], expected: theirs[worst], error: errors[worst], tolerance }];
   });
 }

@@ -18,3 +18,40 @@ it("fails what is missing, too short or not a number", () => {
     Infinity,
   ]);
 });
+
+it("takes the scale from each entry, each row or another key", () => {
+  const expected = {
+    a: [1, 8],
+    b: [
+      [1, 2],
+      [1, 8],
+    ],
+    c: [8],
+    d: -4,
+  };
+  const computed = {
+    a: [2, 8],
+    b: [
+      [2, 2],
+      [2, 8],
+    ],
+    c: [9],
+    d: -4,
+  };
+  const scales = { a: "entry", b: "row", c: "d" };
+  expect(errors(computed, expected, { scales })).toEqual({ "a[0]": 1, "b[0]": 0.5, "c[0]": 0.25, d: 0 });
+  expect(() => compare(computed, expected, { scales: { c: "e" } })).toThrow(/scales.c/);
+});
+
+it("tightens the limit on a key or on its zeros, and never widens it", () => {
+  const holds = (a, more) =>
+    compare({ a }, { a: [0, 100] }, { tolerance: 0.01, ...more }).every((row) => row.error <= row.tolerance);
+  const zeros = { a: 0.1 };
+  expect([holds([0.11, 100]), holds([0.11, 100], { zeros }), holds([0.09, 100.5], { zeros })]).toEqual([
+    true,
+    false,
+    true,
+  ]);
+  expect([holds([0, 100.5]), holds([0, 100.5], { tolerances: { a: 0.001 } })]).toEqual([true, false]);
+  expect(holds([2, 100], { zeros: { a: 5 }, tolerances: { a: 0.5 } })).toBe(false);
+});

@@ -47,18 +47,19 @@ function printTable() {
 }
 
 /** Returns whether the case holds. */
-async function verify(model, { id, parameters, expected, tolerance, ...judging }, driver) {
+async function verify(model, { id, parameters, expected, ...judging }, driver) {
   const start = performance.now();
   try {
     const rows = compare(await driver(structuredClone(parameters)), expected, judging);
-    const holds = rows.length > 0 && rows.every(({ error }) => error <= tolerance);
+    const holds = rows.length > 0 && rows.every(({ error, tolerance }) => error <= tolerance);
     console.log(`${holds ? "ok  " : "MISS"} ${model}/${id}  ${((performance.now() - start) / 1000).toFixed(1)} s`);
     console.log(line("", "computed", "expected", "error", "tolerance"));
     for (const row of rows) {
-      const columns = [figure(row.computed), figure(row.expected), row.error.toExponential(1), String(tolerance)];
-      console.log(line(row.name, ...columns) + (row.error <= tolerance ? "" : "  <- miss"));
+      const columns = [figure(row.computed), figure(row.expected), row.error.toExponential(1), String(row.tolerance)];
+      console.log(line(row.name, ...columns) + (row.error <= row.tolerance ? "" : "  <- miss"));
     }
-    note(model, id, tolerance, Math.max(...rows.map(({ error }) => error)));
+    const { tolerance, error } = rows.reduce((a, b) => (b.error > a.error ? b : a));
+    note(model, id, tolerance, error);
     return holds;
   } catch (error) {
     console.log(`FAIL ${model}/${id}: ${error.message}`);

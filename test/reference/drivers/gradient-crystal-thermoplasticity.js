@@ -19,7 +19,10 @@ function crystal(parameters, orders) {
 const periodsUntil = (times, steps) => times.map((until) => ({ until, steps }));
 
 async function annealing(parameters) {
-  const { l, rate, t1, t2, t3, theta0, theta1 } = parameters;
+  const { l, rate, t1, t2, t3, theta0, theta1, rho_min, q, slip_angles_deg } = parameters;
+  // The systems share the rate of recovery as <rho - rho_min>^q.
+  const weights = slip_angles_deg.map((_, a) => `max(rho${a + 1} - ${rho_min}, 0)^${q}`);
+  const R = `if(recoveryRate > 0, recoveryRate * ${weights[0]} / (${weights.join(" + ")}), 0)`;
   const T = `${theta0} + ${theta1 - theta0} * ramp((t - ${t1}) / ${t2 - t1})`;
   const { times, curves } = await solve({
     geometry: "plane-strain",
@@ -27,7 +30,7 @@ async function annealing(parameters) {
     materials: [crystal(parameters, { u: 1 })],
     conditions: [{ type: "fix", where: "boundary", values: { u: [`${rate} * min(t, ${t1}) * y`, 0], T } }],
     analysis: { duration: t3, steps: periodsUntil([t1, t2, t3], 1000) },
-    outputs: { stress: { mean: "stress.xy" }, rho: { mean: "rho1" }, R: { mean: "recoveryRate" } },
+    outputs: { stress: { mean: "stress.xy" }, rho: { mean: "rho1" }, R: { mean: R } },
   });
   const at = (t, curve) => curve[times.findIndex((own) => own >= t * (1 - 1e-9))];
   const peak = Math.max(...curves.R);
@@ -37,8 +40,7 @@ async function annealing(parameters) {
     rho_t2: at(t2, curves.rho),
     rho_t3: at(t3, curves.rho),
     time_of_max_R: times[curves.R.indexOf(peak)],
-    // Systems at opposite angles store alike.
-    max_R: peak / parameters.slip_angles_deg.length,
+    max_R: peak,
   };
 }
 

@@ -1,5 +1,5 @@
 // Karlis, Charalambopoulos and Polyzos: boundary elements for Mindlin's form II.
-import { solve } from "mindlin";
+import { describeMaterial, solve } from "mindlin";
 import { octantMesh, roundedBar } from "../../support/boundaries.js";
 import { inTurn } from "../support.js";
 
@@ -17,14 +17,6 @@ async function outputsOf(dimension, material, { method, ...problem }) {
     method: { type: "boundary-elements", ...method },
   };
   return (await solve({ ...own, ...problem })).outputs;
-}
-
-function lengthsOf(E, nu, alpha) {
-  const [lambda, mu] = [(E * nu) / ((1 + nu) * (1 - 2 * nu)), E / (2 + 2 * nu)];
-  return {
-    l1: Math.sqrt((2 * alpha.reduce((a, b) => a + b)) / (lambda + 2 * mu)),
-    l2: Math.sqrt((alpha[2] + 2 * alpha[3] + alpha[4]) / (2 * mu)),
-  };
 }
 
 const sphere = ({ E, nu, alpha, radius, u0, r }, around) =>
@@ -64,7 +56,8 @@ const BAR = { halfWidth: 2.1, halfHeight: 0.6, rounding: 0.05 };
 
 export default {
   async "fundamental-solution"({ E, nu, alpha, r }) {
-    const outputs = lengthsOf(E, nu, alpha);
+    const { constants } = await describeMaterial(solid(E, nu, alpha));
+    const outputs = { l1: constants.longitudinalLength, l2: constants.shearLength };
     for (const dimension of [2, 3]) {
       // On the x axis the two components of the force do not mix.
       const at = along(0, r);
@@ -135,7 +128,7 @@ export default {
   async "sphere-refinement"({ around, ...parameters }) {
     const { E, nu, alpha, radius, u0, r } = parameters;
     // u = A r + B i1(r / l1), with no slope at the surface.
-    const { l1 } = lengthsOf(E, nu, alpha);
+    const l1 = Math.sqrt((2 * alpha.reduce((a, b) => a + b) * (1 + nu) * (1 - 2 * nu)) / (E * (1 - nu)));
     const [i1, z] = [(x) => (x * Math.cosh(x) - Math.sinh(x)) / x ** 2, radius / l1];
     const shape = (x) => i1(x) - x * (Math.sinh(z) / z - (2 * i1(z)) / z);
     const errors = await inTurn(around, async (count) => {

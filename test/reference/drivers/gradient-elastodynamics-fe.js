@@ -48,7 +48,13 @@ export default {
   async "critical-step"({ elements, beta_n, ...constants }) {
     const analysis = { duration: microTime(constants), steps: 1, scheme: { beta: beta_n } };
     const { criticalStep } = await check(struckBar(constants, elements, LINEAR, analysis));
-    return { omega_max_element: 1 / (criticalStep * Math.sqrt(1 / 4 - beta_n)), dt_crit: criticalStep };
+    const { outputs } = await solve({
+      geometry: "1d",
+      mesh: { generator: "box", size: [constants.L / elements], cells: [1] },
+      materials: [solid(constants, LINEAR)],
+      analysis: { type: "modal", modes: 2 },
+    });
+    return { omega_max_element: outputs.angularFrequencies[1], dt_crit: criticalStep };
   },
 
   "bar-impulse-coarse"({ t, elements, dt, beta_n, x, ...constants }) {

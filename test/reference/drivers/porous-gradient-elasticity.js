@@ -139,5 +139,7 @@ export default {
   "moduli-plane-strain": moduli("plane-strain"),
   "void-hoop-stress": hoopStress,
   "hole-size-effect-f02": hole,
+  "hole-small-cells": hole,
+  "hole-high-porosity": hole,
   "hole-no-voids-artefact": hole,
 };
