@@ -17,7 +17,7 @@ materials:
     yieldStress: 35
     hardening: 200
     latentRatio: 1.1
-    viscosity: 0.001
+    viscosity: { rate: 1, stress: 0.001 }
     gradientModulus: 3e4
     orders: { u: 1 }
 conditions:

@@ -4,13 +4,14 @@ import assert from "node:assert";
 import { solve } from "../dist/index.js";
 
 const PAIRS = ["traction", "affine"].flatMap((scheme) => ["microfree", "microtied"].map((outer) => [scheme, outer]));
-const metal = { E: 200e3, nu: 0.3, yieldStress: 1000, hardening: 1e4, gradientHardening: 1e7, viscousTime: 5 };
+const metal = { E: 200e3, nu: 0.3, yieldStress: 1000, hardening: 1e4, gradientHardening: 1e7 };
+const viscosity = { rate: 0.2, stress: 1000 };
 
 const run = (mesh, [scheme, outer], strain, steps) =>
   solve({
     geometry: "plane-strain",
     mesh,
-    materials: [{ theory: "viscoplastic-grains", ...metal, length: 0.01 }],
+    materials: [{ theory: "viscoplastic-grains", ...metal, viscosity, length: 0.01 }],
     conditions: [
       { type: "microhard", where: "grain-boundaries" },
       { type: outer, where: "boundary" },

@@ -41,7 +41,7 @@ const block = {
       nu: 0.3,
       yieldStress: 1,
       g: "1 + x * y + z + 9 * p",
-      l2: 0.5,
+      length2: 0.5,
     },
   ],
   conditions: [

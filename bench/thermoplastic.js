@@ -12,7 +12,7 @@ async function run(title, problem, parameters, phases) {
   const effort = `${stats.steps} steps of ${(stats.iterations / stats.steps).toFixed(1)} iterations, ${stats.cutbacks} cuts`;
   console.log(`${title}: ${stats.unknowns} unknowns, ${effort}, ${stats.seconds.total.toFixed(1)} s`);
   phases(result);
-  for (const name of ["rho", "storedEnergy", "T", "heatFraction"])
+  for (const name of ["rho", "defectEnergy", "T", "heatFraction"])
     assert(result.field(name).values.every(Number.isFinite), `${name} is not finite`);
   return result;
 }

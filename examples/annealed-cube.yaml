@@ -37,6 +37,6 @@ analysis:
   record: [10, 25, 50, 1000, 2000, 2600, 3200, 4000, 5000, 7500]
 outputs:
   density: { mean: rho1, expected: 1.522e7 }
-  stored: { mean: storedEnergy, expected: 0.04052 }
+  stored: { mean: defectEnergy, expected: 0.04052 }
   recovering: { probe: recoveryRate, at: [edge / 2, edge / 2, edge / 2] }
   necessary: { mean: gnd }

@@ -42,6 +42,6 @@ analysis:
 outputs:
   force: { reaction: u.y, where: side5, expected: 876.7 }
   warming: { mean: T - 293, expected: 1.5119 }
-  stored: { mean: storedEnergy, expected: 11.196 }
+  stored: { mean: defectEnergy, expected: 11.196 }
   neckWarming: { probe: T - 293, at: [0, 6, 0.5] }
   neckHeatFraction: { probe: heatFraction, at: [0, 6, 0.5] }

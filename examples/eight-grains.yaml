@@ -21,7 +21,7 @@ materials:
     yieldStress: 35
     hardening: 200
     latentRatio: latentRatio
-    viscosity: 0.001
+    viscosity: { rate: 1, stress: 0.001 }
     gradientModulus: gradientModulus
     orders: { u: 1 }
     grains:

@@ -3,7 +3,7 @@
 # The value that is expected is that of an independent finite element solution. Units: MPa, micrometres and s.
 format: 1
 description: Four viscoplastic grains in shear
-parameters: { shear: 0.05, length: 0.01, viscousTime: 5 }
+parameters: { shear: 0.05, length: 0.01, rate: 0.2 }
 geometry: plane-strain
 mesh: { generator: box, size: [[0.75, 1.25], [1.25, 0.75]], cells: [[4, 6], [6, 4]] }
 materials:
@@ -14,7 +14,7 @@ materials:
     hardening: 1e4
     gradientHardening: 1e7
     length: length
-    viscousTime: viscousTime
+    viscosity: { rate: rate, stress: 1000 }
 conditions:
   - { type: microhard, where: grain-boundaries }
   - { type: microfree, where: boundary }

@@ -3,7 +3,7 @@
 # The value that is expected is that of a sine series in each grain. Units: MPa, micrometres and s.
 format: 1
 description: A bar of three viscoplastic grains
-parameters: { first: 0.2, length: 0.01, viscousTime: 5 }
+parameters: { first: 0.2, length: 0.01, rate: 0.2 }
 geometry: 1d
 mesh: { generator: box, size: [[first, 1, 1]], cells: [16] }
 materials:
@@ -14,7 +14,7 @@ materials:
     hardening: 1e4
     gradientHardening: 1e7
     length: length
-    viscousTime: viscousTime
+    viscosity: { rate: rate, stress: 1000 }
 conditions:
   - { type: microhard, where: grain-boundaries }
   - { type: microtied, where: boundary }

@@ -25,7 +25,7 @@ materials:
     nu: 0.3
     yieldStress: 1
     g: (1.5 + 0.18 * y^2) - (0.5 + 0.18 * y^2) * (p / 0.035 - 1)^2 / (1 + (p / 0.035)^2 * (0.5 + 0.18 * y^2) / (1.46 + 0.18 * y^2))
-    l2: if(x < 0.7, 0, length)
+    length2: if(x < 0.7, 0, length)
     orders: { u: 1, pressure: 0 }
 conditions:
   - { type: fix, where: { formula: x / 0.375 - floor(x / 0.375 + 1e-6) < 1e-6 }, values: { u.x: 0 } }

@@ -23,7 +23,7 @@ materials:
     nu: 0.3
     yieldStress: 1
     g: 1 - softening * p - if(y < a, drop, 0)
-    l2: length
+    length2: length
 conditions:
   - { type: periodic, between: [xmin, xmax] }
   - { type: fix, where: ymin, values: { u: 0 } }

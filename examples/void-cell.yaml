@@ -13,7 +13,7 @@ materials:
     yieldStress: (1 + p / 0.003)^0.1
     referenceRate: 0.005
     rateSensitivity: 0.04
-    length: length
+    dissipativeLength: length
 conditions:
   - { type: symmetry, where: [xmin, ymin] }
   - { type: fix, where: xmax, values: { u.x: exp(rate * t) - 1 } }

@@ -2,7 +2,7 @@
 # The value that is expected is that of the primal format, aifantis-plasticity, on 4,000 cubic cells. Units: MPa, micrometres and s.
 format: 1
 description: Twenty-five random viscoplastic grains in shear
-parameters: { seed: 1, shear: 0.05, length: 0.01, viscousTime: 5 }
+parameters: { seed: 1, shear: 0.05, length: 0.01, rate: 0.2 }
 geometry: plane-strain
 mesh: { generator: voronoi, size: [5, 5], grains: 25, seed: seed, cellSize: 0.4 }
 materials:
@@ -13,7 +13,7 @@ materials:
     hardening: 1e4
     gradientHardening: 1e7
     length: length
-    viscousTime: viscousTime
+    viscosity: { rate: rate, stress: 1000 }
 conditions:
   - { type: microhard, where: grain-boundaries }
   - { type: microfree, where: boundary }

@@ -20,7 +20,7 @@ describe("a softening band in a thick layer", () => {
         nu: 0.3,
         yieldStress: 1 / unit,
         g,
-        l2: l * unit,
+        length2: l * unit,
       },
     ],
     conditions: [

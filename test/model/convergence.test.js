@@ -97,7 +97,7 @@ describe("strain gradient elasticity", () => {
 
   it("converges at third order with cubic u, quadratic psi and a stiff penalty", async () => {
     const { value, slope } = await rates(
-      { ...material, penalty: 1000, orders: { u: 3, psi: 2, rho: 1 } },
+      { ...material, penalty: 1000, orders: { u: 3, psi: 2, multiplier: 1 } },
       "quad9",
       5,
       0.3,

@@ -76,12 +76,12 @@ describe.each([1, 3])("displacements of order %d", (order) => {
 });
 
 describe.each([
-  ["QU34L4", "quad9", { psi: 1, rho: 0 }],
-  ["QU54L16", "quad9", { psi: 2, rho: 1 }],
-  ["QU34L16", "quad9", { psi: 1, rho: 1 }],
-  ["TU24L4", "triangle6", { psi: 1, rho: 0 }],
-  ["TU24L12", "triangle6", { psi: 1, rho: 1 }],
-  ["TU36L12", "triangle6", { psi: 2, rho: 1 }],
+  ["QU34L4", "quad9", { psi: 1, multiplier: 0 }],
+  ["QU54L16", "quad9", { psi: 2, multiplier: 1 }],
+  ["QU34L16", "quad9", { psi: 1, multiplier: 1 }],
+  ["TU24L4", "triangle6", { psi: 1, multiplier: 0 }],
+  ["TU24L12", "triangle6", { psi: 1, multiplier: 1 }],
+  ["TU36L12", "triangle6", { psi: 2, multiplier: 1 }],
 ])("the element %s of Shu, King and Fleck", (_, cellType, orders) => {
   it.each([1, 2, 3, 4, 5])("passes on %d cells a side", async (cells) => {
     for (const stabilisation of [0, 1])

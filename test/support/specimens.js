@@ -11,7 +11,9 @@ export function tensionSpecimen({ sigma0, E, nu, L, H, l, eps_m, g_inf, imperfec
   return {
     geometry: "plane-strain",
     mesh: { generator: "box", size: [H / 2, L / 2], cells: [across, Math.ceil((across * L) / H)] },
-    materials: [{ theory: "ramaswamy-aravas", E, nu, yieldStress: sigma0, g, l2: l, orders: { u: 1, pressure: 0 } }],
+    materials: [
+      { theory: "ramaswamy-aravas", E, nu, yieldStress: sigma0, g, length2: l, orders: { u: 1, pressure: 0 } },
+    ],
     conditions: [
       { type: "symmetry", where: ["xmin", "ymin"] },
       { type: "fix", where: "ymax", values: { "u.y": `${L / 2} * (exp(t) - 1)` } },

@@ -9,7 +9,7 @@ const metal = (length, stress = 1) => ({
   yieldStress: `${stress} * (1 + p / 0.003)^0.1`,
   referenceRate: 1,
   rateSensitivity: 0.04,
-  length,
+  dissipativeLength: length,
 });
 const run = (problem) => solve({ geometry: "plane-strain", ...problem });
 

@@ -121,7 +121,7 @@ describe("the gradient of the accumulated slip", () => {
 
   test("without a modulus is the local theory", async () => {
     const viscosity = { rate: 1, stress: 100 };
-    const own = await outputsOf(cube({ ...gradient, ...textured, viscosity: 100, gradientModulus: 0 }, grid, grid));
+    const own = await outputsOf(cube({ ...gradient, ...textured, viscosity, gradientModulus: 0 }, grid, grid));
     const other = await outputsOf(cube({ ...local, ...textured, viscosity }, grid, grid));
     expectClose([own.stress / other.stress, own.slip / other.slip], [1, 1], 1e-9);
   });
@@ -135,10 +135,10 @@ describe("the gradient of the accumulated slip", () => {
         C44: 75e3,
         yieldStress: 35,
         hardening: 200,
-        viscosity: 1e-3,
       });
+      const viscosity = { rate: 1, stress: 1e-3 * stress };
       const scaled = Object.fromEntries(moduli.map(([name, value]) => [name, value * stress]));
-      const material = { ...gradient, ...textured, ...scaled, gradientModulus: 3e4 * stress * length ** 2 };
+      const material = { ...gradient, ...textured, ...scaled, viscosity, gradientModulus: 3e4 * stress * length ** 2 };
       return outputsOf(cube(material, grid, grid, walls, 10 * length));
     };
     const [small, large] = [await run(1, 1), await run(1e6, 1e-6)];

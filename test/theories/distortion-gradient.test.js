@@ -36,7 +36,7 @@ function strip(changes, { shear = 0.05, steps = 10, height = 1, speed = rate, al
     analysis: { duration: shear / speed, steps },
     outputs: {
       tau: { reaction: `(${force}) / ${height ** (along.length - 1)}`, where: "ymax" },
-      p: { mean: "p" },
+      p: { mean: "effectiveStrain" },
       spin: { mean: "norm(plasticSpin)" },
       wall: { probe: "plasticDistortion.xy", at: axes(0, 0) },
     },
@@ -120,7 +120,7 @@ describe("uniform flow", () => {
     materials: [material],
     conditions: [{ type: "fix", where: "boundary", values: { u: ["0.1 * t * x", 0, 0].slice(0, dimension) } }],
     analysis: { steps: 1 },
-    outputs: { stress: { mean: "mises(stress)" }, p: { mean: "p" } },
+    outputs: { stress: { mean: "mises(stress)" }, p: { mean: "effectiveStrain" } },
   });
 
   describe.each([

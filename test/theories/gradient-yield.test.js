@@ -44,7 +44,7 @@ describe("the tension specimen", () => {
       return iterate.call(this);
     };
     const problem = specimen(4, 0.045, 9);
-    Object.assign(problem.materials[0], { l1: 0.1, g2: "-(1 + 5 * p)" });
+    Object.assign(problem.materials[0], { length1: 0.1, g2: "-(1 + 5 * p)" });
     await solve(problem).finally(() => (Newton.prototype.iterate = iterate));
     // The last correction of a step leaves less than 1e-10, so those before must already square the error.
     const late = residuals.slice(-2).map((own) => own.slice(-2));
@@ -93,7 +93,7 @@ it("only rotates the stress under a rigid rotation on top of the flow, in 3D", a
     const { outputs, stats } = await solve({
       geometry: "3d",
       mesh: { generator: "box", size: [1, 1, 1], cells: [1, 1, 1] },
-      materials: [{ ...METAL, E: 30, g: "1 + 10 * p", l1: 0.3, l2: 0.5, orders: { u: 1, pressure: 0 } }],
+      materials: [{ ...METAL, E: 30, g: "1 + 10 * p", length1: 0.3, length2: 0.5, orders: { u: 1, pressure: 0 } }],
       conditions: [{ type: "fix", where: "all", values: { u } }],
       analysis: { steps: 6 },
       outputs: Object.fromEntries(names.map((name, k) => [`v${k}`, { mean: name }])),
@@ -130,7 +130,7 @@ const layer = (material, analysis, top = "0.05 * t") => ({
 
 it("keeps the strong form where g2 depends on the position, and takes g from a table", async () => {
   // (1 + y) p'' = 1 - sqrt(3) tau, with p'(0) = p(1) = 0.
-  const problem = layer({ g: "flat(p)", l2: 1, g2: "-(1 + y)" }, { steps: 2 });
+  const problem = layer({ g: "flat(p)", length2: 1, g2: "-(1 + y)" }, { steps: 2 });
   const { outputs } = await solve({
     ...problem,
     tables: {
@@ -151,7 +151,7 @@ it("keeps the strong form where g2 depends on the position, and takes g from a t
 });
 
 it("flows, unloads and flows back in a slow transient run as in a static one", async () => {
-  const [material, top] = [{ g: "1 + 5 * p", l2: 0.5 }, "0.03 * sin(t)^3"];
+  const [material, top] = [{ g: "1 + 5 * p", length2: 0.5 }, "0.03 * sin(t)^3"];
   const steps = { duration: 4.5, steps: 30 };
   const { curves } = await solve(layer(material, steps, top));
   const moving = (density) => solve(layer({ ...material, density }, { type: "transient", ...steps }, top));
@@ -164,7 +164,7 @@ it("flows, unloads and flows back in a slow transient run as in a static one", a
 
 describe("in a unit cell", () => {
   const mesh = { generator: "box", size: [[1, 1], 1], cells: [[2, 2], 1] };
-  const materials = [{ ...METAL, kinematics: "small", g: "if(x < 1, 1, 3) + 20 * p", l2: 0.1 }];
+  const materials = [{ ...METAL, kinematics: "small", g: "if(x < 1, 1, 3) + 20 * p", length2: 0.1 }];
 
   it("gives the macro tangent of its active set", async () => {
     const driven = async (more) => {
@@ -180,8 +180,8 @@ describe("in a unit cell", () => {
 });
 
 it.each([
-  [{ g: "1 - 60 * p", l2: 0 }, /fallen to zero/],
-  [{ g: "1 + 100 * p", l2: 0.01, g2: 1 }, /g2 is positive/],
+  [{ g: "1 - 60 * p", length2: 0 }, /fallen to zero/],
+  [{ g: "1 + 100 * p", length2: 0.01, g2: 1 }, /g2 is positive/],
 ])("warns of %o", async (material, message) => {
   const problem = layer(material, { steps: 10 });
   const even = [...problem.conditions.slice(0, 1), { type: "fix", where: "all", values: { u: ["0.05 * t * y", 0] } }];

@@ -55,10 +55,18 @@ describe("micropolar crystal plasticity", () => {
     ],
   ])("is local crystal plasticity under an even strain, with %s", async (_, more) => {
     const common = { slipSystems: { angles: [10, 65] }, ...more };
-    const outputs = means("stress.xx", "stress.xy", "stress.yx", "stress.zz", "slip1", "slip2", "accumulatedSlip");
-    const local = await outputsOf(sheared({ theory: "crystal-plasticity", ...solid, ...common }, outputs));
-    const own = await outputsOf(sheared({ ...micropolar, ...common }, outputs));
-    for (const name of Object.keys(outputs)) expectClose(own[name], local[name], 1e-5, local[name] ? undefined : 1e-3);
+    const outputs = means("stress.xx", "stress.xy", "stress.yx", "stress.zz", "slip1", "slip2");
+    const local = await outputsOf(
+      sheared(
+        { theory: "crystal-plasticity", ...solid, ...common },
+        { ...outputs, total: { mean: "accumulatedSlip" } },
+      ),
+    );
+    const own = await outputsOf(
+      sheared({ ...micropolar, ...common }, { ...outputs, total: { mean: "effectiveSlip" } }),
+    );
+    for (const name of [...Object.keys(outputs), "total"])
+      expectClose(own[name], local[name], 1e-5, local[name] ? undefined : 1e-3);
   });
 
   test("has the back stress of a parabolic rotation, where the curvature stays elastic", async () => {
@@ -73,7 +81,7 @@ describe("micropolar crystal plasticity", () => {
     // prettier-ignore
     const dislocations = { ...stored, initial: 1, interaction: [[1, 5], [1, 1]], obstacles: [[1, 0], [3, 2]] };
     const material = { ...micropolar, slipSystems: { angles: [45, 0] }, active: [0, 1], dislocations };
-    const outputs = means("stress.xy", "slip1", "slip2", "rho1", "rho2", "storedEnergy");
+    const outputs = means("stress.xy", "slip1", "slip2", "rho1", "rho2", "defectEnergy");
     const own = await outputsOf(sheared(material, outputs, { steps: 40, u: ["0.02 * t * y", 0] }));
     // The root of 3 rho1 + 2 rho2 grows linearly, and rho1 stays.
     const densityAt = (slip) => ((Math.sqrt(5) + slip / (burgers * 16)) ** 2 - 3) / 2;
@@ -83,7 +91,7 @@ describe("micropolar crystal plasticity", () => {
     expectClose(own.stress_xy, 20 + taylorAt(own.slip2), 1e-2);
     expectClose([own.rho1, own.rho2], [1, densityAt(own.slip2)], 2e-2);
     expectClose(
-      own.storedEnergy,
+      own.defectEnergy,
       work.reduce((a, b) => a + b),
       1e-2,
     );
@@ -138,7 +146,7 @@ describe("micropolar crystal plasticity", () => {
     expect(thin.outputs.necessary / thick.outputs.necessary).toBeGreaterThan(1.1);
     expect([thin.outputs.outside, thin.outputs.inside > 1e-3]).toEqual([0, true]);
     const file = Buffer.from(thin.toVtu()).toString("latin1");
-    for (const field of ["gnd", "gndEdge1", "rho", "slip1", "storedEnergy"]) expect(file).toContain(`Name="${field}"`);
+    for (const field of ["gnd", "gndEdge1", "rho", "slip1", "defectEnergy"]) expect(file).toContain(`Name="${field}"`);
   });
 
   test("hardens far less round particles that leave a free vein", async () => {
@@ -168,13 +176,13 @@ describe("Gurtin's slip-gradient model", () => {
   const across = { ...gurtin, slipSystems: { angles: [90] }, dislocations: { burgers } };
 
   test("has the parabolic slip of an energetic layer, with its edge dislocations and their energy", async () => {
-    const outputs = { ...means("storedEnergy", "gnd"), edge: { probe: "gndEdge1", at: [0.5, 0.25] } };
+    const outputs = { ...means("defectEnergy", "gnd"), edge: { probe: "gndEdge1", at: [0.5, 0.25] } };
     const own = await layer({ ...across, edgeWeight: 3, screwWeight: 7, orders: { u: 3, slip1: 2 } }, outputs, 2);
     // tau - 20 = 12 k mean with k = 20 length^2 edgeWeight, and slip = -6 mean y (1 - y).
     const k = 20 * 4 * 3;
     const mean = (0.01 * mu - 20) / (mu + 12 * k);
     expectClose(own.tau, 20 + 12 * k * mean, 1e-4);
-    expectClose(own.storedEnergy, 6 * k * mean ** 2, 1e-4);
+    expectClose(own.defectEnergy, 6 * k * mean ** 2, 1e-4);
     expectClose([own.gnd, own.edge], [(3 * mean) / burgers, (3 * mean) / burgers], 1e-4);
   });
 
@@ -185,10 +193,10 @@ describe("Gurtin's slip-gradient model", () => {
       materials: [{ ...gurtin, edgeWeight: 3, screwWeight: 7, dislocations: { burgers } }],
       conditions: [{ type: "fix", where: "all", values: { u: 0, slip1: "t * (0.01 * z + 0.3 * y)" } }],
       analysis: { steps: 1 },
-      outputs: means("gndScrew1", "storedEnergy"),
+      outputs: means("gndScrew1", "defectEnergy"),
     });
     expectClose(outputs.gndScrew1, 0.01 / burgers, 1e-10);
-    expectClose(outputs.storedEnergy, 0.5 * 20 * 4 * 7 * 1e-4, 1e-10);
+    expectClose(outputs.defectEnergy, 0.5 * 20 * 4 * 7 * 1e-4, 1e-10);
   });
 
   test("is strengthened by the dissipative length as a viscous layer is", async () => {
@@ -200,9 +208,14 @@ describe("Gurtin's slip-gradient model", () => {
 
   test("is local crystal plasticity under an even strain", async () => {
     const common = { slipSystems: { angles: [10, 65] }, orientation: [20, 0, 0], hardening: 300 };
-    const outputs = means("stress.xx", "stress.xy", "slip1", "slip2", "accumulatedSlip");
-    const local = await outputsOf(sheared({ theory: "crystal-plasticity", ...solid, ...common }, outputs));
-    const own = await outputsOf(sheared({ ...gurtin, ...common }, outputs));
-    for (const name of Object.keys(outputs)) expectClose(own[name], local[name], 1e-4);
+    const outputs = means("stress.xx", "stress.xy", "slip1", "slip2");
+    const local = await outputsOf(
+      sheared(
+        { theory: "crystal-plasticity", ...solid, ...common },
+        { ...outputs, total: { mean: "accumulatedSlip" } },
+      ),
+    );
+    const own = await outputsOf(sheared({ ...gurtin, ...common }, { ...outputs, total: { mean: "effectiveSlip" } }));
+    for (const name of [...Object.keys(outputs), "total"]) expectClose(own[name], local[name], 1e-4);
   });
 });

@@ -144,10 +144,10 @@ describe("the hole in a couple stress solid", () => {
   const exact = { 0: 2.169143, 0.5: 2.475658 };
 
   it.each([
-    ["QU34L4", "quad9", { psi: 1, rho: 0 }],
-    ["QU54L16", "quad9", { psi: 2, rho: 1 }],
-    ["TU24L4", "triangle6", { psi: 1, rho: 0 }],
-    ["TU36L12", "triangle6", { psi: 2, rho: 1 }],
+    ["QU34L4", "quad9", { psi: 1, multiplier: 0 }],
+    ["QU54L16", "quad9", { psi: 2, multiplier: 1 }],
+    ["TU24L4", "triangle6", { psi: 1, multiplier: 0 }],
+    ["TU36L12", "triangle6", { psi: 2, multiplier: 1 }],
   ])("is met by the pairing %s", async (_, cellType, orders) => {
     expectClose(await peak(solid(coupleStress(0.5), 0, { orders }), cellType), exact[0], 0.015);
   });
@@ -161,7 +161,7 @@ describe("the hole in a couple stress solid", () => {
   it.each([0, 0.5])("is met at nu = %d by the blend of QU34L4 with QU34L16 at the wall", async (nu) => {
     const blend = solid(coupleStress(0.5), nu);
     expectClose(
-      await peak([{ ...blend, where: { formula: "x^2 + y^2 < 1.15^2" }, orders: { rho: 1 } }, blend]),
+      await peak([{ ...blend, where: { formula: "x^2 + y^2 < 1.15^2" }, orders: { multiplier: 1 } }, blend]),
       exact[nu],
       0.015,
     );

@@ -77,7 +77,7 @@ describe("an even state", () => {
 
   test("gains the work and the excess as heat and energy, and says which share is heat", async () => {
     const own = { ...copper, rateSensitivity: 0.3, thermal };
-    const names = ["stress.xy", "plasticStrain.xy", "3.45 * (T - 293)", "storedEnergy", "excessEnergy"];
+    const names = ["stress.xy", "plasticStrain.xy", "3.45 * (T - 293)", "defectEnergy", "excessEnergy"];
     const [tau, strain, heat, stored, excess, dissipated, beta] = await means(
       own,
       SHEAR,
@@ -105,14 +105,14 @@ test("the gradient within the slip planes of a layer acts as a shorter length", 
       outputs: { tau: { mean: "stress.xy" } },
     });
   const shorter = await layer({ dissipativeLength: 0.01 * Math.sqrt(0.75) });
-  expectClose((await layer({ gradient: "slip-plane" })).tau, shorter.tau, 1e-8);
+  expectClose((await layer({ slipGradient: "slip-plane" })).tau, shorter.tau, 1e-8);
 });
 
 describe("the examples in 3D", () => {
   const example = (name) => parseProblem(readFileSync(new URL(`../../examples/${name}.yaml`, import.meta.url)));
 
   function expectFields(result) {
-    for (const name of ["slip1", "rho1", "rho", "gnd", "storedEnergy", "T", "heatFraction"]) {
+    for (const name of ["slip1", "rho1", "rho", "gnd", "defectEnergy", "T", "heatFraction"]) {
       const { values } = result.field(name);
       expect(values.every(Number.isFinite), name).toBe(true);
       expect(Math.max(...values) - Math.min(...values), name).toBeGreaterThan(0);

@@ -4,7 +4,8 @@ import { check, solve } from "../../src/index.js";
 import { expectClose } from "../support/problems.js";
 
 const metal = { E: 200e3, nu: 0.3, yieldStress: 1000, hardening: 1e4 };
-const grains = { theory: "viscoplastic-grains", ...metal, gradientHardening: 1e7, length: 0.01, viscousTime: 5 };
+const viscosity = { rate: 1 / 5, stress: 1000 };
+const grains = { theory: "viscoplastic-grains", ...metal, gradientHardening: 1e7, length: 0.01, viscosity };
 const WALLS = { type: "microhard", where: "grain-boundaries" };
 const around = (type) => ({ type, where: "boundary" });
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
@@ -27,7 +28,7 @@ describe("a bar without viscosity", () => {
     solve({
       geometry: "1d",
       mesh: { generator: "box", size: [lengths], cells: [20] },
-      materials: [{ ...grains, theory: "viscoplastic-grains-bar", viscousTime: 0 }],
+      materials: [{ ...grains, theory: "viscoplastic-grains-bar", viscosity: undefined }],
       conditions,
       analysis: { type: "homogenization", scheme, strain: { xx: 0.05 }, steps: 1 },
     });
@@ -82,7 +83,7 @@ describe("grains in shear", () => {
 
   it("are harder when smaller, and local as the length vanishes", async () => {
     const withLength = (length) => tauOf(FOUR, "affine", [WALLS], { ...grains, length });
-    const local = await tauOf(FOUR, "affine", [], { theory: "j2", ...metal, viscosity: { rate: 1 / 5, stress: 1000 } });
+    const local = await tauOf(FOUR, "affine", [], { theory: "j2", ...metal, viscosity });
     const halved = await tauOf(boxOf([0.375, 0.625], [0.625, 0.375]), "affine", [WALLS]);
     expect(halved).toBeGreaterThan(1.2 * (await withLength(0.01)));
     expectClose(halved, await withLength(0.02), 1e-9);
@@ -100,7 +101,12 @@ describe("grains in shear", () => {
         cellSize: 0.5 * size,
       };
       const moduli = ["E", "yieldStress", "hardening", "gradientHardening"].map((key) => [key, grains[key] * stress]);
-      const material = { ...grains, ...Object.fromEntries(moduli), length: 0.01 * size };
+      const material = {
+        ...grains,
+        ...Object.fromEntries(moduli),
+        length: 0.01 * size,
+        viscosity: { ...viscosity, stress: viscosity.stress * stress },
+      };
       const result = await solve(sample(mesh, scheme, [WALLS, around(outer)], material));
       expect(codesOf(result)).toEqual([]);
       return result.outputs.potential / stress;
@@ -125,7 +131,7 @@ describe("grains in shear", () => {
     const { outputs } = await solve({
       geometry: "1d",
       mesh: { generator: "box", size: [[1, 1]], cells: [10] },
-      materials: [{ ...grains, theory: "viscoplastic-grains-bar", length: 1, viscousTime: 0 }],
+      materials: [{ ...grains, theory: "viscoplastic-grains-bar", length: 1, viscosity: undefined }],
       conditions: [
         { type: "fix", where: "xlayer1", values: { u: 0 } },
         { type: "fix", where: "xmax", values: { u: ["0.1 * t"] } },
@@ -150,7 +156,7 @@ describe("a Voronoi sample", () => {
     ],
     cellSize: 1,
   };
-  const material = { ...grains, orders: { xi: 1 } };
+  const material = { ...grains, orders: { momentStress: 1 } };
 
   it.each([
     ["traction", "microtied"],
@@ -211,7 +217,7 @@ describe("the conditions", () => {
       return (await solve({ ...problem, geometry: "1d", outputs: { p: { mean: "p" } } })).outputs.p;
     };
     for (const outer of ["microfree", "microtied", "microhard"])
-      expectClose(await layers(primal, outer), await layers({ ...grains, viscousTime: 0 }, outer), 1e-3);
+      expectClose(await layers(primal, outer), await layers({ ...grains, viscosity: undefined }, outer), 1e-3);
   });
 
   it("make a clamp microhard, and the border with an elastic phase so by that phase's name", async () => {

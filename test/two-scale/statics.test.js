@@ -5,7 +5,13 @@ import { errorOf, expectClose, GEOMETRY } from "../support/problems.js";
 import { box, cornerCell, twoScale } from "../support/two-scale.js";
 
 const metal = { E: 400, nu: 0.3, yieldStress: 1, hardening: 20 };
-const grains = { theory: "viscoplastic-grains", ...metal, gradientHardening: 20, length: 0.3, viscousTime: 0.1 };
+const grains = {
+  theory: "viscoplastic-grains",
+  ...metal,
+  gradientHardening: 20,
+  length: 0.3,
+  viscosity: { rate: 10, stress: metal.yieldStress },
+};
 const gradient = { theory: "strain-gradient", E: 400, nu: 0.3, gradient: { model: "couple-stress", length: 0.5 } };
 const [xx, yy, xy] = ["0.012 * sin(2.5 * t)", "-0.004 * t", "0.006 * t^2"];
 
@@ -20,7 +26,7 @@ describe("a body under an even strain has the stress of its cell", () => {
     [
       "a field with bounds",
       "periodic",
-      { theory: "ramaswamy-aravas", E: 400, nu: 0.3, yieldStress: 1, g: "1 + 20 * p", l2: 2 },
+      { theory: "ramaswamy-aravas", E: 400, nu: 0.3, yieldStress: 1, g: "1 + 20 * p", length2: 2 },
     ],
     ["incompressible rubber", "periodic", { theory: "neo-hookean", E: 300, nu: 0.5 }],
   ])("for %s, %s", async (name, scheme, material, conditions) => {

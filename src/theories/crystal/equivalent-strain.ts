@@ -1,31 +1,35 @@
-// Crystal plasticity with the gradient of one scalar, the sum gamma of all slips. The field zeta follows it by a penalty:
-//   W = elastic + hardening + gradientModulus |grad zeta|^2 / 2 + penalty (gamma - zeta)^2 / 2,
-//   viscosity d lambda_a / dt = <tau_a - p - yieldStress - sum of h_ab lambda_b>,   p = penalty (gamma - zeta).
+// Crystal plasticity with the gradient of one scalar, the sum gamma of all slips. The field microSlip is tied to it:
+//   W = elastic + hardening + gradientModulus |grad microSlip|^2 / 2 + coupling (gamma - microSlip)^2 / 2,
+//   d lambda_a / dt = rate <tau_a - microForce - yieldStress - sum of h_ab lambda_b> / stress,
+//   microForce = coupling (gamma - microSlip).
 import { constant, defineTheory, nonNegative, normSquared, optional, positive, product } from "../../theory/index.js";
-import { scalar, sqrt, sum, withDefault } from "../../theory/index.js";
+import { scalar, sqrt, sum } from "../../theory/index.js";
 import type { ParameterValues, Scalar } from "../../theory/index.js";
+import { dragOf, linearViscosity } from "../plasticity/viscosity.js";
 import { latticeConstants } from "./crystal.js";
 import { displacementFields, laggedModulus, slipConstraint, slipEnergy, slipHistory } from "./one-way-slip.js";
 import { slipParameters, slipQuantities, type Slips, slipsOf, slipStep } from "./one-way-slip.js";
 
-/** The penalty over the shear modulus, unless given. A stiffer one moves results by about 0.1 %. */
-const PENALTY = 200;
+/** The coupling over the shear modulus, unless given. A stiffer one moves results by about 0.1 %. */
+const COUPLING = 200;
 
 const parameters = {
   ...slipParameters,
   yieldStress: positive("stress", "the critical resolved shear stress"),
-  viscosity: withDefault(nonNegative("stress time", "the overstress per rate of slip"), 0),
+  viscosity: linearViscosity,
   gradientModulus: nonNegative("force", "of the gradient of the accumulated slip"),
-  penalty: optional(positive("stress", `ties zeta to the accumulated slip; ${PENALTY} shear moduli unless given`)),
+  coupling: optional(
+    positive("stress", `ties microSlip to the accumulated slip; ${COUPLING} shear moduli unless given`),
+  ),
 };
 
 type Constants = ParameterValues<typeof parameters>;
 
-const penaltyOf = ({ penalty, ownStiffness }: Constants): Scalar => penalty ?? ownStiffness.shear.times(PENALTY);
+const couplingOf = ({ coupling, ownStiffness }: Constants): Scalar => coupling ?? ownStiffness.shear.times(COUPLING);
 
-/** gamma - zeta. Without a gradient modulus there is no zeta, and the theory is local. */
-const mismatch = (slips: Slips, zeta: Scalar | undefined, { lattice }: Constants): Scalar =>
-  zeta ? sum(...slipsOf(slips, lattice)).minus(zeta) : constant(0);
+/** gamma - microSlip. Without a gradient modulus there is no microSlip, and the theory is local. */
+const mismatch = (slips: Slips, microSlip: Scalar | undefined, { lattice }: Constants): Scalar =>
+  microSlip ? sum(...slipsOf(slips, lattice)).minus(microSlip) : constant(0);
 
 export const equivalentStrainCrystal = defineTheory({
   name: "equivalent-strain-crystal",
@@ -34,35 +38,35 @@ export const equivalentStrainCrystal = defineTheory({
   parameters,
   fields: (constants: Constants) => ({
     ...displacementFields(constants),
-    zeta: constants.gradientModulus.value === 0 ? undefined : scalar({ order: 1, plastic: true }),
+    microSlip: constants.gradientModulus.value === 0 ? undefined : scalar({ order: 1, plastic: true }),
   }),
   history: (constants: Constants) => slipHistory(constants),
-  update({ u, zeta }, constants, { old, dt }) {
+  update({ u, microSlip }, constants, { old, dt }) {
     const { yieldStress, viscosity } = constants;
-    const modulus = zeta ? penaltyOf(constants) : constant(0);
+    const modulus = microSlip ? couplingOf(constants) : constant(0);
     const stresses = (increments: Scalar[]): Scalar[] => {
-      const threshold = yieldStress.plus(modulus.times(mismatch(old, zeta, constants).plus(sum(...increments))));
-      return increments.map((own) => threshold.plus(viscosity.over(dt).times(own)));
+      const threshold = yieldStress.plus(modulus.times(mismatch(old, microSlip, constants).plus(sum(...increments))));
+      return increments.map((own) => threshold.plus(dragOf(viscosity).over(dt).times(own)));
     };
     return slipStep(u, old, constants, { stresses, scale: yieldStress, modulus });
   },
   energy: (state, constants) =>
     sum(
       slipEnergy(state, constants),
-      state.zeta ? product(0.5, constants.gradientModulus, normSquared(state.zeta.grad)) : 0,
-      product(0.5, penaltyOf(constants), mismatch(state, state.zeta, constants).squared()),
+      state.microSlip ? product(0.5, constants.gradientModulus, normSquared(state.microSlip.grad)) : 0,
+      product(0.5, couplingOf(constants), mismatch(state, state.microSlip, constants).squared()),
     ),
   constraint: slipConstraint,
   dissipated(state, constants, { old, dt }) {
     const before = slipsOf(old, constants.lattice);
     const increments = slipsOf(state, constants.lattice).map((own, a) => own.minus(before[a]));
-    const modulus = constants.viscosity.over(dt).plus(laggedModulus(constants));
+    const modulus = dragOf(constants.viscosity).over(dt).plus(laggedModulus(constants));
     return sum(...increments.map((own) => own.times(constants.yieldStress.plus(product(0.5, modulus, own)))));
   },
   quantities: (state, constants) => ({
     ...slipQuantities(state, constants),
-    microForce: state.zeta && penaltyOf(constants).times(mismatch(state, state.zeta, constants)),
-    microStress: state.zeta?.grad.times(constants.gradientModulus),
+    microForce: state.microSlip && couplingOf(constants).times(mismatch(state, state.microSlip, constants)),
+    momentStress: state.microSlip?.grad.times(constants.gradientModulus),
   }),
   // In single slip only the hardening shapes the layer. Where its neighbours constrain a grain, so does its elasticity.
   layerWidths: ({ gradientModulus, hardening, ownStiffness }) => [

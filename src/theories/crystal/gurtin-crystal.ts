@@ -63,12 +63,12 @@ export const gurtinCrystal = defineTheory({
       lattice.systems.map(() => scalar({ order: 1, plastic: true })),
     ),
   }),
-  history: { accumulatedSlip: scalar() },
+  history: { effectiveSlip: scalar() },
   update(state, constants, { old }) {
     const flows = flowTerms(state, old, constants).map((terms) =>
       sqrt(sum(...terms.map(([weight, term]) => term.squared().times(weight)))),
     );
-    return { accumulatedSlip: sum(old.accumulatedSlip, ...flows) };
+    return { effectiveSlip: sum(old.effectiveSlip, ...flows) };
   },
   energy: (state, constants) =>
     elasticEnergy(constants.ownStiffness, elasticStrain(state, constants), state.pressure).plus(
@@ -78,7 +78,7 @@ export const gurtinCrystal = defineTheory({
   dissipation(state, constants, { old, dt, norm }) {
     const mu = constants.ownStiffness.shear;
     const flows = flowTerms(state, old, constants).map((terms) => norm(terms, constants.yieldStress(0).over(mu)));
-    const gamma = sum(old.accumulatedSlip, ...flows);
+    const gamma = sum(old.effectiveSlip, ...flows);
     return sum(...flows.map((own) => work(resistance(gamma.minus(own), own, dt, { ...constants, mu }), own)));
   },
   quantities(state, constants) {
@@ -92,7 +92,7 @@ export const gurtinCrystal = defineTheory({
     return {
       plasticStrain: sym(distortion),
       plasticDistortion: distortion,
-      storedEnergy: defectEnergy(state, constants),
+      defectEnergy: defectEnergy(state, constants),
       ...necessaryDensities(edges, screws, dislocations?.burgers),
     };
   },

@@ -62,7 +62,7 @@ const parameters = {
 };
 
 type Constants = ParameterValues<typeof parameters>;
-type History = Record<`${"slip" | "_edge" | "_screw" | "rho"}${number}` | "accumulatedSlip" | "_hardeningWork", Scalar>;
+type History = Record<`${"slip" | "_edge" | "_screw" | "rho"}${number}` | "effectiveSlip" | "_hardeningWork", Scalar>;
 type State = History & { u: TensorField; phi: TensorField; pressure?: Scalar };
 
 /** In a plane problem, nothing drives screw dislocations on systems that lie in the plane. */
@@ -122,7 +122,7 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
   const densities = (lambda: Scalar[]): Scalar[] =>
     forest ? densitiesAfter(bySystem("rho", old, lattice), lambda, forest) : [];
   const after = (lambda: Scalar[]): Scalar[] =>
-    thresholds(sum(old.accumulatedSlip, ...lambda), densities(lambda), constants);
+    thresholds(sum(old.effectiveSlip, ...lambda), densities(lambda), constants);
   // Where a pressure field carries the volume, any bulk modulus makes the law definite, and no system feels it.
   const bulk = ownStiffness.compressibility ? shear.negated() : constant(0);
   const [strain, curvature] = elasticParts(fields, old, constants);
@@ -147,13 +147,13 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
     ...numbered("_edge", edges),
     ...numbered("_screw", screws),
     ...numbered("rho", densities(lambda)),
-    accumulatedSlip: sum(old.accumulatedSlip, ...lambda),
+    effectiveSlip: sum(old.effectiveSlip, ...lambda),
     _hardeningWork: sum(old._hardeningWork, ...work),
   };
 }
 
 /** All of the energy but that of the symmetric elastic strain. */
-function storedEnergy(state: State, constants: Constants): Scalar {
+function defectEnergy(state: State, constants: Constants): Scalar {
   const [strain, curvature] = elasticParts(state, state, constants);
   const bent = curvatureEnergy(curvature, constants.bending(constants.ownStiffness.shear));
   return sum(constants.coupling.times(normSquared(skew(strain))), bent, state._hardeningWork);
@@ -174,7 +174,7 @@ function quantities(state: State, constants: Constants): Record<string, Scalar |
     plasticStrain: sym(distortion),
     plasticDistortion: distortion,
     plasticCurvature,
-    storedEnergy: storedEnergy(state, constants),
+    defectEnergy: defectEnergy(state, constants),
     rho: forest && sum(...bySystem("rho", state, lattice)),
     ...necessaryDensities(edges, screws, dislocations?.burgers),
   };
@@ -198,7 +198,7 @@ export const micropolarCrystal = defineTheory({
       ...numbered("_edge", each),
       ...numbered("_screw", hasScrews(constants) ? each : []),
       ...numbered("rho", constants.forest ? each : []),
-      accumulatedSlip: scalar(),
+      effectiveSlip: scalar(),
       _hardeningWork: scalar(),
     };
   },
@@ -206,7 +206,7 @@ export const micropolarCrystal = defineTheory({
   update: (fields, constants, { old, dt }) => update(fields, constants, old, dt),
   energy(state, constants) {
     const [strain] = elasticParts(state, state, constants);
-    return elasticEnergy(constants.ownStiffness, sym(strain), state.pressure).plus(storedEnergy(state, constants));
+    return elasticEnergy(constants.ownStiffness, sym(strain), state.pressure).plus(defectEnergy(state, constants));
   },
   constraint: ({ u, pressure }, { ownStiffness }) => volumeConstraint(ownStiffness, u.grad, pressure),
   quantities,

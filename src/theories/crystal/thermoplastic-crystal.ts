@@ -32,7 +32,7 @@ const parameters = {
   referenceRate: positive("1 / time", "the rate of slip at which that holds"),
   rateSensitivity: nonNegative("number", "the power of the rate in the resistance"),
   dissipativeLength: positive("length", "the weight of the gradient in the flow"),
-  gradient: optional(choice(["full", "slip-plane"], "the part of the gradient that counts; full unless given")),
+  slipGradient: optional(choice(["full", "slip-plane"], "the part of the gradient that counts; full unless given")),
   ...defectFlow,
   temperature: positive("absolute temperature", "that of the body, or the one at which T starts, free of stress"),
   thermal: derived(
@@ -73,7 +73,7 @@ const lineEnergy = ({ ownStiffness, dislocations }: Constants): Scalar =>
 
 const totalDensity = (state: Densities, { lattice }: Constants): Scalar => sum(...bySystem("rho", state, lattice));
 
-const storedEnergy = (state: Densities, constants: Constants): Scalar =>
+const defectEnergy = (state: Densities, constants: Constants): Scalar =>
   lineEnergy(constants).times(totalDensity(state, constants));
 
 /** The root in Y has an infinite slope at zero, so this share of the saturation is added under it. */
@@ -104,11 +104,11 @@ interface Flow {
 }
 
 function flowsOf(state: Fields, constants: Constants, { old, dt }: FlowStep): Flow[] {
-  const { lattice, dissipativeLength, gradient } = constants;
+  const { lattice, dissipativeLength, slipGradient } = constants;
   const [before, least] = [bySystem("slip", old, lattice), yieldStrain(constants).times(ROUNDED)];
   return bySystem("slip", state, lattice).map((slip, a) => {
     const [change, { direction, tangent }] = [slip.grad.minus(before[a].grad), lattice.systems[a]];
-    const slopes = gradient === "slip-plane" ? [inner(change, direction), inner(change, tangent)] : change.entries;
+    const slopes = slipGradient === "slip-plane" ? [inner(change, direction), inner(change, tangent)] : change.entries;
     const terms: Flow["terms"] = [[1, slip.minus(before[a])]];
     for (const slope of slopes) terms.push([dissipativeLength.squared(), slope]);
     const square = sum(...terms.map(([weight, term]) => term.squared().times(weight)));
@@ -165,8 +165,8 @@ function heatFraction(state: State, old: State, constants: Constants): Scalar | 
   const [{ T }, { thermal }] = [state, constants];
   if (!T || !thermal) return undefined;
   const heat = thermal.heatCapacity.times(T.minus(old.T!));
-  const total = heat.plus(storedEnergy(state, constants).minus(storedEnergy(old, constants)));
-  const noise = thermal.heatCapacity.times(T).plus(storedEnergy(state, constants)).times(UNRESOLVED);
+  const total = heat.plus(defectEnergy(state, constants).minus(defectEnergy(old, constants)));
+  const noise = thermal.heatCapacity.times(T).plus(defectEnergy(state, constants)).times(UNRESOLVED);
   return select(less(noise, abs(total)), heat.over(total), 0);
 }
 
@@ -188,7 +188,7 @@ export const thermoplasticCrystal = defineTheory({
       "rho",
       lattice.systems.map(() => scalar()),
     ),
-    accumulatedSlip: scalar(),
+    effectiveSlip: scalar(),
     dissipatedEnergy: scalar(),
     excessEnergy: scalar(),
     heatFraction: thermal && scalar(),
@@ -213,7 +213,7 @@ export const thermoplasticCrystal = defineTheory({
     );
     return {
       ...densities,
-      accumulatedSlip: sum(old.accumulatedSlip, ...flows.map(({ amount }) => amount)),
+      effectiveSlip: sum(old.effectiveSlip, ...flows.map(({ amount }) => amount)),
       dissipatedEnergy: old.dissipatedEnergy.plus(dissipatedBy(densities, constants, flows)),
       excessEnergy: old.excessEnergy.plus(lineEnergy(constants).times(sum(...unpaid))),
       heatFraction: heatFraction({ ...fields, ...densities }, old, constants),
@@ -221,7 +221,7 @@ export const thermoplasticCrystal = defineTheory({
   },
   energy: (state, constants) =>
     elasticEnergy(constants.ownStiffness, elasticStrain(state, constants), state.pressure).plus(
-      storedEnergy(state, constants),
+      defectEnergy(state, constants),
     ),
   constraint: (state, constants) =>
     volumeConstraint(constants.ownStiffness, state.u.grad.minus(thermalStrain(state, constants)), state.pressure),
@@ -239,7 +239,7 @@ export const thermoplasticCrystal = defineTheory({
       plasticStrain: sym(plasticDistortion(lattice.systems, slips)),
       rho: totalDensity(state, constants),
       ...necessaryDensities(edges, screws, dislocations.burgers),
-      storedEnergy: storedEnergy(state, constants),
+      defectEnergy: defectEnergy(state, constants),
       slipResistance: slipResistance(state, constants),
       recoveryRate: sum(...recoveryRates(state, constants)),
       heatFlux: state.T?.grad.times(thermal!.conductivity.negated()),

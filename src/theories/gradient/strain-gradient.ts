@@ -1,4 +1,4 @@
-// Strain gradient elasticity. In the mixed element psi stands for grad u, tied to it by the element-wise multiplier rho.
+// Strain gradient elasticity. In the mixed element psi stands for grad u, tied to it by an element-wise multiplier (rho in the paper).
 // The other elements are smooth enough to have second derivatives of their own.
 import { conjugate, defineTheory, einsum, inner, nonNegative, normSquared, positive } from "../../theory/index.js";
 import { product, type Scalar, sum, sym, Tensor, tensor, vector, withDefault, zeros } from "../../theory/index.js";
@@ -37,9 +37,15 @@ export const elementOptions = {
 };
 
 type Solid = ParameterValues<typeof elementOptions> & { stiffness: Stiffness; gradient: GradientEnergy };
-type State = { u: TensorField; psi?: TensorField; rho?: TensorField; zeta?: TensorField; pressure?: ScalarField };
+type State = {
+  u: TensorField;
+  psi?: TensorField;
+  multiplier?: TensorField;
+  curlMultiplier?: TensorField;
+  pressure?: ScalarField;
+};
 type SolidFields = { u: Field<TensorField>; pressure: Field<ScalarField> | undefined } & Record<
-  "psi" | "rho" | "zeta",
+  "psi" | "multiplier" | "curlMultiplier",
   Field<TensorField> | undefined
 >;
 
@@ -71,8 +77,8 @@ export const gradientSolid = {
         element === "mixed" ? { order: 2 } : { order: 3, derivatives: gradient.isZero ? 1 : 2, space: element },
       ),
       psi: isMixed ? tensor({ order: 1, gradientOf: "u", without }) : undefined,
-      rho: isMixed ? tensor({ order: 0, elementwise: true, without }) : undefined,
-      zeta: hasCurl
+      multiplier: isMixed ? tensor({ order: 0, elementwise: true, without }) : undefined,
+      curlMultiplier: hasCurl
         ? tensor({
             order: 0,
             elementwise: true,
@@ -92,27 +98,29 @@ export const gradientSolid = {
     ),
 
   constraint(
-    { u, psi, rho, zeta, pressure }: State,
+    { u, psi, multiplier, curlMultiplier, pressure }: State,
     { stiffness, gradient, penalty, stabilisation }: Solid,
     { cellSize }: MaterialPoint,
   ): Scalar {
     const volume = volumeConstraint(stiffness, sym(u.grad), pressure);
-    if (!psi || !rho) return volume;
+    if (!psi || !multiplier) return volume;
     const mismatch = psi.minus(u.grad);
     const modulus = stiffness.shear.plus(gradientModulus(gradient).over(cellSize.squared()));
     // An exact multiplier has spurious modes where psi is held all round, as equal orders have in Stokes flow.
     // A compliance that falls with h^2 removes them and keeps the order of convergence.
-    const tie = inner(rho, mismatch).minus(normSquared(rho).over(product(2, penalty, modulus)));
+    const tie = inner(multiplier, mismatch).minus(normSquared(multiplier).over(product(2, penalty, modulus)));
     // That sees only the mean of the mismatch, and lets grad u oscillate in the cells at a surface. So the rest costs
     // as if psi changed by it across the cell. A pressure would take up the force on its skew part, so there it is free.
     const change = (pressure ? sym(mismatch) : mismatch).over(cellSize);
     const across = sum(...AXES.map((n) => gradient.energy(splitEta(einsum("ij,k->ijk", change, n)), zeros(2))));
     const rest = sum(across.times(STABILISATION), product(FLOOR, modulus, normSquared(mismatch)));
-    if (!zeta) return sum(volume, tie, stabilisation.times(rest));
+    if (!curlMultiplier) return sum(volume, tie, stabilisation.times(rest));
     // The double stress along a free surface would bend psi there into no gradient, however fine the cells. So its curl
     // costs; in the mean only, since the rest is the error of interpolation and would stiffen the cell.
     const curl = einsum("jkl,ilk->ij", permutation, psi.grad);
-    const compatible = inner(zeta, curl).minus(normSquared(zeta).over(gradientModulus(gradient).times(2 * CURL)));
+    const compatible = inner(curlMultiplier, curl).minus(
+      normSquared(curlMultiplier).over(gradientModulus(gradient).times(2 * CURL)),
+    );
     return sum(volume, tie, stabilisation.times(rest), compatible);
   },
 

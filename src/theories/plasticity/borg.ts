@@ -1,6 +1,6 @@
 // Gradient viscoplasticity at finite strain, with the effective plastic strain p as a scalar field. The Kirchhoff stress
 // has a Jaumann rate, and the solid flows along its deviator. With the gradient taken in the deformed body,
-//   dE = sqrt(dp^2 + length^2 |grad dp|^2),
+//   dE = sqrt(dp^2 + dissipativeLength^2 |grad dp|^2),
 // and the stress flowStress(E) (dE / (referenceRate dt))^rateSensitivity does the work on dE.
 import { constant, defineTheory, dev, dot, frozen, identity, inverseDeformation } from "../../theory/index.js";
 import { isotropicElasticity, logarithmicVolume, max, nonNegative, normSquared } from "../../theory/index.js";
@@ -20,7 +20,11 @@ import type { ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/
 import { firstYield, localFlow, powerLaw, resistance } from "./power-law.js";
 import { elasticEnergy, equivalentStrain, pressureField } from "./shared.js";
 
-const parameters = { ...isotropicElasticity, ...powerLaw, length: nonNegative("length", "the dissipative length") };
+const parameters = {
+  ...isotropicElasticity,
+  ...powerLaw,
+  dissipativeLength: nonNegative("length", "the dissipative length"),
+};
 
 type Constants = ParameterValues<typeof parameters>;
 
@@ -52,15 +56,15 @@ export const borg = defineTheory({
   parameters,
 
   // Without a length p needs no continuity, and becomes history. `_elastic` is the Kirchhoff deviator over 2 mu.
-  fields: ({ length, ...moduli }) => ({
+  fields: ({ dissipativeLength, ...moduli }) => ({
     u: vector({ order: 2 }),
-    p: length.value === 0 ? undefined : scalar({ order: 2, plastic: true }),
+    p: dissipativeLength.value === 0 ? undefined : scalar({ order: 2, plastic: true }),
     pressure: pressureField(moduli),
   }),
-  history: ({ length }) => ({
+  history: ({ dissipativeLength }) => ({
     _elastic: tensor({ symmetric: true, traceless: true }),
     effectiveStrain: scalar(),
-    p: length.value === 0 ? scalar() : undefined,
+    p: dissipativeLength.value === 0 ? scalar() : undefined,
   }),
 
   update({ u, p }, constants, { old, dt }) {
@@ -71,7 +75,9 @@ export const borg = defineTheory({
       return { _elastic: trial.minus(change), effectiveStrain: old.effectiveStrain.plus(dp), p: old.p!.plus(dp) };
     }
     const dp = p.minus(old.p!);
-    const flow = sqrt(dp.squared().plus(normSquared(flowGradient(p, old.p!, u.grad).times(constants.length))));
+    const flow = sqrt(
+      dp.squared().plus(normSquared(flowGradient(p, old.p!, u.grad).times(constants.dissipativeLength))),
+    );
     return { _elastic: relaxed(trial, dp, constants), effectiveStrain: old.effectiveStrain.plus(flow), p: undefined };
   },
 
@@ -80,14 +86,14 @@ export const borg = defineTheory({
   constraint: ({ u, pressure }, { K }) => product(-1, pressure, logarithmicVolume(u.grad).plus(pressure.over(K))),
 
   dissipation({ u, p, _elastic }, constants, { old, dt, norm }) {
-    const { mu, length } = constants;
+    const { mu, dissipativeLength } = constants;
     const shear = work(_elastic.times(mu.times(2)), spatialGradient(u.grad, frozen(u.grad)));
-    if (length.value === 0) return shear;
+    if (dissipativeLength.value === 0) return shear;
     const dp = p!.minus(old.p!);
     const flow = norm(
       [
         [1, dp],
-        [length.squared(), flowGradient(p!, old.p!, u.grad)],
+        [dissipativeLength.squared(), flowGradient(p!, old.p!, u.grad)],
       ],
       yieldStrain(constants),
     );
@@ -100,5 +106,5 @@ export const borg = defineTheory({
     return { kirchhoffStress, stress: dot(kirchhoffStress, transpose(inverseDeformation(u.grad))) };
   },
 
-  layerWidths: ({ length }) => [length],
+  layerWidths: ({ dissipativeLength }) => [dissipativeLength],
 });

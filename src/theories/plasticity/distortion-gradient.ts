@@ -1,7 +1,7 @@
 // Gurtin's distortion gradient viscoplasticity. The plastic distortion g = ep + spin is a traceless field, with
 //   energy = (e - ep):C:(e - ep) / 2 + mu length^2 |curl g|^2 / 2,
 //   dp = sqrt(2/3 |d ep|^2 + spinWeight |d spin|^2 + 2/3 dissipativeLength^2 |grad d ep|^2),
-// and the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity does the work on dp.
+// and the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity does the work on dp. Here p is `effectiveStrain`.
 import { choice, defineTheory, derived, dev, einsum, isotropicElasticity, less, max } from "../../theory/index.js";
 import { nonNegative, normSquared, oneOf, permutation, positive, product, scalar, skew } from "../../theory/index.js";
 import { mapped, sqrt, sum, sym, tensor, vector, work, zeros } from "../../theory/index.js";
@@ -89,18 +89,21 @@ export const distortionGradient = defineTheory({
         }),
     pressure: pressureField(constants),
   }),
-  history: (constants) => ({ p: scalar(), plasticDistortion: isLocal(constants) ? plasticStrainTensor() : undefined }),
+  history: (constants) => ({
+    effectiveStrain: scalar(),
+    plasticDistortion: isLocal(constants) ? plasticStrainTensor() : undefined,
+  }),
 
   update({ u, plasticDistortion }, constants, { old, dt }) {
     const before = old.plasticDistortion!;
     if (!plasticDistortion) {
-      const { change, dp } = localFlow(dev(sym(u.grad)).minus(before), old.p, dt, constants);
-      return { p: old.p.plus(dp), plasticDistortion: before.plus(change) };
+      const { change, dp } = localFlow(dev(sym(u.grad)).minus(before), old.effectiveStrain, dt, constants);
+      return { effectiveStrain: old.effectiveStrain.plus(dp), plasticDistortion: before.plus(change) };
     }
     const squares = flowTerms(plasticDistortion, before, constants).map(([weight, term]) =>
       normSquared(term).times(weight),
     );
-    return { p: old.p.plus(sqrt(sum(...squares))), plasticDistortion: undefined };
+    return { effectiveStrain: old.effectiveStrain.plus(sqrt(sum(...squares))), plasticDistortion: undefined };
   },
 
   energy: ({ u, pressure, plasticDistortion: g }, constants) =>
@@ -110,7 +113,7 @@ export const distortionGradient = defineTheory({
   dissipation({ plasticDistortion: g }, constants, { old, dt, norm }) {
     if (isLocal(constants)) return 0;
     const dp = norm(flowTerms(g!, old.plasticDistortion!, constants), firstYield(constants).over(constants.E));
-    return work(resistance(old.p, dp, dt, constants), dp);
+    return work(resistance(old.effectiveStrain, dp, dt, constants), dp);
   },
 
   quantities: ({ plasticDistortion: g }, constants) => ({

@@ -1,5 +1,5 @@
 // Von Mises plasticity whose yield stress depends on gradients of the accumulated plastic strain p, in the deformed body:
-//   yieldStress (g(p) + l1 g1(p) |grad p| + l2^2 g2(p) lap p).
+//   yieldStress (g(p) + length1 g1(p) |grad p| + length2^2 g2(p) lap p).
 // The yield condition is the weak equation of p. Since p never decreases, loading is decided at the nodes, and a point
 // only follows its increment. The Cauchy stress has a Jaumann rate.
 import { abs, choice, conjugate, constant, curve, defineTheory, dev, dot, frozen } from "../../theory/index.js";
@@ -32,9 +32,9 @@ const parameters = {
     reader.require(less(0, g(0)), g(0), (value) => `at p = 0 this is ${value}, which is not positive`);
     return g;
   }),
-  l1: withDefault(nonNegative("length", "of the term in |grad p|"), 0),
+  length1: withDefault(nonNegative("length", "of the term in |grad p|"), 0),
   g1: shape("the factor on that term", 1),
-  l2: nonNegative("length", "of the term in the Laplacian of p"),
+  length2: nonNegative("length", "of the term in the Laplacian of p"),
   g2: shape("the factor on that term", -1),
   kinematics: optional(choice(["finite", "small"], "the strain, finite unless given")),
 };
@@ -57,10 +57,10 @@ const slopeOf = (f: Curve, p: ScalarLike): Scalar =>
 
 /** The weak form of yield stress - mises. By parts, c lap p gives -c grad p . grad N - N grad c . grad p. */
 function yielding(p: ScalarField, mises: Scalar, deformed: (a: Tensor) => Tensor, constants: Constants): Scalar {
-  const { yieldStress, g, l1, g1, l2, g2 } = constants;
-  const c: Curve = (x) => product(yieldStress, l2, l2, g2(x));
+  const { yieldStress, g, length1, g1, length2, g2 } = constants;
+  const c: Curve = (x) => product(yieldStress, length2, length2, g2(x));
   const slope = deformed(p.grad);
-  const local = yieldStress.times(g(p).plus(product(l1, g1(p), rootOf(normSquared(slope)))));
+  const local = yieldStress.times(g(p).plus(product(length1, g1(p), rootOf(normSquared(slope)))));
   const drift = inner(slope.times(slopeOf(c, p)).plus(deformed(positionGradient(c(p)))), slope);
   return work(local.minus(drift).minus(mises), p).minus(work(slope.times(c(p)), slope));
 }
@@ -117,10 +117,13 @@ export const ramaswamyAravas = defineTheory({
     return { cauchyStress, stress, totalStress: stress };
   },
 
-  cautions: ({ p, _mises }, { l2, g2 }) => ({
+  cautions: ({ p, _mises }, { length2, g2 }) => ({
     "the stress has fallen to zero and is held there: the yield stress is spent, or a band is too narrow for the mesh":
       less(_mises, 0),
-    "g2 is positive, so the shortest waves of p are unstable and results depend on the mesh": less(0, l2.times(g2(p))),
+    "g2 is positive, so the shortest waves of p are unstable and results depend on the mesh": less(
+      0,
+      length2.times(g2(p)),
+    ),
   }),
-  layerWidths: ({ g, l2, g2 }) => [l2.times(sqrt(abs(g2(0).over(slopeOf(g, 0)))))],
+  layerWidths: ({ g, length2, g2 }) => [length2.times(sqrt(abs(g2(0).over(slopeOf(g, 0)))))],
 });

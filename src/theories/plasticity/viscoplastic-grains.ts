@@ -1,34 +1,35 @@
-// Bingham flow with the gradient of the accumulated plastic strain p, in the semi-dual format. The flux xi = c grad p is
-// the field, with c = length^2 gradientHardening, and p stays at the points:
-//   dp/dt = <mises(stress) - yieldStress - hardening p + div xi> / (viscousTime yieldStress).
+// Bingham flow with the gradient of the accumulated plastic strain p, in the semi-dual format. The field is the
+// moment stress xi = c grad p, with c = length^2 gradientHardening, and p stays at the points:
+//   dp/dt = rate <mises(stress) - yieldStress - hardening p + div xi> / stress.
 import { constant, defineTheory, derived, dev, isotropicElasticity, less } from "../../theory/index.js";
 import { nonNegative, normSquared, positive, product, scalar, select, sum, sym } from "../../theory/index.js";
 import { abs, sqrt, trace, vector, withDefault } from "../../theory/index.js";
 import type { Field, ParameterValues, Scalar, TensorField } from "../../theory/index.js";
 import { uniaxialStrain } from "./scalar-gradient-bar.js";
 import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+import { dragOf, linearViscosity } from "./viscosity.js";
 
 const given = {
   ...isotropicElasticity,
-  yieldStress: positive("stress"),
+  yieldStress: positive("stress", "the uniaxial yield stress"),
   hardening: withDefault(nonNegative("stress", "the local hardening modulus"), 0),
   gradientHardening: positive("stress", "times length^2, the modulus of the gradient of p"),
-  length: nonNegative("length"),
-  viscousTime: withDefault(nonNegative("time", "the viscosity over the yield stress"), 0),
+  length: nonNegative("length", "the energetic length"),
+  viscosity: linearViscosity,
 };
 
 const parameters = {
   ...given,
   gradientModulus: derived((own: ParameterValues<typeof given>, reader): Scalar => {
-    const resists = less(0, own.hardening.plus(own.viscousTime));
-    reader.require(resists, own.hardening, () => "nothing bounds the flow; give a hardening or a viscousTime");
+    const resists = less(0, own.hardening.plus(dragOf(own.viscosity)));
+    reader.require(resists, own.hardening, () => "nothing bounds the flow; give a hardening or a viscosity");
     return product(own.length, own.length, own.gradientHardening);
   }),
 };
 
 type Constants = ParameterValues<typeof parameters>;
 interface Flow {
-  xi?: TensorField;
+  momentStress?: TensorField;
   p: Scalar;
 }
 
@@ -39,7 +40,7 @@ const fluxField = ({ length }: Constants): Field<TensorField> | undefined =>
 const divergence = (xi?: TensorField): Scalar => (xi ? trace(xi.grad) : constant(0));
 
 /** c |grad p|^2 */
-const fluxSquare = ({ xi }: Flow, { gradientModulus }: Constants): Scalar =>
+const fluxSquare = ({ momentStress: xi }: Flow, { gradientModulus }: Constants): Scalar =>
   xi ? normSquared(xi).over(gradientModulus) : constant(0);
 
 /** Points this near yield are elastic. Otherwise rounding would scatter flowing ones among them, which stalls the iteration. */
@@ -49,10 +50,16 @@ const AT_YIELD = 1e-9;
  * Backward Euler from an elastic strain of the size `trial`. Returns the new p, and the share of that strain which turns
  * plastic. The flux alone may drive more flow than there is strain, and then takes all of it.
  */
-function flowFrom(trial: Scalar, stiffness: Scalar, { xi, p }: Flow, constants: Constants, dt: Scalar): Scalar[] {
-  const { yieldStress, hardening, viscousTime } = constants;
-  const drive = divergence(xi).minus(yieldStress).minus(hardening.times(p));
-  const resistance = hardening.plus(product(viscousTime, yieldStress).over(dt));
+function flowFrom(
+  trial: Scalar,
+  stiffness: Scalar,
+  { momentStress, p }: Flow,
+  constants: Constants,
+  dt: Scalar,
+): Scalar[] {
+  const { yieldStress, hardening, viscosity } = constants;
+  const drive = divergence(momentStress).minus(yieldStress).minus(hardening.times(p));
+  const resistance = hardening.plus(dragOf(viscosity).over(dt));
   const excess = stiffness.times(trial).plus(drive);
   const regular = excess.over(stiffness.plus(resistance));
   const [flows, isSpent] = [less(yieldStress.times(AT_YIELD), excess), less(trial, regular)];
@@ -67,11 +74,11 @@ const microEnergy = (state: Flow, constants: Constants): Scalar =>
 
 /** Turns c |grad p|^2 / 2 into its Legendre transform, -|xi|^2 / (2 c) - p div xi. */
 const transform = (state: Flow, constants: Constants): Scalar =>
-  sum(fluxSquare(state, constants), state.p.times(divergence(state.xi))).negated();
+  sum(fluxSquare(state, constants), state.p.times(divergence(state.momentStress))).negated();
 
 function dissipated({ p }: Flow, constants: Constants, { old, dt }: { old: Flow; dt: Scalar }): Scalar {
   const dp = p.minus(old.p);
-  return product(constants.yieldStress, dp, product(0.5, constants.viscousTime, dp).over(dt).plus(1));
+  return dp.times(constants.yieldStress.plus(product(0.5, dragOf(constants.viscosity), dp).over(dt)));
 }
 
 const common = {
@@ -89,13 +96,19 @@ export const viscoplasticGrains = defineTheory({
   description: "Gradient viscoplasticity of grains with microhard boundaries, in the semi-dual format",
   fields: (constants) => ({
     u: vector({ order: 2 }),
-    xi: fluxField(constants),
+    momentStress: fluxField(constants),
     pressure: pressureField(constants),
   }),
   history: { plasticStrain: plasticStrainTensor(), p: scalar() },
-  update({ u, xi }, constants, { old, dt }) {
+  update({ u, momentStress }, constants, { old, dt }) {
     const trial = dev(sym(u.grad)).minus(old.plasticStrain);
-    const [p, share] = flowFrom(equivalentStrain(trial), constants.mu.times(3), { xi, p: old.p }, constants, dt);
+    const [p, share] = flowFrom(
+      equivalentStrain(trial),
+      constants.mu.times(3),
+      { momentStress, p: old.p },
+      constants,
+      dt,
+    );
     return { p, plasticStrain: old.plasticStrain.plus(trial.times(share)) };
   },
   energy: (state, constants) =>
@@ -111,11 +124,11 @@ export const viscoplasticGrainsBar = defineTheory({
   name: "viscoplastic-grains-bar",
   description: "A bar of gradient viscoplastic grains in uniaxial stress",
   geometries: ["1d"],
-  fields: (constants) => ({ u: vector({ order: 3 }), xi: fluxField(constants) }),
+  fields: (constants) => ({ u: vector({ order: 3 }), momentStress: fluxField(constants) }),
   history: { plasticStrain: scalar(), p: scalar() },
-  update({ u, xi }, constants, { old, dt }) {
+  update({ u, momentStress }, constants, { old, dt }) {
     const trial = u.grad.at(0, 0).minus(old.plasticStrain);
-    const [p, share] = flowFrom(abs(trial), constants.E, { xi, p: old.p }, constants, dt);
+    const [p, share] = flowFrom(abs(trial), constants.E, { momentStress, p: old.p }, constants, dt);
     return { p, plasticStrain: old.plasticStrain.plus(trial.times(share)) };
   },
   energy: (state, constants) =>

@@ -9,9 +9,9 @@ import {
   scalar,
   type ScalarField,
   sum,
-  Tensor,
   withDefault,
 } from "../../theory/index.js";
+import { alongX } from "./along-x.js";
 
 const numberIn = (unit: string, meaning?: string): Parameter<number, Formula> =>
   mapped(real(unit, meaning), ({ value }, reader) => value ?? reader.fail("this cannot vary in space"));
@@ -117,9 +117,6 @@ function functionsAt(x: Scalar, { at, values, degree }: NonNullable<Given["funct
   }
   return image(values, weights);
 }
-
-const alongX = (rank: number, value: Scalar): Tensor =>
-  Tensor.from(rank, (...indices) => (indices.some(Boolean) ? 0 : value));
 
 export const blochContinuum = defineTheory({
   name: "bloch-continuum",

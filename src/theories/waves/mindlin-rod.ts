@@ -2,6 +2,7 @@
 //   density u_tt = (gamma u_x + A chi)_x,      inertia chi_tt = (C chi_x)_x - A u_x - B chi.
 import { curve, defineTheory, derived, less, positive, product, real, scalar } from "../../theory/index.js";
 import { optional, type ParameterValues, type Scalar, sqrt, sum, vector, work } from "../../theory/index.js";
+import { alongX } from "./along-x.js";
 
 const moduli = {
   gamma: positive("stress", "the stiffness at fixed chi"),
@@ -54,15 +55,15 @@ export const mindlinRod = defineTheory({
       const [{ gamma, A, strain }, speeds] = [constants, frontSpeeds(constants)];
       if (!speeds) throw new Error("its surface law needs a density and an inertia");
       const stress = gamma.times(strain(time)).plus(A.times(chi));
-      const microStress = product(A, speeds[1], u.at(0)).over(sum(...speeds));
-      return product(-1, normal.at(0), work(stress, u.at(0)).plus(work(microStress, chi)));
+      const doubleStress = product(A, speeds[1], u.at(0)).over(sum(...speeds));
+      return product(-1, normal.at(0), work(stress, u.at(0)).plus(work(doubleStress, chi)));
     },
     damping: ({ chi }, { C, inertia }) => product(0.5, sqrt(C.times(inertia!)), chi.squared()),
   },
 
   quantities: ({ u, chi }, { A, B, C }) => ({
-    microStress: C.times(chi.grad.at(0)),
-    interactiveForce: A.times(u.grad.at(0, 0)).plus(B.times(chi)),
+    doubleStress: alongX(3, C.times(chi.grad.at(0))),
+    interactionStress: A.times(u.grad.at(0, 0)).plus(B.times(chi)),
   }),
   layerWidths: ({ gamma, A, B, C }) => [sqrt(C.over(B.minus(A.squared().over(gamma))))],
   constants(constants) {

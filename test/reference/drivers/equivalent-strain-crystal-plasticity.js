@@ -3,7 +3,8 @@ import { solve } from "mindlin";
 
 const crystal = ({ C11, C12, C44, Kg, H, q, tau0, eta }, more) => ({
   theory: "equivalent-strain-crystal",
-  ...{ C11, C12, C44, gradientModulus: Kg, hardening: H, latentRatio: q, yieldStress: tau0, viscosity: eta },
+  ...{ C11, C12, C44, gradientModulus: Kg, hardening: H, latentRatio: q, yieldStress: tau0 },
+  viscosity: eta > 0 ? { rate: 1, stress: eta } : undefined,
   slipSystems: "fcc",
   ...more,
 });
@@ -43,7 +44,7 @@ async function layer(parameters, h) {
         ],
       },
     },
-    materials: [crystal(parameters, { slipSystems, orders: { u: 3, zeta: 2 } })],
+    materials: [crystal(parameters, { slipSystems, orders: { u: 3, microSlip: 2 } })],
     conditions: [
       walls,
       periodic("x"),
@@ -51,7 +52,7 @@ async function layer(parameters, h) {
       { type: "fix", where: ["zmin", "zmax"], values: { u: ["shear(t) * z", 0, 0] } },
     ],
     analysis: { duration: 3, steps, record: [1] },
-    outputs: { tau: { mean: "stress.xz" }, zeta: { probe: "zeta", at: [0, 0, h / 2] } },
+    outputs: { tau: { mean: "stress.xz" }, zeta: { probe: "microSlip", at: [0, 0, h / 2] } },
   });
   const { tau, zeta } = curves;
   return { tau_at_Gamma1: tau[0], zeta_mid_at_Gamma1: zeta[0], tau_at_Gamma2: tau[1], zeta_mid_at_Gamma2: zeta[1] };
@@ -62,7 +63,7 @@ async function film(parameters, h) {
   const { walls, ...body } = column(h, Math.sqrt(Kg / (H + (C11 + C12) / 12)));
   const { outputs } = await solve({
     ...body,
-    materials: [crystal(parameters, { orders: { u: 3, zeta: 2 } })],
+    materials: [crystal(parameters, { orders: { u: 3, microSlip: 2 } })],
     conditions: [
       walls,
       periodic("x", { "u.x": `${eps * h} * t` }),
@@ -70,7 +71,7 @@ async function film(parameters, h) {
       { type: "fix", where: "zmin", values: { u: [`${eps} * t * x`, `${eps} * t * y`, 0] } },
     ],
     analysis: { steps: 5 },
-    outputs: { mean_sigma_xx: { mean: "stress.xx" }, zeta_max: { max: "zeta" } },
+    outputs: { mean_sigma_xx: { mean: "stress.xx" }, zeta_max: { max: "microSlip" } },
   });
   return outputs;
 }
@@ -87,7 +88,7 @@ async function cube(parameters, L, conditions, reaction) {
       cells: [n, n, n],
       cellType: "hexahedron",
     },
-    materials: [crystal(parameters, { penalty: Hchi, orders: { u: 1 }, grains: { orientations: euler_deg } })],
+    materials: [crystal(parameters, { coupling: Hchi, orders: { u: 1 }, grains: { orientations: euler_deg } })],
     conditions,
     analysis: { steps },
     outputs: { load: { reaction, where: "zmax" }, slip: { mean: "accumulatedSlip" } },

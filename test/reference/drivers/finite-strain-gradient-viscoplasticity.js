@@ -12,7 +12,7 @@ const metal = ({ sigma0_over_E, nu, n, m, rate0 }, length) => ({
   yieldStress: `(1 + p / ${sigma0_over_E})^(1 / ${n})`,
   referenceRate: rate0,
   rateSensitivity: m,
-  length,
+  dissipativeLength: length,
 });
 
 /** The outputs at some strains, which grow at a steady rate. Steps are short near yield, and grow with the strain. */

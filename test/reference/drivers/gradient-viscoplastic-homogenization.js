@@ -13,7 +13,7 @@ const grainsOf = ({ E, nu, l, H_gra, H_loc, sigma_Y, t_star }, theory) => ({
   hardening: H_loc,
   gradientHardening: H_gra,
   length: l,
-  viscousTime: t_star,
+  viscosity: t_star > 0 ? { rate: 1 / t_star, stress: sigma_Y } : undefined,
 });
 
 /** Two layers to a grain, whose cells grow from its walls, and the places of the walls between grains. */

@@ -29,7 +29,7 @@ const oneCell = (material, conditions, record, steps, outputs) =>
   solve({
     geometry: "plane-strain",
     mesh: { generator: "box", size: [1, 1], cells: [1, 1] },
-    materials: [{ ...material, l2: 0, orders: { u: 1, pressure: 0 } }],
+    materials: [{ ...material, length2: 0, orders: { u: 1, pressure: 0 } }],
     conditions: [...conditions, { type: "tie", where: "all", components: ["p"] }],
     analysis: { duration: Math.max(...record), steps, record },
     outputs: { p: { mean: "p" }, ...outputs },
@@ -40,7 +40,7 @@ export default {
     const { sigma0, E, nu, Hs, l, a, drop, gamma } = constants;
     const size = Math.min(l / Math.sqrt(Hs), 1) / 75;
     const layers = [a, 1 - a].map((thickness) => [thickness, Math.ceil(thickness / size)]);
-    const material = metal(constants, { g: `1 - ${Hs} * p - if(y < ${a}, ${drop}, 0)`, l2: l });
+    const material = metal(constants, { g: `1 - ${Hs} * p - if(y < ${a}, ${drop}, 0)`, length2: l });
     // Steps are short until well past the first yield of the sound material, so that they find the peak.
     const [duration, yielding] = [Math.max(...gamma), (2 * (1 + nu) * sigma0) / (Math.sqrt(3) * E)];
     const early = Array.from({ length: 60 }, (_, k) => yielding * (1 - drop + ((drop + 0.25) * k) / 59));
@@ -54,7 +54,7 @@ export default {
 
   async "full-yield-function"(constants) {
     const { H, l1, l2, beta, gamma } = constants;
-    const material = metal(constants, { g: `1 + ${H} * p`, l1, g1: 1, l2, g2: `-(1 + ${beta} * p)` });
+    const material = metal(constants, { g: `1 + ${H} * p`, length1: l1, g1: 1, length2: l2, g2: `-(1 + ${beta} * p)` });
     const cells = 2 * Math.ceil(Math.max(50, (5 * l1) / l2 ** 2, (5 * Math.sqrt(Math.abs(H))) / l2));
     const analysis = { duration: Math.max(...gamma), steps: 20, record: gamma };
     const outputs = { half: { probe: "p", at: [0, 0.5] } };

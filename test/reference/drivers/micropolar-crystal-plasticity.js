@@ -83,7 +83,7 @@ async function materialPoint(parameters) {
       m_norm: { mean: "norm(coupleStress)" },
       m11: { mean: "coupleStress.xx" },
       m31: { mean: "coupleStress.zx" },
-      sum_lambda: { mean: "accumulatedSlip" },
+      sum_lambda: { mean: "effectiveSlip" },
     },
   });
   return outputs;
@@ -170,7 +170,7 @@ async function composite(parameters) {
     analysis,
     outputs: {
       tau: { reaction: "u.x", where: "ymax", perArea: true },
-      lambda: { mean: "accumulatedSlip", where: { formula: `not (${particles})` } },
+      lambda: { mean: "effectiveSlip", where: { formula: `not (${particles})` } },
     },
   });
   const [early, peak, back] = curves.tau;

@@ -8,9 +8,9 @@ const metal = {
 };
 
 export default {
-  Borg: { material: { ...metal, length: 0.3 }, isSymmetric: false },
+  Borg: { material: { ...metal, dissipativeLength: 0.3 }, isSymmetric: false },
   "Borg without a length, under a follower pressure": {
-    material: { ...metal, length: 0 },
+    material: { ...metal, dissipativeLength: 0 },
     conditions: [{ type: "pressure", where: "xmax", value: "50 * (1 + y)" }],
     isSymmetric: false,
   },

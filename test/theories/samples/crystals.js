@@ -4,7 +4,7 @@ const local = { theory: "crystal-plasticity", ...copper, yieldStress: "0.035 + 0
 
 export default {
   "equivalent-strain-crystal": {
-    material: { ...gradient, latentRatio: 1.1, viscosity: 0.01, penalty: 300 },
+    material: { ...gradient, latentRatio: 1.1, viscosity: { rate: 2, stress: 0.02 }, coupling: 300 },
     dimensions: [1, 3],
   },
   "crystal-plasticity": { material: { ...local, dilatation: "mean" }, dimensions: [3] },

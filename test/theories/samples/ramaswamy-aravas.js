@@ -4,9 +4,9 @@ const material = {
   nu: 0.3,
   yieldStress: "1 + x / 5",
   g: "1 + 4 * p - 30 * p^2",
-  l1: 0.5,
+  length1: 0.5,
   g1: "1 + 5 * p",
-  l2: 0.4,
+  length2: 0.4,
   g2: "-(1 + 20 * p) * (1 + x)",
 };
 

@@ -11,7 +11,7 @@ export default {
   "thermoplastic-crystal, with other exponents and the gradient in the slip plane": {
     material: {
       ...crystal,
-      ...{ rateSensitivity: 0.2, gradient: "slip-plane", orientation: [10, 25, 40], dilatation: "mean" },
+      ...{ rateSensitivity: 0.2, slipGradient: "slip-plane", orientation: [10, 25, 40], dilatation: "mean" },
       dislocations: { ...crystal.dislocations, exponent: 1.5 },
       recovery: { ...crystal.recovery, exponent: 1.3, minimum: 0.4 },
     },
