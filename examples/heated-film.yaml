@@ -2,6 +2,7 @@
 #   dev stress = X - div S,   heatCapacity dT/dt = conductivity lap T + Y pdot + the heat of hardening,
 # where the flow stress Y falls by 1 - (T / 1000 K)^0.6. At a shear of 0.5 the film bears 280 MPa, against 206 MPa between
 # free, insulating walls, and its middle is 18.8 K warmer. The expected values are from an independent 1D solution.
+# Its constants, in the source's plain norms, are converted here to those of a tensile test. They are not the source's own.
 # Units: MPa, microns, seconds and kelvin, in which 1 W/(m K) is 1e6.
 format: 1
 description: Size effect and self-heating in a viscoplastic film under fast shear
@@ -16,10 +17,10 @@ materials:
   - theory: voyiadjis-song
     E: 115e3
     nu: 0.3
-    yieldStress: 200
-    hardening: 600
+    yieldStress: 200 * sqrt(3 / 2)
+    kinematicHardening: 600 * (3 / 2)^0.8
     hardeningExponent: 0.6
-    referenceRate: 1000
+    referenceRate: 1000 * sqrt(2 / 3)
     rateSensitivity: 0.1
     length: 2
     dissipativeLength: 10

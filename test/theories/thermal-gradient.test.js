@@ -7,14 +7,15 @@ const [E, nu, yieldStress, hardening, T0] = [115e3, 0.3, 200, 600, 298];
 const [mu, K] = [E / (2 * (1 + nu)), E / (3 * (1 - 2 * nu))];
 /** Linear hardening, and no dependence on the rate or the temperature. */
 const plain = {
-  ...{ theory: "voyiadjis-song", E, nu, yieldStress, hardening, referenceRate: 0.04, rateSensitivity: 0 },
-  ...{ length: 0.1, temperature: T0, orders: { plasticStrain: 2 } },
+  ...{ theory: "voyiadjis-song", E, nu, yieldStress, kinematicHardening: hardening, referenceRate: 0.04 },
+  ...{ rateSensitivity: 0, length: 0.1, temperature: T0, orders: { plasticStrain: 2 } },
 };
 const metal = {
   ...{ ...plain, hardeningExponent: 0.6, rateSensitivity: 0.1, dissipativeLength: 0.2 },
   softening: { temperature: 1000, exponent: 0.6 },
 };
 const BAR = { theory: "voyiadjis-song-bar", orders: { u: 3, plasticStrain: 2 } };
+const [ROOT3, EQUIVALENT] = [Math.sqrt(3), "sqrt(2 / 3) * norm(plasticStrain)"];
 const box = (size, cells, grading) => ({ generator: "box", size, cells, grading });
 
 /** Half of a bar of unit length, stretched at the reference rate. */
@@ -39,6 +40,10 @@ const cell = (dimension, material, u, steps, outputs) => ({
 const meansOf = async (problem) => Object.values(await outputsOf(problem));
 
 describe("passivation", () => {
+  // The expected jumps are for the same numbers in the source's plain norms.
+  const k = Math.sqrt(3 / 2);
+  const converted = { yieldStress: k * yieldStress, kinematicHardening: k ** 1.6 * hardening, referenceRate: 0.04 / k };
+
   it.each([
     { dissipativeLength: 0.2, jump: 21.6 },
     { dissipativeLength: 0, jump: 3.5 },
@@ -46,7 +51,7 @@ describe("passivation", () => {
     const { curves, stats } = await solve({
       geometry: "plane-strain",
       mesh: box([0.5, 0.5], [1, 7], [1, 0.03]),
-      materials: [{ ...metal, dissipativeLength }],
+      materials: [{ ...metal, ...converted, dissipativeLength }],
       conditions: [
         { type: "periodic", between: ["xmin", "xmax"], jump: { "u.x": "0.02 * t" } },
         { type: "fix", where: "xmin", values: { "u.x": 0 } },
@@ -77,32 +82,82 @@ it("raises the rate-independent flow stress of a clamped bar by the dissipative 
   const t = 1.2625;
   const dissipativeLength =
     0.5 / (((2 * t) / Math.sqrt(t * t - 1)) * Math.atan(Math.sqrt((t + 1) / (t - 1))) - Math.PI / 2);
-  const material = { ...plain, hardening: 0, length: 0, dissipativeLength };
+  const material = { ...plain, kinematicHardening: 0, length: 0, dissipativeLength };
   const options = { strain: 0.03, mesh: box([0.5], [20], [0.001]) };
   const { stress } = await outputsOf(bar(material, [{ type: "microhard", where: "xmax" }], options));
   expectClose(stress, t * yieldStress, 1e-3);
 });
 
-it("flows at sqrt(3/2) yieldStress theta in a tensile test in 3D", async () => {
-  const material = { ...metal, hardening: 0, referenceRate: 0.02 * Math.sqrt(3 / 2) };
-  const conditions = [
-    ...["xmin", "ymin", "zmin"].map((where) => ({ type: "symmetry", where })),
-    { type: "fix", where: "zmax", values: { "u.z": "0.02 * t" } },
-  ];
-  const [stress] = await meansOf({ ...cell(3, material, 0, 8, ["stress.zz"]), conditions });
-  expectClose(stress, Math.sqrt(3 / 2) * yieldStress * (1 - 0.298 ** 0.6), 1e-6);
+describe("a tensile test in 3D", () => {
+  /** A rod along x, too thin for its cross-sections to constrain each other, stretched and then compressed. */
+  async function cycle(dimension, material, conditions = [], more = {}) {
+    const across = ["y", "z"].slice(0, dimension - 1);
+    const { curves } = await solve({
+      geometry: GEOMETRY[dimension],
+      tables: { strain: { points: [0, 0.008, -0.008].map((value, k) => [0.2 * k, value]) } },
+      mesh: box([0.5, ...across.map(() => 1e-3)], [3, ...across.map(() => 1)]),
+      materials: [{ ...material, orders: {} }],
+      conditions: [
+        ...["x", ...across].map((axis) => ({ type: "symmetry", where: `${axis}min` })),
+        { type: "fix", where: "xmax", values: { "u.x": "strain(t) * x" } },
+        ...conditions,
+      ],
+      analysis: { duration: 0.4, steps: 6 },
+      outputs: {
+        stress: { mean: "stress.xx" },
+        back: { mean: "backStress.xx" },
+        thinning: { mean: "strain.yy" },
+        ...more,
+      },
+    });
+    return curves;
+  }
+
+  it("flows at yieldStress theta at the reference rate", async () => {
+    const conditions = [
+      ...["xmin", "ymin", "zmin"].map((where) => ({ type: "symmetry", where })),
+      { type: "fix", where: "zmax", values: { "u.z": "0.04 * t" } },
+    ];
+    const [stress] = await meansOf({
+      ...cell(3, { ...metal, kinematicHardening: 0 }, 0, 8, ["stress.zz"]),
+      conditions,
+    });
+    expectClose(stress, yieldStress * (1 - 0.298 ** 0.6), 1e-6);
+  });
+
+  it("is that of j2 with the same kinematic hardening", async () => {
+    const j2 = await cycle(3, { theory: "j2", E, nu, yieldStress, kinematicHardening: 2e4 });
+    const own = await cycle(3, { ...plain, kinematicHardening: 2e4 });
+    for (const name of Object.keys(j2)) expectClose(own[name], j2[name], 1e-3);
+  });
+
+  const law = { length: 0.02, dissipativeLength: 0.03, yieldStress: 300, hardening: 2e4 };
+  it.each([
+    ["free ends", []],
+    [
+      "a grain boundary at one end",
+      [{ type: "surface", where: "xmax", law: { ...law, referenceRate: 1, rateSensitivity: 0.2 } }],
+    ],
+  ])("is that of the bar with the same constants, with %s", async (_, conditions) => {
+    const means = Object.fromEntries(["energy", "coldWork", "dissipatedEnergy"].map((name) => [name, { mean: name }]));
+    const [solid, rod] = [
+      await cycle(3, metal, conditions, means),
+      await cycle(1, { ...metal, ...BAR }, conditions, means),
+    ];
+    for (const name of Object.keys(solid)) expectClose(rod[name], solid[name], 1e-4);
+  });
 });
 
 describe("boundaries between grains", () => {
   const law = { length: 0.02, dissipativeLength: 0.03, yieldStress: 300, referenceRate: 1, rateSensitivity: 0 };
-  const [sizes, stress] = [[1, 0.3], 260];
+  const [sizes, stress, G] = [[1, 0.3], 260, 1.5 * mu];
 
-  /** e at the far, microfree end of a grain and at the boundary, from stress = yieldStress + h e - mu length^2 e''. */
+  /** e at the far, microfree end of a grain and at the boundary, from stress = yieldStress + H e - 3/2 mu length^2 e''. */
   function exact(size, isClamped) {
-    const [far, k] = [(stress - yieldStress) / hardening, Math.sqrt(hardening / mu) / plain.length];
-    const [cosh, slope] = [Math.cosh(k * size), mu * plain.length ** 2 * k * Math.sinh(k * size)];
-    const moment = mu * law.length * far + law.dissipativeLength * law.yieldStress;
-    const drop = isClamped ? far / cosh : moment / (slope + mu * law.length * cosh);
+    const [far, k] = [(stress - yieldStress) / hardening, Math.sqrt(hardening / G) / plain.length];
+    const [cosh, slope] = [Math.cosh(k * size), G * plain.length ** 2 * k * Math.sinh(k * size)];
+    const moment = G * law.length * far + law.dissipativeLength * law.yieldStress;
+    const drop = isClamped ? far / cosh : moment / (slope + G * law.length * cosh);
     return [far - drop, far - drop * cosh];
   }
 
@@ -110,8 +165,8 @@ describe("boundaries between grains", () => {
   async function twoGrains(dimension, conditions) {
     const across = ["y", "z"].slice(0, dimension - 1);
     const material = dimension === 1 ? { ...plain, ...BAR } : { ...plain, orders: { u: 2, plasticStrain: 2 } };
-    const traction = [[stress], [0, stress / Math.SQRT2], [0, 0.3, 0.4].map((n) => n * stress * Math.SQRT2)];
-    const probe = dimension === 1 ? "plasticStrain" : "norm(plasticStrain)";
+    const traction = [[stress], [0, stress / ROOT3], [0, 0.6, 0.8].map((n) => (n * stress) / ROOT3)];
+    const probe = dimension === 1 ? "plasticStrain" : EQUIVALENT;
     const along = (where, xs) => ({ probe, where, at: xs.map((x) => [x, ...across.map(() => 0)]) });
     const { first, second } = await outputsOf({
       geometry: GEOMETRY[dimension],
@@ -148,7 +203,11 @@ describe("boundaries between grains", () => {
       const { stress, face } = await outputsOf(bar(metal, conditions, { steps: 4 }));
       return [stress / yieldStress, face / 0.01];
     };
-    const surface = (value) => ({ type: "surface", where: "xmax", law: { ...viscous, [name]: value } });
+    const surface = (value) => ({
+      type: "surface",
+      where: "xmax",
+      law: { ...viscous, dissipativeLength: 0, [name]: value },
+    });
     expectClose(await run(surface(1e-8)), await run(), 1e-5);
     expectClose(await run(surface(1e5)), await run({ type: "microhard", where: "xmax" }), 1e-4);
   });
@@ -156,6 +215,11 @@ describe("boundaries between grains", () => {
   it("asks for the constants that a dissipative length needs", async () => {
     const surface = { type: "surface", where: "xmax", law: { dissipativeLength: 0.1 } };
     expect((await errorOf(() => solve(bar(metal, [surface])))).message).toMatch(/needs 'yieldStress'/);
+  });
+
+  it("refuses those constants without that length", async () => {
+    const surface = { type: "surface", where: "xmax", law: { length: 0.1, yieldStress: 300 } };
+    expect((await errorOf(() => solve(bar(metal, [surface])))).message).toMatch(/yieldStress.*no effect without/);
   });
 });
 
@@ -186,12 +250,12 @@ describe("temperature as a field", () => {
 
   it.each([0.3, 1])("turns the plastic work into heat, less the cold work, for the exponent %d", async (r) => {
     const material = { ...plain, hardeningExponent: r, thermal: { heatCapacity: 3.9, conductivity: 0 } };
-    const names = ["norm(plasticStrain)", "stress.xy", "dissipatedEnergy", "coldWork", "energy", "T", "backStress.xy"];
+    const names = [EQUIVALENT, "stress.xy", "dissipatedEnergy", "coldWork", "energy", "T", "backStress.xy"];
     const [e, tau, dissipated, W, stored, T, back] = await meansOf(cell(2, material, ["0.3 * t * y", 0], 60, names));
     const hardened = (hardening * e ** (r + 1)) / (r + 1);
-    expectClose([Math.SQRT2 * tau, Math.SQRT2 * back], [yieldStress + hardening * e ** r, hardening * e ** r], 1e-6);
+    expectClose([ROOT3 * tau, ROOT3 * back], [yieldStress + hardening * e ** r, hardening * e ** r], 1e-6);
     expectClose(dissipated, yieldStress * e, 1e-6);
-    expectClose(W, (hardening * e ** r) ** 2 / mu, 1e-6);
+    expectClose(W, (hardening * e ** r) ** 2 / (1.5 * mu), 1e-6);
     expectClose(stored, tau ** 2 / (2 * mu) + hardened, 1e-6);
     expectClose(3.9 * (T - T0), dissipated + hardened - W, 5e-3);
   });
@@ -202,7 +266,13 @@ describe("temperature as a field", () => {
     mesh: box([50 * X, 50 * X], [1, 4], [1, 0.1]),
     materials: [
       {
-        ...{ ...metal, E: E * F, yieldStress: yieldStress * F, hardening: hardening * F, referenceRate: 1e3 / S },
+        ...{
+          ...metal,
+          E: E * F,
+          yieldStress: yieldStress * F,
+          kinematicHardening: hardening * F,
+          referenceRate: 1e3 / S,
+        },
         ...{ length: 2 * X, dissipativeLength: 10 * X, temperature: T0 * D },
         softening: { temperature: 1000 * D, exponent: 0.6 },
         thermal: { heatCapacity: (3.9 * F) / D, conductivity: (9e7 * F * X * X) / (S * D), expansion: 1e-5 / D },

@@ -3,6 +3,7 @@
 import { defineTheory, nonNegative, positive, product, real, scalar, sum } from "../../theory/index.js";
 import { withDefault, work } from "../../theory/index.js";
 import type { Field, ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
+import { unlisted } from "./unlisted.js";
 
 export const conduction = {
   heatCapacity: positive("energy / (volume temperature)", "density times specific heat"),
@@ -34,7 +35,11 @@ export function fourierFlux(T: ScalarField, { conductivity, fluxLag, gradientLag
 export const heat = defineTheory({
   name: "heat",
   description: "Transient heat conduction in a rigid body, by Fourier's law or with two phase lags",
-  parameters: { temperature: real("temperature", "what T starts from"), ...conduction },
+  parameters: {
+    temperature: real("temperature", "what T starts from"),
+    ...conduction,
+    ...{ density: unlisted, damping: unlisted, relaxation: unlisted },
+  },
   fields: { T: temperatureField() },
   initial: ({ temperature }) => ({ T: temperature }),
   energy: () => 0,

@@ -1,11 +1,9 @@
-// Rubber at finite strain (Rivlin, 1948), with F = I + grad u and J = det F. `stress` is the first Piola stress.
+// Rubber at finite strain, with F = I + grad u and J = det F. `stress` is the first Piola stress.
 import { between, constant, defineTheory, derived, det, dev, greenStrain } from "../../theory/index.js";
 import { isotropicInputs, isotropicModuli, less, normSquared, optional, positive, pow } from "../../theory/index.js";
 import { product, scalar, sum, Tensor, trace, vector, volumeChange, volumeRatio } from "../../theory/index.js";
 import type { IsotropicModuli, Scalar, TensorField } from "../../theory/index.js";
-
-/** The stiffness, over the shear modulus, with which the iteration keeps the volume. */
-const PRESSURE_PENALTY = 1e4;
+import { PRESSURE_PENALTY } from "./stiffness.js";
 
 /** I - 3 for I = J^(-2/3) F:F, as (I^3 - 27) / (I^2 + 3 I + 9). */
 function distortion(H: Tensor): Scalar {

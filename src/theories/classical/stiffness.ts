@@ -23,7 +23,7 @@ export interface Stiffness {
 /** Above this Poisson's ratio, quadratic displacements alone begin to lock. */
 export const NEARLY_INCOMPRESSIBLE = 0.48;
 /** The stiffness, over the shear modulus, with which the iteration enforces the volume. */
-const PRESSURE_PENALTY = 1e4;
+export const PRESSURE_PENALTY = 1e4;
 
 const inputs = {
   ...isotropicInputs,

@@ -4,10 +4,11 @@
 import { between, constant, curve, defineTheory, derived, group, less, lessOrEqual } from "../../theory/index.js";
 import { nonNegative, optional, positive, product, sqrt, sum, withDefault } from "../../theory/index.js";
 import type { ParameterValues, Scalar } from "../../theory/index.js";
+import { viscosity } from "../plasticity/viscosity.js";
 import { latticeConstants, numbered } from "./crystal.js";
 import { displacementFields, paired, slipConstraint, slipEnergy, slipHistory, slipParameters } from "./one-way-slip.js";
 import { slipQuantities, slipsOf, slipStep } from "./one-way-slip.js";
-import { overstress, storage, viscosity } from "./slip-resistance.js";
+import { overstress, storage } from "./slip-resistance.js";
 
 const given = {
   ...slipParameters,

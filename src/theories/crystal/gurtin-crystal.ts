@@ -3,12 +3,13 @@
 //   d_a = sqrt(d slip^2 + dissipativeLength^2 ((s . grad d slip)^2 + (t . grad d slip)^2)),   t = s x n,
 // and the stress (yieldStress(gamma) + hardening gamma) (d_a / (referenceRate dt))^rateSensitivity does the work on d_a.
 import { defineTheory, group, inner, nonNegative, optional, positive, product, scalar } from "../../theory/index.js";
-import { sqrt, sum, sym, vector, withDefault, work } from "../../theory/index.js";
-import type { ParameterValues, Scalar, ScalarField, ScalarLike, Tensor, TensorField } from "../../theory/index.js";
+import { sqrt, sum, vector, withDefault, work } from "../../theory/index.js";
+import type { ParameterValues, Scalar, ScalarLike } from "../../theory/index.js";
 import { elasticEnergy, pressureField, volumeConstraint } from "../classical/stiffness.js";
 import { powerLaw, resistance } from "../plasticity/power-law.js";
-import { bySystem, crystalParameters, latticeConstants, numbered, plasticDistortion } from "./crystal.js";
-import { criticalStress, necessaryDensities } from "./slip-resistance.js";
+import { bySystem, crystalParameters, latticeConstants } from "./crystal.js";
+import { latticeStrain, slipFieldQuantities, slipFields, type Slips } from "./slip-fields.js";
+import { criticalStress } from "./slip-resistance.js";
 
 const parameters = {
   ...crystalParameters,
@@ -23,7 +24,6 @@ const parameters = {
 };
 
 type Constants = ParameterValues<typeof parameters>;
-type Slips = Record<`slip${number}`, ScalarField>;
 
 /** For each system: the slip, and its slopes along s and t. */
 const measuresOf = (state: Slips, { lattice }: Constants): Scalar[][] =>
@@ -46,22 +46,15 @@ function defectEnergy(state: Slips, constants: Constants): Scalar {
   return product(0.5, yieldStress(0), length, length, sum(...terms));
 }
 
-/** In the crystal's axes. */
-const elasticStrain = (state: Slips & { u: TensorField }, { lattice }: Constants): Tensor =>
-  sym(lattice.toCrystal(state.u.grad).minus(plasticDistortion(lattice.ownSystems, bySystem("slip", state, lattice))));
-
 export const gurtinCrystal = defineTheory({
   name: "gurtin-crystal",
   description: "Crystal viscoplasticity with each slip as a field, and an energetic and a dissipative length",
-  source: "M. E. Gurtin (2002, 2007), as stated in the source of micropolar-crystal",
+  source: "M. E. Gurtin, J. Mech. Phys. Solids 50, 5-32 (2002), as given in the source of micropolar-crystal",
   parameters,
   fields: ({ lattice, ownStiffness }: Constants) => ({
     u: vector({ order: 2 }),
     pressure: pressureField(ownStiffness),
-    ...numbered(
-      "slip",
-      lattice.systems.map(() => scalar({ order: 1, plastic: true })),
-    ),
+    ...slipFields(lattice),
   }),
   history: { effectiveSlip: scalar() },
   update(state, constants, { old }) {
@@ -71,7 +64,7 @@ export const gurtinCrystal = defineTheory({
     return { effectiveSlip: sum(old.effectiveSlip, ...flows) };
   },
   energy: (state, constants) =>
-    elasticEnergy(constants.ownStiffness, elasticStrain(state, constants), state.pressure).plus(
+    elasticEnergy(constants.ownStiffness, latticeStrain(state, constants.lattice), state.pressure).plus(
       defectEnergy(state, constants),
     ),
   constraint: ({ u, pressure }, { ownStiffness }) => volumeConstraint(ownStiffness, u.grad, pressure),
@@ -79,23 +72,12 @@ export const gurtinCrystal = defineTheory({
     const mu = constants.ownStiffness.shear;
     const flows = flowTerms(state, old, constants).map((terms) => norm(terms, constants.yieldStress(0).over(mu)));
     const gamma = sum(old.effectiveSlip, ...flows);
-    return sum(...flows.map((own) => work(resistance(gamma.minus(own), own, dt, { ...constants, mu }), own)));
+    return sum(...flows.map((own) => work(resistance(gamma.minus(own), own, dt, constants), own)));
   },
-  quantities(state, constants) {
-    const { lattice, dislocations } = constants;
-    const measures = measuresOf(state, constants);
-    const distortion = plasticDistortion(
-      lattice.systems,
-      measures.map(([slip]) => slip),
-    );
-    const [edges, screws] = [measures.map(([, edge]) => edge.negated()), measures.map(([, , screw]) => screw)];
-    return {
-      plasticStrain: sym(distortion),
-      plasticDistortion: distortion,
-      defectEnergy: defectEnergy(state, constants),
-      ...necessaryDensities(edges, screws, dislocations?.burgers),
-    };
-  },
+  quantities: (state, constants) => ({
+    ...slipFieldQuantities(state, constants.lattice, constants.dislocations?.burgers),
+    defectEnergy: defectEnergy(state, constants),
+  }),
   // The thinnest energetic layer is that in which the elasticity resists the slip.
   layerWidths: ({ yieldStress, length, dissipativeLength, ownStiffness }) => [
     length.times(sqrt(yieldStress(0).over(ownStiffness.shear))),

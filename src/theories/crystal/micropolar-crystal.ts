@@ -2,27 +2,16 @@
 //   sum of slip_a s n,   sum of (edge_a t s / edgeLength + screw_a (s s - I / 2) / screwLength),   t = s x n,
 // and one criterion for each system, in the root of the squares of the three stresses on these, makes them flow.
 // Nothing is symmetrised: the skew stress, which balances the divergence of the couple stress, is the back stress.
-import {
-  conjugate,
-  constant,
-  defineTheory,
-  demand,
-  derived,
-  einsum,
-  identity,
-  less,
-  list,
-} from "../../theory/index.js";
-import { min, nonNegative, normSquared, optional, positive, product, real, scalar, skew } from "../../theory/index.js";
-import { sqrt, sum, sym, trace, vector, withDefault, zeros } from "../../theory/index.js";
+import { conjugate, constant, defineTheory, demand, derived, einsum, identity, less } from "../../theory/index.js";
+import { list, min, nonNegative, normSquared, optional, positive, product, real, scalar } from "../../theory/index.js";
+import { skew, sqrt, sum, sym, trace, vector, withDefault, zeros } from "../../theory/index.js";
 import type { Field, ParameterValues, Reader, Scalar, ScalarField, Tensor, TensorField } from "../../theory/index.js";
 import { elasticEnergy, elasticStress, pressureField, volumeConstraint } from "../classical/stiffness.js";
 import { cosserat, curvatureEnergy, layerWidth, strainOf } from "../micromorphic/cosserat.js";
-import { bySystem, crystalParameters, latticeConstants, numbered } from "./crystal.js";
-import { plasticDistortion } from "./crystal.js";
+import { viscosity } from "../plasticity/viscosity.js";
+import { bySystem, crystalParameters, latticeConstants, numbered, plasticDistortion } from "./crystal.js";
 import { flowStep } from "./micropolar-flow.js";
 import { criticalStress, densitiesAfter, dislocations, forest, necessaryDensities } from "./slip-resistance.js";
-import { viscosity } from "./slip-resistance.js";
 
 const { coupling, length, alpha, beta, gamma, bending } = cosserat.parameters;
 
@@ -183,7 +172,9 @@ function quantities(state: State, constants: Constants): Record<string, Scalar |
 export const micropolarCrystal = defineTheory({
   name: "micropolar-crystal",
   description: "Micropolar crystal plasticity, in which slip and lattice curvature flow by one criterion",
-  source: "The companion chapter to S. Forest, J. R. Mayeur, D. L. McDowell, doi 10.1007/978-3-319-58729-5_49",
+  source:
+    "J. R. Mayeur, D. L. McDowell, D. J. Bammann, J. Mech. Phys. Solids 59, 398-422 (2011), " +
+    "as given in the companion of the chapter doi 10.1007/978-3-319-58729-5_49",
   geometries: ["plane-strain", "3d"],
   parameters,
   fields: ({ ownStiffness }: Constants) => ({

@@ -5,7 +5,8 @@
 import { constant, inner, max, min, pow, product, select, solveBounded, solveDefinite } from "../../theory/index.js";
 import { sqrt, sum, Tensor } from "../../theory/index.js";
 import type { Scalar } from "../../theory/index.js";
-import { overstress, type viscosity } from "./slip-resistance.js";
+import type { Viscosity } from "../plasticity/viscosity.js";
+import { overstress } from "./slip-resistance.js";
 
 /** The strain or the curvature. */
 export interface Measure {
@@ -20,7 +21,7 @@ export interface Measure {
 export interface FlowRule {
   /** The threshold of each system, given the lambda of the step. */
   thresholds(lambda: Scalar[]): Scalar[];
-  viscosity: ReturnType<typeof viscosity.read>;
+  viscosity: Viscosity;
   dt: Scalar;
   /** Not 0 for the systems that may flow. */
   active: Scalar[];

@@ -3,12 +3,9 @@ import { abs, between, constant, curve, derived, exp, group, less, list, mapped,
 import { nonNegative, oneOf, optional, positive, pow, product, select, sqrt, sum } from "../../theory/index.js";
 import { withDefault } from "../../theory/index.js";
 import type { ParameterValues, Reader, Scalar } from "../../theory/index.js";
-import { j2 } from "../plasticity/j2.js";
+import type { Viscosity } from "../plasticity/viscosity.js";
 import { numbered } from "./crystal.js";
 import type { SlipSystem } from "./slip-systems.js";
-
-export const viscosity = j2.parameters.viscosity;
-type Viscosity = ReturnType<typeof viscosity.read>;
 
 /** The power law has no slope at rest, so it is linear below this share of the elastic strain at yield. */
 const LINEAR_BELOW = 1e-8;

@@ -94,6 +94,13 @@ function gradientOf(given: Given, reader: Reader): GradientEnergy {
   return { energy, isZero: false };
 }
 
+/** Only quantities that are named as stresses follow a relaxation, and the failure index would not. */
+function checkStrength(given: { strength?: Scalar; relaxation?: unknown[] }, reader: Reader): Scalar | undefined {
+  if (given.strength && given.relaxation?.length)
+    reader.at("strength").fail("the failure index does not follow a relaxation; leave this out, and read hoopStress");
+  return given.strength;
+}
+
 /** Leaves the stress at the voids within about 1 % at a surface. More makes coarse meshes stiff. */
 const CURL = 4;
 const DEGREE = Math.PI / 180;
@@ -105,7 +112,7 @@ export const porous = defineTheory({
   geometries: ["plane-strain", "plane-stress"],
   parameters: {
     ...inputs,
-    strength: optional(positive("stress", "the hoop stress at which a void fails")),
+    strength: derived(checkStrength, optional(positive("stress", "the hoop stress at which a void fails"))),
     hoopAngle: withDefault(real("degrees", "where on the void hoopStress is taken, from x"), 0),
     ...elementOptions,
     cell: derived(cellOf),

@@ -2,7 +2,7 @@
 // The other elements are smooth enough to have second derivatives of their own.
 import { conjugate, defineTheory, einsum, inner, nonNegative, normSquared, positive } from "../../theory/index.js";
 import { product, type Scalar, sum, sym, Tensor, tensor, vector, withDefault, zeros } from "../../theory/index.js";
-import { choice, derived, optional, permutation } from "../../theory/index.js";
+import { choice, constant, derived, type Formula, optional, type Parameter, permutation } from "../../theory/index.js";
 import type { Field, Geometry, MaterialPoint, ParameterValues, ScalarField, TensorField } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
@@ -26,11 +26,28 @@ function splitEta(gradPsi: Tensor): Tensor {
   return symmetric.plus(plainEta(gradRotation).times(4 / 3));
 }
 
+/** A setting with a default, which the other elements refuse. */
+function ofMixedElement(
+  name: string,
+  input: Parameter<Scalar, Formula>,
+  usual: number,
+): Parameter<Scalar, Formula | undefined> {
+  return derived(
+    (given: Record<string, unknown>, reader) => {
+      if (given[name] && (given.element ?? "mixed") !== "mixed")
+        reader.at(name).fail("only the mixed element has this");
+      return (given[name] as Scalar | undefined) ?? constant(usual);
+    },
+    { ...optional(input), description: withDefault(input, usual).description },
+  );
+}
+
 export const elementOptions = {
   ...microInertia,
   element: optional(choice(["mixed", "spline", "argyris"], "how u is made smooth; mixed unless given")),
-  penalty: withDefault(positive("number", "how stiffly the mean of psi is tied to that of grad u"), 100),
-  stabilisation: withDefault(
+  penalty: ofMixedElement("penalty", positive("number", "how stiffly the mean of psi is tied to that of grad u"), 100),
+  stabilisation: ofMixedElement(
+    "stabilisation",
     nonNegative("number", "the cost of psi - grad u within a cell; 0 is the paper's element"),
     1,
   ),

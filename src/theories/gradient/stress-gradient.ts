@@ -2,7 +2,8 @@
 //   Psi_ijk = (u_i delta_jk + u_j delta_ik) / 2 + Phi_ijk,      Phi_ijj = 0,
 // and its divergence is the strain. In equilibrium, the conjugate of Phi is the deviator of the stress gradient.
 import { defineTheory, einsum, hooke, identity, isotropicElasticity, normSquared } from "../../theory/index.js";
-import { positive, product, type Tensor, tensor, type TensorField, trace } from "../../theory/index.js";
+import { motion, positive, product, type Tensor, tensor, type TensorField, trace } from "../../theory/index.js";
+import { unlisted } from "../classical/unlisted.js";
 
 const displacementOf = (Psi: Tensor): Tensor => einsum("ijj->i", Psi).over(2);
 
@@ -16,8 +17,16 @@ const strainOf = (Psi: TensorField): Tensor => einsum("ijkk->ij", Psi.grad);
 export const stressGradient = defineTheory({
   name: "stress-gradient",
   description: "Stress gradient elasticity, in which free surfaces carry no stress and smaller is softer",
-  source: "T. Kaiser, S. Forest, A. Menzel, doi 10.1007/s11012-020-01266-3 (2021)",
-  parameters: { ...isotropicElasticity, length: positive("length") },
+  source:
+    "S. Forest, K. Sab, Mech. Res. Commun. 40, 16-25 (2012), " +
+    "as in T. Kaiser, S. Forest, A. Menzel, hal-03119061 (2021), doi 10.1007/s11012-020-01266-3",
+  parameters: {
+    ...isotropicElasticity,
+    length: positive("length"),
+    density: unlisted,
+    damping: unlisted,
+    relaxation: motion.relaxation,
+  },
   fields: { Psi: tensor({ rank: 3, symmetric: true, order: 2, generalised: true }) },
 
   energy: ({ Psi }, { lambda, mu, length }) =>
@@ -25,10 +34,12 @@ export const stressGradient = defineTheory({
       product(0.5, mu, normSquared(microDisplacementOf(Psi))).over(length.squared()),
     ),
 
-  quantities({ Psi }, { lambda, mu, length }) {
+  quantities({ Psi }, { lambda, mu, length, relaxation }) {
     const [strain, Phi] = [strainOf(Psi), microDisplacementOf(Psi)];
     const stress = identity.times(lambda.times(trace(strain))).plus(strain.times(mu.times(2)));
-    return { u: displacementOf(Psi), Phi, strain, stress, stressGradient: Phi.times(mu.over(length.squared())) };
+    // Only quantities that are named as stresses follow a relaxation.
+    const stressGradient = relaxation?.length ? undefined : Phi.times(mu.over(length.squared()));
+    return { u: displacementOf(Psi), Phi, strain, stress, stressGradient };
   },
 
   layerWidths: ({ length }) => [length.times(Math.SQRT2)],

@@ -1,18 +1,8 @@
 // A solid whose microstructure has a distortion chi of its own. Mindlin's psi_ij is chi_ji here, so that his relative
 // deformation gamma_ij is (grad u - chi)_ji and his kappa_ijk is chi_kj,i.
 import { conjugate, contract, defineTheory, derived, einsum, group, hooke } from "../../theory/index.js";
-import {
-  isotropicElasticity,
-  normSquared,
-  optional,
-  positive,
-  product,
-  real,
-  sqrt,
-  sum,
-  sym,
-} from "../../theory/index.js";
-import { select, Tensor, tensor, transpose, vector, withDefault, zeros } from "../../theory/index.js";
+import { isotropicElasticity, normSquared, optional, positive, product, real, sqrt } from "../../theory/index.js";
+import { select, sum, sym, Tensor, tensor, transpose, vector, withDefault, zeros } from "../../theory/index.js";
 import type { Formula, Parameter, ParameterValues, Reader, Scalar } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 

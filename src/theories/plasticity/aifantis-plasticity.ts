@@ -1,18 +1,12 @@
 // The gradient of the accumulated plastic strain p stores c |grad p|^2 / 2, with c = mu length^2. Yield follows
 //   mises(stress) = flow stress - c lap(p),
 // so a confined layer hardens isotropically.
-import { constant, defineTheory, dev, less, max, min, scalar, select, sum, sym, vector } from "../../theory/index.js";
-import type { Scalar } from "../../theory/index.js";
-import {
-  incrementOf,
-  gradientEnergy,
-  microStrainField,
-  momentStress,
-  scalarGradientParameters,
-} from "./micro-strain.js";
-import { microStress, sizeOf, solveFlow, wallLayerWidths } from "./micro-strain.js";
+import { constant, defineTheory, less, max, min, type Scalar, select, sum } from "../../theory/index.js";
+import { solveFlow } from "./flow-rule.js";
+import { flowStress } from "./hardening.js";
+import { microStress, momentStress, scalarGradientSolid } from "./micro-strain.js";
 import type { Constants, Increment, PlasticState } from "./micro-strain.js";
-import { elasticEnergy, flowStress, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+import { sizeOf } from "./von-mises.js";
 
 /** The share of the trial stress that a return always leaves, so that a point without strength keeps some stiffness. */
 const REMNANT = 1e-8;
@@ -45,25 +39,11 @@ export const aifantisPlasticity = defineTheory({
   name: "aifantis-plasticity",
   description: "Plasticity with the gradient of the accumulated plastic strain, which hardens isotropically",
   source:
-    "E. C. Aifantis's model, as in M. Jebahi, S. Forest, Continuum Mech. Thermodyn. (2021), doi 10.1007/s00161-020-00967-0",
-  parameters: scalarGradientParameters,
-  fields: (constants) => ({
-    u: vector({ order: 2 }),
-    microStrain: microStrainField(constants),
-    pressure: pressureField(constants),
-  }),
-  history: { plasticStrain: plasticStrainTensor(), p: scalar() },
-  update: ({ u, microStrain }, constants, step) =>
-    isotropicReturn(incrementOf(dev(sym(u.grad)), microStrain, constants, step), constants),
-  energy: ({ u, microStrain, pressure, plasticStrain, p }, constants, point) =>
-    sum(
-      elasticEnergy(sym(u.grad).minus(plasticStrain), pressure, constants),
-      gradientEnergy(p, microStrain, constants, point),
-    ),
-  constraint: ({ u, pressure }, constants) => volumeConstraint(u.grad, pressure, constants),
+    "E. C. Aifantis, J. Eng. Mater. Technol. 106, 326-330 (1984), " +
+    "as in M. Jebahi, S. Forest, Continuum Mech. Thermodyn. (2021), doi 10.1007/s00161-020-00967-0",
+  ...scalarGradientSolid(({ p }) => p, isotropicReturn),
   quantities: ({ microStrain, p }, constants, point) => ({
     strength: flowStress(constants, p).plus(microStress(p, microStrain, constants, point)),
     momentStress: momentStress(microStrain, constants),
   }),
-  layerWidths: wallLayerWidths,
 });

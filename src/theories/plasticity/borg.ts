@@ -4,21 +4,11 @@
 // and the stress flowStress(E) (dE / (referenceRate dt))^rateSensitivity does the work on dE.
 import { constant, defineTheory, dev, dot, frozen, identity, inverseDeformation } from "../../theory/index.js";
 import { isotropicElasticity, logarithmicVolume, max, nonNegative, normSquared } from "../../theory/index.js";
-import {
-  less,
-  polarIncrement,
-  product,
-  rotated,
-  scalar,
-  select,
-  spatialGradient,
-  sqrt,
-  sum,
-} from "../../theory/index.js";
-import { tensor, transpose, vector, work } from "../../theory/index.js";
+import { less, polarIncrement, product, rotated, scalar, select, spatialGradient } from "../../theory/index.js";
+import { sqrt, sum, tensor, transpose, vector, work } from "../../theory/index.js";
 import type { ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
 import { firstYield, localFlow, powerLaw, resistance } from "./power-law.js";
-import { elasticEnergy, equivalentStrain, pressureField } from "./shared.js";
+import { elasticEnergy, equivalentStrain, pressureField } from "./von-mises.js";
 
 const parameters = {
   ...isotropicElasticity,

@@ -6,8 +6,9 @@ import { choice, defineTheory, derived, dev, einsum, isotropicElasticity, less, 
 import { nonNegative, normSquared, oneOf, permutation, positive, product, scalar, skew } from "../../theory/index.js";
 import { mapped, sqrt, sum, sym, tensor, vector, work, zeros } from "../../theory/index.js";
 import type { ParameterValues, Reader, Scalar, ScalarLike, Tensor } from "../../theory/index.js";
+import { hardeningModulus } from "./hardening.js";
 import { firstYield, localFlow, powerLaw, resistance } from "./power-law.js";
-import { elasticEnergy, hardeningModulus, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+import { elasticEnergy, plasticStrainTensor, pressureField, volumeConstraint, wallStiffness } from "./von-mises.js";
 
 type Lengths = Record<"length" | "dissipativeLength", Scalar>;
 
@@ -126,12 +127,8 @@ export const distortionGradient = defineTheory({
 
   // The thinnest energetic layer is that under a normal strain, where the solid's stiffness adds to the hardening.
   layerWidths(constants) {
-    const { E, mu, lambda, length, dissipativeLength } = constants;
-    const modulus = sum(
-      max(0, hardeningModulus(constants, firstYield(constants).over(E))),
-      mu.times(3),
-      product(-4, mu, mu).over(lambda.plus(mu.times(2))),
-    );
+    const { E, mu, length, dissipativeLength } = constants;
+    const modulus = max(0, hardeningModulus(constants, firstYield(constants).over(E))).plus(wallStiffness(constants));
     return [length.times(sqrt(mu.over(modulus.times(2)))), dissipativeLength];
   },
 });

@@ -1,20 +1,12 @@
 // Rate-independent gradient plasticity with the plastic strain as a field and an energetic length. Each step minimises
 //   (e - ep):C:(e - ep) / 2 + mu length^2 |grad ep|^2 / 2 + the work of the flow stress on sqrt(2/3) |change of ep|.
 // So yield follows the microstress, dev(stress) + div(momentStress), and there is no return at the point.
-import {
-  constant,
-  defineTheory,
-  isotropicElasticity,
-  less,
-  nonNegative,
-  normSquared,
-  product,
-  scalar,
-} from "../../theory/index.js";
-import { select, sqrt, sum, sym, vector, work, zeros } from "../../theory/index.js";
+import { constant, defineTheory, isotropicElasticity, less, nonNegative, normSquared } from "../../theory/index.js";
+import { product, scalar, select, sqrt, sum, sym, vector, work, zeros } from "../../theory/index.js";
+import { flowStress, flowWork, hardeningModulus, isotropicHardening } from "./hardening.js";
 import { radialReturn } from "./j2.js";
-import { elasticEnergy, equivalentStrain, flowStress, hardeningModulus, isotropicHardening } from "./shared.js";
-import { flowWork, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField } from "./von-mises.js";
+import { volumeConstraint, wallStiffness } from "./von-mises.js";
 
 export const gudmundson = defineTheory({
   name: "gudmundson",
@@ -60,12 +52,8 @@ export const gudmundson = defineTheory({
 
   // In shear the layer is sqrt(3 mu / (2 H)) lengths wide, and under a normal strain the solid's stiffness adds to H.
   layerWidths(constants) {
-    const { mu, lambda, length } = constants;
-    const modulus = sum(
-      hardeningModulus(constants, 0),
-      mu.times(3),
-      product(-4, mu, mu).over(lambda.plus(mu.times(2))),
-    );
+    const { mu, length } = constants;
+    const modulus = hardeningModulus(constants, 0).plus(wallStiffness(constants));
     return [select(less(0, modulus), length.times(sqrt(mu.times(1.5).over(modulus))), length)];
   },
 });

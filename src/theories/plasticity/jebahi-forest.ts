@@ -2,12 +2,23 @@
 // Yield follows
 //   mises(stress - X) = flow stress,   X = -c lap(eeq) (2/3) ep / eeq,
 // and since eeq returns to zero with ep, a confined layer hardens kinematically.
-import { abs, constant, defineTheory, dev, inner, less, max, product, scalar, select } from "../../theory/index.js";
-import { type Scalar, sum, sym, Tensor, vector } from "../../theory/index.js";
-import { gradientEnergy, incrementOf, microStrainField, microStress, momentStress } from "./micro-strain.js";
-import { scalarGradientParameters, sizeOf, solveFlow, wallLayerWidths } from "./micro-strain.js";
-import type { Constants, Flow, Increment, PlasticState } from "./micro-strain.js";
-import { elasticEnergy, flowStress, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+import {
+  abs,
+  constant,
+  defineTheory,
+  inner,
+  less,
+  max,
+  product,
+  type Scalar,
+  select,
+  Tensor,
+} from "../../theory/index.js";
+import { type Flow, solveFlow } from "./flow-rule.js";
+import { flowStress } from "./hardening.js";
+import { microStress, momentStress, scalarGradientSolid } from "./micro-strain.js";
+import type { Constants, Increment, PlasticState } from "./micro-strain.js";
+import { sizeOf } from "./von-mises.js";
 
 // Below, |e| = sqrt(2/3 e:e), m = ep / eeq and pull = coupling microStrain. A step minimises
 //   mu (strain - ep):(strain - ep) + coupling eeq^2 / 2 - pull eeq + the work of the resistance Y on dp = |ep - old ep|.
@@ -78,21 +89,7 @@ export const jebahiForest = defineTheory({
   name: "jebahi-forest",
   description: "Plasticity with the gradient of the equivalent plastic strain, which hardens kinematically",
   source: "M. Jebahi, S. Forest, Continuum Mech. Thermodyn. (2021), doi 10.1007/s00161-020-00967-0",
-  parameters: scalarGradientParameters,
-  fields: (constants) => ({
-    u: vector({ order: 2 }),
-    microStrain: microStrainField(constants),
-    pressure: pressureField(constants),
-  }),
-  history: { plasticStrain: plasticStrainTensor(), p: scalar() },
-  update: ({ u, microStrain }, constants, step) =>
-    kinematicReturn(incrementOf(dev(sym(u.grad)), microStrain, constants, step), constants),
-  energy: ({ u, microStrain, pressure, plasticStrain }, constants, point) =>
-    sum(
-      elasticEnergy(sym(u.grad).minus(plasticStrain), pressure, constants),
-      gradientEnergy(sizeOf(plasticStrain), microStrain, constants, point),
-    ),
-  constraint: ({ u, pressure }, constants) => volumeConstraint(u.grad, pressure, constants),
+  ...scalarGradientSolid(({ plasticStrain }) => sizeOf(plasticStrain), kinematicReturn),
   quantities({ microStrain, plasticStrain, p }, constants, point) {
     const micro = microStress(sizeOf(plasticStrain), microStrain, constants, point);
     return {
@@ -108,5 +105,4 @@ export const jebahiForest = defineTheory({
       0,
     ),
   }),
-  layerWidths: wallLayerWidths,
 });

@@ -1,17 +1,19 @@
 // What the theories with the gradient of one scalar g of the plastic strain share. Since g lives at the integration
 // points, a continuous field `microStrain` stands in for it, and c |grad g|^2 / 2 is the stiff limit of
 //   c |grad microStrain|^2 / 2 + coupling (g - microStrain)^2 / 2,   c = mu length^2.
-import { constant, findRoot, isotropicElasticity, less, min, nonNegative, normSquared } from "../../theory/index.js";
-import { optional, positive, pow, product, scalar, select, sqrt, sum, zeros } from "../../theory/index.js";
+import { constant, dev, isotropicElasticity, less, nonNegative, normSquared, optional } from "../../theory/index.js";
+import { positive, product, scalar, select, sqrt, sum, sym, vector, zeros } from "../../theory/index.js";
 import type { Field, MaterialPoint, ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
-import { j2 } from "./j2.js";
-import { flowStress, hardeningModulus, isotropicHardening } from "./shared.js";
+import type { TensorField, TheoryDefinition } from "../../theory/index.js";
+import { hardeningModulus, isotropicHardening } from "./hardening.js";
+import { viscosity } from "./viscosity.js";
+import { elasticEnergy, plasticStrainTensor, pressureField, volumeConstraint, wallStiffness } from "./von-mises.js";
 
 export const scalarGradientParameters = {
   ...isotropicElasticity,
   ...isotropicHardening,
   length: nonNegative("length", "the energetic length"),
-  viscosity: j2.parameters.viscosity,
+  viscosity,
   coupling: optional(
     positive("stress", "ties microStrain to the plastic strain; 100 mu (3 + (length / cell size)^2) unless given"),
   ),
@@ -90,62 +92,40 @@ export function gradientEnergy(
   );
 }
 
-/** sqrt(2/3 e:e), with a slope of zero at its corner. */
-export function sizeOf(e: Tensor): Scalar {
-  const square = normSquared(e).times(2 / 3);
-  return select(less(0, square), sqrt(square), 0);
-}
-
-/** An increment of p, and the stress that resists it: the flow stress plus any viscous overstress. */
-export interface Flow {
-  dp: Scalar;
-  resistance: Scalar;
-}
-
-interface FlowRule {
-  /** What drives the flow, less its resistance. It is `first` before any flow, and falls at about `stiffness`. */
-  excess(flow: Flow): Scalar;
-  first: Scalar;
-  stiffness: Scalar;
-  /** An increment of p at which nothing is left to drive it. */
-  most: Scalar;
-}
-
-/** The flow that leaves no excess, or none if there is no excess to begin with. */
-export function solveFlow(
-  { excess, first, stiffness, most }: FlowRule,
-  { old, dt }: Increment,
-  constants: Constants,
-): Flow {
-  const { viscosity } = constants;
-  const resisted = (dp: Scalar, overstress: Scalar): Flow => ({
-    dp,
-    resistance: flowStress(constants, old.p.plus(dp)).plus(overstress),
-  });
-  const where = less(0, first);
-  const root = (flow: (x: Scalar) => Flow, high: Scalar, guess: Scalar): Flow => {
-    const residual = (x: Scalar): Scalar => excess(flow(x)).negated();
-    const failure = "the flow stress has fallen to zero";
-    const { dp, resistance } = flow(findRoot({ residual, low: 0, high, guess, where, failure }));
-    return { dp: select(where, dp, 0), resistance: select(where, resistance, flowStress(constants, old.p)) };
-  };
-  if (!viscosity) return root((dp) => resisted(dp, constant(0)), most, first.over(stiffness));
-
-  // The overstress is the unknown, since the flow is smooth in it.
-  const { rate, stress, exponent } = viscosity;
-  const giving = (dp: Scalar): Scalar => pow(dp.over(dt.times(rate)), constant(1).over(exponent));
-  const guess = min(first.over(stress), giving(first.over(stiffness)));
-  return root((x) => resisted(product(dt, rate, pow(x, exponent)), stress.times(x)), giving(most), guess);
-}
-
 /** sqrt(c / modulus), for the hardening modulus plus what the surroundings add to it. */
 export function layerWidth(constants: Constants, constraint: Scalar): Scalar {
   const modulus = hardeningModulus(constants, 0).plus(constraint);
   return select(less(0, modulus), sqrt(gradientModulus(constants).over(modulus)), constants.length);
 }
 
-/** The thinnest layer at a wall is that under a normal strain. */
-export function wallLayerWidths(constants: Constants): Scalar[] {
-  const { mu, lambda } = constants;
-  return [layerWidth(constants, mu.times(3).minus(product(4, mu, mu).over(lambda.plus(mu.times(2)))))];
+type Return = (increment: Increment, constants: Constants) => PlasticState;
+type SolidLaws = Omit<
+  TheoryDefinition<
+    typeof scalarGradientParameters,
+    { u: Field<TensorField>; microStrain: Field<ScalarField> | undefined; pressure: Field<ScalarField> },
+    { plasticStrain: Field<TensorField>; p: Field<ScalarField> }
+  >,
+  "name"
+>;
+
+/** The laws of a solid with the scalar g and the return `update`. Its energy is the elastic one + `gradientEnergy`. */
+export function scalarGradientSolid(g: (state: PlasticState) => Scalar, update: Return): SolidLaws {
+  return {
+    parameters: scalarGradientParameters,
+    fields: (constants) => ({
+      u: vector({ order: 2 }),
+      microStrain: microStrainField(constants),
+      pressure: pressureField(constants),
+    }),
+    history: { plasticStrain: plasticStrainTensor(), p: scalar() },
+    update: ({ u, microStrain }, constants, step) =>
+      update(incrementOf(dev(sym(u.grad)), microStrain, constants, step), constants),
+    energy: (state, constants, point) =>
+      sum(
+        elasticEnergy(sym(state.u.grad).minus(state.plasticStrain), state.pressure, constants),
+        gradientEnergy(g(state), state.microStrain, constants, point),
+      ),
+    constraint: ({ u, pressure }, constants) => volumeConstraint(u.grad, pressure, constants),
+    layerWidths: (constants) => [layerWidth(constants, wallStiffness(constants))],
+  };
 }

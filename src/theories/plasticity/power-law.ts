@@ -1,8 +1,9 @@
 // Viscoplasticity without a threshold: flow by dp takes the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity.
 import { between, curve, demand, derived, exp, findRoot, less, lessOrEqual, log } from "../../theory/index.js";
-import { positive, pow, select } from "../../theory/index.js";
+import { max, min, positive, pow, select } from "../../theory/index.js";
 import type { ParameterValues, Reader, Scalar, Tensor } from "../../theory/index.js";
-import { equivalentStress, flowStress, type Hardening, isotropicHardening } from "./shared.js";
+import { flowStress, type Hardening, isotropicHardening } from "./hardening.js";
+import { equivalentStress } from "./von-mises.js";
 
 /** The plastic strain of the conventional proof stress. */
 const PROOF_STRAIN = 0.002;
@@ -27,18 +28,34 @@ export const powerLaw = {
   rateSensitivity: between(0, 1, "[]", "number", "the power of the rate in the flow stress"),
 };
 
-type Constants = ParameterValues<typeof powerLaw> & { mu: Scalar };
+type Constants = ParameterValues<typeof powerLaw>;
+
+/** (flow / (referenceRate dt))^rateSensitivity */
+export const rateFactor = (
+  flow: Scalar,
+  dt: Scalar,
+  law: Pick<Constants, "referenceRate" | "rateSensitivity">,
+): Scalar => pow(flow.over(law.referenceRate.times(dt)), law.rateSensitivity);
+
+/** At a hard wall, the gradient of the rate goes as the moment stress to the power 1 / m. So the layer is m lengths wide. */
+export const dissipativeLayer = (law: Record<"dissipativeLength" | "rateSensitivity", Scalar>): Scalar =>
+  law.dissipativeLength.times(min(max(law.rateSensitivity, 0.02), 1));
 
 /** The stress that it takes to flow by dp from p in the time dt. */
 export function resistance(p: Scalar, dp: Scalar, dt: Scalar, constants: Constants): Scalar {
-  const { referenceRate, rateSensitivity } = constants;
   const stress = flowStress(constants, p.plus(dp));
-  const viscous = pow(dp.over(referenceRate.times(dt)), rateSensitivity);
-  return demand(stress, lessOrEqual(0, stress), "the flow stress has fallen below zero").times(viscous);
+  return demand(stress, lessOrEqual(0, stress), "the flow stress has fallen below zero").times(
+    rateFactor(dp, dt, constants),
+  );
 }
 
 /** The radial return, 3 mu (most - dp) = resistance. dp ranges over many decades, so the unknown is log(dp / most). */
-export function localFlow(trial: Tensor, p: Scalar, dt: Scalar, constants: Constants): { change: Tensor; dp: Scalar } {
+export function localFlow(
+  trial: Tensor,
+  p: Scalar,
+  dt: Scalar,
+  constants: Constants & { mu: Scalar },
+): { change: Tensor; dp: Scalar } {
   const stress = equivalentStress(trial.times(constants.mu.times(2)));
   const most = stress.over(constants.mu.times(3));
   const residual = (x: Scalar): Scalar =>

@@ -2,22 +2,25 @@
 //   yieldStress (g(p) + length1 g1(p) |grad p| + length2^2 g2(p) lap p).
 // The yield condition is the weak equation of p. Since p never decreases, loading is decided at the nodes, and a point
 // only follows its increment. The Cauchy stress has a Jaumann rate.
-import { abs, choice, conjugate, constant, curve, defineTheory, dev, dot, frozen } from "../../theory/index.js";
-import { identity, inner, inverseDeformation, isotropicElasticity, less, mapped } from "../../theory/index.js";
-import { logarithmicVolume, max, nonNegative, normSquared, optional, polarIncrement } from "../../theory/index.js";
-import { positionGradient, positive, product, rotated, scalar, select, spatialGradient } from "../../theory/index.js";
-import { sqrt, sum, sym, Tensor, tensor, trace, transpose, vector, volumeRatio } from "../../theory/index.js";
-import { withDefault, work } from "../../theory/index.js";
-import type {
-  Curve,
-  Formula,
-  Parameter,
-  ParameterValues,
-  Scalar,
-  ScalarField,
-  ScalarLike,
+import { abs, choice, constant, curve, defineTheory, dev, dot, frozen, identity, inner } from "../../theory/index.js";
+import { inverseDeformation, isotropicElasticity, less, logarithmicVolume, mapped, max } from "../../theory/index.js";
+import { nonNegative, normSquared, optional, polarIncrement, positionGradient, positive } from "../../theory/index.js";
+import {
+  product,
+  rotated,
+  scalar,
+  select,
+  spatialGradient,
+  sqrt,
+  sum,
+  sym,
+  tensor,
+  trace,
 } from "../../theory/index.js";
-import { elasticEnergy, pressureField } from "./shared.js";
+import { transpose, vector, volumeRatio, withDefault, work } from "../../theory/index.js";
+import type { Curve, Formula, Parameter, ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
+import { slopeOf } from "./hardening.js";
+import { elasticEnergy, pressureField, rootOf, sizeOf } from "./von-mises.js";
 
 const shape = (meaning: string, usual: number): Parameter<Curve, Formula | undefined> =>
   mapped(
@@ -45,15 +48,6 @@ type Constants = ParameterValues<typeof parameters>;
 const LEFT = 1e-4;
 
 const isFinite = ({ kinematics }: Constants): boolean => kinematics !== "small";
-
-/** With a derivative of zero at its corner. */
-const rootOf = (square: Scalar): Scalar => select(less(0, square), sqrt(square), 0);
-
-const slopeOf = (f: Curve, p: ScalarLike): Scalar =>
-  conjugate(
-    (x) => f(x.at()),
-    Tensor.from(0, () => p),
-  ).at();
 
 /** The weak form of yield stress - mises. By parts, c lap p gives -c grad p . grad N - N grad c . grad p. */
 function yielding(p: ScalarField, mises: Scalar, deformed: (a: Tensor) => Tensor, constants: Constants): Scalar {
@@ -84,7 +78,7 @@ export const ramaswamyAravas = defineTheory({
     const trial = step
       ? rotated(old._elastic, step.rotation).plus(dev(step.strain))
       : old._elastic.plus(dev(sym(u.grad.minus(old.u.grad))));
-    const size = rootOf(normSquared(trial).times(2 / 3));
+    const size = sizeOf(trial);
     const rest = size.minus(p.minus(old.p));
     const share = select(less(0, size), max(rest.over(size), LEFT), 1);
     return { _elastic: trial.times(share), _mises: product(3, constants.mu, rest) };

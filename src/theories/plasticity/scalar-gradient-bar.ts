@@ -1,23 +1,11 @@
 // A bar in uniaxial stress, with either scalar gradient. With <x> = max(x, 0) and the flow stress R,
 //   aifantis-plasticity:  d ep/dt = rate sign(s)     <(|s| + c p'' - R) / stress>^exponent
 //   jebahi-forest:        d ep/dt = rate sign(s - X) <(|s - X| - R) / stress>^exponent,   X = -c sign(ep) |ep|''.
-import {
-  abs,
-  choice,
-  constant,
-  curve,
-  defineTheory,
-  less,
-  lessOrEqual,
-  derived,
-  product,
-  scalar,
-  sum,
-  Tensor,
-  vector,
-} from "../../theory/index.js";
+import { abs, choice, constant, curve, defineTheory, derived, less, lessOrEqual } from "../../theory/index.js";
+import { product, scalar, sum, vector } from "../../theory/index.js";
 import type { Curve, Scalar } from "../../theory/index.js";
 import { isotropicReturn } from "./aifantis-plasticity.js";
+import { isochoric, uniaxialStrain } from "./bar.js";
 import { kinematicReturn } from "./jebahi-forest.js";
 import { incrementOf, gradientEnergy, layerWidth, microStrainField, momentStress } from "./micro-strain.js";
 import { scalarGradientParameters } from "./micro-strain.js";
@@ -43,18 +31,6 @@ const yieldStress = derived(
   },
   curve("p", "stress", "the yield stress, which may be zero with viscosity"),
 );
-
-/** The tensor with `axial` along the bar and `lateral` across it. */
-const uniaxial = (axial: Scalar, lateral: Scalar): Tensor =>
-  Tensor.from(2, (i, j) => (i !== j ? 0 : i === 0 ? axial : lateral));
-
-const isochoric = (axial: Scalar): Tensor => uniaxial(axial, axial.times(-0.5));
-
-/** The strain of a bar, with its contraction. */
-export function uniaxialStrain(axial: Scalar, plastic: Scalar, nu: Scalar): Tensor {
-  const elastic = axial.minus(plastic);
-  return isochoric(plastic).plus(uniaxial(elastic, product(-1, nu, elastic)));
-}
 
 export const scalarGradientBar = defineTheory({
   name: "scalar-gradient-bar",

@@ -5,8 +5,8 @@ import { constant, defineTheory, derived, dev, isotropicElasticity, less } from 
 import { nonNegative, normSquared, positive, product, scalar, select, sum, sym } from "../../theory/index.js";
 import { abs, sqrt, trace, vector, withDefault } from "../../theory/index.js";
 import type { Field, ParameterValues, Scalar, TensorField } from "../../theory/index.js";
-import { uniaxialStrain } from "./scalar-gradient-bar.js";
-import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./shared.js";
+import { uniaxialStrain } from "./bar.js";
+import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./von-mises.js";
 import { dragOf, linearViscosity } from "./viscosity.js";
 
 const given = {

@@ -121,7 +121,7 @@ function functionsAt(x: Scalar, { at, values, degree }: NonNullable<Given["funct
 export const blochContinuum = defineTheory({
   name: "bloch-continuum",
   description: "A periodic bar as a continuum of many fields, which holds through several band gaps",
-  source: "Comput. Mech., doi 10.1007/s00466-019-01795-z",
+  source: "Comput. Mech., doi 10.1007/s00466-019-01795-z, which builds on a framework of Sridhar et al.",
   geometries: ["1d"],
   parameters: { ...inputs, density: derived(checkedDensity) },
   fields(given) {

@@ -2,14 +2,17 @@
 import { describeMaterial, solve } from "mindlin";
 import { byKey, graded, inTurn } from "../support.js";
 
+/** The source has plain norms of tensors, which are this many times the von Mises equivalent of a strain. */
+const k = Math.sqrt(3 / 2);
+
 const metal = ({ E, nu, sigma_y, h, r, m, p0, Ty, n, T0, l_en, l_dis }) => ({
   theory: "voyiadjis-song",
   E,
   nu,
-  yieldStress: sigma_y,
-  hardening: h,
+  yieldStress: k * sigma_y,
+  kinematicHardening: k ** (r + 1) * h,
   hardeningExponent: r,
-  referenceRate: p0,
+  referenceRate: p0 / k,
   rateSensitivity: m,
   length: l_en,
   dissipativeLength: l_dis,
@@ -63,12 +66,19 @@ async function passivatedFilm({ strain, strain_passivation, ...constants }) {
   return stress;
 }
 
-/** Half of the bar. */
+/** Half of the bar. The source's has uniaxial constants already, but lacks the 3/2 of |ep|^2 in its energies. */
 async function grain({ lI_en, lI_dis, sigmaI, hI, mI, p0I, TyI, nI, strain, ...constants }) {
-  const { L, rate } = constants;
+  const { L, rate, sigma_y, h, p0, l_en } = constants;
+  const bar = {
+    theory: "voyiadjis-song-bar",
+    yieldStress: sigma_y,
+    kinematicHardening: h,
+    referenceRate: p0,
+    length: l_en / k,
+  };
   const { cells, grading } = await towardsFace(constants, 1 / 4, 1.3);
   const law = {
-    length: lI_en,
+    length: lI_en / k ** 2,
     dissipativeLength: lI_dis,
     yieldStress: sigmaI,
     hardening: hI,
@@ -79,7 +89,7 @@ async function grain({ lI_en, lI_dis, sigmaI, hI, mI, p0I, TyI, nI, strain, ...c
   const { outputs } = await solve({
     geometry: "1d",
     mesh: { generator: "box", size: [L / 2], cells: [cells], grading: [grading] },
-    materials: [{ ...metal(constants), theory: "voyiadjis-song-bar", orders: { u: 3, plasticStrain: 2 } }],
+    materials: [{ ...metal(constants), ...bar, orders: { u: 3, plasticStrain: 2 } }],
     conditions: [
       { type: "symmetry", where: "xmin" },
       { type: "fix", where: "xmax", values: { "u.x": `${rate} * t * x` } },
@@ -96,13 +106,13 @@ async function grain({ lI_en, lI_dis, sigmaI, hI, mI, p0I, TyI, nI, strain, ...c
 }
 
 /** Half of the layer, which is antisymmetric about its middle. */
-async function shearedLayer({ gamma, rho_c, k, ...constants }, faces) {
+async function shearedLayer({ gamma, rho_c, k: conductivity, ...constants }, faces) {
   const { L, rate, T0 } = constants;
   const times = gamma.map((own) => own / rate);
   return at(times, Math.max(Math.min(...times) / 15, Math.max(...times) / 1000), {
     geometry: "plane-strain",
     mesh: await halfLayer(constants, 1.15),
-    materials: [{ ...metal(constants), thermal: { heatCapacity: rho_c, conductivity: k } }],
+    materials: [{ ...metal(constants), thermal: { heatCapacity: rho_c, conductivity } }],
     conditions: [
       { type: "periodic", between: ["xmin", "xmax"] },
       { type: "fix", where: ["ymin", "ymax"], values: { u: [`${rate} * t * y`, 0] } },

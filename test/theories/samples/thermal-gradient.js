@@ -1,6 +1,6 @@
 const conduction = { heatCapacity: 3, conductivity: 0.7, fluxLag: 0.2, gradientLag: 0.1 };
 const metal = {
-  ...{ E: 400, nu: 0.3, yieldStress: 1, hardening: 6, hardeningExponent: 0.6, referenceRate: 0.04 },
+  ...{ E: 400, nu: 0.3, yieldStress: 1, kinematicHardening: 6, hardeningExponent: 0.6, referenceRate: 0.04 },
   ...{ rateSensitivity: 0.2, length: 0.1, dissipativeLength: 0.2, temperature: 0.3 },
   softening: { temperature: 1, exponent: 0.6 },
 };

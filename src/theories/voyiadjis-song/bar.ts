@@ -1,11 +1,14 @@
-// The scalar reduction of Voyiadjis and Song's model: stress = E (u' - ep - expansion (T - T0)) drives a scalar plastic
-// strain, with e = |ep|. The gradient terms keep mu, so this is not the tensor model under uniaxial stress.
-import { defineTheory, positive, product, scalar, vector } from "../../theory/index.js";
+// Voyiadjis and Song's model in uniaxial stress, with the axial plastic strain ep as its field:
+//   stress = E (u' - ep - expansion (T - temperature)).
+import { defineTheory, identity, product, scalar, vector } from "../../theory/index.js";
 import type { Scalar, TensorField } from "../../theory/index.js";
-import type { Constants } from "./voyiadjis-song.js";
 import { temperatureField } from "../classical/heat.js";
-import { dissipatedBy, flowAndHeat, grainBoundary, layersFor, parameters } from "./voyiadjis-song.js";
-import { plasticEnergy, plasticQuantities, source, thermalStrain } from "./voyiadjis-song.js";
+import { thermalStrain } from "../classical/temperature.js";
+import { uniaxialStrain } from "../plasticity/bar.js";
+import { dissipatedBy, layersFor, plasticEnergy, plasticQuantities } from "./flow.js";
+import { grainBoundary } from "./grain-boundary.js";
+import { flowAndHeat } from "./heating.js";
+import { type Constants, parameters, source } from "./parameters.js";
 
 /** u' - ep, or its rate. */
 const elasticStrain = ({ u, plasticStrain }: { u: TensorField; plasticStrain: Scalar }): Scalar =>
@@ -13,10 +16,10 @@ const elasticStrain = ({ u, plasticStrain }: { u: TensorField; plasticStrain: Sc
 
 export const voyiadjisSongBar = defineTheory({
   name: "voyiadjis-song-bar",
-  description: "The scalar reduction of voyiadjis-song to a bar",
+  description: "The theory voyiadjis-song for a bar in uniaxial stress",
   source,
   geometries: ["1d"],
-  parameters: { ...parameters, yieldStress: positive("stress", "the flow stress at the reference rate") },
+  parameters,
   fields: ({ thermal }: Constants) => ({
     u: vector({ order: 2 }),
     plasticStrain: scalar({ order: 1, plastic: true }),
@@ -34,6 +37,10 @@ export const voyiadjisSongBar = defineTheory({
   dissipation: (state, constants, step) =>
     flowAndHeat(state, constants, step, constants.E.times(elasticStrain(step.rate))),
   surface: grainBoundary,
-  quantities: plasticQuantities,
-  layerWidths: (constants) => layersFor(constants.E, constants),
+  quantities(state, constants) {
+    const free = thermalStrain(state, constants);
+    const strain = uniaxialStrain(state.u.grad.at(0, 0).minus(free), state.plasticStrain, constants.nu);
+    return { ...plasticQuantities(state, constants), strain: strain.plus(identity.times(free)) };
+  },
+  layerWidths: (constants) => layersFor(constants.E.times(2 / 3), constants),
 });

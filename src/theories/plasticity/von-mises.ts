@@ -1,0 +1,42 @@
+// The isotropic solid whose plastic flow keeps the volume: its measures of strain and stress, and its elasticity.
+import { dev, less, normSquared, product, scalar, select, sqrt, sum, tensor, trace } from "../../theory/index.js";
+import type { Field, IsotropicModuli, Scalar, ScalarField, Tensor, TensorField } from "../../theory/index.js";
+import { NEARLY_INCOMPRESSIBLE } from "../classical/stiffness.js";
+
+/** A plastic strain as history, or with an order, as a field that `microhard` holds. */
+export function plasticStrainTensor(order?: number): Field<TensorField> {
+  return tensor({ order, symmetric: true, traceless: true, plastic: true });
+}
+
+/** sqrt(2/3 e:e) */
+export const equivalentStrain = (e: Tensor): Scalar => sqrt(normSquared(e).times(2 / 3));
+
+/** A root with a slope of zero at its corner. */
+export const rootOf = (square: Scalar): Scalar => select(less(0, square), sqrt(square), 0);
+
+/** sqrt(2/3 e:e), likewise. */
+export const sizeOf = (e: Tensor): Scalar => rootOf(normSquared(e).times(2 / 3));
+
+/** sqrt(3/2 s:s), for a deviator */
+export const equivalentStress = (s: Tensor): Scalar => sqrt(normSquared(s).times(3 / 2));
+
+// Plastic flow keeps the volume, which locks displacement elements. So the pressure is a field of each element.
+// A constant one would let a triangle dilate freely about its mean, which is far too soft; only where the elasticity
+// keeps the volume too is a linear one worse, since it then oscillates.
+
+export const pressureField = ({ nu }: IsotropicModuli): Field<ScalarField> =>
+  scalar({ order: 1, elementwise: true, complete: true, reduced: (nu.value ?? 0) > NEARLY_INCOMPRESSIBLE });
+
+/** mu |dev e|^2 + pressure^2 / (2 K), for the elastic strain e. */
+export function elasticEnergy(strain: Tensor, pressure: Scalar, { mu, K }: IsotropicModuli): Scalar {
+  return sum(mu.times(normSquared(dev(strain))), product(0.5, pressure, pressure).over(K));
+}
+
+/** -pressure (tr e + pressure / K) */
+export function volumeConstraint(strain: Tensor, pressure: Scalar, { K }: IsotropicModuli): Scalar {
+  return product(-1, pressure, trace(strain).plus(pressure.over(K)));
+}
+
+/** What the solid's stiffness adds to the hardening modulus in a layer under a normal strain, the thinnest at a wall. */
+export const wallStiffness = ({ mu, lambda }: IsotropicModuli): Scalar =>
+  mu.times(3).minus(product(4, mu, mu).over(lambda.plus(mu.times(2))));
