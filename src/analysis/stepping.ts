@@ -52,6 +52,12 @@ const CUT = 1 / 4;
 /** Steps that differ by less are taken as equal, so that they can share a factor. */
 const SAME = 1e-9;
 
+/** A time that divides a span evenly but for rounding, as that fraction: the third of ten steps ends at 0.3. */
+function onGrid(time: number, from: number, to: number, step: number): number {
+  const exact = from + ((to - from) * Math.round((time - from) / step)) / Math.round((to - from) / step);
+  return Math.abs(exact - time) < SAME * step ? exact : time;
+}
+
 export class Stepper {
   standing: Standing;
   /** Of the last step. */
@@ -122,11 +128,12 @@ export class Stepper {
     const count = Math.ceil((stop.time - time) / limit - 1e-6) || 1;
     const even = (stop.time - time) / count;
     const length = Math.abs(even - lastStep) < SAME * even ? lastStep : even;
-    const behind = this.schedule.stops[stops - 1]?.time === time ? this.schedule.stops[stops - 1] : undefined;
+    const previous: Stop | undefined = this.schedule.stops[stops - 1];
+    const behind = previous?.time === time ? previous : undefined;
     const beginsStage = time === 0 || (behind?.isSwitch ?? false);
     return {
       start: time,
-      end: count === 1 ? stop.time : time + length,
+      end: count === 1 ? stop.time : onGrid(time + length, previous?.time ?? 0, stop.time, length),
       length,
       last: hasTurned ? 0 : lastStep,
       followsCorner: beginsStage || (behind?.isCorner ?? false),

@@ -13,7 +13,7 @@ export type StoredRow = SweepRow & { release?: string };
 
 const NAME = /^run-[\da-f-]+\.jsonl$/;
 /** What is made from the rows, and must not outlive them. */
-const DERIVED = ["sweep.csv", "statistics.csv", "report.html"];
+const DERIVED = ["sweep.csv", "statistics.csv", "curves.csv", "report.html"];
 
 export class Journal {
   private readonly folder: string;

@@ -99,6 +99,7 @@ function report(result: Result, compare: boolean): string {
     });
   const steps = stats.steps > 1 && !spectrum ? ` to t = ${brief(time)} in ${grouped(stats.steps)} steps and` : " in";
   const size = `${grouped(stats.unknowns)} unknowns in ${grouped(stats.cells)} cells, solved${steps} ${stats.seconds.total.toFixed(2)} s`;
-  if (spectrum?.type === "dispersion") return aligned(rows);
-  return [tables, aligned(rows), size].filter(Boolean).join("\n\n");
+  const isShortened = Object.values(outputs).some((own) => flattened(own).length > LISTED_VALUES);
+  const hint = spectrum && !tables && isShortened && "--json lists all values, and --out DIR draws them";
+  return [tables, aligned(rows), spectrum?.type !== "dispersion" && size, hint].filter(Boolean).join("\n\n");
 }

@@ -6,7 +6,7 @@ import { sweep } from "../hosts/studies.js";
 import { describePoint } from "../study/points.js";
 import type { Sweep } from "../study/sweep-result.js";
 import type { SweepPlan } from "../study/sweep.js";
-import { samplesOf, shownNames, sweepCharts } from "../view/study-charts.js";
+import { samplesOf, shownNames, sweepCharts, sweepCurves } from "../view/study-charts.js";
 import { brief, listed } from "../wording.js";
 import { type Command, countFlag, loadProblem, readArguments, readBytes } from "./command.js";
 import { Journal, type StoredRow } from "./journal.js";
@@ -19,6 +19,7 @@ const FLAGS = {
   vary: { type: "string", multiple: true },
   points: { type: "string" },
   seeds: { type: "string" },
+  curves: { type: "boolean" },
   shard: { type: "string" },
   merge: { type: "boolean" },
   restart: { type: "boolean" },
@@ -32,11 +33,12 @@ const SOME_FAILED = 3;
 
 export const sweepCommand: Command = {
   usage:
-    "sweep FILE [--vary name=VALUES]... [--points CSV] [--seeds [name=]N] [--out DIR [--restart | --shard I/N | --merge]] " +
+    "sweep FILE [--vary name=VALUES]... [--points CSV] [--seeds [name=]N] [--curves] [--out DIR [--restart | --shard I/N | --merge]] " +
     "[--queue URL] [--workers N] [--threads N] [--set name=value]... [--theory FILE]... [--json]",
   summary:
     "Solves a problem at many points. VALUES are 0.1,0.2 or lin:0:1:5 or log:1:100:9. " +
     "--out keeps each row as it is finished, so the same command resumes, and writes sweep.csv and a report. " +
+    "--curves keeps every recorded step, for curves.csv and the report. " +
     "--shard solves a share of the points, and --merge joins the shares. --queue hands the points to 'mindlin worker'.",
   async run(args) {
     const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
@@ -62,7 +64,8 @@ export const sweepCommand: Command = {
       writeFiles(out, {
         "sweep.csv": result.toCsv(),
         ...(statistics.length > 0 && { "statistics.csv": result.statisticsToCsv() }),
-        "report.html": studyReport(inputs, { ...page, charts: sweepCharts(result) }),
+        ...(flags.curves && { "curves.csv": result.curvesToCsv() }),
+        "report.html": studyReport(inputs, { ...page, charts: [...sweepCharts(result), ...sweepCurves(result)] }),
       });
     }
     const whole = flags.shard ? { warnings: [] } : { statistics, warnings: result.warnings };
@@ -99,6 +102,7 @@ function planOf(flags: Flags): SweepPlan {
     seeds: flags.seeds === undefined ? undefined : countFlag("seeds", seeds),
     seedParameter,
     shard: index ? [Number(index), Number(count)] : undefined,
+    curves: flags.curves,
     merge: flags.merge,
   };
 }

@@ -107,7 +107,10 @@ async function benchOf(given: Problem, settings: Settings, site: Site, wantsCurv
 }
 
 export function sweep(problem: Problem, options: Settings & SweepPlan, site = poolOf(options)): Promise<Sweep> {
-  return reporting(problem, {}, async () => runSweep((await benchOf(problem, options, site, false))[0], options));
+  return reporting(problem, {}, async () => {
+    const [bench] = await benchOf(problem, options, site, options.curves ?? false);
+    return runSweep(bench, options);
+  });
 }
 
 export function fit(problem: Problem, options: Settings & FitPlan): Promise<Fit> {

@@ -9,8 +9,8 @@ import type { Monitor } from "../monitor.js";
 import { onDemand } from "../on-demand.js";
 import type { Theory } from "../theory/define.js";
 import { validate } from "../theory/schema.js";
-import { unknownName } from "../wording.js";
 import { constantsOf, type Homogenized, homogenizedSchema } from "./homogenized.js";
+import { unknownTheory } from "./materials.js";
 import type { Numbers } from "./numbers.js";
 import { prepare, type ProblemOptions } from "./prepare.js";
 import type { Summary } from "./result.js";
@@ -75,7 +75,7 @@ export async function withCellConstants(
   const { problem, numbers, theories } = context;
   const path = ["materials", m, "homogenized"];
   const takes = theories.get(material.theory)?.parameters;
-  if (!takes) throw unknownName("theory", material.theory, theories.keys(), ["materials", m, "theory"]);
+  if (!takes) throw unknownTheory(material.theory, theories, ["materials", m, "theory"]);
   const hasModes = "mesh" in given && given.modes !== undefined;
   if (hasModes !== Boolean(takes.functions)) {
     const reason = `the theory '${material.theory}' ${hasModes ? "takes no" : "needs a meshed cell with its"} modes`;

@@ -10,7 +10,7 @@ import { elasticTheories } from "../theories/elastic.js";
 import { isTheory, RESERVED_PARAMETERS, type Theory } from "../theory/define.js";
 import type { Geometry } from "../theory/geometry.js";
 import { type ParameterSource, traceMaterial } from "../theory/material.js";
-import { formatPoint, unknownName } from "../wording.js";
+import { formatPoint, suggestion, unknownName } from "../wording.js";
 import { addGrainQuantities, grainVariables, QUATERNION } from "./grains.js";
 import type { Numbers } from "./numbers.js";
 import { type MaterialInput, materialSchema } from "./schema.js";
@@ -64,6 +64,16 @@ function requireKnownKeys(material: MaterialInput, theory: Theory, path: Path): 
   if (stray !== undefined) throw unknownName("key", stray, known, [...path, stray]);
 }
 
+/** A name may be that of a case within a theory, which its description then mentions. */
+export function unknownTheory(name: string, theories: ReadonlyMap<string, Theory>, path: Path): InputError {
+  const owner = [...theories.values()].find(({ definition }) =>
+    ` ${definition.description} `.toLowerCase().includes(` ${name.replaceAll("-", " ")} `),
+  );
+  const [near, listing] = [suggestion(name, [...theories.keys()]), "'mindlin theories' lists all"];
+  const advice = near.endsWith("?") ? near : owner ? `see '${owner.name}', and ${listing}` : `${near}; ${listing}`;
+  return new InputError("unknown-name", `no theory '${name}'; ${advice}`, path);
+}
+
 export function readRegion(
   material: MaterialInput,
   path: Path,
@@ -72,7 +82,7 @@ export function readRegion(
   theories: ReadonlyMap<string, Theory>,
 ): Region {
   const theory = theories.get(material.theory);
-  if (!theory) throw unknownName("theory", material.theory, theories.keys(), [...path, "theory"]);
+  if (!theory) throw unknownTheory(material.theory, theories, [...path, "theory"]);
   requireKnownKeys(material, theory, path);
   if (theory.definition.hasCell && !material.unitCell)
     throw new InputError("invalid-value", "the key 'unitCell' is missing", path);

@@ -56,6 +56,10 @@ export class Numbers {
     return Object.fromEntries([...this.given.keys()].map((name) => [name, this.values.get(name)!.value!]));
   }
 
+  has(parameter: string): boolean {
+    return this.given.has(parameter);
+  }
+
   /** The same with other values for some parameters. */
   with(overrides: Readonly<Record<string, Formula>>): Numbers {
     charge(2000 * (this.given.size + this.builders.size));

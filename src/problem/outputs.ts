@@ -27,11 +27,12 @@ import { Scalar, symbol } from "../symbolic/scalar.js";
 import { offsetOf, Tensor } from "../symbolic/tensor.js";
 import { brief, formatPoint } from "../wording.js";
 import { type AnalysisType, isComplex, OWN_OUTPUTS } from "./analyses/requirements.js";
+import { type Derive, readDerived } from "./derived-outputs.js";
 import { formulaIn, withValues } from "./formulas.js";
 import type { Numbers, Variation } from "./numbers.js";
 import { roughOutputWarnings } from "./rough-outputs.js";
 import type { Output } from "./schema.js";
-import { entryOf } from "./values.js";
+import { entryOf, type Values } from "./values.js";
 
 /** Where the values of a `line` output were taken. */
 export interface Line {
@@ -54,7 +55,7 @@ function requireApt(input: Output, type: AnalysisType, path: Path): void {
     "energy" in input && type !== "transient" && "only a transient analysis has this balance; use { integral: energy }",
     "part" in input && !isComplex(type) && "only harmonic, bands and effective analyses have a complex 'part'",
     "entry" in input && OWN_OUTPUTS[type].length === 0 && `a ${type} analysis has no spectrum to take an entry of`,
-    !("entry" in input) &&
+    !("entry" in input || "formula" in input) &&
       (type === "dispersion" || type === "wave-numbers") &&
       `a ${type} analysis has no fields; its outputs are entries of its lists`,
   ];
@@ -91,7 +92,8 @@ export class Outputs {
   readonly needsResidual: boolean;
   readonly needsEnergies: boolean;
   /** Outputs that are picked from the lists of a spectrum. */
-  readonly entries = new Map<string, ReturnType<typeof entryOf>>();
+  private readonly entries = new Map<string, ReturnType<typeof entryOf>>();
+  private readonly derive: Derive;
   private readonly measures = new Map<string, Measure>();
   private readonly readouts: Readout[];
   private readonly isComplex: boolean;
@@ -112,7 +114,10 @@ export class Outputs {
       requireApt(input, type, ["outputs", name]);
       if (singles.includes(name) && !("entry" in input && input.entry === name))
         throw new InputError("invalid-value", "the fit has an output of that name; rename yours", ["outputs", name]);
-      const lists = [...OWN_OUTPUTS[type], ...Object.keys(inputs).filter((own) => !("entry" in inputs[own]))];
+      const lists = [
+        ...OWN_OUTPUTS[type],
+        ...Object.keys(inputs).filter((own) => !("entry" in inputs[own] || "formula" in inputs[own])),
+      ];
       if ("per" in input && input.per !== undefined && input.expected !== undefined)
         throw new InputError("invalid-value", "a list by grain has no one expected value", [
           "outputs",
@@ -120,10 +125,17 @@ export class Outputs {
           "expected",
         ]);
       if ("entry" in input) this.entries.set(name, entryOf(input.entry, lists, singles, ["outputs", name, "entry"]));
-      else this.measures.set(name, this.prepare(name, input));
+      else if (!("formula" in input)) this.measures.set(name, this.prepare(name, input));
       if ("expected" in input && input.expected !== undefined)
         this.expected.set(name, numbers.constant(input.expected, ["outputs", name, "expected"]));
     }
+    this.derive = readDerived(inputs, numbers, [...OWN_OUTPUTS[type], ...singles]);
+  }
+
+  /** What was measured or found by the analysis, with the entries and the formulas of it. */
+  complete(lists: Record<string, Values>, time: number): Record<string, Values> {
+    const entries = [...this.entries].map(([name, pick]) => [name, pick(lists)]);
+    return this.derive({ ...Object.fromEntries(entries), ...lists }, time);
   }
 
   /** `residual` is that of the solution, if any output needs it. */
@@ -159,7 +171,7 @@ export class Outputs {
     return Object.fromEntries(entries);
   }
 
-  private prepare(name: string, input: Exclude<Output, { entry: string }>): Measure {
+  private prepare(name: string, input: Exclude<Output, { entry: string } | { formula: unknown }>): Measure {
     if ("energy" in input) return (_, energies) => energies![input.energy];
     const { numbers, readouts } = this;
     const at = (key: string): Path => ["outputs", name, key];

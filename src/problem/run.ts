@@ -121,9 +121,8 @@ export class Run {
     method.settle();
     const values = outputs.evaluate(method.reactions, outputs.needsEnergies ? method.energies!() : undefined);
     noteWarnings(this.warnings, outputs.warnings.splice(0));
-    const lists = { ...values, ...method.outputs?.() };
-    const entries = [...outputs.entries].map(([name, pick]) => [name, pick(lists)]);
-    return { time: this.stepper.standing.time, outputs: { ...Object.fromEntries(entries), ...lists } };
+    const { time } = this.stepper.standing;
+    return { time, outputs: outputs.complete({ ...values, ...method.outputs?.() }, time) };
   }
 }
 

@@ -100,6 +100,7 @@ const output = z.union([
   object({ mean: formula, per: grainSetsSchema.optional(), ...common }),
   object({ min: formula, ...common }),
   object({ max: formula, ...common }),
+  object({ formula: formula.describe("Of the parameters, the time and other outputs"), expected }),
   object({ entry: z.string().describe("Of a list in a spectrum, such as frequencies[0]"), expected }),
   object({ energy: z.enum(ENERGIES), expected }),
 ]);

@@ -64,10 +64,7 @@ export async function runSpectral(
       { ...keptOf(shapes[0], shapes), shapes },
     );
   try {
-    return resultOf({
-      ...Object.fromEntries([...outputs.entries].map(([name, pick]) => [name, pick(lists)])),
-      ...lists,
-    });
+    return resultOf(outputs.complete(lists, 0));
   } catch (error) {
     // An entry that is missing, such as a gap, loses nothing else.
     if (error instanceof MindlinError) error.result = resultOf(lists);

@@ -11,7 +11,7 @@ export interface Outcome {
   error?: { code: MindlinError["code"]; message: string };
 }
 
-/** With each output at each recorded step. */
+/** With each output at each recorded step, if those were asked for. */
 export interface History extends Outcome {
   times?: number[];
   curves?: Record<string, Values[]>;

@@ -38,6 +38,26 @@ function statisticsOf(group: readonly SweepRow[], seed: string): SeedStatistics 
   return { parameters, count, mean: Object.fromEntries(mean), deviation: Object.fromEntries(deviation) };
 }
 
+const NOTES = ["error", "warnings"];
+
+/** A header, then the parameters and the outputs of each row. `further` names columns that will follow. */
+function tableOf(
+  rows: readonly Pick<SweepRow, "parameters" | "outputs">[],
+  further: string[] = [],
+): (string | number)[][] {
+  const [varied, numbers] = [Object.keys(rows[0]?.parameters ?? {}), rows.map(numbersOf)];
+  const names = new Set<string>();
+  for (const own of numbers) for (const name of own.keys()) names.add(name);
+  const taken = [...varied, ...further];
+  return [
+    [...varied, ...[...names].map((name) => (taken.includes(name) ? `outputs.${name}` : name))],
+    ...rows.map(({ parameters }, r) => [
+      ...varied.map((name) => parameters[name]),
+      ...[...names].map((name) => numbers[r].get(name) ?? ""),
+    ]),
+  ];
+}
+
 export class Sweep {
   /** Empty without seeds. */
   readonly statistics: SeedStatistics[];
@@ -65,19 +85,24 @@ export class Sweep {
 
   /** A row for each point, with numbers in full precision. */
   toCsv(): string {
-    const [varied, numbers] = [Object.keys(this.rows[0]?.parameters ?? {}), this.rows.map(numbersOf)];
-    const names = new Set<string>();
-    for (const own of numbers) for (const name of own.keys()) names.add(name);
-    const taken = [...varied, "error", "warnings"];
-    return writeCsv([
-      [...varied, ...[...names].map((name) => (taken.includes(name) ? `outputs.${name}` : name)), "error", "warnings"],
-      ...this.rows.map(({ parameters, error, warnings }, r) => [
-        ...varied.map((name) => parameters[name]),
-        ...[...names].map((name) => numbers[r].get(name) ?? ""),
-        error?.message ?? "",
-        warnings.map(({ message }) => message).join(" | "),
-      ]),
+    const notes = this.rows.map(({ error, warnings }) => [
+      error?.message ?? "",
+      warnings.map(({ message }) => message).join(" | "),
     ]);
+    return writeCsv(tableOf(this.rows, NOTES).map((row, r) => [...row, ...(r === 0 ? NOTES : notes[r - 1])]));
+  }
+
+  /** A row for each recorded step of each point. It needs the option `curves`. */
+  curvesToCsv(): string {
+    if (!this.rows.every(({ curves, error }) => curves ?? error))
+      throw invalid("this sweep kept no curves; set 'curves'");
+    const steps = this.rows.flatMap(({ parameters, times = [], curves = {} }) =>
+      times.map((t, k) => ({
+        parameters: { ...parameters, t },
+        outputs: Object.fromEntries(Object.entries(curves).map(([name, own]) => [name, own[k]])),
+      })),
+    );
+    return writeCsv(tableOf(steps));
   }
 
   /** A row for each point, over its seeds. */

@@ -1,7 +1,7 @@
 // Solves a problem at many points, and takes over the rows of an earlier sweep where nothing has changed.
 import { InputError } from "../errors.js";
 import { listed } from "../wording.js";
-import { type Bench, type Fingerprint, type Outcome, sideBySide } from "./bench.js";
+import { type Bench, type Fingerprint, type History, sideBySide } from "./bench.js";
 import {
   describePoint,
   invalid,
@@ -18,7 +18,7 @@ import { Sweep } from "./sweep-result.js";
 const ROW_FORMAT = 1;
 
 /** Plain data, which survives JSON. */
-export interface SweepRow extends Outcome {
+export interface SweepRow extends History {
   format: number;
   /** Those that the sweep varies. */
   parameters: Point;
@@ -26,6 +26,8 @@ export interface SweepRow extends Outcome {
 }
 
 export interface SweepPlan extends PointOptions {
+  /** Keeps each output at every recorded step, and not only at the last. */
+  curves?: boolean;
   /** `[i, n]`: only every n-th point, from the i-th. i counts from 1. */
   shard?: readonly [number, number];
   /** Rows of earlier sweeps or of shards. Their points are not solved again. */
@@ -56,12 +58,12 @@ export async function runSweep(bench: Bench, plan: SweepPlan): Promise<Sweep> {
   const report = (): void => plan.onProgress?.({ done: rows.size, failed, total: points.length });
   report();
   await sideBySide(open, bench.width, plan.signal, async (parameters, signal) => {
-    const { outputs, warnings, error } = await bench.solve(parameters, signal);
+    const outcome = await bench.solve(parameters, signal);
     const fingerprint = await bench.fingerprint(parameters);
-    const row = { format: ROW_FORMAT, parameters, outputs, warnings, ...(error && { error }), fingerprint };
+    const row = { format: ROW_FORMAT, parameters, ...outcome, fingerprint };
     await plan.onRow?.(row);
     rows.set(parameters, row);
-    if (error) failed++;
+    if (outcome.error) failed++;
     report();
   });
   return new Sweep(
@@ -100,8 +102,10 @@ async function earlierRows(bench: Bench, points: readonly Point[], plan: SweepPl
       const change = `${listed(changesOf(earlier[0]))} changed since the row at ${describePoint(point)} was solved`;
       throw new InputError("invalid-checkpoint", `${change}; undo that, or start afresh (--restart)`);
     }
-    // A worker that died says nothing about the point, so that is tried again.
-    const row = same.find(({ error }) => error?.code !== "internal") ?? (plan.merge ? same[0] : undefined);
+    // A worker that died says nothing about the point, so that is tried again, as is a row that lacks its curves.
+    const row =
+      same.find(({ error, curves }) => (error ? error.code !== "internal" : !plan.curves || curves)) ??
+      (plan.merge ? same.find(({ error }) => error) : undefined);
     if (row) rows.set(point, { ...row, parameters: point });
   }
   return rows;

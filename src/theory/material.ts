@@ -6,7 +6,7 @@ import { Tensor } from "../symbolic/tensor.js";
 import { listed } from "../wording.js";
 import type { Theory } from "./define.js";
 import { addBoundQuantities, addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
-import { type Geometry, lawGeometry } from "./geometry.js";
+import { GEOMETRIES, type Geometry, lawGeometry } from "./geometry.js";
 import type { Motion, PronyTerm } from "./motion.js";
 import { group, type Parameters, type Reader } from "./parameters.js";
 import { type Formula, validate } from "./schema.js";
@@ -78,7 +78,8 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
   const { path, geometry } = source;
   const geometries = definition.geometries ?? ["1d", "plane-strain", "3d"];
   if (!geometries.includes(lawGeometry(geometry))) {
-    const reason = `theory '${theory.name}' has no form for ${geometry}; use ${listed(geometries, "or")}`;
+    const forms = GEOMETRIES.filter((own) => geometries.includes(lawGeometry(own)));
+    const reason = `theory '${theory.name}' has no form for ${geometry}; use ${listed(forms, "or")}`;
     throw new InputError("invalid-value", reason, [...path, "theory"]);
   }
   return withParameters(theory, theory.parameters, source, (parameters) => {

@@ -11,6 +11,10 @@ export type Step = Pick<Result, "time" | "outputs">;
 const FORCE = /stress|force|load|moment|torque/i;
 export const MOTION = /strain|displacement|deflection|curvature|twist/i;
 
+/** The output, among `names`, that another is read against. */
+export const partnerOf = (name: string, names: readonly string[]): string | undefined =>
+  FORCE.test(name) ? names.find((other) => other !== name && MOTION.test(other)) : undefined;
+
 export function chartsOf(result: Result, steps: readonly Step[], problem?: Problem): Chart[] {
   return [...(result.times.length > 1 ? histories(result, steps) : []), ...lineCharts(result, steps, problem)];
 }
@@ -41,7 +45,11 @@ function histories({ times, curves, lines }: Result, steps: readonly Step[]): Ch
   const scalars = outputs.flatMap(([label, values]) => (isScalar(values) ? [{ label, values }] : []));
   const charts = outputs.map(([name, values]): Chart => {
     const others = [{ label: "t", values: times }, ...scalars.filter(({ label }) => label !== name)];
-    const against = (FORCE.test(name) && others.find(({ label }) => MOTION.test(label))) || others[0];
+    const partner = partnerOf(
+      name,
+      others.map(({ label }) => label),
+    );
+    const against = others.find(({ label }) => label === partner) ?? others[0];
     const line = (label: string, y: number[]): Series => ({ label, x: against.values, y, frames });
     const rows = values.map(flattened);
     const column = (k: number): number[] => rows.map((row) => row[k]);

@@ -3,6 +3,7 @@ import type { Fit } from "../study/fit.js";
 import { groupedBy, type Point, without } from "../study/points.js";
 import { numbersOf, type Sweep } from "../study/sweep-result.js";
 import { flattened, spread } from "../problem/values.js";
+import { partnerOf } from "./curves.js";
 import { extentOf, formatNumber } from "./numbers.js";
 import type { Axis, Chart, Series } from "./scene.js";
 
@@ -66,6 +67,21 @@ export function sweepCharts(sweep: Sweep): Chart[] {
       return own[0].deviation ? [curve, { label, x: x.flatMap((at) => [at, at, at]), y: bars }] : [curve];
     }),
   }));
+}
+
+/** Each output through its steps, with a curve for each point. */
+export function sweepCurves(sweep: Sweep): Chart[] {
+  const rows = sweep.rows.filter(({ times = [] }) => times.length > 1);
+  const names = Object.keys(rows[0]?.outputs ?? {}).filter((name) => !Array.isArray(rows[0].outputs[name]));
+  return names.map((name) => {
+    const partner = partnerOf(name, names);
+    const series = rows.map(({ parameters, times, curves }): Series => ({
+      label: labelOf(parameters),
+      x: (partner === undefined ? times : curves![partner]) as number[],
+      y: curves![name] as number[],
+    }));
+    return { title: `${name} through the steps`, x: { label: partner ?? "t" }, y: { label: name }, series };
+  });
 }
 
 /** Data as points and the model as lines: along the curves, or else against the parameter that tells the specimens apart. */

@@ -58,10 +58,10 @@ export function effortOf({ spectrum, stats: { unknowns, cells, steps, seconds } 
 /** Of the root of the product of its two diagonal entries: an entry that a table shows as 0. */
 const SLIGHT = 1e-5;
 
-/** The tensors of a cell as tables of text. */
+/** The tensors of a cell as tables of text, whose numbers can be pasted into a problem. */
 export function tensorTables({ homogenized }: Result): string | undefined {
   if (!homogenized) return undefined;
-  const { strains, gradients = [], C, M, G = [] } = homogenized;
+  const { strains, gradients = [], C, M, G = [], density } = homogenized;
   const sides = (labels: string[], matrix: number[][]): [string, number][] =>
     labels.map((own, a) => [own, matrix[a][a]]);
   const [e, k] = [sides(strains, C), sides(gradients, G)];
@@ -69,7 +69,9 @@ export function tensorTables({ homogenized }: Result): string | undefined {
     head.padEnd(7) + cells.map((own) => own.padStart(11)).join("");
   const table = (name: string, rows: typeof e, columns: typeof e, matrix: number[][]): string => {
     const shown = (value: number, a: number, b: number): string =>
-      Math.abs(value) > SLIGHT * Math.sqrt(rows[a][1] * columns[b][1]) ? formatNumber(value, 4) : "0";
+      Math.abs(value) > SLIGHT * Math.sqrt(rows[a][1] * columns[b][1])
+        ? formatNumber(value, 4).replaceAll("−", "-")
+        : "0";
     const body = matrix.map((row, a) =>
       line(
         rows[a][0],
@@ -84,5 +86,6 @@ export function tensorTables({ homogenized }: Result): string | undefined {
       ...body,
     ].join("\n");
   };
-  return [table("C", e, e, C), ...(M ? [table("M", e, k, M), table("G", k, k, G)] : [])].join("\n\n");
+  const tables = [table("C", e, e, C), ...(M ? [table("M", e, k, M), table("G", k, k, G)] : [])];
+  return [...tables, ...(density ? [line("density", [formatNumber(density, 4)])] : [])].join("\n\n");
 }

@@ -12,6 +12,51 @@ const read = (name) => readFileSync(at(name), "utf8");
 for (const [name, text] of Object.entries({ ...membraneFiles, "plate.json": JSON.stringify(plate) }))
   writeFileSync(at(name), text);
 
+describe("the curves of a sweep", () => {
+  const pulled = {
+    parameters: { hardening: 1 },
+    geometry: "1d",
+    mesh: { generator: "box", size: [1], cells: [1] },
+    materials: [{ theory: "j2", E: 100, nu: 0.3, yieldStress: 1, hardening: "hardening" }],
+    conditions: [{ type: "fix", where: "boundary", values: { u: ["0.1 * t * x"] } }],
+    analysis: { steps: 4 },
+    outputs: { strain: { mean: "strain.xx" }, stress: { mean: "stress.xx" } },
+  };
+
+  it("are those of single runs, and rows that lack them are solved again", async () => {
+    const plain = await sweep(pulled, { vary: { hardening: [1, 50] } });
+    expect(() => plain.curvesToCsv()).toThrow(/kept no curves/);
+    const plan = { vary: { hardening: [1, 50] }, curves: true };
+    const whole = await sweep(pulled, { ...plan, resume: plain.rows });
+    const { times, curves } = await solve(pulled, { parameters: { hardening: 50 } });
+    expect([whole.resumed, whole.rows[1].times, whole.rows[1].curves]).toEqual([0, times, curves]);
+    expect((await sweep(pulled, { ...plan, resume: [...plain.rows, ...whole.rows] })).rows).toEqual(whole.rows);
+    const lines = whole.curvesToCsv().trim().split(/\r?\n/);
+    expect(lines).toHaveLength(9);
+    expect([lines[0], lines[6]]).toEqual([
+      "hardening,t,strain,stress",
+      `50,0.5,${curves.strain[1]},${curves.stress[1]}`,
+    ]);
+  });
+
+  it("are written and drawn by the command", () => {
+    writeFileSync(at("pulled.json"), JSON.stringify(pulled));
+    const { status, stderr } = mindlin(
+      folder,
+      "sweep",
+      "pulled.json",
+      "--vary",
+      "hardening=1,50",
+      "--curves",
+      "--out",
+      "pulled",
+    );
+    expect(status, stderr).toBe(0);
+    expect(read("pulled/curves.csv")).toMatch(/^hardening,t,strain,stress/);
+    expect(read("pulled/report.html")).toContain("stress through the steps");
+  });
+});
+
 describe("sweep", () => {
   it("has the bits of single runs, and a row with the error where one fails", async () => {
     const seen = [];

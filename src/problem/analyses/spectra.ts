@@ -49,8 +49,8 @@ export interface SpectralAnalysis {
 }
 
 const DEFAULT_COUNT = 6;
-/** Bands that are closer than this share of their frequency touch. */
-const NARROWEST_GAP = 1e-6;
+/** Bands that are closer than this share of their frequency touch: a mesh splits those of a symmetric cell by less. */
+const NARROWEST_GAP = 1e-3;
 
 export function readSpectral(prepared: Prepared): SpectralAnalysis {
   const { analysis } = prepared.problem;
@@ -196,8 +196,9 @@ function bands(input: AnalysisOf<"bands">, prepared: Prepared): SpectralAnalysis
   return { form: Form.Hermitian, run };
 }
 
-/** The ranges between neighbouring bands that none of these wave vectors reaches. */
+/** The ranges between neighbouring bands that none of these wave vectors reaches. One alone shows no band. */
 function gapsOf(frequencies: readonly number[][]): number[][] {
+  if (frequencies.length < 2) return [];
   return frequencies[0].slice(1).flatMap((_, band) => {
     const low = frequencies.reduce((most, own) => Math.max(most, own[band]), 0);
     const high = frequencies.reduce((least, own) => Math.min(least, own[band + 1]), Infinity);

@@ -24,6 +24,7 @@ import { type Scalar, symbolsOf } from "../../symbolic/scalar.js";
 import { identity, sym, Tensor, trace } from "../../symbolic/tensor.js";
 import type { Formula } from "../../theory/schema.js";
 import { formatPoint, unknownName } from "../../wording.js";
+import { type Derive, readDerived } from "../derived-outputs.js";
 import { withValues } from "../formulas.js";
 import { interfaceWarnings, type Line, lineOf, type Measured } from "../outputs.js";
 import type { Output } from "../schema.js";
@@ -60,6 +61,7 @@ export class BoundaryOutputs {
   readonly lines: Record<string, Line> = {};
   readonly expected: Record<string, number> = {};
   readonly warnings: Warning[] = [];
+  private readonly derive: Derive;
   private readonly measures: [string, Measure][];
 
   constructor(
@@ -69,7 +71,8 @@ export class BoundaryOutputs {
     private readonly monitor: Monitor,
   ) {
     const inputs = Object.entries(setting.problem.outputs ?? {});
-    this.measures = inputs.map(([name, input]) => [name, this.prepare(name, input)]);
+    this.measures = inputs.flatMap(([name, input]) => ("formula" in input ? [] : [[name, this.prepare(name, input)]]));
+    this.derive = readDerived(setting.problem.outputs ?? {}, setting.numbers);
     for (const [name, input] of inputs)
       if ("expected" in input && input.expected !== undefined)
         this.expected[name] = setting.numbers.constant(input.expected, ["outputs", name, "expected"]);
@@ -83,10 +86,10 @@ export class BoundaryOutputs {
         throw new SolveError("not-finite", "the formula is not finite there", ["outputs", name]);
       entries.push([name, value]);
     }
-    return Object.fromEntries(entries);
+    return this.derive(Object.fromEntries(entries), 1) as Measured;
   }
 
-  private prepare(name: string, input: Output): Measure {
+  private prepare(name: string, input: Exclude<Output, { formula: unknown }>): Measure {
     const [{ numbers }, path] = [this.setting, ["outputs", name]];
     const stray = ["entry", "energy", "part", "per", "perArea"].find((key) => key in input);
     if (stray || "entry" in input || "energy" in input) throw unsupported(`'${stray}'`, path);

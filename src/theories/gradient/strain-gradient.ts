@@ -157,7 +157,7 @@ export const gradientSolid = {
 
 export const strainGradient = defineTheory({
   name: "strain-gradient",
-  description: "Toupin-Mindlin strain gradient elasticity",
+  description: "Toupin-Mindlin strain gradient elasticity, with the modified couple stress theory and others as cases",
   source: "J. Y. Shu, W. E. King, N. A. Fleck, Int. J. Numer. Meth. Engng 44, 373-391 (1999)",
   parameters: {
     ...elasticConstants,
