@@ -1,6 +1,6 @@
 // Error against time for boundary and finite elements, on a spherical cavity under remote tension.
-// `node bench/boundary-elements.js [SIZES]` runs the first few sizes, or all, and prints a line of JSON for each run.
 import { solve } from "../dist/index.js";
+import { requireAgreement } from "./measure.js";
 
 /** From the closed form. */
 const EXACT = { opening: 1.617017, concentration: 1.461499 };
@@ -28,24 +28,24 @@ const METHODS = {
   }),
 };
 
-for (const around of SIZES.slice(0, Number(process.argv[2] ?? SIZES.length))) {
+const materials = [
+  { theory: "strain-gradient", E: 1, nu: 0.3, gradient: { form: "II", constants: [0.02, 0.26, 0.03, 0.03, -0.02] } },
+];
+const probes = { opening: { probe: "u.x", at: [1, 0, 0] }, concentration: { probe: "stress.xx", at: [0, 1, 0] } };
+
+export async function boundaryElements() {
   for (const [method, problem] of Object.entries(METHODS)) {
-    const { outputs, stats } = await solve({
-      geometry: "3d",
-      materials: [
-        {
-          theory: "strain-gradient",
-          E: 1,
-          nu: 0.3,
-          gradient: { form: "II", constants: [0.02, 0.26, 0.03, 0.03, -0.02] },
-        },
-      ],
-      outputs: { opening: { probe: "u.x", at: [1, 0, 0] }, concentration: { probe: "stress.xx", at: [0, 1, 0] } },
-      ...problem(around),
-    });
-    const errors = Object.fromEntries(
-      Object.entries(EXACT).map(([name, own]) => [name, Math.abs(outputs[name] / own - 1)]),
-    );
-    console.log(JSON.stringify({ method, around, unknowns: stats.unknowns, seconds: stats.seconds.total, errors }));
+    for (const around of SIZES) {
+      const { outputs, stats } = await solve(
+        { geometry: "3d", materials, outputs: probes, ...problem(around) },
+        { threads: 1 },
+      );
+      const errors = Object.entries(EXACT).map(
+        ([name, own]) => `${name} ${(100 * Math.abs(outputs[name] / own - 1)).toPrecision(2)} %`,
+      );
+      const effort = `${stats.unknowns} unknowns, ${stats.seconds.total.toPrecision(3)} s`;
+      console.log(`${method}, ${around} cells around: ${effort}; errors: ${errors.join(", ")}`);
+      if (around === SIZES.at(-1)) requireAgreement(method, outputs.concentration, EXACT.concentration, 0.01);
+    }
   }
 }

@@ -1,6 +1,8 @@
 // Times mindlin beside its peers, checks that the answers agree, and prints the ratios.
 // Usage: npm run bench -- [--runs N] [GROUP]...
+import assert from "node:assert";
 import { parseArgs } from "node:util";
+import { boundaryElements } from "./boundary-elements.js";
 import { crystals } from "./crystals.js";
 import { bestOf, node, ours, python, requireAgreement, succeeds } from "./measure.js";
 import { dogBone, shearedCube } from "./thermoplastic.js";
@@ -102,6 +104,7 @@ const GROUPS = {
   },
   steps() {
     const { own } = bestOf(1, { own: ours("tension-shear.yaml") });
+    for (const [name, value] of Object.entries(own.expected)) requireAgreement(name, own[name], value, 0.01);
     console.log(
       `tension and shear: ${own.stats.steps} steps and ${own.stats.iterations} iterations in ${shown(own.seconds)} s`,
     );
@@ -142,6 +145,7 @@ const GROUPS = {
     const { resolved } = bestOf(1, { resolved: node("two-scale.js", 0, 1) });
     const errorOf = (own, key) =>
       shown((100 * Math.hypot(...own[key].map((u, k) => u - resolved[key][k]))) / Math.hypot(...resolved[key]));
+    let finer = { seconds: resolved.seconds, error: 0 };
     for (const [elements, saved] of [
       [56, 18],
       [28, 57],
@@ -156,6 +160,9 @@ const GROUPS = {
         `the paper: 0.${100 - saved}`,
       );
       console.log(`  errors: ${errorOf(own, "inTime")} % in time, ${errorOf(own, "inSpace")} % in space`);
+      const error = errorOf(own, "inTime");
+      assert(own.seconds < finer.seconds && error > finer.error, "fewer elements must cost less, and err more");
+      finer = { seconds: own.seconds, error };
     }
     const { own, shared } = bestOf(runs, {
       own: node("two-scale.js", 56, 1, 0.1),
@@ -164,6 +171,10 @@ const GROUPS = {
     requireAgreement("two threads", shared.inTime.at(-1), own.inTime.at(-1), 0);
     row("168 unit cells, one thread / two", own.seconds, shared.seconds, "s");
   },
+  "boundary-elements": boundaryElements,
+  grains: () => import("./grains.js"),
+  /** Minutes. */
+  "large-shear-band": () => import("./shear-band.js"),
   crystals: () => crystals(row, phases, [8, 12, 20]),
   /** Minutes. */
   "large-crystals": () => crystals(row, phases, [32], true),
