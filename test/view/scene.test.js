@@ -63,7 +63,7 @@ it("draws the measured points of a fit, and the gaps among complex wave numbers"
     materials: [{ theory: "elasticity", E: "E", nu: 0, density: 1 }],
     parameters: { E: 1 },
   };
-  const fit = { parameters: ["E"], curves: [{ table: "seen", columns: ["waveNumber", "phaseVelocity"] }] };
+  const fit = { free: ["E"], curves: [{ table: "seen", columns: ["waveNumber", "phaseVelocity"] }] };
   const tables = {
     seen: {
       points: [
