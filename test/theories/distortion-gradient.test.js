@@ -120,7 +120,7 @@ describe("uniform flow", () => {
     materials: [material],
     conditions: [{ type: "fix", where: "boundary", values: { u: ["0.1 * t * x", 0, 0].slice(0, dimension) } }],
     analysis: { steps: 1 },
-    outputs: { stress: { mean: "mises(stress)" }, p: { mean: "effectiveStrain" } },
+    outputs: { stress: { mean: "mises(stress)" }, p: { mean: material.theory === "j2" ? "p" : "effectiveStrain" } },
   });
 
   describe.each([

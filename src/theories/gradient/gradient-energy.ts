@@ -4,7 +4,7 @@ import { byName, oneOf, optional, real, sum, Tensor } from "../../theory/index.j
 import type { IsotropicModuli, Reader, Scalar } from "../../theory/index.js";
 import { readStiffness, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
 import { rotated } from "../crystal/orientation.js";
-import { formIEnergy, fromCanonical, fromFormII, MODEL_NAMES, namedModel, requireStable } from "./constants.js";
+import { formIEnergy, fromCanonical, fromFormII, MODEL_NAMES, namedModel, requireStable } from "./isotropic-forms.js";
 
 export interface GradientEnergy {
   /** a1..a5, if all terms are isotropic. */

@@ -7,7 +7,7 @@ import type { Field, Geometry, MaterialPoint, ParameterValues, ScalarField, Tens
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
 import { readStiffness, type Stiffness, type StiffnessInputs, volumeConstraint } from "../classical/stiffness.js";
-import { toCanonical, toFormII } from "./constants.js";
+import { toCanonical, toFormII } from "./isotropic-forms.js";
 import { type GradientEnergy, gradientEnergy } from "./gradient-energy.js";
 import { gradientModulus, layerWidths } from "./layers.js";
 
