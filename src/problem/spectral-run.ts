@@ -3,6 +3,7 @@ import { MindlinError } from "../errors.js";
 import { coarseMeshWarnings, modelWarnings, type Warning } from "../model/resolution.js";
 import type { Monitor } from "../monitor.js";
 import { type Findings, readSpectral } from "./analyses/spectra.js";
+import { watchCautions } from "./cautions.js";
 import type { Prepared } from "./prepare.js";
 import { FieldSource } from "./field-source.js";
 import { fieldsOf, type Kept, labelsOf, Result, type Shape, type Summary } from "./result.js";
@@ -24,6 +25,8 @@ export async function runSpectral(
   const { laws, assembly, outputs } = prepared;
   const source = new FieldSource(prepared.model.body);
   const warnings: Warning[] = [...modelWarnings(laws), ...prepared.warnings];
+  // These analyses are linear about the unloaded state. Plane waves have no body.
+  if (prepared.problem.analysis?.type !== "dispersion") warnings.push(...watchCautions(prepared)(0, warnings));
   const summarise = ({ equations, shapes }: Findings): Omit<Summary, "outputs" | "time"> => {
     noteWarnings(warnings, outputs.warnings.splice(0));
     const count = shapes.length;

@@ -154,6 +154,39 @@ it("has a filter that spares the physical wave and damps the others", async () =
   expect(imaginary[1]).toBeGreaterThan(0.05);
 });
 
+it.each([2, 3, 4, 5, 6])("has a filter of order %i that damps a wave by the power 2 g of its number", async (order) => {
+  const [period, C, R, Z, strength, k, omega] = [0.45, 8, 2, 4, 0.5, 2, 3];
+  const part = (own) => ({ probe: "U1", at: [0], part: own });
+  const { real, imaginary } = await outputsOf({
+    geometry: "1d",
+    mesh: { generator: "box", size: [Math.PI], cells: [20] },
+    materials: [
+      {
+        theory: "bloch-continuum",
+        period,
+        C: [[C]],
+        S: [[0]],
+        Q: [[0]],
+        R: [[R]],
+        Z: [[Z]],
+        filter: { order, strength },
+      },
+    ],
+    conditions: [
+      { type: "periodic", between: ["xmin", "xmax"] },
+      { type: "body-force", field: "U1", value: `cos(${k} * x)` },
+    ],
+    analysis: { type: "harmonic", frequencies: [omega / (2 * Math.PI)] },
+    outputs: { real: part("real"), imaginary: part("imaginary") },
+  });
+  const [a, b] = [C * k * k - R * omega ** 2, omega * strength * period ** (2 * order - 1) * Z * k ** (2 * order)];
+  expectClose(
+    [real, imaginary],
+    [a, -b].map((own) => own / (a * a + b * b)),
+    5e-3,
+  );
+});
+
 const bar = homogenized(A, [100]);
 const withCell = (more) => ({
   ...bar,
@@ -168,6 +201,20 @@ const given = (more) => ({
 it("warns of cells longer than a third of the period", async () => {
   const { warnings } = await solve({ ...bar, mesh: { ...bar.mesh, cells: [20] } });
   expect(warnings).toMatchObject([{ code: "coarse-mesh" }]);
+});
+
+it("follows the resolved bar with a filter of high order, and warns of cells so short that rounding spoils it", async () => {
+  const run = (cells) =>
+    solve({
+      ...homogenized(A, [100, 1700]),
+      mesh: { ...bar.mesh, cells: [cells] },
+      materials: [{ ...materialOf(A, { ...MODES, factors: ["cos"] }), filter: { order: 5 } }],
+      outputs: { end: OUTPUTS.end },
+    });
+  const [fair, short] = [await run(30), await run(200)];
+  expectClose(fair.outputs.end, (await outputsOf(resolved(A, [100, 1700]))).end, 0.01);
+  expect(fair.warnings).toEqual([]);
+  expect(short.warnings).toContainEqual({ code: "state", message: expect.stringContaining("rounding in the filter") });
 });
 
 it.each([

@@ -82,6 +82,10 @@ function checkedDensity(given: Given, reader: Reader): Scalar {
 }
 
 const orderOf = ({ filter }: Given): number => (filter ? (filter.order ?? 3) : 1);
+
+/** The filter's largest terms are strength (2 period / cell)^(2 order). Above this, their rounding costs about 1 %. */
+const STIFFEST_FILTER = 1e8;
+
 const nameOf = (i: number): string => `U${i + 1}`;
 
 /** The n-th derivatives of all fields along the bar. */
@@ -146,6 +150,13 @@ export const blochContinuum = defineTheory({
     const phi = functionsAt(position.at(0), given.functions);
     const stress = inner(phi, image(given.C, slopes)).plus(inner(phi, image(given.S, U)));
     return { u: alongX(1, inner(phi, U)), stress: alongX(2, stress) };
+  },
+  cautions(_, given, { cellSize }): Record<string, Scalar> {
+    if (!given.filter) return {};
+    const largest = given.filter.strength.times(pow(given.period.times(2).over(cellSize), 2 * orderOf(given)));
+    const text =
+      "the cells are so short that rounding in the filter may spoil the result; lengthen them, or lower its order";
+    return { [text]: less(STIFFEST_FILTER, largest) };
   },
   // On longer cells, splines take waves from outside the first zone for ones within it.
   layerWidths: ({ period }) => [period.over(3)],
