@@ -77,6 +77,35 @@ describe("conditions", () => {
     expectClose([...u, ...v], [2, 3, -2, -1.2], 1e-3);
   });
 
+  test.each([
+    { u: "xy", q: "xz" },
+    { u: "z", q: "yz" },
+  ])("in 3D, $u take u and $q take q", async ({ u, q }) => {
+    const [lambda, mu, strain] = [0.3 / 0.52, 1 / 2.6, [2, -1, 0.5]];
+    const conditions = [..."xyz"].flatMap((x, i) => [
+      u.includes(x)
+        ? { type: "fix", values: { [`u.${x}`]: `${strain[i]} * ${x}` } }
+        : { type: "traction", value: [null, null, null].with(i, `${1.5 * lambda + 2 * mu * strain[i]} * n${x}`) },
+      ...(q.includes(x) ? [{ type: "slope", values: { [`u.${x}`]: `${strain[i]} * n${x}` } }] : []),
+    ]);
+    const at = [[0.3, 0.4, 0.5], [2 / 7, 3 / 7, 6 / 7].map((own) => 0.9 * own)];
+    const found = await outputsOf({
+      ...PLANE,
+      geometry: "3d",
+      mesh: { generator: "sphere", radius: 1, cells: { radial: 1, around: 4 }, symmetry: ["x", "y", "z"] },
+      conditions: [
+        { type: "symmetry", where: ["xmin", "ymin", "zmin"] },
+        ...conditions.map((own) => ({ ...own, where: "outer" })),
+      ],
+      outputs: Object.fromEntries([..."xyz"].map((x) => [x, { probe: `u.${x}`, at }])),
+    });
+    expectClose(
+      Object.values(found),
+      strain.map((own, i) => at.map((x) => own * x[i])),
+      2e-3,
+    );
+  });
+
   test("the double traction that holds a slope gives that slope, and the reaction balances the load", async () => {
     const loads = [
       MIRRORS,

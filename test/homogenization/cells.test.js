@@ -178,6 +178,18 @@ describe("second order", () => {
     for (const [a, b] of [await series("none"), await series("pointwise")]) expectClose(b / a, 4, 0.06);
   });
 
+  it("keeps the spurious C <x x> in G without the correction, with x from the window's centre", async () => {
+    const analysis = { scheme: "quadratic", corrected: false };
+    const { C, M, G } = await outputsOf(tiled(["00", "00"], analysis, { size: 3, origin: [5, -1] }));
+    const [strains, axes] = [[0, 1, 2, 1, 0, 2], "xxyyyx"];
+    const spurious = strains.map((a, i) => strains.map((b, j) => (axes[i] === axes[j] ? (C[a][b] * 3 ** 2) / 12 : 0)));
+    expectClose(G, spurious, 1e-10);
+    expect(largest(M)).toBeLessThan(1e-10);
+    // In a large window of a composite that term outgrows the rest.
+    const window = await outputsOf(tiled(SQUARE, analysis, { count: 6 }));
+    expectClose(window.G[0][0], (window.C[0][0] * 6 ** 2) / 12, 0.02);
+  });
+
   it("matches the asymptotic tensor that was computed for a circle", async () => {
     const shapes = [{ type: "circle", name: "fibre", centre: [0.5, 0.5], radius: Math.sqrt(0.3 / Math.PI) }];
     const mesh = {

@@ -73,10 +73,10 @@ it("a square lattice of half the size has the same C and a quarter of G, and a f
   expect(largest(full.G)).toBeLessThan(1e-10 * largest(whole.G));
 });
 
-it("a whole cubic lattice cell has no M, and a definite G in blocks of 5, 5, 5 and 3", async () => {
-  const mesh = { generator: "struts", cell: "cubic", size: 1, radius: 0.25, cellSize: 0.25 };
-  const { M, G } = await outputsOf(cellOf("3d", mesh));
-  expect(largest(M)).toBeLessThan(1e-6 * largest(G));
+it("the whole cubic cell of Molavitabrizi and others has no M, and a definite G in blocks of 5, 5, 5 and 3", async () => {
+  const mesh = { generator: "struts", cell: "cubic", size: 20, radius: 3.7, cellSize: 3.7 };
+  const { M, G } = await outputsOf(cellOf("3d", mesh, "lattice", [{ ...solid, E: 1580, nu: 0.4 }]));
+  expect(20 * largest(M)).toBeLessThan(1e-6 * largest(G));
   expectClose(G, blockDiagonal([...Array(3).fill(block(G, 0, 5)), block(G, 15, 3)]), 1e-3);
   expect(Math.min(...pivots(G))).toBeGreaterThan(1e-3 * largest(G));
 });

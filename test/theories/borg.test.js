@@ -13,7 +13,7 @@ const metal = (length, stress = 1) => ({
 });
 const run = (problem) => solve({ geometry: "plane-strain", ...problem });
 
-function cell({ size = 1, stress = 1, kappa = 0.5, steps = 4, ...more }) {
+function cell({ size = 1, stress = 1, kappa = 0.5, steps = 4, wall = [], ...more }) {
   return run({
     mesh: { generator: "plate-with-hole", radius: 0.3 * size, size, cells: { radial: 3, around: 4 } },
     materials: [metal(0.18 * size, stress)],
@@ -22,6 +22,7 @@ function cell({ size = 1, stress = 1, kappa = 0.5, steps = 4, ...more }) {
       { type: "fix", where: "xmax", values: { "u.x": `${size} * (exp(t) - 1)` } },
       { type: "tie", where: "ymax", components: ["u.y"] },
       { type: "stress-ratio", where: "ymax", of: "xmax", value: kappa },
+      ...wall,
     ],
     analysis: { duration: 0.08, steps },
     outputs: { x: { integral: "kirchhoffStress.xx" }, y: { integral: "kirchhoffStress.yy" }, p: { mean: "p" } },
@@ -38,6 +39,36 @@ it("takes the void cell through 100 steps with no cut, and holds the ratio of tr
     Array(100).fill(0.5),
     1e-8,
   );
+});
+
+it("takes the cell with a rigid, microhard inclusion through 100 steps with no cut", async () => {
+  const { stats } = await cell({ steps: 100, kappa: 0, wall: [{ type: "clamp", where: "wall" }] });
+  expect([stats.steps, stats.cutbacks]).toEqual([100, 0]);
+  expect(stats.iterations).toBeLessThan(500);
+});
+
+it.each([0, 0.05, 5])("has the homogeneous tension of a material point with the length %d", async (length) => {
+  // From the rate equations, at the strains 0.02, 0.08 and 0.5.
+  for (const [speed, kappa, exact] of [
+    [1, 0, [1.4093, 1.6268, 1.957]],
+    [10, 0, [1.5416, 1.7822, 2.1448]],
+    [1, 0.5, [2.7672, 3.223, 3.8838]],
+  ]) {
+    const times = [0.02, 0.08, 0.5].map((strain) => strain / speed);
+    const { curves } = await run({
+      mesh: { generator: "box", size: [1, 1], cells: [1, 1] },
+      materials: [metal(length)],
+      conditions: [
+        { type: "symmetry", where: ["xmin", "ymin"] },
+        { type: "fix", where: "xmax", values: { "u.x": `exp(${speed} * t) - 1` } },
+        { type: "tie", where: "ymax", components: ["u.y"] },
+        { type: "stress-ratio", where: "ymax", of: "xmax", value: kappa },
+      ],
+      analysis: { duration: times[2], steps: times.map((until) => ({ until, steps: 10 })), record: times },
+      outputs: { stress: { mean: "cauchyStress.xx" } },
+    });
+    expectClose(curves.stress, exact, 5e-3);
+  }
 });
 
 it("gives the same in pascals and metres", async () => {

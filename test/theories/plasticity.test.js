@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src/index.js";
+import { example } from "../support/hosted.js";
 import { expectClose, outputsOf } from "../support/problems.js";
 
 const elastic = { E: 400, nu: 0.3 };
@@ -156,6 +157,29 @@ describe("Gudmundson's theory", () => {
     ];
     expectClose(short.curves.y[0] - short.curves.y[1], 0.002 * mu, 2e-4);
     expectClose(short.curves.y, long.curves.y.slice(0, 2), 1e-4);
+  });
+
+  it("does not depend on that rounding in a cycle with reverse yield either", async () => {
+    const path = [0, "0.02 * ramp(t) - 0.04 * ramp((t - 1) / 2) + 0.04 * ramp((t - 3) / 2)"];
+    const record = [1, 1.5, 2, 3, 4, 5];
+    const cycle = async (...hold) => {
+      const steps = [{ until: 5, steps: 50 }, ...hold];
+      const { curves } = await film("plane-strain", metal(0.1), path, { duration: steps.at(-1).until, steps, record });
+      return curves.y.slice(0, record.length);
+    };
+    const [short, long] = [await cycle(), await cycle({ until: 500, steps: 1 })];
+    expectClose(short, long, 1e-4);
+    // From an active-set solution, which has no rounding.
+    expectClose(long, [0.77502, -0.5192, -0.64087, -0.88419, 0.74387, 0.9872], 5e-3);
+  });
+
+  it.each([
+    ["A", {}, 0.7796],
+    ["B", { wf: 0.416, hf: 0.416 }, 0.83203],
+  ])("takes the composite of layout %s through a dozen steps with no cut", async (_, parameters, stress) => {
+    const { outputs, stats } = await solve(example("composite"), { parameters });
+    expect([stats.steps, stats.cutbacks]).toEqual([12, 0]);
+    expectClose(outputs.stress, stress, 0.01);
   });
 
   it("gives the same answer in pascals and metres", async () => {

@@ -192,6 +192,47 @@ describe.each([E, A])("a foil bent with %s", (theory) => {
   });
 });
 
+describe("the tensor theory with 2 c / 3, where the flow keeps its direction", () => {
+  it.each([
+    [E, 1],
+    [A, 1],
+    [T, 2 / 3],
+  ])("shears a hardening layer as the closed form does: %s", async (theory, share) => {
+    const mesh = { generator: "box", size: [2 * w, [w, w]], cells: [1, 24], grading: [1, [12, 1 / 12]] };
+    const problem = layer(metal(theory, share * 0.0025, { hardening: 10e3 }), [[0.01]], { mesh, steps: 2 });
+    problem.outputs.eeq = {
+      probe: "sqrt(2 / 3) * norm(plasticStrain)",
+      at: [1, 1.8, 1.9, 1.95].map((y) => [0, y * w]),
+    };
+    const { shear, eeq } = await outputsOf(problem);
+    expectClose(shear, 47.992, 1e-3);
+    expectClose(eeq, [0.0063118, 0.0054581, 0.0039902, 0.0024837], 5e-3);
+  });
+
+  it("bends a foil to the same moments, and past the closing of its core with no pin", async () => {
+    const [kappa, width] = [[0.0117, 0.025, 0.08], w / 40];
+    const { curves } = await solve({
+      tables: { kappa: legs(kappa) },
+      geometry: "plane-strain",
+      mesh: { generator: "box", origin: [0, -w], size: [width, 2 * w], cells: [1, 80] },
+      materials: [metal(T, (2 / 3) * 0.25, { nu: 0.4999, hardening: 10e3 })],
+      conditions: [
+        { type: "periodic", between: ["xmin", "xmax"], jump: { u: [`kappa(t) * y * ${width}`, 0] } },
+        { type: "fix", where: { point: [0, 0] }, values: { u: 0 } },
+      ],
+      analysis: through(kappa, 1),
+      outputs: {
+        moment: { integral: `stress.xx * y / ${width}` },
+        face: { probe: "sqrt(2 / 3) * norm(plasticStrain)", at: [0, w] },
+        core: { mean: `norm(plasticStrain) < ${(1e-4 * R0) / mu}` },
+      },
+    });
+    expectClose(curves.moment, [5.898e-4, 6.5781e-4, 8.7986e-4], 1e-3);
+    expectClose(curves.face, [3.7835e-5, 1.0581e-4, 3.8694e-4], 2e-3);
+    expectClose(curves.core, [0.22427, 0.049156, 0], width / w, 1);
+  });
+});
+
 describe.each([E, A])("%s recovers classical plasticity", (theory) => {
   const path = [
     [0, 0.002],

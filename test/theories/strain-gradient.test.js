@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { describeMaterial, solve } from "../../src/index.js";
 import { expectClose, outputsOf } from "../support/problems.js";
 import { seeded } from "../support/random.js";
+import reference from "../reference/cases/strain-gradient-mixed-elements.json";
 
 const solid = (gradient, nu = 0.3, more = {}) => ({ theory: "strain-gradient", E: 1, nu, gradient, ...more });
 const coupleStress = (length) => ({ model: "couple-stress", length });
@@ -209,4 +210,23 @@ it("keeps the shear strain continuous across an interface, and the total stress 
   });
   expectClose([below, above], [1 / 3, 1 / 3], 0.005);
   expectClose(total, Array(7).fill(1), 1e-6);
+});
+
+it.each([
+  ["hole-couple-stress", "fields", "couple-stress"],
+  ["hole-general-mindlin", "general"],
+  ["hole-general-mindlin", "aifantis", "aifantis"],
+  ["spherical-cavity", "general"],
+  ["spherical-cavity-axisymmetric", "general"],
+])("every form in which the case %s gives '%s' is one material", async (id, set, model) => {
+  const { parameters } = reference.cases.find((own) => own.id === id);
+  const { E, nu, l, form_I, form_II, canonical_c } = { ...parameters, ...parameters[set] };
+  const forms = [
+    { form: "I", constants: form_I },
+    { form: "II", constants: form_II },
+    { form: "fleck-hutchinson", constants: canonical_c },
+    ...(model ? [{ model, length: l }] : []),
+  ];
+  for (const gradient of forms)
+    expectClose((await describeMaterial(solid(gradient, nu, { E }))).constants.formI, form_I, 1e-6);
 });

@@ -81,6 +81,36 @@ it.each([0, 0.6])("slips at the walls of a clamped slab, turned by %s", async (a
   expectClose(force, -f, 1e-9);
 });
 
+it("slips at the walls of a clamped slab in 3D, with no face along an axis", async () => {
+  const [length, f] = [0.3, 2];
+  const axes = [
+    [2, 3, 6],
+    [3, -6, 2],
+    [6, 2, -3],
+  ].map((axis) => axis.map((own) => own / 7));
+  const turn = (x) => [0, 1, 2].map((i) => axes.reduce((sum, axis, k) => sum + x[k] * axis[i], 0));
+  const along = (k, prefix = "") => axes[k].map((own, i) => `(${own}) * ${prefix}${"xyz"[i]}`).join(" + ");
+  const faces = (k) => [0, 1].map((at) => ({ formula: `abs(${along(k)} - ${at}) < 1e-9` }));
+  const at = [0, 0.5].map((x) => turn([x, 0.4, 0.7]));
+  const { u0, u1, u2 } = await outputsOf({
+    geometry: "3d",
+    mesh: mappedBox("hexahedron27", [2, 1, 1], turn),
+    materials: [solid(length)],
+    conditions: [
+      ...[1, 2].map((k) => ({ type: "periodic", between: faces(k) })),
+      { type: "clamp", where: faces(0) },
+      { type: "body-force", value: turn([0, 0.6 * f, 0.8 * f]) },
+    ],
+    outputs: Object.fromEntries([0, 1, 2].map((k) => [`u${k}`, { probe: along(k, "u."), at }])),
+  });
+  const slip = [1.5 * f * length ** 2, (f * (0.25 + 3 * length ** 2)) / 2];
+  expectClose(
+    [u0, u1, u2],
+    [0, 0.6, 0.8].map((share) => slip.map((own) => share * own)),
+    1e-9,
+  );
+});
+
 it("mirrors in slanted planes as in those of the axes", async () => {
   const run = (angle) => {
     const [c, s] = [Math.cos(angle), Math.sin(angle)];
@@ -171,6 +201,47 @@ it("makes a whole bar softer as it shrinks, with no stress at its surface", asyn
     expect(outputs.surface).toBeLessThan(0.02);
   }
   expect(found).toEqual(found.toSorted((a, b) => b - a));
+});
+
+describe("the whole stress at a free surface tends to zero", () => {
+  const surfaceShare = async (mesh, jump, supports, where) => {
+    const { surface, peak } = await outputsOf({
+      geometry: "3d",
+      mesh,
+      materials: [solid(0.2)],
+      conditions: [{ type: "periodic", between: ["zmin", "zmax"], jump: { u: jump } }, ...supports],
+      outputs: { surface: { max: "norm(stress)", where }, peak: { max: "norm(stress)" } },
+    });
+    return surface / peak;
+  };
+  const square = (n) =>
+    surfaceShare(
+      { generator: "box", size: [1, 1, 0.2], cells: [3 * n, 3 * n, 1], grading: [0.3, 0.3, 1] },
+      [0, 0, 1],
+      [{ type: "symmetry", where: ["xmin", "ymin"] }, pin([0, 0, 0], { "u.z": 0 })],
+      ["xmax", "ymax"],
+    );
+  const twisted = (n) =>
+    surfaceShare(
+      {
+        generator: "cylinder",
+        radius: 1,
+        length: 0.2,
+        cells: { radial: 2 * n, around: 2 * n, axial: 1 },
+        grading: { radial: 0.5 },
+      },
+      ["-y", "x", 0],
+      [pin([0, 0, 0], { u: 0 }), pin([1, 0, 0], { "u.y": 0 })],
+      "outer",
+    );
+
+  it.each([
+    ["on a square bar in tension", square],
+    ["on a cylinder in torsion", twisted],
+  ])("%s", async (_, share) => {
+    const [coarse, fine] = [await share(1), await share(2)];
+    expect(fine).toBeLessThan(Math.min(coarse / 3, 0.02));
+  });
 });
 
 it("gives an ordinary solid the traction of a stress, and refuses components that a geometry lacks", async () => {

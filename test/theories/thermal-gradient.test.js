@@ -67,6 +67,30 @@ describe("passivation", () => {
     expect(stats.cutbacks).toBe(0);
   });
 
+  it("makes a square plate elastic for a while, when its ends are passivated in mid-run", async () => {
+    const plate = (conditions) =>
+      solve({
+        geometry: "plane-strain",
+        mesh: box([0.5, 0.5], [2, 6], [0.5, 0.03]),
+        materials: [{ ...plain, dissipativeLength: 0.2 }],
+        conditions: [
+          { type: "symmetry", where: ["xmin", "ymin"] },
+          { type: "fix", where: "ymax", values: { "u.y": "0.04 * t * y" } },
+          ...conditions,
+        ],
+        analysis: { duration: 0.12, steps: 8, record: [0.1, 0.1025] },
+        outputs: { stress: { reaction: "2 * u.y", where: "ymax" }, end: { probe: "plasticStrain.yy", at: [0.3, 0.5] } },
+      });
+    const [free, { curves, stats }] = [await plate([]), await plate([{ type: "microhard", where: "ymax", from: 0.1 }])];
+    const slope = ({ stress }) => (stress[1] - stress[0]) / 1e-4;
+    expectClose(curves.stress[0], free.curves.stress[0], 1e-8);
+    expectClose(curves.end, Array(3).fill(free.curves.end[0]), 1e-8);
+    // Flow beside a frozen face needs a gradient, which dissipates at first order.
+    expectClose(slope(curves), E / (1 - nu * nu), 2e-3);
+    expect(slope(free.curves)).toBeLessThan(0.05 * E);
+    expect(stats.cutbacks).toBe(0);
+  });
+
   it("converges in long steps from the virgin state, through passivation and a reversal", async () => {
     const problem = bar(metal, [{ type: "microhard", where: "xmax", from: 0.1 }]);
     problem.tables = { strain: { points: [0, 0.008, -0.008].map((value, k) => [0.2 * k, value]) } };

@@ -119,6 +119,19 @@ describe("grains in shear", () => {
     expectClose(await potentialOf("affine", "microtied", 1e-6, 1e6), most, 1e-8);
   });
 
+  it.each(["affine", "traction"].flatMap((scheme) => ["microfree", "microtied"].map((outer) => [scheme, outer])))(
+    "have the macro stress as the slope of their potential around an embedded grain: %s, %s",
+    async (scheme, outer) => {
+      const mesh = boxOf([0.25, 1.25, 0.5], [0.25, 1, 0.75], 1);
+      const frame = { formula: "abs(max(abs(x - 0.875) - 0.625, abs(y - 0.75) - 0.5)) < 1e-9" };
+      const conditions = [{ ...WALLS, where: frame }, around(outer)];
+      const at = async (shear) =>
+        (await solve(sample(mesh, scheme, conditions, grains, { xy: `${shear / 20} * t` }))).outputs;
+      const [{ macroStress }, above, below] = [await at(0.05), await at(0.05 + 1e-6), await at(0.05 - 1e-6)];
+      expectClose((above.potential - below.potential) / 2e-6, macroStress[2], 1e-6);
+    },
+  );
+
   it("respond alike wherever the faces of a periodic cell cut them", async () => {
     const inFaces = await tauOf(boxOf([1], [1], 4), "periodic", [around("microhard")]);
     expectClose(await tauOf(boxOf([0.5, 0.5], [0.5, 0.5]), "periodic", [WALLS]), inFaces, 1e-9);

@@ -181,3 +181,28 @@ it.each([
 ])("refuses %#", async (problem, message) => {
   expect((await errorOf(() => solve(problem))).message).toMatch(message);
 });
+
+it.each([
+  ["linear squares", "quad", solid({ ...LINEAR, nu: 0.25, length: 0.05 }), "linear-acceleration"],
+  ["quadratic squares", "quad9", solid({ nu: 0.25, length: 0.05, beta: 0 }), "fox-goodwin"],
+  ["classical triangles", "triangle6", { theory: "elasticity", E: 1, nu: 0.25, density: 1 }, "central-difference"],
+])(
+  "the critical step of a plate of %s is safe, and not far below the true one",
+  async (_, cellType, material, scheme) => {
+    const plate = (step) => ({
+      geometry: "plane-strain",
+      mesh: { generator: "box", size: [1, 0.8], cells: [5, 5], cellType },
+      materials: [material],
+      conditions: [
+        { type: "clamp", where: "xmin" },
+        { type: "point-force", at: [0.6, 0.32], value: [1, 0.5], impulse: true },
+      ],
+      analysis: { type: "transient", duration: 300 * step, steps: 300, scheme, record: [] },
+      outputs: { peak: { max: "abs(u.x)" } },
+    });
+    const { criticalStep } = await check(plate(1));
+    const [below, above] = [await solve(plate(0.999 * criticalStep)), await solve(plate(1.2 * criticalStep))];
+    expect([below.outputs.peak < 100, below.warnings]).toEqual([true, []]);
+    expect(above.outputs.peak).toBeGreaterThan(1e6);
+  },
+);

@@ -85,6 +85,23 @@ describe("a viscoelastic coating", () => {
     expect(Math.max(...scaled.map((own, k) => Math.abs(own - exact[k])))).toBeGreaterThan(6e-3 * unit);
   });
 
+  it.each([
+    ["scaled", [-1.23735e-5, -4.73433e-5, -1.14364e-5, -4.92619e-5]],
+    ["exact", [-1.32675e-5, -4.77259e-5, -1.22864e-5, -4.97556e-5]],
+  ])("follows it with two times of relaxation, and the %s memory", async (memory, exact) => {
+    // From test/reference/evidence/laminate-prony.py.
+    const terms = [
+      { share: 0.3, time: 5e-5 },
+      { share: 0.4, time: 1e-3 },
+    ];
+    const curves = await curvesOf(laminate({ relaxation: terms }, { memory }));
+    expectClose(
+      curves.map((own) => own.slice(0, 2)),
+      exact,
+      3e-3,
+    );
+  });
+
   it("creeps to the stresses and strains of the relaxed laminate", async () => {
     const terms = [0.01, 0.1].map((time) => ({ share: 0.25, time }));
     const problem = (material, analysis) =>

@@ -22,9 +22,9 @@ const [SIN, COS] = ["sin(2 * pi * x)", "cos(2 * pi * x)"];
 const MODE = { conditions: [PERIODIC], initial: { values: { u: [SIN], chi: COS }, rates: { u: [SIN], chi: COS } } };
 const distance = (a, b) => Math.max(...a.map((own, k) => Math.abs(own - b[k])));
 
-/** u of that mode, as the sum of its two branches. */
-function exactMode(t) {
-  const k = 2 * Math.PI;
+/** u of that mode with n waves, as the sum of its two branches. */
+function exactMode(t, n = 1) {
+  const k = 2 * Math.PI * n;
   const [a, b, c, d] = [k * k, 2 * k, 4 * k, 20 + (k * k) / 4];
   const [slow, fast] = [-1, 1].map((sign) => (a + d) / 2 + sign * Math.sqrt((a - d) ** 2 / 4 + b * c));
   const swing = (w) => Math.cos(w * t) + Math.sin(w * t) / w;
@@ -64,6 +64,15 @@ describe("weno", () => {
     const [coarse, fine] = [await error(32), await error(64)];
     expect(fine).toBeLessThan(Math.min(coarse / 7.5, 2.5e-6));
     expect((await error(16, 800)) / (await error(32, 2540))).toBeGreaterThan(25);
+  });
+
+  it("is of order 3 or better with two modes", async () => {
+    const [u, chi] = [[`${SIN} + sin(4 * pi * x)`], `${COS} + cos(4 * pi * x)`];
+    const modes = { ...MODE, initial: { values: { u, chi }, rates: { u, chi } } };
+    const exact = exactMode(2).map((own, k) => own + exactMode(2, 2)[k]);
+    const error = async (cells) => distance((await outputsOf(rod(cells, { duration: 2 }, modes))).u, exact);
+    const [coarse, fine] = [await error(64), await error(128)];
+    expect(fine).toBeLessThan(Math.min(coarse / 7.5, 1e-4));
   });
 
   const ENDS = {

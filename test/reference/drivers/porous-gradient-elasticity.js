@@ -48,7 +48,7 @@ const moduli =
       }),
     );
 
-async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k }) {
+async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k }, geometry) {
   // U_i,j, and U_i,jk = e_ij,k + e_ik,j - e_jk,i.
   const grad = [
     [e11, shear / 2],
@@ -74,7 +74,7 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
         (
           await describeMaterial(
             { ...porous(E, nu, f, R), element: "argyris", strength: 1, hoopAngle },
-            { geometry: "plane-strain", state },
+            { geometry, state },
           )
         ).quantities,
     ),
@@ -90,7 +90,7 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
   const outputs = Object.fromEntries(
     orders.flatMap((n) => ["cos", "sin"].map((wave) => [wave + n, harmonic(wave, n)])),
   );
-  const found = await cell({ E, nu, f, R }, "plane-strain", u, outputs);
+  const found = await cell({ E, nu, f, R }, geometry, u, outputs);
   const hoopAt = (degrees) => {
     const t = (degrees * Math.PI) / 180;
     const term = (n) => found[`cos${n}`] * Math.cos(n * t) + found[`sin${n}`] * Math.sin(n * t);
@@ -137,7 +137,8 @@ async function hole({ nu, f, R_over_rho, remote_S11, remote_S22 }) {
 export default {
   "moduli-plane-stress": moduli("plane-stress"),
   "moduli-plane-strain": moduli("plane-strain"),
-  "void-hoop-stress": hoopStress,
+  "void-hoop-stress": (given) => hoopStress(given, "plane-strain"),
+  "void-hoop-stress-plane-stress": (given) => hoopStress(given, "plane-stress"),
   "hole-size-effect-f02": hole,
   "hole-small-cells": hole,
   "hole-high-porosity": hole,
