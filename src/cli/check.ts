@@ -4,10 +4,12 @@ import { type Command, loadProblem, PROBLEM_FLAGS, readArguments } from "./comma
 import { aligned, grouped, say, warn, withProgress } from "./terminal.js";
 
 export const checkCommand: Command = {
-  usage: "check FILE [--set name=value]... [--theory FILE]... [--json]",
-  summary: "Checks a problem, and reports its size and the memory that it needs, without solving it.",
+  name: "check",
+  operands: ["FILE"],
+  summary: "Checks a problem, and reports its size and memory without solving it",
+  flags: PROBLEM_FLAGS,
   async run(args) {
-    const { values: flags, positionals } = readArguments(this, args, PROBLEM_FLAGS, [1, 1]);
+    const { values: flags, positionals } = readArguments(this, args, PROBLEM_FLAGS);
     const { problem, options } = await loadProblem(positionals[0], flags);
     const size = await withProgress((onProgress) => check(problem, { ...options, onProgress }));
     warn(size.warnings);

@@ -4,49 +4,80 @@ import * as nodeModule from "node:module";
 import { dirname, resolve } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { parseArgs, type ParseArgsConfig } from "node:util";
+import { parseArgs } from "node:util";
 import { InputError, MindlinError } from "../errors.js";
 import { parseProblem } from "../problem/parse.js";
 import type { Problem } from "../problem/schema.js";
 import type { SolveOptions } from "../problem/solve.js";
 import { isTheory, type Theory } from "../theory/define.js";
-import { unknownName } from "../wording.js";
+import { listed, unknownName } from "../wording.js";
 
+export interface Flag {
+  type: "string" | "boolean";
+  /** What stands for its value in the help. */
+  value?: string;
+  multiple?: boolean;
+  required?: boolean;
+  meaning: string;
+}
+
+type Flags = Readonly<Record<string, Flag>>;
+
+/** The help, the reference page and the checks of the arguments all follow from this. */
 export interface Command {
-  usage: string;
+  name: string;
+  /** The arguments beside the flags, in brackets if they may be left out. */
+  operands: readonly string[];
   summary: string;
+  flags: Flags;
   run(args: string[]): void | Promise<void>;
 }
 
-type Flags = NonNullable<ParseArgsConfig["options"]>;
-type Arguments<F extends Flags> = ReturnType<typeof parseArgs<{ options: F; allowPositionals: true }>>;
+type Needed<F extends Flags> = {
+  [Name in keyof F as F[Name] extends { required: true } ? Name : never]: F[Name] extends { multiple: true }
+    ? string[]
+    : string;
+};
+type Arguments<F extends Flags> = ReturnType<typeof parseArgs<{ options: F; allowPositionals: true }>> & {
+  values: Needed<F>;
+};
 
 /** A file of the installed package. The bundle lies one folder down. */
 export const packageFile = (name: string): URL => new URL(`../${name}`, import.meta.url);
 
-/** Reads the flags, and between `least` and `most` other arguments. */
-export function readArguments<F extends Flags>(
-  { usage }: Command,
-  args: string[],
-  options: F,
-  [least, most]: [number, number],
-): Arguments<F> {
+export const spelling = (name: string, { value }: Flag): string => `--${name}${value ? ` ${value}` : ""}`;
+
+export function usageOf({ name, operands, flags }: Command): string {
+  const all = Object.entries(flags);
+  const needed = all.filter(([, { required }]) => required).map(([own, flag]) => spelling(own, flag));
+  return ["mindlin", name, ...operands, ...needed, ...(all.length > needed.length ? ["[flags]"] : [])].join(" ");
+}
+
+/** `options` are the command's own flags, which give their types to the values. */
+export function readArguments<F extends Flags>(command: Command, args: string[], options: F): Arguments<F> {
+  const refuse = (fault: string): never => {
+    throw new InputError("syntax", `${fault}usage: ${usageOf(command)}; see mindlin ${command.name} --help`);
+  };
+  const names = Object.keys(options);
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
-  const stray = tokens.find((token) => token.kind === "option" && !Object.hasOwn(options, token.name));
+  const stray = tokens.find((token) => token.kind === "option" && !names.includes(token.name));
   if (stray?.kind === "option")
     throw unknownName(
       "flag",
       stray.rawName,
-      Object.keys(options).map((name) => `--${name}`),
+      names.map((name) => `--${name}`),
     );
-  let fault = "";
+  let parsed: Arguments<F>;
   try {
-    const parsed = parseArgs({ args, options, allowPositionals: true });
-    if (parsed.positionals.length >= least && parsed.positionals.length <= most) return parsed;
+    parsed = parseArgs({ args, options, allowPositionals: true }) as Arguments<F>;
   } catch (error) {
-    fault = `${(error as Error).message.split("\n")[0]}; `;
+    return refuse(`${(error as Error).message.split("\n")[0]}; `);
   }
-  throw new InputError("syntax", `${fault}usage: mindlin ${usage}`);
+  const missing = names.filter((name) => options[name].required && !(name in parsed.values)).map((name) => `--${name}`);
+  if (missing.length > 0) refuse(`${listed(missing)} ${missing.length > 1 ? "are" : "is"} needed; `);
+  const [count, { operands }] = [parsed.positionals.length, command];
+  if (count > operands.length || count < operands.filter((own) => !own.startsWith("[")).length) refuse("");
+  return parsed;
 }
 
 export function countFlag(name: string, text: string | undefined): number | undefined {
@@ -85,9 +116,9 @@ export function onDisk<T>(verb: string, path: string, action: () => T): T {
 export const readBytes = (path: string): Uint8Array => onDisk("read", path, () => readFileSync(path));
 
 export const PROBLEM_FLAGS = {
-  set: { type: "string", multiple: true },
-  theory: { type: "string", multiple: true },
-  json: { type: "boolean" },
+  set: { type: "string", multiple: true, value: "name=value", meaning: "Overrides a parameter" },
+  theory: { type: "string", multiple: true, value: "FILE", meaning: "Loads the theories that a module exports" },
+  json: { type: "boolean", meaning: "Prints only JSON, with numbers in full precision" },
 } as const;
 
 /** A problem file, with the files that it names taken from its folder. */

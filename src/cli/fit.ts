@@ -12,26 +12,37 @@ import { makeFolder, STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "
 import { aligned, say, warn, withStatus } from "./terminal.js";
 
 const FLAGS = {
+  data: {
+    type: "string",
+    required: true,
+    value: "CSV",
+    meaning: "The measurements, in columns named after parameters and outputs",
+  },
+  free: {
+    type: "string",
+    multiple: true,
+    required: true,
+    value: "name[=LOW:HIGH],...",
+    meaning: "The parameters to find, with their bounds",
+  },
+  along: {
+    type: "string",
+    value: "COLUMN",
+    meaning: "The output that gives the place of each datum on a curve; a column t unless given",
+  },
+  relative: { type: "boolean", meaning: "Divides each residual by its measured value" },
+  out: { type: "string", value: "DIR", meaning: "Also writes fit.json, fit.csv and a report there" },
   ...STUDY_FLAGS,
-  data: { type: "string" },
-  free: { type: "string", multiple: true },
-  along: { type: "string" },
-  relative: { type: "boolean" },
 } as const;
 
 export const fitCommand: Command = {
-  usage:
-    "fit FILE --data CSV --free name[=LOW:HIGH],... [--along COLUMN] [--relative] [--out DIR] " +
-    "[--workers N] [--threads N] [--set name=value]... [--theory FILE]... [--json]",
-  summary:
-    "Finds the values of the free parameters for which the outputs come closest to the data, with standard errors. " +
-    "The columns of the data are named after parameters, which tell the specimens apart, and after outputs. " +
-    "--out also writes fit.json, fit.csv and a report.",
+  name: "fit",
+  operands: ["FILE"],
+  summary: "Finds the parameters for which the outputs come closest to measurements",
+  flags: FLAGS,
   async run(args) {
-    const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
+    const { values: flags, positionals } = readArguments(this, args, FLAGS);
     const { out, along, relative, free } = flags;
-    if (flags.data === undefined || free === undefined)
-      throw new InputError("syntax", `--data and --free are needed; usage: mindlin ${this.usage}`);
     const plan = { ...freeOf(free), data: readBytes(flags.data), along, relative, ...studyOptions(flags) };
     const { content, problem, options } = await loadProblem(positionals[0], flags);
     if (out !== undefined) makeFolder(out);

@@ -15,16 +15,22 @@ import { formatPoint, listed } from "../wording.js";
 import { type Command, loadProblem, onDisk, PROBLEM_FLAGS, readArguments, readBytes } from "./command.js";
 import { aligned, grouped, printable, say, tell } from "./terminal.js";
 
-const FLAGS = { set: PROBLEM_FLAGS.set, json: PROBLEM_FLAGS.json, out: { type: "string" } } as const;
+const FLAGS = {
+  set: PROBLEM_FLAGS.set,
+  json: PROBLEM_FLAGS.json,
+  out: { type: "string", value: "FILE.vtu", meaning: "Converts the mesh to VTU" },
+} as const;
+
 /** Further sets are left to --json. */
 const LISTED_SETS = 200;
 
 export const meshCommand: Command = {
-  usage: "mesh FILE [--set name=value]... [--json] [--out FILE.vtu]",
-  summary:
-    "Reports the cells and sets of a Gmsh, Abaqus or VTU file, or of a problem's mesh. --out converts it to VTU.",
+  name: "mesh",
+  operands: ["FILE"],
+  summary: "Reports the cells and sets of a Gmsh, Abaqus or VTU file, or of a problem's mesh",
+  flags: FLAGS,
   async run(args) {
-    const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
+    const { values: flags, positionals } = readArguments(this, args, FLAGS);
     const [path, { out }] = [positionals[0], flags];
     if (out !== undefined && !/\.vtu$/i.test(out))
       throw new InputError("syntax", `--out takes the name of a .vtu file, not '${out}'`);

@@ -9,10 +9,12 @@ import { aligned, say } from "./terminal.js";
 const example = (file: string): URL => packageFile(`examples/${file}`);
 
 export const newCommand: Command = {
-  usage: "new [EXAMPLE] [FOLDER]",
-  summary: "Copies an example to start from, or lists the examples.",
+  name: "new",
+  operands: ["[EXAMPLE]", "[FOLDER]"],
+  summary: "Copies an example to start from, or lists the examples",
+  flags: {},
   run(args) {
-    const [name, folder = "."] = readArguments(this, args, {}, [0, 2]).positionals;
+    const [name, folder = "."] = readArguments(this, args, {}).positionals;
     const all = readdirSync(example("")).sort();
     const names = all.filter((file) => file.endsWith(".yaml")).map((file) => file.slice(0, -".yaml".length));
     const summary = (own: string): string => parseProblem(readFileSync(example(`${own}.yaml`))).description ?? "";

@@ -8,8 +8,11 @@ import { type Command, onDisk, readArguments } from "./command.js";
 import { playgroundFiles, type Site } from "./play-site.js";
 import { printable, say } from "./terminal.js";
 
-const FLAGS = { port: { type: "string" }, out: { type: "string" } } as const;
 const USUAL_PORT = 4680;
+const FLAGS = {
+  port: { type: "string", value: "N", meaning: `0 for any free one; ${USUAL_PORT} unless given or in use` },
+  out: { type: "string", value: "DIR", meaning: "Writes it there instead, as static files for any site" },
+} as const;
 
 const TYPES: Record<string, string | undefined> = {
   ".html": "text/html",
@@ -28,10 +31,12 @@ const HEADERS = {
 };
 
 export const playCommand: Command = {
-  usage: "play [--port N | --out DIR]",
-  summary: "Serves the playground to this computer. --out writes it to a folder instead, as static files for any site.",
+  name: "play",
+  operands: [],
+  summary: "Serves the playground to this computer",
+  flags: FLAGS,
   async run(args) {
-    const { port, out } = readArguments(this, args, FLAGS, [0, 0]).values;
+    const { port, out } = readArguments(this, args, FLAGS).values;
     if (port !== undefined && out !== undefined) throw new InputError("syntax", "give --port or --out, not both");
     if (port !== undefined && !(/^\d+$/.test(port) && Number(port) < 65536))
       throw new InputError("syntax", `--port takes a number up to 65535, or 0 for any free one, not '${port}'`);

@@ -12,22 +12,22 @@ import { aligned, grouped, printable, say, tell, warn, withProgress } from "./te
 
 const FLAGS = {
   ...PROBLEM_FLAGS,
-  out: { type: "string" },
-  resume: { type: "boolean" },
-  threads: { type: "string" },
-  refine: { type: "boolean" },
+  out: { type: "string", value: "DIR", meaning: "Also writes the outputs, the fields and report.html there" },
+  resume: { type: "boolean", meaning: "Goes on from the checkpoint in the --out folder" },
+  threads: { type: "string", value: "N", meaning: "The most threads to use, which changes no bit of the result" },
+  refine: { type: "boolean", meaning: "Solves again with every cell halved, and reports how far each output moved" },
 } as const;
+
 /** Longer lists are shown by their range. */
 const LISTED_VALUES = 12;
 
 export const runCommand: Command = {
-  usage: "run FILE [--set name=value]... [--theory FILE]... [--out DIR [--resume]] [--threads N] [--refine] [--json]",
-  summary:
-    "Solves a problem and prints its outputs. --out also writes them, the fields and a report to a folder. " +
-    "--resume goes on from the checkpoint there. " +
-    "--refine solves again with every cell halved, and reports how far each output moved.",
+  name: "run",
+  operands: ["FILE"],
+  summary: "Solves a problem and prints its outputs",
+  flags: FLAGS,
   async run(args) {
-    const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
+    const { values: flags, positionals } = readArguments(this, args, FLAGS);
     const [{ out }, threads] = [flags, countFlag("threads", flags.threads)];
     if (flags.resume && out === undefined)
       throw new InputError("syntax", "--resume needs the --out folder of the earlier run");

@@ -11,12 +11,19 @@ import { type Inputs, type Markup, markup, pictures, writePage } from "./report.
 import { printable, tell } from "./terminal.js";
 
 export const STUDY_FLAGS = {
+  workers: {
+    type: "string",
+    value: "N",
+    meaning: "How many problems to solve at a time; one for each core unless given",
+  },
+  threads: { type: "string", value: "N", meaning: "The threads of each; 1 unless given" },
+  ignore: { type: "string", multiple: true, value: "COLUMN", meaning: "Leaves out a column of the table" },
+  decimal: {
+    type: "string",
+    value: "point|comma",
+    meaning: "The decimal mark of the table; found from the file unless given",
+  },
   ...PROBLEM_FLAGS,
-  out: { type: "string" },
-  workers: { type: "string" },
-  threads: { type: "string" },
-  ignore: { type: "string", multiple: true },
-  decimal: { type: "string" },
 } as const;
 
 /** A page shows no more rows. */

@@ -15,15 +15,33 @@ import { STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "./study.js";
 import { aligned, bar, printable, say, tell, withStatus } from "./terminal.js";
 
 const FLAGS = {
+  vary: {
+    type: "string",
+    multiple: true,
+    value: "name=VALUES",
+    meaning: "0.1,0.2 or lin:FROM:TO:COUNT or log:FROM:TO:COUNT. Several make a grid",
+  },
+  points: {
+    type: "string",
+    value: "CSV",
+    meaning: "A table with a row for each point and a column for each parameter",
+  },
+  seeds: {
+    type: "string",
+    value: "[name=]N",
+    meaning: "Solves each point with the seeds 1 to N, in the parameter seed unless named",
+  },
+  curves: { type: "boolean", meaning: "Keeps every recorded step, for curves.csv and the report" },
+  out: {
+    type: "string",
+    value: "DIR",
+    meaning: "Writes sweep.csv and a report, and keeps each row so that the same command resumes",
+  },
+  restart: { type: "boolean", meaning: "Solves all anew, and deletes the earlier rows in the --out folder" },
+  shard: { type: "string", value: "I/N", meaning: "Solves every N-th point from the I-th, into the --out folder" },
+  merge: { type: "boolean", meaning: "Joins the shards in the --out folder, and solves nothing" },
+  queue: { type: "string", value: "URL", meaning: "Hands the points to mindlin worker, through this Redis server" },
   ...STUDY_FLAGS,
-  vary: { type: "string", multiple: true },
-  points: { type: "string" },
-  seeds: { type: "string" },
-  curves: { type: "boolean" },
-  shard: { type: "string" },
-  merge: { type: "boolean" },
-  restart: { type: "boolean" },
-  queue: { type: "string" },
 } as const;
 type Flags = ReturnType<typeof readArguments<typeof FLAGS>>["values"];
 
@@ -32,16 +50,12 @@ const LISTED_NOTES = 2;
 const SOME_FAILED = 3;
 
 export const sweepCommand: Command = {
-  usage:
-    "sweep FILE [--vary name=VALUES]... [--points CSV] [--seeds [name=]N] [--curves] [--out DIR [--restart | --shard I/N | --merge]] " +
-    "[--queue URL] [--workers N] [--threads N] [--set name=value]... [--theory FILE]... [--json]",
-  summary:
-    "Solves a problem at many points. VALUES are 0.1,0.2 or lin:0:1:5 or log:1:100:9. " +
-    "--out keeps each row as it is finished, so the same command resumes, and writes sweep.csv and a report. " +
-    "--curves keeps every recorded step, for curves.csv and the report. " +
-    "--shard solves a share of the points, and --merge joins the shares. --queue hands the points to 'mindlin worker'.",
+  name: "sweep",
+  operands: ["FILE"],
+  summary: "Solves a problem at many values of its parameters",
+  flags: FLAGS,
   async run(args) {
-    const { values: flags, positionals } = readArguments(this, args, FLAGS, [1, 1]);
+    const { values: flags, positionals } = readArguments(this, args, FLAGS);
     const [{ out, queue }, plan] = [flags, planOf(flags)];
     const { content, problem, options } = await loadProblem(positionals[0], flags);
     const journal = out === undefined ? undefined : new Journal(out, flags.restart);

@@ -4,11 +4,17 @@ import { unknownName } from "../wording.js";
 import { type Command, loadTheories, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { aligned, say } from "./terminal.js";
 
+const FLAGS = {
+  theory: PROBLEM_FLAGS.theory,
+} as const;
+
 export const theoriesCommand: Command = {
-  usage: "theories [NAME] [--theory FILE]...",
-  summary: "Lists the theories, or the parameters of one.",
+  name: "theories",
+  operands: ["[NAME]"],
+  summary: "Lists the theories, or the parameters of one",
+  flags: FLAGS,
   async run(args) {
-    const { values: flags, positionals } = readArguments(this, args, { theory: PROBLEM_FLAGS.theory }, [0, 1]);
+    const { values: flags, positionals } = readArguments(this, args, FLAGS);
     const theories = await theoriesWith(await loadTheories(flags.theory));
     const [name] = positionals;
     if (name === undefined)

@@ -1,19 +1,26 @@
-import { InputError } from "../errors.js";
 import { serveQueue } from "../hosts/queue/server.js";
 import { describePoint } from "../study/points.js";
 import { type Command, countFlag, interruption, readArguments } from "./command.js";
+import { STUDY_FLAGS } from "./study.js";
 import { printable, tell } from "./terminal.js";
 
-const FLAGS = { queue: { type: "string" }, workers: { type: "string" }, lease: { type: "string" } } as const;
+const FLAGS = {
+  queue: { type: "string", required: true, value: "URL", meaning: "The Redis server, as redis://HOST:PORT" },
+  workers: STUDY_FLAGS.workers,
+  lease: {
+    type: "string",
+    value: "SECONDS",
+    meaning: "How long a dead worker keeps its points from the others; 30 unless given",
+  },
+} as const;
 
 export const workerCommand: Command = {
-  usage: "worker --queue redis://HOST:PORT [--workers N] [--lease SECONDS]",
-  summary:
-    "Solves the points that 'mindlin sweep --queue' puts on a queue, until it is stopped. " +
-    "The points of a worker that has died go to another once their lease has run out.",
+  name: "worker",
+  operands: [],
+  summary: "Solves the points that sweeps put on a queue, until it is stopped",
+  flags: FLAGS,
   async run(args) {
-    const { values: flags } = readArguments(this, args, FLAGS, [0, 0]);
-    if (flags.queue === undefined) throw new InputError("syntax", `--queue is needed; usage: mindlin ${this.usage}`);
+    const { values: flags } = readArguments(this, args, FLAGS);
     await serveQueue({
       queue: flags.queue,
       workers: countFlag("workers", flags.workers),
