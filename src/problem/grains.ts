@@ -11,7 +11,7 @@ import { csvColumn, csvSettings } from "./tables.js";
 
 export const grainSetsSchema = z
   .union([z.string(), z.array(z.string()).min(1)])
-  .describe("A list of sets; stem* for stem1, stem2, ...; or grains, for those of a generator or of Neper");
+  .describe("Sets of cells, or stem* for stem1, stem2, ...; the grains of a generator or of Neper unless given");
 
 const fromFile = {
   ...csvSettings,
@@ -27,12 +27,16 @@ export const grainsSchema = object({
       object({ random: formula.describe("The seed of a uniform texture") }),
       object({
         ...fromFile,
-        form: z.enum(["bunge", "quaternion", "rodrigues", "matrix"]),
-        unit: z.enum(["degrees", "radians"]).optional().describe("Of Bunge's angles"),
-        inverse: z.boolean().optional().describe("The file has the opposite convention"),
+        form: z.enum(["bunge", "quaternion", "rodrigues", "matrix"]).describe("How a row states an orientation"),
+        unit: z
+          .enum(["degrees", "radians"])
+          .optional()
+          .describe("Of Bunge's angles; degrees unless given, and needed if none is above 2 pi"),
+        inverse: z.boolean().optional().describe("The file states the opposite turn, from the crystal to the problem"),
       }),
     ])
-    .optional(),
+    .optional()
+    .describe("Those of a Neper mesh, a list by grain, a random texture or a table"),
   values: z
     .record(z.string(), z.union([z.array(formula).min(1), object(fromFile)]))
     .optional()

@@ -9,18 +9,26 @@ const numbers = z.array(z.number());
 const matrix = z.array(numbers);
 const labels = z.array(z.string());
 
+const window = object({
+  min: numbers.describe("The least corner of its box"),
+  max: numbers.describe("The greatest corner"),
+  centre: numbers.describe("The point that gradients are measured from"),
+  volume: z.number().describe("With the voids"),
+  solid: z.number().describe("The share of the volume that is solid"),
+});
+
 export const homogenizedSchema = object({
-  format: z.literal(1),
-  geometry: z.enum(GEOMETRIES),
-  scheme: z.string().optional(),
-  window: object({ min: numbers, max: numbers, centre: numbers, volume: z.number(), solid: z.number() }).optional(),
+  format: z.literal(1).describe("The version of this format"),
+  geometry: z.enum(GEOMETRIES).describe("Of the cell"),
+  scheme: z.string().optional().describe("The one that gave the tensors"),
+  window: window.optional().describe("What was averaged over"),
   strains: labels.describe("The entries of e, in the energy e.C e / 2 + e.M k + k.G k / 2"),
-  C: matrix,
+  C: matrix.describe("The stiffness"),
   lateral: matrix.optional().describe("Further rows of C, for the normal stresses across the plane or the line"),
   gradients: labels.optional().describe("The entries of k"),
-  M: matrix.optional(),
-  G: matrix.optional(),
-  density: z.number().optional(),
+  M: matrix.optional().describe("The coupling of the strain and its gradient"),
+  G: matrix.optional().describe("The gradient stiffness"),
+  density: z.number().optional().describe("The mean mass per volume"),
 });
 
 /** What a cell is to a part that is made of many. */

@@ -9,7 +9,7 @@ import { problemSchema } from "./schema.js";
 type Json = z.core.JSONSchema.JSONSchema;
 
 /** Draft 7 is the one that editors know best. */
-const convert = (schema: z.Schema): Json => toJSONSchema(schema, { target: "draft-7", io: "input" });
+export const convert = (schema: z.Schema): Json => toJSONSchema(schema, { target: "draft-7", io: "input" });
 
 /** A material that names this theory has its parameters, the keys of every material, and no others. */
 function ruleFor({ name, parameters }: Theory, common: string[]): Json {
@@ -26,7 +26,10 @@ export function jsonSchema(): Json {
   const material = (schema.properties!.materials as Json).items as Json;
   const theories: readonly Theory[] = builtInTheories;
   const names = theories.map(({ name, definition }) => ({ const: name, description: definition.description }));
-  material.properties!.theory = { anyOf: [...names, { type: "string", description: "A theory of your own" }] };
+  material.properties!.theory = {
+    ...(material.properties!.theory as Json),
+    anyOf: [...names, { type: "string", description: "A theory of your own" }],
+  };
   material.allOf = theories.map((theory) => ruleFor(theory, Object.keys(material.properties!)));
   return { title: "A mindlin problem", ...schema };
 }
