@@ -1,10 +1,9 @@
 // Runs the drivers on the reference cases. docs/verification.md describes the arguments.
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { casesOf, MODELS } from "./cases.js";
 import { compare } from "./compare.js";
-
-const folder = new URL("cases/", import.meta.url);
-const models = readdirSync(folder).map((file) => file.replace(/\.json$/, ""));
+import { casesPage, PAGE, PAGE_URL, recordedErrors, shownError } from "./page.js";
 
 function refuse(message) {
   console.error(message);
@@ -12,9 +11,8 @@ function refuse(message) {
 }
 
 async function load(model) {
-  if (!models.includes(model)) refuse(`no model '${model}'; choose from ${models.join(", ")}`);
-  const { cases } = JSON.parse(readFileSync(new URL(`${model}.json`, folder), "utf8"));
-  return { cases, drivers: (await import(`./drivers/${model}.js`)).default };
+  if (!MODELS.includes(model)) refuse(`no model '${model}'; choose from ${MODELS.join(", ")}`);
+  return { cases: casesOf(model), drivers: (await import(`./drivers/${model}.js`)).default };
 }
 
 /** Prints one driver's outputs, and nothing else. */
@@ -32,56 +30,61 @@ async function runOne(name, file) {
 const figure = (value) => (typeof value === "number" ? String(Number(value.toPrecision(7))) : String(value));
 const line = (name, ...columns) => `  ${name.padEnd(46)}${columns.map((text) => text.padStart(15)).join("")}`;
 
-/** The worst case of each model so far, for the table in docs/verification.md. */
-const worst = new Map();
-
-function note(model, id, tolerance, error) {
-  const known = worst.get(model) ?? { count: 0, error: -1 };
-  worst.set(model, { ...(error > known.error ? { id, tolerance, error } : known), count: known.count + 1 });
-}
-
-function printTable() {
-  const percent = (share) => `${Number((100 * share).toPrecision(2))} %`;
-  for (const [model, { count, error, tolerance, id }] of worst)
-    console.log(`| \`${model}\` | ${count} | ${percent(error)} | ${percent(tolerance)} | \`${id}\` |`);
-}
-
-/** Returns whether the case holds. */
-async function verify(model, { id, parameters, expected, ...judging }, driver) {
+/** Returns whether the case holds, and its largest error as the page would show it. */
+async function verify(name, { parameters, expected, ...judging }, driver) {
   const start = performance.now();
   try {
     const rows = compare(await driver(structuredClone(parameters)), expected, judging);
     const holds = rows.length > 0 && rows.every(({ error, tolerance }) => error <= tolerance);
-    console.log(`${holds ? "ok  " : "MISS"} ${model}/${id}  ${((performance.now() - start) / 1000).toFixed(1)} s`);
+    console.log(`${holds ? "ok  " : "MISS"} ${name}  ${((performance.now() - start) / 1000).toFixed(1)} s`);
     console.log(line("", "computed", "expected", "error", "tolerance"));
     for (const row of rows) {
       const columns = [figure(row.computed), figure(row.expected), row.error.toExponential(1), String(row.tolerance)];
       console.log(line(row.name, ...columns) + (row.error <= row.tolerance ? "" : "  <- miss"));
     }
-    const { tolerance, error } = rows.reduce((a, b) => (b.error > a.error ? b : a));
-    note(model, id, tolerance, error);
-    return holds;
+    return { holds, error: shownError(Math.max(...rows.map(({ error }) => error))) };
   } catch (error) {
-    console.log(`FAIL ${model}/${id}: ${error.message}`);
-    return false;
+    console.log(`FAIL ${name}: ${error.message}`);
+    return { holds: false, error: "failed" };
   }
 }
 
-const options = { quick: { type: "boolean" }, case: { type: "string" }, parameters: { type: "string" } };
-const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
-if (flags.parameters && !flags.case) refuse("--parameters goes with --case NAME/ID");
+/** Returns whether the page has the errors of this run. */
+function matchesPage(errors) {
+  const recorded = recordedErrors();
+  const moved = [...errors].filter(([name, error]) => recorded.get(name) !== error);
+  for (const [name, error] of moved) console.log(`${name} has the error ${error}, not ${recorded.get(name) ?? "none"}`);
+  if (moved.length > 0) console.log(`${PAGE} differs; if that is meant, run this again with --write and commit it`);
+  return moved.length === 0;
+}
 
-if (flags.case) await runOne(flags.case, flags.parameters);
-else {
-  const count = { passed: 0, failed: 0, skipped: 0 };
-  for (const model of positionals.length > 0 ? positionals : models) {
+async function runModels(models, { quick, write }) {
+  const [count, errors] = [{ passed: 0, failed: 0, skipped: 0 }, new Map()];
+  for (const model of models) {
     const { cases, drivers } = await load(model);
     for (const own of cases) {
-      if (flags.quick && own.slow) console.log(`slow ${model}/${own.id}: left out by --quick`);
-      count[flags.quick && own.slow ? "skipped" : (await verify(model, own, drivers[own.id])) ? "passed" : "failed"]++;
+      const name = `${model}/${own.id}`;
+      if (quick && own.slow) {
+        console.log(`slow ${name}: left out by --quick`);
+        count.skipped++;
+        continue;
+      }
+      const { holds, error } = await verify(name, own, drivers[own.id]);
+      count[holds ? "passed" : "failed"]++;
+      errors.set(name, error);
     }
   }
-  printTable();
+  if (write) writeFileSync(PAGE_URL, await casesPage(new Map([...recordedErrors(), ...errors])));
+  const isRecorded = matchesPage(errors);
   console.log(`${count.passed} passed, ${count.failed} failed, ${count.skipped} skipped`);
-  process.exitCode = count.failed > 0 ? 1 : 0;
+  process.exitCode = count.failed === 0 && isRecorded ? 0 : 1;
 }
+
+const [flag, text] = [{ type: "boolean" }, { type: "string" }];
+const options = { quick: flag, write: flag, case: text, parameters: text };
+const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
+if (flags.parameters && !flags.case) refuse("--parameters goes with --case NAME/ID");
+if (flags.write && flags.case) refuse("--write takes whole models, and not --case");
+
+if (flags.case) await runOne(flags.case, flags.parameters);
+else await runModels(positionals.length > 0 ? positionals : MODELS, flags);
