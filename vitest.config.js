@@ -5,9 +5,15 @@ const shared = { testTimeout: 120_000, hookTimeout: 120_000, server: { deps: { e
 const globalSetup = "test/support/install.js";
 
 /** These would take `npm test` past five minutes on two cores. */
-const long = ["examples/*", "bem/*", "cli/deno", "cli/resume", "input/mutations", "linear/factorisation"].map(
-  (name) => `test/${name}.test.js`,
-);
+const long = [
+  "examples/*",
+  "interface/*",
+  "bem/*",
+  "cli/deno",
+  "cli/resume",
+  "input/mutations",
+  "linear/factorisation",
+].map((name) => `test/${name}.test.js`);
 
 export default defineConfig({
   test: {

@@ -1,0 +1,21 @@
+// The pieces of generated pages.
+import { format, resolveConfig } from "prettier";
+
+export const code = (text) => `\`${text}\``;
+
+/** Plain text, in which only `code` keeps its meaning. */
+export const escaped = (text) => text.replace(/`[^`]*`|[*<_]/g, (own) => (own.length > 1 ? own : `\\${own}`));
+
+/** A heading that ends in a colon aligns its column to the right. */
+export function table(headings, rows) {
+  const head = [headings.map((own) => own.replace(/:$/, "")), headings.map((own) => (own.endsWith(":") ? "-:" : "-"))];
+  return [...head, ...rows]
+    .map((row) => `| ${row.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
+    .join("\n");
+}
+
+/** The text of a page from its blocks, as `npm run format` would leave it. */
+export async function page(blocks) {
+  const options = await resolveConfig(new URL(import.meta.url));
+  return format(blocks.flat(Infinity).filter(Boolean).join("\n\n"), { ...options, parser: "markdown" });
+}
