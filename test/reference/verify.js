@@ -53,7 +53,8 @@ async function verify(name, { parameters, expected, ...judging }, driver) {
 function matchesPage(errors) {
   const recorded = recordedErrors();
   const moved = [...errors].filter(([name, error]) => recorded.get(name) !== error);
-  for (const [name, error] of moved) console.log(`${name} has the error ${error}, not ${recorded.get(name) ?? "none"}`);
+  for (const [name, error] of moved)
+    console.log(`${name}: ${error} in this run, ${recorded.get(name) ?? "absent"} on the page`);
   if (moved.length > 0) console.log(`${PAGE} differs; if that is meant, run this again with --write and commit it`);
   return moved.length === 0;
 }
