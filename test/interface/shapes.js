@@ -68,7 +68,8 @@ export const parametersOf = (parameters) => convert(group(parameters).schema);
 export const THEORIES = builtInTheories.map(({ name, parameters, definition }) => ({
   ...definition,
   name,
-  parameters: parametersOf(parameters),
+  // The constants of a two-scale solid are those of its cell.
+  parameters: parametersOf(definition.hasCell ? {} : parameters),
   surface: definition.surface && parametersOf(definition.surface.parameters),
 }));
 

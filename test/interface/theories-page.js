@@ -52,7 +52,7 @@ function manualPage(name) {
 
 const listed = (items) => new Intl.ListFormat("en-GB").format(items);
 
-function theorySection({ name, description, parameters, surface }) {
+function theorySection({ name, description, parameters, surface, hasCell }) {
   const keys = topKeys(parameters);
   const isFrom = (group) => (key) => group.keys.some((common) => isAlike(common, key));
   const hasAll = (group) => group.keys.every((common) => keys.some(({ key }) => key === common.key));
@@ -63,6 +63,7 @@ function theorySection({ name, description, parameters, surface }) {
   const sentences = [
     escaped(description),
     links.length > 0 && `It takes the ${listed(links)}`,
+    hasCell && "It takes a [`unitCell`](../reference.md#unit-cell) and no parameters",
     manual && `[Equations and source](../${manual})`,
   ];
   return [
@@ -79,7 +80,7 @@ export const theoriesPage = () =>
     "# Parameters of theories",
     "These stand in a [material](../reference.md#material), beside `theory`. Units and ranges are in brackets, and any " +
       "consistent units work. The tables read as in the [problem reference](../reference.md), and " +
-      "`mindlin theories NAME` prints the same.",
+      "`mindlin theories NAME` prints the same. With `homogenized`, a cell supplies the constants that it has.",
     THEORIES.map(({ name }) => `[${code(name)}](${anchorOf(name)})`).join(", "),
     "## Common parameters",
     "Where a theory's own table has one of these keys, that row holds.",

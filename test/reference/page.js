@@ -7,7 +7,7 @@ export const PAGE = "docs/reference/cases.md";
 export const PAGE_URL = new URL(`../../${PAGE}`, import.meta.url);
 
 /** What the `basis` of a case may be. */
-export const BASES = {
+const BASES = {
   printed: "Numbers that a paper prints",
   "closed form": "An exact solution, evaluated for this project; some are series, or transforms inverted numerically",
   computed: "A numerical solution by a separate program, written for this project and not published",
@@ -15,7 +15,7 @@ export const BASES = {
   consistency: "No outside value: two results of this package against each other",
 };
 
-export const NOT_RUN = "not run";
+const NOT_RUN = "not run";
 /** Below this, errors are rounding, which the drivers' own arithmetic may change. */
 const NOISE = 1e-9;
 
@@ -45,6 +45,8 @@ function modelSection(model, errors) {
 
 export function casesPage(errors) {
   const all = MODELS.flatMap(casesOf);
+  const bare = all.find(({ basis, origin }) => !(basis in BASES) || !origin);
+  if (bare) throw new Error(`the case ${bare.id} needs an origin, and a basis among ${Object.keys(BASES).join(", ")}`);
   const bases = Object.entries(BASES).map(([name, meaning]) => {
     return [name, String(all.filter(({ basis }) => basis === name).length), meaning];
   });

@@ -1,13 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { casesOf, MODELS } from "./cases.js";
-import { BASES, casesPage, PAGE_URL, recordedErrors, shownError } from "./page.js";
+import { casesPage, PAGE_URL, recordedErrors, shownError } from "./page.js";
 
 const cases = MODELS.flatMap((model) => casesOf(model).map((own) => ({ ...own, name: `${model}/${own.id}` })));
-
-it("has a basis and an origin for every case", () => {
-  expect(cases.filter(({ basis, origin }) => !(basis in BASES) || !origin).map(({ name }) => name)).toEqual([]);
-});
 
 it("lists every case as its file has it; if not, run `npm run verify -- --write MODEL`", async () => {
   const errors = recordedErrors();
