@@ -7,6 +7,7 @@ const globalSetup = "test/support/install.js";
 /** These would take `npm test` past five minutes on two cores. */
 const long = [
   "examples/*",
+  "docs/*",
   "interface/*",
   "bem/*",
   "cli/deno",
