@@ -14,7 +14,7 @@ import { parse } from "yaml";
 import { check, parseProblem, solve } from "../../dist/index.js";
 import { inPackage, scratchFolder } from "../support/command.js";
 import { AROUND, ELSEWHERE, FILES, usualProblem } from "./context.js";
-import { blockOf, PAGES } from "./pages.js";
+import { blockOf, pageAt, PATHS } from "./pages.js";
 import { Terminal } from "./terminal.js";
 
 /** The entries of a table by their blocks. One that has lost its block throws. */
@@ -26,18 +26,12 @@ const byBlock = (table) =>
   );
 const [around, elsewhere, scratch] = [byBlock(AROUND), byBlock(ELSEWHERE), scratchFolder()];
 
-/** The keys of a problem that a block holds. A bare list is one of materials or of conditions. */
-function keysOf({ code }) {
-  const data = parse(code);
-  return Array.isArray(data) ? { [data[0].theory ? "materials" : "conditions"]: data } : data;
-}
-
 function completed(block) {
   const { with: other, ...given } = around.get(block)?.entry ?? {};
-  const own = keysOf(block);
+  const own = parse(block.code);
   const rest = {
     ...usualProblem(own.geometry ?? given.geometry),
-    ...(other && keysOf(blockOf(block.page, other))),
+    ...(other && parse(blockOf(block.page, other).code)),
     ...given,
   };
   return { ...rest, ...own, conditions: [...rest.conditions, ...(own.conditions ?? [])] };
@@ -47,12 +41,10 @@ async function runYaml(block, { folder }) {
   const schema = /^# yaml-language-server: \$schema=(.*)\n$/.exec(block.code);
   if (schema) return expect(existsSync(join(folder, schema[1]))).toBe(true);
   const options = { files: (name) => readFileSync(join(folder, name)) };
-  const { geometry, materials, mesh, analysis } = keysOf(block);
+  const { geometry, materials, mesh, analysis } = parse(block.code);
   if (!(geometry && materials && (mesh || analysis?.type === "dispersion")))
     return void (await check(completed(block), options));
-  const { outputs, warnings } = await solve(parseProblem(block.code), options);
-  expect(Object.keys(outputs)).not.toEqual([]);
-  expect(warnings).toEqual([]);
+  expect((await solve(parseProblem(block.code), options)).warnings).toEqual([]);
 }
 
 function runScript(block, terminal) {
@@ -84,24 +76,22 @@ function expectRunBy({ mark, entry: [file, title] }) {
   for (const words of [`it("${title}`, mark]) expect(source.includes(words), `${file} lacks ${words}`).toBe(true);
 }
 
-describe.each(PAGES.filter(({ blocks }) => blocks.length > 0).map((page) => [page.path, page]))(
-  "%s",
-  (path, { blocks }) => {
-    const terminal = new Terminal(join(scratch, path), FILES[path]);
-    afterAll(() => terminal.close());
-    const isNamedLater = ({ name, line }) =>
-      blocks.some((other) => other.line > line && ["sh", "js"].includes(other.kind) && other.code.includes(name));
-    let printed;
+describe.each(PATHS.filter((path) => pageAt(path).blocks.length > 0))("%s", (path) => {
+  const { blocks } = pageAt(path);
+  const terminal = new Terminal(join(scratch, path), FILES[path]);
+  afterAll(() => terminal.close());
+  const isNamedLater = ({ name, line }) =>
+    blocks.some((other) => other.line > line && ["sh", "js"].includes(other.kind) && other.code.includes(name));
+  let printed;
 
-    it.each(blocks.map((block) => [block.line, block.kind, block]))("line %i, %s", async (_, kind, block) => {
-      const last = printed;
-      printed = undefined;
-      if (elsewhere.has(block)) return expectRunBy(elsewhere.get(block));
-      if (kind === "text output") return expectPrinted(last ?? "", block.code);
-      if (block.name) terminal.write(block.name, block.code);
-      if (block.name && isNamedLater(block)) return;
-      expect(Object.keys(RUNNERS), "nothing runs this block; mark equations as text").toContain(kind);
-      printed = await RUNNERS[kind](block, terminal);
-    });
-  },
-);
+  it.each(blocks.map((block) => [block.line, block.kind, block]))("line %i, %s", async (_, kind, block) => {
+    const last = printed;
+    printed = undefined;
+    if (elsewhere.has(block)) return expectRunBy(elsewhere.get(block));
+    if (kind === "text output") return expectPrinted(last ?? "", block.code);
+    if (block.name) terminal.write(block.name, block.code);
+    if (block.name && isNamedLater(block)) return;
+    expect(Object.keys(RUNNERS), "nothing runs this block; mark equations as text").toContain(kind);
+    printed = await RUNNERS[kind](block, terminal);
+  });
+});

@@ -10,12 +10,13 @@ const elastic = { theory: "elasticity", E: 200e3, nu: 0.3, density: 1 };
 const plastic = { theory: "gudmundson", E: 200e3, nu: 0.3, yieldStress: 200, length: 1 };
 const periodic = (axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] });
 
-/** A unit square of two named triangles, with the faces `left` and `top`. */
-const square = (first, second) => ({
-  nodes: [[0, 0], [1, 0], [1, 1], [0, 1]],
+/** A square with the cells `matrix` and `fibre`, and the faces `left` and `top`. */
+// prettier-ignore
+const SQUARE = {
+  nodes: [[0, 0], [5, 0], [5, 5], [0, 5]],
   cells: [{ type: "triangle", nodes: [[0, 1, 2], [0, 2, 3]] }],
-  sets: { [first]: { cells: [0] }, [second]: { cells: [1] }, left: { faces: [[3, 0]] }, top: { faces: [[2, 3]] } },
-}); // prettier-ignore
+  sets: { matrix: { cells: [0] }, fibre: { cells: [1] }, left: { faces: [[3, 0]] }, top: { faces: [[2, 3]] } },
+};
 
 /** The problem that takes in a fragment of YAML, unless its entry in `AROUND` has other keys. */
 export const usualProblem = (geometry = "plane-strain") => ({
@@ -32,8 +33,7 @@ const SMALL_PLATE = {
   outputs: { volume: { integral: "length" } },
 };
 
-const CELL = `$MeshFormat\n2.2 0 8\n$EndMeshFormat
-$PhysicalNames\n2\n2 1 "matrix"\n2 2 "core"\n$EndPhysicalNames
+const PLATE_MESH = `$MeshFormat\n2.2 0 8\n$EndMeshFormat
 $Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n$EndNodes
 $Elements\n2\n1 2 2 1 1 1 2 3\n2 2 2 2 2 1 3 4\n$EndElements\n`;
 
@@ -47,21 +47,12 @@ export const FILES = {
   "docs/running.md": { "hole.yaml": blockOf("README.md", "hole.yaml").code },
   "docs/serverless.md": {
     "plate.yaml": JSON.stringify({ ...SMALL_PLATE, mesh: { file: "plate.msh" } }),
-    "plate.msh": CELL,
+    "plate.msh": PLATE_MESH,
   },
   "docs/studies.md": {
     "cantilever.yaml": blockOf("docs/worked-problems.md", "cantilever.yaml").code,
     "grains.yaml": JSON.stringify(SMALL_PLATE),
   },
-  "docs/theories/crystals.md": { "grains.csv": "id,d\n1,10\n2,20\n" },
-  "docs/theories/lattice.md": {
-    // The continuum's own curve, with the speed 1, alpha = 0.5, beta = 0.01 and gamma = 0.2.
-    "phonons.csv": [0.5, 1, 1.5, 2, 2.5, 3].reduce((text, x) => {
-      const [k, speed] = [x / 4e-10, Math.sqrt((1 + 0.2 * x ** 2) / (1 + 0.5 * x ** 2 + 0.01 * x ** 4))];
-      return `${text}${k},${(k * speed) / (2 * Math.PI)}\n`;
-    }, "waveNumber,frequency\n"),
-  },
-  "docs/theories/two-scale.md": { "cell.msh": CELL },
 };
 
 const reading = (file) => `import { readFileSync } from "node:fs";
@@ -83,7 +74,8 @@ const theoryAround = ({ open, close, analysis, outputs, conditions, assertion })
 const DYNAMIC = { analysis: { type: "transient", duration: 1, steps: 2 } };
 
 /**
- * For YAML, the keys of the problem that completes the block; its `conditions` are added to the block's.
+ * For YAML, the keys of the problem that completes the block; its `conditions` are added to the block's, and
+ * `with` names another block of the page that it builds on.
  * For JavaScript, the code `before` and `after` it, which may use `assert`.
  */
 export const AROUND = {
@@ -131,12 +123,12 @@ export const AROUND = {
     "generator: extrusion": { geometry: "3d" },
   },
   "docs/problems.md": {
-    "where: fibre": { mesh: square("matrix", "fibre") },
-    "outputs:": { mesh: { ...square("matrix", "fibre"), nodes: [[0, 0], [5, 0], [5, 5], [0, 5]] } }, // prettier-ignore
+    "where: fibre": { mesh: SQUARE },
+    "outputs:": { mesh: SQUARE },
   },
   "docs/steps.md": {
     passivation: {
-      mesh: square("matrix", "fibre"),
+      mesh: SQUARE,
       materials: [
         {
           ...plastic,
@@ -150,7 +142,7 @@ export const AROUND = {
       conditions: [{ type: "fix", where: { point: [0, 0] }, values: { u: 0 } }],
     },
     arcLength: {
-      mesh: square("matrix", "fibre"),
+      mesh: SQUARE,
       materials: [plastic],
       conditions: [{ type: "clamp", where: "left" }],
     },
@@ -191,22 +183,10 @@ export const AROUND = {
     }),
   },
   "docs/theories/bloch-continuum.md": {
-    "homogenized:": { geometry: "1d", conditions: [], analysis: { type: "harmonic", frequencies: [100] } },
-    leastImpedance: { geometry: "1d", conditions: [], with: "homogenized:" },
+    "homogenized:": { conditions: [], analysis: { type: "harmonic", frequencies: [100] } },
+    leastImpedance: { conditions: [], with: "homogenized:" },
   },
-  "docs/theories/crystals.md": {
-    "generator: voronoi": { geometry: "3d" },
-    "grains.csv": { mesh: { generator: "voronoi", size: [1, 1], grains: 2 } },
-  },
-  "docs/theories/lattice.md": {
-    "lattice:": { geometry: "1d", ...DYNAMIC },
-    "generator: chain": {
-      geometry: "1d",
-      parameters: { E1: 2, E2: 0.1, massDensity: 1.6, density1: 0.35, density2: 0.05, length: 1 },
-      conditions: [],
-      analysis: { type: "bands", bands: 1 },
-    },
-  },
+  "docs/theories/lattice.md": { "lattice:": DYNAMIC },
   "docs/theories/mindlin-rod.md": {
     "type: surface": {
       geometry: "1d",
@@ -215,13 +195,12 @@ export const AROUND = {
       ...DYNAMIC,
     },
   },
-  "docs/theories/thermal-gradient.md": {
+  "docs/theories/voyiadjis-song.md": {
     "type: split": {
       mesh: { generator: "box", size: [[1, 1], 1], cells: [1, 1] },
       materials: [{ ...plastic, theory: "voyiadjis-song", referenceRate: 1, rateSensitivity: 0.1, temperature: 298 }],
     },
   },
-  "docs/theories/viscoplastic-grains.md": { "generator: voronoi": { conditions: [] } },
 };
 
 const IN_BROWSER = "test/browser/manual.test.js";

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, it } from "vitest";
 import { inPackage } from "../support/command.js";
-import { nodesOf, pageAt, PAGES, wordsOf } from "./pages.js";
+import { nodesOf, pageAt, PATHS, wordsOf } from "./pages.js";
 
 /** As GitHub makes them: lower case, without punctuation, and numbered where they repeat. */
 function anchorsOf({ tree }) {
@@ -30,8 +30,8 @@ const linksOf = ({ path, tree }) =>
 const leads = ({ target, anchor }) =>
   anchor === undefined ? existsSync(inPackage(target)) : pageAt(target) && anchorsOf(pageAt(target)).includes(anchor);
 
-it.each(PAGES.map((page) => [page.path, page]))("the links of %s resolve", (_, page) => {
-  expect(linksOf(page).flatMap((link) => (leads(link) ? [] : link.url))).toEqual([]);
+it.each(PATHS)("the links of %s resolve", (path) => {
+  expect(linksOf(pageAt(path)).flatMap((link) => (leads(link) ? [] : link.url))).toEqual([]);
 });
 
 it("the README leads to every page, and straight to those in docs/ itself", () => {
@@ -39,5 +39,5 @@ it("the README leads to every page, and straight to those in docs/ itself", () =
   for (const path of reached) for (const { target } of linksOf(pageAt(path))) if (pageAt(target)) reached.add(target);
   const listed = linksOf(pageAt("README.md")).map(({ target }) => target);
   const isMissed = (path) => !reached.has(path) || (posix.dirname(path) === "docs" && !listed.includes(path));
-  expect(PAGES.map(({ path }) => path).filter(isMissed)).toEqual([]);
+  expect(PATHS.filter(isMissed)).toEqual([]);
 });

@@ -15,8 +15,8 @@ export const wordsOf = (tree) =>
 /** A block is a file if its first line is a comment that begins with a file's name. */
 const FILE_NAME = /^(?:#!.*\n)?(?:\/\/|#|<!--) ([\w-]+\.\w+)(?=:| -->|\n)/;
 
-async function readPage(path) {
-  const tree = await parsers.markdown.parse(readFileSync(inPackage(path), "utf8"));
+function readPage(path) {
+  const tree = parsers.markdown.parse(readFileSync(inPackage(path), "utf8"));
   const blocks = nodesOf(tree, "code").map(({ lang, meta, value, position }) => ({
     page: path,
     line: position.start.line,
@@ -29,9 +29,15 @@ async function readPage(path) {
 
 const inDocs = readdirSync(inPackage("docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
 
-export const PAGES = await Promise.all(["README.md", ...inDocs.sort().map((name) => `docs/${name}`)].map(readPage));
+export const PATHS = ["README.md", ...inDocs.sort().map((name) => `docs/${name}`)];
 
-export const pageAt = (path) => PAGES.find((page) => page.path === path);
+const pages = new Map();
+
+/** Undefined for a file that is no page. */
+export function pageAt(path) {
+  if (PATHS.includes(path) && !pages.has(path)) pages.set(path, readPage(path));
+  return pages.get(path);
+}
 
 /** The one block of a page that is the file `mark`, or else that holds those words. */
 export function blockOf(path, mark) {

@@ -26,7 +26,7 @@ const PARAMETERS = {
   "jebahi-forest": { ...gradient, ...plastic },
   "aifantis-plasticity": { ...gradient, ...plastic },
   "distortion-gradient": { ...gradient, ...plastic, ...viscous, dissipativeLength: 1, spinWeight: 1 },
-  "voyiadjis-song": { ...gradient, ...plastic, ...viscous, temperature: 300 },
+  "voyiadjis-song": { ...gradient, ...viscous, yieldStress: 200, temperature: 300 },
   borg: { ...plastic, ...viscous, dissipativeLength: 1 },
   "crystal-plasticity": crystal,
   "viscoplastic-grains": { ...gradient, ...plastic, gradientHardening: 1e4 },
