@@ -40,7 +40,7 @@ export class Numbers {
     private readonly builders: ReadonlyMap<string, TableBuilder> = new Map(),
   ) {
     const stray = Object.keys(overrides).find((name) => !Object.hasOwn(parameters, name));
-    if (stray !== undefined) throw unknownName("parameter", stray, Object.keys(parameters), ["parameters"]);
+    if (stray !== undefined) throw unknownName("parameter", stray, Object.keys(parameters));
     this.given = new Map(Object.entries({ ...parameters, ...overrides }));
     for (const name of this.given.keys()) requireName(name, "parameter", builders.has(name) ? [name] : RESERVED);
     for (const name of builders.keys()) {

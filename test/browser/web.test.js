@@ -91,7 +91,7 @@ describe.each(Object.keys(HOSTS))("with %s", (host) => {
 
   async function open(name) {
     const page = await openPage(server.resolvedUrls.local[0] + name);
-    if (name === "all.html") await page.waitForFunction("window.api");
+    if (name === "all.html") await page.waitForFunction(() => window.api);
     return page;
   }
 
