@@ -1,4 +1,4 @@
-# Where the constants of the theory 'porous' come from (Zybell, Mühlich and Kuna, 2009): a ring of matrix round one void,
+# Where the constants of the theory 'porous' come from (Zybell, Mühlich and Kuna, 2008): a ring of matrix round one void,
 # whose outer edge follows a quadratic displacement. Its energy over the whole area is 32 a1, or with turn = -1, 32 a2.
 # In closed form a1 = mu R^2 (1 - f^2) / (8 (3 - 4 nu + f^2)).
 # Try it with: mindlin run porous-cell.yaml --set turn=-1

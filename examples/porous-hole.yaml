@@ -1,4 +1,4 @@
-# A hole in a plate that is itself full of small voids (Zybell, Mühlich and Kuna, 2009). While the voids are far smaller
+# A hole in a plate that is itself full of small voids (Zybell, Mühlich and Kuna, 2008). While the voids are far smaller
 # than the hole, it triples the stress. The factor falls as they grow, and so does the stress on the voids at the hole,
 # which the field failureIndex compares with the strength of the matrix.
 # Try it with: mindlin run porous-hole.yaml --set cellRadius=0.1

@@ -108,7 +108,7 @@ const DEGREE = Math.PI / 180;
 export const porous = defineTheory({
   name: "porous",
   description: "Strain gradient elasticity of a plane solid with round voids, and the stress at those voids",
-  source: "L. Zybell, U. Mühlich, M. Kuna, Arch. Appl. Mech. 79, 359-375 (2009)",
+  source: "L. Zybell, U. Mühlich, M. Kuna, Arch. Appl. Mech. 79, 359-375 (online 2008)",
   geometries: ["plane-strain", "plane-stress"],
   parameters: {
     ...inputs,

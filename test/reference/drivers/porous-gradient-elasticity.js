@@ -1,4 +1,4 @@
-// Zybell, Mühlich and Kuna, Arch. Appl. Mech. 79 (2009).
+// Zybell, Mühlich and Kuna, Arch. Appl. Mech. 79 (online 2008).
 import { describeMaterial, solve } from "mindlin";
 import { byKey, graded, inTurn } from "../support.js";
 
