@@ -2,7 +2,7 @@
 import { InputError, type Path } from "../errors.js";
 import { grainDatum } from "../symbolic/grain-data.js";
 import type { Scalar } from "../symbolic/scalar.js";
-import { orientation } from "../theories/crystal/orientation.js";
+import { orientation } from "../theory/orientation.js";
 import type { Material } from "../theory/material.js";
 import { formula, object } from "../theory/schema.js";
 import * as z from "../theory/zod.js";

@@ -3,7 +3,7 @@ import { InputError, type Path } from "../errors.js";
 import { cos, sin } from "../kernel/math.js";
 import { randomPoints } from "../mesh/generators/tessellation.js";
 import type { Orientations } from "../mesh/mesh.js";
-import { orientation } from "../theories/crystal/orientation.js";
+import { orientation } from "../theory/orientation.js";
 import { readerAt } from "../theory/material.js";
 import { unknownName } from "../wording.js";
 import type { Numbers } from "./numbers.js";

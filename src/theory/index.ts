@@ -22,3 +22,4 @@ export { demand } from "../symbolic/rules.js";
 export { cofactor, deformationGradient, greenStrain, inverseDeformation, spatialGradient } from "./kinematics.js";
 export { logarithmicStrain, logarithmicVolume, polarRotation, volumeChange, volumeRatio } from "./kinematics.js";
 export { type Increment, midStepIncrement, polarIncrement, rotated } from "./kinematics.js";
+export { inAxes, orientation } from "./orientation.js";

@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import { gradient, substitute } from "../../src/symbolic/derivative.js";
 import { position } from "../../src/symbolic/place.js";
-import { rotated } from "../../src/theories/crystal/orientation.js";
+import { inAxes } from "../../src/theory/orientation.js";
 import {
   constant,
   einsum,
@@ -57,7 +57,7 @@ it.each([
     [z.over(r), 0, x.over(r)],
   ];
   const [local, turn] = [assemble(field, formulas(r)), Tensor.from(2, (i, j) => axes[i][j])];
-  expectGradients(field, formulas(x), local instanceof Tensor ? rotated(local, turn).entries : [local], [0.8, 0.3, 0]);
+  expectGradients(field, formulas(x), local instanceof Tensor ? inAxes(local, turn).entries : [local], [0.8, 0.3, 0]);
 });
 
 it.each([0, 0.6])("differentiates a smooth tensor of rank 3 at the radius %f", (radius) => {

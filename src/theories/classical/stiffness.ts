@@ -1,9 +1,18 @@
 // Hooke's law for isotropic, cubic and general solids, for the theories that build on it.
-import { between, constant, derived, dev, identity, inner, isotropicInputs } from "../../theory/index.js";
+import {
+  between,
+  constant,
+  derived,
+  dev,
+  identity,
+  inner,
+  isotropicInputs,
+  inAxes,
+  orientation,
+} from "../../theory/index.js";
 import { isotropicModuli, less, list, optional, positive, product, real, scalar, sum } from "../../theory/index.js";
 import { einsum, Tensor, trace, transpose } from "../../theory/index.js";
 import type { Field, IsotropicModuli, ParameterValues, Reader, Scalar, ScalarField } from "../../theory/index.js";
-import { orientation, rotated } from "../crystal/orientation.js";
 
 export interface Stiffness {
   /** Present for an isotropic solid. */
@@ -106,7 +115,7 @@ function requireSymmetry(C: Scalar[][], reader: Reader): void {
 function anisotropic(C: Scalar[][], rotation: Tensor, reader: Reader): Omit<Stiffness, "rotation"> {
   const moduli = Tensor.from(4, (i, j, k, l) => C[voigt(i, j)][voigt(k, l)]);
   const full = (strain: Tensor): Tensor =>
-    rotated(einsum("ijkl,kl->ij", moduli, rotated(strain, rotation)), transpose(rotation));
+    inAxes(einsum("ijkl,kl->ij", moduli, inAxes(strain, rotation)), transpose(rotation));
   if (reader.isRevolved && !isRoundAboutY(full)) {
     const fact = "these constants change with a turn about y, and their axes turn with the hoop direction";
     reader.warn(`${fact}, as in a wound tube that cannot twist; for a single crystal, use 3d`);
@@ -123,7 +132,7 @@ function anisotropic(C: Scalar[][], rotation: Tensor, reader: Reader): Omit<Stif
 function isRoundAboutY(stressOf: (strain: Tensor) => Tensor): boolean {
   const strain = Tensor.from(2, (i, j) => Math.sqrt(2 + voigt(i, j)));
   const turn = Tensor.from(2, (i, j) => (i === 1 || j === 1 ? Number(i === j) : i === j ? 0.6 : 0.4 * (j - i)));
-  const miss = stressOf(rotated(strain, turn)).minus(rotated(stressOf(strain), turn));
+  const miss = stressOf(inAxes(strain, turn)).minus(inAxes(stressOf(strain), turn));
   return less(inner(miss, miss), inner(stressOf(strain), stressOf(strain)).times(1e-8)).value === 1;
 }
 

@@ -1,8 +1,7 @@
 // What the theories of crystals share: slip systems, an orientation, and Hooke's law.
-import { derived, dot, identity, optional, transpose, zeros } from "../../theory/index.js";
+import { derived, dot, identity, optional, transpose, zeros, inAxes, orientation } from "../../theory/index.js";
 import type { Reader, Scalar, Tensor } from "../../theory/index.js";
 import { elasticConstants, readStiffness, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
-import { orientation, rotated } from "./orientation.js";
 import { type SlipSystem, slipSystem, slipSystems } from "./slip-systems.js";
 
 /**
@@ -27,8 +26,8 @@ function latticeOf({
   return {
     systems: own.map(({ direction, normal }) => slipSystem(dot(direction, g), dot(normal, g))),
     ownSystems: own,
-    toCrystal: (a) => rotated(a, g),
-    fromCrystal: (a) => rotated(a, transpose(g)),
+    toCrystal: (a) => inAxes(a, g),
+    fromCrystal: (a) => inAxes(a, transpose(g)),
   };
 }
 

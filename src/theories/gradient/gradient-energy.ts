@@ -1,9 +1,20 @@
 // The ways in which a problem states the part of the energy that depends on the second gradient of the displacement.
-import { abs, choice, constant, derived, einsum, group, inner, list, mapped, nonNegative } from "../../theory/index.js";
+import {
+  abs,
+  choice,
+  constant,
+  derived,
+  einsum,
+  group,
+  inner,
+  list,
+  mapped,
+  nonNegative,
+  inAxes,
+} from "../../theory/index.js";
 import { byName, oneOf, optional, real, sum, Tensor } from "../../theory/index.js";
 import type { IsotropicModuli, Reader, Scalar } from "../../theory/index.js";
 import { readStiffness, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
-import { rotated } from "../crystal/orientation.js";
 import { formIEnergy, fromCanonical, fromFormII, MODEL_NAMES, namedModel, requireStable } from "./isotropic-forms.js";
 
 export interface GradientEnergy {
@@ -72,9 +83,9 @@ const anisotropic = mapped(
     return ({ rotation }) =>
       (eta, strain) => {
         const second = einsum("jki->ijk", eta);
-        const x = rotated(form === "I" ? second : second.plus(einsum("jik->ijk", second)).times(0.5), rotation);
+        const x = inAxes(form === "I" ? second : second.plus(einsum("jik->ijk", second)).times(0.5), rotation);
         const quadratic = inner(x, einsum("ijklmn,lmn->ijk", moduli, x)).times(0.5);
-        return quadratic.plus(inner(rotated(strain, rotation), einsum("ijlmn,lmn->ij", coupling, x)));
+        return quadratic.plus(inner(inAxes(strain, rotation), einsum("ijlmn,lmn->ij", coupling, x)));
       };
   },
 );

@@ -1,8 +1,10 @@
 // The orientation of a crystal. Every form states the turn that carries the axes of the problem onto those of the
 // crystal, and is read as Bunge's matrix g, whose rows are the crystal's axes: v_crystal = g v.
-import { abs, cos, det, dot, einsum, group, identity, less, list, mapped, norm } from "../../theory/index.js";
-import { oneOf, product, real, sin, sqrt, sum, Tensor, transpose } from "../../theory/index.js";
-import { constant, type Formula, type Parameter, type Reader, type Scalar } from "../../theory/index.js";
+import { abs, cos, less, product, sin, sqrt, sum } from "../symbolic/functions.js";
+import { type Scalar, scalar } from "../symbolic/scalar.js";
+import { det, dot, einsum, identity, norm, Tensor, transpose } from "../symbolic/tensor.js";
+import { group, list, mapped, oneOf, type Parameter, type Reader, real } from "./parameters.js";
+import type { Formula } from "./schema.js";
 
 /** How far a quaternion or a matrix may be from a rotation, as one written with three decimals is. */
 const ROUNDED = 5e-3;
@@ -23,10 +25,10 @@ const squares = (values: Scalar[]): Scalar => sum(...values.map((own) => own.squ
 
 /** g_ij = ((w^2 - v.v) delta_ij + 2 v_i v_j + 2 w e_ijk v_k) / (w^2 + v.v) */
 function fromQuaternion([w, ...v]: Scalar[]): Tensor {
-  const factor = constant(2).over(squares([w, ...v]));
+  const factor = scalar(2).over(squares([w, ...v]));
   return Tensor.from(2, (i, j) =>
     i === j
-      ? constant(1).minus(factor.times(squares(v.filter((_, k) => k !== i))))
+      ? scalar(1).minus(factor.times(squares(v.filter((_, k) => k !== i))))
       : factor.times(v[i].times(v[j]).plus(product(j === (i + 1) % 3 ? 1 : -1, w, v[3 - i - j]))),
   );
 }
@@ -57,7 +59,7 @@ export const orientation = oneOf("the axes of the crystal or material", [
     (given, reader) => readQuaternion(given.quaternion, reader),
   ),
   mapped(group({ rodrigues: numbers("the axis times tan(angle / 2)", 3) }, "a Rodrigues vector"), ({ rodrigues }) =>
-    fromQuaternion([constant(1), ...rodrigues]),
+    fromQuaternion([scalar(1), ...rodrigues]),
   ),
   mapped(
     group({ matrix: list(numbers("three rows, each an axis of the crystal", 3), 3) }, "Bunge's matrix"),
@@ -66,7 +68,7 @@ export const orientation = oneOf("the axes of the crystal or material", [
 ]);
 
 /** The components of a tensor of any rank in the axes that are the rows of g. */
-export function rotated(a: Tensor, g: Tensor): Tensor {
+export function inAxes(a: Tensor, g: Tensor): Tensor {
   const rest = "jklmn".slice(0, a.rank - 1);
   return [...`i${rest}`].reduce((partly) => einsum(`pi,i${rest}->${rest}p`, g, partly), a);
 }
