@@ -208,7 +208,7 @@ it("follows the resolved bar with a filter of high order, and warns of cells so 
     solve({
       ...homogenized(A, [100, 1700]),
       mesh: { ...bar.mesh, cells: [cells] },
-      materials: [{ ...materialOf(A, { ...MODES, factors: ["cos"] }), filter: { order: 5 } }],
+      materials: [{ ...materialOf(A, { ...MODES, factors: ["cos"] }), filter: { order: 5, strength: 2e-5 } }],
       outputs: { end: OUTPUTS.end },
     });
   const [fair, short] = [await run(30), await run(200)];
@@ -225,6 +225,7 @@ it.each([
   [{ ...bar, materials: [{ ...materialOf(A), theory: "elasticity" }] }, /takes no modes/],
   [{ ...bar, conditions: [{ type: "clamp", where: "xmin" }] }, /leave out 'conditions'/],
   [given({}), /give the material a filter/],
+  [given({ filter: { order: 2 }, Z: [[1]] }), /suits order 3 only/],
   [given({ filter: {} }), /needs the matrix Z/],
   [given({ filter: {}, Z: [[1]] }), /quantity u is linear/],
   [

@@ -55,7 +55,7 @@ const inputs = {
     group(
       {
         order: optional(whole(2, 6, "of the derivative that is damped; 3 unless given")),
-        strength: withDefault(positive("number", "zeta"), 2e-5),
+        strength: optional(positive("number", "zeta; 2e-5 unless given, for order 3 only")),
       },
       "damps the waves outside the first zone",
     ),
@@ -70,6 +70,10 @@ function checkedDensity(given: Given, reader: Reader): Scalar {
   for (const key of ["S", "Q", "R", "Z"] as const)
     if (given[key] && given[key].length !== C.length) reader.at(key).fail(`expected ${C.length} rows, as in C`);
   if (filter && !Z) reader.at("filter").fail("this needs the matrix Z");
+  if (filter && !filter.strength && (filter.order ?? 3) !== 3)
+    reader
+      .at("filter")
+      .fail("the default strength suits order 3 only; give one, and see that halving it changes little");
   if (period.value === undefined) reader.at("period").fail("this cannot vary in space");
   if (!functions) return constant(R[0][0]);
   const [{ at, values, degree }, own] = [functions, reader.at("functions")];
@@ -82,6 +86,8 @@ function checkedDensity(given: Given, reader: Reader): Scalar {
 }
 
 const orderOf = ({ filter }: Given): number => (filter ? (filter.order ?? 3) : 1);
+
+const strengthOf = ({ filter }: Given): Scalar => filter?.strength ?? constant(2e-5);
 
 /** The filter's largest terms are strength (2 period / cell)^(2 order). Above this, their rounding costs about 1 %. */
 const STIFFEST_FILTER = 1e8;
@@ -141,7 +147,7 @@ export const blochContinuum = defineTheory({
   damping(rates, given) {
     const [{ filter, period, Z }, order] = [given, orderOf(given)];
     if (!filter) return 0;
-    return product(filter.strength, pow(period, 2 * order - 1), halfForm(Z!, derivatives(rates, given, order)));
+    return product(strengthOf(given), pow(period, 2 * order - 1), halfForm(Z!, derivatives(rates, given, order)));
   },
 
   quantities(fields, given, { position }) {
@@ -153,7 +159,7 @@ export const blochContinuum = defineTheory({
   },
   cautions(_, given, { cellSize }): Record<string, Scalar> {
     if (!given.filter) return {};
-    const largest = given.filter.strength.times(pow(given.period.times(2).over(cellSize), 2 * orderOf(given)));
+    const largest = strengthOf(given).times(pow(given.period.times(2).over(cellSize), 2 * orderOf(given)));
     const text =
       "the cells are so short that rounding in the filter may spoil the result; lengthen them, or lower its order";
     return { [text]: less(STIFFEST_FILTER, largest) };
