@@ -36,7 +36,7 @@ export interface Stats {
 
 /** What the outputs of an analysis in frequency are listed along. */
 export interface Spectrum {
-  type: Exclude<AnalysisType, "static" | "transient">;
+  type: Exclude<AnalysisType, "static" | "transient" | "strain-path">;
   /** The number of the mode or the load case, the frequency, or the wave number, which for bands is the distance along their path. */
   along: "mode" | "frequency" | "waveNumber" | "case";
   values: number[];

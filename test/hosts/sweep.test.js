@@ -1,5 +1,6 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
 import { solve } from "../../dist/index.js";
 import { sweep } from "../../dist/worker.js";
@@ -53,7 +54,8 @@ describe("the curves of a sweep", () => {
     );
     expect(status, stderr).toBe(0);
     expect(read("pulled/curves.csv")).toMatch(/^hardening,t,strain,stress/);
-    expect(read("pulled/report.html")).toContain("stress through the steps");
+    const [, packed] = /<script id="scene"[^>]*>([^<]*)/.exec(read("pulled/report.html"));
+    expect(String(inflateSync(Buffer.from(packed, "base64")))).toContain("stress through the steps");
   });
 });
 

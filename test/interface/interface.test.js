@@ -1,5 +1,5 @@
 // The committed report and reference pages are those of the code. `npm run generate` runs this with --update.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { inPackage, scratchFolder } from "../support/command.js";
@@ -18,6 +18,13 @@ it.each([
   ["docs/reference/commands.md", commandsPage],
 ])("%s is up to date; if the change is meant, run `npm run generate` and commit it", async (file, write) => {
   await expect(await write()).toMatchFileSnapshot(inPackage(file));
+});
+
+it("the manual explains every code of an error or a warning", () => {
+  const read = (file) => readFileSync(inPackage(file), "utf8");
+  const codes = [...read("test/interface/report.txt").matchAll(/(?:ErrorCode =|Warning \.code:) \| "(.*)"/g)];
+  expect(codes.length).toBeGreaterThan(30);
+  expect(codes.map(([, code]) => code).filter((code) => !read("docs/running.md").includes(`\`${code}\``))).toEqual([]);
 });
 
 it.each([
