@@ -73,7 +73,8 @@ export function sweepCharts(sweep: Sweep): Chart[] {
 export function sweepCurves(sweep: Sweep): Chart[] {
   const rows = sweep.rows.filter(({ times = [] }) => times.length > 1);
   const names = Object.keys(rows[0]?.outputs ?? {}).filter((name) => !Array.isArray(rows[0].outputs[name]));
-  return names.map((name) => {
+  const drawn = names.filter((name) => !names.some((other) => partnerOf(other, names) === name));
+  return drawn.map((name) => {
     const partner = partnerOf(name, names);
     const series = rows.map(({ parameters, times, curves }): Series => ({
       label: labelOf(parameters),

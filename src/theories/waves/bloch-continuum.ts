@@ -2,15 +2,7 @@
 //   Sigma = C U' + S U,      Sigma' - (S^T U' + Q U) = R U_tt,      local stress = phi . Sigma
 import { defineTheory, derived, floor, group, less, lessOrEqual, list, mapped, optional } from "../../theory/index.js";
 import { type ParameterValues, positive, pow, product, type Reader, real, type Scalar } from "../../theory/index.js";
-import {
-  constant,
-  type Formula,
-  type Parameter,
-  scalar,
-  type ScalarField,
-  sum,
-  withDefault,
-} from "../../theory/index.js";
+import { constant, type Formula, type Parameter, scalar, type ScalarField, sum } from "../../theory/index.js";
 import { alongX } from "./along-x.js";
 
 const numberIn = (unit: string, meaning?: string): Parameter<number, Formula> =>

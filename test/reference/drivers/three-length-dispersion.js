@@ -98,7 +98,7 @@ export default {
   },
 
   "fit-crystal": async ({ k, f }) =>
-    (await fitted(k, f, "frequency", { parameters: ["c", "alpha", "beta", "gamma"] })).parameters,
+    (await fitted(k, f, "frequency", { free: ["c", "alpha", "beta", "gamma"] })).parameters,
 
   async "block-modes-anomalous"({ rho, ell, Lx, Ly, ...constants }) {
     // The lowest eight modes have at most eight half waves along a side, and fewer as the sides are more alike.
