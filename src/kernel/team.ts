@@ -21,7 +21,7 @@ import {
 const MOST_THREADS = 8;
 
 /** Milliseconds after their start from which the work waits for threads, and after which it gives them up. */
-const [GRACE, PATIENCE] = [50, 5000];
+const [GRACE, PATIENCE] = [50, 10_000];
 
 const builtIn = typeof process === "object" ? process.getBuiltinModule : undefined;
 

@@ -48,8 +48,8 @@ export function useBrowser() {
 /** Serves what `read` returns for a path, under the strict policy, until the test file ends. */
 export async function serveFiles(read, headers = {}) {
   const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
-  const server = createServer(({ url }, response) => {
-    const content = read(url);
+  const server = createServer(async ({ url }, response) => {
+    const content = await read(url);
     response.writeHead(content === undefined ? 404 : 200, {
       "content-type": types[extname(url)] ?? "text/plain",
       "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'",

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { setTimeout as delay } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { inPackage } from "../support/command.js";
 import { fingerprint, threadedPrint } from "../support/fingerprint.js";
@@ -18,7 +19,9 @@ const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-e
 
 const read = (url) =>
   /^\/(dist|test\/support)\/[\w-]+\.js$/.test(url) ? readFileSync(inPackage(url.slice(1))) : PAGES[url];
-const [ordinary, isolated] = [await serveFiles(read), await serveFiles(read, ISOLATION)];
+/** As on a slow network, a thread's script arrives when one thread alone would have finished. */
+const readSlowly = (url) => delay(url === "/dist/thread.js" ? 2500 : 0, read(url));
+const [ordinary, isolated] = [await serveFiles(read), await serveFiles(readSlowly, ISOLATION)];
 const openPage = useBrowser();
 
 async function printOf(origin, hash) {
