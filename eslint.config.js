@@ -1,25 +1,34 @@
+import { dirname, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** A folder of src/ imports only from those before it. */
+const within = (parent, folders) => folders.map((folder) => `${parent}/${folder}`);
+
+/** A folder of src/ imports only from itself and those before it. docs/architecture.md gives their jobs. */
 const LAYERS = [
+  "base",
   "kernel",
   "symbolic",
   "linear",
   "mesh",
   "theory",
   "theories",
-  "model",
-  "analysis",
-  "weno",
+  ...within("model", ["grid", "spaces", "state", "laws", "conditions", "equations", "outputs"]),
+  ...within("solvers", ["least-squares", "system", "nonlinear", "stepping", "arc-length", "dynamics", "weno"]),
+  ...within("solvers", ["homogenization", "spectral", "two-scale"]),
   "bem",
   "formats",
-  "problem",
+  ...within("problem", ["schema", "input", "mesh", "materials", "conditions", "outputs"]),
+  "result",
+  "run",
   "study",
   "hosts",
+  "index.ts",
   "view",
   "cli",
+  "packaging",
 ];
 /** The folders that may touch Node or the DOM. */
 const EDGES = ["kernel", "hosts", "view", "cli"];
@@ -31,29 +40,56 @@ const ENGINE_DEPENDENT = [
 ];
 const SAME_BITS = "It differs between engines; use src/kernel/math.ts.";
 
-function importRules(layer, index) {
+const SOURCE = fileURLToPath(new URL("src", import.meta.url));
+const inSource = (file) => relative(SOURCE, file).replaceAll(sep, "/").replace(/\.js$/, ".ts");
+const layerOf = (file) => LAYERS.findIndex((layer) => `${inSource(file)}/`.startsWith(`${layer}/`));
+
+/** Covers types, re-exports and `import()` too. */
+const layers = {
+  create(context) {
+    const { filename } = context;
+    const layer = layerOf(filename);
+    const check = ({ source }) => {
+      if (!source?.value?.startsWith(".")) return;
+      const target = layerOf(join(dirname(filename), source.value));
+      if (target > layer) context.report({ node: source, message: `${LAYERS[layer]} comes before ${LAYERS[target]}.` });
+    };
+    if (layer < 0)
+      return { Program: (node) => context.report({ node, message: "Put this file in one of the LAYERS." }) };
+    const kinds = ["ImportDeclaration", "ImportExpression", "ExportNamedDeclaration", "ExportAllDeclaration"];
+    return Object.fromEntries(kinds.map((kind) => [kind, check]));
+  },
+};
+
+function importRules(folder) {
   const patterns = [{ regex: "^zod$", message: "It weighs too much; use theory/zod.js." }];
-  const later = LAYERS.slice(index + 1);
-  if (later.length > 0) {
-    patterns.push({ regex: `^(\\.\\./)+(${later.join("|")})/`, message: `${layer}/ comes before that layer.` });
-  }
-  if (!EDGES.includes(layer)) patterns.push({ regex: "^node:", message: "Only the edges touch the host." });
-  if (layer !== "kernel") patterns.push({ regex: "/generated/", message: "Go through kernel/kernel.ts." });
-  if (layer === "theories") {
+  if (!EDGES.includes(folder)) patterns.push({ regex: "^node:", message: "Only the edges touch the host." });
+  if (folder !== "kernel") patterns.push({ regex: "/generated/", message: "Go through kernel/kernel.ts." });
+  if (folder === "theories") {
     const others = LAYERS.slice(0, LAYERS.indexOf("theory")).join("|");
-    const regex = `^(\\.\\./)+(${others}|theory/(?!index\\.js)|errors|wording)`;
+    const regex = `^(\\.\\./)+(${others}|theory/(?!index\\.js))`;
     patterns.push({ regex, message: "Theories use the public theory API only." });
   }
-  const host = EDGES.includes(layer) ? [] : ["window", "document", "process", "Buffer", "fetch"];
+  const host = EDGES.includes(folder) ? [] : ["window", "document", "process", "Buffer", "fetch"];
   return {
-    files: [`src/${layer}/**/*.ts`],
+    files: [`src/${folder}/**/*.ts`],
     rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-globals": ["error", ...host] },
   };
 }
 
+const TWO_IN_ONE = {
+  selector: "VariableDeclarator[id.type=ArrayPattern][init.type=ArrayExpression]",
+  message: "Declare each of these in a statement of its own.",
+};
+const POWER = { selector: "[operator=/^\\*\\*=?$/]", message: SAME_BITS };
+
 export default typescript.config(
   { ignores: ["build/", "dist/", "src/kernel/generated/"] },
   js.configs.recommended,
+  {
+    ignores: ["test/stored/format-1/**"],
+    rules: { "no-restricted-syntax": ["error", TWO_IN_ONE] },
+  },
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ["**/*.ts"],
@@ -63,16 +99,21 @@ export default typescript.config(
   {
     files: ["src/**/*.ts"],
     rules: {
+      "no-duplicate-imports": "error",
       "no-eval": "error",
       "no-new-func": "error",
       "no-restricted-properties": [
         "error",
         ...ENGINE_DEPENDENT.map((property) => ({ object: "Math", property, message: SAME_BITS })),
       ],
-      "no-restricted-syntax": ["error", { selector: "[operator=/^\\*\\*=?$/]", message: SAME_BITS }],
+      "no-restricted-syntax": ["error", TWO_IN_ONE, POWER],
     },
   },
   // Pictures feed no result.
-  { files: ["src/view/**/*.ts"], rules: { "no-restricted-properties": "off", "no-restricted-syntax": "off" } },
-  ...LAYERS.map(importRules),
+  {
+    files: ["src/view/**/*.ts"],
+    rules: { "no-restricted-properties": "off", "no-restricted-syntax": ["error", TWO_IN_ONE] },
+  },
+  { files: ["src/**"], plugins: { mindlin: { rules: { layers } } }, rules: { "mindlin/layers": "error" } },
+  ...[...new Set(LAYERS.map((layer) => layer.split("/")[0]))].map(importRules),
 );

@@ -3,10 +3,10 @@
 import { rmSync } from "node:fs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import esbuild, { minify } from "rollup-plugin-esbuild";
-import { notices } from "./src/hosts/packaging/notices.js";
-import { furtherOutputs } from "./src/hosts/packaging/outputs.js";
-import { trimYaml } from "./src/hosts/packaging/trim-yaml.js";
-import { viewBundles } from "./src/view/bundles.js";
+import { notices } from "./src/packaging/notices.js";
+import { furtherOutputs } from "./src/packaging/outputs.js";
+import { trimYaml } from "./src/packaging/trim-yaml.js";
+import { viewBundles } from "./src/packaging/view-bundles.js";
 
 rmSync("dist", { recursive: true, force: true });
 

@@ -12,8 +12,8 @@ const long = [
   "bem/*",
   "cli/deno",
   "cli/resume",
-  "input/mutations",
-  "linear/factorisation",
+  "problem/mutations",
+  "linear/direct-solver",
 ].map((name) => `test/${name}.test.js`);
 
 export default defineConfig({

@@ -1,5 +1,5 @@
 export { heapBase } from "./memory";
-export { runPiece, runTogether } from "./team";
+export { runPiece, runTogether } from "./threads";
 export { timeProducts } from "./dense/product";
 
 export { applyOperation } from "./tape/operations";
@@ -24,16 +24,16 @@ export {
 } from "./dense/vector";
 export { arcRange } from "./dense/arc";
 export { eliminate } from "./dense/small";
-export { solveHermitian } from "./dense/eigen";
-export { solveGeneral } from "./dense/schur";
-export { combine, copyStrided, orthogonalise, setPhases, turnEach } from "./dense/krylov";
-export { finishBlock, startBlock } from "./dense/lanczos";
-export { largestOfPencils, solvePencil } from "./dense/pencil";
+export { solveHermitian } from "./eigen/hermitian";
+export { solveGeneral } from "./eigen/schur";
+export { combine, copyStrided, orthogonalise, setPhases, turnEach } from "./eigen/krylov";
+export { finishBlock, startBlock } from "./eigen/lanczos";
+export { largestOfPencils, solvePencil } from "./eigen/pencil";
 
-export { continueDissection, startDissection } from "./sparse/dissection";
+export { continueDissection, startDissection } from "./sparse/ordering/dissection";
 export { accumulate, labelComponents, transpose } from "./sparse/incidence";
 export { addDense, equilibrate, multiply, multiplySizes } from "./sparse/matrix";
-export { factoriseFronts, negativePivots, smallestPivot } from "./sparse/multifrontal";
+export { factoriseFronts, negativePivots, smallestPivot } from "./sparse/direct/multifrontal";
 export { addImage, addImageSizes, compress, isolate, lumpMatrix, project, readDiagonal } from "./sparse/operator";
 export {
   clampToBox,
@@ -44,13 +44,13 @@ export {
   setBox,
   spreadMultipliers,
 } from "./sparse/bounds";
-export { planBranches } from "./sparse/branches";
-export { backwardFronts, forwardFronts } from "./sparse/substitution";
+export { planSubtrees } from "./sparse/direct/subtrees";
+export { backwardFronts, forwardFronts } from "./sparse/direct/substitution";
 export { numberEquations, planStorage, traceRows } from "./sparse/pattern";
 export { expand, reduce, renumber } from "./sparse/reduction";
-export { backwardUnsymmetric, factoriseUnsymmetricFronts, forwardUnsymmetric } from "./sparse/unsymmetric";
+export { backwardUnsymmetric, factoriseUnsymmetricFronts, forwardUnsymmetric } from "./sparse/direct/unsymmetric";
 
-export { runCells } from "./nested/cells";
+export { runCells } from "./two-scale/cells";
 export { eliminatePanel, substituteFull } from "./bem/elimination";
 export { integrateSources } from "./bem/integration";
 export { rodRates, startRod } from "./weno/rod";

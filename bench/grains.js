@@ -20,7 +20,9 @@ const run = (mesh, [scheme, outer], strain, steps) =>
   });
 
 const voronoi = { generator: "voronoi", size: [5, 5], grains: 25, cellSize: 0.4 };
-const [along, step, potentials] = [[1, -0.5, 0.8], 1e-7, []];
+const along = [1, -0.5, 0.8];
+const step = 1e-7;
+const potentials = [];
 const times = (row) => row.reduce((sum, own, a) => sum + own * along[a], 0);
 for (const pair of PAIRS) {
   const moved = (share) => {
@@ -28,11 +30,9 @@ for (const pair of PAIRS) {
     const strain = { xx: `0.001 * t + ${xx}`, yy: `-0.002 * min(t, 5) + ${yy}`, xy: `2e-4 * t^2 + ${xy} / 2` };
     return run(voronoi, pair, strain, 2);
   };
-  const [{ outputs, curves }, { outputs: above }, { outputs: below }] = [
-    await moved(0),
-    await moved(step),
-    await moved(-step),
-  ];
+  const { outputs, curves } = await moved(0);
+  const { outputs: above } = await moved(step);
+  const { outputs: below } = await moved(-step);
   const { C, macroStress } = outputs;
   const errors = {
     stress: Math.abs((above.potential - below.potential) / (2 * step) / times(macroStress) - 1),

@@ -5,9 +5,12 @@ const CELLS = 100;
 async function withMathjs() {
   const { lusolve, slu, SparseMatrix } = await import("mathjs");
   const inner = CELLS - 1;
-  const [values, index, ptr] = [[], [], [0]];
+  const values = [];
+  const index = [];
+  const ptr = [0];
   for (let node = 0; node < inner ** 2; node++) {
-    const [i, j] = [Math.floor(node / inner), node % inner];
+    const i = Math.floor(node / inner);
+    const j = node % inner;
     for (let a = Math.max(i - 1, 0); a <= Math.min(i + 1, inner - 1); a++) {
       for (let b = Math.max(j - 1, 0); b <= Math.min(j + 1, inner - 1); b++) {
         index.push(a * inner + b);
@@ -24,7 +27,8 @@ async function withMathjs() {
 }
 
 async function withMindlin() {
-  const [{ solve }, { defineTheory, normSquared, scalar }] = [await import("mindlin"), await import("mindlin/theory")];
+  const { solve } = await import("mindlin");
+  const { defineTheory, normSquared, scalar } = await import("mindlin/theory");
   const poisson = defineTheory({
     name: "poisson",
     parameters: {},

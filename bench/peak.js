@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 
 const memory = new WebAssembly.Memory({ initial: 64, maximum: 65536 });
 const bytes = readFileSync(new URL("../build/kernel.wasm", import.meta.url));
-const { instance } = await WebAssembly.instantiate(bytes, { env: { memory }, team: { share: () => undefined } });
+const { instance } = await WebAssembly.instantiate(bytes, { env: { memory }, threads: { share: () => undefined } });
 
 const rates = Array.from({ length: 40 }, () => {
   const start = performance.now();

@@ -26,7 +26,8 @@ function boxOf(nx, ny, nz) {
 const numbered = (rows, between = []) => rows.map((row, k) => [k + 1, ...between, ...row]);
 const lines = (rows, separator = " ") => `${rows.map((row) => row.join(separator)).join("\n")}\n`;
 const bytesOf = (Type, values) => Buffer.from(Type.from(values).buffer);
-const [ints, doubles] = [(values) => bytesOf(Int32Array, values), (values) => bytesOf(Float64Array, values)];
+const ints = (values) => bytesOf(Int32Array, values);
+const doubles = (values) => bytesOf(Float64Array, values);
 const sizes = (values) => Buffer.from(BigUint64Array.from(values, BigInt).buffer);
 
 const section = (name, ...parts) => [`$${name}\n`, ...parts, `\n$End${name}\n`];
@@ -84,7 +85,9 @@ function base64(values, pack) {
 }
 
 function zlib(values, pack) {
-  const [bytes, size, blocks] = [pack(values), 32_768, []];
+  const bytes = pack(values);
+  const size = 32_768;
+  const blocks = [];
   for (let at = 0; at < bytes.length; at += size) blocks.push(deflateSync(bytes.subarray(at, at + size), { level: 1 }));
   const header = ints([blocks.length, size, bytes.length % size, ...blocks.map(({ length }) => length)]);
   return header.toString("base64") + Buffer.concat(blocks).toString("base64");
@@ -112,7 +115,8 @@ function measure(path, write, box) {
   const times = Array.from({ length: REPEATS }, () => {
     const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", TIMER, CLI, "mesh", path, "--json"]);
     if (status !== 0) throw new Error(String(stderr));
-    const [{ cells, sets }, { user, system }] = [JSON.parse(stdout), JSON.parse(stderr)];
+    const { cells, sets } = JSON.parse(stdout);
+    const { user, system } = JSON.parse(stderr);
     if (cells.hexahedron !== box.cells.length || sets[0].size !== box.cells.length)
       throw new Error("cells are missing");
     return (user + system) / 1e6;

@@ -81,7 +81,8 @@ const GROUPS = {
   newton() {
     const { own } = bestOf(runs, { own: ours("../examples/composite.yaml", 1, { fine: 3 }) });
     const { iterations, factorisations, seconds } = own.stats;
-    const [iteration, factorisation] = [seconds.total / iterations, seconds.factorisation / factorisations];
+    const iteration = seconds.total / iterations;
+    const factorisation = seconds.factorisation / factorisations;
     row("composite, Newton iteration / factorisation", 1e3 * iteration, 1e3 * factorisation, "ms", "at most 2");
     phases(own);
   },

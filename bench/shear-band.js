@@ -51,7 +51,8 @@ const block = {
   analysis: { steps: 1 },
   outputs: { flowing: { mean: "1 - pActive" } },
 };
-const [alone, shared] = [await solve(block, { threads: 1 }), await solve(block, { threads: 2 })];
+const alone = await solve(block, { threads: 1 });
+const shared = await solve(block, { threads: 2 });
 console.log(
   "a block in 3D:",
   JSON.stringify(shared.outputs),

@@ -1,10 +1,10 @@
 // Blocked L U of a full system with partial pivoting. Each column holds one equation, with its constant last, so the
 // system is x' M + c' = 0. Eliminating c as one more row of L leaves a single substitution.
-import { pack } from "../dense/lu";
+import { pack } from "../sparse/direct/lu";
 import { addProduct } from "../dense/product";
 import { addScaled, dot, largestEntry } from "../dense/vector";
 import { Doubles, Ints } from "../memory";
-import { JobKind, share } from "../team";
+import { JobKind, share } from "../threads";
 
 export enum Elimination {
   /** Columns in a panel, and in a piece of its update. */

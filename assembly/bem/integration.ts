@@ -2,7 +2,7 @@
 import { dot } from "../dense/vector";
 import { Doubles, Ints, List } from "../memory";
 import { Registers, runTape } from "../tape/run";
-import { JobKind, share } from "../team";
+import { JobKind, share } from "../threads";
 
 export enum Panel {
   /** Of a point: two coordinates, its weight, and its weights on an edge across either coordinate. */

@@ -4,7 +4,7 @@ import { Doubles, List } from "../memory";
 import { addPlaced } from "../sparse/matrix";
 import { Pattern } from "../sparse/pattern";
 import { Reduction } from "../sparse/reduction";
-import { JobKind, share } from "../team";
+import { JobKind, share } from "../threads";
 import { condense } from "./condensation";
 import { Domain } from "./domain";
 import { integrateCell, Tangent } from "./tangent";

@@ -1,6 +1,6 @@
 // The symbolic analysis: equations in elimination order, the entries of the matrix and the rows of each front.
 import { Doubles, Ints } from "../memory";
-import { Dissection } from "./dissection";
+import { Dissection } from "./ordering/dissection";
 import { accumulate, Incidence, rewind } from "./incidence";
 
 /**

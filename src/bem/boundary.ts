@@ -1,10 +1,10 @@
 // The boundary of a body: its elements from a mesh, which way they face, and the check that it is closed and smooth.
-import { charge } from "../budget.js";
-import { InputError } from "../errors.js";
+import { charge } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
+import { formatPoint } from "../base/wording.js";
 import { geometryBasis } from "../mesh/basis.js";
 import { cellCount, cellNodes, type Mesh, pointAt } from "../mesh/mesh.js";
 import { cross, difference, dotProduct, normalised, type Point } from "../mesh/shapes.js";
-import { formatPoint } from "../wording.js";
 import { combined, type Element, frameAt, GRID, isTriangle, nodeFrames, reversed, sizeOf } from "./elements.js";
 
 /** For each axis, the coordinate of its plane of symmetry, if it has one. */
@@ -35,12 +35,14 @@ export const reflected = (x: Point, signs: Point, mirrors: Mirrors): number[] =>
 
 /** The cells of a surface mesh, or the faces of a volume mesh that lie on its skin or between materials. */
 export function facesOf(mesh: Mesh, materialOfCell: Int32Array): Face[] {
-  const [found, isBare] = [new Map<string, { material: number; build(): Face }[]>(), isSurface(mesh)];
+  const found = new Map<string, { material: number; build(): Face }[]>();
+  const isBare = isSurface(mesh);
   let count = 0;
   for (const block of mesh.blocks) {
     const { shape } = block.type;
     for (let index = 0; index < cellCount(block); index++) {
-      const [nodes, cell] = [cellNodes(block, index), count++];
+      const nodes = cellNodes(block, index);
+      const cell = count++;
       for (const side of isBare ? [[...shape.vertices.keys()]] : shape.sides) {
         charge(5000, 500);
         const four = [
@@ -48,12 +50,11 @@ export function facesOf(mesh: Mesh, materialOfCell: Int32Array): Face[] {
           [0, 1, 2, 2],
           [0, 1, 2, 3],
         ][side.length - 2].map((a) => side[a]);
-        const [corners, material] = [four.map((v) => nodes[v]), materialOfCell[cell]];
+        const corners = four.map((v) => nodes[v]);
+        const material = materialOfCell[cell];
         const build = (): Face => {
-          const [points, vertices] = [
-            Array.from(nodes, (node) => pointAt(mesh.points, node)),
-            four.map((v) => shape.vertices[v]),
-          ];
+          const points = Array.from(nodes, (node) => pointAt(mesh.points, node));
+          const vertices = four.map((v) => shape.vertices[v]);
           const places = GRID.map(([s, t]) => combined(vertices, [(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t]));
           const grid = places.map((own) => combined(points, geometryBasis(block.type).evaluate(own)[0]));
           const face = { grid, corners, material, cell, normals: [] };
@@ -166,14 +167,16 @@ export function joinElements(elements: readonly Element[], mirrors: Mirrors, dim
 
 /** How many closed surfaces face outwards, each of which bounds a body of its own. */
 export function countBodies(elements: readonly Element[], mirrors: Mirrors, dimension: number): number {
-  const [outer, parents] = [elements.filter(({ twin }) => !twin), new Map<number, number>()];
+  const outer = elements.filter(({ twin }) => !twin);
+  const parents = new Map<number, number>();
   const rootOf = (node: number): number => {
     while (parents.has(node)) node = parents.get(node)!;
     return node;
   };
   for (const { corners } of outer)
     for (const node of corners) if (rootOf(node) !== rootOf(corners[0])) parents.set(rootOf(node), rootOf(corners[0]));
-  const [volumes, origin] = [new Map<number, number>(), mirrors.map((at, i) => at ?? outer[0]?.grid[0][i])];
+  const volumes = new Map<number, number>();
+  const origin = mirrors.map((at, i) => at ?? outer[0]?.grid[0][i]);
   for (const element of outer) {
     const root = rootOf(element.corners[0]);
     for (const { x, normal, area } of nodeFrames(element, dimension))

@@ -1,6 +1,6 @@
 // Boundary elements: quadratic maps of the unit square, with one edge collapsed for a triangle. In 2D nothing depends on t.
 // The values are quadratic too, but discontinuous, with nodes at the Gauss points, where the boundary is smooth.
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
 import { cross, difference, dotProduct, lengthOf, normalised, type Point } from "../mesh/shapes.js";
 
 export const NODES = [0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)];
@@ -43,7 +43,8 @@ function lagrange(nodes: number[], x: number): number[][] {
 
 /** The shape functions, and their slopes along s and t. */
 export function shapesAt([s, t]: Place, dimension: number, nodes = NODES): number[][] {
-  const [a, b] = [lagrange(nodes, s), dimension === 2 ? [[1], [0]] : lagrange(nodes, t)];
+  const a = lagrange(nodes, s);
+  const b = dimension === 2 ? [[1], [0]] : lagrange(nodes, t);
   return [
     [0, 0],
     [1, 0],
@@ -66,7 +67,8 @@ export function frameAt(element: Element, [s, t]: Place, dimension: number): Fra
   const place: Place = [s, isTriangle(element) ? Math.min(t, APEX) : t];
   const [x, a, along] = shapesAt(place, dimension, [0, 0.5, 1]).map((own) => combined(element.grid, own));
   const b = dimension === 2 ? [0, 0, 1] : along;
-  const [jacobian, normal] = [lengthOf(cross(a, b)), normalised(cross(a, b))];
+  const jacobian = lengthOf(cross(a, b));
+  const normal = normalised(cross(a, b));
   const duals = [cross(b, normal), cross(normal, a)].map((own) => own.map((c) => c / jacobian));
   return { place, x, tangents: [a, b], normal, duals, jacobian };
 }
@@ -111,7 +113,8 @@ export const coefficientsOf = (grid: readonly Point[]): number[] =>
 export function nearestOn(element: Element, x: Point, dimension: number): Frame {
   let frame = frameAt(element, [0.5, 0.5], dimension);
   for (let step = 0; step < 12; step++) {
-    const [{ place, duals, tangents }, gap] = [frame, difference(x, frame.x)];
+    const { place, duals, tangents } = frame;
+    const gap = difference(x, frame.x);
     const free = place.map((own, a) => own + dotProduct(duals[a], gap));
     // Once one coordinate is at its bound, the other moves along that edge.
     const isOut = free.map((own) => own < 0 || own > 1);

@@ -1,15 +1,16 @@
 // The solution on the boundary and inside the body.
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
+import type { Monitor } from "../base/monitor.js";
 import type { Scope } from "../kernel/kernel.js";
 import { difference, dotProduct, lengthOf, type Point } from "../mesh/shapes.js";
-import type { Monitor } from "../monitor.js";
 import { ROUNDING } from "./boundary.js";
 import { combined, type Frame, isTriangle, nearestOn, nodesOf, shapesAt, sizeOf } from "./elements.js";
 import { type Body, type Region, represent } from "./region.js";
 
 /** u and the rows of its gradient. On the boundary q, P, R and the normal follow. All have three dimensions. */
 export type State = number[];
-export const [INNER_STATE, FACE_STATE] = [12, 24];
+export const INNER_STATE = 12;
+export const FACE_STATE = 24;
 
 /** A point this share of an element's size from it counts as on it, since curved elements miss the true surface. */
 const ON_FACE = 2e-3;
@@ -123,10 +124,8 @@ function statesInside(scope: Scope, body: Body, region: Region, points: Point[],
     [0, 0, 1],
   ].slice(0, d);
   return scope.temporary(async (scratch) => {
-    const [sources, values] = [
-      points.flatMap((x) => axes.map((normal) => ({ x, normal }))),
-      scratch.doubles(points.length * 2 * d * d),
-    ];
+    const sources = points.flatMap((x) => axes.map((normal) => ({ x, normal })));
+    const values = scratch.doubles(points.length * 2 * d * d);
     await represent(scratch, body, region, sources, values, 1, monitor);
     const { view } = values;
     const at = (p: number, j: number, e: number): number => view[(p * d + j) * 2 * d + e];

@@ -52,7 +52,8 @@ export function fundamental({ lambda, mu, l1, l2 }: Solid, x: Vector, unit: numb
   const r = max(sqrt(dot(x, x)), 1e-14 * Math.min(l1, l2));
   const [first, second] = [l1, l2].map((length) => radial(r, length, x.length, unit));
   const potential = first.H.map((own, n) => own.times(1 / (lambda + 2 * mu)).minus(second.H[n].times(1 / mu)));
-  const [a, b] = [cartesian(scaled(second.G, scalar(1 / mu)), x), cartesian(potential, x)];
+  const a = cartesian(scaled(second.G, scalar(1 / mu)), x);
+  const b = cartesian(potential, x);
   return x.map((_, i) => remembered((k, ...axes) => b(0, i, k, ...axes).plus(i === k ? a(0, ...axes) : 0)));
 }
 
@@ -89,7 +90,8 @@ function tractions(
       ),
     );
   };
-  const [m, slopes] = [doubleStress(), n.map((_, l) => doubleStress(l))];
+  const m = doubleStress();
+  const slopes = n.map((_, l) => doubleStress(l));
   const tau = (j: number, k: number): Scalar =>
     u(j, k)
       .plus(u(k, j))
@@ -118,8 +120,10 @@ function surfacePoint(
   dimension: number,
 ): { r: Vector; n: Vector; area: Scalar; bend: Vector[]; shapes: Scalar[] } {
   const [ds, dt, weight, acrossS, acrossT] = inputs;
-  const [gap, [s0, t0]] = [inputs.slice(59, 62), inputs.slice(65)];
-  const [s, t] = [s0.plus(ds), t0.plus(dt)];
+  const gap = inputs.slice(59, 62);
+  const [s0, t0] = inputs.slice(65);
+  const s = s0.plus(ds);
+  const t = t0.plus(dt);
   const isPlane = dimension === 2;
   const polynomial = (first: number, term: (p: number, q: number) => Scalar): Vector =>
     [0, 1, 2].map((i) =>
@@ -132,7 +136,10 @@ function surfacePoint(
   const powers = (x: Scalar): Scalar[] => [ONE, x, x.squared()];
   // The changes of the powers are formed as such, so that r keeps its digits next to the source.
   const changes = (x0: Scalar, dx: Scalar): Scalar[] => [ZERO, dx, dx.times(x0.times(2).plus(dx))];
-  const [alongS, alongT, fromS, toT] = [changes(s0, ds), changes(t0, dt), powers(s0), powers(t)];
+  const alongS = changes(s0, ds);
+  const alongT = changes(t0, dt);
+  const fromS = powers(s0);
+  const toT = powers(t);
   const way = polynomial(5, (p, q) => alongS[p].times(toT[q]).plus(fromS[p].times(alongT[q])));
   const slopesOf = (v: Vector): Vector[] => {
     const rows = jacobian(v, [ds, dt]);
@@ -143,7 +150,8 @@ function surfacePoint(
   const size = sqrt(dot(normal, normal));
   const n = scaled(normal, ONE.over(size));
   // The dual basis times the Jacobian, and the surface gradient of the normal times the same.
-  const [duals, turns] = [[cross(tangents[1], n), cross(n, tangents[0])], slopesOf(n)];
+  const duals = [cross(tangents[1], n), cross(n, tangents[0])];
+  const turns = slopesOf(n);
   const curvature = (i: number, j: number): Scalar => sum(...duals.map((own, a) => turns[a][i].times(own[j])));
   const mean = sum(...n.map((_, i) => curvature(i, i)));
   // Elements meet at slight kinks. The edge force n_i c_j m_ijk, less that for their common normal, accounts for those.

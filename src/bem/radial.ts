@@ -12,10 +12,8 @@ type Term = [power: number, plain: number, logarithmic: number];
 
 const EULER = 0.5772156649015329;
 /** For 2D and 3D: the z below which the series hold to double precision, and their lengths. */
-const [REACH, TERMS] = [
-  [2, 0.5],
-  [15, 18],
-];
+const REACH = [2, 0.5];
+const TERMS = [15, 18];
 /** Six derivatives of H make four of the displacement. */
 const ORDERS = 7;
 
@@ -23,7 +21,8 @@ const derived = (terms: Term[]): Term[] =>
   terms.map(([p, a, b]): Term => [p - 2, p * a + b, p * b]).filter(([, a, b]) => a !== 0 || b !== 0);
 
 function derivatives(terms: Term[], z: Scalar): Scalar[] {
-  const [inverse, logarithm] = [ONE.over(z), log(z)];
+  const inverse = ONE.over(z);
+  const logarithm = log(z);
   const power = (p: number): Scalar => product(...Array<Scalar>(Math.abs(p)).fill(p < 0 ? inverse : z));
   const horner = (part: 1 | 2): Scalar =>
     terms.reduceRight((rest, own, k) => rest.times(power((terms[k + 1] ?? own)[0] - own[0])).plus(own[part]), ZERO);
@@ -41,7 +40,8 @@ function bessel(z: Scalar): Scalar[] {
   const step = 0.35;
   const squares = Array.from({ length: 18 }, (_, k) => k * k * step * step);
   const terms = squares.map((v2, k) => ONE.times((k ? 2 : 1) * step * math.exp(-v2)).over(sqrt(z.times(2).plus(v2))));
-  const [plain, moment] = [sum(...terms), sum(...terms.map((own, k) => own.times(squares[k])))];
+  const plain = sum(...terms);
+  const moment = sum(...terms.map((own, k) => own.times(squares[k])));
   return [plain, plain.plus(moment.over(z))].map((own) => own.times(exp(z.negated())));
 }
 
@@ -56,17 +56,23 @@ function decaying(z: Scalar, dimension: number): Scalar[] {
 
 /** The series of G, with l as the unit of length. */
 function series(dimension: number): Term[] {
-  let [factor, harmonic] = [1, 0];
+  let factor = 1;
+  let harmonic = 0;
   return Array.from({ length: TERMS[dimension - 2] }, (_, k): Term => {
     if (dimension === 3) return [k, (factor /= k ? -(k + 1) : 1), 0];
-    if (k > 0) [factor, harmonic] = [factor / (4 * k * k), harmonic + 1 / k];
+    if (k > 0) {
+      factor = factor / (4 * k * k);
+      harmonic = harmonic + 1 / k;
+    }
     return [2 * k, factor * (EULER - Math.LN2 - harmonic), k ? factor : 0];
   });
 }
 
 /** In 2D, the logarithms are those of r over `unit`. */
 export function radial(r: Scalar, length: number, dimension: number, unit: number): Record<"G" | "H", Scalar[]> {
-  const [z, isPlane, shift] = [r.times(1 / length), dimension === 2, math.log(length / unit)];
+  const z = r.times(1 / length);
+  const isPlane = dimension === 2;
+  const shift = math.log(length / unit);
   const own = series(dimension);
   const nearH = own.with(1, isPlane ? [2, own[1][1] + 1 / 8, 0] : [1, 0, 0]);
   const y = decaying(z, dimension);

@@ -1,8 +1,8 @@
 // The integral representation of the displacement in one material.
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
+import type { Monitor } from "../base/monitor.js";
 import type { Doubles, Scope } from "../kernel/kernel.js";
 import { difference, dotProduct, type Point } from "../mesh/shapes.js";
-import type { Monitor } from "../monitor.js";
 import type { Scalar } from "../symbolic/scalar.js";
 import { evaluateTable, loadTape, type Tape } from "../symbolic/tape.js";
 import { imagesOf, type Mirrors, reflected } from "./boundary.js";
@@ -56,14 +56,16 @@ export async function represent(
   width: number,
   monitor: Monitor,
 ): Promise<void> {
-  const [{ dimension, mirrors, unit }, { solid, elements }] = [body, region];
+  const { dimension, mirrors, unit } = body;
+  const { solid, elements } = region;
   addIncident(scope, body, region, sources, equations, width);
   if (elements.length === 0 || sources.length === 0) return;
   const tape = tapes.get(solid) ?? tapes.set(solid, kernelTape(solid, dimension, unit)).get(solid)!;
-  const [images, order] = [imagesOf(mirrors), dimension === 2 ? 6 : 4];
+  const images = imagesOf(mirrors);
+  const order = dimension === 2 ? 6 : 4;
   const singular = new SingularRules(dimension, Math.min(solid.l1, solid.l2));
   await scope.temporary(async (lasting) => {
-    const laws = Array.from({ length: scope.team.size }, () => loadTape(lasting, tape, LANES));
+    const laws = Array.from({ length: scope.pool.size }, () => loadTape(lasting, tape, LANES));
     const shared = {
       dimension,
       nodes: nodesOf(dimension).length,
@@ -84,7 +86,7 @@ export async function represent(
       width,
     };
     const points = 8 * dimension * (elements.length * images.length + 10 * dimension * dimension);
-    const step = scope.team.size * Math.ceil(POINTS_PER_CALL / points);
+    const step = scope.pool.size * Math.ceil(POINTS_PER_CALL / points);
     for (let first = 0; first < sources.length; first += step) {
       const batch = sources.slice(first, first + step);
       charge(batch.length * points * laws[0].work);
@@ -113,7 +115,7 @@ export async function represent(
         });
         scope.call.integrateSources(job, batch.length);
       });
-      await monitor.advance(first / sources.length, scope.team);
+      await monitor.advance(first / sources.length, scope.pool);
     }
   });
 }
@@ -141,7 +143,9 @@ function addIncident(
       ),
     );
   if (forces.length === 0 || sources.length === 0) return;
-  const [r, n, force] = [symbols(3), symbols(3), symbols(3)];
+  const r = symbols(3);
+  const n = symbols(3);
+  const force = symbols(3);
   const fields = fundamental(solid, r.slice(0, dimension), unit);
   const total = (terms: Scalar[]): Scalar => terms.reduce((a, b) => a.plus(b));
   const u = (k: number, ...axes: number[]): Scalar => total(fields.map((own, i) => own(k, ...axes).times(force[i])));

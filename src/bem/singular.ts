@@ -87,7 +87,8 @@ export class SingularRules {
     const foot = -dotProduct(start, side) / dotProduct(side, side);
     const height = lengthOf(combined([start, side], [1, foot])) / lengthOf(side);
     const asinh = (x: number): number => Math.sign(x) * log(Math.abs(x) + Math.sqrt(1 + x * x));
-    const [first, last] = [asinh(-foot / height), asinh((1 - foot) / height)];
+    const first = asinh(-foot / height);
+    const last = asinh((1 - foot) / height);
     return this.over(first, last).map(([x, weight]) => {
       const e = exp(x);
       return [foot + (height * (e - 1 / e)) / 2, (weight * height * (e + 1 / e)) / 2];
@@ -105,7 +106,8 @@ export class SingularRules {
 
   /** On [0, 1], for a ray of length `span`: the finite part up to `reach`, and beyond it Gauss rules in ln rho. */
   private ray(span: number, reach: number): Pairs {
-    const [share, scale] = [reach / span, log(reach / this.length)];
+    const share = reach / span;
+    const scale = log(reach / this.length);
     const pairs: Pairs = this.gauss.map(([x], k) => [
       share * x,
       share * (this.finite[k][0] + this.finite[k][1] * scale),

@@ -1,14 +1,17 @@
 // Collocation of both integral equations at all nodes, and the solution of that full system.
-import { charge } from "../budget.js";
-import { InputError, SolveError } from "../errors.js";
+import { charge } from "../base/budget.js";
+import { InputError, SolveError } from "../base/errors.js";
+import type { Monitor } from "../base/monitor.js";
 import { Elimination, type Scope } from "../kernel/kernel.js";
 import { cross, difference, dotProduct, lengthOf } from "../mesh/shapes.js";
-import type { Monitor } from "../monitor.js";
 import { combined, nodeFrames, nodesOf, reversedIndex } from "./elements.js";
 import { type Body, represent } from "./region.js";
 
 /** The four vectors at a node, in their order there. */
-export const [DISPLACEMENT, SLOPE, TRACTION, DOUBLE_TRACTION] = [0, 1, 2, 3];
+export const DISPLACEMENT = 0;
+export const SLOPE = 1;
+export const TRACTION = 2;
+export const DOUBLE_TRACTION = 3;
 
 export const sizeOfSystem = ({ regions }: Body): number =>
   regions.reduce((total, { known }) => total + known.length / 2, 0);
@@ -23,22 +26,30 @@ function numberUnknowns({ regions, dimension }: Body): void {
   regions.forEach(({ elements, solid: { mu, l2 }, factor, column }, m) => {
     const scales = [1, 1 / l2, mu / l2, mu];
     factor.forEach((isFree, k) => {
-      const [node, kind] = [Math.floor(k / (4 * dimension)), Math.floor(k / dimension) % 4];
+      const node = Math.floor(k / (4 * dimension));
+      const kind = Math.floor(k / dimension) % 4;
       const { twin } = elements[Math.floor(node / nodes)];
       if (!isFree) return;
-      if (!twin || twin.material > m) return void ([column[k], factor[k]] = [count++, scales[kind]]);
+      if (!twin || twin.material > m) {
+        column[k] = count++;
+        factor[k] = scales[kind];
+        return;
+      }
       const other = regions[twin.material];
       const at =
         (other.elements.indexOf(twin) * nodes + reversedIndex(node % nodes)) * 4 * dimension + (k % (4 * dimension));
-      [column[k], factor[k]] = [other.column[at], other.factor[at] * (kind === SLOPE || kind === TRACTION ? -1 : 1)];
+      column[k] = other.column[at];
+      factor[k] = other.factor[at] * (kind === SLOPE || kind === TRACTION ? -1 : 1);
     });
   });
 }
 
 /** Afterwards all values are known. Until then, a factor of 1 marks those that are not. */
 export async function solveBoundary(scope: Scope, body: Body, monitor: Monitor): Promise<void> {
-  const [{ dimension, regions }, size] = [body, sizeOfSystem(body)];
-  const [entries, x] = [scope.doubles(size * (size + 1)), scope.doubles(size + 1)];
+  const { dimension, regions } = body;
+  const size = sizeOfSystem(body);
+  const entries = scope.doubles(size * (size + 1));
+  const x = scope.doubles(size + 1);
   numberUnknowns(body);
   let first = 0;
   for (const region of regions) {
@@ -52,14 +63,15 @@ export async function solveBoundary(scope: Scope, body: Body, monitor: Monitor):
     // The free terms, u / 2 and l2 q / 2.
     for (let e = 0; e < known.length / 2; e++) {
       const own = e % (2 * dimension);
-      const [k, half] = [2 * e - own, own < dimension ? 0.5 : 0.5 * solid.l2];
+      const k = 2 * e - own;
+      const half = own < dimension ? 0.5 : 0.5 * solid.l2;
       view[e * (size + 1) + column[k]] -= half * factor[k];
       view[e * (size + 1) + size] -= half * known[k];
     }
     first += known.length / 2;
   }
   await monitor.during("factorisation", async () => {
-    const [left, rooms] = [(size + 8) * Elimination.Width, scope.team.size * Elimination.Room].map((own) =>
+    const [left, rooms] = [(size + 8) * Elimination.Width, scope.pool.size * Elimination.Room].map((own) =>
       scope.doubles(own),
     );
     const system = scope.struct("FullSystem", { size, entries, pivots: scope.ints(size), left, rooms, start: 0 });

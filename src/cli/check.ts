@@ -1,5 +1,5 @@
-import { check } from "../problem/solve.js";
-import { brief } from "../wording.js";
+import { brief } from "../base/wording.js";
+import { check } from "../run/solve.js";
 import { type Command, loadProblem, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { aligned, grouped, say, warn, withProgress } from "./terminal.js";
 

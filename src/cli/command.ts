@@ -5,12 +5,12 @@ import { dirname, resolve } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { InputError, MindlinError } from "../errors.js";
-import { parseProblem } from "../problem/parse.js";
-import type { Problem } from "../problem/schema.js";
-import type { SolveOptions } from "../problem/solve.js";
+import { InputError, MindlinError } from "../base/errors.js";
+import { listed, unknownName } from "../base/wording.js";
+import { parseProblem } from "../problem/input/parse.js";
+import type { Problem } from "../problem/schema/problem.js";
+import type { SolveOptions } from "../run/solve.js";
 import { isTheory, type Theory } from "../theory/define.js";
-import { listed, unknownName } from "../wording.js";
 
 export interface Flag {
   type: "string" | "boolean";
@@ -75,7 +75,8 @@ export function readArguments<F extends Flags>(command: Command, args: string[],
   }
   const missing = names.filter((name) => options[name].required && !(name in parsed.values)).map((name) => `--${name}`);
   if (missing.length > 0) refuse(`${listed(missing)} ${missing.length > 1 ? "are" : "is"} needed; `);
-  const [count, { operands }] = [parsed.positionals.length, command];
+  const count = parsed.positionals.length;
+  const { operands } = command;
   if (count > operands.length || count < operands.filter((own) => !own.startsWith("[")).length) refuse("");
   return parsed;
 }

@@ -1,11 +1,11 @@
 import { basename } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { brief } from "../base/wording.js";
 import { writeCsv } from "../formats/csv-writer.js";
 import { fit } from "../hosts/studies.js";
 import type { Fit, FitPlan } from "../study/fit.js";
 import { numberFrom } from "../study/points.js";
 import { fitCharts } from "../view/study-charts.js";
-import { brief } from "../wording.js";
 import { type Command, loadProblem, readArguments, readBytes } from "./command.js";
 import { entry, markup } from "./report.js";
 import { makeFolder, STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "./study.js";
@@ -97,7 +97,8 @@ const statusOf: (progress: Parameters<NonNullable<FitPlan["onProgress"]>>[0]) =>
 
 /** `length=0:10,sigmaY`. A bound that is left out is infinite. */
 function freeOf(texts: readonly string[]): Pick<FitPlan, "free" | "bounds"> {
-  const [free, bounds] = [[] as string[], new Map<string, [number, number]>()];
+  const free = [] as string[];
+  const bounds = new Map<string, [number, number]>();
   for (const text of texts.flatMap((own) => own.split(","))) {
     const [, name, low, high] = /^\s*([^=]+?)\s*(?:=([^:]*):([^:]*))?$/.exec(text) ?? [];
     if (!name) throw new InputError("syntax", `--free takes name or name=LOW:HIGH, not '${text}'`);

@@ -2,7 +2,7 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writePvd } from "../formats/pvd-writer.js";
-import type { Result } from "../problem/result.js";
+import type { Result } from "../result/result.js";
 import { SceneRecorder } from "../view/record.js";
 import { onDisk, readBytes } from "./command.js";
 import { type Inputs, writeReport } from "./report.js";
@@ -104,7 +104,8 @@ export class Folder {
 
   /** Whenever the run is cut off, the file is either the old one or the new one, whole. */
   private replace(name: string, content: Uint8Array): string {
-    const [path, draft] = [join(this.path, name), join(this.path, `${name}.part`)];
+    const path = join(this.path, name);
+    const draft = join(this.path, `${name}.part`);
     onDisk("write", path, () => {
       const file = openSync(draft, "w");
       try {

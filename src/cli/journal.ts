@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { appendFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { SweepRow } from "../study/sweep.js";
 import { onDisk, readBytes } from "./command.js";
 import { release } from "./report.js";
@@ -49,7 +49,8 @@ export class Journal {
   add(row: SweepRow): void {
     if (this.isVoid) this.clear();
     this.isVoid = false;
-    const [path, line] = [join(this.folder, this.name), JSON.stringify({ ...row, release: this.release })];
+    const path = join(this.folder, this.name);
+    const line = JSON.stringify({ ...row, release: this.release });
     onDisk("write", path, () => appendFileSync(path, `${line}\n`, { flush: true }));
   }
 

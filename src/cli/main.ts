@@ -1,8 +1,8 @@
 // The command `mindlin`.
 import { readFileSync } from "node:fs";
 import process from "node:process";
-import { InputError, MindlinError } from "../errors.js";
-import { unknownName } from "../wording.js";
+import { InputError, MindlinError } from "../base/errors.js";
+import { unknownName } from "../base/wording.js";
 import { packageFile } from "./command.js";
 import { COMMANDS, EXIT, helpFor, overview } from "./commands.js";
 import { printable, say, tell } from "./terminal.js";

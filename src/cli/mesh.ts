@@ -1,17 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError, MindlinError } from "../errors.js";
+import { InputError, MindlinError } from "../base/errors.js";
+import { formatPoint, listed } from "../base/wording.js";
 import { type MeshReport, reportMesh } from "../formats/mesh-report.js";
 import { beginsAsMesh, readMesh } from "../formats/read-mesh.js";
 import { Scanner } from "../formats/scanner.js";
 import { meshToVtu } from "../formats/vtu/convert.js";
 import { meshFromRecords, type MeshRecords } from "../mesh/records.js";
-import { meshOf } from "../problem/analyses/requirements.js";
-import { buildMesh } from "../problem/mesh.js";
-import { Numbers } from "../problem/numbers.js";
-import { lineOf } from "../problem/parse.js";
+import { ParameterScope } from "../problem/input/parameters.js";
+import { lineOf } from "../problem/input/parse.js";
+import { buildMesh } from "../problem/mesh/mesh.js";
+import { meshOf } from "../run/analyses/requirements.js";
 import { dimensionOf } from "../theory/geometry.js";
-import { formatPoint, listed } from "../wording.js";
 import { type Command, loadProblem, onDisk, PROBLEM_FLAGS, readArguments, readBytes } from "./command.js";
 import { aligned, grouped, printable, say, tell } from "./terminal.js";
 
@@ -31,7 +31,8 @@ export const meshCommand: Command = {
   flags: FLAGS,
   async run(args) {
     const { values: flags, positionals } = readArguments(this, args, FLAGS);
-    const [path, { out }] = [positionals[0], flags];
+    const path = positionals[0];
+    const { out } = flags;
     if (out !== undefined && !/\.vtu$/i.test(out))
       throw new InputError("syntax", `--out takes the name of a .vtu file, not '${out}'`);
     if (out !== undefined && resolve(out) === resolve(path))
@@ -54,7 +55,11 @@ async function load(path: string, set?: string[]): Promise<MeshRecords> {
 async function meshOfProblem(path: string, set?: string[]): Promise<MeshRecords> {
   const { problem, options } = await loadProblem(path, { set });
   try {
-    const numbers = new Numbers(problem.parameters ?? {}, options.parameters ?? {}, dimensionOf(problem.geometry));
+    const numbers = new ParameterScope(
+      problem.parameters ?? {},
+      options.parameters ?? {},
+      dimensionOf(problem.geometry),
+    );
     return await buildMesh(meshOf(problem), numbers, options.files);
   } catch (error) {
     throw error instanceof MindlinError ? error.atLine(lineOf(problem, error.path)) : error;

@@ -1,8 +1,8 @@
 import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../errors.js";
-import { parseProblem } from "../problem/parse.js";
-import { unknownName } from "../wording.js";
+import { InputError } from "../base/errors.js";
+import { unknownName } from "../base/wording.js";
+import { parseProblem } from "../problem/input/parse.js";
 import { type Command, onDisk, packageFile, readArguments } from "./command.js";
 import { aligned, say } from "./terminal.js";
 

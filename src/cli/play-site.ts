@@ -2,11 +2,11 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError, MindlinError } from "../errors.js";
+import { InputError, MindlinError } from "../base/errors.js";
+import { parseProblem } from "../problem/input/parse.js";
+import type { Problem } from "../problem/schema/problem.js";
 import { builtInTheories } from "../theories/index.js";
 import type { Theory } from "../theory/define.js";
-import { parseProblem } from "../problem/parse.js";
-import type { Problem } from "../problem/schema.js";
 import type { Example } from "../view/play/example.js";
 import { packageFile } from "./command.js";
 
@@ -54,7 +54,8 @@ function readExamples(): Map<string, Buffer> {
 }
 
 function describe(file: string, files: ReadonlyMap<string, Buffer>): Example {
-  const [name, content] = [file.slice(0, -".yaml".length), files.get(file)!];
+  const name = file.slice(0, -".yaml".length);
+  const content = files.get(file)!;
   const problem = parseExample(file, content);
   const theory = files.has(`${name}.mjs`) ? forPage(`${name}.mjs`) : undefined;
   const isData = (other: string): boolean => other.startsWith(`${name}.`) || content.includes(other);

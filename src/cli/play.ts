@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { dirname, extname, join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { type Command, onDisk, readArguments } from "./command.js";
 import { playgroundFiles, type Site } from "./play-site.js";
 import { printable, say } from "./terminal.js";

@@ -1,7 +1,7 @@
 // How far the outputs move when every cell is halved.
-import type { Result, Summary } from "../problem/result.js";
-import { flattened, type Values } from "../problem/values.js";
-import { brief } from "../wording.js";
+import { brief } from "../base/wording.js";
+import { flattened, type Values } from "../problem/outputs/values.js";
+import type { Result, Summary } from "../result/result.js";
 import { aligned, grouped } from "./terminal.js";
 
 /** For a list, the largest change of an entry, and that over the largest magnitude on either mesh. */
@@ -17,7 +17,8 @@ export interface Refined extends Pick<Summary, "outputs" | "stats" | "warnings">
 const largest = (values: readonly number[]): number => values.reduce((most, own) => Math.max(most, Math.abs(own)), 0);
 
 function changeOf(coarse: Values, fine: Values): Change {
-  const [before, after] = [flattened(coarse), flattened(fine)];
+  const before = flattened(coarse);
+  const after = flattened(fine);
   const absolute = largest(after.map((value, k) => value - (before[k] ?? 0)));
   return { absolute, relative: absolute === 0 ? 0 : absolute / largest([...before, ...after]) };
 }

@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { deflateSync } from "node:zlib";
 import { decodeText } from "../formats/text.js";
-import type { Result } from "../problem/result.js";
-import type { Problem } from "../problem/schema.js";
+import type { Problem } from "../problem/schema/problem.js";
+import type { Result } from "../result/result.js";
 import { formatNumber } from "../view/numbers.js";
 import { packScene } from "../view/report/pack.js";
 import type { Scene } from "../view/scene.js";
@@ -51,7 +51,8 @@ export const writeReport = (inputs: Inputs, result: Result, scene: Scene, failur
   writePage(inputs, effortOf(result), body(inputs, result, failure), scene);
 
 export function writePage(inputs: Inputs, effort: string, sections: Markup, scene: Scene): string {
-  const [scripts, styles] = [["view.js", "report.js"].map(inlined), bundled("report.css")];
+  const scripts = ["view.js", "report.js"].map(inlined);
+  const styles = bundled("report.css");
   const policy = `default-src 'none'; img-src data:; style-src ${hashOf(styles)}; script-src ${scripts.map(hashOf).join(" ")}`;
   const title = inputs.problem.description ?? basename(inputs.path);
   const packed = deflateSync(Buffer.concat(packScene(scene)), { level: 3 }).toString("base64");

@@ -1,10 +1,10 @@
-import { InputError, MindlinError } from "../errors.js";
-import type { Progress } from "../monitor.js";
-import type { Result } from "../problem/result.js";
-import { solve } from "../problem/solve.js";
-import { flattened, type Values } from "../problem/values.js";
+import { InputError, MindlinError } from "../base/errors.js";
+import type { Progress } from "../base/monitor.js";
+import { brief } from "../base/wording.js";
+import { flattened, type Values } from "../problem/outputs/values.js";
+import type { Result } from "../result/result.js";
+import { solve } from "../run/solve.js";
 import { tensorTables } from "../view/summary.js";
-import { brief } from "../wording.js";
 import { type Command, countFlag, interruption, loadProblem, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { Folder } from "./folder.js";
 import { compareRefined, type Refined, refinementReport } from "./refinement.js";
@@ -28,7 +28,8 @@ export const runCommand: Command = {
   flags: FLAGS,
   async run(args) {
     const { values: flags, positionals } = readArguments(this, args, FLAGS);
-    const [{ out }, threads] = [flags, countFlag("threads", flags.threads)];
+    const { out } = flags;
+    const threads = countFlag("threads", flags.threads);
     if (flags.resume && out === undefined)
       throw new InputError("syntax", "--resume needs the --out folder of the earlier run");
     const { content, problem, options } = await loadProblem(positionals[0], flags);
@@ -89,7 +90,8 @@ function shown(value: Values): string {
 }
 
 function report(result: Result, compare: boolean): string {
-  const [{ outputs, expected, stats, time, spectrum }, tables] = [result, tensorTables(result)];
+  const { outputs, expected, stats, time, spectrum } = result;
+  const tables = tensorTables(result);
   const rows = Object.entries(outputs)
     .filter(([name]) => !tables || !["C", "M", "G"].includes(name))
     .map(([name, value]) => {

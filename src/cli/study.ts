@@ -1,7 +1,7 @@
 // What the commands `sweep` and `fit` share: flags, files, and the frame of their reports.
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { DECIMAL_MARKS } from "../formats/csv-reader.js";
 import type { TableOptions } from "../formats/csv-table.js";
 import { decodeText } from "../formats/text.js";
@@ -38,7 +38,8 @@ export function studyOptions(flags: {
   const decimal = DECIMAL_MARKS.find((mark) => mark === flags.decimal);
   if (decimal !== flags.decimal)
     throw new InputError("syntax", `--decimal takes point or comma, not '${flags.decimal}'`);
-  const [workers, threads] = [countFlag("workers", flags.workers), countFlag("threads", flags.threads)];
+  const workers = countFlag("workers", flags.workers);
+  const threads = countFlag("threads", flags.threads);
   return { workers, threads, decimal, ignore: flags.ignore, signal: interruption() };
 }
 

@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import process from "node:process";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { brief, listed } from "../base/wording.js";
 import { sweepOnQueue } from "../hosts/queue/client.js";
 import { sweep } from "../hosts/studies.js";
 import { describePoint } from "../study/points.js";
 import type { Sweep } from "../study/sweep-result.js";
 import type { SweepPlan } from "../study/sweep.js";
 import { samplesOf, shownNames, sweepCharts, sweepCurves } from "../view/study-charts.js";
-import { brief, listed } from "../wording.js";
 import { type Command, countFlag, loadProblem, readArguments, readBytes } from "./command.js";
 import { Journal, type StoredRow } from "./journal.js";
 import { release } from "./report.js";
@@ -56,7 +56,8 @@ export const sweepCommand: Command = {
   flags: FLAGS,
   async run(args) {
     const { values: flags, positionals } = readArguments(this, args, FLAGS);
-    const [{ out, queue }, plan] = [flags, planOf(flags)];
+    const { out, queue } = flags;
+    const plan = planOf(flags);
     const { content, problem, options } = await loadProblem(positionals[0], flags);
     const journal = out === undefined ? undefined : new Journal(out, flags.restart);
     const { files, parameters, theories } = options;
@@ -67,7 +68,8 @@ export const sweepCommand: Command = {
       return queue === undefined ? sweep(problem, own) : sweepOnQueue(problem, { ...own, queue, onWaiting });
     });
 
-    const [{ rows, resumed, statistics }, { errors, warnings }] = [result, notesOf(result, flags)];
+    const { rows, resumed, statistics } = result;
+    const { errors, warnings } = notesOf(result, flags);
     const failed = rows.filter(({ error }) => error).length;
     const effort = `${rows.length} point${rows.length === 1 ? "" : "s"}${failed > 0 ? `, ${failed} failed` : ""}`;
     const table = tableOf(result, !flags.shard);
@@ -142,14 +144,16 @@ function notesOf({ rows, warnings }: Sweep, flags: Flags): { errors: string[]; w
 
 /** With seeds, the mean and the standard deviation. */
 function tableOf(result: Sweep, isWhole: boolean): string[][] {
-  const [names, hasMeans] = [shownNames(result), isWhole && result.statistics.length > 0];
+  const names = shownNames(result);
+  const hasMeans = isWhole && result.statistics.length > 0;
   const samples = hasMeans ? result.statistics : samplesOf(result);
   const varied = Object.keys(samples[0]?.parameters ?? {});
   const rows = samples.map(({ parameters, mean, deviation }, r) => [
     ...varied.map((name) => brief(parameters[name], 7)),
     ...(hasMeans ? [String(result.statistics[r].count)] : []),
     ...names.map((name) => {
-      const [value, spread] = [mean[name], deviation?.[name]];
+      const value = mean[name];
+      const spread = deviation?.[name];
       if (value === undefined) return Object.keys(mean).length === 0 ? "failed" : "";
       return spread === undefined ? brief(value, 7) : `${brief(value, 7)} ± ${brief(spread, 3)}`;
     }),

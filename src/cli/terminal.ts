@@ -1,8 +1,8 @@
 // Results go to standard output, and everything else to standard error.
 import process from "node:process";
-import type { Warning } from "../model/resolution.js";
-import type { Progress } from "../monitor.js";
-import { brief } from "../wording.js";
+import type { Progress } from "../base/monitor.js";
+import type { Warning } from "../base/warnings.js";
+import { brief } from "../base/wording.js";
 
 export function say(text: string): void {
   process.stdout.write(`${text}\n`);

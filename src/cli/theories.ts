@@ -1,6 +1,6 @@
-import { theoriesWith } from "../problem/materials.js";
+import { unknownName } from "../base/wording.js";
+import { theoriesWith } from "../problem/materials/materials.js";
 import type { Theory } from "../theory/define.js";
-import { unknownName } from "../wording.js";
 import { type Command, loadTheories, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { aligned, say } from "./terminal.js";
 

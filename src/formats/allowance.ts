@@ -1,6 +1,6 @@
 // Bounds on what a mesh file may expand to: a few bytes can name a range, a set or another file many times over.
-import { charge } from "../budget.js";
-import { InputError } from "../errors.js";
+import { charge } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
 
 const BOUNDS = {
   setMembers: { most: 50_000_000, of: "members in all sets of a mesh" },
@@ -10,7 +10,8 @@ const BOUNDS = {
 } as const;
 
 /** What each costs a solve with limits of its own. */
-const [ITEM_WORK, ITEM_BYTES] = [100, 32];
+const ITEM_WORK = 100;
+const ITEM_BYTES = 32;
 
 /** A running total that is refused once it passes its limit. */
 export class Allowance {

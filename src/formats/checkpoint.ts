@@ -1,6 +1,6 @@
 // The container of a checkpoint: a line that names the format, a line of JSON, arrays of little-endian doubles, and a
 // checksum of all that.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { digest } from "./digest.js";
 
 const SIGNATURE = "mindlin checkpoint";

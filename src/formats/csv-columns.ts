@@ -1,8 +1,8 @@
 // Takes two columns of numbers out of a CSV file. It guesses nothing that could change a value.
-import { charge } from "../budget.js";
-import { InputError } from "../errors.js";
-import { requireWithin } from "../limits.js";
-import { listed, unknownName } from "../wording.js";
+import { charge } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
+import { requireWithin } from "../base/limits.js";
+import { listed, unknownName } from "../base/wording.js";
 import {
   DECIMAL_MARKS,
   type DecimalMark,
@@ -88,7 +88,8 @@ function namedHeader(rows: readonly Row[], columns: readonly Column[]): Row | un
 
 function positionOf(column: Column, header: Row | undefined): number {
   if (typeof column === "number") return column - 1;
-  const [names, name] = [header!.cells.map(normalised), normalised(column)];
+  const names = header!.cells.map(normalised);
+  const name = normalised(column);
   if (names.indexOf(name) === names.lastIndexOf(name)) return names.indexOf(name);
   const choices = `${names.indexOf(name) + 1} or ${names.lastIndexOf(name) + 1}`;
   throw fault(header!.line, `two columns are called ${shown(column)}; choose by position, as ${choices}`);

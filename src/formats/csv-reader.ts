@@ -1,6 +1,6 @@
 // Splits CSV, as spreadsheets save it, into rows of cells, and reads the numbers in cells.
-import { InputError } from "../errors.js";
-import { requireWithin } from "../limits.js";
+import { InputError } from "../base/errors.js";
+import { requireWithin } from "../base/limits.js";
 
 export const SEPARATORS = { tab: "\t", semicolon: ";", space: " ", comma: ",", bar: "|" } as const;
 export type Separator = keyof typeof SEPARATORS;
@@ -58,7 +58,10 @@ function splitsNumbers(text: string, separator: Separator): boolean {
 function* rowsOf(text: string, separator: Separator, trial = false): Generator<Row> {
   const mark = SEPARATORS[separator];
   const plain = new RegExp(`[^\\${mark}\\n]*`, "y");
-  let [at, line, rows, cells] = [0, 1, 0, 0];
+  let at = 0;
+  let line = 1;
+  let rows = 0;
+  let cells = 0;
   const readCell = (): string => {
     requireWithin("tableCells", ++cells);
     while (text[at] === " ") at++;

@@ -1,7 +1,7 @@
 // Reads a CSV file whose header names every column. No column is passed over in silence, since it may be a misspelt one.
-import { InputError } from "../errors.js";
-import { requireWithin } from "../limits.js";
-import { listed, unknownName } from "../wording.js";
+import { InputError } from "../base/errors.js";
+import { requireWithin } from "../base/limits.js";
+import { listed, unknownName } from "../base/wording.js";
 import { decimalMarkOf, fault, shown, valueOf } from "./csv-columns.js";
 import { type DecimalMark, isNumeral, readCsv, type Row, type Separator } from "./csv-reader.js";
 import { decodeText, type FileContent } from "./text.js";

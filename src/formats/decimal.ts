@@ -1,6 +1,9 @@
 // Numbers from ASCII bytes, without a string for each.
 
-const [PLUS, MINUS, DOT, ZERO] = [43, 45, 46, 48];
+const PLUS = 43;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 const LONGEST = 400;

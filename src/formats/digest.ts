@@ -2,7 +2,8 @@
 
 /** Two multiplicative hashes of 32 bits. They tell a slip from the real thing, and are no defence against forgery. */
 export function digest(pieces: Iterable<string | ArrayBufferView>): string {
-  let [a, b] = [0x811c9dc5, 0x2545f491];
+  let a = 0x811c9dc5;
+  let b = 0x2545f491;
   for (const piece of pieces) {
     const bytes =
       typeof piece === "string"

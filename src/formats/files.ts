@@ -1,6 +1,6 @@
 // The files that the host hands over.
-import { awaitHost } from "../budget.js";
-import { InputError } from "../errors.js";
+import { awaitHost } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
 import type { FileContent } from "./text.js";
 
 /** The host's files, by the names that a problem uses. A function may return `undefined` for a file that it lacks. */

@@ -1,6 +1,13 @@
 // What a mesh holds, as plain data.
-import { boundingBox, cellCount, memberWidth, type MeshSet, type Orientations } from "../mesh/mesh.js";
-import { type CellBlock, totalCells } from "../mesh/mesh.js";
+import {
+  boundingBox,
+  type CellBlock,
+  cellCount,
+  memberWidth,
+  type MeshSet,
+  type Orientations,
+  totalCells,
+} from "../mesh/mesh.js";
 import { cellsAndSets, type MeshRecords, type MeshSource } from "../mesh/records.js";
 import { firstEqualPoints } from "../mesh/rows.js";
 
@@ -46,7 +53,8 @@ export function reportMesh(records: MeshRecords): MeshReport {
 
 function countCoincident(points: Float64Array, blocks: readonly CellBlock[]): number {
   const first = firstEqualPoints(points);
-  const [isUsed, isTaken] = [new Uint8Array(first.length), new Uint8Array(first.length)];
+  const isUsed = new Uint8Array(first.length);
+  const isTaken = new Uint8Array(first.length);
   for (const { nodes } of blocks) for (let k = 0; k < nodes.length; k++) isUsed[nodes[k]] = 1;
   let count = 0;
   first.forEach((place, node) => {

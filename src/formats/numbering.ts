@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { scramble } from "../mesh/rows.js";
 import { doubleList } from "./list.js";
 

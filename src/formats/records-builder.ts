@@ -1,6 +1,6 @@
 // Collects the nodes, elements and sets that a reader finds, within the limits.
-import { InputError } from "../errors.js";
-import { requireWithin } from "../limits.js";
+import { InputError } from "../base/errors.js";
+import { requireWithin } from "../base/limits.js";
 import { CELL_TYPES, type CellType, type CellTypeName, nodeOrder } from "../mesh/cell-types.js";
 import { cellCount, type MeshSet } from "../mesh/mesh.js";
 import type { MeshRecords } from "../mesh/records.js";

@@ -1,11 +1,13 @@
 // A position in the bytes of a file, which reads words, numbers and lines and knows where a fault lies.
-import { charge } from "../budget.js";
-import { InputError, type InputErrorCode } from "../errors.js";
-import { requireWithin } from "../limits.js";
+import { charge } from "../base/budget.js";
+import { InputError, type InputErrorCode } from "../base/errors.js";
+import { requireWithin } from "../base/limits.js";
 import { parseDecimal } from "./decimal.js";
 import { decodeText, type FileContent } from "./text.js";
 
-const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
+const LINE_FEED = 10;
+const RETURN = 13;
+const SPACE = 32;
 /** No name or keyword line is longer. */
 const LONGEST_TEXT = 65_536;
 

@@ -51,7 +51,8 @@ function cellArrays(blocks: VtuContent["blocks"]): VtuArray[] {
   const offsets = new Int32Array(counts.reduce((a, b) => a + b, 0));
   const types = new Uint8Array(offsets.length);
   const connectivity = new Int32Array(blocks.reduce((total, { nodes }) => total + nodes.length, 0));
-  let [cell, end] = [0, 0];
+  let cell = 0;
+  let end = 0;
   blocks.forEach(({ type, nodes }, b) => {
     const order = vtkOrder(type);
     for (let start = 0; start < nodes.length; start += order.length) {

@@ -1,6 +1,6 @@
 // Turns YAML into plain data, remembers its lines, and refuses what YAML would silently read in an unintended way.
 import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from "yaml";
-import type { Path } from "../errors.js";
+import type { Path } from "../base/errors.js";
 import { parseYaml, Source } from "./yaml-syntax.js";
 
 export type LineFinder = (path: Path) => number | undefined;
@@ -84,9 +84,11 @@ class Reader {
 
   private map(node: YAMLMap.Parsed): Located {
     if (node.flow) this.requireWholeValues(node);
-    const [own, merged] = [new Map<string, Entry>(), new Map<string, Entry>()];
+    const own = new Map<string, Entry>();
+    const merged = new Map<string, Entry>();
     for (const { key, value } of node.items) {
-      const [name, offset] = [this.key(key), key.range[0]];
+      const name = this.key(key);
+      const offset = key.range[0];
       const entry = { ...this.read(value), offset };
       if (own.has(name)) {
         const first = this.source.lineAt(own.get(name)!.offset);
@@ -140,7 +142,8 @@ class Reader {
   private requireTwoNumbers(a: ParsedNode | null, b: ParsedNode, advice: string): void {
     if (!isPlain(a) || !isPlain(b) || this.between(a, b) !== ",") return;
     if (!/(?<![\p{L}\p{N}_.])\d+$/u.test(a.source) || !/^\d+(?![\d.])/.test(b.source)) return;
-    const [left, right] = [a.source.slice(-30), b.source.slice(0, 30)];
+    const left = a.source.slice(-30);
+    const right = b.source.slice(0, 30);
     throw this.source.error(
       a.range[0],
       `'${left},${right}' looks like a decimal comma; write ${left}.${right}, ${advice}`,

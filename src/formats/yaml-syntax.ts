@@ -1,7 +1,7 @@
 // Parses YAML, and so JSON, to a tree, with messages for the slips that come from typing and pasting.
 import { Composer, type CST, type Document, isScalar, Lexer, LineCounter, Parser, type YAMLError } from "yaml";
-import { InputError, type InputErrorCode } from "../errors.js";
-import { type LIMITS, requireWithin } from "../limits.js";
+import { InputError, type InputErrorCode } from "../base/errors.js";
+import { type LIMITS, requireWithin } from "../base/limits.js";
 
 /** A text, for errors that point into it. */
 export class Source {
@@ -52,7 +52,7 @@ export function parseYaml(source: Source): Document.Parsed["contents"] {
   const composer = new Composer({ schema: "core", merge: false, resolveKnownTags: false, uniqueKeys: false });
   let found: Document.Parsed | undefined;
   for (const document of composer.compose(tokensOf(source), true)) {
-    const [fault] = [...document.errors, ...document.warnings];
+    const fault = document.errors.at(0) ?? document.warnings.at(0);
     if (fault) throw explained(fault, source);
     if (!document.contents || (isScalar(document.contents) && document.contents.value === null)) continue;
     if (found) throw source.error(document.range[0], "a second document starts here; keep one problem to a file");

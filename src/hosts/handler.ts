@@ -1,9 +1,9 @@
 // A function from a request with a problem to a response with its outputs, for servers and serverless hosts.
-import { type Limits, readLimits, withLimits } from "../budget.js";
-import { InputError, MindlinError, SolveError } from "../errors.js";
-import { requireTheories } from "../problem/materials.js";
-import { parseProblem } from "../problem/parse.js";
-import { solve } from "../problem/solve.js";
+import { type Limits, readLimits, withLimits } from "../base/budget.js";
+import { InputError, MindlinError, SolveError } from "../base/errors.js";
+import { parseProblem } from "../problem/input/parse.js";
+import { requireTheories } from "../problem/materials/materials.js";
+import { solve } from "../run/solve.js";
 import type { Theory } from "../theory/define.js";
 import { readUpload, type Upload } from "./request.js";
 

@@ -1,8 +1,8 @@
 // What the caller's thread and the worker say to each other. A worker has one job at a time.
+import type { Progress } from "../base/monitor.js";
 import type { FileContent } from "../formats/text.js";
-import type { Progress } from "../monitor.js";
-import type { Problem } from "../problem/schema.js";
-import type { SolveOptions } from "../problem/solve.js";
+import type { Problem } from "../problem/schema/problem.js";
+import type { SolveOptions } from "../run/solve.js";
 import type { PackedError, PackedResult } from "./outcomes.js";
 import type { Packed } from "./pack.js";
 

@@ -1,8 +1,14 @@
 // Results and errors as plain data, and back.
-import { InputError, type InputErrorCode, MindlinError, type Path, SolveError } from "../errors.js";
-import type { SolveErrorCode } from "../errors.js";
-import { FieldSource } from "../problem/field-source.js";
-import { type Kept, Result, type Summary } from "../problem/result.js";
+import {
+  InputError,
+  type InputErrorCode,
+  MindlinError,
+  type Path,
+  SolveError,
+  type SolveErrorCode,
+} from "../base/errors.js";
+import { FieldSource } from "../result/field-source.js";
+import { type Kept, Result, type Summary } from "../result/result.js";
 import { type Packed, Packer } from "./pack.js";
 
 export interface PackedResult {

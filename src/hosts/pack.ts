@@ -1,6 +1,6 @@
 // Turns traced theories, meshes and results into a flat list that can be posted, and back. It knows kinds of object and
 // no keys. Without typed arrays, the list also survives JSON.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { CELL_TYPES } from "../mesh/cell-types.js";
 import * as place from "../symbolic/place.js";
 import { ONE, Scalar, ZERO } from "../symbolic/scalar.js";
@@ -51,7 +51,8 @@ function fill(target: object, content: unknown[]): void {
   if (Array.isArray(target)) return content.forEach((item) => target.push(item));
   if (target instanceof Set) return content.forEach((item) => target.add(item));
   for (let k = 0; k < content.length; k += 2) {
-    const [key, value] = [content[k], content[k + 1]];
+    const key = content[k];
+    const value = content[k + 1];
     if (target instanceof Map) target.set(key, value);
     // Unlike an assignment, this cannot reach the prototype.
     else Object.defineProperty(target, key as string, { value, writable: true, enumerable: true, configurable: true });

@@ -1,6 +1,6 @@
 // Starts workers, and keeps one warm between solves. One that is idle does not keep Node or Deno alive.
-import { SolveError } from "../errors.js";
-import { availableCores } from "../kernel/team.js";
+import { SolveError } from "../base/errors.js";
+import { availableCores } from "../kernel/thread-pool.js";
 import type { FromWorker, ToWorker } from "./messages.js";
 
 export interface Solver {

@@ -1,9 +1,9 @@
 // The caller's side of one job in a worker.
-import { MindlinError, SolveError } from "../errors.js";
+import { MindlinError, SolveError } from "../base/errors.js";
 import { findFile } from "../formats/files.js";
 import type { FileContent } from "../formats/text.js";
-import type { Result } from "../problem/result.js";
-import type { SolveOptions } from "../problem/solve.js";
+import type { Result } from "../result/result.js";
+import type { SolveOptions } from "../run/solve.js";
 import type { FromWorker, Job } from "./messages.js";
 import { packError, ResultLine, unpackError } from "./outcomes.js";
 import { keepWarm, type Solver } from "./pool.js";

@@ -1,5 +1,5 @@
 // Reads a problem and its files from an HTTP request.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { FileContent } from "../formats/text.js";
 
 export interface Upload {
@@ -12,7 +12,8 @@ async function readBody({ body, headers }: Request, most: number): Promise<Uint8
   const refusal = new InputError("too-large", `the limit is ${most} bytes in a request, and this one has more`);
   if (Number(headers.get("content-length")) > most) throw refusal;
   const reader = body?.getReader();
-  let [bytes, length] = [new Uint8Array(0), 0];
+  let bytes = new Uint8Array(0);
+  let length = 0;
   for (let chunk; (chunk = (await reader?.read().catch(brokenOff))?.value); length += chunk.length) {
     const end = length + chunk.length;
     if (end > most) {

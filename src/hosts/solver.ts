@@ -1,7 +1,7 @@
 // The entry point of the worker that `mindlin/worker` starts, in a page, Node or Deno.
-import { MindlinError } from "../errors.js";
+import { MindlinError } from "../base/errors.js";
 import type { FileContent } from "../formats/text.js";
-import { solve } from "../problem/solve.js";
+import { solve } from "../run/solve.js";
 import type { FromWorker, Job, ToWorker } from "./messages.js";
 import { packError, ResultLine, unpackError } from "./outcomes.js";
 import { unpackTheories } from "./tracing.js";

@@ -1,16 +1,16 @@
 // Sweeps and fits on the pool of workers.
-import { MindlinError } from "../errors.js";
+import { MindlinError } from "../base/errors.js";
 import { digestOf } from "../formats/digest.js";
 import type { FileContent } from "../formats/text.js";
-import { availableCores } from "../kernel/team.js";
-import { lineOf } from "../problem/parse.js";
-import { type ProblemOptions, readNumbers } from "../problem/prepare.js";
-import { type Problem, problemSchema } from "../problem/schema.js";
-import { reporting } from "../problem/solve.js";
-import type { Bench, History } from "../study/bench.js";
+import { availableCores } from "../kernel/thread-pool.js";
+import { lineOf } from "../problem/input/parse.js";
+import { type Problem, problemSchema } from "../problem/schema/problem.js";
+import { type ProblemOptions, readNumbers } from "../run/prepare.js";
+import { reporting } from "../run/solve.js";
 import { type Fit, type FitPlan, runFit } from "../study/fit.js";
 import { digestOfFiles, gatherFiles } from "../study/inputs.js";
 import { type Point, requireCount } from "../study/points.js";
+import type { History, StudyRunner } from "../study/runner.js";
 import type { Sweep } from "../study/sweep-result.js";
 import { runSweep, type SweepPlan } from "../study/sweep.js";
 import { validate } from "../theory/schema.js";
@@ -30,7 +30,7 @@ export interface PoolOptions {
 type Settings = Pick<ProblemOptions, "files" | "parameters" | "theories" | "refine" | "threads"> & PoolOptions;
 
 /** All that a solve needs, as plain data. */
-export interface Order {
+export interface JobRequest {
   job: Job;
   files: Record<string, FileContent>;
   wantsCurves: boolean;
@@ -42,11 +42,11 @@ export type Answer = Omit<History, "error"> | { fault: PackedError };
 export interface Site {
   /** How many to have under way, if each holds files of so many bytes. */
   widthFor(bytes: number): number;
-  carryOut(order: Order, signal: AbortSignal): Promise<Answer>;
+  runJob(order: JobRequest, signal: AbortSignal): Promise<Answer>;
 }
 
 /** Rejects only when it is cancelled, or if no worker can start. */
-export function carryOut({ job, files, wantsCurves }: Order, signal: AbortSignal, url?: string): Promise<Answer> {
+export function runJob({ job, files, wantsCurves }: JobRequest, signal: AbortSignal, url?: string): Promise<Answer> {
   return inTurn(signal, async () => {
     if (signal.aborted) throw cancellation(signal);
     const remote = new Remote(takeSolver(url), { files, signal });
@@ -63,12 +63,18 @@ export function carryOut({ job, files, wantsCurves }: Order, signal: AbortSignal
 
 const poolOf = ({ workerUrl }: PoolOptions): Site => ({
   widthFor: availableCores,
-  carryOut: (order, signal) => carryOut(order, signal, workerUrl?.toString()),
+  runJob: (order, signal) => runJob(order, signal, workerUrl?.toString()),
 });
 
-async function benchOf(given: Problem, settings: Settings, site: Site, wantsCurves: boolean): Promise<[Bench, Point]> {
+async function runnerOf(
+  given: Problem,
+  settings: Settings,
+  site: Site,
+  wantsCurves: boolean,
+): Promise<[StudyRunner, Point]> {
   const { theories, refine, threads = 1, workers } = settings;
-  const [problem, held] = [validate(problemSchema, given), { ...settings.parameters }];
+  const problem = validate(problemSchema, given);
+  const held = { ...settings.parameters };
   const files = await gatherFiles(problem, settings.files);
   const { parameters } = await readNumbers(problem, { files, parameters: held });
   const optionsAt = (point: Point): Job["options"] => ({ parameters: { ...held, ...point }, refine, threads });
@@ -87,7 +93,7 @@ async function benchOf(given: Problem, settings: Settings, site: Site, wantsCurv
     files: digestOfFiles(files),
   };
   const bytes = Object.values(files).reduce((sum, { length }) => sum + length, 0);
-  const bench: Bench = {
+  const runner: StudyRunner = {
     parameters: Object.keys(parameters),
     held: Object.keys(held),
     width: workers === undefined ? site.widthFor(bytes) : requireCount(workers, "workers"),
@@ -97,25 +103,25 @@ async function benchOf(given: Problem, settings: Settings, site: Site, wantsCurv
       if (signal.aborted) throw cancellation(signal);
       const own = await traced(point);
       const job = { problem, options: optionsAt(point), ...own, wantsProgress: false, wantsSteps: false };
-      const answer = "fault" in own ? own : await site.carryOut({ job, files, wantsCurves }, signal);
+      const answer = "fault" in own ? own : await site.runJob({ job, files, wantsCurves }, signal);
       if (!("fault" in answer)) return answer;
       const { code, message } = unpackError(answer.fault).atLine(lineOf(given, answer.fault.path));
       return { outputs: {}, warnings: [], error: { code, message } };
     },
   };
-  return [bench, parameters];
+  return [runner, parameters];
 }
 
 export function sweep(problem: Problem, options: Settings & SweepPlan, site = poolOf(options)): Promise<Sweep> {
   return reporting(problem, {}, async () => {
-    const [bench] = await benchOf(problem, options, site, options.curves ?? false);
-    return runSweep(bench, options);
+    const [runner] = await runnerOf(problem, options, site, options.curves ?? false);
+    return runSweep(runner, options);
   });
 }
 
 export function fit(problem: Problem, options: Settings & FitPlan): Promise<Fit> {
   return reporting(problem, {}, async () => {
-    const [bench, given] = await benchOf(problem, options, poolOf(options), true);
-    return runFit(bench, options, given, Object.keys(problem.outputs ?? {}));
+    const [runner, given] = await runnerOf(problem, options, poolOf(options), true);
+    return runFit(runner, options, given, Object.keys(problem.outputs ?? {}));
   });
 }

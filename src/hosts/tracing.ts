@@ -1,9 +1,9 @@
 // A user's theory is code, which cannot travel. Its materials are traced where it lives, and travel as data.
-import { problemOfCell, problemOfNested, withinCell } from "../problem/cell-materials.js";
-import { readNumbers, type ProblemOptions, type Tracer } from "../problem/prepare.js";
-import { parameterSource, readRegion, theoriesWith } from "../problem/materials.js";
-import { type Problem, problemSchema } from "../problem/schema.js";
-import type { Region } from "../model/unknowns.js";
+import type { Region } from "../model/spaces/unknowns.js";
+import { parameterSource, readRegion, theoriesWith } from "../problem/materials/materials.js";
+import { type Problem, problemSchema } from "../problem/schema/problem.js";
+import { problemOfCell, problemOfNested, withinCell } from "../run/homogenized-materials.js";
+import { type ProblemOptions, readNumbers, type Tracer } from "../run/prepare.js";
 import { type Material, type Notes, type Surface, traceSurface } from "../theory/material.js";
 import { validate } from "../theory/schema.js";
 import { type PackedError, packError, unpackError } from "./outcomes.js";

@@ -1,11 +1,10 @@
 // The entry point `mindlin/worker`: `solve` on another thread, and studies on many.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { onDemand } from "../base/on-demand.js";
 import type { Files } from "../formats/files.js";
-import { onDemand } from "../on-demand.js";
-import type { Result } from "../problem/result.js";
-import { type Problem, problemSchema } from "../problem/schema.js";
-import { reporting } from "../problem/solve.js";
-import type * as typed from "../problem/typed.js";
+import { type Problem, problemSchema } from "../problem/schema/problem.js";
+import type { Result } from "../result/result.js";
+import { reporting } from "../run/solve.js";
 import type { Fit, FitPlan } from "../study/fit.js";
 import type { Sweep } from "../study/sweep-result.js";
 import type { SweepPlan } from "../study/sweep.js";
@@ -16,6 +15,7 @@ import { inTurn, takeSolver } from "./pool.js";
 import { cancellation, Remote } from "./remote.js";
 import type { PoolOptions } from "./studies.js";
 import { packTheories } from "./tracing.js";
+import type * as typed from "../run/api.js";
 
 export type { SeedStatistics } from "../study/sweep-result.js";
 export type { SweepRow } from "../study/sweep.js";

@@ -1,5 +1,5 @@
-import { charge } from "../budget.js";
-import { InputError } from "../errors.js";
+import { charge } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
 
 const PAGE = 65536;
 const ALIGNMENT = 16;

@@ -1,5 +1,5 @@
 // Handles to kernel memory. They pass to kernel functions as they are, and stay valid when the memory grows.
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
 
 /** What a view costs of a budget. Most loops over cells and nodes in TypeScript take one in each pass. */
 const VIEW_WORK = 300;

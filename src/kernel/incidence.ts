@@ -25,7 +25,8 @@ export function rowsOf(scope: Scope, tables: readonly { items: Ints; width: numb
   const rows = tables.reduce((total, { items, width }) => total + items.length / width, 0);
   const start = scope.ints(rows + 1);
   const all = scope.ints(tables.reduce((total, { items }) => total + items.length, 0));
-  let [row, end] = [1, 0];
+  let row = 1;
+  let end = 0;
   for (const { items, width } of tables) {
     all.view.set(items.view, end);
     start.view.fill(width, row, (row += items.length / width));

@@ -1,16 +1,16 @@
-import { isLimited } from "../budget.js";
+import { isLimited } from "../base/budget.js";
 import { Arena } from "./arena.js";
 import { type Block, Doubles, Ints, List, Struct } from "./block.js";
 import { type Functions, layouts, type Records } from "./generated/bindings.js";
 import { metered } from "./metering.js";
 import { type Instance, instantiate } from "./module.js";
-import { Team } from "./team.js";
+import { ThreadPool } from "./thread-pool.js";
 
 export type { Doubles, Ints, List, Records, Struct };
-export { availableThreads } from "./team.js";
+export { availableThreads } from "./thread-pool.js";
 export { MEMORY_LIMIT, tooLarge } from "./arena.js";
 export {
-  BranchPlan,
+  SubtreePlan,
   CellStatus,
   CellTask,
   Elimination,
@@ -37,7 +37,7 @@ export class Scope {
   protected constructor(
     private readonly instance: Instance,
     private readonly arena: Arena,
-    readonly team: Team,
+    readonly pool: ThreadPool,
   ) {
     this.call = instance.functions;
     this.memory = instance.memory;
@@ -73,12 +73,12 @@ export class Scope {
 
   /** A scope in the same memory with a lifetime of its own. */
   open(): Scope {
-    return new Scope(this.instance, this.arena, this.team);
+    return new Scope(this.instance, this.arena, this.pool);
   }
 
   /** The same for work that one thread does by itself. */
   alone(): Scope {
-    return new Scope(this.instance, this.arena, new Team({ ...this.instance }, 1));
+    return new Scope(this.instance, this.arena, new ThreadPool({ ...this.instance }, 1));
   }
 
   release(): void {
@@ -111,7 +111,7 @@ export class Scope {
   }
 }
 
-/** An instance of the kernel with a memory to itself. It goes when nothing refers to it, and its team is dismissed. */
+/** An instance of the kernel with a memory to itself. It goes when nothing refers to it, and its pool has stopped. */
 export class Kernel extends Scope {
   constructor(threads = 1) {
     const shared = threads > 1 ? sharedInstance() : undefined;
@@ -120,7 +120,7 @@ export class Kernel extends Scope {
     super(
       instance,
       new Arena(instance.memory, instance.functions.heapBase()),
-      new Team(instance, shared ? threads : 1),
+      new ThreadPool(instance, shared ? threads : 1),
     );
   }
 }

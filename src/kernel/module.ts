@@ -19,7 +19,7 @@ export function instantiate(shared = false): Instance {
   const memory = new WebAssembly.Memory({ initial: 2, maximum: 65536, shared });
   const imports = {
     env: { memory },
-    team: { share: (kind: number, job: number, count: number) => own.share!(kind, job, count) },
+    threads: { share: (kind: number, job: number, count: number) => own.share!(kind, job, count) },
   };
   const own: Instance = {
     module,

@@ -1,10 +1,17 @@
 // How threads take the pieces of a job, through a few shared integers. Whoever is free takes the next piece, so a
 // thread that starts late, or never, holds nothing up.
 
-/** Pieces not yet taken, or -1 when the team is dismissed; pieces in all; pieces finished; whether one has failed. */
-export const [LEFT, COUNT, DONE, FAILED] = [0, 1, 2, 3];
+/** Pieces not yet taken, or -1 when the pool has stopped; pieces in all; pieces finished; whether one has failed. */
+export const LEFT = 0;
+export const COUNT = 1;
+export const DONE = 2;
+export const FAILED = 3;
 /** The job's kind and address, the size of the memory, and the threads that have started or failed to. */
-export const [KIND, JOB, PAGES, ANSWERED, CONTROL_LENGTH] = [4, 5, 6, 7, 8];
+export const KIND = 4;
+export const JOB = 5;
+export const PAGES = 6;
+export const ANSWERED = 7;
+export const CONTROL_LENGTH = 8;
 
 /** What a thread needs to join. */
 export interface Invitation {

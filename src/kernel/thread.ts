@@ -5,7 +5,7 @@ import { ANSWERED, type Invitation, LEFT, PAGES, pagesOf, takePieces } from "./p
 const SPINS = 20_000;
 
 function help({ module, memory, control, thread }: Invitation): void {
-  const { exports } = new WebAssembly.Instance(module, { env: { memory }, team: { share: () => undefined } });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory }, threads: { share: () => undefined } });
   const runPiece = exports.runPiece as (kind: number, job: number, thread: number, piece: number) => void;
   let pages = 0;
   const run = (kind: number, job: number, piece: number): void => {

@@ -1,9 +1,11 @@
 import type { Doubles, Scope, Struct } from "../kernel/kernel.js";
-import type { Structure } from "./structure.js";
+import type { Structure } from "./direct/symbolic-analysis.js";
 
 /** Room to place a dense matrix whose rows expand to at most `terms` equations. */
 export function placement(scope: Scope, terms: number): Struct<"Placement"> {
-  const [equation, local, position] = [scope.ints(terms), scope.ints(terms), scope.ints(terms)];
+  const equation = scope.ints(terms);
+  const local = scope.ints(terms);
+  const position = scope.ints(terms);
   return scope.struct("Placement", { count: 0, equation, local, position, factor: scope.doubles(terms) });
 }
 
@@ -34,7 +36,8 @@ export class SparseMatrix {
   add(equations: ArrayLike<number>, dense: ArrayLike<number>): void {
     this.isClear = false;
     this.scope.temporary((scratch) => {
-      const [room, rows] = [placement(scratch, equations.length), scratch.ints(equations)];
+      const room = placement(scratch, equations.length);
+      const rows = scratch.ints(equations);
       scratch.call.addDense(
         this.structure.pattern,
         this.values,

@@ -1,4 +1,4 @@
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
 import { incidence } from "../kernel/incidence.js";
 import type { Doubles, Ints, Scope, Struct } from "../kernel/kernel.js";
 import type { SparseMatrix } from "./matrix.js";

@@ -1,5 +1,5 @@
 // Shape functions on the reference cells.
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
 import { type CellType, completeType } from "./cell-types.js";
 import { type Affine, barycentrics, centreOf, type Point, type Shape, valueAt } from "./shapes.js";
 

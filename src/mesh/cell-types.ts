@@ -1,6 +1,15 @@
 // The cells of a mesh, with the names and the node order of meshio. That is VTK's, but for mirrored wedges.
-import { digitLists, hexahedron, line, point, quadrilateral, type Shape, tetrahedron, triangle } from "./shapes.js";
-import { wedge } from "./shapes.js";
+import {
+  digitLists,
+  hexahedron,
+  line,
+  point,
+  quadrilateral,
+  type Shape,
+  tetrahedron,
+  triangle,
+  wedge,
+} from "./shapes.js";
 
 export interface CellType {
   name: CellTypeName;

@@ -1,4 +1,4 @@
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
 import type { CellType } from "./cell-types.js";
 
 /** Cells of one type. */

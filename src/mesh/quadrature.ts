@@ -13,9 +13,11 @@ export const pointRule = (points: readonly Point[]): Rule => ({ points, weights:
 /** Gauss-Legendre on [0, 1], by Newton's method on the Legendre polynomial. */
 function gauss(count: number): Rule {
   const roots = Array.from({ length: count }, (_, i) => {
-    let [x, slope] = [-cos((Math.PI * (i + 0.75)) / (count + 0.5)), 1];
+    let x = -cos((Math.PI * (i + 0.75)) / (count + 0.5));
+    let slope = 1;
     for (let step = 0; step < 8; step++) {
-      let [previous, value] = [1, x];
+      let previous = 1;
+      let value = x;
       for (let n = 2; n <= count; n++) [previous, value] = [value, ((2 * n - 1) * x * value - (n - 1) * previous) / n];
       slope = (count * (x * value - previous)) / (x * x - 1);
       x -= value / slope;

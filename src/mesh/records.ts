@@ -1,8 +1,18 @@
 // A mesh as files hold it, with elements of every dimension, and the step from there to a mesh to solve on.
-import { InputError } from "../errors.js";
-import { brief } from "../wording.js";
-import { boundingBox, type CellBlock, cellCount, cellNodes, findCell, memberWidth, type Mesh } from "./mesh.js";
-import { type MeshSet, paddedFace, totalCells } from "./mesh.js";
+import { InputError } from "../base/errors.js";
+import { brief } from "../base/wording.js";
+import {
+  boundingBox,
+  type CellBlock,
+  cellCount,
+  cellNodes,
+  findCell,
+  memberWidth,
+  type Mesh,
+  type MeshSet,
+  paddedFace,
+  totalCells,
+} from "./mesh.js";
 import { distinctRows, firstRowsAlike, keepFirstRows } from "./rows.js";
 
 /** What a file says of itself. */
@@ -60,7 +70,8 @@ function keepCells(
 ): { blocks: CellBlock[]; cellOfElement: Int32Array } {
   const cellOfElement = new Int32Array(totalCells(all)).fill(-1);
   const blocks: CellBlock[] = [];
-  let [start, cells] = [0, 0];
+  let start = 0;
+  let cells = 0;
   for (const block of all) {
     const own = cellOfElement.subarray(start, (start += cellCount(block)));
     if (block.type.shape.dimension !== dimension) continue;

@@ -89,7 +89,8 @@ function childFaces({ parent: { type, children, nodeAt }, vertices }: Side): num
 function refineNodes(members: ReadonlySet<number>, near: readonly Parent[]): { nodes: Int32Array; isThin: boolean } {
   const faces = [...sidesWithin(near, members, true).values()];
   const outer = faces.filter(({ length }) => length === 1);
-  const [fine, loose] = [new Set(members), new Set(members)];
+  const fine = new Set(members);
+  const loose = new Set(members);
   for (const { parent, vertices } of (outer.length > 0 ? outer : faces).flat()) {
     subdivisionOf(parent.type).sites.forEach((site, k) => liesOn(site, vertices) && fine.add(parent.nodeAt[k]));
     for (const a of nodesWithin(parent.type, vertices)) loose.delete(parent.nodes[a]);

@@ -1,5 +1,5 @@
 // Uniform refinement: every cell is halved along each of its edges.
-import { requireWithin } from "../limits.js";
+import { requireWithin } from "../base/limits.js";
 import { type CellBlock, cellCount, cellNodes, type Mesh, totalCells } from "./mesh.js";
 import { refineSets } from "./refine-sets.js";
 import { DIAGONALS, type Parent, type Site, subdivisionOf } from "./subdivision.js";
@@ -28,7 +28,8 @@ export function refineMesh(mesh: Mesh, times = 1): Mesh {
 }
 
 function split(block: CellBlock, cell: number, fine: FineNodes): Parent {
-  const [{ type }, nodes] = [block, cellNodes(block, cell)];
+  const { type } = block;
+  const nodes = cellNodes(block, cell);
   const { sites, ways } = subdivisionOf(type);
   const children = ways[ways.length > 1 ? shortestDiagonal(nodes, fine.points) : 0];
   const nodeAt = new Int32Array(sites.length).fill(-1);
@@ -79,7 +80,8 @@ class FineNodes {
     const isShared = site.support.length > 1 && site.around.length < nodes.length;
     if (!isShared) return this.place(site, nodes);
     const terms = site.support.map(({ vertex, weight }) => 16 * nodes[vertex] + weight).sort((a, b) => a - b);
-    const [known, key] = [this.shared[(terms[0] >> 4) % this.shared.length], terms.join()];
+    const known = this.shared[(terms[0] >> 4) % this.shared.length];
+    const key = terms.join();
     if (!known.has(key)) known.set(key, this.place(site, nodes));
     return known.get(key)!;
   }

@@ -1,5 +1,5 @@
 // How a reference cell splits into 2, 4 or 8 cells of its own type.
-import { uncharged } from "../budget.js";
+import { uncharged } from "../base/budget.js";
 import { geometryBasis, supportOf } from "./basis.js";
 import { type CellType, nodesWithin } from "./cell-types.js";
 import { centreOf, digitLists, type Point, type Shape } from "./shapes.js";

@@ -1,13 +1,18 @@
 // Fits parameters of a problem so that its outputs meet measurements, on several specimens at once.
-import { type Minimum, minimise, type Uncertainty, uncertaintyOf } from "../analysis/fitting/least-squares.js";
-import type { LeastSquares, Variable } from "../analysis/fitting/linearisation.js";
-import { InputError, SolveError } from "../errors.js";
+import { InputError, SolveError } from "../base/errors.js";
+import type { Warning } from "../base/warnings.js";
+import { brief, listed, unknownName } from "../base/wording.js";
 import { Kernel } from "../kernel/kernel.js";
-import type { Warning } from "../model/resolution.js";
-import { brief, listed, unknownName } from "../wording.js";
-import { type Bench, type History, sideBySide } from "./bench.js";
+import {
+  minimise,
+  type Minimum,
+  type Uncertainty,
+  uncertaintyOf,
+} from "../solvers/least-squares/levenberg-marquardt.js";
+import type { LeastSquares, Variable } from "../solvers/least-squares/linearisation.js";
 import { curveOf, type DataOptions, type Measurement, predicted, readMeasurements } from "./measurements.js";
 import { describePoint, groupedBy, invalid, type Point } from "./points.js";
+import { type History, sideBySide, type StudyRunner } from "./runner.js";
 
 export interface FitPlan extends DataOptions {
   /** The parameters to find. They start from the problem's values. */
@@ -41,15 +46,20 @@ const rms = (residuals: readonly number[]): number =>
   Math.sqrt(residuals.reduce((sum, own) => sum + own * own, 0) / residuals.length);
 
 /** `given` are the values of all the problem's parameters. */
-export async function runFit(bench: Bench, plan: FitPlan, given: Point, outputs: readonly string[]): Promise<Fit> {
+export async function runFit(
+  runner: StudyRunner,
+  plan: FitPlan,
+  given: Point,
+  outputs: readonly string[],
+): Promise<Fit> {
   const variables = variablesOf(plan, given);
-  const { along, measurements } = readMeasurements(plan, bench.parameters, outputs);
-  const both = [...plan.free, ...bench.held].find((name) => Object.hasOwn(measurements[0].specimen, name));
+  const { along, measurements } = readMeasurements(plan, runner.parameters, outputs);
+  const both = [...plan.free, ...runner.held].find((name) => Object.hasOwn(measurements[0].specimen, name));
   if (both) throw invalid(`'${both}' has a column in the data, so it can be neither free nor set`, "data");
   if (measurements.length < variables.length)
     throw invalid(`${measurements.length} measurements cannot fix ${variables.length} parameters`, "data");
   const specimens = groupedBy(measurements, ({ specimen }) => specimen);
-  const trials = new Trials(bench, plan, specimens, along);
+  const trials = new Trials(runner, plan, specimens, along);
   const start = plan.free.map((name) => given[name]);
   await trials.requireSolvable(start);
   const problem: LeastSquares = { scope: new Kernel(), variables, residuals: (values) => trials.residuals(values) };
@@ -112,7 +122,7 @@ class Trials {
   private best?: { values: readonly number[]; histories: History[]; residual: number };
 
   constructor(
-    private readonly bench: Bench,
+    private readonly runner: StudyRunner,
     private readonly plan: FitPlan,
     private readonly specimens: readonly Measurement[][],
     private readonly along?: string,
@@ -125,8 +135,8 @@ class Trials {
   async solve(values: readonly number[]): Promise<History[]> {
     if (this.best?.values.join() === values.join()) return this.best.histories;
     const histories: History[] = [];
-    await sideBySide([...this.specimens.keys()], this.bench.width, this.plan.signal, async (s, signal) => {
-      histories[s] = await this.bench.solve({ ...this.specimens[s][0].specimen, ...this.named(values) }, signal);
+    await sideBySide([...this.specimens.keys()], this.runner.width, this.plan.signal, async (s, signal) => {
+      histories[s] = await this.runner.solve({ ...this.specimens[s][0].specimen, ...this.named(values) }, signal);
       const { error } = histories[s];
       if (error?.code === "internal") throw new SolveError("internal", error.message);
     });

@@ -1,10 +1,10 @@
 // The files that a problem names, and digests that tell whether anything has changed.
-import { within } from "../errors.js";
+import { within } from "../base/errors.js";
+import { onDemand } from "../base/on-demand.js";
 import { digest, digestOf } from "../formats/digest.js";
 import { type Files, findFile, readFile } from "../formats/files.js";
 import type { FileContent } from "../formats/text.js";
-import { onDemand } from "../on-demand.js";
-import type { Problem } from "../problem/schema.js";
+import type { Problem } from "../problem/schema/problem.js";
 
 const readers = onDemand(() => import("../formats/read-mesh.js"));
 

@@ -1,8 +1,8 @@
 // Measured data, and what a solve gives in their place.
+import { brief, listed, unknownName } from "../base/wording.js";
 import { stemOf, type TableOptions, type TableRow } from "../formats/csv-table.js";
-import { brief, listed, unknownName } from "../wording.js";
-import type { History } from "./bench.js";
 import { cellsOf, columnsIn, invalid, type Point, rowsOf, type Table } from "./points.js";
+import type { History } from "./runner.js";
 import { numbersOf } from "./sweep-result.js";
 
 export interface DataOptions extends TableOptions {
@@ -45,7 +45,8 @@ export function readMeasurements(
   const along = options.along ?? (columns.includes("t") ? "t" : undefined);
   const others = columns.filter((name) => !parameters.includes(name) && !name.startsWith(DEVIATION));
   if (along !== undefined && !others.includes(along)) throw unknownName("column of a curve", along, others, ["along"]);
-  const [varied, measured] = [columns.filter((own) => parameters.includes(own)), others.filter((own) => own !== along)];
+  const varied = columns.filter((own) => parameters.includes(own));
+  const measured = others.filter((own) => own !== along);
   if (measured.includes("t")) throw invalid(`curves go along '${along}', so list 't' under 'ignore'`, "data");
   if (measured.length === 0) throw invalid(`no column holds measurements of ${listed(outputs, "or")}`, "data");
   const hasDeviations = columns.some((name) => name.startsWith(DEVIATION));
@@ -104,10 +105,8 @@ export function predicted(history: History, own: readonly Measurement[], along?:
       const range = `the recorded steps, which go from ${brief(x[0])} to ${brief(x.at(-1)!)}`;
       throw invalid(`${along} = ${at} lies outside ${range}; record a step there, or leave that row out`, "data");
     }
-    const [k, y] = [
-      x.findIndex((value, i) => i === x.length - 1 || (i > 0 && sign * (value - at!) >= 0)),
-      curves.get(output)![1],
-    ];
+    const k = x.findIndex((value, i) => i === x.length - 1 || (i > 0 && sign * (value - at!) >= 0));
+    const y = curves.get(output)![1];
     const weight = (at! - x[k - 1]) / (x[k] - x[k - 1]);
     return (1 - weight) * y[k - 1] + weight * y[k];
   });

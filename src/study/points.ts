@@ -1,9 +1,9 @@
 // The points of a sweep: a table, times a grid, times seeds.
-import { InputError, type Path, within } from "../errors.js";
+import { InputError, type Path, within } from "../base/errors.js";
+import { brief, unknownName } from "../base/wording.js";
 import { readTable, type TableOptions, type TableRow } from "../formats/csv-table.js";
 import type { FileContent } from "../formats/text.js";
 import { pow } from "../kernel/math.js";
-import { brief, unknownName } from "../wording.js";
 
 /** Values for some of a problem's parameters. */
 export type Point = Record<string, number>;

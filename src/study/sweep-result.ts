@@ -1,9 +1,9 @@
 // The rows of a sweep, their mean and spread over seeds, and both as tables.
+import type { Warning } from "../base/warnings.js";
 import { writeCsv } from "../formats/csv-writer.js";
-import type { Warning } from "../model/resolution.js";
-import { spread } from "../problem/values.js";
-import type { Outcome } from "./bench.js";
+import { spread } from "../problem/outputs/values.js";
 import { groupedBy, invalid, type Point, without } from "./points.js";
+import type { Outcome } from "./runner.js";
 import type { SweepRow } from "./sweep.js";
 
 /** Over the seeds of one point. Entries of lists go by names such as `frequencies[0]`. */
@@ -24,7 +24,9 @@ const sum = (values: readonly number[]): number => values.reduce((total, own) =>
 
 function statisticsOf(group: readonly SweepRow[], seed: string): SeedStatistics {
   const solved = group.filter(({ error }) => !error).map(numbersOf);
-  const [count, mean, deviation] = [solved.length, new Map<string, number>(), new Map<string, number>()];
+  const count = solved.length;
+  const mean = new Map<string, number>();
+  const deviation = new Map<string, number>();
   for (const [name, first] of solved[0] ?? []) {
     if (!solved.every((own) => own.has(name))) continue;
     // From the first value, so that equal values have that mean and no spread.
@@ -45,7 +47,8 @@ function tableOf(
   rows: readonly Pick<SweepRow, "parameters" | "outputs">[],
   further: string[] = [],
 ): (string | number)[][] {
-  const [varied, numbers] = [Object.keys(rows[0]?.parameters ?? {}), rows.map(numbersOf)];
+  const varied = Object.keys(rows[0]?.parameters ?? {});
+  const numbers = rows.map(numbersOf);
   const names = new Set<string>();
   for (const own of numbers) for (const name of own.keys()) names.add(name);
   const taken = [...varied, ...further];

@@ -1,7 +1,6 @@
 // Solves a problem at many points, and takes over the rows of an earlier sweep where nothing has changed.
-import { InputError } from "../errors.js";
-import { listed } from "../wording.js";
-import { type Bench, type Fingerprint, type History, sideBySide } from "./bench.js";
+import { InputError } from "../base/errors.js";
+import { listed } from "../base/wording.js";
 import {
   describePoint,
   invalid,
@@ -12,6 +11,7 @@ import {
   requireCount,
   seedOf,
 } from "./points.js";
+import { type Fingerprint, type History, sideBySide, type StudyRunner } from "./runner.js";
 import { Sweep } from "./sweep-result.js";
 
 /** Raise it when stored rows change, and keep reading the earlier ones. */
@@ -46,10 +46,11 @@ const CHANGES: Record<keyof Fingerprint, string> = {
   theories: "a theory of yours",
 };
 
-export async function runSweep(bench: Bench, plan: SweepPlan): Promise<Sweep> {
-  const points = shardOf(pointsOf(plan, bench.parameters, bench.held), plan.shard);
-  const rows = await earlierRows(bench, points, plan);
-  const [resumed, open] = [rows.size, points.filter((point) => !rows.has(point))];
+export async function runSweep(runner: StudyRunner, plan: SweepPlan): Promise<Sweep> {
+  const points = shardOf(pointsOf(plan, runner.parameters, runner.held), plan.shard);
+  const rows = await earlierRows(runner, points, plan);
+  const resumed = rows.size;
+  const open = points.filter((point) => !rows.has(point));
   if (plan.merge && open.length > 0) {
     const lack = `${open.length} of ${points.length} points have no row, the first at ${describePoint(open[0])}`;
     throw invalid(`${lack}; run their shards again, or sweep without merging to solve them here`);
@@ -57,9 +58,9 @@ export async function runSweep(bench: Bench, plan: SweepPlan): Promise<Sweep> {
   let failed = [...rows.values()].filter(({ error }) => error).length;
   const report = (): void => plan.onProgress?.({ done: rows.size, failed, total: points.length });
   report();
-  await sideBySide(open, bench.width, plan.signal, async (parameters, signal) => {
-    const outcome = await bench.solve(parameters, signal);
-    const fingerprint = await bench.fingerprint(parameters);
+  await sideBySide(open, runner.width, plan.signal, async (parameters, signal) => {
+    const outcome = await runner.solve(parameters, signal);
+    const fingerprint = await runner.fingerprint(parameters);
     const row = { format: ROW_FORMAT, parameters, ...outcome, fingerprint };
     await plan.onRow?.(row);
     rows.set(parameters, row);
@@ -76,13 +77,18 @@ export async function runSweep(bench: Bench, plan: SweepPlan): Promise<Sweep> {
 /** Shards take turns, since the cost of a point often grows along a sweep. */
 function shardOf(points: Point[], shard: SweepPlan["shard"]): Point[] {
   if (!shard) return points;
-  const [index, count] = [shard[0], requireCount(shard[1], "shard")];
+  const index = shard[0];
+  const count = requireCount(shard[1], "shard");
   if (!Number.isInteger(index) || index < 1 || index > count)
     throw invalid(`shards are counted from 1 to ${count}, and there is no shard ${index}`, "shard");
   return points.filter((_, k) => k % count === index - 1);
 }
 
-async function earlierRows(bench: Bench, points: readonly Point[], plan: SweepPlan): Promise<Map<Point, SweepRow>> {
+async function earlierRows(
+  runner: StudyRunner,
+  points: readonly Point[],
+  plan: SweepPlan,
+): Promise<Map<Point, SweepRow>> {
   const stored = new Map<string, SweepRow[]>();
   for (const row of plan.resume ?? []) {
     const key = keyOf(requireRow(row).parameters);
@@ -92,7 +98,7 @@ async function earlierRows(bench: Bench, points: readonly Point[], plan: SweepPl
   for (const point of points) {
     const earlier = stored.get(keyOf(point));
     if (!earlier) continue;
-    const now = await bench.fingerprint(point);
+    const now = await runner.fingerprint(point);
     const changesOf = ({ fingerprint }: SweepRow): string[] =>
       (Object.keys(CHANGES) as (keyof Fingerprint)[]).flatMap((key) =>
         fingerprint[key] === now[key] ? [] : CHANGES[key],

@@ -26,7 +26,8 @@ const GREATEST_FALL = 0.05;
  * bounds. Linear residuals take one pivoting. Others repeat it from `guess`, and need x scaled like the residuals.
  */
 export function solveBounded({ residuals, guess, where = 1, failure }: SystemOptions): Scalar[] {
-  const [at, isWanted] = [linearised(guess.length, residuals), scalar(where)];
+  const at = linearised(guess.length, residuals);
+  const isWanted = scalar(where);
   const probes = guess.map(() => symbol("unknown"));
   const inSlopes = symbolsOf(at(probes).slopes.flat());
   const isLinear = !probes.some((own) => inSlopes.has(own));

@@ -1,5 +1,5 @@
 // The operators and functions of formulas.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import * as f from "./functions.js";
 import { ONE, Scalar } from "./scalar.js";
 import { det, dev, dot, inner, norm, normSquared, skew, sym, Tensor, trace, transpose } from "./tensor.js";

@@ -1,8 +1,8 @@
 // Parses the formulas that users type into the same expressions that theories build.
-import { charge } from "../budget.js";
-import { InputError } from "../errors.js";
-import { requireWithin } from "../limits.js";
-import { unknownName } from "../wording.js";
+import { charge } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
+import { requireWithin } from "../base/limits.js";
+import { unknownName } from "../base/wording.js";
 import { FUNCTIONS, ofNumbers, OPERATORS, type Value } from "./formula-operations.js";
 import { equal, pow } from "./functions.js";
 import { Scalar, scalar } from "./scalar.js";

@@ -39,7 +39,9 @@ export function pow(base: ScalarLike, exponent: ScalarLike): Scalar {
 
 /** `then` where the condition is not 0, and `otherwise` elsewhere. The branch that is not taken may be undefined. */
 export function select(condition: ScalarLike, then: ScalarLike, otherwise: ScalarLike): Scalar {
-  const [test, a, b] = [scalar(condition), scalar(then), scalar(otherwise)];
+  const test = scalar(condition);
+  const a = scalar(then);
+  const b = scalar(otherwise);
   if (test.value !== undefined) return test.value !== 0 ? a : b;
   return a === b ? a : operation(Op.Select, test, a, b);
 }

@@ -78,7 +78,8 @@ export function findRoot({ residual, low, high, guess, where = 1, failure }: Roo
     ([z, below, above, last, before]) => {
       const { f, slopes } = at([z]);
       const step = select(less(abs(slopes[0][0]), Infinity), f[0].over(slopes[0][0]), Infinity);
-      const [from, to] = [select(less(f[0], 0), z, below), select(less(0, f[0]), z, above)];
+      const from = select(less(f[0], 0), z, below);
+      const to = select(less(0, f[0]), z, above);
       const trial = z.minus(step);
       const isGood = product(lessOrEqual(from, trial), lessOrEqual(trial, to), less(abs(step), before.times(0.5)));
       const next = select(isGood, trial, from.plus(to).times(0.5));
@@ -108,9 +109,12 @@ export function solveLocally({ residuals, guess, where = 1, failure }: SystemOpt
   const at = linearised(n, residuals);
   // The state is the trial point, the last accepted one, and the squared residual there.
   const solution = iterate([...guess, ...guess, Infinity], (state) => {
-    const [trial, accepted, best] = [state.slice(0, n), state.slice(n, 2 * n), state[2 * n]];
+    const trial = state.slice(0, n);
+    const accepted = state.slice(n, 2 * n);
+    const best = state[2 * n];
     const { f, slopes } = at(trial);
-    const [size, step] = [sumOfSquares(f), solveLinear(slopes, f)];
+    const size = sumOfSquares(f);
+    const step = solveLinear(slopes, f);
     const isBetter = less(size, best);
     const next = [
       ...trial.map((z, k) => select(isBetter, z.minus(step[k]), z.plus(accepted[k]).times(0.5))),
@@ -134,7 +138,8 @@ function solveLinear(matrix: readonly Scalar[][], right: readonly Scalar[]): Sca
   const n = rows.length;
   for (let k = 0; k < n; k++) {
     for (let i = k + 1; i < n; i++) {
-      const [upper, lower] = [rows[k], rows[i]];
+      const upper = rows[k];
+      const lower = rows[i];
       const exchange = lower[k] === ZERO ? ZERO : less(abs(upper[k]), abs(lower[k]));
       rows[k] = upper.map((entry, j) => select(exchange, lower[j], entry));
       rows[i] = lower.map((entry, j) => select(exchange, upper[j], entry));

@@ -15,9 +15,9 @@ export const duration = symbol("duration");
 export const rateWeight = symbol("rateWeight");
 
 /** A factor on the rounding of corners in the dissipation. It is 1 in every solution, and larger only on the way there. */
-export const bluntness = symbol("bluntness");
+export const smoothing = symbol("bluntness");
 
-export const clockSymbols: readonly Scalar[] = [time, timeStep, duration, rateWeight, bluntness];
+export const clockSymbols: readonly Scalar[] = [time, timeStep, duration, rateWeight, smoothing];
 
 /** In the order of the kernel's geometry registers. */
 export const placeSymbols: readonly Scalar[] = [...position.entries, ...normal.entries, cellSize, ...clockSymbols];

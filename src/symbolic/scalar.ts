@@ -1,6 +1,6 @@
 // Scalar expressions. They are immutable, fold constants as they are built, and keep zeros structural.
-import { charge } from "../budget.js";
-import { InputError } from "../errors.js";
+import { charge } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
 import { Op } from "../kernel/kernel.js";
 import { applyOperation } from "../kernel/math.js";
 import type { Tape } from "./tape.js";
@@ -12,7 +12,9 @@ type Solving = "loop" | "pivot" | "substitution" | "result" | "entry";
 
 const NO_OPERANDS: readonly Scalar[] = [];
 /** What a node costs of a budget: to make, to keep, and each time that a pass over an expression meets it. */
-const [NODE_WORK, NODE_BYTES, VISIT_WORK] = [500, 200, 1500];
+const NODE_WORK = 500;
+const NODE_BYTES = 200;
+const VISIT_WORK = 1500;
 
 /** A number that may depend on the fields and the position: a constant, a symbol, or an operation on others. */
 export class Scalar {

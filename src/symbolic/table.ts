@@ -1,10 +1,10 @@
 // Piecewise linear functions given by points. They are ordinary expressions, so they differentiate like any other.
-import { charge } from "../budget.js";
+import { charge } from "../base/budget.js";
+import { requireWithin } from "../base/limits.js";
 import { Op } from "../kernel/kernel.js";
-import { requireWithin } from "../limits.js";
 import { gradient, substitute } from "./derivative.js";
 import { floor, less, select } from "./functions.js";
-import { Scalar, scalar, walk, ZERO } from "./scalar.js";
+import { scalar, Scalar, walk, ZERO } from "./scalar.js";
 
 /** What a table does beyond its ends. */
 export const BEYOND = ["hold", "extrapolate", "repeat"] as const;

@@ -1,6 +1,6 @@
 // Flattens expressions to a tape, which is plain numbers, and runs tapes in the kernel.
-import { charge } from "../budget.js";
-import { InputError } from "../errors.js";
+import { charge } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
 import { type Doubles, type Ints, Op, type Scope, type Struct } from "../kernel/kernel.js";
 import { datumName } from "./grain-data.js";
 import { forValue } from "./rules.js";
@@ -41,7 +41,8 @@ export function compileTape(inputs: readonly Scalar[], outputs: readonly Scalar[
     for (const operand of new Set(value.operands)) {
       if (operand.node && !rangeOf(operand.node) && operand.lastUse === i) free.push(operand.register);
     }
-    const [range, isPart] = [rangeOf(value.node!), op === "result" || op === "entry"];
+    const range = rangeOf(value.node!);
+    const isPart = op === "result" || op === "entry";
     value.register = range ? (registers += range) - range : (free.pop() ?? registers++);
     const [a, b = a, c = a] = isPart ? [sources[0] + operands[1].value!] : sources;
     if (body) appendLoop(code, body, value.register, sources, constants);
@@ -129,7 +130,8 @@ export interface BatchedLaw {
 }
 
 /** A loop counts as this many passes, and a function such as `pow`, or four entries to pivot on, as this many additions. */
-const [USUAL_PASSES, FUNCTION_WORK] = [8, 40];
+const USUAL_PASSES = 8;
+const FUNCTION_WORK = 40;
 
 /** What a tape costs of a budget at each point. */
 function workOf({ code }: Tape): number {
@@ -184,7 +186,8 @@ export function prepareTable(
 ): (values?: Doubles) => Doubles {
   const rows = table.length / inputs.length;
   const law = loadTape(scope, compileTape([...inputs, ...shared], outputs), Math.min(TABLE_BATCH, rows));
-  const [given, result] = [scope.doubles(table), scope.doubles(rows * outputs.length)];
+  const given = scope.doubles(table);
+  const result = scope.doubles(rows * outputs.length);
   return (values) => {
     if (values) scope.call.loadConstants(law.registers, inputs.length, values, shared.length);
     for (let first = 0; first < rows; first += TABLE_BATCH) {

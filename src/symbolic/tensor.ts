@@ -1,5 +1,5 @@
 // Cartesian tensors of any rank. They always have three dimensions; plane problems fill some entries with zeros.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { gradient, substitute } from "./derivative.js";
 import { sqrt, sum } from "./functions.js";
 import { ONE, type Scalar, scalar, type ScalarLike, symbol, ZERO } from "./scalar.js";
@@ -132,7 +132,8 @@ export function inner(a: Tensor, b: Tensor): Scalar {
 
 /** Contracts the last index of a with the first of b. */
 export function dot(a: Tensor, b: Tensor): Tensor {
-  const [left, right] = ["abcdef".slice(0, a.rank - 1), "pqrstu".slice(0, b.rank - 1)];
+  const left = "abcdef".slice(0, a.rank - 1);
+  const right = "pqrstu".slice(0, b.rank - 1);
   return einsum(`${left}i,i${right}->${left}${right}`, a, b);
 }
 

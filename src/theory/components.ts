@@ -17,7 +17,8 @@ export function isEven(field: Field, indices: readonly number[], axis: number): 
 }
 
 export function componentsOf(field: Field, geometry: Geometry): Component[] {
-  const [all, dimension] = [indexTuples(field.rank), dimensionOf(geometry)];
+  const all = indexTuples(field.rank);
+  const dimension = dimensionOf(geometry);
   const isIndependent = ([i, j]: number[]): boolean =>
     !(field.symmetric && i > j) && !(field.traceless && i === 2 && j === 2);
   const survives = (indices: number[]): boolean =>

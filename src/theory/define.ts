@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { unknownName } from "../base/wording.js";
 import type { Scalar, ScalarLike } from "../symbolic/scalar.js";
 import type { Tensor } from "../symbolic/tensor.js";
-import { unknownName } from "../wording.js";
 import type { Fields, FieldValues, HistoryValues } from "./fields.js";
 import type { Geometry } from "./geometry.js";
 import { motion } from "./motion.js";

@@ -1,5 +1,5 @@
 // Traces inertia and damping. Both are functions of the rates, for which the fields' own symbols stand.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { gradient, jacobian, substitute } from "../symbolic/derivative.js";
 import { product } from "../symbolic/functions.js";
 import { Scalar, scalar, type ScalarLike, symbolsOf, ZERO } from "../symbolic/scalar.js";

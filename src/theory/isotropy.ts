@@ -1,8 +1,8 @@
 // Isotropic linear elasticity, which nearly every theory starts from.
+import { listed } from "../base/wording.js";
 import { less, product, sum } from "../symbolic/functions.js";
 import { ONE, type Scalar, type ScalarLike } from "../symbolic/scalar.js";
 import { normSquared, type Tensor, trace } from "../symbolic/tensor.js";
-import { listed } from "../wording.js";
 import { between, derived, optional, type Parameter, positive, type Reader, real } from "./parameters.js";
 import type { Formula } from "./schema.js";
 

@@ -97,7 +97,9 @@ function rightStretch(H: Tensor): Stretch {
  */
 function logarithm(stretch: Stretch): Tensor {
   const A = squareRoot(squareRoot(stretch)).excess;
-  const [a1, a2, a3] = [trace(A), trace(cofactor(A)), det(A)];
+  const a1 = trace(A);
+  const a2 = trace(cofactor(A));
+  const a3 = det(A);
   const { points, weights } = cellRule(line, 19);
   const inverses = points.map(([t]) => ONE.over(a3.times(t).plus(a2).times(t).plus(a1).times(t).plus(1)));
   const [m0, m1, m2] = [0, 1, 2].map((k) =>

@@ -1,9 +1,9 @@
 // A theory with one material's parameters.
-import { InputError, MindlinError, type Path, placed, within } from "../errors.js";
+import { InputError, MindlinError, type Path, placed, within } from "../base/errors.js";
+import { listed } from "../base/wording.js";
 import { substitute } from "../symbolic/derivative.js";
-import { type Scalar, scalar, symbol, ZERO } from "../symbolic/scalar.js";
+import { scalar, type Scalar, symbol, ZERO } from "../symbolic/scalar.js";
 import { Tensor } from "../symbolic/tensor.js";
-import { listed } from "../wording.js";
 import type { Theory } from "./define.js";
 import { addBoundQuantities, addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
 import { GEOMETRIES, type Geometry, lawGeometry } from "./geometry.js";
@@ -16,8 +16,8 @@ import {
   isFiniteStrain,
   type PointLaw,
   regularisationOf,
-  traceLaw,
   traceCautions,
+  traceLaw,
   traceQuantities,
 } from "./trace.js";
 

@@ -1,7 +1,17 @@
 // The parameters that every theory has for motion, unless it declares its own under these names.
 import type { Scalar } from "../symbolic/scalar.js";
-import { between, group, list, mapped, nonNegative, optional, positive, withDefault } from "./parameters.js";
-import type { Parameter, ParameterValues } from "./parameters.js";
+import {
+  between,
+  group,
+  list,
+  mapped,
+  nonNegative,
+  optional,
+  type Parameter,
+  type ParameterValues,
+  positive,
+  withDefault,
+} from "./parameters.js";
 import type { Formula } from "./schema.js";
 
 /** A share of the stiffness that decays as exp(-t / time). */

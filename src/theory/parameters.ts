@@ -1,9 +1,9 @@
 // How a theory declares its parameters. Each reads its part of a material and checks it.
+import { brief } from "../base/wording.js";
 import { less, lessOrEqual } from "../symbolic/functions.js";
-import { ONE, type Scalar, scalar, type ScalarLike } from "../symbolic/scalar.js";
-import { brief } from "../wording.js";
+import { ONE, scalar, type Scalar, type ScalarLike } from "../symbolic/scalar.js";
 import type { Geometry } from "./geometry.js";
-import { type Formula, formula, object } from "./schema.js";
+import { formula, type Formula, object } from "./schema.js";
 import * as z from "./zod.js";
 
 export type Curve = (x: ScalarLike) => Scalar;

@@ -9,7 +9,8 @@ import { indexTuples, offsetOf } from "../symbolic/tensor.js";
 const radius = position.at(0);
 /** The kernel sets x to exactly 0 on the axis. */
 const isOffAxis = less(0, radius);
-const [curvature, isOnAxis] = [select(isOffAxis, ONE.over(radius), 0), ONE.minus(isOffAxis)];
+const curvature = select(isOffAxis, ONE.over(radius), 0);
+const isOnAxis = ONE.minus(isOffAxis);
 
 /** The entries of T that make up one entry of W T. */
 const turnedEntry = (indices: readonly number[]): { sign: number; from: number[] }[] =>
@@ -42,7 +43,8 @@ interface Term {
 
 function termsOf(rank: number, indices: readonly number[]): Term[] {
   if (indices.length === rank) return [{ factor: 1, power: 0, indices, axes: [] }];
-  const [inner, axis] = [indices.slice(0, -1), indices.at(-1)!];
+  const inner = indices.slice(0, -1);
+  const axis = indices.at(-1)!;
   if (axis === 2) {
     return turnedEntry(inner).flatMap(({ sign, from }) =>
       termsOf(rank, from).map((own) => ({ ...own, factor: sign * own.factor, power: own.power + 1 })),
@@ -64,7 +66,8 @@ export function revolvedGradient(
   partial: (indices: readonly number[], axes: readonly number[]) => Scalar,
 ): Scalar {
   const terms = termsOf(rank, indices).map(({ factor, power, indices, axes }) => {
-    const [plain, steps] = [partial(indices, axes), Array<number>(power).fill(0)];
+    const plain = partial(indices, axes);
+    const steps = Array<number>(power).fill(0);
     if (power === 0) return plain.times(factor);
     const limit = partial(indices, [...axes, ...steps]).over(steps.reduce((all, _, k) => all * (k + 1), 1));
     return sum(product(plain, ...steps.map(() => curvature)), limit.times(isOnAxis)).times(factor);

@@ -1,7 +1,7 @@
 // The pieces that the schemas of problems and of theories' parameters are made of, and messages for what fails them.
-import { InputError, type Path } from "../errors.js";
-import { requireWithin } from "../limits.js";
-import { listed, suggestion, unknownName } from "../wording.js";
+import { InputError, type Path } from "../base/errors.js";
+import { requireWithin } from "../base/limits.js";
+import { listed, suggestion, unknownName } from "../base/wording.js";
 import * as z from "./zod.js";
 
 /** A number, or a formula for one. */

@@ -1,6 +1,6 @@
 // What a law knows of the time step, and the building blocks of laws that dissipate.
 import { max, product, select, sqrt, sum } from "../symbolic/functions.js";
-import { bluntness, duration, timeStep } from "../symbolic/place.js";
+import { smoothing, duration, timeStep } from "../symbolic/place.js";
 import { detached, frozenScalar, guided, surrogate } from "../symbolic/rules.js";
 import { Scalar, scalar, type ScalarLike, symbol, ZERO } from "../symbolic/scalar.js";
 import { inner, Tensor } from "../symbolic/tensor.js";
@@ -70,11 +70,12 @@ export function flowNorm(memory: Memory, terms: readonly NormTerm[], scale: Scal
       (value instanceof Scalar ? [value] : value.entries).map((entry) => entry.times(sqrt(weight))),
     )
     .filter((entry) => entry !== ZERO);
-  const delta = product(scale, max(timeStep.over(duration).times(CREEP), SHARPEST), bluntness);
+  const delta = product(scale, max(timeStep.over(duration).times(CREEP), SHARPEST), smoothing);
   const size = sqrt(dotted(y, y).plus(delta.squared()));
 
   // w <- n + (dy - w (n . dy)) / N at the last iterate, and back onto the unit ball.
-  const [lastY, lastW] = [0, 1].map(() => y.map(() => symbol("estimate")));
+  const lastY = y.map(() => symbol("estimate"));
+  const lastW = y.map(() => symbol("estimate"));
   const stored = symbol("estimate");
   const lastSize = select(stored, stored, detached(size));
   const change = y.map((entry, i) => detached(entry).minus(lastY[i]));
@@ -87,8 +88,10 @@ export function flowNorm(memory: Memory, terms: readonly NormTerm[], scale: Scal
 
   const inverse = scalar(1).over(size);
   const n = y.map((entry) => entry.times(inverse));
-  const [fixed, half] = [n.map(detached), detached(inverse).times(0.5)];
-  const [alongN, alongW] = [dotted(fixed, y).times(half), dotted(w, y).times(half)];
+  const fixed = n.map(detached);
+  const half = detached(inverse).times(0.5);
+  const alongN = dotted(fixed, y).times(half);
+  const alongW = dotted(w, y).times(half);
   const like = y.map((entry, i) =>
     entry.times(detached(inverse)).minus(w[i].times(alongN)).minus(fixed[i].times(alongW)),
   );

@@ -1,9 +1,9 @@
 // The symbols that stand for a theory's fields and history while it is traced.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { unknownName } from "../base/wording.js";
 import { sum } from "../symbolic/functions.js";
 import { type Scalar, symbol, ZERO } from "../symbolic/scalar.js";
 import { indexName, offsetOf, Tensor } from "../symbolic/tensor.js";
-import { unknownName } from "../wording.js";
 import { type Component, componentName, componentsOf } from "./components.js";
 import { BOUNDS, type Field, type Fields, isBounded, type ScalarField, type TensorField } from "./fields.js";
 import { derivativeAxes, dimensionOf, type Geometry } from "./geometry.js";

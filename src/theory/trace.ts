@@ -1,5 +1,5 @@
 // Runs the functions of a law once, on symbols.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { product, sum } from "../symbolic/functions.js";
 import { cellSize, normal, position, rateWeight, time, timeStep } from "../symbolic/place.js";
 import { frozenScalar, hasOwnRules } from "../symbolic/rules.js";

@@ -1,5 +1,5 @@
 // The charts of a periodic cell at given frequencies.
-import type { Result, Spectrum } from "../problem/result.js";
+import type { Result, Spectrum } from "../result/result.js";
 import type { Chart, Series } from "./scene.js";
 
 /** The ranges in which something holds at each of the frequencies, to halfway towards the next. */
@@ -70,7 +70,8 @@ export function effectiveCharts(
     const series = [...real, ...diagonal(imaginary, "imaginary ").filter(({ y }) => y.some(Boolean))];
     const all = series.flatMap(({ y }) => y).sort((a, b) => a - b);
     const skipped = Math.floor(OUTLYING * all.length);
-    const [low, high] = [Math.min(all[skipped], 0), Math.max(all.at(-1 - skipped)!, 0)];
+    const low = Math.min(all[skipped], 0);
+    const high = Math.max(all.at(-1 - skipped)!, 0);
     const negative = rangesWhere(x, (point) => real.some(({ y }) => y[point] < 0));
     return {
       title: `Effective ${name}`,

@@ -1,5 +1,5 @@
 // Refuses a scene that cannot be drawn, and says where it is at fault.
-import { InputError, type Path } from "../errors.js";
+import { InputError, type Path } from "../base/errors.js";
 import { CELL_TYPES } from "../mesh/cell-types.js";
 import type { Chart, Frame, Scene, SceneMesh } from "./scene.js";
 
@@ -29,7 +29,8 @@ function checkMesh({ dimension, points, blocks }: SceneMesh): void {
   demand(points?.length % 3 === 0 && points.every(Number.isFinite), ["mesh", "points"], "give x, y and z of each node");
   demand(blocks?.length > 0, ["mesh", "blocks"], "give at least one block of cells, or leave the mesh out");
   blocks.forEach(({ type, nodes }, k) => {
-    const [path, cell] = [["mesh", "blocks", k], CELL_TYPES[type]];
+    const path = ["mesh", "blocks", k];
+    const cell = CELL_TYPES[type];
     demand(cell?.shape?.dimension === dimension, [...path, "type"], `'${type}' is not a cell of ${dimension}D meshes`);
     const isValid =
       nodes?.length % cell.nodes.length === 0 && nodes.every((own) => own >= 0 && 3 * own < points.length);

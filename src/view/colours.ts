@@ -15,8 +15,10 @@ function scaleColour(share: number): number[] {
   const place = share * (CHROMA.length - 1);
   const k = Math.min(Math.floor(place), CHROMA.length - 2);
   const chroma = CHROMA[k] + (place - k) * (CHROMA[k + 1] - CHROMA[k]);
-  const [lightness, hue] = [0.33 + 0.59 * share, ((308 - 205 * share) * Math.PI) / 180];
-  const [a, b] = [chroma * Math.cos(hue), chroma * Math.sin(hue)];
+  const lightness = 0.33 + 0.59 * share;
+  const hue = ((308 - 205 * share) * Math.PI) / 180;
+  const a = chroma * Math.cos(hue);
+  const b = chroma * Math.sin(hue);
   const l = (lightness + 0.3963378 * a + 0.2158038 * b) ** 3;
   const m = (lightness - 0.1055613 * a - 0.0638542 * b) ** 3;
   const s = (lightness - 0.0894842 * a - 1.2914855 * b) ** 3;

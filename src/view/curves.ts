@@ -1,7 +1,7 @@
 // The charts of a result's outputs.
-import type { Result } from "../problem/result.js";
-import type { Problem } from "../problem/schema.js";
-import { flattened, spread, type Values } from "../problem/values.js";
+import { flattened, spread, type Values } from "../problem/outputs/values.js";
+import type { Problem } from "../problem/schema/problem.js";
+import type { Result } from "../result/result.js";
 import type { Chart, Series } from "./scene.js";
 
 /** A step that has a frame. */

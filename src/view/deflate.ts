@@ -1,5 +1,5 @@
 // Compression and base 64, with what browsers have built in.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));

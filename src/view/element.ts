@@ -1,6 +1,6 @@
 // The custom element <mindlin-view>.
 import plotStyles from "uplot/dist/uPlot.min.css";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { checkScene } from "./check.js";
 import controlStyles from "./controls.css";
 import type { Scene } from "./scene.js";

@@ -1,5 +1,5 @@
 // The fields of a result as a scene holds them.
-import type { Result } from "../problem/result.js";
+import type { Result } from "../result/result.js";
 import type { Components, SceneField, SceneMesh } from "./scene.js";
 
 /** A component that is this much smaller than the largest of its field is rounding error. */

@@ -19,14 +19,17 @@ export const tickStep = ([low, high]: Range, count: number): number => roundDown
 
 export function ticksOf(range: Range, count: number): number[] {
   const step = tickStep(range, count);
-  const [first, last] = [Math.ceil(range[0] / step - 1e-9), Math.floor(range[1] / step + 1e-9)];
+  const first = Math.ceil(range[0] / step - 1e-9);
+  const last = Math.floor(range[1] / step + 1e-9);
   return Array.from({ length: last - first + 1 }, (_, k) => (first + k) * step);
 }
 
 export function logTicksOf([low, high]: Range, count: number): number[] {
-  const [first, decades] = [Math.floor(Math.log10(low)), Math.log10(high / low)];
+  const first = Math.floor(Math.log10(low));
+  const decades = Math.log10(high / low);
   if (decades < 1) return ticksOf([low, high], count);
-  const [leads, stride] = [3 * decades <= count ? [1, 2, 5] : [1], Math.ceil(decades / count)];
+  const leads = 3 * decades <= count ? [1, 2, 5] : [1];
+  const stride = Math.ceil(decades / count);
   return Array.from({ length: Math.ceil(decades) + 2 }, (_, k) => first + k)
     .filter((exponent) => exponent % stride === 0)
     .flatMap((exponent) => leads.map((lead) => Number(`${lead}e${exponent}`)))
@@ -35,7 +38,8 @@ export function logTicksOf([low, high]: Range, count: number): number[] {
 
 /** The least and the greatest of the finite values. It is [Infinity, -Infinity] if there are none. */
 export function extentOf(lists: Iterable<ArrayLike<number>>): Range {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const values of lists) {
     for (let k = 0; k < values.length; k++) {
       if (!Number.isFinite(values[k])) continue;

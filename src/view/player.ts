@@ -28,7 +28,8 @@ export class Player {
 
   /** Begins at the scene's own frame, at the end of a run, or at the first of others. With `keep`, a frame that was chosen stays. */
   load(scene: Scene, keep: boolean): void {
-    const [last, kept] = [Math.max(scene.frames.length - 1, 0), this.frame];
+    const last = Math.max(scene.frames.length - 1, 0);
+    const kept = this.frame;
     const stays = keep && scene.kind === this.scene?.kind && (oscillates(scene) || kept < Number(this.slider.max));
     this.scene = scene;
     this.slider.max = String(last);
@@ -53,10 +54,13 @@ export class Player {
 
   private play(): void {
     Object.assign(this.toggle, { className: "pause", ariaLabel: "Pause", title: "Pause" });
-    const [start, { frame, phase }] = [performance.now(), this];
+    const start = performance.now();
+    const { frame, phase } = this;
     const tick = (): void => {
       this.request = requestAnimationFrame(tick);
-      const [elapsed, count, before] = [performance.now() - start, this.scene.frames.length, this.frame];
+      const elapsed = performance.now() - start;
+      const count = this.scene.frames.length;
+      const before = this.frame;
       if (oscillates(this.scene)) this.phase = phase + (2 * Math.PI * elapsed) / PERIOD;
       else this.move((frame + 1 + Math.floor(elapsed / clamp(RUN / count, 16, 400))) % count);
       if (oscillates(this.scene) || this.frame !== before) this.onChange();

@@ -33,7 +33,8 @@ export class Profile {
   }
 
   chart({ scene, frame, phase, shown, range: [low, high] }: Moment): Chart {
-    const [label, margin] = [nameOf(shown), (high - low) / 16];
+    const label = nameOf(shown);
+    const margin = (high - low) / 16;
     const values = nodalValues(scene, frame, shown, phase);
     const marks = {
       x: this.joints.map((node) => this.mesh.points[3 * node]),

@@ -52,7 +52,8 @@ export function choose(scene: Scene, wish?: Quantity): Shown {
 export function atPhase(field: SceneField | undefined, phase: number, only?: string): Components {
   if (!field || phase === 0) return field?.values ?? {};
   const { values, imaginary = {} } = field;
-  const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
+  const cos = Math.cos(phase);
+  const sin = Math.sin(phase);
   const names = Object.keys({ ...values, ...imaginary }).filter((name) => only === undefined || name === only);
   const turned = (re?: Float32Array, im?: Float32Array): Float32Array =>
     (re ?? im)!.map((_, k) => (re ? re[k] * cos : 0) - (im ? im[k] * sin : 0));

@@ -1,12 +1,12 @@
 // From results to a scene.
-import { InputError } from "../errors.js";
-import type { Result } from "../problem/result.js";
-import type { Problem } from "../problem/schema.js";
-import { listed } from "../wording.js";
+import { InputError } from "../base/errors.js";
+import { listed } from "../base/wording.js";
+import type { Problem } from "../problem/schema/problem.js";
+import type { Result } from "../result/result.js";
 import { chartsOf, type Step } from "./curves.js";
 import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";
 import { formatNumber } from "./numbers.js";
-import type { SceneField, Quantity, Scene, SceneMesh } from "./scene.js";
+import type { Quantity, Scene, SceneField, SceneMesh } from "./scene.js";
 import { spectralScene } from "./spectrum.js";
 
 export interface SceneOptions {

@@ -1,7 +1,7 @@
 // The scene of an analysis in frequency: its curves, with a frame for each shape that fits.
-import type { Result, Spectrum } from "../problem/result.js";
-import type { Problem } from "../problem/schema.js";
-import { flattened, type Values } from "../problem/values.js";
+import { flattened, type Values } from "../problem/outputs/values.js";
+import type { Problem } from "../problem/schema/problem.js";
+import type { Result, Spectrum } from "../result/result.js";
 import { effectiveCharts, waveNumberCharts } from "./cell-charts.js";
 import { lineCharts } from "./curves.js";
 import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";

@@ -1,8 +1,8 @@
 // The charts of a sweep and of a fit.
+import { flattened, spread } from "../problem/outputs/values.js";
 import type { Fit } from "../study/fit.js";
 import { groupedBy, type Point, without } from "../study/points.js";
 import { numbersOf, type Sweep } from "../study/sweep-result.js";
-import { flattened, spread } from "../problem/values.js";
 import { partnerOf } from "./curves.js";
 import { extentOf, formatNumber } from "./numbers.js";
 import type { Axis, Chart, Series } from "./scene.js";
@@ -59,7 +59,8 @@ export function sweepCharts(sweep: Sweep): Chart[] {
     y: { label: name },
     series: (isScattered ? [sorted] : curves).flatMap((own): Series[] => {
       const label = (!isScattered && labelOf(without(own[0].parameters, along))) || name;
-      const [x, y] = [xOf(own), own.map(({ mean }) => mean[name] ?? NaN)];
+      const x = xOf(own);
+      const y = own.map(({ mean }) => mean[name] ?? NaN);
       const bars = own.flatMap(({ deviation }, k) =>
         [-1, 1, NaN].map((side) => y[k] + side * (deviation?.[name] ?? NaN)),
       );
@@ -92,7 +93,8 @@ export function fitCharts({ data, curves, along }: Fit): Chart[] {
   return [...new Set(data.map(({ output }) => output))].map((name) => {
     const own = data.filter(({ output }) => output === name).sort((a, b) => xOf(a) - xOf(b));
     const series = groupedBy(own, ({ specimen }) => without(specimen, across)).flatMap((group): Series[] => {
-      const [{ specimen }, x] = [group[0], group.map(xOf)];
+      const { specimen } = group[0];
+      const x = group.map(xOf);
       const label = labelOf(without(specimen, across)) || name;
       const curve = curves.find(
         (own) => own.output === name && JSON.stringify(own.specimen) === JSON.stringify(specimen),

@@ -1,6 +1,6 @@
 // A result in words, for the report and the playground.
-import type { Result } from "../problem/result.js";
-import { flattened } from "../problem/values.js";
+import { flattened } from "../problem/outputs/values.js";
+import type { Result } from "../result/result.js";
 import { extentOf, formatNumber } from "./numbers.js";
 
 export interface OutputRow {
@@ -64,7 +64,8 @@ export function tensorTables({ homogenized }: Result): string | undefined {
   const { strains, gradients = [], C, M, G = [], density } = homogenized;
   const sides = (labels: string[], matrix: number[][]): [string, number][] =>
     labels.map((own, a) => [own, matrix[a][a]]);
-  const [e, k] = [sides(strains, C), sides(gradients, G)];
+  const e = sides(strains, C);
+  const k = sides(gradients, G);
   const line = (head: string, cells: string[]): string =>
     head.padEnd(7) + cells.map((own) => own.padStart(11)).join("");
   const table = (name: string, rows: typeof e, columns: typeof e, matrix: number[][]): string => {

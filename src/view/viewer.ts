@@ -52,7 +52,9 @@ export class Viewer {
 
   /** With `keep`, the user's choices stay wherever the new scene allows. */
   load(scene: Scene, keep: boolean): void {
-    const [{ mesh, frames, charts, notes = [] }, names, before] = [scene, fieldNames(scene), this.scale];
+    const { mesh, frames, charts, notes = [] } = scene;
+    const names = fieldNames(scene);
+    const before = this.scale;
     const wish = keep && this.shown && names.includes(this.shown.field) ? this.shown : scene.quantity;
     this.scene = scene;
     this.shown = mesh && names.length > 0 ? choose(scene, wish) : undefined;
@@ -126,7 +128,8 @@ export class Viewer {
   }
 
   private drawField(keep: boolean): void {
-    const [{ scene, shown }, { frame, phase }] = [this, this.player];
+    const { scene, shown } = this;
+    const { frame, phase } = this.player;
     if (!shown) return;
     const moment: Moment = { scene, frame, phase, shown, range: this.currentScale().range };
     if (this.profile) this.profileFigure.show(this.profile.chart(moment), frame);

@@ -65,7 +65,9 @@ describe("conditions", () => {
     [1, 0],
     [1, 1],
   ])("x takes u: %i and q: %i, and y the others", async (hasU, hasQ) => {
-    const [lambda, mu, strain] = [0.3 / 0.52, 1 / 2.6, [2, -1]];
+    const lambda = 0.3 / 0.52;
+    const mu = 1 / 2.6;
+    const strain = [2, -1];
     const conditions = ["x", "y"].flatMap((x, i) => [
       hasU !== i
         ? { type: "fix", values: { [`u.${x}`]: `${strain[i]} * ${x}` } }
@@ -81,7 +83,9 @@ describe("conditions", () => {
     { u: "xy", q: "xz" },
     { u: "z", q: "yz" },
   ])("in 3D, $u take u and $q take q", async ({ u, q }) => {
-    const [lambda, mu, strain] = [0.3 / 0.52, 1 / 2.6, [2, -1, 0.5]];
+    const lambda = 0.3 / 0.52;
+    const mu = 1 / 2.6;
+    const strain = [2, -1, 0.5];
     const conditions = [..."xyz"].flatMap((x, i) => [
       u.includes(x)
         ? { type: "fix", values: { [`u.${x}`]: `${strain[i]} * ${x}` } }
@@ -170,7 +174,8 @@ describe("regions", () => {
   });
 
   test("a ring split by a circle gives the answer of one region", async () => {
-    const [whole, split] = [await outputsOf(ring(annulus(6))), await outputsOf(ring(undefined, layers(SOLID, 6, 1)))];
+    const whole = await outputsOf(ring(annulus(6)));
+    const split = await outputsOf(ring(undefined, layers(SOLID, 6, 1)));
     expectClose(split.u, whole.u, 1e-3);
     expectClose(split.stress, whole.stress, 2e-3);
   });
@@ -183,7 +188,10 @@ describe("regions", () => {
 });
 
 test("boundary and finite elements agree on an elliptical hole", async () => {
-  const [a, b, around, radial] = [1.5, 1, 16, 20];
+  const a = 1.5;
+  const b = 1;
+  const around = 16;
+  const radial = 20;
   const outputs = {
     opening: { probe: "u.y", at: [0, b] },
     closing: { probe: "u.x", at: [a, 0] },
@@ -203,7 +211,9 @@ test("boundary and finite elements agree on an elliptical hole", async () => {
     outputs,
   });
   // Confocal ellipses, out to 70 times the hole.
-  const [focus, first, width] = [Math.sqrt(a * a - b * b), Math.atanh(b / a), 2 * around + 1];
+  const focus = Math.sqrt(a * a - b * b);
+  const first = Math.atanh(b / a);
+  const width = 2 * around + 1;
   const nodes = Array.from({ length: (2 * radial + 1) * width }, (_, k) => {
     const s = Math.floor(k / width) / (2 * radial);
     const level = first + Math.log(70) * (0.2 * s + 0.8 * s * s);
@@ -251,7 +261,8 @@ test("threads change no bit", async () => {
   mesh.cells[0].nodes.at(-1)[1] = 0;
   const method = { ...METHOD, exterior: { stress: { xy: 1 } } };
   const problem = { ...PLANE, method, mesh, outputs: { u: { probe: "u.x", at: [0, 1.5] } } };
-  const [one, two] = [await built.solve(problem, { threads: 1 }), await built.solve(problem, { threads: 2 })];
+  const one = await built.solve(problem, { threads: 1 });
+  const two = await built.solve(problem, { threads: 2 });
   expect(one.outputs.u).toBeGreaterThan(1);
   expect(two.outputs).toEqual(one.outputs);
 });

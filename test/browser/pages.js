@@ -27,10 +27,11 @@ export function useBrowser() {
   afterAll(() => browser.close());
   return async (url, { before, ...options } = {}) => {
     const page = await browser.newPage({ viewport: { width: 1000, height: 800 }, ...options });
-    const [faults, requests] = [[], []];
+    const faults = [];
+    const requests = [];
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.stack));
-    page.on("dialog", (dialog) => (faults.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
+    page.on("dialog", (dialog) => (faults.push(`dialog: ${dialog.message()}`), dialog.stop()));
     page.on("request", (request) => requests.push(request.url()));
     await page.addInitScript(() =>
       addEventListener("securitypolicyviolation", (event) => console.error(`blocked ${event.blockedURI}`)),

@@ -75,9 +75,11 @@ it("opens on the hole, whose concentration falls as the length is dragged", asyn
   const solved = async (length) =>
     rounded((await solve(parseProblem(example("hole")), { parameters: { length } })).outputs.concentration);
   await poll(concentration).toBe(await solved(0.5));
-  const [canvas, plot] = [page.locator("#result .stage canvas"), page.locator("#trace .charts .plot")];
+  const canvas = page.locator("#result .stage canvas");
+  const plot = page.locator("#trace .charts .plot");
   const before = await pixelsOf(canvas);
-  const [chart, slider] = [await plot.boundingBox(), await page.getByRole("slider", { name: "length" }).boundingBox()];
+  const chart = await plot.boundingBox();
+  const slider = await page.getByRole("slider", { name: "length" }).boundingBox();
   expect(chart.y + chart.height).toBeLessThan(720);
 
   await page.mouse.move(slider.x + slider.width / 2, slider.y + slider.height / 2);
@@ -150,7 +152,8 @@ it("solves on a mesh that is dropped or chosen, and puts a small one into the li
   await poll(() => page.locator("#error").textContent()).toMatch(/notes.msh.*not a mesh/);
 
   const sample = readFileSync(inPackage("test/formats/meshes/blocks-linear-2.msh"), "utf8");
-  const [name, mesh] = ["<img onerror=alert(1)>.msh", sample.replace(/"\w+"/, JSON.stringify(HOSTILE))];
+  const name = "<img onerror=alert(1)>.msh";
+  const mesh = sample.replace(/"\w+"/, JSON.stringify(HOSTILE));
   await drop(page, name, mesh);
   await page.locator("dt", { hasText: "deflection" }).waitFor();
   const text = await download(page, "problem.yaml");

@@ -86,7 +86,8 @@ it("gives its numbers without scripts, on a phone", async () => {
 
 it("opens a band diagram on a mode that deforms, shades its gap, and shows the mode of a point on a click", async () => {
   const { page, result } = await report("crystal", example("phononic-crystal"));
-  const [label, plot] = [page.locator(".player output b"), page.locator(".charts .plot")];
+  const label = page.locator(".player output b");
+  const plot = page.locator(".charts .plot");
   expect(await label.textContent()).toMatch(/^band 1, k = 157, 157/);
   await plot.scrollIntoViewIfNeeded();
   const colourAt = async (y) => (await pixelsOf(plot.locator("canvas"), [0.3, y])).colour.join();

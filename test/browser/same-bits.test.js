@@ -21,7 +21,8 @@ const read = (url) =>
   /^\/(dist|test\/support)\/[\w-]+\.js$/.test(url) ? readFileSync(inPackage(url.slice(1))) : PAGES[url];
 /** As on a slow network, a thread's script arrives when one thread alone would have finished. */
 const readSlowly = (url) => delay(url === "/dist/thread.js" ? 2500 : 0, read(url));
-const [ordinary, isolated] = [await serveFiles(read), await serveFiles(readSlowly, ISOLATION)];
+const ordinary = await serveFiles(read);
+const isolated = await serveFiles(readSlowly, ISOLATION);
 const openPage = useBrowser();
 
 async function printOf(origin, hash) {

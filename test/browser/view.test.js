@@ -26,7 +26,8 @@ const openPage = useBrowser();
 async function open(problem, options) {
   const page = await openPage(`${origin}/page.html`, options);
   if (problem) await show(page, problem);
-  const [stage, canvas] = [page.locator(".stage"), page.locator(".stage canvas")];
+  const stage = page.locator(".stage");
+  const canvas = page.locator(".stage canvas");
   return { page, stage, canvas };
 }
 
@@ -78,7 +79,8 @@ describe("a plane body", () => {
     expect(Math.min(...rises)).toBeGreaterThan(0.6 * Math.max(...rises));
     for (const x of [0.35, 0.49, 0.65]) {
       const { value } = await pointAt(stage, x, 0.4);
-      const [k, share] = [Math.floor(value * (stops.length - 1)), (value * (stops.length - 1)) % 1];
+      const k = Math.floor(value * (stops.length - 1));
+      const share = (value * (stops.length - 1)) % 1;
       const { colour } = await pixelsOf(canvas, [x, 0.4]);
       stops[k].forEach((own, i) => expect(Math.abs(colour[i] - own - share * (stops[k + 1][i] - own))).toBeLessThan(5));
     }
@@ -87,7 +89,8 @@ describe("a plane body", () => {
   it("deforms, shows its mesh, and moves by mouse and keyboard", async () => {
     const { page, stage, canvas } = await open(prescribed("quad", 1, 2, "x / 100"));
     const middle = async () => (await pointAt(stage, 0.5, 0.5)).at;
-    const [magnified, plain] = [await middle(), await pixelsOf(canvas)];
+    const magnified = await middle();
+    const plain = await pixelsOf(canvas);
     await choose(page, "Deformation", "None");
     expect((await middle())[0] / magnified[0]).toBeCloseTo(1.1, 3);
     await choose(page, "Deformation", "× 10");
@@ -115,7 +118,8 @@ describe("a plane body", () => {
     await stage.tap();
     const { value, at } = await readTip(stage);
     expect(value).toBeCloseTo(at[0], 4);
-    const [box, before] = [await stage.boundingBox(), await pixelsOf(canvas)];
+    const box = await stage.boundingBox();
+    const before = await pixelsOf(canvas);
     const session = await page.context().newCDPSession(page);
     const fingers = (gap) => [-1, 1].map((side) => ({ x: 195, y: box.y + box.height / 2 + side * gap }));
     await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(80) });
@@ -165,7 +169,8 @@ it("takes away the half of a 3D body that faces the viewer, wherever it is turne
 describe("steps", () => {
   it("move a profile along steady axes, by slider, by playing and by a click on a curve", async () => {
     const { page } = await open({ ...prescribed("line", 2, 1, "t * x^2"), analysis: { steps: 10 } });
-    const [profile, curve] = [page.locator(".profile .plot"), page.locator(".charts .plot")];
+    const profile = page.locator(".profile .plot");
+    const curve = page.locator(".charts .plot");
     const readEnd = async () => {
       await profile.focus();
       for (let k = 0; k < 5; k++) await page.keyboard.press("Shift+ArrowRight");
@@ -297,7 +302,8 @@ it("says what is missing without WebGL, and still gives the range and the curves
 it("follows the page's colour scheme, survives a move, and refuses a faulty scene", async () => {
   const { page, canvas } = await open(hole);
   const chart = page.locator(".charts canvas");
-  const [picture, light] = [await pixelsOf(canvas), await pixelsOf(chart)];
+  const picture = await pixelsOf(canvas);
+  const light = await pixelsOf(chart);
   await page.evaluate(() => void (document.documentElement.style.colorScheme = "dark"));
   await expect.poll(async () => (await pixelsOf(chart)).digest).not.toBe(light.digest);
   await page.evaluate(() => document.body.append(view));

@@ -113,7 +113,8 @@ describe.each(Object.keys(HOSTS))("with %s", (host) => {
   });
 
   it("a sweep has the rows of Node", async () => {
-    const [page, vary] = [await open("all.html"), { E: "log:1:100:3", radius: [1, -1] }];
+    const page = await open("all.html");
+    const vary = { E: "log:1:100:3", radius: [1, -1] };
     const rows = await page.evaluate(
       async ([problem, vary]) => (await api.sweep(problem, { vary })).rows,
       [plate, vary],

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import * as built from "../../dist/index.js";
 import { parseProblem } from "../../src/index.js";
-import { BROAD, PLATE } from "../input/samples.js";
+import { BROAD, PLATE } from "../support/problem-files.js";
 import { inPackage } from "../support/command.js";
 
 // The core is all that an import loads. Mesh generators, mesh readers and the rarer analyses come on demand.

@@ -24,7 +24,9 @@ const byBlock = (table) =>
       Object.entries(entries).map(([mark, entry]) => [blockOf(page, mark), { mark, entry }]),
     ),
   );
-const [around, elsewhere, scratch] = [byBlock(AROUND), byBlock(ELSEWHERE), scratchFolder()];
+const around = byBlock(AROUND);
+const elsewhere = byBlock(ELSEWHERE);
+const scratch = scratchFolder();
 
 function completed(block) {
   const { with: other, ...given } = around.get(block)?.entry ?? {};
@@ -60,10 +62,8 @@ const RUNNERS = { yaml: runYaml, js: runScript, sh: ({ code }, terminal) => term
 /** The same words, and the same numbers to about three digits. */
 function expectPrinted(printed, shown) {
   const NUMBER = /-?\d+(?:\.\d+)?(?:e[-+]?\d+)?/g;
-  const [wordsOf, numbersOf] = [
-    (text) => text.replace(NUMBER, "#").trim().split(/\s+/),
-    (text) => (text.match(NUMBER) ?? []).map(Number),
-  ];
+  const wordsOf = (text) => text.replace(NUMBER, "#").trim().split(/\s+/);
+  const numbersOf = (text) => (text.match(NUMBER) ?? []).map(Number);
   expect(wordsOf(printed), printed).toEqual(wordsOf(shown));
   const expected = numbersOf(shown);
   numbersOf(printed).forEach((value, k) =>

@@ -11,7 +11,8 @@ it("the README lists every theory, of which a bar goes with its solid", () => {
   expect(names.filter((name) => !name.endsWith("-bar") && !listed.includes(name))).toEqual([]);
 });
 
-const [gradient, plastic] = [{ length: 1 }, { yieldStress: 200, hardening: 1000 }];
+const gradient = { length: 1 };
+const plastic = { yieldStress: 200, hardening: 1000 };
 const viscous = { referenceRate: 1, rateSensitivity: 0.1 };
 const crystal = { ...plastic, slipSystems: "fcc" };
 

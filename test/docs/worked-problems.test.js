@@ -31,9 +31,11 @@ function bessel(order, x) {
 it("a wire has the elastic slope, the classical limit torque and the exact hardening", async () => {
   const definition = /^const problem = [^]*?^};/m.exec(codeOf("wire.mjs"))[0];
   const { problem } = await import(`data:text/javascript,export ${encodeURIComponent(definition)}`);
-  const [{ E, nu, yieldStress }, { diameter, length }] = [problem.materials[0], problem.parameters];
+  const { E, nu, yieldStress } = problem.materials[0];
+  const { diameter, length } = problem.parameters;
   const mu = E / (2 + 2 * nu);
-  const [classical, thin] = [await solve(problem, { parameters: { length: 0 } }), await solve(problem)];
+  const classical = await solve(problem, { parameters: { length: 0 } });
+  const thin = await solve(problem);
   expectClose(thin.times, [0.1, 0.3, 0.6, 1], 1e-12);
   for (const { curves } of [classical, thin]) expectClose(curves.torque[0], (Math.PI / 2) * mu * 0.001, 1e-3);
   expectClose(classical.outputs.torque, (2 * Math.PI * yieldStress) / (3 * Math.sqrt(3)), 2e-3);

@@ -82,7 +82,8 @@ describe("what is ordinary", () => {
         bytes[write](value);
         return bytes;
       });
-    const [ints, doubles] = [number(4, "writeInt32BE"), number(8, "writeDoubleBE")];
+    const ints = number(4, "writeInt32BE");
+    const doubles = number(8, "writeDoubleBE");
     const parts = [
       ["$MeshFormat\n2.2 1 8\n", ints([1]), "\n$EndMeshFormat\n$Nodes\n2\n"],
       [ints([10]), doubles([0.5, 0, 0]), ints([13]), doubles([2, 0, 0]), "\n$EndNodes\n$Elements\n1\n"],

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/base/errors.js";
 import { parseDecimal } from "../../src/formats/decimal.js";
 import { Numbering } from "../../src/formats/numbering.js";
 import { readMesh } from "../../src/formats/read-mesh.js";
-import { LIMITS } from "../../src/limits.js";
+import { LIMITS } from "../../src/base/limits.js";
 import { totalCells } from "../../src/mesh/mesh.js";
 import { meshFromRecords } from "../../src/mesh/records.js";
 import { faultOf, read, sample, SAMPLES } from "./meshes.js";
@@ -26,7 +26,8 @@ const FILES = [
 const INCLUDED = { more: "*Elset, elset=F\nI.E, I.1\n" };
 
 function isValid({ points, blocks, sets, periodic = [] }) {
-  const [nodes, cells] = [points.length / 3, totalCells(blocks)];
+  const nodes = points.length / 3;
+  const cells = totalCells(blocks);
   const within = (list, least, end) => list.every((index) => index >= least && index < end);
   return (
     points.every(Number.isFinite) &&

@@ -34,7 +34,9 @@ const foil = {
 };
 
 it("recovers the length and the yield stress from noisy bending curves at three thicknesses", async () => {
-  const [truth, random, lines] = [{ length: 5, yieldStress: 70 }, seeded(1), ["thickness,strain,moment"]];
+  const truth = { length: 5, yieldStress: 70 };
+  const random = seeded(1);
+  const lines = ["thickness,strain,moment"];
   // Uniform, with a standard deviation of 2 %.
   const noisy = (value) => value * (1 + 0.02 * Math.sqrt(12) * (random() - 0.5));
   for (const thickness of [12.5, 25, 50]) {

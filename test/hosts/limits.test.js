@@ -14,7 +14,8 @@ async function answer(request, options) {
 }
 
 it.each(Object.keys(GREEDY))("answers a request for %s in bounded time", async (name) => {
-  const [request, start] = [post(bodyOf(GREEDY[name]())), process.cpuUsage()];
+  const request = post(bodyOf(GREEDY[name]()));
+  const start = process.cpuUsage();
   const { status, error } = await answer(request, { limits: { work: 1e9 } });
   expect([status, error.message]).toEqual([413, expect.stringMatching(/work|memory|unknowns/)]);
   expect(process.cpuUsage(start).user / 1e6).toBeLessThan(8);

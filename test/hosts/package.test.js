@@ -20,7 +20,8 @@ const installed = (name) => join(folder, "node_modules/mindlin", name);
 
 /** A repository of the files as they are now, committed or not. */
 function installFromGit() {
-  const [repository, user] = [join(scratch, "mindlin.git"), join(scratch, "user")];
+  const repository = join(scratch, "mindlin.git");
+  const user = join(scratch, "user");
   run(scratch, "git", "init", "--quiet", "--bare", repository);
   const git = (...args) => run(inPackage(""), "git", `--git-dir=${repository}`, "--work-tree=.", ...args);
   git("add", "--all");

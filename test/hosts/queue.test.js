@@ -69,8 +69,10 @@ it("ends with every row once and the bits of a local sweep, although a worker is
 });
 
 it("takes back the point of a worker that is stopped", async () => {
-  const [{ queue }, vary] = [await startRedis(), { E: [1, 2], radius: [1, -1] }];
-  const [first, second] = [new AbortController(), new AbortController()];
+  const { queue } = await startRedis();
+  const vary = { E: [1, 2], radius: [1, -1] };
+  const first = new AbortController();
+  const second = new AbortController();
   const result = sweep(plate, { queue, vary });
   await serveQueue({ queue, workers: 1, lease: 600, signal: first.signal, onPoint: () => first.abort() });
   const serving = serveQueue({ queue, signal: second.signal });

@@ -17,7 +17,9 @@ const PRINTING = `${readFileSync(inPackage("test/support/fingerprint.js"), "utf8
   export default { fetch: async ({ method }) => new Response(method === "POST" ? await fingerprint() : "ready") };`;
 writeFileSync(join(folder, "printing.mjs"), PRINTING);
 
-const [bits, hole, plastic] = [await fingerprint(), await solve(example("hole")), await solve(yielding())];
+const bits = await fingerprint();
+const hole = await solve(example("hole"));
+const plastic = await solve(yielding());
 
 const onBrick = {
   ...bar(1),

@@ -90,12 +90,15 @@ describe("sweep", () => {
   });
 
   it("is cancelled, and resumes from the rows so far", async () => {
-    const [controller, kept, vary] = [new AbortController(), [], { E: "lin:1:6:6" }];
+    const controller = new AbortController();
+    const kept = [];
+    const vary = { E: "lin:1:6:6" };
     const onRow = (row) => void (kept.push(row) === 2 && controller.abort());
     const stopped = sweep(plate, { vary, workers: 1, onRow, signal: controller.signal });
     await expect(stopped).rejects.toMatchObject({ code: "cancelled" });
     const resume = JSON.parse(JSON.stringify(kept));
-    const [later, whole] = [await sweep(plate, { vary, resume, onRow }), await sweep(plate, { vary })];
+    const later = await sweep(plate, { vary, resume, onRow });
+    const whole = await sweep(plate, { vary });
     expect([later.resumed, kept.length, later.rows]).toEqual([2, 6, whole.rows]);
     await expect(sweep(plate, { vary, resume, parameters: { radius: 2 } })).rejects.toThrow("a setting changed");
   });

@@ -65,7 +65,8 @@ declare const loose: LooseIn<Material>;
 export const none: `${string}.conditions.law.${string}` = loose;
 
 export async function studies(problem: import("mindlin").Problem): Promise<(number | undefined)[]> {
-  const [{ sweep, fit }, queue] = [await import("mindlin/worker"), await import("mindlin/queue")];
+  const { sweep, fit } = await import("mindlin/worker");
+  const queue = await import("mindlin/queue");
   const { rows } = await sweep(problem, { vary: { length: [1, 2], size: "log:1:100:9" }, seeds: 3 });
   const { statistics } = await queue.sweep(problem, { queue: "redis://host", seeds: 3, resume: rows });
   const { standardErrors } = await fit(problem, { data: [{ size: 1, force: 2 }], free: ["length"] });

@@ -48,7 +48,8 @@ describe("results", () => {
   );
 
   it("come step by step, stay valid, and resume", async () => {
-    const [there, here] = [[], []];
+    const there = [];
+    const here = [];
     const whole = await solve(yielding(), { onStep: async (step) => void there.push(step) });
     await solveHere(yielding(), { onStep: (step) => void here.push(step) });
     expect(there).toHaveLength(4);
@@ -113,7 +114,8 @@ describe("errors", () => {
 
 describe("cancellation", () => {
   it("keeps the steps that converged, after reports of progress", async () => {
-    const [controller, phases] = [new AbortController(), new Set()];
+    const controller = new AbortController();
+    const phases = new Set();
     const onProgress = ({ phase, step }) => (phases.add(phase), step === 3 && controller.abort("enough"));
     const error = await rejection(solve(yielding(5000), { signal: controller.signal, onProgress, onStep() {} }));
     expect(error).toMatchObject({ code: "cancelled", cause: "enough" });
@@ -125,7 +127,8 @@ describe("cancellation", () => {
   it("ends a worker that is stuck, and calls that wait for one", async () => {
     const workerUrl = join(folder, "stuck.mjs");
     writeFileSync(workerUrl, "for (;;);");
-    const [signal, start] = [AbortSignal.timeout(100), performance.now()];
+    const signal = AbortSignal.timeout(100);
+    const start = performance.now();
     const errors = await Promise.all(Array.from({ length: 9 }, () => rejection(solve(bar(1), { signal, workerUrl }))));
     expect(new Set(errors.map(({ code }) => code))).toEqual(new Set(["cancelled"]));
     expect(performance.now() - start).toBeLessThan(3000);

@@ -55,7 +55,8 @@ function rowsOfObjects(objects, style) {
 
 /** A variant starts with a bold row: its tag or description, or else its first key. */
 function labelled({ object, path }, rows, also) {
-  const [tag, { description }] = [tagOf(object), object];
+  const tag = tagOf(object);
+  const { description } = object;
   const joined = (meaning) => [meaning, also].filter(Boolean).join(". ");
   if (tag) {
     const label = code(`${path && `${path}.`}${tag.key}: ${tag.value}`);

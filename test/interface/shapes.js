@@ -1,6 +1,6 @@
 // The problem format as named shapes of its JSON Schema, and words for their types.
-import { convert } from "../../src/problem/json-schema.js";
-import { problemSchema } from "../../src/problem/schema.js";
+import { convert } from "../../src/problem/schema/json-schema.js";
+import { problemSchema } from "../../src/problem/schema/problem.js";
 import { orientation } from "../../src/theory/orientation.js";
 import { builtInTheories } from "../../src/theories/index.js";
 import { group } from "../../src/theory/parameters.js";

@@ -77,10 +77,8 @@ describe("Argyris triangles", () => {
     const forced = async (place, at) =>
       (await run(square(8), [supported, { type: "point-force", ...place, value: 1 }], { u: { probe: "u", at } })).u;
     expectClose(await forced({ where: { point: [0.5, 0.5] } }, [0.5, 0.5]), 0.0116008, 2e-3);
-    const [a, b] = [
-      [0.31, 0.43],
-      [0.62, 0.77],
-    ];
+    const a = [0.31, 0.43];
+    const b = [0.62, 0.77];
     expectClose(await forced({ at: a }, b), await forced({ at: b }, a), 1e-9);
     const lifted = { type: "equation", terms: [{ component: "u", at: a }], value: 2 };
     expectClose((await run(square(3), [supported, lifted], { u: { probe: "u", at: a } })).u, 2, 1e-9);
@@ -141,7 +139,8 @@ describe("Argyris triangles", () => {
       const mirrors = { type: "symmetry", where: ["xmin", "ymin"] };
       const error = async (around) =>
         Math.abs((await deflection(disc(around, ["x", "y"]), [support, mirrors])) / exact - 1);
-      const [coarse, fine] = [await error(6), await error(12)];
+      const coarse = await error(6);
+      const fine = await error(12);
       expect(fine).toBeLessThan(0.008);
       expect(coarse / fine).toBeGreaterThan(3.3);
     });

@@ -40,7 +40,10 @@ describe("symmetry", () => {
   });
 
   describe.each([2, 3])("on slanted planes in %dD", (dimension) => {
-    const [c, s, d, t] = [Math.cos(0.5), Math.sin(0.5), Math.cos(0.8), Math.sin(0.8)];
+    const c = Math.cos(0.5);
+    const s = Math.sin(0.5);
+    const d = Math.cos(0.8);
+    const t = Math.sin(0.8);
     const turn = ([x, y, z]) =>
       dimension === 2
         ? [c * x - s * y, s * x + c * y]

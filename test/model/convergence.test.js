@@ -2,7 +2,8 @@
 import { describe, expect, it } from "vitest";
 import { dimensionOf, GEOMETRY, mappedBox, outputsOf } from "../support/problems.js";
 
-const [lambda, mu] = [1.5, 1];
+const lambda = 1.5;
+const mu = 1;
 
 /**
  * u = a sin(k.x), with a neither along nor across k. Classically, b = (mu |k|^2 a + (lambda + mu) (k.a) k) sin(k.x).

@@ -8,7 +8,8 @@ function scalesOf(expected, key, { tolerance, kinds = [], scales = {}, zeros = {
   const kindOf = (own) => kinds.find((pattern) => new RegExp(pattern).test(own)) ?? `only ${own}`;
   const alike = Object.keys(expected).filter((other) => kindOf(other) === kindOf(key) && isValue(expected[other]));
   const largest = magnitude(alike.map((other) => expected[other])) || 1;
-  const [value, rule] = [expected[key], scales[key]];
+  const value = expected[key];
+  const rule = scales[key];
   return [value].flat(Infinity).map((own, k, all) => {
     const named = () => (rule === "row" ? value[Math.floor((k * value.length) / all.length)] : expected[rule]);
     const scale = rule === undefined ? largest : magnitude(rule === "entry" ? own : named());

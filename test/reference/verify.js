@@ -60,7 +60,8 @@ function matchesPage(errors) {
 }
 
 async function runModels(models, { quick, write }) {
-  const [count, errors] = [{ passed: 0, failed: 0, skipped: 0 }, new Map()];
+  const count = { passed: 0, failed: 0, skipped: 0 };
+  const errors = new Map();
   for (const model of models) {
     const { cases, drivers } = await load(model);
     for (const own of cases) {
@@ -81,7 +82,8 @@ async function runModels(models, { quick, write }) {
   process.exitCode = count.failed === 0 && isRecorded ? 0 : 1;
 }
 
-const [flag, text] = [{ type: "boolean" }, { type: "string" }];
+const flag = { type: "boolean" };
+const text = { type: "string" };
 const options = { quick: flag, write: flag, case: text, parameters: text };
 const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
 if (flags.parameters && !flags.case) refuse("--parameters goes with --case NAME/ID");

@@ -39,7 +39,8 @@ it.each(["strip", "wave", "own"])("the checkpoint of %s goes on from half way", 
 });
 
 it("a checkpoint outlives a description and the order of keys, but not a changed file or theory", async () => {
-  const [problem, resume] = [parseProblem(files("strip.yaml")), files("strip.checkpoint")];
+  const problem = parseProblem(files("strip.yaml"));
+  const resume = files("strip.checkpoint");
   const materials = problem.materials.map((own) => Object.fromEntries(Object.entries(own).reverse()));
   expectStored(await solve({ ...problem, materials, description: "Another" }, { files, resume }), "strip");
 

@@ -2,7 +2,9 @@
 
 /** Quadratic lines along curves that follow each other. Each is [name, cells, point at a share of its way]. */
 export function curveMesh(curves) {
-  const [nodes, cells, sets] = [[curves[0][2](0)], [], {}];
+  const nodes = [curves[0][2](0)];
+  const cells = [];
+  const sets = {};
   for (const [name, count, at] of curves) {
     sets[name] = { cells: Array.from({ length: count }, (_, k) => cells.length + k) };
     for (let k = 0; k < count; k++) {
@@ -19,7 +21,8 @@ export const ellipse =
 
 /** A quarter of a rectangle, with cells that shrink towards its rounded corner. */
 export function roundedBar({ halfWidth, halfHeight, rounding }) {
-  const [x, y] = [halfWidth - rounding, halfHeight - rounding];
+  const x = halfWidth - rounding;
+  const y = halfHeight - rounding;
   const graded = (s) => 0.2 * s + 0.8 * s * s;
   return curveMesh([
     ["side", 8, (s) => [halfWidth, y * (1 - graded(1 - s))]],
@@ -32,7 +35,8 @@ export function roundedBar({ halfWidth, halfHeight, rounding }) {
 export function octantMesh(count) {
   const n = 2 * count;
   const nodes = Array.from({ length: (n + 1) ** 2 }, (_, k) => {
-    const [i, j] = [k % (n + 1), Math.floor(k / (n + 1))];
+    const i = k % (n + 1);
+    const j = Math.floor(k / (n + 1));
     const x = [i, j, n - i - j].map((own) => Math.sin((own * Math.PI) / (2 * n)));
     return x.map((own) => own / Math.hypot(...x));
   });
@@ -40,7 +44,8 @@ export function octantMesh(count) {
   const add = (a, b, c) => cells.push([a, b, c, (a + b) / 2, (b + c) / 2, (c + a) / 2]);
   for (let j = 0; j < n; j += 2) {
     for (let i = 0; i + j < n; i += 2) {
-      const [k, up] = [j * (n + 1) + i, 2 * (n + 1)];
+      const k = j * (n + 1) + i;
+      const up = 2 * (n + 1);
       add(k, k + 2, k + up);
       if (i + j + 2 < n) add(k + 2, k + up, k + up + 2);
     }

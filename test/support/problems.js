@@ -37,7 +37,8 @@ export const outputsOf = async (problem, options) => (await solve(problem, optio
 
 /** Expects numbers to agree, relative to the largest expected magnitude or to `scale`. */
 export function expectClose(actual, expected, tolerance, scale) {
-  const [a, b] = [[actual].flat(9), [expected].flat(9)];
+  const a = [actual].flat(9);
+  const b = [expected].flat(9);
   expect(a.length).toBe(b.length);
   const error = Math.max(...a.map((value, k) => Math.abs(value - b[k]))) / (scale ?? Math.max(...b.map(Math.abs)));
   expect(error, `${a.slice(0, 9)} against ${b.slice(0, 9)}`).toBeLessThan(tolerance);

@@ -18,14 +18,17 @@ export function resonantMesh({ cell_length, rubber_thickness, core_length }, div
     ["epoxy", 1, 4],
     ["epoxy", 4, 5],
   ];
-  const [nodes, lines] = [[0], []];
+  const nodes = [0];
+  const lines = [];
   const sets = { epoxy: { cells: [] }, rubber: { cells: [] }, lead: { cells: [] } };
   let end = 0;
   for (let cell = 0; cell < count; cell++) {
     const own = [end, ...marks.map((x) => nodes.push(cell * cell_length + x) - 1)];
     for (const [name, i, j] of spans) {
-      const [from, to] = [own[i], own[j]];
-      const [length, parts] = [nodes[to] - nodes[from], divisions(name, nodes[to] - nodes[from])];
+      const from = own[i];
+      const to = own[j];
+      const length = nodes[to] - nodes[from];
+      const parts = divisions(name, nodes[to] - nodes[from]);
       const between = Array.from(
         { length: parts - 1 },
         (_, k) => nodes.push(nodes[from] + (length * (k + 1)) / parts) - 1,

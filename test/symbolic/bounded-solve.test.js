@@ -27,7 +27,9 @@ const linear = (A) => (x, b) => A.map((row, i) => sum(...row.map((own, j) => x[j
 test.each([1, 2, 5, 13])("%d unknowns meet their conditions, with the derivatives of differences", (n) => {
   const random = seeded(n);
   const table = (height) => Array.from({ length: height }, () => Array.from({ length: n }, () => 2 * random() - 1));
-  const [G, S, loads] = [table(n), table(n), table(150)];
+  const G = table(n);
+  const S = table(n);
+  const loads = table(150);
   // Of rank 3 but for a small diagonal, and then with a skew part.
   const gram = G.map((a, i) =>
     G.map((b, j) => a.slice(0, 3).reduce((s, own, k) => s + own * b[k], i === j ? 0.01 : 0)),

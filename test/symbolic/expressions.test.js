@@ -8,7 +8,8 @@ import { contract, det, dot, einsum, identity, permutation, Tensor } from "../..
 import { expectClose } from "../support/problems.js";
 
 const kernel = new Kernel();
-const [a, b] = [symbol("a"), symbol("b")];
+const a = symbol("a");
+const b = symbol("b");
 const parse = (text) => parseScalar(text, { lookup: (name) => ({ a, b })[name], known: () => ["a", "b"] });
 const at = (expressions, point) => Array.from(evaluateTable(kernel, [a, b], expressions, point));
 
@@ -51,7 +52,8 @@ describe("derivatives", () => {
   ];
 
   it.each([...unary.map((name) => `${name}(a * b)`), ...others])("of %s match finite differences", (text) => {
-    const [point, step] = [[0.4, 0.7], 1e-6];
+    const point = [0.4, 0.7];
+    const step = 1e-6;
     const first = gradient(parse(text), [a, b]);
     const functions = [parse(text), ...first];
     const rows = jacobian(functions, [a, b]);

@@ -72,14 +72,17 @@ it.each([0, 0.05, 5])("has the homogeneous tension of a material point with the 
 });
 
 it("gives the same in pascals and metres", async () => {
-  const [plain, small] = [await cell({}), await cell({ size: 1e-6, stress: 2e8 })];
+  const plain = await cell({});
+  const small = await cell({ size: 1e-6, stress: 2e8 });
   expectClose([small.outputs.x / 2e-4, small.outputs.p], [plain.outputs.x, plain.outputs.p], 1e-8);
 });
 
 /** A block whose faces follow a motion that is not uniform, and turn by an angle. */
 function turned(length, angle, more) {
-  const [X, Y] = ["(x + 0.3 * t * y^2)", "(y + 0.1 * t * x)"];
-  const [c, s] = [`cos(${angle} * t)`, `sin(${angle} * t)`];
+  const X = "(x + 0.3 * t * y^2)";
+  const Y = "(y + 0.1 * t * x)";
+  const c = `cos(${angle} * t)`;
+  const s = `sin(${angle} * t)`;
   const values = { "u.x": `${c} * ${X} - ${s} * ${Y} - x`, "u.y": `${s} * ${X} + ${c} * ${Y} - y` };
   return run({
     mesh: { generator: "box", size: [1, 1], cells: [1, 2] },
@@ -97,7 +100,8 @@ function turned(length, angle, more) {
 }
 
 it.each([0, 0.5])("with the length %d, only turns its stress under a superposed rotation", async (length) => {
-  const [still, turning] = [await turned(length, 0), await turned(length, Math.PI / 2)];
+  const still = await turned(length, 0);
+  const turning = await turned(length, Math.PI / 2);
   const { p, E, xx, yy } = still.outputs;
   expect(p).toBeGreaterThan(0.1);
   expect(E / p > 1.01).toBe(length > 0);

@@ -34,7 +34,8 @@ describe("local crystal plasticity", () => {
   test("follows Schmid's law along [123], on the one system that it names", async () => {
     const problem = cube({ ...local, orientation: [58.98, 36.699, 26.565], hardening: 200 }, [1, 1, 1], [1, 1, 1]);
     const result = await solve({ ...problem, outputs: { ...problem.outputs, plastic: { mean: "plasticStrain.zz" } } });
-    const [{ stress, slip, plastic }, factor] = [result.outputs, 16 / 14 / Math.sqrt(6)];
+    const { stress, slip, plastic } = result.outputs;
+    const factor = 16 / 14 / Math.sqrt(6);
     expectClose([stress * factor, plastic / factor], [35 + 200 * slip, slip], 1e-5);
     expectClose([plastic / factor / slip], [1], 1e-5);
     const slips = Array.from({ length: 12 }, (_, a) => result.field(`slip${a + 1}`).values[0]);
@@ -66,13 +67,16 @@ describe("local crystal plasticity", () => {
       return Math.abs(tau / (35 + 2000 * (latentRatio * forward + backward)) + 1);
     };
     expect(await errorIn(0.5, 3)).toBeLessThan(1e-9);
-    const [coarse, fine] = [await errorIn(1.4, 30), await errorIn(1.4, 60)];
+    const coarse = await errorIn(1.4, 30);
+    const fine = await errorIn(1.4, 60);
     expect(fine).toBeLessThan(0.005);
     expect(coarse / fine).toBeCloseTo(2, 1);
   });
 
   test("stores dislocations as their equation says, and follows a curve", async () => {
-    const [b, K, y] = [2.5e-4, 20, 1e-3];
+    const b = 2.5e-4;
+    const K = 20;
+    const y = 1e-3;
     const dislocations = { burgers: b, strength: 0.3, initial: 1, freePath: K, annihilation: y, interaction: 0.5 };
     const material = { slipSystems: { angles: [0, 45] }, yieldStress: "35 + 10 * sqrt(0.1 + gamma)", dislocations };
     const outputs = { slip: { mean: "slip1" }, rho: { mean: "rho" }, idle: { mean: "rho2" } };
@@ -141,7 +145,8 @@ describe("the gradient of the accumulated slip", () => {
       const material = { ...gradient, ...textured, ...scaled, viscosity, gradientModulus: 3e4 * stress * length ** 2 };
       return outputsOf(cube(material, grid, grid, walls, 10 * length));
     };
-    const [small, large] = [await run(1, 1), await run(1e6, 1e-6)];
+    const small = await run(1, 1);
+    const large = await run(1e6, 1e-6);
     expectClose([large.stress / small.stress / 1e6, large.slip / small.slip], [1, 1], 1e-7);
   });
 

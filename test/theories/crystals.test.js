@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { packTheories, unpackTheories } from "../../src/hosts/tracing.js";
 import { describeMaterial, solve } from "../../src/index.js";
-import { randomTexture } from "../../src/problem/textures.js";
+import { randomTexture } from "../../src/problem/materials/textures.js";
 import { crystalParameters, latticeConstants } from "../../src/theories/crystal/crystal.js";
 import { defineTheory, inner, sym, vector } from "../../src/theory/index.js";
 import { errorOf, expectClose, rows } from "../support/problems.js";
@@ -28,7 +28,8 @@ async function systemsOf(slipSystems, orientation) {
 }
 
 // The S component of rolled metals, (123)[63-4], whose angles the textbooks list: z lies along [123], and x along [63-4].
-const [X, Z] = [[6, 3, -4].map((c) => c / Math.sqrt(61)), [1, 2, 3].map((c) => c / Math.sqrt(14))];
+const X = [6, 3, -4].map((c) => c / Math.sqrt(61));
+const Z = [1, 2, 3].map((c) => c / Math.sqrt(14));
 const Y = [0, 1, 2].map((i) => Z[(i + 1) % 3] * X[(i + 2) % 3] - Z[(i + 2) % 3] * X[(i + 1) % 3]);
 const BUNGE = [58.98, 36.699, 26.565];
 const MATRIX = [0, 1, 2].map((i) => [X[i], Y[i], Z[i]]);
@@ -76,7 +77,8 @@ function loose(count, material, stem = "grain") {
 const refusal = (problem, options) => errorOf(() => solve(problem, options));
 const strainsOf = async (problem, options) => (await solve(problem, options)).outputs.strains;
 const textured = (orientations, count = 2) => loose(count, { ...copper, grains: { orientations } });
-const [ALONG_123, ALONG_100] = [compliance(Z), compliance([1, 0, 0])];
+const ALONG_123 = compliance(Z);
+const ALONG_100 = compliance([1, 0, 0]);
 
 describe("an orientation", () => {
   test.each(FORMS)("%j gives the modulus along [123], and its Schmid factors", async (...given) => {
@@ -160,7 +162,8 @@ describe("orientations by grain", () => {
       const text = Object.entries(sections).map(([name, own]) => `$${name}\n${own}\n$End${name}\n`);
       return strainsOf({ ...base, mesh: { file: "a.msh" } }, { files: { "a.msh": text.join("") } });
     };
-    const [[a, b, c], size] = [BUNGE, Math.hypot(...RODRIGUES)];
+    const [a, b, c] = BUNGE;
+    const size = Math.hypot(...RODRIGUES);
     for (const given of [
       ["2.3", "rodrigues:passive", RODRIGUES],
       ["2.2.3", "rodrigues:active", RODRIGUES],
@@ -242,7 +245,9 @@ describe("values by grain", () => {
 
   test("are part of what a checkpoint belongs to", async () => {
     const materials = [{ ...layers, grains: { values: { modulus: { file: "e", columns: [1, 2] } } } }];
-    const [problem, files, steps] = [{ ...bar, materials }, { e: "3,4\n1,1\n2,2" }, []];
+    const problem = { ...bar, materials };
+    const files = { e: "3,4\n1,1\n2,2" };
+    const steps = [];
     const { outputs } = await solve(problem, { files, onStep: (step) => void steps.push(step.checkpoint()) });
     expect((await solve(problem, { files, resume: steps[0] })).outputs).toEqual(outputs);
     const changed = await refusal(problem, { files: { e: "3,5\n1,1\n2,2" }, resume: steps[0] });

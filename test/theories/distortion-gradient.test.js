@@ -3,7 +3,10 @@ import { describe, expect, it } from "vitest";
 import { describeMaterial, solve } from "../../src/index.js";
 import { distortedBox, errorOf, expectClose, GEOMETRY, outputsOf } from "../support/problems.js";
 
-const [mu, nu, sigma0, rate] = [26300, 0.3, 200, 0.02];
+const mu = 26300;
+const nu = 0.3;
+const sigma0 = 200;
+const rate = 0.02;
 const metal = {
   theory: "distortion-gradient",
   mu,
@@ -96,7 +99,10 @@ describe("the defect energy", () => {
 
   it("is that of Nye's tensor in plane strain", async () => {
     const { defect } = await stored(2, { xx: "x + 2*y", xy: "7*x + y", yx: "x + 11*y", yy: "3*x + 4*y" });
-    const [xz, yz, zx, zy] = [7 - 2, 3 - 11, -(2 + 4), 1 + 3];
+    const xz = 7 - 2;
+    const yz = 3 - 11;
+    const zx = -(2 + 4);
+    const zy = 1 + 3;
     expectClose(defect, 0.5 * mu * 0.2 ** 2 * (xz ** 2 + yz ** 2 + zx ** 2 + zy ** 2), 1e-12);
 
     const grad = [
@@ -166,11 +172,9 @@ describe("the sheared strip", () => {
   });
 
   it("tends to the theory without spin as the weight of the spin grows", async () => {
-    const [free, heavy, light] = [
-      await outputsOf(strip({ spinWeight: "infinite" })),
-      await outputsOf(strip({ spinWeight: 1e6 })),
-      await outputsOf(strip({})),
-    ];
+    const free = await outputsOf(strip({ spinWeight: "infinite" }));
+    const heavy = await outputsOf(strip({ spinWeight: 1e6 }));
+    const light = await outputsOf(strip({}));
     expect(free.spin).toBe(0);
     expectClose(heavy.tau, free.tau, 1e-4);
     expect(light.tau).toBeLessThan(0.98 * free.tau);
@@ -207,9 +211,11 @@ describe("the sheared strip", () => {
 it("has the energetic boundary layer of a stretched film in 1D", async () => {
   // With q = g.xx, the flow rule is 2 mu e - 3 mu q + mu length^2 q'' / 2 = sigma0, and the stress is uniform.
   const material = { ...metal, dissipativeLength: 0, rateSensitivity: 0 };
-  const [stress, stiffness] = [1000, (2 * mu * (1 - nu)) / (1 - 2 * nu)];
+  const stress = 1000;
+  const stiffness = (2 * mu * (1 - nu)) / (1 - 2 * nu);
   const modulus = 3 * mu - (4 * mu * mu) / stiffness;
-  const [bulk, width] = [((2 * mu * stress) / stiffness - sigma0) / modulus, 0.2 * Math.sqrt(mu / (2 * modulus))];
+  const bulk = ((2 * mu * stress) / stiffness - sigma0) / modulus;
+  const width = 0.2 * Math.sqrt(mu / (2 * modulus));
   const places = [0.05, 0.1, 0.5];
   const { outputs, warnings } = await solve({
     geometry: "1d",

@@ -54,7 +54,9 @@ describe("classical elasticity", () => {
     }
   });
 
-  const [C11, C12, C44] = [168, 121, 75];
+  const C11 = 168;
+  const C12 = 121;
+  const C44 = 75;
   const orientation = [25, 40, 70];
 
   it("gives a cubic crystal the modulus of the direction that Bunge's angles put along x", async () => {

@@ -23,7 +23,8 @@ describe("the double stress along a free surface", () => {
 
   // Without the cost on the curl of psi, it is 18 % off.
   it("is that of splines, in mixed quadrilaterals", async () => {
-    const [mixed, smooth] = [await run("quad", [16, 16]), await run("quad", [6, 6], "spline")];
+    const mixed = await run("quad", [16, 16]);
+    const smooth = await run("quad", [6, 6], "spline");
     expectClose(mixed.outputs.double, smooth.outputs.double, 0.05);
     expectClose(mixed.outputs.energy, smooth.outputs.energy, 0.01);
     expect(mixed.warnings).toEqual([]);

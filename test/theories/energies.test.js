@@ -1,8 +1,8 @@
 // What must hold for every elastic theory.
 import { describe, it } from "vitest";
 import { describeMaterial } from "../../src/index.js";
-import { Monitor } from "../../src/monitor.js";
-import { prepare } from "../../src/problem/prepare.js";
+import { Monitor } from "../../src/base/monitor.js";
+import { prepare } from "../../src/run/prepare.js";
 import { Kernel } from "../../src/kernel/kernel.js";
 import { evaluateTable } from "../../src/symbolic/tape.js";
 import { placeSymbols } from "../../src/symbolic/place.js";
@@ -26,13 +26,12 @@ function prepared(material, dimension) {
 
 describe.each(Object.entries(withUser))("%s", (_, material) => {
   it.each([1, 2, 3])("has conjugates and a tangent that match finite differences in %dD", async (dimension) => {
-    const { model, assembly } = await prepared(material, dimension);
-    const [{ lagrangian, regularisation }, bindings, law] = [
-      model.materials[0],
-      model.bindings[0],
-      assembly.laws.all[0],
-    ];
-    const [inputs, places] = [[...bindings.keys()], [...bindings.values()]];
+    const { model, assembler } = await prepared(material, dimension);
+    const { lagrangian, regularisation } = model.materials[0];
+    const bindings = model.bindings[0];
+    const law = assembler.laws.all[0];
+    const inputs = [...bindings.keys()];
+    const places = [...bindings.values()];
     const random = seeded(dimension);
     const state = inputs.map(() => 0.2 * (random() - 0.5));
     const kernel = new Kernel();
@@ -68,7 +67,8 @@ describe.each(Object.entries(withUser))("%s", (_, material) => {
       [state],
     );
     law.tangent.forEach(({ row, column }, k) => {
-      const [i, j] = [places.indexOf(row), places.indexOf(column)];
+      const i = places.indexOf(row);
+      const j = places.indexOf(column);
       tangent[i][j] = tangent[j][i] = entries[k];
     });
     const corners = (i, j) => [1, -1].flatMap((s) => [1, -1].map((t) => moved(moved(state, i, s * step), j, t * step)));
@@ -139,7 +139,8 @@ describe("units", () => {
             peak: { max: "mises(stress) / S" },
           },
         });
-      const [micro, si] = [await run(1, 1), await run(1e6, 1e-6)];
+      const micro = await run(1, 1);
+      const si = await run(1e6, 1e-6);
       for (const name of Object.keys(micro)) expectClose(si[name], micro[name], 1e-9);
     },
   );

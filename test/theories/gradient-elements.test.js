@@ -55,7 +55,8 @@ describe("the smooth elements of strain gradient elasticity", () => {
     ["spline", 3],
     ["argyris", 5],
   ])("converge with their order in a boundary layer: %s", async (element, order) => {
-    const [coarse, fine] = [await outputsOf(bar(element, 6)), await outputsOf(bar(element, 12))];
+    const coarse = await outputsOf(bar(element, 6));
+    const fine = await outputsOf(bar(element, 12));
     expect(Math.log2(coarse.error / fine.error) / 2).toBeGreaterThan(order - 0.4);
   });
 
@@ -145,10 +146,8 @@ describe("the smooth elements of strain gradient elasticity", () => {
       });
     const mixed = await bracket(shaped(0.15, "quad9"), solid("mixed"));
     // Splines need a box, so a quarter of it is all but void.
-    const [halves, grading] = [
-      [1, 1],
-      [1 / 400, 400],
-    ];
+    const halves = [1, 1];
+    const grading = [1 / 400, 400];
     const filled = {
       generator: "box",
       origin: [-1, -1],
@@ -168,7 +167,8 @@ describe("the smooth elements of strain gradient elasticity", () => {
 
   it("mirror Argyris triangles in a slanted face", async () => {
     const half = async (angle, cells, mirrors) => {
-      const [c, s] = [Math.cos(angle), Math.sin(angle)];
+      const c = Math.cos(angle);
+      const s = Math.sin(angle);
       const turn = ([x, y]) => [c * x - s * y, s * x + c * y];
       const { along, across } = await outputsOf({
         geometry,

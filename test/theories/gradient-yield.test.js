@@ -1,6 +1,6 @@
 // The gradient yield function of Ramaswamy and Aravas.
 import { describe, expect, it } from "vitest";
-import { Newton } from "../../src/analysis/newton.js";
+import { Newton } from "../../src/solvers/nonlinear/newton.js";
 import { solve } from "../../src/index.js";
 import { expectClose } from "../support/problems.js";
 import { tensionSpecimen } from "../support/specimens.js";
@@ -37,7 +37,8 @@ describe("the tension specimen", () => {
   });
 
   it("converges quadratically once the active set has settled", async () => {
-    const [{ iterate }, residuals] = [Newton.prototype, []];
+    const { iterate } = Newton.prototype;
+    const residuals = [];
     Newton.prototype.iterate = function () {
       const { step, residual } = this.system.monitor.position;
       (residuals[step] ??= []).push(residual);
@@ -53,7 +54,8 @@ describe("the tension specimen", () => {
 
   it("has a band that narrows with the mesh only without a length", async () => {
     const peaks = async (l) => {
-      const [coarse, fine] = [await solve(specimen(3, 0.05, 10, { l })), await solve(specimen(6, 0.05, 10, { l }))];
+      const coarse = await solve(specimen(3, 0.05, 10, { l }));
+      const fine = await solve(specimen(6, 0.05, 10, { l }));
       return fine.outputs.p_centre / coarse.outputs.p_centre;
     };
     expect(await peaks(0)).toBeGreaterThan(1.5);
@@ -87,7 +89,9 @@ describe("the tension specimen", () => {
 it("only rotates the stress under a rigid rotation on top of the flow, in 3D", async () => {
   const stretched = ["x * (1 + 0.1 * t) + 0.2 * t * y * z", "y * (1 - 0.05 * t) + 0.1 * t * x", "z * (1 - 0.04 * t)"];
   const run = async (angle) => {
-    const [[X, Y, Z], c, s] = [stretched.map((own) => `(${own})`), `cos(${angle} * t)`, `sin(${angle} * t)`];
+    const [X, Y, Z] = stretched.map((own) => `(${own})`);
+    const c = `cos(${angle} * t)`;
+    const s = `sin(${angle} * t)`;
     const u = [`${c} * ${X} - ${s} * ${Y} - x`, `${s} * ${X} + ${c} * ${Y} - y`, `${Z} - z`];
     const names = ["p", ...["xx", "yy", "xy", "zz"].map((own) => `cauchyStress.${own}`)];
     const { outputs, stats } = await solve({
@@ -151,11 +155,13 @@ it("keeps the strong form where g2 depends on the position, and takes g from a t
 });
 
 it("flows, unloads and flows back in a slow transient run as in a static one", async () => {
-  const [material, top] = [{ g: "1 + 5 * p", length2: 0.5 }, "0.03 * sin(t)^3"];
+  const material = { g: "1 + 5 * p", length2: 0.5 };
+  const top = "0.03 * sin(t)^3";
   const steps = { duration: 4.5, steps: 30 };
   const { curves } = await solve(layer(material, steps, top));
   const moving = (density) => solve(layer({ ...material, density }, { type: "transient", ...steps }, top));
-  const [slow, fast] = [await moving(1e-4), await moving(30)];
+  const slow = await moving(1e-4);
+  const fast = await moving(30);
   expectClose(slow.curves.p, curves.p, 1e-3);
   const centre = fast.curves.p.map(([own]) => own);
   expect(centre).toEqual(centre.toSorted((a, b) => a - b));
@@ -173,7 +179,9 @@ describe("in a unit cell", () => {
         await solve({ geometry: "plane-strain", mesh, materials, analysis, outputs: { held: { mean: "pActive" } } })
       ).outputs;
     };
-    const [{ C, held }, above, below] = [await driven(0), await driven(1e-7), await driven(-1e-7)];
+    const { C, held } = await driven(0);
+    const above = await driven(1e-7);
+    const below = await driven(-1e-7);
     expect(held * (1 - held)).toBeGreaterThan(0.1);
     expectClose(C[2][2], (above.macroStress[2] - below.macroStress[2]) / 4e-7, 1e-6);
   });

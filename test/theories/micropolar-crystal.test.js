@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { check, parseProblem, solve } from "../../src/index.js";
 import { errorOf, expectClose, outputsOf } from "../support/problems.js";
 
-const [mu, burgers] = [26300, 2.5e-4];
+const mu = 26300;
+const burgers = 2.5e-4;
 const solid = { mu, nu: 0.33, slipSystems: { angles: [0] }, yieldStress: 20 };
 const micropolar = { theory: "micropolar-crystal", ...solid, coupling: 2 * mu, length: 0.1, edgeLength: 0.5 };
 const gurtin = { theory: "gurtin-crystal", ...solid, referenceRate: 1e-3, rateSensitivity: 0, length: 2 };
@@ -112,7 +113,8 @@ describe("micropolar crystal plasticity", () => {
         ],
         analysis: { duration: 30, steps: 4 },
       });
-    const [small, large] = [await film(1e6, 1e-6), await film(1, 1)];
+    const small = await film(1e6, 1e-6);
+    const large = await film(1, 1);
     expectClose(small.stress / 1e6, large.stress, 1e-6);
     expectClose(
       Array.from(small.necessary, (own) => own / 1e12),
@@ -141,7 +143,8 @@ describe("micropolar crystal plasticity", () => {
         },
         { parameters: { angle, thickness } },
       );
-    const [thin, thick] = [await bent(2), await bent(4)];
+    const thin = await bent(2);
+    const thick = await bent(4);
     expect(thin.outputs.moment / thick.outputs.moment).toBeGreaterThan(1.05);
     expect(thin.outputs.necessary / thick.outputs.necessary).toBeGreaterThan(1.1);
     expect([thin.outputs.outside, thin.outputs.inside > 1e-3]).toEqual([0, true]);
@@ -155,7 +158,8 @@ describe("micropolar crystal plasticity", () => {
       const mesh = { ...problem.mesh, cells: [2, 2] };
       return (await solve({ ...problem, mesh, analysis: { duration: 10, steps: 2 } }, { parameters })).curves.stress;
     };
-    const [open, blocked] = [await stresses({ width: 0.416, height: 0.416 }), await stresses({})];
+    const open = await stresses({ width: 0.416, height: 0.416 });
+    const blocked = await stresses({});
     expect(open.at(-1) / blocked.at(-1)).toBeLessThan(0.6);
     expect((open.at(-1) - open.at(-2)) / (blocked.at(-1) - blocked.at(-2))).toBeLessThan(0.3);
   });

@@ -23,7 +23,8 @@ const tension = (material, strain, analysis, more = {}) =>
 
 describe("J2 plasticity", () => {
   it("hardens isotropically and kinematically through a cycle", async () => {
-    const [H, C] = [6, 10];
+    const H = 6;
+    const C = 10;
     const { curves } = await tension(
       { theory: "j2", yieldStress: 1, hardening: H, kinematicHardening: C },
       "0.02 * cycle(t)",
@@ -151,10 +152,8 @@ describe("Gudmundson's theory", () => {
   it("unloads elastically, and does not depend on the rounding of its corner", async () => {
     const path = [0, "0.02 * min(t, 1) - 0.002 * ramp(t - 1)"];
     // The rounding is proportional to the step over the duration, so holding the load for long sharpens it 100 times.
-    const [short, long] = [
-      await film("plane-strain", metal(0.1), path, { duration: 2, steps: 2, record: [1] }),
-      await film("plane-strain", metal(0.1), path, { duration: 200, steps: 1, record: [1, 2] }),
-    ];
+    const short = await film("plane-strain", metal(0.1), path, { duration: 2, steps: 2, record: [1] });
+    const long = await film("plane-strain", metal(0.1), path, { duration: 200, steps: 1, record: [1, 2] });
     expectClose(short.curves.y[0] - short.curves.y[1], 0.002 * mu, 2e-4);
     expectClose(short.curves.y, long.curves.y.slice(0, 2), 1e-4);
   });
@@ -167,7 +166,8 @@ describe("Gudmundson's theory", () => {
       const { curves } = await film("plane-strain", metal(0.1), path, { duration: steps.at(-1).until, steps, record });
       return curves.y.slice(0, record.length);
     };
-    const [short, long] = [await cycle(), await cycle({ until: 500, steps: 1 })];
+    const short = await cycle();
+    const long = await cycle({ until: 500, steps: 1 });
     expectClose(short, long, 1e-4);
     // From an active-set solution, which has no rounding.
     expectClose(long, [0.77502, -0.5192, -0.64087, -0.88419, 0.74387, 0.9872], 5e-3);

@@ -131,7 +131,8 @@ describe("the porous solid", () => {
         ],
         outputs: { index: { probe: "failureIndex", at: [0, 1] }, highest: { max: "failureIndex" } },
       });
-    const [mixed, smooth] = [await wall("mixed", 24, 16, "quad9"), await wall("argyris", 8, 12, "triangle")];
+    const mixed = await wall("mixed", 24, 16, "quad9");
+    const smooth = await wall("argyris", 8, 12, "triangle");
     expectClose([mixed.index, mixed.highest], [smooth.index, smooth.highest], 0.01);
   });
 

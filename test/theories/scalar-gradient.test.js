@@ -3,8 +3,12 @@ import { describe, expect, it } from "vitest";
 import { solve } from "../../src/index.js";
 import { distortedBox, errorOf, expectClose, outputsOf } from "../support/problems.js";
 
-const [E, A, T] = ["jebahi-forest", "aifantis-plasticity", "gudmundson"];
-const [mu, R0, w] = [300e3, 20, 0.005];
+const E = "jebahi-forest";
+const A = "aifantis-plasticity";
+const T = "gudmundson";
+const mu = 300e3;
+const R0 = 20;
+const w = 0.005;
 
 const metal = (theory, c, more) => ({ theory, mu, nu: 0.3, yieldStress: R0, length: Math.sqrt(c / mu), ...more });
 const legs = (values) => ({ points: [0, ...values].map((value, t) => [t, value]) });
@@ -109,10 +113,8 @@ describe("tension and shear", () => {
   });
 
   it("at right angles converge without a cutback, and with the steps", async () => {
-    const [coarse, fine] = [
-      await solve(layer(metal(E, 0.04), turn, { steps: 10 })),
-      await solve(layer(metal(E, 0.04), turn, { steps: 30 })),
-    ];
+    const coarse = await solve(layer(metal(E, 0.04), turn, { steps: 10 }));
+    const fine = await solve(layer(metal(E, 0.04), turn, { steps: 30 }));
     expect([coarse.stats.cutbacks, fine.stats.cutbacks]).toEqual([0, 0]);
     expectClose(coarse.curves.shear, fine.curves.shear, 0.02);
   });
@@ -126,13 +128,16 @@ describe("tension and shear", () => {
 
   it.each([E, A])("are the same for %s in 3D as in plane strain", async (theory) => {
     const run = (cells) => curvesOf(metal(theory, 1), [[0.01, 0.02]], { mesh: box(cells), steps: 2 });
-    const [plane, solid] = [await run([1, 8]), await run([1, 8, 1])];
+    const plane = await run([1, 8]);
+    const solid = await run([1, 8, 1]);
     for (const key of ["shear", "normal", "p"]) expectClose(solid[key], plane[key], 1e-4);
   });
 });
 
 it.each([E, A])("%s has the boundary layer of uniaxial strain in 1D", async (theory) => {
-  const [c, K, strain] = [0.25, (2 * mu * 1.3) / (3 * 0.4), 0.001];
+  const c = 0.25;
+  const K = (2 * mu * 1.3) / (3 * 0.4);
+  const strain = 0.001;
   const { stress } = await outputsOf({
     geometry: "1d",
     mesh: box([60], w),
@@ -180,10 +185,8 @@ describe.each([E, A])("a foil bent with %s", (theory) => {
   });
 
   it("loses its strength on the axis once the core has closed, unless it is pinned there", async () => {
-    const [free, pinned] = [
-      await bend([0.08]),
-      await bend([0.08], { type: "microhard", where: { formula: "abs(y) < 1e-9" } }),
-    ];
+    const free = await bend([0.08]);
+    const pinned = await bend([0.08], { type: "microhard", where: { formula: "abs(y) < 1e-9" } });
     expect([free.outputs.weak > 0, pinned.outputs.weak]).toEqual([true, 0]);
     expectClose(pinned.outputs.moment, 8.7986e-4, 1e-3);
     expect(free.outputs.moment).toBeLessThan(0.99 * pinned.outputs.moment);
@@ -210,7 +213,8 @@ describe("the tensor theory with 2 c / 3, where the flow keeps its direction", (
   });
 
   it("bends a foil to the same moments, and past the closing of its core with no pin", async () => {
-    const [kappa, width] = [[0.0117, 0.025, 0.08], w / 40];
+    const kappa = [0.0117, 0.025, 0.08];
+    const width = w / 40;
     const { curves } = await solve({
       tables: { kappa: legs(kappa) },
       geometry: "plane-strain",
@@ -246,10 +250,8 @@ describe.each([E, A])("%s recovers classical plasticity", (theory) => {
   it.each([curve, { ...curve, viscosity: { rate: 0.001, stress: 10, exponent: 5 } }])(
     "without a length",
     async (more) => {
-      const [ours, theirs] = [
-        await curvesOf(metal(theory, 0, more), path, { mesh: box([1, 1]) }),
-        await classical(more),
-      ];
+      const ours = await curvesOf(metal(theory, 0, more), path, { mesh: box([1, 1]) });
+      const theirs = await classical(more);
       for (const key of ["shear", "normal", "p"]) expectClose(ours[key], theirs[key], 1e-8);
     },
   );
@@ -268,7 +270,8 @@ describe.each([E, A])("%s recovers classical plasticity", (theory) => {
 });
 
 describe("a point with a prescribed strain and microStrain", () => {
-  const [coupling, hardening] = [5 * mu, 10e3];
+  const coupling = 5 * mu;
+  const hardening = 10e3;
   const unit = R0 / (3 * mu);
 
   /** Strains are [normal, shear] in the measure of eeq. */

@@ -80,7 +80,8 @@ describe("the constants", () => {
   });
 
   it("give the classical element when they vanish", async () => {
-    const [zero, classical] = [await hole(solid(coupleStress(0))), await hole({ theory: "elasticity", E: 1, nu: 0.3 })];
+    const zero = await hole(solid(coupleStress(0)));
+    const classical = await hole({ theory: "elasticity", E: 1, nu: 0.3 });
     expect(zero.stats.unknowns).toBe(classical.stats.unknowns);
     expect(zero.outputs.peak).toBe(classical.outputs.peak);
   });

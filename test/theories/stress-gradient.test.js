@@ -58,7 +58,10 @@ it("has six motions without energy, and no more", async () => {
 });
 
 it.each([0, 0.6])("slips at the walls of a clamped slab, turned by %s", async (angle) => {
-  const [c, s, length, f] = [Math.cos(angle), Math.sin(angle), 0.3, 2];
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
+  const length = 0.3;
+  const f = 2;
   const turn = ([x, y]) => [c * x - s * y, s * x + c * y];
   const face = (along, at) => ({
     formula: `abs(${along ? `${c} * y - ${s} * x` : `${c} * x + ${s} * y`} - ${at}) < 1e-9`,
@@ -82,7 +85,8 @@ it.each([0, 0.6])("slips at the walls of a clamped slab, turned by %s", async (a
 });
 
 it("slips at the walls of a clamped slab in 3D, with no face along an axis", async () => {
-  const [length, f] = [0.3, 2];
+  const length = 0.3;
+  const f = 2;
   const axes = [
     [2, 3, 6],
     [3, -6, 2],
@@ -113,9 +117,11 @@ it("slips at the walls of a clamped slab in 3D, with no face along an axis", asy
 
 it("mirrors in slanted planes as in those of the axes", async () => {
   const run = (angle) => {
-    const [c, s] = [Math.cos(angle), Math.sin(angle)];
+    const c = Math.cos(angle);
+    const s = Math.sin(angle);
     const turn = ([x, y]) => [c * x - s * y, s * x + c * y];
-    const [x, y] = [`(${c} * x + ${s} * y)`, `(${c} * y - ${s} * x)`];
+    const x = `(${c} * x + ${s} * y)`;
+    const y = `(${c} * y - ${s} * x)`;
     return outputsOf({
       geometry: "plane-strain",
       mesh: mappedBox("quad9", 3, turn),
@@ -176,7 +182,8 @@ describe("between materials", () => {
 
 it("makes a whole bar softer as it shrinks, with no stress at its surface", async () => {
   const bessel = (order, x) => {
-    let [term, total] = [order ? x / 2 : 1, 0];
+    let term = order ? x / 2 : 1;
+    let total = 0;
     for (let k = 1; k < 60; total += term, term *= (x * x) / 4 / (k * (k + order)), k++);
     return total;
   };
@@ -239,7 +246,8 @@ describe("the whole stress at a free surface tends to zero", () => {
     ["on a square bar in tension", square],
     ["on a cylinder in torsion", twisted],
   ])("%s", async (_, share) => {
-    const [coarse, fine] = [await share(1), await share(2)];
+    const coarse = await share(1);
+    const fine = await share(2);
     expect(fine).toBeLessThan(Math.min(coarse / 3, 0.02));
   });
 });

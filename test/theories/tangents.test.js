@@ -1,9 +1,9 @@
 // The assembled tangent of every theory against finite differences of its residual, in a state well past yield.
 // A file in samples/ gives { material, held?, conditions?, dimensions?, isSymmetric?, mesh? } by name. `held` is fixed on xmin.
 import { describe, expect, it } from "vitest";
-import { System } from "../../src/analysis/system.js";
-import { Monitor } from "../../src/monitor.js";
-import { prepare } from "../../src/problem/prepare.js";
+import { TangentSystem } from "../../src/solvers/system/tangent-system.js";
+import { Monitor } from "../../src/base/monitor.js";
+import { prepare } from "../../src/run/prepare.js";
 import { builtInTheories } from "../../src/theories/index.js";
 import { MATERIALS } from "../support/materials.js";
 import { distortedBox, expectClose, GEOMETRY } from "../support/problems.js";
@@ -33,13 +33,14 @@ describe.each(Object.entries(SAMPLES))(
         materials: [material],
         conditions: [{ type: "fix", where: "xmin", values: held }, ...conditions],
       };
-      const [monitor, random] = [new Monitor(), seeded(dimension)];
-      const { model, laws, assembly } = await prepare(problem, { theories: [neoHooke] }, monitor);
-      const system = await System.create(assembly, monitor);
+      const monitor = new Monitor();
+      const random = seeded(dimension);
+      const { model, laws, assembler } = await prepare(problem, { theories: [neoHooke] }, monitor);
+      const system = await TangentSystem.create(assembler, monitor);
       const { scope, change, force } = system;
       const direction = () => scope.doubles(Array.from(force.view, () => 0.02 * (random() - 0.5)));
       const move = (along, share) => {
-        scope.call.expand(assembly.reduction.struct, along, change);
+        scope.call.expand(assembler.reduction.struct, along, change);
         system.move(share);
       };
       // One step leaves a history behind, and the second is the one that is tested.
@@ -52,7 +53,9 @@ describe.each(Object.entries(SAMPLES))(
       for (let pass = 0; pass < 3; pass++) await system.assemble();
       expect(laws.isSymmetric || !isSymmetric).toBe(true);
 
-      const [along, product, step] = [direction(), scope.doubles(force.length), 1e-6];
+      const along = direction();
+      const product = scope.doubles(force.length);
+      const step = 1e-6;
       system.matrix.multiply(along, product);
       const residuals = [];
       for (const share of [step, -2 * step]) {

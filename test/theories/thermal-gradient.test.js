@@ -3,8 +3,13 @@ import { describe, expect, it } from "vitest";
 import { solve } from "../../src/index.js";
 import { errorOf, expectClose, GEOMETRY, outputsOf } from "../support/problems.js";
 
-const [E, nu, yieldStress, hardening, T0] = [115e3, 0.3, 200, 600, 298];
-const [mu, K] = [E / (2 * (1 + nu)), E / (3 * (1 - 2 * nu))];
+const E = 115e3;
+const nu = 0.3;
+const yieldStress = 200;
+const hardening = 600;
+const T0 = 298;
+const mu = E / (2 * (1 + nu));
+const K = E / (3 * (1 - 2 * nu));
 /** Linear hardening, and no dependence on the rate or the temperature. */
 const plain = {
   ...{ theory: "voyiadjis-song", E, nu, yieldStress, kinematicHardening: hardening, referenceRate: 0.04 },
@@ -15,7 +20,8 @@ const metal = {
   softening: { temperature: 1000, exponent: 0.6 },
 };
 const BAR = { theory: "voyiadjis-song-bar", orders: { u: 3, plasticStrain: 2 } };
-const [ROOT3, EQUIVALENT] = [Math.sqrt(3), "sqrt(2 / 3) * norm(plasticStrain)"];
+const ROOT3 = Math.sqrt(3);
+const EQUIVALENT = "sqrt(2 / 3) * norm(plasticStrain)";
 const box = (size, cells, grading) => ({ generator: "box", size, cells, grading });
 
 /** Half of a bar of unit length, stretched at the reference rate. */
@@ -81,7 +87,8 @@ describe("passivation", () => {
         analysis: { duration: 0.12, steps: 8, record: [0.1, 0.1025] },
         outputs: { stress: { reaction: "2 * u.y", where: "ymax" }, end: { probe: "plasticStrain.yy", at: [0.3, 0.5] } },
       });
-    const [free, { curves, stats }] = [await plate([]), await plate([{ type: "microhard", where: "ymax", from: 0.1 }])];
+    const free = await plate([]);
+    const { curves, stats } = await plate([{ type: "microhard", where: "ymax", from: 0.1 }]);
     const slope = ({ stress }) => (stress[1] - stress[0]) / 1e-4;
     expectClose(curves.stress[0], free.curves.stress[0], 1e-8);
     expectClose(curves.end, Array(3).fill(free.curves.end[0]), 1e-8);
@@ -164,22 +171,24 @@ describe("a tensile test in 3D", () => {
     ],
   ])("is that of the bar with the same constants, with %s", async (_, conditions) => {
     const means = Object.fromEntries(["energy", "coldWork", "dissipatedEnergy"].map((name) => [name, { mean: name }]));
-    const [solid, rod] = [
-      await cycle(3, metal, conditions, means),
-      await cycle(1, { ...metal, ...BAR }, conditions, means),
-    ];
+    const solid = await cycle(3, metal, conditions, means);
+    const rod = await cycle(1, { ...metal, ...BAR }, conditions, means);
     for (const name of Object.keys(solid)) expectClose(rod[name], solid[name], 1e-4);
   });
 });
 
 describe("boundaries between grains", () => {
   const law = { length: 0.02, dissipativeLength: 0.03, yieldStress: 300, referenceRate: 1, rateSensitivity: 0 };
-  const [sizes, stress, G] = [[1, 0.3], 260, 1.5 * mu];
+  const sizes = [1, 0.3];
+  const stress = 260;
+  const G = 1.5 * mu;
 
   /** e at the far, microfree end of a grain and at the boundary, from stress = yieldStress + H e - 3/2 mu length^2 e''. */
   function exact(size, isClamped) {
-    const [far, k] = [(stress - yieldStress) / hardening, Math.sqrt(hardening / G) / plain.length];
-    const [cosh, slope] = [Math.cosh(k * size), G * plain.length ** 2 * k * Math.sinh(k * size)];
+    const far = (stress - yieldStress) / hardening;
+    const k = Math.sqrt(hardening / G) / plain.length;
+    const cosh = Math.cosh(k * size);
+    const slope = G * plain.length ** 2 * k * Math.sinh(k * size);
     const moment = G * law.length * far + law.dissipativeLength * law.yieldStress;
     const drop = isClamped ? far / cosh : moment / (slope + G * law.length * cosh);
     return [far - drop, far - drop * cosh];
@@ -209,10 +218,8 @@ describe("boundaries between grains", () => {
   }
 
   it.each([1, 2, 3])("lets each side of a compliant one follow the law, in %dD", async (dimension) => {
-    const [computed, expected] = [
-      await twoGrains(dimension, [{ type: "split" }, { type: "surface", law }]),
-      sizes.map((size) => exact(size, false)),
-    ];
+    const computed = await twoGrains(dimension, [{ type: "split" }, { type: "surface", law }]);
+    const expected = sizes.map((size) => exact(size, false));
     computed.forEach((own, k) => expectClose(own, expected[k], 1e-3));
   });
 
@@ -366,14 +373,13 @@ describe("conduction", () => {
 
   it.each(Object.keys(materials))("swings below zero with lags, to second order in the step: %s", async (name) => {
     // fluxLag a'' + (1 + decay gradientLag) a' + decay a = 0
-    const [lags, rate] = [{ fluxLag: 0.4, gradientLag: 0.03 }, -0.7];
+    const lags = { fluxLag: 0.4, gradientLag: 0.03 };
+    const rate = -0.7;
     const damping = (1 + decay * lags.gradientLag) / (2 * lags.fluxLag);
     const omega = Math.sqrt(decay / lags.fluxLag - damping ** 2);
     const exact = Math.exp(-damping) * (Math.cos(omega) + ((rate + damping) / omega) * Math.sin(omega));
-    const [coarse, fine] = [
-      await amplitude(materials[name](lags), 40, rate),
-      await amplitude(materials[name](lags), 80, rate),
-    ];
+    const coarse = await amplitude(materials[name](lags), 40, rate);
+    const fine = await amplitude(materials[name](lags), 80, rate);
     expect(fine).toBeLessThan(0);
     expectClose(fine, exact, 1e-3, 1);
     expectClose((coarse - exact) / (fine - exact), 4, 0.1);

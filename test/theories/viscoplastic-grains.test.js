@@ -22,7 +22,8 @@ const tauOf = async (...settings) => (await solve(sample(...settings))).outputs.
 const FOUR = boxOf([0.75, 1.25], [1.25, 0.75]);
 
 describe("a bar without viscosity", () => {
-  const [lengths, width] = [[0.2, 1, 1], 0.01 * Math.sqrt(1e3)];
+  const lengths = [0.2, 1, 1];
+  const width = 0.01 * Math.sqrt(1e3);
   const filled = (d) => d * (1 - Math.tanh(d / (2 * width)) / (d / (2 * width)));
   const bar = (scheme, conditions) =>
     solve({
@@ -32,11 +33,9 @@ describe("a bar without viscosity", () => {
       conditions,
       analysis: { type: "homogenization", scheme, strain: { xx: 0.05 }, steps: 1 },
     });
-  const [hard, free, joined] = [
-    filled(0.2) + 2 * filled(1),
-    filled(0.4) / 2 + filled(1) + filled(2) / 2,
-    filled(1.2) + filled(1),
-  ];
+  const hard = filled(0.2) + 2 * filled(1);
+  const free = filled(0.4) / 2 + filled(1) + filled(2) / 2;
+  const joined = filled(1.2) + filled(1);
 
   it.each([
     ["microhard ends", "affine", [WALLS, around("microhard")], hard],
@@ -111,7 +110,8 @@ describe("grains in shear", () => {
       expect(codesOf(result)).toEqual([]);
       return result.outputs.potential / stress;
     };
-    const [least, most] = [await potentialOf("traction", "microfree"), await potentialOf("affine", "microtied")];
+    const least = await potentialOf("traction", "microfree");
+    const most = await potentialOf("affine", "microtied");
     for (const between of [await potentialOf("traction", "microtied"), await potentialOf("affine", "microfree")]) {
       expect(between).toBeGreaterThan(1.001 * least);
       expect(between).toBeLessThan(most / 1.001);
@@ -127,7 +127,9 @@ describe("grains in shear", () => {
       const conditions = [{ ...WALLS, where: frame }, around(outer)];
       const at = async (shear) =>
         (await solve(sample(mesh, scheme, conditions, grains, { xy: `${shear / 20} * t` }))).outputs;
-      const [{ macroStress }, above, below] = [await at(0.05), await at(0.05 + 1e-6), await at(0.05 - 1e-6)];
+      const { macroStress } = await at(0.05);
+      const above = await at(0.05 + 1e-6);
+      const below = await at(0.05 - 1e-6);
       expectClose((above.potential - below.potential) / 2e-6, macroStress[2], 1e-6);
     },
   );
@@ -180,7 +182,9 @@ describe("a Voronoi sample", () => {
       const strain = { xx: `0.001 * t + ${more} * max(t / 5 - 1, 0)`, yy: "-0.002 * min(t, 5)", xy: "0.0002 * t^2" };
       return (await solve(sample(mesh, scheme, outer ? [WALLS, around(outer)] : [WALLS], material, strain, 2))).outputs;
     };
-    const [{ macroStress, C }, above, below] = [await run(0), await run(1e-7), await run(-1e-7)];
+    const { macroStress, C } = await run(0);
+    const above = await run(1e-7);
+    const below = await run(-1e-7);
     expectClose((above.potential - below.potential) / 2e-7, macroStress[0], 1e-6);
     expectClose(
       above.macroStress.map((own, a) => (own - below.macroStress[a]) / 2e-7),

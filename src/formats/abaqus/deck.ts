@@ -1,6 +1,6 @@
 // Splits an input deck into keywords with their data lines, following *INCLUDE.
-import { InputError } from "../../errors.js";
-import { requireWithin } from "../../limits.js";
+import { InputError } from "../../base/errors.js";
+import { requireWithin } from "../../base/limits.js";
 import { Allowance } from "../allowance.js";
 import { Scanner } from "../scanner.js";
 import type { FileContent } from "../text.js";

@@ -3,7 +3,8 @@ import { parseDecimal } from "../decimal.js";
 import { isBlank, type Scanner } from "../scanner.js";
 import type { Span } from "./keyword.js";
 
-const [QUOTE, COMMA] = [34, 44];
+const QUOTE = 34;
+const COMMA = 44;
 
 export class Fields {
   readonly file: Scanner;

@@ -27,7 +27,8 @@ export class GeometryReader {
     const { mesh } = this;
     const ranges: Ranges = new Map();
     let system = IN_PLACE;
-    [this.origin, this.spanned] = [[], 1];
+    this.origin = [];
+    this.spanned = 1;
     for (const keyword of keywords) {
       if (keyword.name === "SYSTEM") system = systemPlacement(keyword);
       if (keyword.name !== "NODE") continue;
@@ -71,10 +72,13 @@ export class GeometryReader {
     const name = keyword.required("TYPE").toUpperCase();
     const declaration = this.userElements.get(name);
     const layout = declaration ? userLayout(declaration, this.spanned) : builtInLayout(keyword, name);
-    const [nodes, first, mayHaveMore] = [new Int32Array(layout.order.length), this.mesh.elementCount, isBeam(name)];
+    const nodes = new Int32Array(layout.order.length);
+    const first = this.mesh.elementCount;
+    const mayHaveMore = isBeam(name);
     keyword.eachLine((fields) => {
       if (!fields.nextFilled()) return;
-      const [label, start] = [fields.label(), fields.file.mark];
+      const label = fields.label();
+      const start = fields.file.mark;
       scope.elements.numbering.add(label);
       if (!readNodeList(scope, fields, nodes) || (fields.nextFilled() && !mayHaveMore))
         throw fields.file.fault(`element ${label} does not have the ${nodes.length} nodes of a ${name}`, start);

@@ -1,5 +1,5 @@
 // A keyword line, such as `*Nset, nset="Left side", generate`, and where its data lines lie.
-import type { InputError } from "../../errors.js";
+import type { InputError } from "../../base/errors.js";
 import { quoted, type Scanner } from "../scanner.js";
 import { Fields } from "./fields.js";
 

@@ -12,7 +12,8 @@ const pointFrom = (values: readonly number[], first = 0): Point => [0, 1, 2].map
 /** Exact at right angles, so that faces that lay in coordinate planes still do. */
 function cosineAndSine(degrees: number): [number, number] {
   const radians = (degrees * Math.PI) / 180;
-  const [c, s] = [cos(radians), sin(radians)];
+  const c = cos(radians);
+  const s = sin(radians);
   return degrees % 90 === 0 ? [Math.round(c), Math.round(s)] : [c, s];
 }
 
@@ -43,7 +44,8 @@ export function instancePlacement(keyword: Keyword): Placement {
   return (x) => {
     // Rodrigues' formula.
     const r = difference(shifted(x), a);
-    const [across, along] = [cross(axis, r), dotProduct(axis, r)];
+    const across = cross(axis, r);
+    const along = dotProduct(axis, r);
     return r.map((own, i) => a[i] + c * own + s * across[i] + (1 - c) * along * axis[i]);
   };
 }

@@ -1,5 +1,5 @@
 // Reads the mesh of an Abaqus or CalculiX input deck.
-import { requireWithin } from "../../limits.js";
+import { requireWithin } from "../../base/limits.js";
 import type { MeshRecords } from "../../mesh/records.js";
 import { Allowance } from "../allowance.js";
 import { RecordsBuilder } from "../records-builder.js";

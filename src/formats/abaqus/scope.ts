@@ -1,5 +1,5 @@
 // The labels and set names of one instance, or of the assembly, which reaches into instances as `Bolt-1.Head`.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { intList, type IntList } from "../list.js";
 import { Numbering } from "../numbering.js";
 import { quoted } from "../scanner.js";

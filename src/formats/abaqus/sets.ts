@@ -1,5 +1,5 @@
 // *NSET, *ELSET and *SURFACE.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { FACE_WIDTH, paddedFace } from "../../mesh/mesh.js";
 import { firstRowsAlike } from "../../mesh/rows.js";
 import { intList, type IntList } from "../list.js";
@@ -65,7 +65,8 @@ export class SetReader {
 
   /** The scope whose labels a set lists. Within a part, where Neper writes INSTANCE too, that is the part. */
   private sourceOf(keyword: Keyword): Scope {
-    const [name, { instances }] = [keyword.value("INSTANCE"), this.scope];
+    const name = keyword.value("INSTANCE");
+    const { instances } = this.scope;
     const source = name === undefined || instances.size === 0 ? this.scope : instances.get(name.toUpperCase());
     if (source) return source;
     throw keyword.fault(`there is no instance ${quoted(name!)}`);
@@ -74,7 +75,9 @@ export class SetReader {
   /** Labels from a first to a last, in steps. Those that the numbering skips are left out. */
   private generate(members: IntList, { numbering, first }: Items, fields: Fields): void {
     const values = fields.numbers(3);
-    const [from, to, step] = [values[0], values[1], values[2] || 1];
+    const from = values[0];
+    const to = values[1];
+    const step = values[2] || 1;
     if (values.length === 0) return;
     if (![from, to, step].every(Number.isSafeInteger) || to < from || step < 0)
       throw fields.file.fault("GENERATE takes a first number, a last one that is no smaller, and a positive step");

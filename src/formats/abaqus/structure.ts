@@ -32,8 +32,11 @@ interface Container {
 }
 
 export function structureOf(deck: readonly Keyword[]): Structure {
-  const [top, containers, open] = [[] as Keyword[], [] as Container[], [] as Container[]];
-  const [userElements, unread] = [new Map<string, Keyword>(), new Set<string>()];
+  const top = [] as Keyword[];
+  const containers = [] as Container[];
+  const open = [] as Container[];
+  const userElements = new Map<string, Keyword>();
+  const unread = new Set<string>();
   for (const keyword of deck) {
     const { name, title } = keyword;
     if (CONTAINERS.includes(name)) {
@@ -79,7 +82,8 @@ function named(containers: readonly Container[], kind: string): Map<string, Cont
 
 /** In a deck without instances, as Neper writes it, each part stands where it is. */
 function instancesOf(containers: readonly Container[]): Instance[] {
-  const [parts, instances] = [named(containers, "PART"), named(containers, "INSTANCE")];
+  const parts = named(containers, "PART");
+  const instances = named(containers, "INSTANCE");
   if (instances.size === 0) {
     return Array.from(parts, ([part, { opening, keywords }]) => ({
       name: opening.required("NAME"),

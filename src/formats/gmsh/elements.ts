@@ -1,5 +1,5 @@
 // Gmsh's element types.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { type Layout, layout } from "../records-builder.js";
 
 const HEXAHEDRON_EDGES = "01 03 04 12 15 23 26 37 45 47 56 67";

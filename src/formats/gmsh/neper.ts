@@ -48,7 +48,9 @@ export class Neper {
   private readSets(kind: MeshSet["kind"], readMember: (members: IntList) => void): void {
     const { file, mesh } = this.state;
     for (let sets = this.readCount(); sets > 0; sets--) {
-      const [name, count, members] = [file.word(), this.readCount(), intList()];
+      const name = file.word();
+      const count = this.readCount();
+      const members = intList();
       mesh.setMembers.spend(count);
       for (let k = 0; k < count; k++) readMember(members);
       mesh.addSet({ name, kind, members: members.toArray() });
@@ -95,7 +97,8 @@ export class Neper {
     this.descriptor = file.word();
     let width: number | undefined;
     for (let k = 0; k < count; k++) {
-      const [grain, values] = [file.integer(), [] as number[]];
+      const grain = file.integer();
+      const values = [] as number[];
       // No descriptor has more entries than a rotation matrix.
       while (file.lineGoesOn() && values.length < 9) values.push(file.number());
       width ??= values.length;

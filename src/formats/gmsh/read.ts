@@ -85,7 +85,9 @@ class GmshReader {
 
   private readFormat(): void {
     const { file, state } = this;
-    const [version, isBinary, size] = [file.number(), file.integer() === 1, file.integer()];
+    const version = file.number();
+    const isBinary = file.integer() === 1;
+    const size = file.integer();
     this.format = version.toFixed(1);
     this.sections = version >= 2 && version < 3 ? VERSION_2 : version === 4.1 ? VERSION_4 : undefined;
     if (!this.sections) throw file.fault(`version ${this.format} of Gmsh's format is not supported; ${SAVE_AGAIN}`);

@@ -1,5 +1,5 @@
 // What the sections of a Gmsh file have given so far.
-import { type LIMITS, requireWithin } from "../../limits.js";
+import { type LIMITS, requireWithin } from "../../base/limits.js";
 import type { PeriodicLink } from "../../mesh/mesh.js";
 import { Allowance } from "../allowance.js";
 import { intList, type IntList } from "../list.js";

@@ -18,7 +18,8 @@ function readNodes(state: GmshState, isParametric = false): void {
     mesh.addNode(values.double(), values.double(), values.double());
     if (!isParametric) continue;
     // A node has one parameter on a curve and two on a surface.
-    const [dimension] = [values.int(), values.int()];
+    const dimension = values.int();
+    values.int(); // The entity's tag.
     for (let k = 0; k < dimension % 3; k++) values.double();
   }
 }
@@ -28,7 +29,9 @@ function readElements(state: GmshState): void {
   const readElement = elementReader(state);
   for (let left = readCount(state, "cells"); left > 0;) {
     if (file.isBinary) {
-      const [layout, count, tags] = [gmshLayout(values.int()), values.int(), values.int()];
+      const layout = gmshLayout(values.int());
+      const count = values.int();
+      const tags = values.int();
       if (count < 0 || count > left) throw file.fault(`a block of ${count} elements, where ${left} are left`);
       for (let k = 0; k < count; k++) readElement(values.int(), layout, tags);
       left -= count;

@@ -30,7 +30,8 @@ function readEntities(state: GmshState, arePartitioned = false): void {
 
 function readParentDimension(state: GmshState): number {
   const { int, size } = state.values;
-  const [dimension] = [int(), int()];
+  const dimension = int();
+  int(); // The entity's tag.
   skip(state, size(), int);
   return dimension;
 }
@@ -42,11 +43,15 @@ function readBlocks(
   readBlock: (dimension: number, entity: number, detail: number, count: number) => void,
 ): void {
   const { int, size } = state.values;
-  const [blocks, total] = [state.counted(size()), state.counted(size(), limit)];
+  const blocks = state.counted(size());
+  const total = state.counted(size(), limit);
   skip(state, 2, size);
   let found = 0;
   for (let b = 0; b < blocks; b++) {
-    const [dimension, entity, detail, count] = [int(), int(), int(), state.counted(size(), limit)];
+    const dimension = int();
+    const entity = int();
+    const detail = int();
+    const count = state.counted(size(), limit);
     readBlock(dimension, entity, detail, count);
     found += count;
   }
@@ -67,7 +72,8 @@ function readNodes(state: GmshState): void {
 function readElements(state: GmshState): void {
   const { mesh, values } = state;
   readBlocks(state, "cells", (dimension, entity, code, count) => {
-    const [layout, first] = [gmshLayout(code), mesh.elementCount];
+    const layout = gmshLayout(code);
+    const first = mesh.elementCount;
     for (let k = 0; k < count; k++) state.readElement(layout, values.size(), values.size);
     for (const key of state.groupsOfEntity.get(keyOf(dimension, entity)) ?? []) {
       const group = state.group(key);

@@ -1,6 +1,6 @@
 // The numbers of a <DataArray>, however they are stored.
-import { InputError } from "../../errors.js";
-import { requireWithin } from "../../limits.js";
+import { InputError } from "../../base/errors.js";
+import { requireWithin } from "../../base/limits.js";
 import { quoted, type Scanner } from "../scanner.js";
 import { base64Stream, HIGHEST_RATIO, inflate, rawStream, type Stream } from "./streams.js";
 import { childrenNamed, type XmlElement } from "./xml.js";
@@ -63,7 +63,8 @@ export class ArrayReader {
     if (count === 0) return new Float64Array(0);
     if (array.attributes.get("format") === "ascii") return this.readAscii(array, count);
     const type = numberType(array.attributes.get("type"));
-    const [stream, bytes] = [this.streamOf(array), count * type[0]];
+    const stream = this.streamOf(array);
+    const bytes = count * type[0];
     if (this.compressor) return this.decode(this.unpack(stream, bytes), type);
     requireLength(this.readHeader(stream, 1)[0], bytes);
     return this.decode(stream(bytes), type);
@@ -111,7 +112,8 @@ export class ArrayReader {
     const packedSizes = this.readHeader(stream, blocks);
     const packed = stream(packedSizes.reduce((total, own) => total + own, 0));
     if (length > HIGHEST_RATIO * packed.length) throw invalid("the compressed data of this array are too short");
-    const [bytes, next] = [new Uint8Array(length), rawStream(packed)];
+    const bytes = new Uint8Array(length);
+    const next = rawStream(packed);
     packedSizes.forEach((own, b) =>
       inflate(next(own), bytes.subarray(b * size, b + 1 < blocks ? (b + 1) * size : length)),
     );

@@ -1,5 +1,5 @@
 // VTK's cell types.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { CELL_TYPE_NAMES, CELL_TYPES, type CellTypeName } from "../../mesh/cell-types.js";
 import { type Layout, layout } from "../records-builder.js";
 

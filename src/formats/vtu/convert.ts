@@ -1,5 +1,5 @@
 // Writes a mesh as a VTU file that keeps its sets.
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import { CELL_TYPES } from "../../mesh/cell-types.js";
 import { type CellBlock, FACE_WIDTH, type MeshSet, totalCells } from "../../mesh/mesh.js";
 import type { MeshRecords } from "../../mesh/records.js";
@@ -39,7 +39,8 @@ export function meshToVtu(records: MeshRecords): { file: Uint8Array; omitted: st
 
 /** VTU has no faces of cells, so each becomes an element of its own. */
 function withFacesAsElements({ blocks, sets }: MeshRecords): { blocks: CellBlock[]; sets: MeshSet[] } {
-  const [all, converted] = [[...blocks], sets.filter(({ kind }) => kind !== "faces")];
+  const all = [...blocks];
+  const converted = sets.filter(({ kind }) => kind !== "faces");
   let elements = totalCells(blocks);
   for (const { name, members } of sets.filter(({ kind }) => kind === "faces")) {
     const byType = FACE_TYPES.map((): number[] => []);

@@ -1,14 +1,15 @@
 // Each piece of a VTU file has nodes of its own, so those on the cuts between pieces are listed several times.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
+import { formatPoint } from "../../base/wording.js";
 import { pointAt } from "../../mesh/mesh.js";
 import type { MeshRecords } from "../../mesh/records.js";
 import { firstEqualPoints } from "../../mesh/rows.js";
-import { formatPoint } from "../../wording.js";
 
 /** Makes cells and sets use one node where several pieces have one. `pieceOf` is by node. */
 export function joinPieces({ points, blocks, sets }: MeshRecords, pieceOf: Int32Array): void {
   const first = firstEqualPoints(points);
-  const [lastPiece, isRepeated] = [pieceOf.slice(), new Uint8Array(first.length)];
+  const lastPiece = pieceOf.slice();
+  const isRepeated = new Uint8Array(first.length);
   first.forEach((original, node) => {
     if (original !== node && lastPiece[original] === pieceOf[node]) isRepeated[original] = 1;
     lastPiece[original] = pieceOf[node];

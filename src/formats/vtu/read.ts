@@ -1,5 +1,5 @@
 // Reads VTK's XML format for unstructured grids.
-import { requireWithin } from "../../limits.js";
+import { requireWithin } from "../../base/limits.js";
 import type { MeshRecords } from "../../mesh/records.js";
 import { intList } from "../list.js";
 import { RecordsBuilder } from "../records-builder.js";
@@ -54,8 +54,10 @@ class VtuReader {
   private readPiece(piece: XmlElement): void {
     const { file, mesh, arrays } = this;
     file.mark = piece.at;
-    const [nodes, cells] = [countOf(piece, "NumberOfPoints"), countOf(piece, "NumberOfCells")];
-    const [firstNode, firstCell] = [mesh.nodeCount, mesh.elementCount];
+    const nodes = countOf(piece, "NumberOfPoints");
+    const cells = countOf(piece, "NumberOfCells");
+    const firstNode = mesh.nodeCount;
+    const firstCell = mesh.elementCount;
     requireWithin("nodes", firstNode + nodes);
     requireWithin("cells", firstCell + cells);
     if (nodes > 0) this.readPoints(piece, nodes);
@@ -80,10 +82,12 @@ class VtuReader {
       if (array) return this.arrays.read(array, length);
       throw file.fault(`the <Cells> of this piece lack the array '${name}'`, piece.at);
     };
-    const [ends, types] = [read("offsets", count), read("types", count)];
+    const ends = read("offsets", count);
+    const types = read("types", count);
     const layouts = Array.from(types, (code, k) => vtkLayout(code, ends[k] - (k > 0 ? ends[k - 1] : 0)));
     const connectivity = read("connectivity", ends[count - 1]);
-    const [nodes, available] = [new Int32Array(27), mesh.nodeCount - firstNode];
+    const nodes = new Int32Array(27);
+    const available = mesh.nodeCount - firstNode;
     let at = 0;
     for (const layout of layouts) {
       for (let a = 0; a < layout.order.length; a++) {

@@ -47,7 +47,8 @@ export class Groups {
   }
 
   private groupsOf(name: string): [number, IntList][] | undefined {
-    const [pieces, isMask] = [this.pieces.get(name)!, name.startsWith(MASK_PREFIX)];
+    const pieces = this.pieces.get(name)!;
+    const isMask = name.startsWith(MASK_PREFIX);
     const most = Math.max(MOST_SINGLE_CELLS, pieces.reduce((total, { values }) => total + values.length, 0) / 2);
     const groups = new Map<number, IntList>(isMask ? [[1, intList()]] : []);
     for (const { first, values } of pieces) {

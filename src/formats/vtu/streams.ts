@@ -1,6 +1,6 @@
 // The encodings of VTK's binary data: raw bytes, base64 and zlib.
 import { Unzlib, unzlibSync } from "fflate";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { isBlank } from "../scanner.js";
 
 /** Gives the next `count` bytes. */
@@ -77,7 +77,8 @@ function inflateInSteps(packed: Uint8Array, target: Uint8Array): number {
 }
 
 function adler32(bytes: Uint8Array): number {
-  let [sum, sumOfSums] = [1, 0];
+  let sum = 1;
+  let sumOfSums = 0;
   // Runs this short keep both sums below 2^31.
   for (let start = 0; start < bytes.length; start += 2048) {
     for (let k = start, end = Math.min(start + 2048, bytes.length); k < end; k++) sumOfSums += sum += bytes[k];

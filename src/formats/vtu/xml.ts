@@ -1,5 +1,5 @@
 // As much of XML as VTK writes. Text is not copied, and parsing stops at appended data, which are not XML.
-import { requireWithin } from "../../limits.js";
+import { requireWithin } from "../../base/limits.js";
 import { Allowance } from "../allowance.js";
 import { quoted, type Scanner } from "../scanner.js";
 
@@ -13,7 +13,10 @@ export interface XmlElement {
   text?: { start: number; end: number };
 }
 
-const [QUOTE, APOSTROPHE, LESS, GREATER] = [34, 39, 60, 62];
+const QUOTE = 34;
+const APOSTROPHE = 39;
+const LESS = 60;
+const GREATER = 62;
 const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 export const childrenNamed = (parent: XmlElement | undefined, name: string): XmlElement[] =>
@@ -22,7 +25,8 @@ export const childrenNamed = (parent: XmlElement | undefined, name: string): Xml
 /** The root element. */
 export function parseXml(file: Scanner): XmlElement {
   const open: XmlElement[] = [{ name: "", attributes: new Map(), children: [], at: 0 }];
-  const [document, tags] = [open[0], new Allowance("headings")];
+  const document = open[0];
+  const tags = new Allowance("headings");
   while (open.length > 1 || document.children.length === 0) {
     const parent = open.at(-1)!;
     const next = file.peek();
@@ -76,7 +80,8 @@ function close(file: Scanner, { name }: XmlElement): void {
 }
 
 function readOpeningTag(file: Scanner): { element: XmlElement; isEmpty: boolean } {
-  const [at, tag] = [file.at, readTag(file)];
+  const at = file.at;
+  const tag = readTag(file);
   const [name] = /^[^\s/]*/.exec(tag)!;
   const attributes = new Map<string, string>();
   let end = name.length;

@@ -1,10 +1,10 @@
 // The sweep's side of the queue. It asks for the state of its jobs rather than listen for events, so none can be missed.
 import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
-import type { Problem } from "../../problem/schema.js";
+import type { Problem } from "../../problem/schema/problem.js";
 import type { Sweep } from "../../study/sweep-result.js";
 import { cancellation } from "../remote.js";
-import { type Answer, type Order, type Site, sweep } from "../studies.js";
+import { type Answer, type JobRequest, type Site, sweep } from "../studies.js";
 import { connect, type Connection } from "./connection.js";
 import { decode, encode, type JobData, ownRelease, QUEUE_NAME } from "./wire.js";
 
@@ -16,9 +16,11 @@ export interface QueueOptions {
 }
 
 /** Milliseconds between looks at the queue, and until a lack of workers is told of. */
-const [POLL, PATIENCE] = [100, 5000];
+const POLL = 100;
+const PATIENCE = 5000;
 /** What one sweep has on the queue at a time. */
-const [MOST_JOBS, MOST_BYTES] = [1000, 256 * 1024 * 1024];
+const MOST_JOBS = 1000;
+const MOST_BYTES = 256 * 1024 * 1024;
 /** Answers wait this long for a sweep that was killed. */
 const KEPT = { age: 24 * 3600 };
 
@@ -56,7 +58,7 @@ class Client implements Site {
   }
 
   /** A job is named by its content, so a sweep that resumes finds those that it had sent. */
-  carryOut(order: Order, signal: AbortSignal): Promise<Answer> {
+  runJob(order: JobRequest, signal: AbortSignal): Promise<Answer> {
     const data = { release: this.release, order: encode(order) };
     const id = `job-${createHash("sha256").update(data.release).update(data.order).digest("hex").slice(0, 32)}`;
     let abort: () => void;

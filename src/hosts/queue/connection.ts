@@ -1,8 +1,10 @@
 // Loads BullMQ and connects to Redis, with plain errors and without waiting for ever.
-import { InputError, SolveError } from "../../errors.js";
+import { InputError, SolveError } from "../../base/errors.js";
 
 /** Milliseconds: for the first answer of the server, for it to be away later, and between attempts to reach it. */
-const [FIRST_ANSWER, ABSENCE, RETRY] = [5000, 30_000, 500];
+const FIRST_ANSWER = 5000;
+const ABSENCE = 30_000;
+const RETRY = 500;
 
 /** @internal */
 export interface Connection {
@@ -28,7 +30,9 @@ export async function connect(url: string): Promise<Connection> {
     const reason = "a queue needs two more packages; add them beside mindlin with 'npm install bullmq ioredis'";
     throw new InputError("missing-file", reason, [], { cause });
   });
-  let [isOpen, detail, heard] = [false, "no answer", performance.now()];
+  let isOpen = false;
+  let detail = "no answer";
+  let heard = performance.now();
   const retryStrategy = (): number | null => (isOpen ? RETRY : null);
   const redis = new Redis(url, {
     lazyConnect: true,
@@ -74,6 +78,7 @@ export async function connect(url: string): Promise<Connection> {
     close();
     throw error;
   });
-  [isOpen, detail] = [true, "no answer"];
+  isOpen = true;
+  detail = "no answer";
   return { bullmq, redis, guard, close };
 }

@@ -1,5 +1,5 @@
 // The entry point `mindlin/queue`: sweeps on many machines, through BullMQ. For Node, with bullmq and ioredis installed.
-import type { Problem } from "../../problem/typed.js";
+import type { Problem } from "../../run/api.js";
 import type { Sweep } from "../../study/sweep-result.js";
 import type { Theory } from "../../theory/define.js";
 import type { SweepOptions } from "../worker.js";

@@ -1,7 +1,7 @@
 // The worker's side of the queue. Solves run on the pool's threads, so that this one is free to renew their leases.
-import { availableCores } from "../../kernel/team.js";
+import { availableCores } from "../../kernel/thread-pool.js";
 import { requireCount } from "../../study/points.js";
-import { carryOut, type Order } from "../studies.js";
+import { runJob, type JobRequest } from "../studies.js";
 import { connect } from "./connection.js";
 import { decode, encode, type JobData, ownRelease, QUEUE_NAME } from "./wire.js";
 
@@ -25,19 +25,22 @@ const MOST_DEATHS = 2;
 /** Solves the points on a queue until the signal aborts. Rejects if the queue cannot be reached, or is lost. */
 export async function serveQueue(options: ServeOptions): Promise<void> {
   const { signal, workers = availableCores(), lease = 30 } = options;
-  const [concurrency, lockDuration] = [requireCount(workers, "workers"), 1000 * requireCount(lease, "lease")];
-  const [release, connection] = [ownRelease(), await connect(options.queue)];
+  const concurrency = requireCount(workers, "workers");
+  const lockDuration = 1000 * requireCount(lease, "lease");
+  const release = ownRelease();
+  const connection = await connect(options.queue);
   const { Worker, WaitingError } = connection.bullmq;
   const running = new Set<AbortController>();
   const solve = async (job: import("bullmq").Job<JobData, string>, token?: string): Promise<string> => {
     if (job.data.release !== release)
       throw new Error(`the sweep runs mindlin ${job.data.release} and a worker ${release}; install the same on all`);
-    const [order, controller] = [decode<Order>(job.data.order), new AbortController()];
+    const order = decode<JobRequest>(job.data.order);
+    const controller = new AbortController();
     if (signal?.aborted) controller.abort();
     running.add(controller);
     try {
       options.onPoint?.(order.job.options.parameters ?? {});
-      return encode(await carryOut(order, controller.signal));
+      return encode(await runJob(order, controller.signal));
     } catch (error) {
       if (!controller.signal.aborted) throw error;
       await job.moveToWait(token);

@@ -1,5 +1,5 @@
 // A row of nodes with a line cell from each to its first neighbour, another to its second, and so on.
-import { requireWithin } from "../../limits.js";
+import { requireWithin } from "../../base/limits.js";
 import { CELL_TYPES } from "../cell-types.js";
 import type { Mesh } from "../mesh.js";
 import { SetCollector } from "./sets.js";
@@ -18,7 +18,8 @@ export function chainMesh({ spacing, cells, neighbours, isPeriodic }: Chain): Me
   requireWithin("cells", cells * neighbours);
   const [masses, endWidth] = isPeriodic ? [cells, neighbours] : [cells + 1, 1];
   const points = new Float64Array(3 * (cells + endWidth)).map((_, k) => (k % 3 === 0 ? (k / 3) * spacing : 0));
-  const [sets, nodes] = [new SetCollector(), [] as number[]];
+  const sets = new SetCollector();
+  const nodes = [] as number[];
   for (let reach = 1; reach <= neighbours; reach++) {
     for (let node = 0; node < (isPeriodic ? cells : masses - reach); node++) {
       sets.addCell([`springs${reach}`], nodes.length / 2);

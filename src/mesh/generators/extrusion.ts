@@ -1,4 +1,4 @@
-import { requireWithin } from "../../limits.js";
+import { requireWithin } from "../../base/limits.js";
 import { CELL_TYPES, type CellType, type CellTypeName } from "../cell-types.js";
 import { cellCount, cellNodes, FACE_WIDTH, type Mesh, type MeshSet } from "../mesh.js";
 import { centreOf } from "../shapes.js";
@@ -20,7 +20,9 @@ type Lift = (node: number, step: number) => number;
 export function extrude(section: Mesh, layers: readonly Layer[]): Mesh {
   const [base] = section.blocks;
   const type = CELL_TYPES[PRISMS[base.type.name]!];
-  const [count, levels, baseNodes] = [cellCount(base), cellsIn(layers), section.points.length / 3];
+  const count = cellCount(base);
+  const levels = cellsIn(layers);
+  const baseNodes = section.points.length / 3;
   requireWithin("cells", count * levels);
   requireWithin("generatedNodes", baseNodes * (type.order * levels + 1));
 
@@ -37,7 +39,8 @@ export function extrude(section: Mesh, layers: readonly Layer[]): Mesh {
   };
   const columns = nodeColumns(type, base.type);
   const nodes = Int32Array.from({ length: count * levels * columns.length }, (_, k) => {
-    const [cell, { foot, step }] = [Math.floor(k / columns.length), columns[k % columns.length]];
+    const cell = Math.floor(k / columns.length);
+    const { foot, step } = columns[k % columns.length];
     return lift(base.nodes[(cell % count) * base.type.nodes.length + foot], 2 * Math.floor(cell / count) + step);
   });
   const sets = new SetCollector();
@@ -63,9 +66,11 @@ function sweepSet(
   lift: Lift,
 ): void {
   for (let level = 0; level < levels; level++) {
-    const [below, above] = [2 * level, 2 * level + 2];
+    const below = 2 * level;
+    const above = 2 * level + 2;
     for (let k = 0; k < members.length; k += kind === "cells" ? 1 : FACE_WIDTH) {
-      const [a, b] = [members[k], members[k + 1]];
+      const a = members[k];
+      const b = members[k + 1];
       if (kind === "cells") sets.addCell([name], level * count + a);
       else sets.addFace([name], [lift(a, below), lift(b, below), lift(b, above), lift(a, above)]);
     }

@@ -1,6 +1,6 @@
 // Builds meshes from blocks of a lattice. A node is a whole number, its key, so blocks that share keys are joined.
-import { afford, charge } from "../../budget.js";
-import { requireWithin } from "../../limits.js";
+import { afford, charge } from "../../base/budget.js";
+import { requireWithin } from "../../base/limits.js";
 import { integerTuples } from "../basis.js";
 import type { CellType } from "../cell-types.js";
 import type { Mesh } from "../mesh.js";

@@ -31,10 +31,12 @@ export function spansOf(layers: readonly Layer[], prefix: string, ends = [[`${pr
 
 /** The same for layers that repeat. The interface after the last layer lies between the repeats. */
 export function repeatedSpans(layers: readonly Layer[], prefix: string, repeats: number): Span[] {
-  const [once, period] = [spansOf(layers, prefix), cellsIn(layers)];
+  const once = spansOf(layers, prefix);
+  const period = cellsIn(layers);
   const seam = [`${prefix}interface${layers.length}`];
   return Array.from({ length: repeats * once.length }, (_, k): Span => {
-    const [repeat, layer] = [Math.floor(k / once.length), k % once.length];
+    const repeat = Math.floor(k / once.length);
+    const layer = k % once.length;
     const { first, faceSets, ...span } = once[layer];
     const isSeam = layer === once.length - 1 && repeat < repeats - 1;
     return {

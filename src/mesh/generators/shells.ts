@@ -4,8 +4,16 @@ import { cos, sin } from "../../kernel/math.js";
 import type { CellType } from "../cell-types.js";
 import type { Mesh } from "../mesh.js";
 import type { Point } from "../shapes.js";
-import { combinations, indicesOf, type LatticeBlock, latticeMesh, product, requireCellCount } from "./lattice.js";
-import { spannedBlock, stridesOf } from "./lattice.js";
+import {
+  combinations,
+  indicesOf,
+  type LatticeBlock,
+  latticeMesh,
+  product,
+  requireCellCount,
+  spannedBlock,
+  stridesOf,
+} from "./lattice.js";
 import { axisCoordinates, cellsIn, type Layer, type Span, spansOf } from "./layers.js";
 
 export interface Shells {
@@ -39,7 +47,9 @@ export function shellMesh(shells: Shells): Mesh {
   requireCellCount(cellType, orthants.length * perOrthant * (cellsIn(axial) || 1));
 
   // A key holds a step outwards, a step along z, and a point of the cube.
-  const [depths, heights, slopes] = [axisCoordinates(0, radial), axisCoordinates(0, axial), equalAngles(around)];
+  const depths = axisCoordinates(0, radial);
+  const heights = axisCoordinates(0, axial);
+  const slopes = equalAngles(around);
   const ranges = [depths.length, heights.length, ...isHalved.map(() => slopes.length)];
   const strides = stridesOf(ranges);
   const blocks = orthants.flatMap((signs) => orthantBlocks(shells, signs, strides));

@@ -1,5 +1,5 @@
 // The Voronoi tessellation of a sample: each place belongs to the nearest seed, or to the nearest periodic image of one.
-import { charge } from "../../budget.js";
+import { charge } from "../../base/budget.js";
 import { pow } from "../../kernel/math.js";
 import { difference, dotProduct, lengthOf, type Point } from "../shapes.js";
 import { combinations, product, stridesOf } from "./lattice.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { CellType } from "../cell-types.js";
 import type { Mesh } from "../mesh.js";
 import { dotProduct, type Point } from "../shapes.js";
@@ -34,7 +34,8 @@ export function voxelMesh({ origin, size, isPeriodic, counts, phaseAt, naming, c
     const voxel = dotProduct(at, steps);
     const own = phases[voxel];
     const faces = (axis: number, end: number): readonly string[] => {
-      const [next, count] = [at[axis] + 2 * end - 1, counts[axis]];
+      const next = at[axis] + 2 * end - 1;
+      const count = counts[axis];
       const other = phases[voxel + (((next + count) % count) - at[axis]) * steps[axis]];
       if (next >= 0 && next < count) return contactSets({ own, other, sides: [] }, naming);
       const sides = ["outer", "xyz"[axis] + ["min", "max"][end]];

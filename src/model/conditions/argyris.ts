@@ -1,5 +1,6 @@
 // Supports and ties of an Argyris field.
-import { InputError, type Path, placed } from "../../errors.js";
+import { InputError, type Path, placed } from "../../base/errors.js";
+import { formatPoint } from "../../base/wording.js";
 import { pointAt } from "../../mesh/mesh.js";
 import type { Point } from "../../mesh/shapes.js";
 import { gradient } from "../../symbolic/derivative.js";
@@ -8,11 +9,10 @@ import { normal, position } from "../../symbolic/place.js";
 import { symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { indexTuples } from "../../symbolic/tensor.js";
 import { isEven } from "../../theory/components.js";
-import { formatPoint } from "../../wording.js";
-import { reachOf } from "../argyris-selection.js";
-import type { Terms } from "../constraints.js";
-import { bothSides, type Selection } from "../selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import type { Terms } from "../grid/terms.js";
+import { reachOf } from "../spaces/argyris-selection.js";
+import { bothSides, type Selection } from "../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
 import { commonPlanes, contractedTerms, frameOf } from "./normals.js";
 import { Outline, straightEnds } from "./outline.js";
@@ -43,16 +43,17 @@ function tracesAlong(
 
 /** What decides the value throughout a selection: first on its faces, and then in its cells and at its points. */
 function valueTraces(conditions: Conditions, field: NodalUnknown, selection: Selection, path: Path): Trace[][] {
-  const [{ model }, argyris] = [conditions, field.space.argyris!];
+  const { model } = conditions;
+  const argyris = field.space.argyris!;
   const { cells, sides, points } = reachOf(model, argyris, selection);
   const positions = model.positionsOf(field.space).view;
   const inCells = [...new Set(cells.flatMap((cell) => [...argyris.nodesOf(cell)]))].map((node): Trace => {
     const { order, direction, length } = argyris.nodes[node];
     const terms = [[node, 1 / [1, length, length * length][order]] as const];
     const at = [...pointAt(positions, node), direction[1], -direction[0], 0];
-    return { terms, at, order, curvature: 0, firmness: order === 0 ? "exact" : "tangential" };
+    return { terms, at, order, curvature: 0, priority: order === 0 ? "exact" : "tangential" };
   });
-  const atPoints = points.map((own): Trace => ({ ...own, order: 0, curvature: 0, firmness: "exact" }));
+  const atPoints = points.map((own): Trace => ({ ...own, order: 0, curvature: 0, priority: "exact" }));
   return [tracesAlong(conditions, field, sides, false, path), [...inCells, ...atPoints]];
 }
 
@@ -92,7 +93,7 @@ export function holdArgyris(conditions: Conditions, selection: Selection, slot: 
   const held = conditions.held(slot.field);
   for (const trace of valueTraces(conditions, slot.field, selection, path).flat()) {
     const { terms } = levelled({ terms: termsOf(slot, trace.terms) });
-    conditions.constraints.add([{ terms, given: held(terms) }], path, trace.firmness);
+    conditions.constraints.add([{ terms, given: held(terms) }], path, trace.priority);
   }
 }
 
@@ -106,7 +107,8 @@ export function tieArgyris(conditions: Conditions, selection: Selection, slot: S
 
 /** In the axes of the face, the entries that a mirror negates are zero, and the others have no slope. */
 export function mirrorArgyris(conditions: Conditions, field: NodalUnknown, faces: readonly number[], path: Path): void {
-  const [{ model }, argyris] = [conditions, field.space.argyris!];
+  const { model } = conditions;
+  const argyris = field.space.argyris!;
   const { sides } = reachOf(model, argyris, { cells: [], sides: [...faces], nodes: [] });
   const outline = new Outline(model.grid, sides);
   if (sides.some((side) => outline.endsOf(side).some(({ isCurved }) => isCurved)))
@@ -128,8 +130,8 @@ export function mirrorArgyris(conditions: Conditions, field: NodalUnknown, faces
         const terms = trace.terms.flatMap(([node, factor]): Terms =>
           scaled(contractedTerms(field, node, axes), factor),
         );
-        const firmness = trace.firmness === "exact" ? "geometric" : trace.firmness;
-        if (terms.length > 0) conditions.constraints.add([levelled({ terms })], path, firmness);
+        const priority = trace.priority === "exact" ? "geometric" : trace.priority;
+        if (terms.length > 0) conditions.constraints.add([levelled({ terms })], path, priority);
       }
     }
   });
@@ -142,7 +144,8 @@ export function continueArgyris(
   pairs: readonly (readonly [image: number, original: number])[],
   path: Path,
 ): void {
-  const [{ grid }, { field, component }] = [conditions.model, jump];
+  const { grid } = conditions.model;
+  const { field, component } = jump;
   const argyris = field.space.argyris!;
   const gaps = pairs.map(([image, original]) => gapsBetween(grid, argyris, image, original, false));
   prescribe(conditions, jump, gaps.flat(), path);

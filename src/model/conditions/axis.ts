@@ -1,15 +1,16 @@
 // What a body of revolution implies for its conditions.
-import { InputError, type Path } from "../../errors.js";
+import { InputError, type Path } from "../../base/errors.js";
 import { sum } from "../../symbolic/functions.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import { offsetOf } from "../../symbolic/tensor.js";
 import { overRadius, turned } from "../../theory/revolution.js";
-import { reachOf } from "../argyris-selection.js";
-import type { Firmness, Terms } from "../constraints.js";
-import type { Model } from "../model.js";
-import { select, type Where } from "../selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import type { Terms } from "../grid/terms.js";
+import { reachOf } from "../spaces/argyris-selection.js";
+import { select, type Where } from "../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
 import type { Assignment, Conditions } from "./conditions.js";
+import type { Priority } from "./constraints.js";
 import { straightEnds } from "./outline.js";
 import { derivativesBehind, facesOf, levelled } from "./slopes.js";
 import { scaled, termsOf, tracesOf } from "./traces.js";
@@ -31,27 +32,28 @@ function irregularParts({ components, declaration: { rank } }: NodalUnknown, k: 
 }
 
 /** Sums of nodes that decide a component's k-th derivative along x on the axis. */
-function tracesOnAxis(conditions: Conditions, field: NodalUnknown, k: number): { terms: Terms; firmness: Firmness }[] {
-  const [{ model }, { splines, argyris, count }] = [conditions, field.space];
+function tracesOnAxis(conditions: Conditions, field: NodalUnknown, k: number): { terms: Terms; priority: Priority }[] {
+  const { model } = conditions;
+  const { splines, argyris, count } = field.space;
   const sides = [...model.axis].filter((side) => k < derivativesBehind(model, field, side));
   if (splines) {
     return facesOf(conditions, field, sides).flatMap(({ nodes }) =>
       Array.from(nodes, (node) =>
         k === 0
-          ? { terms: [[node, 1]], firmness: "geometric" }
-          : { terms: splines.derivativeAt(node, 0, k), firmness: "implied" },
+          ? { terms: [[node, 1]], priority: "geometric" }
+          : { terms: splines.derivativeAt(node, 0, k), priority: "implied" },
       ),
     );
   }
   const positions = model.positionsOf(field.space).view;
   const values = [...Array(k === 0 ? count : 0).keys()]
     .filter((node) => positions[3 * node] === 0 && !argyris?.nodes[node].order)
-    .map((node) => ({ terms: [[node, 1]] as const, firmness: "geometric" as const }));
+    .map((node) => ({ terms: [[node, 1]] as const, priority: "geometric" as const }));
   if (!argyris) return values;
   const slopes = reachOf(model, argyris, { cells: [], sides, nodes: [] }).sides.flatMap((side) =>
     tracesOf(model.grid, argyris, side, straightEnds(model.grid, side), k > 0),
   );
-  return [...values, ...slopes.filter(({ firmness }) => firmness !== "exact")];
+  return [...values, ...slopes.filter(({ priority }) => priority !== "exact")];
 }
 
 /** Keeps every field regular on the axis, with all derivatives below the highest that its laws read. */
@@ -62,13 +64,13 @@ export function closeAxis(conditions: Conditions): void {
   for (const field of model.unknowns.nodal.values()) {
     for (let k = 0; k < (field.declaration.derivatives ?? 1); k++) {
       const parts = irregularParts(field, k);
-      for (const { terms, firmness } of tracesOnAxis(conditions, field, k)) {
+      for (const { terms, priority } of tracesOnAxis(conditions, field, k)) {
         const rows = parts.map((part) =>
           levelled({
             terms: part.flatMap((factor, component) => termsOf({ field, component }, scaled(terms, factor))),
           }),
         );
-        constraints.add(rows, PATH, firmness);
+        constraints.add(rows, PATH, priority);
       }
     }
   }
@@ -107,7 +109,7 @@ export function followHoop(
   auxiliary.components.forEach(({ indices }, entry) => {
     const factors = hoopFactors(field, indices);
     if (!factors.every((factor, c) => (factor !== 0) === (c === component))) return;
-    const given = conditions.give(overRadius(value.times(factors[component])), { field: auxiliary, nodes }, path);
+    const given = conditions.prescribe(overRadius(value.times(factors[component])), { field: auxiliary, nodes }, path);
     nodes.forEach((node, k) =>
       conditions.constraints.add([{ terms: [[indexOf(auxiliary, node, entry), 1]], given: given(k) }], path, "implied"),
     );

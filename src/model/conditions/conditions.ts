@@ -1,4 +1,6 @@
-import { InputError, type Path } from "../../errors.js";
+import { InputError, type Path } from "../../base/errors.js";
+import type { Warning } from "../../base/warnings.js";
+import { brief, formatPoint } from "../../base/wording.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { pointAt } from "../../mesh/mesh.js";
 import type { Point } from "../../mesh/shapes.js";
@@ -6,12 +8,11 @@ import { gradient, substitute } from "../../symbolic/derivative.js";
 import { normal, position, time } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { evaluateTable, prepareTable } from "../../symbolic/tape.js";
-import { brief, formatPoint } from "../../wording.js";
-import { Constraints, type Givens, sumOf, type Terms } from "../constraints.js";
-import type { Integrator } from "../integrator.js";
-import type { Model } from "../model.js";
-import type { Warning } from "../resolution.js";
-import type { NodalUnknown } from "../unknowns.js";
+import type { Terms } from "../grid/terms.js";
+import type { Integrator } from "../laws/integrator.js";
+import type { NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
+import { Constraints, type PrescribedValues, sumOf } from "./constraints.js";
 import type { MacroStrain } from "./macro-strain.js";
 import type { StressRatio } from "./stress-ratio.js";
 import { closeSeams } from "./traces.js";
@@ -45,16 +46,16 @@ const SCALE_TIMES = [0.137, 0.618, 1];
 /** Collects what supports and loads do to a model, for as long as the same ones apply. */
 export class Conditions {
   readonly constraints: Constraints;
-  readonly givens: Givens = { values: [], scales: [] };
+  readonly prescribedValues: PrescribedValues = { values: [], scales: [] };
   /** The first and second time derivatives of the givens, for a body in motion. Those that never change are left out. */
-  readonly givenRates: [number[], number[]] = [[], []];
+  readonly prescribedRates: [number[], number[]] = [[], []];
   /** Whether some given depends on time. */
   movesSupports = false;
   /** Loads that act for an instant as these conditions begin, times that instant. */
   impulse?: Doubles;
   /** Of a cell that is driven: formulas may use its symbols, and for each of those, the derivatives of the givens. */
   macroStrain?: MacroStrain;
-  readonly givenSlopes: number[][] = [];
+  readonly prescribedSlopes: number[][] = [];
   /** Pairs of nodal values, the second of which a shift takes to the first, and the sides of the two faces. */
   readonly periods: { shift: Point; pairs: [image: number, original: number][]; sides: number[][]; path: Path }[] = [];
   /** What conditions say of plastic flow at faces, by side. */
@@ -85,7 +86,8 @@ export class Conditions {
     private readonly hasInertia = false,
   ) {
     this.constraints = new Constraints((index) => model.describeUnknown(index));
-    [this.force, this.steadyForce] = [0, 1].map(() => scope.doubles(model.unknowns.state.length));
+    this.force = scope.doubles(model.unknowns.state.length);
+    this.steadyForce = scope.doubles(model.unknowns.state.length);
     closeSeams(this);
   }
 
@@ -142,21 +144,28 @@ export class Conditions {
   }
 
   /** Makes a formula's values at some nodes givens. Returns the right-hand side for the k-th of those nodes. */
-  give(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
+  prescribe(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
     if (value === ZERO) return () => [];
     const { splines } = at.field.space;
     const varies = (): boolean => [...position.entries, ...normal.entries].some((own) => symbolsOf([value]).has(own));
-    if (!splines || !varies()) return this.giveAt(value, at.field, this.pointsOf(at), path);
+    if (!splines || !varies()) return this.prescribeAt(value, at.field, this.pointsOf(at), path);
     const stencils = Array.from(at.nodes, (node) => splines.stencilOf(node));
     const places = new Map([...new Set(stencils.flat().map(([node]) => node))].map((node, k) => [node, k]));
-    const given = this.giveAt(value, at.field, this.pointsOf({ ...at, nodes: Int32Array.from(places.keys()) }), path);
+    const given = this.prescribeAt(
+      value,
+      at.field,
+      this.pointsOf({ ...at, nodes: Int32Array.from(places.keys()) }),
+      path,
+    );
     return (k) => stencils[k].map(([node, weight]) => [given(places.get(node)!)[0][0], weight]);
   }
 
   /** The same at any points, each a position and perhaps a normal. */
-  giveAt(formula: Scalar, field: NodalUnknown, points: readonly Point[], path: Path): (k: number) => Terms {
-    const [{ values, scales }, [value]] = [this.givens, this.inTime([formula])];
-    const [first, isHistory] = [values.length, this.noteHistory([value])];
+  prescribeAt(formula: Scalar, field: NodalUnknown, points: readonly Point[], path: Path): (k: number) => Terms {
+    const { values, scales } = this.prescribedValues;
+    const [value] = this.inTime([formula]);
+    const first = values.length;
+    const isHistory = this.noteHistory([value]);
     if (this.macroStrain) this.noteSlopes(gradient(formula, [...this.macroStrain.path.keys()]), first, points);
     const typical = this.typicalSize(value, field, isHistory);
     const evaluate = this.follow([value], points);
@@ -174,7 +183,10 @@ export class Conditions {
         );
       }
       const scale = own.reduce((size, entry) => Math.max(size, Math.abs(entry)), typical);
-      own.forEach((entry, k) => ([values[first + k], scales[first + k]] = [entry, scale]));
+      own.forEach((entry, k) => {
+        values[first + k] = entry;
+        scales[first + k] = scale;
+      });
     };
     refresh();
     if (isHistory) this.updates.push(refresh);
@@ -189,7 +201,7 @@ export class Conditions {
 
   private noteSlopes(slopes: readonly Scalar[], first: number, points: readonly Point[]): void {
     this.evaluate(slopes, points).forEach((entry, k) => {
-      (this.givenSlopes[k % slopes.length] ??= [])[first + Math.floor(k / slopes.length)] = entry;
+      (this.prescribedSlopes[k % slopes.length] ??= [])[first + Math.floor(k / slopes.length)] = entry;
     });
   }
 
@@ -197,7 +209,7 @@ export class Conditions {
     const [rate] = gradient(value, [time]);
     [rate, ...gradient(rate, [time])].forEach((formula, order) => {
       const evaluate = this.follow([formula], points);
-      const refresh = (): void => evaluate().forEach((entry, k) => (this.givenRates[order][first + k] = entry));
+      const refresh = (): void => evaluate().forEach((entry, k) => (this.prescribedRates[order][first + k] = entry));
       refresh();
       if (symbolsOf([formula]).has(time)) this.updates.push(refresh);
     });
@@ -207,7 +219,7 @@ export class Conditions {
   held(field: NodalUnknown): (terms: Terms) => Terms {
     const own = this.start.subarray(field.first, field.first + field.width * field.space.count);
     const scale = own.reduce((size, value) => Math.max(size, Math.abs(value)), 0);
-    const { values, scales } = this.givens;
+    const { values, scales } = this.prescribedValues;
     return (terms) => (scale === 0 ? [] : (scales.push(scale), [[values.push(sumOf(terms, this.start)) - 1, 1]]));
   }
 

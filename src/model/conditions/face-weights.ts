@@ -1,7 +1,7 @@
 // Integrals over faces as rows of constraints.
-import type { Path } from "../../errors.js";
-import type { Terms } from "../constraints.js";
-import type { Model } from "../model.js";
+import type { Path } from "../../base/errors.js";
+import type { Terms } from "../grid/terms.js";
+import type { Model } from "../state/model.js";
 import { Conditions } from "./conditions.js";
 import { integrate, type Load } from "./loads.js";
 

@@ -1,5 +1,5 @@
 // Loads that follow a face as it deforms. They are laws of that face, so their tangent is exact.
-import type { Path } from "../../errors.js";
+import type { Path } from "../../base/errors.js";
 import { sideRule } from "../../mesh/quadrature.js";
 import { normal } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
@@ -8,13 +8,13 @@ import { DISPLACEMENT, type TensorField } from "../../theory/fields.js";
 import { cofactor, deformationGradient } from "../../theory/kinematics.js";
 import type { Material } from "../../theory/material.js";
 import { work } from "../../theory/step.js";
-import type { Patch } from "../grid.js";
-import { Integrator } from "../integrator.js";
-import { deriveLaw } from "../law.js";
-import type { Model } from "../model.js";
-import { PointTable } from "../point-table.js";
-import { compileProgram, Sampler } from "../sampler.js";
-import { selectSides, type Where } from "../selection.js";
+import type { Patch } from "../grid/grid.js";
+import { PointTable } from "../grid/point-table.js";
+import { compileProgram, Sampler } from "../grid/sampler.js";
+import { Integrator } from "../laws/integrator.js";
+import { deriveLaw } from "../laws/law.js";
+import { selectSides, type Where } from "../spaces/selection.js";
+import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
 
 export const displacementOf = ({ fields }: Material): TensorField =>
@@ -46,7 +46,8 @@ export function followPressure(conditions: Conditions, patches: readonly Patch[]
   conditions.noteHistory([pressure]);
   for (const patch of patches) {
     const { material: m, type } = patch.part;
-    const [material, bindings] = [model.materials[m], model.bindings[m]];
+    const material = model.materials[m];
+    const bindings = model.bindings[m];
     const lagrangian = work(areaVector(material).times(pressure), displacementOf(material));
     const law = deriveLaw(
       { lagrangian, regularisation: ZERO, advanced: [], remembered: [], renewed: [] },

@@ -1,6 +1,6 @@
 // A generalised displacement Psi, whose divergence is the strain. On a face only Psi . n does work, against the whole
 // stress tensor, so that is all that supports hold and that neighbouring materials share.
-import { InputError, type Path } from "../../errors.js";
+import { InputError, type Path } from "../../base/errors.js";
 import { nodesOnSide } from "../../mesh/basis.js";
 import { pointAt } from "../../mesh/mesh.js";
 import { cross, difference, dotProduct, lengthOf, normalised, type Point } from "../../mesh/shapes.js";
@@ -8,13 +8,14 @@ import { sum } from "../../symbolic/functions.js";
 import { normal } from "../../symbolic/place.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import { dot, einsum, identity, sym, type Tensor } from "../../symbolic/tensor.js";
-import type { Row, Terms } from "../constraints.js";
-import { cellOfSide, SIDES } from "../grid.js";
-import type { Model } from "../model.js";
-import { nodesIn, select, selectSides, type Where } from "../selection.js";
-import { spaceNodesOf } from "../space.js";
-import type { NodalUnknown } from "../unknowns.js";
+import { cellOfSide, SIDES } from "../grid/grid.js";
+import type { Terms } from "../grid/terms.js";
+import { nodesIn, select, selectSides, type Where } from "../spaces/selection.js";
+import { spaceNodesOf } from "../spaces/space.js";
+import type { NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
+import type { Row } from "./constraints.js";
 import { AXIS_VECTORS, commonPlanes, contractedTerms, frameOf, nodeNormals } from "./normals.js";
 import { conditionPath, noNodes } from "./supports.js";
 
@@ -101,19 +102,20 @@ export function support(
   values: ReadonlyMap<number, Scalar>,
   isClamp: boolean,
 ): void {
-  const [{ model, constraints }, path] = [conditions, conditionPath(where)];
+  const { model, constraints } = conditions;
+  const path = conditionPath(where);
   const selection = select(model, where);
   const nodes = nodesIn(model, field.space, selection);
   if (nodes.length === 0) throw noNodes(field, where);
   const onFaces = nodeNormals(model, field.space, selection.sides).normals;
   const normals = (node: number): Point => onFaces.get(node)?.[0] ?? [0, 0, 0];
-  const givens = [...values].map(([axis, value]) => ({
+  const prescribedValues = [...values].map(([axis, value]) => ({
     axis,
-    at: conditions.give(value, { field, nodes, normals }, path),
+    at: conditions.prescribe(value, { field, nodes, normals }, path),
   }));
   const placeOf = new Map(Array.from(nodes, (node, k) => [node, k]));
   const rowsOf = (node: number, along: (a: Point) => Terms): Row[] =>
-    givens.map(({ axis, at }) => ({ terms: along(AXIS_VECTORS[axis]), given: at(placeOf.get(node)!) }));
+    prescribedValues.map(({ axis, at }) => ({ terms: along(AXIS_VECTORS[axis]), given: at(placeOf.get(node)!) }));
   for (const side of selection.sides) conditions.layered.add(side);
   constrain(conditions, field, selection.sides, path, (node, frame) => {
     const [n] = frame;
@@ -144,7 +146,8 @@ export function joinMaterials(conditions: Conditions): void {
     throw new InputError("invalid-value", reason, model.materials[model.grid.partOf(cellOfSide(odd)).material].path);
   }
   const { normals, curved } = nodeNormals(model, field.space, sides);
-  const [positions, done] = [model.positionsOf(field.space).view.slice(), new Set<string>()];
+  const positions = model.positionsOf(field.space).view.slice();
+  const done = new Set<string>();
   const distance = (a: number, b: number): number => lengthOf(difference(pointAt(positions, a), pointAt(positions, b)));
   for (const side of sides.filter((own) => own < model.topology.opposite[own])) {
     const [here, there] = [side, model.topology.opposite[side]].map((own) => nodesOnOwnSide(model, field, own));
@@ -174,7 +177,8 @@ export function joinMaterials(conditions: Conditions): void {
 }
 
 function nodesOnOwnSide({ grid }: Model, { space }: NodalUnknown, side: number): number[] {
-  const [cell, part] = [cellOfSide(side), grid.partOf(cellOfSide(side))];
+  const cell = cellOfSide(side);
+  const part = grid.partOf(cellOfSide(side));
   const nodes = spaceNodesOf(space, part, grid.indexOf(cell))!;
   return nodesOnSide(part.type.shape, space.parts.get(part)!.basis, side % SIDES).map((a) => nodes[a]);
 }

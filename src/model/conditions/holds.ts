@@ -1,10 +1,10 @@
 // Conditions that keep fields as they are.
-import { InputError, type Path, placed } from "../../errors.js";
+import { InputError, type Path, placed } from "../../base/errors.js";
 import { indexTuples } from "../../symbolic/tensor.js";
 import { isFlux } from "../../theory/fields.js";
-import { cellOfSide } from "../grid.js";
-import { LOOSE, nodesIn, select, type Selection, sidesOfCells, type Where } from "../selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { cellOfSide } from "../grid/grid.js";
+import { LOOSE, nodesIn, select, type Selection, sidesOfCells, type Where } from "../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import { holdArgyris } from "./argyris.js";
 import type { Conditions, MicroKind, Slot } from "./conditions.js";
 import { AXIS_VECTORS, contractedTerms, frameOf, nodeNormals } from "./normals.js";
@@ -18,7 +18,8 @@ export function hold(
   selection = select(conditions.model, where),
 ): void {
   for (const { field, component } of slots) {
-    const [nodes, held] = [nodesIn(conditions.model, field.space, selection), conditions.held(field)];
+    const nodes = nodesIn(conditions.model, field.space, selection);
+    const held = conditions.held(field);
     if (nodes.length === 0) throw noNodes(field, where);
     if (field.space.argyris) holdArgyris(conditions, selection, { field, component }, conditionPath(where));
     for (const node of field.space.argyris ? [] : nodes) {

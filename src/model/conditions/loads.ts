@@ -1,18 +1,18 @@
 // Loads. A distributed one is a law like any other: its conjugates are the given formulas.
-import { InputError, type Path } from "../../errors.js";
-import { cellNodes, pointAt } from "../../mesh/mesh.js";
+import { InputError, type Path } from "../../base/errors.js";
 import { completeType, nodesWithin } from "../../mesh/cell-types.js";
+import { cellNodes, pointAt } from "../../mesh/mesh.js";
 import { cellRule, sideRule } from "../../mesh/quadrature.js";
 import type { Point } from "../../mesh/shapes.js";
 import { normal } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbol, ZERO } from "../../symbolic/scalar.js";
-import type { Terms } from "../constraints.js";
-import { cellOfSide, type Patch } from "../grid.js";
-import { weightsAt } from "../locate.js";
-import type { Model } from "../model.js";
-import { compileProgram, Sampler } from "../sampler.js";
-import { nodesIn, select, selectCells, type Selection, selectSides, type Where } from "../selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { cellOfSide, type Patch } from "../grid/grid.js";
+import { compileProgram, Sampler } from "../grid/sampler.js";
+import type { Terms } from "../grid/terms.js";
+import { weightsAt } from "../spaces/locate.js";
+import { nodesIn, select, selectCells, type Selection, selectSides, type Where } from "../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
 import { followPressure } from "./follower.js";
 import { smoothSides } from "./slopes.js";
@@ -41,7 +41,8 @@ export function loadFaces(conditions: Conditions, where: Where, load: Load): num
     throw new InputError("invalid-value", "some of these faces are of a material with no gradient energy", where.path);
   const hasField = (side: number): boolean => load.field.space.parts.has(grid.partOf(cellOfSide(side)));
   const sides = selected.map((side) => topology.around(side).find(hasField) ?? side);
-  const [patches, path] = [grid.sidePatches(sides), conditionPath(where)];
+  const patches = grid.sidePatches(sides);
+  const path = conditionPath(where);
   const followed = patches.filter(({ part }) => load.pressure && materials[part.material].isFiniteStrain);
   if (load.pressure) followPressure(conditions, followed, load.pressure, path);
   integrate(

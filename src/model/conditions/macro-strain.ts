@@ -2,7 +2,7 @@
 import { sum } from "../../symbolic/functions.js";
 import type { Scalar, ScalarLike } from "../../symbolic/scalar.js";
 import type { Tensor } from "../../symbolic/tensor.js";
-import type { NodalUnknown } from "../unknowns.js";
+import type { NodalUnknown } from "../spaces/unknowns.js";
 import type { Assignment } from "./conditions.js";
 
 export interface MacroStrain {

@@ -1,16 +1,16 @@
 // Plastic flow at faces. For a flux, essential and natural conditions swap: nothing holds it where the flow is stopped,
 // and its normal part is zero where the flow is free, which is wherever it ends and no condition says otherwise.
-import { InputError, type Path, placed } from "../../errors.js";
+import { InputError, type Path, placed } from "../../base/errors.js";
+import { formatPoint } from "../../base/wording.js";
 import { meanPoint, pointAt } from "../../mesh/mesh.js";
 import { sum } from "../../symbolic/functions.js";
 import { normal } from "../../symbolic/place.js";
 import { indexTuples, offsetOf } from "../../symbolic/tensor.js";
 import { isFlux } from "../../theory/fields.js";
-import { formatPoint } from "../../wording.js";
-import { cellOfSide } from "../grid.js";
-import type { Model } from "../model.js";
-import { bothSides, grainBoundaries, nodesIn, selectSides, type Where } from "../selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { cellOfSide } from "../grid/grid.js";
+import { bothSides, grainBoundaries, nodesIn, selectSides, type Where } from "../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
 import { faceWeights } from "./face-weights.js";
 import { plasticFieldsIn } from "./holds.js";
@@ -30,7 +30,8 @@ export function microfree(conditions: Conditions, where: Where): void {
 
 /** Plastic flow takes one value, itself unknown, on all the faces, so that the net flux through them is zero. */
 export function microtied(conditions: Conditions, where: Where): void {
-  const [{ model }, path] = [conditions, conditionPath(where)];
+  const { model } = conditions;
+  const path = conditionPath(where);
   const sides = selectSides(model, where);
   if (sides.some((side) => model.topology.opposite[side] >= 0))
     throw new InputError("invalid-value", "some of these faces lie inside the body; name outer ones", where.path);
@@ -93,7 +94,8 @@ function stopFlux(conditions: Conditions, field: NodalUnknown, cut: Set<number>,
 
 /** Ties a flux across periodic faces, but for microhard ones. Returns the sides that it passes through. */
 function continueFlux(conditions: Conditions, field: NodalUnknown, period: Conditions["periods"][number]): number[] {
-  const [{ model, microFaces }, { sides, shift, pairs, path }] = [conditions, period];
+  const { model, microFaces } = conditions;
+  const { sides, shift, pairs, path } = period;
   const match = (points: Float64Array, [from, to]: Int32Array[], side: number): Int32Array => {
     const { cellSizes } = model.grid.partOf(cellOfSide(side));
     const tolerance = MATCH_TOLERANCE * cellSizes.view[model.grid.indexOf(cellOfSide(side))];

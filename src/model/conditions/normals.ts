@@ -5,12 +5,12 @@ import { pointRule } from "../../mesh/quadrature.js";
 import { cross, dotProduct, normalised, type Point } from "../../mesh/shapes.js";
 import { normal } from "../../symbolic/place.js";
 import { indexTuples } from "../../symbolic/tensor.js";
-import type { Row } from "../constraints.js";
-import type { Model } from "../model.js";
-import { compileProgram, sample } from "../sampler.js";
-import { bothSides } from "../selection.js";
-import { type NodalSpace, spaceNodesOf } from "../space.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { compileProgram, sample } from "../grid/sampler.js";
+import { bothSides } from "../spaces/selection.js";
+import { type NodalSpace, spaceNodesOf } from "../spaces/space.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
+import type { Row } from "./constraints.js";
 
 /** Faces that meet at less than 35 degrees are facets of one smooth surface. Sharper ones form an edge. */
 export const SMOOTH = 0.819;
@@ -51,7 +51,8 @@ export function nodeNormals(model: Model, space: NodalSpace, sides: readonly num
     patch.cells.forEach((index, c) => {
       const nodes = spaceNodesOf(space, patch.part, index)!;
       local.forEach((a, k) => {
-        const [n, own] = [pointAt(table, c * local.length + k), sums.get(nodes[a]) ?? []];
+        const n = pointAt(table, c * local.length + k);
+        const own = sums.get(nodes[a]) ?? [];
         // The map of a collapsed corner has no normal.
         if (!(Math.abs(dotProduct(n, n) - 1) < 1e-6)) return;
         const neighbours = [pointAt(table, c * local.length), own[gather(own, n, SMOOTH)]];

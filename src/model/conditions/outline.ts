@@ -2,7 +2,7 @@
 // that curve: held as a polygon, a smooth field has no slope at any vertex, and does not tend to the curve's solution.
 import { pointAt } from "../../mesh/mesh.js";
 import { cross, difference, dotProduct, lengthOf, normalised, type Point } from "../../mesh/shapes.js";
-import { cellOfSide, type Grid } from "../grid.js";
+import { cellOfSide, type Grid } from "../grid/grid.js";
 import { cleaned, PLANAR, SMOOTH } from "./normals.js";
 
 export interface End {
@@ -48,7 +48,8 @@ export class Outline {
   /** A curve is the circle through three vertices in a row. Its last vertex takes the circle of the one before. */
   endsOf(side: number): End[] {
     return straightEnds(this.grid, side).map((end, k, both) => {
-      const [own, other] = [end.vertex, both[1 - k].vertex];
+      const own = end.vertex;
+      const other = both[1 - k].vertex;
       const middle = this.isOnCurve(own) || this.isStraight(own) ? own : this.isOnCurve(other) ? other : undefined;
       if (middle === undefined) return end;
       const [a, b] = [middle, ...this.neighbours.get(middle)!]

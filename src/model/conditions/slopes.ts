@@ -1,14 +1,15 @@
 // Conditions on normal derivatives: of a mixed element's auxiliary gradient, or of a smooth field.
-import { InputError, type Path } from "../../errors.js";
+import { InputError, type Path } from "../../base/errors.js";
 import { ZERO } from "../../symbolic/scalar.js";
-import type { Row, Terms } from "../constraints.js";
-import { cellOfSide } from "../grid.js";
-import type { Model } from "../model.js";
-import { bothSides, selectSides, type Where } from "../selection.js";
-import { type SplineFace, splineFaces } from "../spline-selection.js";
-import { derivativesOf, indexOf, type NodalUnknown } from "../unknowns.js";
+import { cellOfSide } from "../grid/grid.js";
+import type { Terms } from "../grid/terms.js";
+import { bothSides, selectSides, type Where } from "../spaces/selection.js";
+import { type SplineFace, splineFaces } from "../spaces/spline-selection.js";
+import { derivativesOf, indexOf, type NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
 import { slopeArgyris } from "./argyris.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
+import type { Row } from "./constraints.js";
 import { AXIS_VECTORS, contractedTerms, nodeNormals } from "./normals.js";
 
 /** Whether the laws read second derivatives of a field, so that its slope can be prescribed. */
@@ -82,7 +83,7 @@ function splineRows(conditions: Conditions, assignment: Assignment, sides: reado
   const { field, value } = assignment;
   return facesOf(conditions, field, sides).flatMap(({ axis, sign, nodes }) => {
     const normals = (): number[] => AXIS_VECTORS[axis].map((c) => sign * c);
-    const given = conditions.give(value.times(sign), { field, nodes, normals }, path);
+    const given = conditions.prescribe(value.times(sign), { field, nodes, normals }, path);
     return Array.from(nodes, (node, k) =>
       levelled({ terms: derivativeTerms(assignment, node, axis, 1), given: given(k) }),
     );
@@ -103,7 +104,7 @@ function mixedRows(
   return [0, 1, 2].flatMap((face) => {
     const nodes = Int32Array.from(normals.keys()).filter((node) => face < normals.get(node)!.length);
     const normalAt = (node: number): readonly number[] => normals.get(node)![face];
-    const given = conditions.give(value, { field: auxiliary, nodes, normals: normalAt }, path);
+    const given = conditions.prescribe(value, { field: auxiliary, nodes, normals: normalAt }, path);
     return Array.from(nodes, (node, k) => ({
       terms: contractedTerms(auxiliary, node, [...own, normalAt(node)]),
       given: given(k),

@@ -1,5 +1,5 @@
 // A load that keeps the mean true stress on one face at a multiple of that on another, which supports hold.
-import { InputError, type Path } from "../../errors.js";
+import { InputError, type Path } from "../../base/errors.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import { sideRule } from "../../mesh/quadrature.js";
 import { dotProduct, type Point } from "../../mesh/shapes.js";
@@ -7,10 +7,10 @@ import { gradient } from "../../symbolic/derivative.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { inner, Tensor } from "../../symbolic/tensor.js";
 import type { Material } from "../../theory/material.js";
-import { cellOfSide } from "../grid.js";
-import { compileProgram, Sampler } from "../sampler.js";
-import { selectSides, type Where } from "../selection.js";
-import type { NodalUnknown } from "../unknowns.js";
+import { cellOfSide } from "../grid/grid.js";
+import { compileProgram, Sampler } from "../grid/sampler.js";
+import { selectSides, type Where } from "../spaces/selection.js";
+import type { NodalUnknown } from "../spaces/unknowns.js";
 import type { Conditions } from "./conditions.js";
 import { areaVector, displacementOf } from "./follower.js";
 import { contractedTerms, nodeNormals, PLANAR } from "./normals.js";
@@ -125,8 +125,11 @@ export class StressRatio {
     if (Math.abs(dotProduct(loaded.normal, held.normal)) > 1e-6)
       throw new InputError("invalid-value", "the two faces of a stress ratio must be at right angles", this.path);
     const { length } = model.unknowns.state;
-    [this.load, this.shareSlopes, this.spare] = [0, 1, 2].map(() => scope.doubles(length));
-    [this.motion, this.areas] = [held.motion, [loaded.area, held.area]];
+    this.load = scope.doubles(length);
+    this.shareSlopes = scope.doubles(length);
+    this.spare = scope.doubles(length);
+    this.motion = held.motion;
+    this.areas = [loaded.area, held.area];
     loaded.integral(displacementOf)(this.load);
     scope.call.setScaled(this.load, 1 / scope.call.dot(this.load, loaded.motion, length), this.load, length);
     const evaluate = conditions.follow([ratio], [[0, 0, 0]]);
@@ -140,7 +143,8 @@ export class StressRatio {
   share(): number {
     const { shareSlopes, spare, ratio } = this;
     const { call } = this.conditions.scope;
-    const [area, held] = [this.areas[0](shareSlopes), this.areas[1](spare)];
+    const area = this.areas[0](shareSlopes);
+    const held = this.areas[1](spare);
     call.addScaled(shareSlopes, -area / held, spare, spare.length);
     call.setScaled(shareSlopes, ratio / held, shareSlopes, spare.length);
     return (ratio * area) / held;

@@ -1,5 +1,5 @@
 // Conditions that give values to fields.
-import { formatPath, InputError, type Path } from "../../errors.js";
+import { formatPath, InputError, type Path } from "../../base/errors.js";
 import { normalised, type Point } from "../../mesh/shapes.js";
 import { gradient } from "../../symbolic/derivative.js";
 import { normal, position } from "../../symbolic/place.js";
@@ -7,12 +7,12 @@ import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { indexTuples } from "../../symbolic/tensor.js";
 import { isEven } from "../../theory/components.js";
 import { DISPLACEMENT, isFlux } from "../../theory/fields.js";
-import type { Row } from "../constraints.js";
-import { bothSides, nodesIn, select, type Selection, selectSides, type Where } from "../selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { bothSides, nodesIn, select, type Selection, selectSides, type Where } from "../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import { fixArgyris, mirrorArgyris, slopeArgyris } from "./argyris.js";
 import { followHoop } from "./axis.js";
 import type { Assignment, Conditions, MicroKind, Slot } from "./conditions.js";
+import type { Row } from "./constraints.js";
 import { AXIS_VECTORS, commonPlanes, contractedTerms, frameOf, nodeNormals, SMOOTH } from "./normals.js";
 import { facesOf, flatten } from "./slopes.js";
 
@@ -94,7 +94,7 @@ function assign(conditions: Conditions, where: Where, selection: Selection, assi
     if (first) return normalised(others.reduce((sum, n) => sum.map((c, i) => c + n[i]), first));
     throw new InputError("invalid-value", "the normal is used where there is no face", path);
   };
-  const given = conditions.give(value, { field, nodes, normals: normals && normalAt }, path);
+  const given = conditions.prescribe(value, { field, nodes, normals: normals && normalAt }, path);
   nodes.forEach((node, k) => {
     conditions.constraints.add([{ terms: [[indexOf(field, node, component), 1]], given: given(k) }], path);
   });
@@ -124,7 +124,7 @@ export function followGradient(
   const slopes = usesNormal(value) ? [] : gradient(value, position.entries);
   const probed = conditions.evaluate(slopes, conditions.pointsOf({ field: auxiliary, nodes: all }));
   const nodes = all.filter((_, k) => slopes.length > 0 && probed.subarray(3 * k, 3 * k + 3).every(Number.isFinite));
-  const given = slopes.map((slope) => conditions.give(slope, { field: auxiliary, nodes }, path));
+  const given = slopes.map((slope) => conditions.prescribe(slope, { field: auxiliary, nodes }, path));
   const own = field.components[component].indices.map((i) => AXIS_VECTORS[i]);
   nodes.forEach((node, k) => {
     const tangents = inside.has(node) ? AXIS_VECTORS : normals.get(node)!.flatMap((n) => frameOf(n).slice(1));

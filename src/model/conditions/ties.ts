@@ -1,18 +1,18 @@
 // Conditions that relate nodal values to each other.
-import { InputError, type Path } from "../../errors.js";
+import { InputError, type Path } from "../../base/errors.js";
+import { formatPoint } from "../../base/wording.js";
 import { boundingBox, meanPoint, pointAt } from "../../mesh/mesh.js";
 import { difference, dotProduct, lengthOf, type Point } from "../../mesh/shapes.js";
 import { gradient } from "../../symbolic/derivative.js";
 import { position } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { DISPLACEMENT, isFlux } from "../../theory/fields.js";
-import { formatPoint } from "../../wording.js";
-import { reachOf } from "../argyris-selection.js";
-import { cellOfSide } from "../grid.js";
-import { weightsAt } from "../locate.js";
-import type { Model } from "../model.js";
-import { nodesIn, select, type Where } from "../selection.js";
-import { indexOf, type NodalUnknown } from "../unknowns.js";
+import { cellOfSide } from "../grid/grid.js";
+import { reachOf } from "../spaces/argyris-selection.js";
+import { weightsAt } from "../spaces/locate.js";
+import { nodesIn, select, type Where } from "../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
+import type { Model } from "../state/model.js";
 import { continueArgyris, tieArgyris } from "./argyris.js";
 import { hoopSlope } from "./axis.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
@@ -58,7 +58,7 @@ export function equation(conditions: Conditions, parts: readonly EquationTerm[],
     const weights = weightsAt(conditions.model.grid, field, at, own);
     return weights.map(([node, weight]) => [indexOf(field, node, component), factor * weight] as const);
   });
-  const given = conditions.give(value, { field: parts[0].field, nodes: Int32Array.of(0) }, path);
+  const given = conditions.prescribe(value, { field: parts[0].field, nodes: Int32Array.of(0) }, path);
   conditions.constraints.add([{ terms, given: given(0) }], path);
   conditions.joints.push({ indices: terms.map(([index]) => index), path });
 }
@@ -130,7 +130,7 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
     const [to, partners] = [images, found].map((own) => own.filter((_, k) => found[k] >= 0));
     field.components.forEach((_, component) => {
       const jump = { field, component, value: jumpOf(field, component, jumps, model.grid.isRevolved) };
-      const given = conditions.give(jump.value, { field, nodes: to }, path);
+      const given = conditions.prescribe(jump.value, { field, nodes: to }, path);
       to.forEach((node, k) => {
         const terms = [
           [indexOf(field, node, component), 1],
@@ -160,12 +160,13 @@ function continueSplines(
   const inwards = Math.sign(shift[axis]) * strides[axis];
   for (let order = 1, { value } = jump; order < (isUniform ? degree : derivatives); order++) {
     value = gradient(value, position.entries)[axis];
-    const given = conditions.give(value, { field, nodes: to }, path);
+    const given = conditions.prescribe(value, { field, nodes: to }, path);
     to.forEach((node, k) => {
       const [own, other] = [node, from[k]].map((end) => derivativeTerms(jump, end, axis, order));
       const terms = [...own, ...other.map(([index, factor]) => [index, -factor] as const)];
       conditions.constraints.add([levelled({ terms, given: given(k) })], path);
-      const [image, original] = [node - order * inwards, from[k] + order * inwards];
+      const image = node - order * inwards;
+      const original = from[k] + order * inwards;
       conditions.periods.at(-1)!.pairs.push([indexOf(field, image, component), indexOf(field, original, component)]);
     });
   }

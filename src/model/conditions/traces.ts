@@ -1,16 +1,17 @@
 // What an Argyris field is along an edge. Its value there is a quintic, which three derivatives at each end decide. Its
 // slope is a quartic, which two at each end and the node in the middle decide. Conditions are rows on those.
-import type { Path } from "../../errors.js";
+import type { Path } from "../../base/errors.js";
 import { meanPoint, pointAt } from "../../mesh/mesh.js";
 import { dotProduct, type Point } from "../../mesh/shapes.js";
 import { gradient } from "../../symbolic/derivative.js";
 import { normal, position } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
-import type { Argyris } from "../argyris.js";
-import type { Firmness, Terms } from "../constraints.js";
-import { cellOfSide, type Grid } from "../grid.js";
-import { indexOf } from "../unknowns.js";
+import { cellOfSide, type Grid } from "../grid/grid.js";
+import type { Terms } from "../grid/terms.js";
+import type { Argyris } from "../spaces/argyris.js";
+import { indexOf } from "../spaces/unknowns.js";
 import type { Assignment, Conditions, Slot } from "./conditions.js";
+import type { Priority } from "./constraints.js";
 import { type End, straightEnds, tangentOf } from "./outline.js";
 import { levelled } from "./slopes.js";
 
@@ -21,7 +22,7 @@ export interface Trace {
   at: Point;
   order: number;
   curvature: number;
-  firmness: Firmness;
+  priority: Priority;
 }
 
 export const scaled = (terms: Terms, by: number): Terms => (by === 0 ? [] : terms.map(([k, own]) => [k, own * by]));
@@ -40,21 +41,22 @@ export function tracesOf(grid: Grid, argyris: Argyris, side: number, ends: reado
       ? [along(n), [...along(n, t), ...scaled(along(t), curvature)]]
       : [along(), along(t), [...along(t, t), ...scaled(along(n), -curvature)]];
     // The direction of a curve is an estimate, which another support may have a slightly different one of.
-    const kinds: Firmness[] = [...(isSlope ? [] : ["exact" as const]), isCurved ? "implied" : firm, firm];
+    const kinds: Priority[] = [...(isSlope ? [] : ["exact" as const]), isCurved ? "implied" : firm, firm];
     const at = [...pointAt(points, vertex), ...n];
-    return all.map((terms, order) => ({ terms, at, order, curvature, firmness: kinds[order] }));
+    return all.map((terms, order) => ({ terms, at, order, curvature, priority: kinds[order] }));
   });
   if (!isSlope) return traces;
   const node = argyris.slopeNode(side);
   const { direction, length } = argyris.nodes[node];
   const sign = Math.sign(dotProduct(direction, ends[0].normal));
   const at = [...meanPoint(points, grid.verticesOfSide(side)), ...direction.map((c) => sign * c)];
-  return [...traces, { terms: [[node, sign / length]], at, order: 0, curvature: 0, firmness: firm }];
+  return [...traces, { terms: [[node, sign / length]], at, order: 0, curvature: 0, priority: firm }];
 }
 
 /** The differences between the traces of two sides that lie on each other, or would after a shift. */
 export function gapsBetween(grid: Grid, argyris: Argyris, side: number, other: number, isSlope: boolean): Trace[] {
-  const [ends, partners] = [straightEnds(grid, side), grid.verticesOfSide(other)];
+  const ends = straightEnds(grid, side);
+  const partners = grid.verticesOfSide(other);
   const runs = ([a, b]: number[]): number =>
     Math.sign(pointAt(grid.mesh.points, b).reduce((sum, c, i) => sum + (c - grid.mesh.points[3 * a + i]) * t[i], 0));
   const t = tangentOf(ends[0].normal);
@@ -79,13 +81,13 @@ export function prescribe(conditions: Conditions, assignment: Assignment, traces
   for (let order = 0; order < 3; order++) {
     const own = traces.filter((trace) => trace.order === order);
     const points = own.map(({ at }) => at);
-    const givens = formulas.map((value) =>
-      value === ZERO || own.length === 0 ? undefined : conditions.giveAt(value, assignment.field, points, path),
+    const rightSides = formulas.map((value) =>
+      value === ZERO || own.length === 0 ? undefined : conditions.prescribeAt(value, assignment.field, points, path),
     );
-    own.forEach(({ terms, curvature, firmness }, k) => {
+    own.forEach(({ terms, curvature, priority }, k) => {
       const powers = [1, curvature, curvature * curvature];
-      const given = givens.flatMap((give, power) => scaled(give?.(k) ?? [], powers[power]));
-      conditions.constraints.add([levelled({ terms: termsOf(assignment, terms), given })], path, firmness);
+      const given = rightSides.flatMap((rightSide, power) => scaled(rightSide?.(k) ?? [], powers[power]));
+      conditions.constraints.add([levelled({ terms: termsOf(assignment, terms), given })], path, priority);
     });
     formulas = [...formulas, ZERO].map((value, power, all) =>
       alongTangent(value, position).plus(alongTangent(all[power - 1] ?? ZERO, normal)),

@@ -1,8 +1,21 @@
 // Conduction of heat with two phase lags. Without them it is Fourier's, and with the lag of the flux alone, Cattaneo's:
 //   c (dT/dt + fluxLag d2T/dt2) = div(k grad(T + gradientLag dT/dt)) + source.
-import { defineTheory, nonNegative, positive, product, real, scalar, sum } from "../../theory/index.js";
-import { withDefault, work } from "../../theory/index.js";
-import type { Field, ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
+import {
+  defineTheory,
+  type Field,
+  nonNegative,
+  type ParameterValues,
+  positive,
+  product,
+  real,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  sum,
+  type Tensor,
+  withDefault,
+  work,
+} from "../../theory/index.js";
 import { unlisted } from "./unlisted.js";
 
 export const conduction = {

@@ -1,13 +1,37 @@
 // Rubber at finite strain, with F = I + grad u and J = det F. `stress` is the first Piola stress.
-import { between, constant, defineTheory, derived, det, dev, greenStrain } from "../../theory/index.js";
-import { isotropicInputs, isotropicModuli, less, normSquared, optional, positive, pow } from "../../theory/index.js";
-import { product, scalar, sum, Tensor, trace, vector, volumeChange, volumeRatio } from "../../theory/index.js";
-import type { IsotropicModuli, Scalar, TensorField } from "../../theory/index.js";
+import {
+  between,
+  constant,
+  defineTheory,
+  derived,
+  det,
+  dev,
+  greenStrain,
+  isotropicInputs,
+  isotropicModuli,
+  type IsotropicModuli,
+  less,
+  normSquared,
+  optional,
+  positive,
+  pow,
+  product,
+  scalar,
+  type Scalar,
+  sum,
+  Tensor,
+  type TensorField,
+  trace,
+  vector,
+  volumeChange,
+  volumeRatio,
+} from "../../theory/index.js";
 import { PRESSURE_PENALTY } from "./stiffness.js";
 
 /** I - 3 for I = J^(-2/3) F:F, as (I^3 - 27) / (I^2 + 3 I + 9). */
 function distortion(H: Tensor): Scalar {
-  const [J, A] = [volumeRatio(H), greenStrain(H).times(2)];
+  const J = volumeRatio(H);
+  const A = greenStrain(H).times(2);
   const mean = trace(A).over(3).plus(1);
   const I = product(3, mean, pow(J, -2 / 3));
   const cubes = product(0.5, mean, normSquared(dev(A)))

@@ -4,15 +4,31 @@ import {
   constant,
   derived,
   dev,
+  einsum,
+  type Field,
   identity,
+  inAxes,
   inner,
   isotropicInputs,
-  inAxes,
+  isotropicModuli,
+  type IsotropicModuli,
+  less,
+  list,
+  optional,
   orientation,
+  type ParameterValues,
+  positive,
+  product,
+  type Reader,
+  real,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  sum,
+  Tensor,
+  trace,
+  transpose,
 } from "../../theory/index.js";
-import { isotropicModuli, less, list, optional, positive, product, real, scalar, sum } from "../../theory/index.js";
-import { einsum, Tensor, trace, transpose } from "../../theory/index.js";
-import type { Field, IsotropicModuli, ParameterValues, Reader, Scalar, ScalarField } from "../../theory/index.js";
 
 export interface Stiffness {
   /** Present for an isotropic solid. */

@@ -1,6 +1,5 @@
 // What the solids that heat up share: the temperature T, and the expansion that it brings.
-import { demand, frozen, less, positive, product, real, withDefault } from "../../theory/index.js";
-import type { Scalar } from "../../theory/index.js";
+import { demand, frozen, less, positive, product, real, type Scalar, withDefault } from "../../theory/index.js";
 
 export const temperature = positive(
   "absolute temperature",

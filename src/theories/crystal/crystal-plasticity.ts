@@ -1,13 +1,38 @@
 // Local crystal plasticity at small strain, on one-way systems:
 //   d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,   R_a = yieldStress(gamma) + sum of h_ab lambda_b + Taylor,
 // where gamma is the sum of all slips. Without a viscosity, tau_a = R_a wherever a system slips.
-import { between, constant, curve, defineTheory, derived, group, less, lessOrEqual } from "../../theory/index.js";
-import { nonNegative, optional, positive, product, sqrt, sum, withDefault } from "../../theory/index.js";
-import type { ParameterValues, Scalar } from "../../theory/index.js";
+import {
+  between,
+  constant,
+  curve,
+  defineTheory,
+  derived,
+  group,
+  less,
+  lessOrEqual,
+  nonNegative,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  type Scalar,
+  sqrt,
+  sum,
+  withDefault,
+} from "../../theory/index.js";
 import { viscosity } from "../plasticity/viscosity.js";
 import { latticeConstants, numbered } from "./crystal.js";
-import { displacementFields, paired, slipConstraint, slipEnergy, slipHistory, slipParameters } from "./one-way-slip.js";
-import { slipQuantities, slipsOf, slipStep } from "./one-way-slip.js";
+import {
+  displacementFields,
+  paired,
+  slipConstraint,
+  slipEnergy,
+  slipHistory,
+  slipParameters,
+  slipQuantities,
+  slipsOf,
+  slipStep,
+} from "./one-way-slip.js";
 import { overstress, storage } from "./slip-resistance.js";
 
 const given = {

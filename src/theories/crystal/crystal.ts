@@ -1,8 +1,19 @@
 // What the theories of crystals share: slip systems, an orientation, and Hooke's law.
-import { derived, dot, identity, optional, transpose, zeros, inAxes, orientation } from "../../theory/index.js";
-import type { Reader, Scalar, Tensor } from "../../theory/index.js";
+import {
+  derived,
+  dot,
+  identity,
+  inAxes,
+  optional,
+  orientation,
+  type Reader,
+  type Scalar,
+  type Tensor,
+  transpose,
+  zeros,
+} from "../../theory/index.js";
 import { elasticConstants, readStiffness, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
-import { type SlipSystem, slipSystem, slipSystems } from "./slip-systems.js";
+import { slipSystem, type SlipSystem, slipSystems } from "./slip-systems.js";
 
 /**
  * The orientation may differ from grain to grain, and is then data of the tape. In the crystal's own axes the systems

@@ -1,8 +1,24 @@
 // The density rho of stored dislocations on a slip system grows with the flow G on it, and recovers with heat:
 //   d rho / dt = A G - R,   A = accumulation (1 - rho / saturation)^p,   R = rate exp(-activation / T) <rho - minimum>^q.
-import { constant, demand, exp, findRoot, group, less, lessOrEqual, mapped, nonNegative } from "../../theory/index.js";
-import { optional, positive, pow, product, select, withDefault } from "../../theory/index.js";
-import type { ParameterValues, Scalar } from "../../theory/index.js";
+import {
+  constant,
+  demand,
+  exp,
+  findRoot,
+  group,
+  less,
+  lessOrEqual,
+  mapped,
+  nonNegative,
+  optional,
+  type ParameterValues,
+  positive,
+  pow,
+  product,
+  type Scalar,
+  select,
+  withDefault,
+} from "../../theory/index.js";
 
 const DENSITY = "1 / length^2";
 

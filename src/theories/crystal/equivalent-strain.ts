@@ -2,13 +2,34 @@
 //   W = elastic + hardening + gradientModulus |grad microSlip|^2 / 2 + coupling (gamma - microSlip)^2 / 2,
 //   d lambda_a / dt = rate <tau_a - microForce - yieldStress - sum of h_ab lambda_b> / stress,
 //   microForce = coupling (gamma - microSlip).
-import { constant, defineTheory, nonNegative, normSquared, optional, positive, product } from "../../theory/index.js";
-import { scalar, sqrt, sum } from "../../theory/index.js";
-import type { ParameterValues, Scalar } from "../../theory/index.js";
+import {
+  constant,
+  defineTheory,
+  nonNegative,
+  normSquared,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  scalar,
+  type Scalar,
+  sqrt,
+  sum,
+} from "../../theory/index.js";
 import { dragOf, linearViscosity } from "../plasticity/viscosity.js";
 import { latticeConstants } from "./crystal.js";
-import { displacementFields, laggedModulus, slipConstraint, slipEnergy, slipHistory } from "./one-way-slip.js";
-import { slipParameters, slipQuantities, type Slips, slipsOf, slipStep } from "./one-way-slip.js";
+import {
+  displacementFields,
+  laggedModulus,
+  slipConstraint,
+  slipEnergy,
+  slipHistory,
+  slipParameters,
+  slipQuantities,
+  type Slips,
+  slipsOf,
+  slipStep,
+} from "./one-way-slip.js";
 
 /** The coupling over the shear modulus, unless given. A stiffer one moves results by about 0.1 %. */
 const COUPLING = 200;

@@ -2,9 +2,24 @@
 //   energy = elastic + yieldStress(0) length^2 sum of (edgeWeight (s . grad slip)^2 + screwWeight (t . grad slip)^2) / 2,
 //   d_a = sqrt(d slip^2 + dissipativeLength^2 ((s . grad d slip)^2 + (t . grad d slip)^2)),   t = s x n,
 // and the stress (yieldStress(gamma) + hardening gamma) (d_a / (referenceRate dt))^rateSensitivity does the work on d_a.
-import { defineTheory, group, inner, nonNegative, optional, positive, product, scalar } from "../../theory/index.js";
-import { sqrt, sum, vector, withDefault, work } from "../../theory/index.js";
-import type { ParameterValues, Scalar, ScalarLike } from "../../theory/index.js";
+import {
+  defineTheory,
+  group,
+  inner,
+  nonNegative,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  scalar,
+  type Scalar,
+  type ScalarLike,
+  sqrt,
+  sum,
+  vector,
+  withDefault,
+  work,
+} from "../../theory/index.js";
 import { elasticEnergy, pressureField, volumeConstraint } from "../classical/stiffness.js";
 import { powerLaw, resistance } from "../plasticity/power-law.js";
 import { bySystem, crystalParameters, latticeConstants } from "./crystal.js";
@@ -34,7 +49,8 @@ const measuresOf = (state: Slips, { lattice }: Constants): Scalar[][] =>
 
 /** For each system, the terms of d^2 in a step. */
 function flowTerms(state: Slips, old: Slips, constants: Constants): [ScalarLike, Scalar][][] {
-  const [before, weight] = [measuresOf(old, constants), constants.dissipativeLength.squared()];
+  const before = measuresOf(old, constants);
+  const weight = constants.dissipativeLength.squared();
   return measuresOf(state, constants).map((own, a) => own.map((x, k) => [k ? weight : 1, x.minus(before[a][k])]));
 }
 

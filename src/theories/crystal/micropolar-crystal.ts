@@ -2,10 +2,40 @@
 //   sum of slip_a s n,   sum of (edge_a t s / edgeLength + screw_a (s s - I / 2) / screwLength),   t = s x n,
 // and one criterion for each system, in the root of the squares of the three stresses on these, makes them flow.
 // Nothing is symmetrised: the skew stress, which balances the divergence of the couple stress, is the back stress.
-import { conjugate, constant, defineTheory, demand, derived, einsum, identity, less } from "../../theory/index.js";
-import { list, min, nonNegative, normSquared, optional, positive, product, real, scalar } from "../../theory/index.js";
-import { skew, sqrt, sum, sym, trace, vector, withDefault, zeros } from "../../theory/index.js";
-import type { Field, ParameterValues, Reader, Scalar, ScalarField, Tensor, TensorField } from "../../theory/index.js";
+import {
+  conjugate,
+  constant,
+  defineTheory,
+  demand,
+  derived,
+  einsum,
+  type Field,
+  identity,
+  less,
+  list,
+  min,
+  nonNegative,
+  normSquared,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  type Reader,
+  real,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  skew,
+  sqrt,
+  sum,
+  sym,
+  type Tensor,
+  type TensorField,
+  trace,
+  vector,
+  withDefault,
+  zeros,
+} from "../../theory/index.js";
 import { elasticEnergy, elasticStress, pressureField, volumeConstraint } from "../classical/stiffness.js";
 import { cosserat, curvatureEnergy, layerWidth, strainOf } from "../micromorphic/cosserat.js";
 import { viscosity } from "../plasticity/viscosity.js";
@@ -107,7 +137,8 @@ function thresholds(gamma: Scalar, densities: Scalar[], constants: Constants): S
 
 function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: History, dt: Scalar): History {
   const { lattice, ownStiffness, coupling, forest, viscosity, active } = constants;
-  const [{ shear }, scale] = [ownStiffness, constants.yieldStress(0)];
+  const { shear } = ownStiffness;
+  const scale = constants.yieldStress(0);
   const densities = (lambda: Scalar[]): Scalar[] =>
     forest ? densitiesAfter(bySystem("rho", old, lattice), lambda, forest) : [];
   const after = (lambda: Scalar[]): Scalar[] =>
@@ -129,7 +160,8 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
   const [slips, edges, screws = []] = [bySystem("slip", old, lattice), ...turnsOf(old, constants)].map((kind, k) =>
     kind.map((own, a) => own.plus(increments[k][a])),
   );
-  const [start, end] = [after(lambda.map(() => constant(0))), after(lambda)];
+  const start = after(lambda.map(() => constant(0)));
+  const end = after(lambda);
   const work = lambda.map((own, a) => own.times(start[a].plus(end[a]).times(0.5).minus(scale)));
   return {
     ...numbered("slip", slips),

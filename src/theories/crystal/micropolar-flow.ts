@@ -2,9 +2,21 @@
 // flow together along their resolved stresses r_a:
 //   increments_a = lambda_a r_a / |r_a|,   |r_a| <= resistance_a(lambda), with equality where lambda_a > 0.
 // For given lambda the r_a are linear in the trial state, so there is one unknown for each system.
-import { constant, inner, max, min, pow, product, select, solveBounded, solveDefinite } from "../../theory/index.js";
-import { sqrt, sum, Tensor } from "../../theory/index.js";
-import type { Scalar } from "../../theory/index.js";
+import {
+  constant,
+  inner,
+  max,
+  min,
+  pow,
+  product,
+  type Scalar,
+  select,
+  solveBounded,
+  solveDefinite,
+  sqrt,
+  sum,
+  Tensor,
+} from "../../theory/index.js";
 import type { Viscosity } from "../plasticity/viscosity.js";
 import { overstress } from "./slip-resistance.js";
 

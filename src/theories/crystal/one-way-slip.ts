@@ -1,17 +1,42 @@
 // Slip on one-way systems. Each slip system gives two, (s, n) and (-s, n), whose slips lambda never decrease, and
 //   plastic strain = sum of lambda_a M_a,   M_a = sym(s_a n_a),   tau_a = stress : M_a.
 // All of it is in the axes of the crystal.
-import { choice, constant, derived, dev, identity, inner, max, min, nonNegative } from "../../theory/index.js";
-import { optional, product, scalar, solveBounded, sum, sym, trace, vector, withDefault } from "../../theory/index.js";
-import type { Field, ParameterValues, Reader, Scalar, ScalarField, Tensor, TensorField } from "../../theory/index.js";
+import {
+  choice,
+  constant,
+  derived,
+  dev,
+  type Field,
+  identity,
+  inner,
+  max,
+  min,
+  nonNegative,
+  optional,
+  type ParameterValues,
+  product,
+  type Reader,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  solveBounded,
+  sum,
+  sym,
+  type Tensor,
+  type TensorField,
+  trace,
+  vector,
+  withDefault,
+} from "../../theory/index.js";
 import {
   elasticEnergy,
   elasticStress,
   pressureField,
+  readStiffness,
   type Stiffness,
+  type StiffnessInputs,
   volumeConstraint,
 } from "../classical/stiffness.js";
-import { readStiffness, type StiffnessInputs } from "../classical/stiffness.js";
 import { crystalParameters, type Lattice, numbered, plasticDistortion } from "./crystal.js";
 
 /** With the mean dilatation, an element-wise pressure carries the change of volume, which a cubic solid keeps apart. */
@@ -118,7 +143,8 @@ export function slipStep(u: TensorField, old: Slips, constants: Constants, resis
   const unit = resistance.scale.over(ownStiffness.shear);
   const least = ownStiffness.shear.plus(resistance.modulus ?? 0).times(LEAST_VISCOSITY);
   const ownModulus = product(-1, hardening, min(latentRatio.minus(1), 0)).plus(least);
-  const [selfHardening, latent] = [hardening.minus(hardening.times(latentRatio)), hardening.times(latentRatio)];
+  const selfHardening = hardening.minus(hardening.times(latentRatio));
+  const latent = hardening.times(latentRatio);
   const scaled = solveBounded({
     guess: before.map(() => 0),
     failure: "no slips were found that satisfy the flow rule",

@@ -1,6 +1,14 @@
 // What the crystals share that have the signed slip of each system as a field: `slip1`, `slip2`, ...
-import { inner, scalar, sym } from "../../theory/index.js";
-import type { Field, Scalar, ScalarField, Tensor, TensorField } from "../../theory/index.js";
+import {
+  type Field,
+  inner,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  sym,
+  type Tensor,
+  type TensorField,
+} from "../../theory/index.js";
 import { bySystem, type Lattice, numbered, plasticDistortion } from "./crystal.js";
 import { necessaryDensities } from "./slip-resistance.js";
 

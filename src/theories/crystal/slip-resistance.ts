@@ -1,8 +1,30 @@
 // What resists slip in several theories: a viscous overstress, and the dislocations that slip stores.
-import { abs, between, constant, curve, derived, exp, group, less, list, mapped, max } from "../../theory/index.js";
-import { nonNegative, oneOf, optional, positive, pow, product, select, sqrt, sum } from "../../theory/index.js";
-import { withDefault } from "../../theory/index.js";
-import type { ParameterValues, Reader, Scalar } from "../../theory/index.js";
+import {
+  abs,
+  between,
+  constant,
+  curve,
+  derived,
+  exp,
+  group,
+  less,
+  list,
+  mapped,
+  max,
+  nonNegative,
+  oneOf,
+  optional,
+  type ParameterValues,
+  positive,
+  pow,
+  product,
+  type Reader,
+  type Scalar,
+  select,
+  sqrt,
+  sum,
+  withDefault,
+} from "../../theory/index.js";
 import type { Viscosity } from "../plasticity/viscosity.js";
 import { numbered } from "./crystal.js";
 import type { SlipSystem } from "./slip-systems.js";
@@ -13,7 +35,8 @@ const LINEAR_BELOW = 1e-8;
 /** stress (increment / (rate dt))^(1 / exponent) */
 export function overstress(increment: Scalar, dt: Scalar, yieldStrain: Scalar, law: Viscosity): Scalar {
   if (!law) return constant(0);
-  const [reference, least] = [dt.times(law.rate), yieldStrain.times(LINEAR_BELOW)];
+  const reference = dt.times(law.rate);
+  const least = yieldStrain.times(LINEAR_BELOW);
   const power = constant(1).over(law.exponent).minus(1);
   return product(law.stress.over(reference), increment, pow(max(increment, least).over(reference), power));
 }
@@ -98,7 +121,8 @@ export const forest = derived(({ dislocations: given, slipSystems }: Given, pare
 export function densitiesAfter(before: Scalar[], slips: Scalar[], law: Forest): Scalar[] {
   const steps = slips.map((slip) => storage(slip, law));
   const kept = before.map((own, a) => own.times(steps[a].kept.squared()));
-  const [met, added] = [law.obstacles(kept), law.obstacles(steps.map(({ gained }) => gained))];
+  const met = law.obstacles(kept);
+  const added = law.obstacles(steps.map(({ gained }) => gained));
   return steps.map(({ gained }, a) => kept[a].plus(gained.times(sqrt(met[a]).times(2).plus(added[a]))));
 }
 

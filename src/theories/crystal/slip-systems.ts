@@ -1,7 +1,24 @@
 // Slip systems, in the axes of the crystal. Each stands for both senses of slip.
-import { abs, choice, cos, einsum, group, inner, less, list, mapped, norm, oneOf } from "../../theory/index.js";
-import { permutation, real, sin, Tensor } from "../../theory/index.js";
-import type { Reader, Scalar, ScalarLike } from "../../theory/index.js";
+import {
+  abs,
+  choice,
+  cos,
+  einsum,
+  group,
+  inner,
+  less,
+  list,
+  mapped,
+  norm,
+  oneOf,
+  permutation,
+  type Reader,
+  real,
+  type Scalar,
+  type ScalarLike,
+  sin,
+  Tensor,
+} from "../../theory/index.js";
 
 export interface SlipSystem {
   /** The unit vectors s, n and s x n. */

@@ -10,8 +10,15 @@ import { bySystem, latticeConstants, numbered } from "./crystal.js";
 import { accumulationRate, densityAfter } from "./defect-flow.js";
 import { displacementFields } from "./one-way-slip.js";
 import { latticeStrain, slipFieldQuantities, slipFields } from "./slip-fields.js";
-import { defectEnergy, dissipatedBy, flowsOf, lineEnergy, microWork } from "./thermoplastic-flow.js";
-import { slipResistance, totalDensity } from "./thermoplastic-flow.js";
+import {
+  defectEnergy,
+  dissipatedBy,
+  flowsOf,
+  lineEnergy,
+  microWork,
+  slipResistance,
+  totalDensity,
+} from "./thermoplastic-flow.js";
 import { heatBalance, heatFraction, recoveryRates } from "./thermoplastic-heat.js";
 import { type Constants, type Densities, type Fields, parameters, type State } from "./thermoplastic-parameters.js";
 
@@ -50,7 +57,8 @@ export const thermoplasticCrystal = defineTheory({
   }),
   update(fields, constants, step) {
     const { old, dt } = step;
-    const [flows, T] = [flowsOf(fields, constants, step), temperatureOf(fields, constants)];
+    const flows = flowsOf(fields, constants, step);
+    const T = temperatureOf(fields, constants);
     const rho = bySystem("rho", old as Densities, constants.lattice).map((own, a) =>
       densityAfter(own, flows[a].amount, T, dt, constants),
     );

@@ -44,9 +44,11 @@ export interface Flow {
 
 export function flowsOf(state: Fields, constants: Constants, { old, dt }: FlowStep): Flow[] {
   const { lattice, dissipativeLength, slipGradient } = constants;
-  const [before, least] = [bySystem("slip", old, lattice), yieldStrain(constants).times(ROUNDED)];
+  const before = bySystem("slip", old, lattice);
+  const least = yieldStrain(constants).times(ROUNDED);
   return bySystem("slip", state, lattice).map((slip, a) => {
-    const [change, { direction, tangent }] = [slip.grad.minus(before[a].grad), lattice.systems[a]];
+    const change = slip.grad.minus(before[a].grad);
+    const { direction, tangent } = lattice.systems[a];
     const slopes = slipGradient === "slip-plane" ? [inner(change, direction), inner(change, tangent)] : change.entries;
     const terms: Flow["terms"] = [[1, slip.minus(before[a])]];
     for (const slope of slopes) terms.push([dissipativeLength.squared(), slope]);

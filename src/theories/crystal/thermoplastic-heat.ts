@@ -1,7 +1,17 @@
 // Heat in the theory `thermoplastic-crystal`. With Ee the strain less the plastic one, and R the rate of recovery,
 //   c T' = div(k grad T) - T expansion tr(C : Ee') + sum of (Y (G / referenceRate)^m G + F R).
-import { abs, constant, less, product, select, sum, trace, work } from "../../theory/index.js";
-import type { Scalar, ScalarLike } from "../../theory/index.js";
+import {
+  abs,
+  constant,
+  less,
+  product,
+  type Scalar,
+  type ScalarLike,
+  select,
+  sum,
+  trace,
+  work,
+} from "../../theory/index.js";
 import { temperatureOf } from "../classical/temperature.js";
 import { bySystem } from "./crystal.js";
 import { recoveryRate } from "./defect-flow.js";
@@ -22,7 +32,8 @@ function thermoelasticHeat(state: Fields, old: Fields, constants: Constants): Sc
 }
 
 export function heatBalance(state: State, constants: Constants, { old, dt }: FlowStep, flows: Flow[]): ScalarLike {
-  const [{ T }, { thermal }] = [state, constants];
+  const { T } = state;
+  const { thermal } = constants;
   if (!T || !thermal) return 0;
   const gained = dissipatedBy(state, constants, flows).minus(thermoelasticHeat(state, old, constants));
   const released = lineEnergy(constants).times(sum(...recoveryRates(state, constants)));
@@ -35,7 +46,8 @@ const UNRESOLVED = 1e-10;
 
 /** beta = c T' / (c T' + F sum of rho'), and zero where that sum vanishes. */
 export function heatFraction(state: State, old: State, constants: Constants): Scalar | undefined {
-  const [{ T }, { thermal }] = [state, constants];
+  const { T } = state;
+  const { thermal } = constants;
   if (!T || !thermal) return undefined;
   const heat = thermal.heatCapacity.times(T.minus(old.T!));
   const total = heat.plus(defectEnergy(state, constants).minus(defectEnergy(old, constants)));

@@ -1,6 +1,17 @@
 // The constants and the state of the theory `thermoplastic-crystal`.
-import { choice, derived, group, nonNegative, optional, positive } from "../../theory/index.js";
-import type { ParameterValues, Scalar, ScalarField, Step, TensorField } from "../../theory/index.js";
+import {
+  choice,
+  derived,
+  group,
+  nonNegative,
+  optional,
+  type ParameterValues,
+  positive,
+  type Scalar,
+  type ScalarField,
+  type Step,
+  type TensorField,
+} from "../../theory/index.js";
 import { conduction } from "../classical/heat.js";
 import { expansion, temperature } from "../classical/temperature.js";
 import { crystalParameters } from "./crystal.js";

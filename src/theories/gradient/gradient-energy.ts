@@ -1,19 +1,26 @@
 // The ways in which a problem states the part of the energy that depends on the second gradient of the displacement.
 import {
   abs,
+  byName,
   choice,
   constant,
   derived,
   einsum,
   group,
+  inAxes,
   inner,
+  type IsotropicModuli,
   list,
   mapped,
   nonNegative,
-  inAxes,
+  oneOf,
+  optional,
+  type Reader,
+  real,
+  type Scalar,
+  sum,
+  Tensor,
 } from "../../theory/index.js";
-import { byName, oneOf, optional, real, sum, Tensor } from "../../theory/index.js";
-import type { IsotropicModuli, Reader, Scalar } from "../../theory/index.js";
 import { readStiffness, type Stiffness, type StiffnessInputs } from "../classical/stiffness.js";
 import { formIEnergy, fromCanonical, fromFormII, MODEL_NAMES, namedModel, requireStable } from "./isotropic-forms.js";
 
@@ -126,7 +133,8 @@ export const gradientEnergy = derived((given: StiffnessInputs & { gradient: Term
     Array<Scalar>(5).fill(constant(0)),
   );
   if (others.length === 0) requireStable(a, stiffness.shear, reader.at("gradient"));
-  const [longitudinal, size] = [sum(...a).value, sum(...a.map(abs)).value];
+  const longitudinal = sum(...a).value;
+  const size = sum(...a.map(abs)).value;
   if (stiffness.compressibility?.value === 0 && (others.length > 0 || !(longitudinal! <= 1e-5 * size!))) {
     const fact =
       "at nu = 0.5 the longitudinal boundary layer has no width, so the pressure at surfaces may be unbounded";

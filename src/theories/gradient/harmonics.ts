@@ -6,11 +6,14 @@ export type Harmonics = readonly (readonly [Scalar, Scalar])[];
 
 /** The series, and its first two derivatives. */
 export function seriesAt(harmonics: Harmonics, angle: Scalar): Scalar[] {
-  const [x, y] = [cos(angle), sin(angle)];
-  let [c, s] = [constant(1), constant(0)];
+  const x = cos(angle);
+  const y = sin(angle);
+  let c = constant(1);
+  let s = constant(0);
   const terms = harmonics.map(([a, b], k) => {
     [c, s] = [c.times(x).minus(s.times(y)), s.times(x).plus(c.times(y))];
-    const [value, n] = [a.times(c).plus(b.times(s)), k + 1];
+    const value = a.times(c).plus(b.times(s));
+    const n = k + 1;
     return [value, b.times(c).minus(a.times(s)).times(n), value.times(-n * n)];
   });
   return [0, 1, 2].map((order) => sum(...terms.map((own) => own[order])));

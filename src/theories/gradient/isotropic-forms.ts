@@ -3,8 +3,19 @@
 //   form I   w = a1 eta_iik eta_kjj + a2 eta_ijj eta_ikk + a3 eta_iik eta_jjk + a4 eta_ijk eta_ijk + a5 eta_ijk eta_kji
 //   form II  the same products of kappa, with alpha1..alpha5
 //   Fleck and Hutchinson: mu times c1..c5, on the orthogonal parts of eta
-import { abs, constant, contract, lessOrEqual, product, sum } from "../../theory/index.js";
-import type { IsotropicModuli, Reader, Scalar, ScalarLike, Tensor } from "../../theory/index.js";
+import {
+  abs,
+  constant,
+  contract,
+  type IsotropicModuli,
+  lessOrEqual,
+  product,
+  type Reader,
+  type Scalar,
+  type ScalarLike,
+  sum,
+  type Tensor,
+} from "../../theory/index.js";
 
 type Matrix = readonly (readonly number[])[];
 

@@ -2,9 +2,27 @@
 // follows a quadratic displacement U:
 //   W = Kb tr(e)^2 / 2 + m dev(e):dev(e) + a1 |p|^2 / 2 + a2 |q|^2 / 2,
 // where p and q are the first and third harmonics of that displacement.
-import { between, constant, defineTheory, derived, identity, less, optional, positive } from "../../theory/index.js";
-import { product, real, sqrt, sum, sym, Tensor, withDefault } from "../../theory/index.js";
-import type { ParameterValues, Reader, Scalar, ScalarLike } from "../../theory/index.js";
+import {
+  between,
+  constant,
+  defineTheory,
+  derived,
+  identity,
+  less,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  type Reader,
+  real,
+  type Scalar,
+  type ScalarLike,
+  sqrt,
+  sum,
+  sym,
+  Tensor,
+  withDefault,
+} from "../../theory/index.js";
 import type { Stiffness } from "../classical/stiffness.js";
 import type { GradientEnergy } from "./gradient-energy.js";
 import { type Harmonics, peakOf, seriesAt } from "./harmonics.js";
@@ -33,7 +51,8 @@ function cellOf({ E, nu, porosity: f, cellRadius: R }: Given, { geometry }: Read
   const d1 = inF(kappa, 0, 1);
   const d2 = inF(kappa, kappa.squared().plus(3), -6, 4, kappa);
   const d3 = inF(kappa, 0, kappa.squared().plus(8), -16, 9, 0, kappa);
-  const [solid, radius] = [mu.times(inF(1, -1)), R.times(sqrt(f))];
+  const solid = mu.times(inF(1, -1));
+  const radius = R.times(sqrt(f));
   return {
     Kb: solid.times(2).over(d0),
     m: solid.times(inF(kappa, 3, -3, 1)).over(d2),
@@ -141,13 +160,15 @@ export const porous = defineTheory({
 
   quantities(state, parameters) {
     const { cell, stiffness, strength, hoopAngle } = parameters;
-    const [e, { p, q }] = [sym(state.u.grad), harmonicsOf(etaOf(state, parameters))];
+    const e = sym(state.u.grad);
+    const { p, q } = harmonicsOf(etaOf(state, parameters));
     const shear = [e.at(0, 0).minus(e.at(1, 1)), e.at(0, 1).times(2)];
     const harmonics: Harmonics = [p, shear, q].map(([a, b], k) => [
       a.times(cell.hoop[k + 1]),
       b.times(cell.hoop[k + 1]),
     ]);
-    const [mean, peak] = [cell.hoop[0].times(areaChange(e)), strength && peakOf(harmonics)];
+    const mean = cell.hoop[0].times(areaChange(e));
+    const peak = strength && peakOf(harmonics);
     return {
       ...gradientSolid.quantities(state, parameters),
       strain: stiffness.relaxed(e),
@@ -162,7 +183,8 @@ export const porous = defineTheory({
   constants({ cell: { Kb, m, a1, a2 } }) {
     const block = (p: number[], q: number[]): Scalar[] =>
       p.flatMap((_, i) => p.map((_, j) => a1.times(p[i] * p[j]).plus(a2.times(q[i] * q[j]))));
-    const [formI, formII] = [block([1, -1, 1], [1, -1, -1]), block([1, 3, -1], [1, -1, -1])];
+    const formI = block([1, -1, 1], [1, -1, -1]);
+    const formII = block([1, 3, -1], [1, -1, -1]);
     return { C1111: Kb.plus(m), C1122: Kb.minus(m), C1212: m, a1, a2, formI, formII };
   },
 });

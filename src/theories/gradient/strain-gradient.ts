@@ -1,14 +1,49 @@
 // Strain gradient elasticity. In the mixed element psi stands for grad u, tied to it by an element-wise multiplier (rho in the paper).
 // The other elements are smooth enough to have second derivatives of their own.
-import { conjugate, defineTheory, einsum, inner, nonNegative, normSquared, positive } from "../../theory/index.js";
-import { product, type Scalar, sum, sym, Tensor, tensor, vector, withDefault, zeros } from "../../theory/index.js";
-import { choice, constant, derived, type Formula, optional, type Parameter, permutation } from "../../theory/index.js";
-import type { Field, Geometry, MaterialPoint, ParameterValues, ScalarField, TensorField } from "../../theory/index.js";
+import {
+  choice,
+  conjugate,
+  constant,
+  defineTheory,
+  derived,
+  einsum,
+  type Field,
+  type Formula,
+  type Geometry,
+  inner,
+  type MaterialPoint,
+  nonNegative,
+  normSquared,
+  optional,
+  type Parameter,
+  type ParameterValues,
+  permutation,
+  positive,
+  product,
+  type Scalar,
+  type ScalarField,
+  sum,
+  sym,
+  tensor,
+  Tensor,
+  type TensorField,
+  vector,
+  withDefault,
+  zeros,
+} from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
-import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
-import { readStiffness, type Stiffness, type StiffnessInputs, volumeConstraint } from "../classical/stiffness.js";
+import {
+  elasticConstants,
+  elasticEnergy,
+  elasticStress,
+  pressureField,
+  readStiffness,
+  type Stiffness,
+  type StiffnessInputs,
+  volumeConstraint,
+} from "../classical/stiffness.js";
+import { gradientEnergy, type GradientEnergy } from "./gradient-energy.js";
 import { toCanonical, toFormII } from "./isotropic-forms.js";
-import { type GradientEnergy, gradientEnergy } from "./gradient-energy.js";
 import { gradientModulus, layerWidths } from "./layers.js";
 
 /** The paper's eta_ijk = u_k,ij = (psi_ki,j + psi_kj,i) / 2. */
@@ -145,7 +180,8 @@ export const gradientSolid = {
     kineticEnergy(u, u.grad, constants),
 
   quantities({ u, psi, pressure }: State, { stiffness, gradient, stabilisation }: Solid): Record<string, Tensor> {
-    const [strain, eta] = [sym(u.grad), etaOf({ u, psi }, { gradient, stabilisation })];
+    const strain = sym(u.grad);
+    const eta = etaOf({ u, psi }, { gradient, stabilisation });
     const coupled = conjugate((e) => gradient.energy(eta, sym(e)), strain);
     return {
       stress: elasticStress(stiffness, strain, pressure).plus(coupled),
@@ -175,7 +211,8 @@ export const strainGradient = defineTheory({
   layerWidths: ({ stiffness, gradient }) => layerWidths(stiffness, gradient),
 
   constants({ stiffness, gradient }) {
-    const [a, moduli] = [gradient.formI, stiffness.moduli];
+    const a = gradient.formI;
+    const moduli = stiffness.moduli;
     const [longitudinalLength, shearLength] = a && moduli ? layerWidths(stiffness, gradient) : [];
     const fleckHutchinson = a && moduli && toCanonical(a, moduli.mu);
     return { ...moduli, formI: a, formII: a && toFormII(a), fleckHutchinson, longitudinalLength, shearLength };

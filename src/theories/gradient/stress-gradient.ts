@@ -1,8 +1,21 @@
 // Stress gradient elasticity (Forest and Sab, 2012). The one field holds the displacement u and a micro-displacement Phi,
 //   Psi_ijk = (u_i delta_jk + u_j delta_ik) / 2 + Phi_ijk,      Phi_ijj = 0,
 // and its divergence is the strain. In equilibrium, the conjugate of Phi is the deviator of the stress gradient.
-import { defineTheory, einsum, hooke, identity, isotropicElasticity, normSquared } from "../../theory/index.js";
-import { motion, positive, product, type Tensor, tensor, type TensorField, trace } from "../../theory/index.js";
+import {
+  defineTheory,
+  einsum,
+  hooke,
+  identity,
+  isotropicElasticity,
+  motion,
+  normSquared,
+  positive,
+  product,
+  tensor,
+  type Tensor,
+  type TensorField,
+  trace,
+} from "../../theory/index.js";
 import { unlisted } from "../classical/unlisted.js";
 
 const displacementOf = (Psi: Tensor): Tensor => einsum("ijj->i", Psi).over(2);
@@ -35,7 +48,8 @@ export const stressGradient = defineTheory({
     ),
 
   quantities({ Psi }, { lambda, mu, length, relaxation }) {
-    const [strain, Phi] = [strainOf(Psi), microDisplacementOf(Psi)];
+    const strain = strainOf(Psi);
+    const Phi = microDisplacementOf(Psi);
     const stress = identity.times(lambda.times(trace(strain))).plus(strain.times(mu.times(2)));
     // Only quantities that are named as stresses follow a relaxation.
     const stressGradient = relaxation?.length ? undefined : Phi.times(mu.over(length.squared()));

@@ -1,19 +1,32 @@
 // A solid whose points have a rotation phi of their own. With e_ij = u_i,j + e_ijk phi_k and k = grad phi, it stores
 //   lambda/2 tr(e)^2 + mu |sym e|^2 + coupling |skew e|^2 + alpha/2 tr(k)^2 + beta |sym k|^2 + gamma |skew k|^2.
-import { conjugate, defineTheory, einsum, hooke, isotropicElasticity, less, derived } from "../../theory/index.js";
 import {
+  conjugate,
   constant,
+  defineTheory,
+  derived,
+  einsum,
+  hooke,
+  isotropicElasticity,
+  less,
+  nonNegative,
   normSquared,
   optional,
+  type ParameterValues,
   permutation,
   positive,
   product,
+  type Reader,
   real,
+  type Scalar,
   skew,
   sqrt,
+  sum,
+  sym,
+  type Tensor,
+  type TensorField,
+  vector,
 } from "../../theory/index.js";
-import { nonNegative, type Scalar, sum, sym, type Tensor, type TensorField, vector } from "../../theory/index.js";
-import type { ParameterValues, Reader } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 
 const inputs = {

@@ -1,9 +1,35 @@
 // A solid whose microstructure has a distortion chi of its own. Mindlin's psi_ij is chi_ji here, so that his relative
 // deformation gamma_ij is (grad u - chi)_ji and his kappa_ijk is chi_kj,i.
-import { conjugate, contract, defineTheory, derived, einsum, group, hooke } from "../../theory/index.js";
-import { isotropicElasticity, normSquared, optional, positive, product, real, sqrt } from "../../theory/index.js";
-import { select, sum, sym, Tensor, tensor, transpose, vector, withDefault, zeros } from "../../theory/index.js";
-import type { Formula, Parameter, ParameterValues, Reader, Scalar } from "../../theory/index.js";
+import {
+  conjugate,
+  contract,
+  defineTheory,
+  derived,
+  einsum,
+  type Formula,
+  group,
+  hooke,
+  isotropicElasticity,
+  normSquared,
+  optional,
+  type Parameter,
+  type ParameterValues,
+  positive,
+  product,
+  type Reader,
+  real,
+  type Scalar,
+  select,
+  sqrt,
+  sum,
+  sym,
+  tensor,
+  Tensor,
+  transpose,
+  vector,
+  withDefault,
+  zeros,
+} from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
 
 /** Mindlin's isotropic terms beyond Hooke's law: the factor, and the product of e, gamma (g) and kappa (k). */
@@ -65,7 +91,8 @@ export const micromorphic = defineTheory({
     sum(hooke(sym(u.grad), lambda, mu), micro(sym(u.grad), u.grad.minus(chi), chi.grad, mu)),
   kinetic: ({ u, chi }, constants) => kineticEnergy(u, chi, constants),
   quantities({ u, chi }, { lambda, mu, micro }) {
-    const [strain, relative] = [sym(u.grad), u.grad.minus(chi)];
+    const strain = sym(u.grad);
+    const relative = u.grad.minus(chi);
     return {
       stress: conjugate((e) => sum(hooke(sym(e), lambda, mu), micro(sym(e), relative, chi.grad, mu)), strain),
       relativeStress: conjugate((g) => micro(strain, g, chi.grad, mu), relative),

@@ -4,8 +4,14 @@
 import { constant, defineTheory, less, max, min, type Scalar, select, sum } from "../../theory/index.js";
 import { solveFlow } from "./flow-rule.js";
 import { flowStress } from "./hardening.js";
-import { microStress, momentStress, scalarGradientSolid } from "./micro-strain.js";
-import type { Constants, Increment, PlasticState } from "./micro-strain.js";
+import {
+  type Constants,
+  type Increment,
+  microStress,
+  momentStress,
+  type PlasticState,
+  scalarGradientSolid,
+} from "./micro-strain.js";
 import { sizeOf } from "./von-mises.js";
 
 /** The share of the trial stress that a return always leaves, so that a point without strength keeps some stiffness. */

@@ -2,11 +2,37 @@
 // has a Jaumann rate, and the solid flows along its deviator. With the gradient taken in the deformed body,
 //   dE = sqrt(dp^2 + dissipativeLength^2 |grad dp|^2),
 // and the stress flowStress(E) (dE / (referenceRate dt))^rateSensitivity does the work on dE.
-import { constant, defineTheory, dev, dot, frozen, identity, inverseDeformation } from "../../theory/index.js";
-import { isotropicElasticity, logarithmicVolume, max, nonNegative, normSquared } from "../../theory/index.js";
-import { less, polarIncrement, product, rotated, scalar, select, spatialGradient } from "../../theory/index.js";
-import { sqrt, sum, tensor, transpose, vector, work } from "../../theory/index.js";
-import type { ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
+import {
+  constant,
+  defineTheory,
+  dev,
+  dot,
+  frozen,
+  identity,
+  inverseDeformation,
+  isotropicElasticity,
+  less,
+  logarithmicVolume,
+  max,
+  nonNegative,
+  normSquared,
+  type ParameterValues,
+  polarIncrement,
+  product,
+  rotated,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  select,
+  spatialGradient,
+  sqrt,
+  sum,
+  tensor,
+  type Tensor,
+  transpose,
+  vector,
+  work,
+} from "../../theory/index.js";
 import { firstYield, localFlow, powerLaw, resistance } from "./power-law.js";
 import { elasticEnergy, equivalentStrain, pressureField } from "./von-mises.js";
 

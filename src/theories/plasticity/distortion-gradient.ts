@@ -2,10 +2,37 @@
 //   energy = (e - ep):C:(e - ep) / 2 + mu length^2 |curl g|^2 / 2,
 //   dp = sqrt(2/3 |d ep|^2 + spinWeight |d spin|^2 + 2/3 dissipativeLength^2 |grad d ep|^2),
 // and the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity does the work on dp. Here p is `effectiveStrain`.
-import { choice, defineTheory, derived, dev, einsum, isotropicElasticity, less, max } from "../../theory/index.js";
-import { nonNegative, normSquared, oneOf, permutation, positive, product, scalar, skew } from "../../theory/index.js";
-import { mapped, sqrt, sum, sym, tensor, vector, work, zeros } from "../../theory/index.js";
-import type { ParameterValues, Reader, Scalar, ScalarLike, Tensor } from "../../theory/index.js";
+import {
+  choice,
+  defineTheory,
+  derived,
+  dev,
+  einsum,
+  isotropicElasticity,
+  less,
+  mapped,
+  max,
+  nonNegative,
+  normSquared,
+  oneOf,
+  type ParameterValues,
+  permutation,
+  positive,
+  product,
+  type Reader,
+  scalar,
+  type Scalar,
+  type ScalarLike,
+  skew,
+  sqrt,
+  sum,
+  sym,
+  tensor,
+  type Tensor,
+  vector,
+  work,
+  zeros,
+} from "../../theory/index.js";
 import { hardeningModulus } from "./hardening.js";
 import { firstYield, localFlow, powerLaw, resistance } from "./power-law.js";
 import { elasticEnergy, plasticStrainTensor, pressureField, volumeConstraint, wallStiffness } from "./von-mises.js";
@@ -63,7 +90,8 @@ function flowTerms(
   old: Distortion,
   { spinWeight, dissipativeLength }: Constants,
 ): [ScalarLike, Tensor][] {
-  const [change, gradient] = [g.minus(old), gradientOf(g).minus(gradientOf(old))];
+  const change = g.minus(old);
+  const gradient = gradientOf(g).minus(gradientOf(old));
   return [
     [2 / 3, sym(change)],
     [spinWeight ?? 0, skew(change)],

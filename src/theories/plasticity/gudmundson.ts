@@ -1,12 +1,33 @@
 // Rate-independent gradient plasticity with the plastic strain as a field and an energetic length. Each step minimises
 //   (e - ep):C:(e - ep) / 2 + mu length^2 |grad ep|^2 / 2 + the work of the flow stress on sqrt(2/3) |change of ep|.
 // So yield follows the microstress, dev(stress) + div(momentStress), and there is no return at the point.
-import { constant, defineTheory, isotropicElasticity, less, nonNegative, normSquared } from "../../theory/index.js";
-import { product, scalar, select, sqrt, sum, sym, vector, work, zeros } from "../../theory/index.js";
+import {
+  constant,
+  defineTheory,
+  isotropicElasticity,
+  less,
+  nonNegative,
+  normSquared,
+  product,
+  scalar,
+  select,
+  sqrt,
+  sum,
+  sym,
+  vector,
+  work,
+  zeros,
+} from "../../theory/index.js";
 import { flowStress, flowWork, hardeningModulus, isotropicHardening } from "./hardening.js";
 import { radialReturn } from "./j2.js";
-import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField } from "./von-mises.js";
-import { volumeConstraint, wallStiffness } from "./von-mises.js";
+import {
+  elasticEnergy,
+  equivalentStrain,
+  plasticStrainTensor,
+  pressureField,
+  volumeConstraint,
+  wallStiffness,
+} from "./von-mises.js";
 
 export const gudmundson = defineTheory({
   name: "gudmundson",

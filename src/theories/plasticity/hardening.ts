@@ -1,6 +1,18 @@
 // Isotropic hardening: the flow stress is yieldStress(p) + hardening p, for the accumulated plastic strain p.
-import { conjugate, curve, less, mapped, real, sum, Tensor, withDefault } from "../../theory/index.js";
-import type { Curve, ParameterValues, Scalar, ScalarLike } from "../../theory/index.js";
+import {
+  conjugate,
+  curve,
+  type Curve,
+  less,
+  mapped,
+  type ParameterValues,
+  real,
+  type Scalar,
+  type ScalarLike,
+  sum,
+  Tensor,
+  withDefault,
+} from "../../theory/index.js";
 
 export const isotropicHardening = {
   yieldStress: mapped(curve("p", "stress", "the uniaxial yield stress"), (stress, reader) => {

@@ -8,9 +8,18 @@ import {
   less,
   nonNegative,
   normSquared,
+  type ParameterValues,
+  pow,
+  product,
+  scalar,
+  type Scalar,
+  select,
+  sum,
+  sym,
+  type Tensor,
+  vector,
+  withDefault,
 } from "../../theory/index.js";
-import { pow, product, scalar, select, sum, sym, vector, withDefault } from "../../theory/index.js";
-import type { ParameterValues, Scalar, Tensor } from "../../theory/index.js";
 import { type Flow, solveFlow } from "./flow-rule.js";
 import { flowStress, flowWork, isotropicHardening } from "./hardening.js";
 import { viscosity } from "./viscosity.js";
@@ -59,7 +68,8 @@ export const j2 = defineTheory({
     ),
   constraint: ({ u, pressure }, constants) => volumeConstraint(u.grad, pressure, constants),
   dissipated({ p }, constants, { old, dt }) {
-    const [hardened, dp] = [flowWork(constants, old.p, p), p.minus(old.p)];
+    const hardened = flowWork(constants, old.p, p);
+    const dp = p.minus(old.p);
     if (!constants.viscosity) return hardened;
     const { rate, stress, exponent } = constants.viscosity;
     const overstress = stress.times(pow(dp.over(dt.times(rate)), constant(1).over(exponent)));

@@ -16,8 +16,14 @@ import {
 } from "../../theory/index.js";
 import { type Flow, solveFlow } from "./flow-rule.js";
 import { flowStress } from "./hardening.js";
-import { microStress, momentStress, scalarGradientSolid } from "./micro-strain.js";
-import type { Constants, Increment, PlasticState } from "./micro-strain.js";
+import {
+  type Constants,
+  type Increment,
+  microStress,
+  momentStress,
+  type PlasticState,
+  scalarGradientSolid,
+} from "./micro-strain.js";
 import { sizeOf } from "./von-mises.js";
 
 // Below, |e| = sqrt(2/3 e:e), m = ep / eeq and pull = coupling microStrain. A step minimises
@@ -43,7 +49,8 @@ const trialOf = ({ strain, mu, coupling, old }: Increment): Tensor =>
  */
 function firstExcess(increment: Increment, stiffness: Scalar, pull: Scalar, constants: Constants): Scalar {
   const { strain, old } = increment;
-  const [trial, threshold] = [trialOf(increment), flowStress(constants, old.p)];
+  const trial = trialOf(increment);
+  const threshold = flowStress(constants, old.p);
   const [onward, across] = [old.plasticStrain, strain].map(directionOf).map((m) => {
     const excess = sizeOf(trial.plus(m.times(pull))).minus(threshold);
     const released = max(excess, 0).squared().over(stiffness.times(2));
@@ -62,7 +69,9 @@ function firstExcess(increment: Increment, stiffness: Scalar, pull: Scalar, cons
  */
 export function kinematicReturn(increment: Increment, constants: Constants): PlasticState {
   const { strain, mu, microStrain, coupling, old } = increment;
-  const [trial, stiffness, pull] = [trialOf(increment), mu.times(3).plus(coupling), coupling.times(microStrain)];
+  const trial = trialOf(increment);
+  const stiffness = mu.times(3).plus(coupling);
+  const pull = coupling.times(microStrain);
   const axisOf = ({ dp, resistance }: Flow): Tensor =>
     strain.times(product(3, mu, dp)).plus(old.plasticStrain.times(resistance));
   const opposition = ({ dp, resistance }: Flow): Scalar => stiffness.times(dp).plus(resistance);

@@ -1,10 +1,32 @@
 // What the theories with the gradient of one scalar g of the plastic strain share. Since g lives at the integration
 // points, a continuous field `microStrain` stands in for it, and c |grad g|^2 / 2 is the stiff limit of
 //   c |grad microStrain|^2 / 2 + coupling (g - microStrain)^2 / 2,   c = mu length^2.
-import { constant, dev, isotropicElasticity, less, nonNegative, normSquared, optional } from "../../theory/index.js";
-import { positive, product, scalar, select, sqrt, sum, sym, vector, zeros } from "../../theory/index.js";
-import type { Field, MaterialPoint, ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
-import type { TensorField, TheoryDefinition } from "../../theory/index.js";
+import {
+  constant,
+  dev,
+  type Field,
+  isotropicElasticity,
+  less,
+  type MaterialPoint,
+  nonNegative,
+  normSquared,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  select,
+  sqrt,
+  sum,
+  sym,
+  type Tensor,
+  type TensorField,
+  type TheoryDefinition,
+  vector,
+  zeros,
+} from "../../theory/index.js";
 import { hardeningModulus, isotropicHardening } from "./hardening.js";
 import { viscosity } from "./viscosity.js";
 import { elasticEnergy, plasticStrainTensor, pressureField, volumeConstraint, wallStiffness } from "./von-mises.js";

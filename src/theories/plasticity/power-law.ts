@@ -1,7 +1,24 @@
 // Viscoplasticity without a threshold: flow by dp takes the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity.
-import { between, curve, demand, derived, exp, findRoot, less, lessOrEqual, log } from "../../theory/index.js";
-import { max, min, positive, pow, select } from "../../theory/index.js";
-import type { ParameterValues, Reader, Scalar, Tensor } from "../../theory/index.js";
+import {
+  between,
+  curve,
+  demand,
+  derived,
+  exp,
+  findRoot,
+  less,
+  lessOrEqual,
+  log,
+  max,
+  min,
+  type ParameterValues,
+  positive,
+  pow,
+  type Reader,
+  type Scalar,
+  select,
+  type Tensor,
+} from "../../theory/index.js";
 import { flowStress, type Hardening, isotropicHardening } from "./hardening.js";
 import { equivalentStress } from "./von-mises.js";
 
@@ -15,7 +32,9 @@ export function firstYield(hardening: Hardening): Scalar {
 }
 
 function checkYieldStress(given: Hardening, reader: Reader): Hardening["yieldStress"] {
-  const [start, proof, own] = [given.yieldStress(0), firstYield(given), reader.at("yieldStress")];
+  const start = given.yieldStress(0);
+  const proof = firstYield(given);
+  const own = reader.at("yieldStress");
   own.require(lessOrEqual(0, start), start, (value) => `at p = 0 this is ${value}, which is not zero or positive`);
   own.require(less(0, proof), proof, (value) => `at p = ${PROOF_STRAIN} this is ${value}, which is not positive`);
   return given.yieldStress;

@@ -2,23 +2,52 @@
 //   yieldStress (g(p) + length1 g1(p) |grad p| + length2^2 g2(p) lap p).
 // The yield condition is the weak equation of p. Since p never decreases, loading is decided at the nodes, and a point
 // only follows its increment. The Cauchy stress has a Jaumann rate.
-import { abs, choice, constant, curve, defineTheory, dev, dot, frozen, identity, inner } from "../../theory/index.js";
-import { inverseDeformation, isotropicElasticity, less, logarithmicVolume, mapped, max } from "../../theory/index.js";
-import { nonNegative, normSquared, optional, polarIncrement, positionGradient, positive } from "../../theory/index.js";
 import {
+  abs,
+  choice,
+  constant,
+  curve,
+  type Curve,
+  defineTheory,
+  dev,
+  dot,
+  type Formula,
+  frozen,
+  identity,
+  inner,
+  inverseDeformation,
+  isotropicElasticity,
+  less,
+  logarithmicVolume,
+  mapped,
+  max,
+  nonNegative,
+  normSquared,
+  optional,
+  type Parameter,
+  type ParameterValues,
+  polarIncrement,
+  positionGradient,
+  positive,
   product,
   rotated,
   scalar,
+  type Scalar,
+  type ScalarField,
   select,
   spatialGradient,
   sqrt,
   sum,
   sym,
   tensor,
+  type Tensor,
   trace,
+  transpose,
+  vector,
+  volumeRatio,
+  withDefault,
+  work,
 } from "../../theory/index.js";
-import { transpose, vector, volumeRatio, withDefault, work } from "../../theory/index.js";
-import type { Curve, Formula, Parameter, ParameterValues, Scalar, ScalarField, Tensor } from "../../theory/index.js";
 import { slopeOf } from "./hardening.js";
 import { elasticEnergy, pressureField, rootOf, sizeOf } from "./von-mises.js";
 
@@ -97,7 +126,8 @@ export const ramaswamyAravas = defineTheory({
     const deviator = _elastic.times(constants.mu.times(2));
     if (!isFinite(constants)) return work(deviator, u.grad).plus(yielding(p, _mises, (a) => a, constants));
     // Integrals are over the deformed body. The constraint has given the pressure's work on the undeformed one.
-    const [H, J] = [frozen(u.grad), frozen(volumeRatio(u.grad))];
+    const H = frozen(u.grad);
+    const J = frozen(volumeRatio(u.grad));
     const stress = deviator.times(J).minus(identity.times(pressure.times(J.minus(1))));
     const deformed = (a: Tensor): Tensor => spatialGradient(a, H);
     return sum(work(stress, deformed(u.grad)), J.times(yielding(p, _mises, deformed, constants)));

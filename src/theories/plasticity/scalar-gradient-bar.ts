@@ -1,15 +1,34 @@
 // A bar in uniaxial stress, with either scalar gradient. With <x> = max(x, 0) and the flow stress R,
 //   aifantis-plasticity:  d ep/dt = rate sign(s)     <(|s| + c p'' - R) / stress>^exponent
 //   jebahi-forest:        d ep/dt = rate sign(s - X) <(|s - X| - R) / stress>^exponent,   X = -c sign(ep) |ep|''.
-import { abs, choice, constant, curve, defineTheory, derived, less, lessOrEqual } from "../../theory/index.js";
-import { product, scalar, sum, vector } from "../../theory/index.js";
-import type { Curve, Scalar } from "../../theory/index.js";
+import {
+  abs,
+  choice,
+  constant,
+  curve,
+  type Curve,
+  defineTheory,
+  derived,
+  less,
+  lessOrEqual,
+  product,
+  scalar,
+  type Scalar,
+  sum,
+  vector,
+} from "../../theory/index.js";
 import { isotropicReturn } from "./aifantis-plasticity.js";
 import { isochoric, uniaxialStrain } from "./bar.js";
 import { kinematicReturn } from "./jebahi-forest.js";
-import { incrementOf, gradientEnergy, layerWidth, microStrainField, momentStress } from "./micro-strain.js";
-import { scalarGradientParameters } from "./micro-strain.js";
-import type { Constants } from "./micro-strain.js";
+import {
+  type Constants,
+  gradientEnergy,
+  incrementOf,
+  layerWidth,
+  microStrainField,
+  momentStress,
+  scalarGradientParameters,
+} from "./micro-strain.js";
 
 type BarState = Record<"plasticStrain" | "p", Scalar>;
 

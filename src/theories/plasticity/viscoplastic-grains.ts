@@ -1,13 +1,34 @@
 // Bingham flow with the gradient of the accumulated plastic strain p, in the semi-dual format. The field is the
 // moment stress xi = c grad p, with c = length^2 gradientHardening, and p stays at the points:
 //   dp/dt = rate <mises(stress) - yieldStress - hardening p + div xi> / stress.
-import { constant, defineTheory, derived, dev, isotropicElasticity, less } from "../../theory/index.js";
-import { nonNegative, normSquared, positive, product, scalar, select, sum, sym } from "../../theory/index.js";
-import { abs, sqrt, trace, vector, withDefault } from "../../theory/index.js";
-import type { Field, ParameterValues, Scalar, TensorField } from "../../theory/index.js";
+import {
+  abs,
+  constant,
+  defineTheory,
+  derived,
+  dev,
+  type Field,
+  isotropicElasticity,
+  less,
+  nonNegative,
+  normSquared,
+  type ParameterValues,
+  positive,
+  product,
+  scalar,
+  type Scalar,
+  select,
+  sqrt,
+  sum,
+  sym,
+  type TensorField,
+  trace,
+  vector,
+  withDefault,
+} from "../../theory/index.js";
 import { uniaxialStrain } from "./bar.js";
-import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./von-mises.js";
 import { dragOf, linearViscosity } from "./viscosity.js";
+import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./von-mises.js";
 
 const given = {
   ...isotropicElasticity,
@@ -62,7 +83,8 @@ function flowFrom(
   const resistance = hardening.plus(dragOf(viscosity).over(dt));
   const excess = stiffness.times(trial).plus(drive);
   const regular = excess.over(stiffness.plus(resistance));
-  const [flows, isSpent] = [less(yieldStress.times(AT_YIELD), excess), less(trial, regular)];
+  const flows = less(yieldStress.times(AT_YIELD), excess);
+  const isSpent = less(trial, regular);
   return [
     p.plus(select(flows, select(isSpent, drive.over(resistance), regular), 0)),
     select(flows, select(isSpent, 1, regular.over(trial)), 0),

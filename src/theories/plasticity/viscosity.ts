@@ -1,7 +1,6 @@
 // Flow above a threshold, at a rate that is a power of the overstress (Perzyna):
 //   rate of flow = rate (overstress / stress)^exponent.
-import { between, constant, group, optional, positive, withDefault } from "../../theory/index.js";
-import type { Scalar } from "../../theory/index.js";
+import { between, constant, group, optional, positive, type Scalar, withDefault } from "../../theory/index.js";
 
 const linear = {
   rate: positive("1 / time", "the rate of flow at an overstress of `stress`"),

@@ -1,6 +1,22 @@
 // The isotropic solid whose plastic flow keeps the volume: its measures of strain and stress, and its elasticity.
-import { dev, less, normSquared, product, scalar, select, sqrt, sum, tensor, trace } from "../../theory/index.js";
-import type { Field, IsotropicModuli, Scalar, ScalarField, Tensor, TensorField } from "../../theory/index.js";
+import {
+  dev,
+  type Field,
+  type IsotropicModuli,
+  less,
+  normSquared,
+  product,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  select,
+  sqrt,
+  sum,
+  tensor,
+  type Tensor,
+  type TensorField,
+  trace,
+} from "../../theory/index.js";
 import { NEARLY_INCOMPRESSIBLE } from "../classical/stiffness.js";
 
 /** A plastic strain as history, or with an order, as a field that `microhard` holds. */

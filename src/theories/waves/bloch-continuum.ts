@@ -1,8 +1,29 @@
 // A periodic bar as a continuum of N fields U, with u = phi(x) . U for periodic functions phi that come from its Bloch modes:
 //   Sigma = C U' + S U,      Sigma' - (S^T U' + Q U) = R U_tt,      local stress = phi . Sigma
-import { defineTheory, derived, floor, group, less, lessOrEqual, list, mapped, optional } from "../../theory/index.js";
-import { type ParameterValues, positive, pow, product, type Reader, real, type Scalar } from "../../theory/index.js";
-import { constant, type Formula, type Parameter, scalar, type ScalarField, sum } from "../../theory/index.js";
+import {
+  constant,
+  defineTheory,
+  derived,
+  floor,
+  type Formula,
+  group,
+  less,
+  lessOrEqual,
+  list,
+  mapped,
+  optional,
+  type Parameter,
+  type ParameterValues,
+  positive,
+  pow,
+  product,
+  type Reader,
+  real,
+  scalar,
+  type Scalar,
+  type ScalarField,
+  sum,
+} from "../../theory/index.js";
 import { alongX } from "./along-x.js";
 
 const numberIn = (unit: string, meaning?: string): Parameter<number, Formula> =>
@@ -68,7 +89,8 @@ function checkedDensity(given: Given, reader: Reader): Scalar {
       .fail("the default strength suits order 3 only; give one, and see that halving it changes little");
   if (period.value === undefined) reader.at("period").fail("this cannot vary in space");
   if (!functions) return constant(R[0][0]);
-  const [{ at, values, degree }, own] = [functions, reader.at("functions")];
+  const { at, values, degree } = functions;
+  const own = reader.at("functions");
   if (values.length !== C.length || values.some(({ length }) => length !== at.length))
     own.at("values").fail(`expected ${C.length} lists of ${at.length} numbers`);
   const miss = Math.abs((at.at(-1)! - at[0]) / period.value! - 1);
@@ -137,7 +159,8 @@ export const blochContinuum = defineTheory({
   },
   kinetic: (rates, given) => halfForm(given.R, derivatives(rates, given, 0)),
   damping(rates, given) {
-    const [{ filter, period, Z }, order] = [given, orderOf(given)];
+    const { filter, period, Z } = given;
+    const order = orderOf(given);
     if (!filter) return 0;
     return product(strengthOf(given), pow(period, 2 * order - 1), halfForm(Z!, derivatives(rates, given, order)));
   },

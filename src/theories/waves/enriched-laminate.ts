@@ -2,11 +2,27 @@
 // displacement at the ends of a period, and W that of its core:
 //   kinetic energy = C1 Udot^2 + C2 Udot'^2 + C3 Wdot^2 + C4 Udot Wdot
 //   stored energy  = C5 U'^2 + C6 U''^2 + C7 (W - U)^2 + C8 (U' - W')^2
-import { defineTheory, derived, less, product, sqrt, sum, vector } from "../../theory/index.js";
-import type { Scalar, TensorField } from "../../theory/index.js";
+import {
+  defineTheory,
+  derived,
+  less,
+  product,
+  type Scalar,
+  sqrt,
+  sum,
+  type TensorField,
+  vector,
+} from "../../theory/index.js";
 import { alongX } from "./along-x.js";
-import { inputs, isExact, type Laminate, lowContrast, readCoefficients } from "./laminate-coefficients.js";
-import { relaxationError, TOLERATED_ERROR } from "./laminate-coefficients.js";
+import {
+  inputs,
+  isExact,
+  type Laminate,
+  lowContrast,
+  readCoefficients,
+  relaxationError,
+  TOLERATED_ERROR,
+} from "./laminate-coefficients.js";
 import { forceOf, memoryHistory, remember } from "./laminate-memory.js";
 
 /** U', U'', W - U and W' - U'. */

@@ -1,11 +1,38 @@
 // Waves with one stiffness gradient and two inertia gradients. For the macro displacement U and a = d2U/dt2,
 //   density (a - alpha l^2 lap a + beta l^4 lap lap a) = div C : strain(U - gamma l^2 lap U).
 // The micro displacement u = U - gamma l^2 lap U, on which the loads act, makes that an equation of second order.
-import { abs, constant, defineTheory, derived, less, lessOrEqual, mapped, motion } from "../../theory/index.js";
-import { nonNegative, normSquared, optional, product, real, select, sqrt, sum, sym } from "../../theory/index.js";
-import { type ParameterValues, type Reader, type Scalar, vector } from "../../theory/index.js";
-import { elasticConstants, elasticEnergy, elasticStress, pressureField } from "../classical/stiffness.js";
-import { readStiffness, type StiffnessInputs, volumeConstraint } from "../classical/stiffness.js";
+import {
+  abs,
+  constant,
+  defineTheory,
+  derived,
+  less,
+  lessOrEqual,
+  mapped,
+  motion,
+  nonNegative,
+  normSquared,
+  optional,
+  type ParameterValues,
+  product,
+  type Reader,
+  real,
+  type Scalar,
+  select,
+  sqrt,
+  sum,
+  sym,
+  vector,
+} from "../../theory/index.js";
+import {
+  elasticConstants,
+  elasticEnergy,
+  elasticStress,
+  pressureField,
+  readStiffness,
+  type StiffnessInputs,
+  volumeConstraint,
+} from "../classical/stiffness.js";
 import { lattice } from "./lattice.js";
 
 const inertiaGradient = (meaning: string): ReturnType<typeof real> =>

@@ -1,8 +1,23 @@
 // The coefficients C1 to C8 of the theory `enriched-laminate`, from its layers. E1, E2, E3 are the moduli of the matrix,
 // the coating and the core, f, g, h their fractions, and D the period.
-import { abs, choice, constant, group, less, lessOrEqual, max, motion, optional } from "../../theory/index.js";
-import { positive, product, sqrt, sum } from "../../theory/index.js";
-import type { ParameterValues, Reader, Scalar } from "../../theory/index.js";
+import {
+  abs,
+  choice,
+  constant,
+  group,
+  less,
+  lessOrEqual,
+  max,
+  motion,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  type Reader,
+  type Scalar,
+  sqrt,
+  sum,
+} from "../../theory/index.js";
 import { GREATEST_SHARE, shareLeft } from "./operational.js";
 
 const layer = {
@@ -77,12 +92,12 @@ export const isExact = ({ memory, coating }: Laminate): boolean =>
 /** The squared angular frequencies of both branches. */
 function branchesAt(k: Scalar, [C1, C2, C3, C4, C5, C6, C7, C8]: Scalar[]): Scalar[] {
   const k2 = k.squared();
-  const [own, coupling, mass] = [C5.plus(C6.times(k2)).times(k2), C7.plus(C8.times(k2)), C1.plus(C2.times(k2))];
-  const [a, b, c] = [
-    mass.times(C3).minus(C4.squared().over(4)),
-    own.times(C3).plus(coupling.times(sum(mass, C3, C4))),
-    own.times(coupling),
-  ];
+  const own = C5.plus(C6.times(k2)).times(k2);
+  const coupling = C7.plus(C8.times(k2));
+  const mass = C1.plus(C2.times(k2));
+  const a = mass.times(C3).minus(C4.squared().over(4));
+  const b = own.times(C3).plus(coupling.times(sum(mass, C3, C4)));
+  const c = own.times(coupling);
   const root = b.plus(sqrt(b.squared().minus(product(4, a, c)))).over(2);
   return [c.over(root), root.over(a)];
 }

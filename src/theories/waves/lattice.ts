@@ -1,8 +1,18 @@
 // The constants of gradient elastodynamics from a chain of masses, whose springs to the first and second neighbours have
 // mass too. Its squared wave speed is matched through (k length)^4.
 // De Domenico, Askes and Aifantis, J. Mech. Behav. Mater. (2018), doi 10.1515/jmbm-2018-2002, for first neighbours.
-import { group, less, lessOrEqual, mapped, nonNegative, positive, real, sum, withDefault } from "../../theory/index.js";
-import type { Scalar } from "../../theory/index.js";
+import {
+  group,
+  less,
+  lessOrEqual,
+  mapped,
+  nonNegative,
+  positive,
+  real,
+  type Scalar,
+  sum,
+  withDefault,
+} from "../../theory/index.js";
 
 const chain = group(
   {
@@ -16,13 +26,15 @@ const chain = group(
 );
 
 export const lattice = mapped(chain, ({ E1, E2, massDensity, density1, density2 }, reader) => {
-  const [E, density] = [E1.plus(E2.times(4)), sum(massDensity, density1, density2)];
+  const E = E1.plus(E2.times(4));
+  const density = sum(massDensity, density1, density2);
   reader.at("E2").require(less(0, E), E2, (value) => `${value} is not above -E1 / 4, so long waves are unstable`);
   reader.require(less(0, density), density, () => "the chain has no mass");
   // The moments of the springs' stiffness and mass over their reach.
   const R = (power: number): Scalar => E1.plus(E2.times(power)).over(E);
   const m = (power: number): Scalar => density1.plus(density2.times(power)).over(density);
-  const [alpha, gamma] = [R(16).over(12), m(4).over(6)];
+  const alpha = R(16).over(12);
+  const gamma = m(4).over(6);
   const beta = alpha.squared().minus(gamma.squared()).minus(R(64).over(360)).plus(m(16).over(72));
   reader
     .at("E2")

@@ -1,7 +1,22 @@
 // Mindlin's solid with microstructure in one dimension. With the microdeformation chi,
 //   density u_tt = (gamma u_x + A chi)_x,      inertia chi_tt = (C chi_x)_x - A u_x - B chi.
-import { curve, defineTheory, derived, less, positive, product, real, scalar } from "../../theory/index.js";
-import { optional, type ParameterValues, type Scalar, sqrt, sum, vector, work } from "../../theory/index.js";
+import {
+  curve,
+  defineTheory,
+  derived,
+  less,
+  optional,
+  type ParameterValues,
+  positive,
+  product,
+  real,
+  scalar,
+  type Scalar,
+  sqrt,
+  sum,
+  vector,
+  work,
+} from "../../theory/index.js";
 import { alongX } from "./along-x.js";
 
 const moduli = {
@@ -52,7 +67,8 @@ export const mindlinRod = defineTheory({
   surface: {
     parameters: { strain: curve("t", "number", "the strain at this end") },
     dissipation({ u, chi }, constants, { normal, time }) {
-      const [{ gamma, A, strain }, speeds] = [constants, frontSpeeds(constants)];
+      const { gamma, A, strain } = constants;
+      const speeds = frontSpeeds(constants);
       if (!speeds) throw new Error("its surface law needs a density and an inertia");
       const stress = gamma.times(strain(time)).plus(A.times(chi));
       const doubleStress = product(A, speeds[1], u.at(0)).over(sum(...speeds));

@@ -73,7 +73,8 @@ export class Figure {
 
   private describe(chart: Chart): void {
     const { title, x, y, alternatives = [] } = chart;
-    const [choices, labels] = [[x, ...alternatives].map(({ label }) => label), labelsOf(chart)];
+    const choices = [x, ...alternatives].map(({ label }) => label);
+    const labels = labelsOf(chart);
     const isSameChart = this.title.textContent === title && choices.includes(this.against.value);
     offer(this.against, choices, isSameChart ? this.against.value : x.label);
     this.choice.hidden = alternatives.length === 0;
@@ -104,13 +105,17 @@ export class Figure {
 
   private nearest({ clientX, clientY }: MouseEvent, needsFrame = false): Spot | undefined {
     const { left, top } = this.host.getBoundingClientRect();
-    let [least, best]: [number, Spot?] = [REACH];
+    let least = REACH;
+    let best: Spot | undefined;
     for (const series of this.plot ? visible(this.drawing) : []) {
       for (const index of series.x.keys()) {
         if (needsFrame && series.frames?.[index] == null) continue;
         const [x, y] = this.placeOf({ series, index });
         const distance = Math.hypot(left + x - clientX, top + y - clientY);
-        if (distance < least) [least, best] = [distance, { series, index }];
+        if (distance < least) {
+          least = distance;
+          best = { series, index };
+        }
       }
     }
     return best;
@@ -122,7 +127,9 @@ export class Figure {
     this.tip.hidden = this.dot.hidden = !Number.isFinite(left + top);
     this.host.classList.toggle("picks", spot?.series.frames !== undefined);
     if (!spot || this.tip.hidden) return;
-    const [{ label, x, y }, k, axis] = [spot.series, spot.index, this.drawing.chart.x];
+    const { label, x, y } = spot.series;
+    const k = spot.index;
+    const axis = this.drawing.chart.x;
     placeTip(this.tip, left, top, `${label} = ${formatNumber(y[k], 5)}`, `${axis.label} = ${formatNumber(x[k], 5)}`);
     this.dot.style.translate = `${left}px ${top}px`;
   }
@@ -134,7 +141,8 @@ export class Figure {
 
   private press(event: KeyboardEvent): void {
     if (event.key === "Enter") return this.pick(this.spot);
-    const [move, all] = [KEYS[event.key], visible(this.drawing)];
+    const move = KEYS[event.key];
+    const all = visible(this.drawing);
     if (!move || !this.plot || all.length === 0) return;
     event.preventDefault();
     const series = all[clamp(all.findIndex(({ y }) => y === this.spot?.series.y) + move[0], 0, all.length - 1)];

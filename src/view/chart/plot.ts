@@ -77,7 +77,8 @@ function axisOf(name: Name, host: HTMLElement, current: () => Axis): uPlot.Axis 
 
 function draw(plot: uPlot, drawing: Drawing, ink: string): void {
   const { ctx, bbox } = plot;
-  const [labels, bleed] = [labelsOf(drawing.chart), 7 * uPlot.pxRatio];
+  const labels = labelsOf(drawing.chart);
+  const bleed = 7 * uPlot.pxRatio;
   ctx.save();
   drawBands(plot, drawing.chart, ink);
   ctx.beginPath();
@@ -112,7 +113,9 @@ function drawBands(plot: uPlot, { bands = [] }: Chart, ink: string): void {
 }
 
 function drawSeries(plot: uPlot, { x, y, style = "line", frames }: Series, frame: number): void {
-  const [line, dots, ratio] = [new Path2D(), new Path2D(), uPlot.pxRatio];
+  const line = new Path2D();
+  const dots = new Path2D();
+  const ratio = uPlot.pxRatio;
   const circle = (path: Path2D, left: number, top: number, radius: number): void => {
     path.moveTo(left + radius * ratio, top);
     path.arc(left, top, radius * ratio, 0, 2 * Math.PI);
@@ -120,7 +123,8 @@ function drawSeries(plot: uPlot, { x, y, style = "line", frames }: Series, frame
   const rings = new Path2D();
   let isJoined = false;
   x.forEach((_, k) => {
-    const [left, top] = [plot.valToPos(x[k], "x", true), plot.valToPos(y[k], "y", true)];
+    const left = plot.valToPos(x[k], "x", true);
+    const top = plot.valToPos(y[k], "y", true);
     const isFinite = Number.isFinite(left + top);
     if (isFinite && style !== "points") line[isJoined ? "lineTo" : "moveTo"](left, top);
     if (isFinite && (style !== "line" || x.length === 1 || frames?.[k] === frame)) circle(dots, left, top, 2.75);

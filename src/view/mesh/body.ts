@@ -70,8 +70,12 @@ export class Body {
 export function boxOf(columns: readonly ArrayLike<number>[], nodes?: Int32Array): Box {
   return columns.map((column) => {
     if (!nodes) return extentOf([column]);
-    let [low, high] = [Infinity, -Infinity];
-    for (const node of nodes) [low, high] = [Math.min(low, column[node]), Math.max(high, column[node])];
+    let low = Infinity;
+    let high = -Infinity;
+    for (const node of nodes) {
+      low = Math.min(low, column[node]);
+      high = Math.max(high, column[node]);
+    }
     return [low, high];
   });
 }

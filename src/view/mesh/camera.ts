@@ -52,11 +52,14 @@ export class Camera {
 
   /** Until the user moves it, a framed part slides so that no side of the picture is needlessly empty. */
   resize(width: number, height: number): void {
-    [this.width, this.height] = [width, height];
+    this.width = width;
+    this.height = height;
     if (!this.framed) return;
-    const [{ middle, whole }, margin] = [this.framed, ((MARGIN - 1) / 2) * Math.min(width, height)];
+    const { middle, whole } = this.framed;
+    const margin = ((MARGIN - 1) / 2) * Math.min(width, height);
     [width, height].forEach((pixels, i) => {
-      const [[low, high], half] = [whole[i], (pixels / 2 - margin) * this.pixel];
+      const [low, high] = whole[i];
+      const half = (pixels / 2 - margin) * this.pixel;
       this.target.setComponent(i, high - low > 2 * half ? clamp(middle[i], low + half, high - half) : middle[i]);
     });
   }

@@ -52,11 +52,13 @@ function listenForPointers(
     listener.point(placeOf(event));
   };
   area.onpointermove = (event) => {
-    const [from, to] = [pressed.get(event.pointerId), placeOf(event)];
+    const from = pressed.get(event.pointerId);
+    const to = placeOf(event);
     if (!from) return listener.point(to);
     pressed.set(event.pointerId, to);
     const other = [...pressed.values()].find((place) => place !== to);
-    const [x, y] = [to[0] - from[0], to[1] - from[1]];
+    const x = to[0] - from[0];
+    const y = to[1] - from[1];
     if (other) pinch(camera, from, to, other);
     else if (listener.canOrbit() && event.buttons === 1 && !event.shiftKey) camera.orbit(x, y);
     else camera.pan(x, y);
@@ -79,7 +81,8 @@ function pinch(camera: Camera, from: number[], to: number[], other: number[]): v
 function listenForKeys(area: HTMLElement, camera: Camera, listener: Listener): void {
   area.onblur = () => listener.point();
   area.onkeydown = (event) => {
-    const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
+    const arrow = ARROWS[event.key];
+    const zoom = ZOOMS[event.key];
     if (event.ctrlKey || event.metaKey || event.altKey || !(arrow || zoom || event.key === "Home")) return;
     event.preventDefault();
     if (zoom) camera.magnify(zoom);

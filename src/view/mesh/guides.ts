@@ -49,8 +49,10 @@ export class ColourBar {
 /** The axes as the camera sees them. */
 export function triadOf({ dimension }: Body, { axes: [right, up] }: Camera): HTMLElement {
   const parts = AXES.slice(0, dimension).flatMap((name, i) => {
-    const [x, y] = [right.getComponent(i), -up.getComponent(i)];
-    const [arm, label] = [element("i"), element("span", {}, name)];
+    const x = right.getComponent(i);
+    const y = -up.getComponent(i);
+    const arm = element("i");
+    const label = element("span", {}, name);
     arm.style.transform = `rotate(${Math.atan2(y, x)}rad) scaleX(${Math.hypot(x, y)})`;
     label.style.translate = `calc(${(ARM + 8) * x}px - 50%) calc(${(ARM + 8) * y}px - 55%)`;
     return [arm, label];

@@ -21,7 +21,8 @@ export function latticeOf({ dimension, factors }: Shape, divisions: number): Lat
   const place = (y: number[]): Point => y.map((own, i) => (own - (endsFactor[i] ? 0 : y[i + 1])) / divisions);
   const walk = (corner: number[], order: number[]): Point[] =>
     Array.from({ length: dimension + 1 }, (_, k) => place(corner.map((y, i) => y + Number(order.indexOf(i) < k))));
-  const [points, numbers] = [[] as Point[], new Map<string, number>()];
+  const points = [] as Point[];
+  const numbers = new Map<string, number>();
   const numberOf = (point: Point): number => {
     if (!numbers.has(point.join())) numbers.set(point.join(), points.push(point) - 1);
     return numbers.get(point.join())!;

@@ -1,6 +1,17 @@
 // Draws sheets with WebGL.
-import { Camera as Eye, DataTexture, DoubleSide, LinearFilter, Matrix4, Mesh, Scene as Group } from "three";
-import { ShaderMaterial, Vector2, Vector4, WebGLRenderer } from "three";
+import {
+  Camera as Eye,
+  DataTexture,
+  DoubleSide,
+  LinearFilter,
+  Matrix4,
+  Mesh,
+  Scene as Group,
+  ShaderMaterial,
+  Vector2,
+  Vector4,
+  WebGLRenderer,
+} from "three";
 import { scaleColours } from "../colours.js";
 import type { Camera } from "./camera.js";
 import type { Cut, Sheet } from "./sheet.js";

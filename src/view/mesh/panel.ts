@@ -55,7 +55,8 @@ export class MeshPanel {
 
   /** With `keep`, the controls stay as they are, and so does the camera if the body has much the same size. */
   show(moment: Moment, keep: boolean): void {
-    const [before, old] = [this.moment, this.body];
+    const before = this.moment;
+    const old = this.body;
     const { scene, frame } = (this.moment = moment);
     const isNew = scene !== before?.scene || !keep;
     if (isNew) this.load(new Body(scene.mesh!), keep && old?.dimension === scene.mesh!.dimension);
@@ -112,7 +113,8 @@ export class MeshPanel {
   }
 
   private draw(): void {
-    const [{ scene, frame, phase, shown, range }, body] = [this.moment!, this.body!];
+    const { scene, frame, phase, shown, range } = this.moment!;
+    const body = this.body!;
     const [components, u] = [shown.field, "u"].map((name) => atPhase(fieldOf(scene.frames[frame], name), phase));
     const values = derive(components, shown.component, body.coordinates[0].length);
     const positions = body.displaced(u, this.factorOf(this.scale.value));

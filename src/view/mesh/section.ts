@@ -32,7 +32,9 @@ function cut(cell: Cell, { pattern, simplices }: Solid, heights: Float64Array): 
   const { used } = pattern;
   const levels = new Float32Array(pattern.points.length);
   interpolate([{ ...cell, pattern }], heights, levels);
-  const [points, weights, triangles]: [Point[], number[], number[]] = [[], [], []];
+  const points: Point[] = [];
+  const weights: number[] = [];
+  const triangles: number[] = [];
   const crossings = new Map<number, number>();
   const crossing = (from: number, to: number): number => {
     const key = from * levels.length + to;

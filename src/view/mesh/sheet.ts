@@ -40,7 +40,9 @@ export class Sheet {
 
   /** The nearest point under a pixel. */
   hit(camera: Camera, [x, y]: readonly number[], cut?: Cut): Hit | undefined {
-    const [positions, rest, m] = [this.array("position"), this.array("rest"), camera.view.elements];
+    const positions = this.array("position");
+    const rest = this.array("rest");
+    const m = camera.view.elements;
     const centre = [(x - camera.width / 2) * camera.pixel, (camera.height / 2 - y) * camera.pixel, 0];
     const seen = (v: number, i: number): number =>
       m[i] * positions[3 * v] +
@@ -48,7 +50,8 @@ export class Sheet {
       m[8 + i] * positions[3 * v + 2] +
       m[12 + i] -
       centre[i];
-    let [first, best]: [number, Hit?] = [0];
+    let first = 0;
+    let best: Hit | undefined;
     for (const { type, nodes, pattern } of this.patches) {
       const { triangles, points } = pattern;
       for (let t = 0; t < triangles.length; t += 3) {
@@ -73,7 +76,8 @@ export class Sheet {
   private connect(): void {
     const indices = new Uint32Array(this.patches.reduce((sum, { pattern }) => sum + pattern.triangles.length, 0));
     const known = new Map<Pattern, number[][]>();
-    let [first, at] = [0, 0];
+    let first = 0;
+    let at = 0;
     for (const patch of this.patches) {
       const { pattern } = patch;
       const walls = (!patch.borders && known.get(pattern)) || wallsOf(patch);
@@ -88,9 +92,13 @@ export class Sheet {
 
 /** The barycentric coordinates of the origin in a triangle, if it lies within. */
 function sharesAtOrigin(seen: (v: number, i: number) => number, a: number, b: number, c: number): number[] | undefined {
-  const [ax, bx, cx] = [seen(a, 0), seen(b, 0), seen(c, 0)];
+  const ax = seen(a, 0);
+  const bx = seen(b, 0);
+  const cx = seen(c, 0);
   if (Math.min(ax, bx, cx) > 0 || Math.max(ax, bx, cx) < 0) return undefined;
-  const [ay, by, cy] = [seen(a, 1), seen(b, 1), seen(c, 1)];
+  const ay = seen(a, 1);
+  const by = seen(b, 1);
+  const cy = seen(c, 1);
   const areas = [bx * cy - by * cx, cx * ay - cy * ax, ax * by - ay * bx];
   const shares = areas.map((area) => area / (areas[0] + areas[1] + areas[2]));
   return shares.every((share) => share >= -1e-9) ? shares : undefined;

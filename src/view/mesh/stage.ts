@@ -86,7 +86,9 @@ export class Stage {
   }
 
   show(picture: Picture): void {
-    const [{ cells, coordinates }, { section }, before] = [this.body!, picture, this.picture?.section];
+    const { cells, coordinates } = this.body!;
+    const { section } = picture;
+    const before = this.picture?.section;
     if (section?.axis !== before?.axis || section?.level !== before?.level) {
       this.sheets.splice(1)[0]?.geometry.dispose();
       const heights = section && coordinates[section.axis].map((x) => x - section.level);
@@ -150,7 +152,8 @@ export class Stage {
       .sort((a, b) => b.depth - a.depth);
     this.tip.hidden = this.dot.hidden = !hit;
     if (!hit || !place) return;
-    const [{ mesh, size }, { components, shown }] = [this.body!, this.picture!];
+    const { mesh, size } = this.body!;
+    const { components, shown } = this.picture!;
     const [weights] = geometryBasis(hit.type).evaluate(hit.point);
     const at = (nodal: (node: number) => number): number => weights.reduce((s, w, a) => s + w * nodal(hit.nodes[a]), 0);
     const here = Object.entries(components).map(([name, own]) => [name, Float32Array.of(at((node) => own[node]))]);

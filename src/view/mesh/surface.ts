@@ -31,7 +31,8 @@ const TRIANGLES = 80_000;
 
 export function cellsOf({ blocks }: SceneMesh): Cell[] {
   return blocks.flatMap(({ type: name, nodes }) => {
-    const [type, size] = [CELL_TYPES[name], CELL_TYPES[name].nodes.length];
+    const type = CELL_TYPES[name];
+    const size = CELL_TYPES[name].nodes.length;
     return Array.from({ length: nodes.length / size }, (_, c) => ({
       type,
       nodes: nodes.subarray(c * size, (c + 1) * size),
@@ -90,7 +91,8 @@ function outerFaces(cells: readonly Cell[]): Face[] {
 
 /** Materials have nodes of their own, so two outer sides lie in one place where they meet. By the nodes of the cell. */
 function bordersOf(sides: readonly Face[], [x, y]: readonly Float64Array[]): Map<Int32Array, number[]> {
-  const [seen, borders] = [new Map<string, Face>(), new Map<Int32Array, number[]>()];
+  const seen = new Map<string, Face>();
+  const borders = new Map<Int32Array, number[]>();
   for (const face of sides) {
     const ends = face.type.shape.sides[face.side!].map((v) => face.nodes[v]);
     const key = String(ends.map((node) => `${Math.round(1e9 * x[node])} ${Math.round(1e9 * y[node])}`).sort());

@@ -1,10 +1,10 @@
 // Files that the user brings: a problem, the files that it names, or a mesh to begin with.
+import { requireWithin } from "../../base/limits.js";
+import { brief } from "../../base/wording.js";
 import { type MeshReport, reportMesh } from "../../formats/mesh-report.js";
 import { readMesh } from "../../formats/read-mesh.js";
 import { decodeText } from "../../formats/text.js";
 import { InputError } from "../../index.js";
-import { requireWithin } from "../../limits.js";
-import { brief } from "../../wording.js";
 
 const LISTED_SETS = 30;
 

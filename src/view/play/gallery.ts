@@ -1,6 +1,6 @@
 // The examples: their list, and their files.
+import { unknownName } from "../../base/wording.js";
 import { InputError, type SolveOptions } from "../../index.js";
-import { unknownName } from "../../wording.js";
 import { box, element } from "../dom.js";
 import type { Example } from "./example.js";
 

@@ -1,6 +1,6 @@
 // A problem in the part of an address after #, which no server sees. It holds data only: a theory is never in it.
+import { LIMITS } from "../../base/limits.js";
 import { InputError } from "../../index.js";
-import { LIMITS } from "../../limits.js";
 import { deflate, fromBase64, inflate, toBase64 } from "../deflate.js";
 
 export interface Linked {

@@ -54,7 +54,8 @@ export class Playground {
     const name = named ?? (text === undefined ? FIRST_EXAMPLE : undefined);
     const example = name === undefined ? undefined : await loadExample(this.examples, name);
     if (turn !== this.opening) return;
-    [this.example, this.files] = [example, files];
+    this.example = example;
+    this.files = files;
     this.editor.open(text ?? example!.text);
     this.begin();
   }
@@ -184,7 +185,8 @@ export class Playground {
 
   /** Returns the names of the files that the address cannot hold. */
   private async updateAddress(): Promise<string[]> {
-    const [{ text }, turn] = [this.editor, this.opening];
+    const { text } = this.editor;
+    const turn = this.opening;
     const files = new Map([...this.files].filter(([name]) => text.includes(name) || /\.inp$/i.test(name)));
     const { hash, omitted } = await writeLink({
       example: this.example?.name,

@@ -55,7 +55,8 @@ export class Sliders {
   }
 
   show(problem: Problem): void {
-    const [free, before] = [freeParameters(problem), [...this.all.keys()]];
+    const free = freeParameters(problem);
+    const before = [...this.all.keys()];
     const create = (name: string): Slider => new Slider(name, (value) => this.onInput(name, value));
     this.all = new Map(free.map(([name]) => [name, this.all.get(name) ?? create(name)]));
     for (const [name, value] of free) this.all.get(name)!.show(problem, value);

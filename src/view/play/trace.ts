@@ -1,6 +1,6 @@
 // An output against the parameter that is dragged, from all solves that differ in that parameter alone.
+import { listed } from "../../base/wording.js";
 import type { Problem, Result } from "../../index.js";
-import { listed } from "../../wording.js";
 import { MOTION } from "../curves.js";
 import { box, button, element, offer } from "../dom.js";
 import type { Scene } from "../scene.js";
@@ -82,7 +82,8 @@ export class Trace {
   }
 
   async sweep(): Promise<void> {
-    const [{ problem }, name] = [this, this.parameter.value];
+    const { problem } = this;
+    const name = this.parameter.value;
     const span = this.host.sliders.get(name)?.span;
     if (!problem || !span || this.element.hidden) return;
     const { signal } = (this.sweeping = new AbortController());
@@ -119,7 +120,8 @@ export class Trace {
   }
 
   private draw(): void {
-    const [name, output] = [this.parameter.value, this.output.value];
+    const name = this.parameter.value;
+    const output = this.output.value;
     const span = this.host.sliders.get(name)?.span;
     if (!this.problem || !span || this.element.hidden) return;
     const others = (parameters?: object): string => JSON.stringify({ ...parameters, [name]: 0 });

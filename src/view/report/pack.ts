@@ -14,7 +14,8 @@ interface Token {
 
 /** Reads a table of bytes by its columns. Like bytes of neighbouring numbers are alike, and compress well together. */
 function transposed(bytes: Uint8Array, columns: number): Uint8Array<ArrayBuffer> {
-  const [turned, rows] = [new Uint8Array(bytes.length), bytes.length / columns];
+  const turned = new Uint8Array(bytes.length);
+  const rows = bytes.length / columns;
   for (let column = 0; column < columns; column++)
     for (let row = 0; row < rows; row++) turned[column * rows + row] = bytes[row * columns + column];
   return turned;
@@ -45,7 +46,8 @@ export function unpackScene(packed: Uint8Array): Scene {
   const arrays = new Map<string, Numbers | number[]>();
   return JSON.parse(new TextDecoder().decode(packed.subarray(4, start)), (_, token?: Token) => {
     if (!token?.$type) return token;
-    const [Type, { at, bytes }] = [TYPES[token.$type], token];
+    const Type = TYPES[token.$type];
+    const { at, bytes } = token;
     const key = `${at} ${bytes}`;
     if (!arrays.has(key)) {
       const stored = packed.subarray(start + at, start + at + bytes);

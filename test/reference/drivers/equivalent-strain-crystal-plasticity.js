@@ -113,7 +113,9 @@ async function tension(parameters, L) {
 }
 
 async function torsion(parameters, L) {
-  const [x, y, angle] = [`(x - ${L / 2})`, `(y - ${L / 2})`, `${parameters.angle} * t`];
+  const x = `(x - ${L / 2})`;
+  const y = `(y - ${L / 2})`;
+  const angle = `${parameters.angle} * t`;
   const supports = [
     { type: "fix", where: "zmin", values: { u: 0 } },
     { type: "fix", where: "zmax", values: { u: [`-${y} * ${angle}`, `${x} * ${angle}`, 0] } },

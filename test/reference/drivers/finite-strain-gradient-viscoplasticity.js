@@ -17,7 +17,8 @@ const metal = ({ sigma0_over_E, nu, n, m, rate0 }, length) => ({
 
 /** The outputs at some strains, which grow at a steady rate. Steps are short near yield, and grow with the strain. */
 async function follow(problem, { sigma0_over_E }, strains, rate, steps = STEPS) {
-  const [first, last] = [Math.min(sigma0_over_E, ...strains), Math.max(...strains)];
+  const first = Math.min(sigma0_over_E, ...strains);
+  const last = Math.max(...strains);
   const spaced = Array.from({ length: steps }, (_, k) => first * ((1 + last / first) ** ((k + 1) / steps) - 1));
   const between = spaced.filter((own) => strains.every((strain) => Math.abs(own / strain - 1) > 0.02));
   const { times, curves } = await solve({
@@ -136,7 +137,8 @@ export default {
     named(
       given.l_over_R0.map((length) => [`p_l${length}`, length]),
       async (length) => {
-        const [rate, wall] = [given.speed * given.rate0, given.B0_over_R0 - 1];
+        const rate = given.speed * given.rate0;
+        const wall = given.B0_over_R0 - 1;
         const { cells, grading } = graded(wall, 0.02, 1.15);
         const problem = {
           geometry: "axisymmetric",

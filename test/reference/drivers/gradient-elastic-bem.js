@@ -4,10 +4,8 @@ import { octantMesh, roundedBar } from "../../support/boundaries.js";
 import { inTurn } from "../support.js";
 
 const solid = (E, nu, constants) => ({ theory: "strain-gradient", E, nu, gradient: { form: "II", constants } });
-const [GEOMETRY, MIRRORS] = [
-  { 2: "plane-strain", 3: "3d" },
-  { 2: ["xmin", "ymin"], 3: ["xmin", "ymin", "zmin"] },
-];
+const GEOMETRY = { 2: "plane-strain", 3: "3d" };
+const MIRRORS = { 2: ["xmin", "ymin"], 3: ["xmin", "ymin", "zmin"] };
 const along = (axis, distances) => distances.map((r) => [0, 1, 2].map((i) => (i === axis ? r : 0)));
 
 async function outputsOf(dimension, material, { method, ...problem }) {
@@ -129,7 +127,8 @@ export default {
     const { E, nu, alpha, radius, u0, r } = parameters;
     // u = A r + B i1(r / l1), with no slope at the surface.
     const l1 = Math.sqrt((2 * alpha.reduce((a, b) => a + b) * (1 + nu) * (1 - 2 * nu)) / (E * (1 - nu)));
-    const [i1, z] = [(x) => (x * Math.cosh(x) - Math.sinh(x)) / x ** 2, radius / l1];
+    const i1 = (x) => (x * Math.cosh(x) - Math.sinh(x)) / x ** 2;
+    const z = radius / l1;
     const shape = (x) => i1(x) - x * (Math.sinh(z) / z - (2 * i1(z)) / z);
     const errors = await inTurn(around, async (count) => {
       const { u_r } = await sphere(parameters, count);
@@ -139,7 +138,8 @@ export default {
   },
 
   async "exterior-voids"({ E, nu, alpha, y_samples }) {
-    const [material, outputs] = [solid(E, nu, alpha), voidOutputs(y_samples)];
+    const material = solid(E, nu, alpha);
+    const outputs = voidOutputs(y_samples);
     return { hole: await inInfinite(2, material, 16, outputs), cavity: await inInfinite(3, material, 6, outputs) };
   },
 
@@ -151,7 +151,8 @@ export default {
     }),
 
   async "voids-by-both-methods"({ E, nu, alpha, y_samples }) {
-    const [material, { u_x_at_A, u_y_at_B, sigma_xx_along_y }] = [solid(E, nu, alpha), voidOutputs(y_samples)];
+    const material = solid(E, nu, alpha);
+    const { u_x_at_A, u_y_at_B, sigma_xx_along_y } = voidOutputs(y_samples);
     const outputs = { u_x_at_A, u_y_at_B, sigma_xx_along_y };
     const [hole, cavity] = await inTurn([2, 3], async (dimension) => {
       const boundary = await inInfinite(dimension, material, dimension === 2 ? 16 : 4, outputs);

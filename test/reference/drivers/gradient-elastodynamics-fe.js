@@ -35,7 +35,8 @@ export default {
       const analysis = { type: "dispersion", waveNumbers: k, discrete: { cellSize: h, step: dt, scheme } };
       return (await solve({ geometry: "1d", materials: [solid(constants, LINEAR)], analysis })).outputs;
     };
-    const [average, linear] = [await speeds("average-acceleration"), await speeds("linear-acceleration")];
+    const average = await speeds("average-acceleration");
+    const linear = await speeds("linear-acceleration");
     const relative = (list) => list.map(([c]) => c / Math.sqrt(constants.E / constants.rho));
     return {
       c_continuum: relative(average.phaseVelocities),

@@ -42,7 +42,8 @@ export default {
     const layers = [a, 1 - a].map((thickness) => [thickness, Math.ceil(thickness / size)]);
     const material = metal(constants, { g: `1 - ${Hs} * p - if(y < ${a}, ${drop}, 0)`, length2: l });
     // Steps are short until well past the first yield of the sound material, so that they find the peak.
-    const [duration, yielding] = [Math.max(...gamma), (2 * (1 + nu) * sigma0) / (Math.sqrt(3) * E)];
+    const duration = Math.max(...gamma);
+    const yielding = (2 * (1 + nu) * sigma0) / (Math.sqrt(3) * E);
     const early = Array.from({ length: 60 }, (_, k) => yielding * (1 - drop + ((drop + 0.25) * k) / 59));
     const record = [...gamma, ...early.filter((t) => t < duration)];
     const outputs = { width: { integral: `(1 - pActive) / ${Math.min(...layers.map(([s, n]) => s / n))}` } };

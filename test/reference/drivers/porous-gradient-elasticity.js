@@ -25,7 +25,8 @@ async function cell({ E, nu, f, R }, geometry, u, outputs) {
 /** Returns the meshed values, once the closed form has been seen to agree with them. */
 function agreed(meshed, formulas, tolerance) {
   for (const [name, value] of Object.entries(meshed)) {
-    const [a, b] = [[value].flat(), [formulas[name]].flat()];
+    const a = [value].flat();
+    const b = [formulas[name]].flat();
     const scale = Math.max(...b.map(Math.abs), formulas.scales?.[name] ?? 0);
     const miss = Math.max(...a.map((own, k) => Math.abs(own - b[k])));
     if (!(miss <= tolerance * scale)) throw new Error(`${name} is ${a} in the meshed cell, and ${b} in closed form`);
@@ -39,7 +40,8 @@ const moduli =
     byKey(
       await inTurn(f, async (own) => {
         const energy = async (u) => (await cell({ E, nu, f: own, R }, geometry, u)).energy;
-        const [Kb, m] = [(await energy(["x", "y"])) / 2, (await energy(["y", "x"])) / 2];
+        const Kb = (await energy(["x", "y"])) / 2;
+        const m = (await energy(["y", "x"])) / 2;
         const a1 = (await energy(["x^2 - y^2", "2 * x * y"])) / 32;
         const a2 = (await energy(["x^2 - y^2", "-2 * x * y"])) / 32;
         const { constants } = await describeMaterial(porous(E, nu, own, R), { geometry });

@@ -83,7 +83,8 @@ async function bend(constants, kappa) {
   const cell = Math.max(Math.min(Math.sqrt(c / (h + 3 * mu)) / 6, w / 40), w / 400);
   const cut = (size, spacing) => [size, Math.ceil(size / spacing)];
   const edge = w * (await foil(constants, kappa, [cut(w, cell)])).core;
-  const [from, to] = [Math.max(edge - 1.5 * cell, 0), Math.min(edge + cell, w)];
+  const from = Math.max(edge - 1.5 * cell, 0);
+  const to = Math.min(edge + cell, w);
   const layers = [cut(from, cell), cut(to - from, cell / 10), cut(w - to, cell)];
   return foil(
     constants,

@@ -101,10 +101,8 @@ export default {
       });
       return outputs;
     };
-    const [tension, shear] = [
-      [0, 0.01],
-      [0.001, 0],
-    ];
+    const tension = [0, 0.01];
+    const shear = [0.001, 0];
     const pulled = await tip(M, tension);
     return {
       tension_u1: pulled.x,

@@ -13,10 +13,8 @@ function fiveConstants({ form_I, form_II, canonical_c }) {
 
 /** The outputs at A = (a, 0) and B = (0, a), and along the y axis. */
 function wallOutputs(a, samples, z) {
-  const [A, B] = [
-    [a, 0, ...z],
-    [0, a, ...z],
-  ];
+  const A = [a, 0, ...z];
+  const B = [0, a, ...z];
   return {
     sigma_xx_at_B: { probe: "stress.xx", at: B },
     sigma_yy_at_B: { probe: "stress.yy", at: B },

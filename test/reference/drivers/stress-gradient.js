@@ -3,7 +3,8 @@ import { solve } from "mindlin";
 import { graded, inTurn } from "../support.js";
 
 /** The parameters give no sizes, and the cases state these. */
-const [RADIUS, HALF_WIDTH] = [10, 10];
+const RADIUS = 10;
+const HALF_WIDTH = 10;
 const MIRRORS = { type: "symmetry", where: ["xmin", "ymin"] };
 
 const byLength = async (lengths, action) =>

@@ -129,7 +129,8 @@ async function shearedLayer({ gamma, rho_c, k: conductivity, ...constants }, fac
 /** A quarter of the plate. With microfree ends the state is uniform, and one cell holds it. */
 async function plate({ strain, ...constants }, isClamped) {
   const { E, sigma_y, L, rate } = constants;
-  const [across, along] = [await towardsFace(constants, 2, 1.8), await towardsFace(constants, 1 / 2, 1.8)];
+  const across = await towardsFace(constants, 2, 1.8);
+  const along = await towardsFace(constants, 1 / 2, 1.8);
   const cells = isClamped && { cells: [across.cells, along.cells], grading: [across.grading, along.grading] };
   return at(
     strain.map((own) => own / rate),

@@ -21,7 +21,10 @@ function sampled(values, duration, times) {
   return times.map((t) => {
     const at = (t / duration) * values.length;
     const k = Math.min(Math.max(Math.round(at), 1), values.length - 1);
-    const [below, middle, above, s] = [all[k - 1], all[k], all[k + 1], at - k];
+    const below = all[k - 1];
+    const middle = all[k];
+    const above = all[k + 1];
+    const s = at - k;
     return middle + (s * (above - below)) / 2 + (s * s * (above - 2 * middle + below)) / 2;
   });
 }
@@ -65,7 +68,8 @@ export default {
   },
 
   async "cell-nonlinear-drive"(given) {
-    const [window, highest] = [4 / given.f, highestOf(given)];
+    const window = 4 / given.f;
+    const highest = highestOf(given);
     const duration = Math.max(window, ...given.times_s);
     const coreOf = (isLinear) =>
       evenly(
@@ -77,7 +81,8 @@ export default {
         },
         "core",
       );
-    const [core, linear] = [await coreOf(false), await coreOf(true)];
+    const core = await coreOf(false);
+    const linear = await coreOf(true);
     const early = core.slice(0, Math.round((core.length * window) / duration));
     return {
       core_u: sampled(core, duration, given.times_s),

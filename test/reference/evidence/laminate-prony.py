@@ -1,4 +1,4 @@
-"""The pulse of test/waves/laminate.test.js on a half-infinite bar, solved in the Laplace domain (Tan and Poh, 2020).
+"""The pulse of test/theories/waves/laminate.test.js on a half-infinite bar, solved in the Laplace domain (Tan and Poh, 2020).
 
 Prints U and W at x = 0.18 and t = 0.5 and 0.7 ms. Needs numpy.
 """

@@ -1,6 +1,6 @@
 // Cuts the sides of overlapping figures where they meet, and keeps the pieces that part two phases.
-import { charge } from "../../../budget.js";
-import { requireWithin } from "../../../limits.js";
+import { charge } from "../../../base/budget.js";
+import { requireWithin } from "../../../base/limits.js";
 import type { Point } from "../../shapes.js";
 import { combinations } from "../lattice.js";
 import type { Phase } from "../sets.js";

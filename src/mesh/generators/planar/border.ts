@@ -1,5 +1,5 @@
 // The division of all pieces into segments, which become edges of the mesh.
-import { requireWithin } from "../../../limits.js";
+import { requireWithin } from "../../../base/limits.js";
 import { dotProduct, type Point } from "../../shapes.js";
 import { type Arrangement, isSolid, type Piece } from "./arrangement.js";
 import { cosineAt, type Curve, distance } from "./curves.js";
@@ -36,7 +36,7 @@ export class Border {
   points: Point[] = [];
   segments: Segment[] = [];
   /** The parameters at which each piece is divided, 0 and 1 included. */
-  private readonly stations = new Map<Piece, number[]>();
+  private readonly workspaces = new Map<Piece, number[]>();
   /** For each vertex at a sharp corner, the arms there and at its periodic images. */
   private readonly corners: (Arm[] | undefined)[];
   private readonly pending = new Map<number[], Map<number, number>>();
@@ -61,10 +61,10 @@ export class Border {
       const key = isSolid(piece.beyond) ? imageOf(piece.curve.at(0.5)) : piece;
       const [head, tail] = piece.ends.map((vertex) => reaches.get(this.corners[vertex])! / piece.curve.length);
       if (!shared.has(key)) shared.set(key, [...new Set([0, ...spaced(piece.curve, head, 1 - tail, sizeAt), 1])]);
-      this.stations.set(piece, shared.get(key)!);
+      this.workspaces.set(piece, shared.get(key)!);
     }
     this.allowances = new Map(
-      [...this.stations].map(([piece, { length }]) => [piece, GROWTH.factor * length + GROWTH.segments]),
+      [...this.workspaces].map(([piece, { length }]) => [piece, GROWTH.factor * length + GROWTH.segments]),
     );
     this.rebuild();
   }
@@ -93,9 +93,9 @@ export class Border {
   /** Carries out the splits that were asked for, and tells whether there were any. */
   commit(): boolean {
     if (!this.hasRequests) return false;
-    for (const [stations, added] of this.pending) {
-      for (const t of added.values()) stations.push(t);
-      stations.sort((s, t) => s - t);
+    for (const [workspaces, added] of this.pending) {
+      for (const t of added.values()) workspaces.push(t);
+      workspaces.sort((s, t) => s - t);
     }
     this.pending.clear();
     this.rebuild();
@@ -110,7 +110,8 @@ export class Border {
   spansWedge(p: number, q: number): boolean {
     const isApex = (vertex: number): boolean =>
       this.isSharp(vertex) && cosineAt(this.points[vertex], this.points[p], this.points[q]) > WEDGE;
-    const [first = [], second = []] = [this.piecesAt[p], this.piecesAt[q]];
+    const first = this.piecesAt[p] ?? [];
+    const second = this.piecesAt[q] ?? [];
     if (first.some((piece) => second.includes(piece))) return false;
     return first.some(({ ends }) =>
       ends.some((vertex) => second.some((other) => other.ends.includes(vertex)) && isApex(vertex)),
@@ -118,25 +119,26 @@ export class Border {
   }
 
   private spanOf({ piece, end }: Arm): [number, number] {
-    const stations = this.stations.get(piece)!;
-    return end === 0 ? [0, stations[1]] : [stations.at(-2)!, 1];
+    const workspaces = this.workspaces.get(piece)!;
+    return end === 0 ? [0, workspaces[1]] : [workspaces.at(-2)!, 1];
   }
 
   private request(piece: Piece, from: number, to: number, share: number): void {
-    const stations = this.stations.get(piece)!;
-    if (stations.length > this.allowances.get(piece)!) throw tooNarrow(piece.curve.at(stations[stations.length >> 1]));
-    if (!this.pending.has(stations)) this.pending.set(stations, new Map());
-    this.pending.get(stations)!.set(from, from + share * (to - from));
+    const workspaces = this.workspaces.get(piece)!;
+    if (workspaces.length > this.allowances.get(piece)!)
+      throw tooNarrow(piece.curve.at(workspaces[workspaces.length >> 1]));
+    if (!this.pending.has(workspaces)) this.pending.set(workspaces, new Map());
+    this.pending.get(workspaces)!.set(from, from + share * (to - from));
   }
 
   private rebuild(): void {
     this.points = [...this.arrangement.vertices];
     this.piecesAt = this.points.map(() => []);
-    this.segments = [...this.stations].flatMap(([piece, stations]) => {
-      const inner = stations.slice(1, -1).map((t) => this.points.push(piece.curve.at(t)) - 1);
+    this.segments = [...this.workspaces].flatMap(([piece, workspaces]) => {
+      const inner = workspaces.slice(1, -1).map((t) => this.points.push(piece.curve.at(t)) - 1);
       const chain = [piece.ends[0], ...inner, piece.ends[1]];
       for (const point of chain) (this.piecesAt[point] ??= []).push(piece);
-      return chain.slice(1).map((b, k) => ({ piece, from: stations[k], to: stations[k + 1], a: chain[k], b }));
+      return chain.slice(1).map((b, k) => ({ piece, from: workspaces[k], to: workspaces[k + 1], a: chain[k], b }));
     });
   }
 }
@@ -168,14 +170,15 @@ function spaced(curve: Curve, from: number, to: number, sizeAt: SizeField): numb
   const samples = sampled(curve, from, to, sizeAt);
   const total = samples.reduce((sum, { weight }) => sum + weight, 0);
   const count = Math.max(1, Math.ceil(total - 1e-6));
-  const stations = [from];
+  const workspaces = [from];
   let sum = 0;
   for (const { start, width, weight } of samples) {
-    const next = (): number => (stations.length * total) / count;
-    while (stations.length < count && next() <= sum + weight) stations.push(start + (width * (next() - sum)) / weight);
+    const next = (): number => (workspaces.length * total) / count;
+    while (workspaces.length < count && next() <= sum + weight)
+      workspaces.push(start + (width * (next() - sum)) / weight);
     sum += weight;
   }
-  return [...stations, to];
+  return [...workspaces, to];
 }
 
 /** An interval of a curve's parameter, and the integral of 1 / size over it. */

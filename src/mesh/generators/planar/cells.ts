@@ -89,7 +89,8 @@ class Numbering {
     const twin = opposite[3 * t + k];
     if (!weights.includes(0) || twin < 3 * t) return key(t, weights);
     const seen = [0, 0, 0];
-    [seen[twin % 3], seen[nextEdge(twin) % 3]] = [weights[(k + 1) % 3], weights[k]];
+    seen[twin % 3] = weights[(k + 1) % 3];
+    seen[nextEdge(twin) % 3] = weights[k];
     return key(triangleOf(twin), seen);
   }
 }

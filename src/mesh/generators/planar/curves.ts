@@ -1,5 +1,5 @@
 // Straight lines and circular arcs in the plane, and where they meet.
-import { charge } from "../../../budget.js";
+import { charge } from "../../../base/budget.js";
 import { atan2, cos, sin } from "../../../kernel/math.js";
 import { difference, dotProduct, type Point } from "../../shapes.js";
 
@@ -115,7 +115,8 @@ function commonPoints(a: Curve, b: Curve, tolerance: number): Point[] {
   const crossings = (): Point[] => {
     if (a instanceof Arc) return b instanceof Arc ? circleCrossings(a, b, tolerance) : chordEnds(b, a, tolerance);
     if (b instanceof Arc) return chordEnds(a, b, tolerance);
-    const [p, q] = [doubleArea(b.from, b.to, a.from), doubleArea(b.from, b.to, a.to)];
+    const p = doubleArea(b.from, b.to, a.from);
+    const q = doubleArea(b.from, b.to, a.to);
     return ends.length > 0 || p === q ? [] : [a.at(p / (p - q))];
   };
   return [...ends, ...crossings().filter(isOnBoth)].map((x) => nearest(a, x));
@@ -160,7 +161,8 @@ export function* meetings(curves: readonly Curve[], tolerance: number): Generato
     for (let l = k + 1; l < order.length && curves[order[l]].bounds.min[0] <= bounds.max[0] + tolerance; l++) {
       if (!overlap(bounds, curves[order[l]].bounds, tolerance)) continue;
       charge(2000);
-      const [first, second] = [Math.min(i, order[l]), Math.max(i, order[l])];
+      const first = Math.min(i, order[l]);
+      const second = Math.max(i, order[l]);
       for (const point of commonPoints(curves[first], curves[second], tolerance)) yield { first, second, point };
     }
   }

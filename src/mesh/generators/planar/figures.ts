@@ -1,6 +1,6 @@
 // The rectangles, polygons and circles that plane regions are made of.
-import { InputError } from "../../../errors.js";
-import { formatPoint } from "../../../wording.js";
+import { InputError } from "../../../base/errors.js";
+import { formatPoint } from "../../../base/wording.js";
 import type { Point } from "../../shapes.js";
 import { Arc, type Bounds, boundsOf, type Curve, distance, doubleArea, Line, meetings } from "./curves.js";
 
@@ -33,10 +33,8 @@ export function circle(centre: Point, radius: number): Figure {
 /** Opposite sides run the same way, so that they can be divided alike. */
 export function rectangle(min: Point, size: Point): Figure {
   const max = plus(min, size);
-  const [right, top] = [
-    [max[0], min[1]],
-    [min[0], max[1]],
-  ];
+  const right = [max[0], min[1]];
+  const top = [min[0], max[1]];
   return {
     sides: [
       { curve: new Line(min, top), isInsideLeft: false, name: "xmin" },

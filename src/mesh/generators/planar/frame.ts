@@ -1,7 +1,7 @@
 // The scale of a plane region. The mesher takes its decisions in coordinates that are relative to the region and
 // rounded to a fine grid, so that neither the unit of length nor its rounding errors sway them.
-import { InputError } from "../../../errors.js";
-import { formatPoint } from "../../../wording.js";
+import { InputError } from "../../../base/errors.js";
+import { formatPoint } from "../../../base/wording.js";
 import type { Point } from "../../shapes.js";
 import { type Bounds, distance } from "./curves.js";
 

@@ -1,8 +1,8 @@
 // Meshes a plane region: figures -> arrangement of pieces -> border of segments -> triangles -> cells.
-import { charge } from "../../../budget.js";
-import { InputError } from "../../../errors.js";
-import { requireWithin } from "../../../limits.js";
-import { brief, formatPoint } from "../../../wording.js";
+import { charge } from "../../../base/budget.js";
+import { InputError } from "../../../base/errors.js";
+import { requireWithin } from "../../../base/limits.js";
+import { brief, formatPoint } from "../../../base/wording.js";
 import type { CellType } from "../../cell-types.js";
 import type { Mesh } from "../../mesh.js";
 import type { Point } from "../../shapes.js";

@@ -7,7 +7,9 @@ import { edgesOf, type Triangulation } from "./triangulation.js";
 export const centroid = ([a, b, c]: readonly Point[]): Point => [(a[0] + b[0] + c[0]) / 3, (a[1] + b[1] + c[1]) / 3];
 
 export function circumcentre([a, b, c]: readonly Point[]): Point {
-  const [p, q, scale] = [squaredDistance(a, b), squaredDistance(a, c), 2 * doubleArea(a, b, c)];
+  const p = squaredDistance(a, b);
+  const q = squaredDistance(a, c);
+  const scale = 2 * doubleArea(a, b, c);
   const x = ((c[1] - a[1]) * p - (b[1] - a[1]) * q) / scale;
   const y = ((b[0] - a[0]) * q - (c[0] - a[0]) * p) / scale;
   return [snap(a[0] + x), snap(a[1] + y)];
@@ -15,7 +17,9 @@ export function circumcentre([a, b, c]: readonly Point[]): Point {
 
 /** The sine of the smallest angle; negative if the triangle runs clockwise. */
 export function leastSine(a: Point, b: Point, c: Point): number {
-  const [p, q, r] = [squaredDistance(a, b), squaredDistance(b, c), squaredDistance(c, a)];
+  const p = squaredDistance(a, b);
+  const q = squaredDistance(b, c);
+  const r = squaredDistance(c, a);
   return doubleArea(a, b, c) / Math.sqrt(Math.max(p * q, q * r, r * p));
 }
 
@@ -47,7 +51,9 @@ export function nearlyFolds(mesh: Triangulation, t: number): boolean {
  */
 function bernsteinJacobians([a, b, c]: Point[], [ab, bc, ca]: Point[]): number[] {
   const control = (from: Point, middle: Point, to: Point): Point => between(between(from, to, 0.5), middle, 2);
-  const [p, q, r] = [control(a, ab, b), control(b, bc, c), control(c, ca, a)];
+  const p = control(a, ab, b);
+  const q = control(b, bc, c);
+  const r = control(c, ca, a);
   const onEdge = planeCross(difference(p, a), difference(q, p)) + planeCross(difference(b, p), difference(r, a));
   return [4 * doubleArea(a, p, r), 2 * onEdge];
 }

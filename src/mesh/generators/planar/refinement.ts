@@ -38,7 +38,8 @@ export function refine(border: Border, free: Point[], demands: Demands): Triangu
 
 /** For a segment without whose split the mesh would be invalid. */
 function insistOnSplit(border: Border, segment: Segment): void {
-  const [a, b] = [border.points[segment.a], border.points[segment.b]];
+  const a = border.points[segment.a];
+  const b = border.points[segment.b];
   if (distance(a, b) < border.frame.tolerance) throw tooNarrow(a);
   border.split(segment);
 }
@@ -95,7 +96,8 @@ class Round {
     const { mesh } = this;
     const [a, b, c] = mesh.corners(t);
     const lengths = [distance(a, b), distance(b, c), distance(c, a)];
-    const [least, most] = [Math.min(...lengths), Math.max(...lengths)];
+    const least = Math.min(...lengths);
+    const most = Math.max(...lengths);
     if (most > LONGEST * size) return true;
     if (least < RESOLUTION || leastSine(a, b, c) >= LEAST_SINE) return false;
     const shortest = 3 * t + lengths.indexOf(least);
@@ -120,7 +122,8 @@ class Round {
     visitor[t] = t;
     for (let k = 0; k < cavity.length; k++) {
       for (const e of edgesOf(cavity[k])) {
-        const [segment, next] = [mesh.segments.get(e), triangleOf(mesh.opposite[e])];
+        const segment = mesh.segments.get(e);
+        const next = triangleOf(mesh.opposite[e]);
         if (segment && this.isInTheWay(e, centre)) {
           if (this.border.isDivisible(segment)) this.border.split(segment);
           return false;

@@ -11,7 +11,8 @@ const SWEEPS = 3;
  */
 export function smoothed({ points: given, starts, opposite, border }: Triangulation, freeCount: number): Point[] {
   const points = [...given];
-  const [first, end] = [border.points.length, border.points.length + freeCount];
+  const first = border.points.length;
+  const end = border.points.length + freeCount;
   const leaving = new Int32Array(points.length).fill(-1);
   starts.forEach((point, e) => (leaving[point] = e));
   for (let sweep = 0; sweep < SWEEPS; sweep++) {

@@ -1,6 +1,6 @@
 // The Delaunay triangulation of the border's points and of free points, in relative coordinates.
 // Half-edge e belongs to triangle floor(e / 3), which lies to its left.
-import { charge } from "../../../budget.js";
+import { charge } from "../../../base/budget.js";
 import Delaunator from "delaunator";
 import { cos } from "../../../kernel/math.js";
 import type { Point } from "../../shapes.js";
@@ -43,7 +43,8 @@ export class Triangulation {
       (x) => x[0],
       (x) => -x[1],
     );
-    [this.starts, this.opposite] = [triangles, halfedges];
+    this.starts = triangles;
+    this.opposite = halfedges;
     const count = border.points.length;
     const byEnds = new Map(border.segments.map((segment) => [segment.a * count + segment.b, segment]));
     triangles.forEach((a, e) => {

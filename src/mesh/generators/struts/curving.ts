@@ -1,5 +1,5 @@
 // Bends the edges in the wall onto the surface of the struts, as far as their cells allow.
-import { charge } from "../../../budget.js";
+import { charge } from "../../../base/budget.js";
 import { CELL_TYPES } from "../../cell-types.js";
 import { cross, difference, dotProduct, lengthOf, type Point } from "../../shapes.js";
 import { Pairs } from "./cutting.js";
@@ -51,7 +51,8 @@ export function curvedEdges(
 
 /** An edge stays in the box if its control point does, which moves twice as far as its middle. */
 function bendOf(a: Vertex, b: Vertex, network: Network): Bend {
-  const [x, reach] = [between(a.x, b.x, 0.5), REACH * lengthOf(difference(a.x, b.x))];
+  const x = between(a.x, b.x, 0.5);
+  const reach = REACH * lengthOf(difference(a.x, b.x));
   const move = a.solid.moveToSurface(x, reach, commonFaces([a, b]).map(Boolean)) ?? [0, 0, 0];
   const shares = cornerOf(network).map((least, i) =>
     move[i] === 0 ? 1 : ((move[i] < 0 ? least : network.size[i]) - x[i]) / (2 * move[i]),

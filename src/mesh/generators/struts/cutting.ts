@@ -1,5 +1,5 @@
 // Cuts the tetrahedra of a grid at the surface of the struts, and keeps what is inside.
-import { charge } from "../../../budget.js";
+import { charge } from "../../../base/budget.js";
 import { digitLists } from "../../shapes.js";
 import { commonFaces, type GridCell, type Site, type Vertex, volumeOf } from "./grid.js";
 import { between } from "./network.js";

@@ -2,7 +2,7 @@
 //
 // Each box is split round the diagonal from its even to its odd corner. Such a grid has all mirror planes of a cube, and
 // the creases of cubic lattices lie in those. No choice depends on the numbering, so the mesh is as symmetric as the lattice.
-import { charge } from "../../../budget.js";
+import { charge } from "../../../base/budget.js";
 import { cross, difference, digitLists, dotProduct, lengthOf, type Point } from "../../shapes.js";
 import { stridesOf } from "../lattice.js";
 import { imagesOf, type Network, Solid } from "./network.js";
@@ -71,7 +71,8 @@ function isFlattened(cell: GridCell): boolean {
 
 /** The vertices, edges and triangles at which the surface would touch the box without entering it, so with no periodic partner. */
 function loneContacts(cells: readonly GridCell[]): GridVertex[][] {
-  const [touching, entering] = [new Map<string, GridVertex[]>(), new Set<string>()];
+  const touching = new Map<string, GridVertex[]>();
+  const entering = new Set<string>();
   for (const cell of cells) {
     const onBox = cell.filter(({ site, faces }) => site.move && faces.some(Boolean));
     const inside = cell.filter(({ site }) => site.side < 0 && !site.move);

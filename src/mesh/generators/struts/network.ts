@@ -1,6 +1,6 @@
 // The struts of an endless lattice, and the solid within a radius of them.
-import { charge } from "../../../budget.js";
-import { requireWithin } from "../../../limits.js";
+import { charge } from "../../../base/budget.js";
+import { requireWithin } from "../../../base/limits.js";
 import { difference, dotProduct, lengthOf, normalised, type Point } from "../../shapes.js";
 import { combinations, product } from "../lattice.js";
 
@@ -41,7 +41,9 @@ export function imagesOf({ size, struts }: Network, reach: number, along = size.
 
 /** How far along a strut its point nearest to x lies. */
 function footOn([a, b]: Strut, x: Point): number {
-  const [u, v, w] = [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
+  const u = b[0] - a[0];
+  const v = b[1] - a[1];
+  const w = b[2] - a[2];
   const share = (u * (x[0] - a[0]) + v * (x[1] - a[1]) + w * (x[2] - a[2])) / (u * u + v * v + w * w);
   return Math.max(0, Math.min(1, share));
 }
@@ -85,7 +87,8 @@ export class Solid {
   crossing(a: Point, b: Point): number | undefined {
     const isInside = this.level(a) < 0;
     if (this.level(b) < 0 === isInside) return undefined;
-    let [share, step] = [0.5, 0.5];
+    let share = 0.5;
+    let step = 0.5;
     for (let k = 0; k < BISECTIONS; k++)
       share += (this.level(between(a, b, share)) < 0 === isInside ? 1 : -1) * (step /= 2);
     return share;

@@ -1,5 +1,5 @@
 // A plane lattice as rectangles, with a circle at each end, for the mesher of shapes.
-import { charge } from "../../../budget.js";
+import { charge } from "../../../base/budget.js";
 import type { CellType } from "../../cell-types.js";
 import type { Mesh } from "../../mesh.js";
 import { difference, normalised, type Point } from "../../shapes.js";
@@ -12,7 +12,8 @@ import { namedInterfaces } from "../sets.js";
 import { cornerOf, imagesOf, type Network, type Strut } from "./network.js";
 
 /** The stress is singular where struts meet. Cells there have this share of their size, and grow at this slope. */
-const [FINEST, GROWTH] = [0.1, 0.5];
+const FINEST = 0.1;
+const GROWTH = 0.5;
 
 export function planeStruts(network: Network, cellSize: number, cellType: CellType): Mesh {
   const { size, radius, isHalved } = network;

@@ -1,5 +1,5 @@
 // A lattice in space: grid -> vertices moved to the surface -> cells cut at it -> edges bent onto it.
-import { charge } from "../../../budget.js";
+import { charge } from "../../../base/budget.js";
 import type { CellType } from "../../cell-types.js";
 import type { Mesh } from "../../mesh.js";
 import { type Point, tetrahedron } from "../../shapes.js";

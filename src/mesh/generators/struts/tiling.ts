@@ -1,6 +1,6 @@
 // Fills a block of lattice cells with copies of the mesh of one, and with its mirror images where that is a half.
-import { charge } from "../../../budget.js";
-import { requireWithin } from "../../../limits.js";
+import { charge } from "../../../base/budget.js";
+import { requireWithin } from "../../../base/limits.js";
 import { cellCount, FACE_WIDTH, type Mesh, pointAt } from "../../mesh.js";
 import type { Point } from "../../shapes.js";
 import { combinations, product } from "../lattice.js";
@@ -22,7 +22,8 @@ function slotsOf(count: number, isHalved: boolean): Slot[] {
   return Array.from({ length: count }, (_, k) => {
     const index = isHalved ? count + k : k;
     const isMirrored = isHalved && index % 2 === 0;
-    const [min, max] = [k === 0 ? "min" : undefined, k === count - 1 ? "max" : undefined];
+    const min = k === 0 ? "min" : undefined;
+    const max = k === count - 1 ? "max" : undefined;
     return { index, isMirrored, ends: isMirrored ? { min: max, max: min } : { min, max } };
   });
 }

@@ -1,0 +1,51 @@
+// Work that threads share. A job is a number of pieces that touch different entries, so the result does not depend on
+// who runs them or in what order. The host hands the pieces out; nothing here is atomic.
+import { FullSystem, updateColumns } from "./bem/elimination";
+import { Integrals, integrateSource } from "./bem/integration";
+import { advanceLanczos, findRitzVectors, Lanczos, RitzVectors } from "./eigen/lanczos";
+import { Batch, formCell, scatterPart } from "./element/batch";
+import { Ints } from "./memory";
+import { Cells, runCell } from "./two-scale/cells";
+import { Subtrees, factoriseSubtree } from "./sparse/direct/subtrees";
+import { Direct, factoriseWhole } from "./sparse/direct/direct";
+import { Job, runRange } from "./sparse/direct/tasks";
+
+/** Runs `runPiece` for 0..count, on this thread and any others, and returns when all are done. */
+export declare function share(kind: i32, job: usize, count: i32): void;
+
+export enum JobKind {
+  Front,
+  Subtrees,
+  Cells,
+  Scatter,
+  UnitCells,
+  Sources,
+  Columns,
+  /** A list of pairs, each the kind and the address of a job of one piece. Those kinds follow. */
+  Together,
+  Factorise,
+  Lanczos,
+  Ritz,
+}
+
+export function runPiece(kind: i32, job: i32, thread: i32, piece: i32): void {
+  if (kind == JobKind.Front) runRange(changetype<Job>(job), thread, piece);
+  else if (kind == JobKind.Subtrees) factoriseSubtree(changetype<Subtrees>(job), thread, piece);
+  else if (kind == JobKind.Cells) formCell(changetype<Batch>(job), piece);
+  else if (kind == JobKind.UnitCells) runCell(changetype<Cells>(job), thread, piece);
+  else if (kind == JobKind.Scatter) scatterPart(changetype<Batch>(job), piece);
+  else if (kind == JobKind.Sources) integrateSource(changetype<Integrals>(job), thread, piece);
+  else if (kind == JobKind.Columns) updateColumns(changetype<FullSystem>(job), thread, piece);
+  else runWhole(changetype<Ints>(job).from(2 * piece));
+}
+
+export function runTogether(jobs: Ints, count: i32): void {
+  if (count > 1) share(JobKind.Together, changetype<usize>(jobs), count);
+  else runWhole(jobs);
+}
+
+function runWhole(job: Ints): void {
+  if (job[0] == JobKind.Factorise) factoriseWhole(changetype<Direct>(job[1]));
+  else if (job[0] == JobKind.Lanczos) advanceLanczos(changetype<Lanczos>(job[1]));
+  else findRitzVectors(changetype<RitzVectors>(job[1]));
+}

@@ -1,0 +1,26 @@
+// What a run reports beside its results, where they may not be right.
+
+export interface Warning {
+  code:
+    | "material"
+    | "state"
+    | "fit"
+    | "seeds"
+    | "roots"
+    | "idle-condition"
+    | "unjoined-faces"
+    | "omitted-elements"
+    | "coarse-mesh"
+    | "unstable-step"
+    | "unstable-path"
+    | "jolt"
+    | "window"
+    | "mesh-dependent"
+    | "joined-grains"
+    | "straightened-cells"
+    | "interface-probe"
+    | "empty-grains"
+    | "inexact-constraint"
+    | "ill-conditioned";
+  message: string;
+}

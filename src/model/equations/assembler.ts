@@ -1,0 +1,183 @@
+// The discrete equations of a model under one set of conditions: r(x) = internal forces - loads, with x = T y + g.
+import { InputError } from "../../base/errors.js";
+import type { Monitor } from "../../base/monitor.js";
+import { incidence } from "../../kernel/incidence.js";
+import type { Doubles, Scope, Struct } from "../../kernel/kernel.js";
+import type { Graph } from "../../linear/direct/symbolic-analysis.js";
+import type { SparseMatrix } from "../../linear/matrix.js";
+import type { Conditions } from "../conditions/conditions.js";
+import type { Dependents } from "../conditions/constraints.js";
+import { FollowerForces } from "../conditions/follower-forces.js";
+import { joinMaterials } from "../conditions/generalised.js";
+import { closeMicroFaces } from "../conditions/micro-faces.js";
+import { Asymmetry, type Forces, type Integrator, type SystemPass } from "../laws/integrator.js";
+import type { Laws } from "../laws/laws.js";
+import type { Model } from "../state/model.js";
+import { Reduction } from "./reduction.js";
+
+export class Assembler {
+  readonly model: Model;
+  readonly dependents: Dependents;
+  readonly reduction: Reduction;
+  /** What is to be multiplied by the cells' matrices as they are formed. */
+  products: Struct<"Products"> | null = null;
+  /** The most equations, counted with repeats, that one cell's rows expand to. */
+  mostTerms = 0;
+  private readonly following?: FollowerForces;
+  private isPrescribed = false;
+  private passes?: { isSymmetric: boolean; list: SystemPass[] };
+
+  constructor(
+    readonly laws: Laws,
+    readonly conditions: Conditions,
+  ) {
+    this.model = conditions.model;
+    closeMicroFaces(conditions);
+    joinMaterials(conditions);
+    this.dependents = conditions.constraints.resolve();
+    this.reduction = new Reduction(conditions.scope, this.model, this.dependents);
+    if (conditions.followers.length > 0) this.following = new FollowerForces(conditions);
+    this.follow();
+  }
+
+  /** Whether one solution with the laws' matrix gives the equilibrium. */
+  get isLinear(): boolean {
+    return this.laws.isLinear && this.conditions.followers.length + this.conditions.ratios.length === 0;
+  }
+
+  private get integrators(): Integrator[] {
+    return [...this.laws.integrators, ...this.conditions.followers];
+  }
+
+  /** Brings the loads and prescribed values to the clock's time. */
+  follow(): void {
+    this.conditions.update();
+    this.following?.follow();
+    if (this.isPrescribed && !this.conditions.movesSupports) return;
+    this.conditions.constraints.evaluate(this.conditions.prescribedValues, this.reduction.prescribed.view);
+    this.isPrescribed = true;
+  }
+
+  /** Which groups of free values each cell couples. To be called before the reduction is renumbered.
+   * Each value has `width` equations. */
+  graph(scope: Scope, width = 1): Graph {
+    const { grid } = this.model;
+    const { struct, groupOfFree, weights } = this.reduction;
+    const start = scope.ints(grid.cellCount + 1);
+    const indices = scope.ints(Math.max(...this.laws.inCells.map(({ sampler }) => sampler.size)));
+    const pass = (fill: boolean): Graph["groupsOfCell"] => {
+      const lists = incidence(scope, start, scope.ints(start.view[grid.cellCount]));
+      const mark = scope.ints(weights.length);
+      const coupled = scope.struct("Coupled", { reduction: struct, groupOfFree, mark, indices, lists: lists.struct });
+      for (const {
+        sampler,
+        patch: { part },
+        nodal,
+      } of this.laws.inCells) {
+        const terms = scope.call.listGroups(sampler.domain, part.count, nodal, part.firstRow, coupled, Number(fill));
+        this.mostTerms = Math.max(this.mostTerms, terms);
+      }
+      return lists;
+    };
+    pass(false);
+    return {
+      weights: width === 1 ? weights : scope.ints(weights.view.map((own) => width * own)),
+      groupsOfCell: pass(true),
+      centres: { coordinates: grid.centres, dimension: grid.dimension },
+    };
+  }
+
+  /** The forces in the model's state, on all unknowns. */
+  async residual(forces: Forces, monitor: Monitor): Promise<void> {
+    await this.start(forces, monitor);
+    return this.sweep(
+      monitor,
+      this.integrators.map((integrator) => integrator.addResidual(forces)),
+    );
+  }
+
+  /**
+   * The forces, and the tangent on the free values. With a `lift`, the residual is extrapolated to state + lift.
+   * Returns false, and marks the laws, if the matrix is a symmetric one and the tangent is not.
+   */
+  async system(forces: Forces, matrix: SparseMatrix, lift: Doubles | null, monitor: Monitor): Promise<boolean> {
+    const isSymmetric = matrix.upper === null;
+    if (this.passes?.isSymmetric !== isSymmetric) {
+      const list = this.integrators.map((own) => own.systemPass(this.conditions.scope, isSymmetric, this.mostTerms));
+      this.passes = { isSymmetric, list };
+    }
+    await this.start(forces, monitor);
+    const isKept = await this.fill(this.passes.list, forces, matrix, lift, monitor);
+    if (!isKept) this.laws.isSymmetric = false;
+    return isKept;
+  }
+
+  /** The symmetric matrix of other integrators than the laws' own. Their forces are added to `residual`. */
+  matrixOf(
+    integrators: readonly Integrator[],
+    residual: Doubles,
+    matrix: SparseMatrix,
+    monitor: Monitor,
+  ): Promise<void> {
+    return this.model.scope.temporary(async (scratch) => {
+      const passes = integrators.map((own) => own.systemPass(scratch, true, this.mostTerms));
+      if (await this.fill(passes, { residual, magnitude: null }, matrix, null, monitor)) return;
+      throw new InputError("invalid-value", "this analysis needs a symmetric stiffness, and this one has none", [
+        "materials",
+      ]);
+    });
+  }
+
+  private async fill(
+    passes: readonly SystemPass[],
+    forces: Forces,
+    matrix: SparseMatrix,
+    lift: Doubles | null,
+    monitor: Monitor,
+  ): Promise<boolean> {
+    const { values, upper, structure } = matrix;
+    matrix.reset();
+    try {
+      await this.model.scope.temporary((scratch) => {
+        const fields = { pattern: structure.pattern, values, upper, reduction: this.reduction.struct, lift };
+        const target = scratch.struct("Target", { ...fields, residual: forces.residual, products: this.products });
+        return this.sweep(
+          monitor,
+          passes.map((pass) => pass(forces, target)),
+        );
+      });
+      return true;
+    } catch (error) {
+      if (error instanceof Asymmetry) return false;
+      throw error;
+    }
+  }
+
+  /** The right-hand side of the free values' equations. The nodal part of `residual` is overwritten. */
+  reduce(residual: Doubles, reduced: Doubles): void {
+    for (const integrator of this.laws.inCells) integrator.condense(residual);
+    this.model.scope.call.reduce(this.reduction.struct, residual, reduced, reduced.length);
+  }
+
+  /** All unknowns from the solution for the free ones. */
+  expand(reduced: Doubles, residual: Doubles, x: Doubles): void {
+    this.model.scope.call.expand(this.reduction.struct, reduced, x);
+    for (const integrator of this.laws.inCells) integrator.recover(residual, x);
+  }
+
+  private async start({ residual, magnitude }: Forces, monitor: Monitor): Promise<void> {
+    for (const externalLaw of this.laws.externalLaws) await externalLaw.respond(monitor);
+    this.following?.refresh();
+    this.model.scope.call.setScaled(residual, -1, this.following?.dead ?? this.conditions.force, residual.length);
+    magnitude?.view.fill(0);
+  }
+
+  private async sweep(monitor: Monitor, passes: Iterable<number>[]): Promise<void> {
+    const { scope, grid } = this.model;
+    let done = 0;
+    const lawCount = this.laws.integrators.length;
+    for (const [k, pass] of passes.entries())
+      for (const count of this.following && k >= lawCount ? this.following.timed(pass) : pass)
+        await monitor.advance((done += count) / grid.cellCount, scope.pool);
+  }
+}

@@ -1,0 +1,3 @@
+// Sparse linear combinations.
+
+export type Terms = readonly (readonly [index: number, factor: number])[];

@@ -1,0 +1,94 @@
+// Reads `u`, `u.x` and the values that a problem gives for them.
+import { InputError, type Path } from "../../base/errors.js";
+import { listed, unknownName } from "../../base/wording.js";
+import type { Scalar } from "../../symbolic/scalar.js";
+import { indexName, Tensor } from "../../symbolic/tensor.js";
+import { componentName } from "../../theory/components.js";
+import type { Formula } from "../../theory/schema.js";
+import type { Variable } from "../../theory/symbols.js";
+import type { FieldValue } from "../schema/problem.js";
+import type { ParameterScope, Variation } from "./parameters.js";
+
+interface Slot<V> {
+  field: V;
+  component: number;
+}
+
+type Assigned<V> = Slot<V> & { value: Scalar };
+
+export class ComponentReader<V extends Variable> {
+  constructor(
+    private readonly variables: ReadonlyMap<string, V>,
+    /** What messages call them. */
+    private readonly kind: string,
+    private readonly numbers: ParameterScope,
+  ) {}
+
+  variable(name: string, path: Path): V {
+    const field = this.variables.get(name);
+    if (!field) throw unknownName(this.kind, name, this.variables.keys(), path);
+    return field;
+  }
+
+  /** The components that `u` or `u.x` names. */
+  slots(name: string, path: Path): Slot<V>[] {
+    const field = this.variable(name.split(".")[0], path);
+    const all = field.components.map((_, component) => ({ field, component }));
+    const names = field.components.map((component) => componentName(field.name, component));
+    if (all.length === 0)
+      throw new InputError("invalid-value", `'${field.name}' has no components in this geometry`, path);
+    if (name === field.name) return all;
+    if (names.includes(name)) return [all[names.indexOf(name)]];
+    throw new InputError(
+      "unknown-name",
+      `no component '${name}' in this geometry; choose from ${listed(names, "or")}`,
+      path,
+    );
+  }
+
+  assignments(values: Record<string, FieldValue>, path: Path, variation: Variation): Assigned<V>[] {
+    return Object.entries(values).flatMap(([name, value]) =>
+      this.spread(this.slots(name, [...path, name]), value, [...path, name], variation),
+    );
+  }
+
+  /** Hands out a value to components: a list in their order, or rows for a tensor. A lone 0 goes to all. */
+  spread(slots: Slot<V>[], value: FieldValue, path: Path, variation: Variation): Assigned<V>[] {
+    const { field } = slots[0];
+    const names = listed(slots.map(({ component }) => componentName(field.name, field.components[component])));
+    const assign = (slot: Slot<V>, own: Formula | null, ...keys: number[]): Assigned<V>[] =>
+      own === null ? [] : [{ ...slot, value: this.numbers.expression(own, [...path, ...keys], variation) }];
+    if (!Array.isArray(value) && (slots.length === 1 || value === 0))
+      return slots.flatMap((slot) => assign(slot, value));
+    if (field.declaration.rank === 2 && slots.length > 1 && this.isSquare(value)) {
+      return value.flatMap((row, i) =>
+        row.flatMap((own, j) => {
+          const slot = slots.find(({ component }) => field.components[component].name === indexName([i, j]));
+          if (slot || own === null || own === 0) return slot ? assign(slot, own, i, j) : [];
+          throw new InputError("invalid-value", `this is not one of ${names}; write null here`, [...path, i, j]);
+        }),
+      );
+    }
+    if (!Array.isArray(value) || value.length !== slots.length || value.some((own) => Array.isArray(own))) {
+      const count = slots.length === 1 ? "one value" : `a list of ${slots.length} values`;
+      throw new InputError("invalid-value", `expected ${count}, for ${names}`, path);
+    }
+    return (value as (Formula | null)[]).flatMap((own, k) => assign(slots[k], own, k));
+  }
+
+  private isSquare(value: FieldValue): value is (Formula | null)[][] {
+    const isSized = Array.isArray(value) && value.length >= this.numbers.dimension && value.length <= 3;
+    return isSized && value.every((row) => Array.isArray(row) && row.length === value.length);
+  }
+}
+
+/** The `value` of a condition that gives a stress by its components. */
+export function readStress(given: Record<string, Formula>, path: Path, numbers: ParameterScope): Tensor {
+  const names = ["xx", "yy", "zz", "xy", "yz", "xz"].slice(0, [3, 4, 6][numbers.dimension - 1]);
+  const stray = Object.keys(given).find((name) => !names.includes(name));
+  if (stray !== undefined) throw unknownName("stress", stray, names, [...path, "value", stray]);
+  return Tensor.from(2, (i, j) => {
+    const name = indexName([i, j].sort());
+    return numbers.expression(given[name] ?? 0, [...path, "value", name], "face");
+  });
+}

@@ -1,0 +1,41 @@
+// Reads problem files, and remembers their lines for messages.
+import { InputError, MindlinError, type Path } from "../../base/errors.js";
+import { requireWithin } from "../../base/limits.js";
+import { decodeText, type FileContent } from "../../formats/text.js";
+import { type LineFinder, readYaml } from "../../formats/yaml-reader.js";
+import { validate } from "../../theory/schema.js";
+import { type Problem, problemSchema } from "../schema/problem.js";
+
+const lineFinders = new WeakMap<object, LineFinder>();
+
+/** A problem from YAML or JSON. Errors in it give their line, in `solve` too, as long as the object is not copied. */
+export function parseProblem(content: FileContent): Problem {
+  requireWithin("problemFileBytes", content.length);
+  const { data, findLine } = readYaml(decodeText(content));
+  try {
+    requireProblem(data);
+    const problem = validate(problemSchema, data);
+    lineFinders.set(problem, findLine);
+    return problem;
+  } catch (error) {
+    throw error instanceof MindlinError ? error.atLine(findLine(error.path)) : error;
+  }
+}
+
+/** Faults of the whole file, beside which a complaint about one key would mislead. */
+function requireProblem(data: unknown): void {
+  if (data === null || typeof data !== "object" || Array.isArray(data)) {
+    const fault = data === null ? "the problem file is empty" : "this is not a problem file";
+    throw new InputError("syntax", `${fault}; one holds the keys geometry, mesh and materials, each with a colon`);
+  }
+  const known = problemSchema.shape.format.def.innerType.def.values[0];
+  if ("format" in data && typeof data.format === "number" && data.format > known) {
+    const reason = `this file is in format ${data.format}, and this mindlin reads format ${known}; update mindlin`;
+    throw new InputError("invalid-value", reason, ["format"]);
+  }
+}
+
+/** The line of a place in a problem that `parseProblem` returned. */
+export function lineOf(problem: object, path: Path): number | undefined {
+  return lineFinders.get(problem)?.(path);
+}

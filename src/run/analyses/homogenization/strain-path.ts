@@ -1,0 +1,108 @@
+// From a homogenization with a `strain` to the conditions that drive its cell.
+import type { Monitor } from "../../../base/monitor.js";
+import { unknownName } from "../../../base/wording.js";
+import type { Conditions } from "../../../model/conditions/conditions.js";
+import type { MacroStrain } from "../../../model/conditions/macro-strain.js";
+import type { Laws } from "../../../model/laws/laws.js";
+import type { Where } from "../../../model/spaces/selection.js";
+import type { ParameterScope } from "../../../problem/input/parameters.js";
+import type { AnalysisOf } from "../../../problem/schema/analyses.js";
+import type { Condition, Problem } from "../../../problem/schema/problem.js";
+import { DrivenCell } from "../../../solvers/homogenization/driven.js";
+import { loadCases, unitStrain } from "../../../solvers/homogenization/load-cases.js";
+import type { CellScheme } from "../../../solvers/homogenization/solver.js";
+import { holdCell } from "../../../solvers/homogenization/supports.js";
+import { UnitCell } from "../../../solvers/homogenization/unit-cell.js";
+import type { Relaxation } from "../../../solvers/stepping/relaxation.js";
+import { sum } from "../../../symbolic/functions.js";
+import { position } from "../../../symbolic/place.js";
+import { symbol, symbolsOf } from "../../../symbolic/scalar.js";
+import { Tensor } from "../../../symbolic/tensor.js";
+import { DISPLACEMENT } from "../../../theory/fields.js";
+import type { Formula } from "../../../theory/schema.js";
+import { readScheme, refuse, requireCell, requireSolid } from "./cell-checks.js";
+
+export class StrainPath {
+  readonly strain: MacroStrain;
+  /** Known with the first conditions, whose periodic faces may give it its shape. */
+  cell?: UnitCell;
+  private readonly scheme: CellScheme;
+  private readonly outer?: Where;
+
+  constructor(
+    problem: Problem,
+    numbers: ParameterScope,
+    private readonly laws: Laws,
+  ) {
+    const input = problem.analysis as AnalysisOf<"homogenization">;
+    const { boundary, load } = (this.scheme = readScheme(input));
+    if (load) refuse("with a 'strain', the scheme is periodic, affine or traction", ["analysis", "scheme"]);
+    const linear = (["symmetry", "refinement"] as const).find((key) => input[key]);
+    if (linear) refuse("only a linear cell, without a 'strain', takes this", ["analysis", linear]);
+    const stray = problem.conditions?.findIndex((own) => movesCell(own, boundary === "periodic")) ?? -1;
+    if (stray >= 0) {
+      const reason =
+        "the scheme holds the displacement of a cell; give only conditions on other fields, or lasting 'periodic' faces with no jump for the periodic scheme";
+      refuse(reason, ["conditions", stray]);
+    }
+    requireCell(input, boundary, problem, laws);
+    this.outer = input.outer === undefined ? undefined : numbers.where(input.outer, ["analysis", "outer"]);
+    this.strain = readStrain(input.strain!, numbers);
+  }
+
+  method(monitor: Monitor, relaxation?: Relaxation): DrivenCell {
+    return new DrivenCell(this.laws, this.cell!, monitor, relaxation);
+  }
+
+  /** Completes the problem's own conditions. */
+  hold(conditions: Conditions): void {
+    if (!this.cell) {
+      const shifts = conditions.periods.map(({ shift }) => shift);
+      this.cell = new UnitCell(conditions.model, [], this.outer, shifts);
+      requireSolid(this.cell, this.scheme);
+    }
+    holdCell(conditions, this.cell, this.scheme.boundary, []);
+  }
+}
+
+function readStrain(given: Record<string, Formula>, numbers: ParameterScope): MacroStrain {
+  const { strains } = loadCases(numbers.dimension);
+  const names = strains.map(({ name }) => name);
+  const stray = Object.keys(given).find((name) => !names.includes(name));
+  if (stray !== undefined) throw unknownName("strain", stray, names, ["analysis", "strain", stray]);
+  const formulas = strains.map(({ name, axes: [i, j] }) => {
+    const path = ["analysis", "strain", name];
+    const value = numbers.expression(given[name] ?? 0, path, "time");
+    if (position.entries.some((x) => symbolsOf([value]).has(x)))
+      refuse("this may depend on t, but not on the position", path);
+    return value.times(i === j ? 1 : 2);
+  });
+  const symbols = strains.map(() => symbol("macro strain"));
+  return {
+    path: new Map(symbols.map((own, a) => [own, formulas[a]])),
+    tensor: Tensor.from(2, (i, j) => sum(...strains.map((own, a) => symbols[a].times(unitStrain(own, i, j))))),
+  };
+}
+
+/** Whether a condition holds or loads the displacement otherwise than the scheme does. */
+function movesCell(input: Condition, isPeriodic: boolean): boolean {
+  const moves = (names: readonly string[]): boolean => names.some((name) => name.split(".")[0] === DISPLACEMENT);
+  switch (input.type) {
+    case "periodic":
+      return !isPeriodic || (input.jump ?? input.from ?? input.until) !== undefined;
+    case "fix":
+    case "slope":
+      return moves(Object.keys(input.values));
+    case "hold":
+    case "tie":
+      return moves(input.components);
+    case "equation":
+      return moves(input.terms.map(({ component }) => component));
+    case "traction":
+    case "body-force":
+    case "point-force":
+      return moves([input.field ?? DISPLACEMENT]);
+    default:
+      return !["microhard", "microfree", "microtied", "split", "surface"].includes(input.type);
+  }
+}

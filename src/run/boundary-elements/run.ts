@@ -1,0 +1,133 @@
+// The path from a problem to its result by boundary elements.
+import { awaitHost } from "../../base/budget.js";
+import type { Monitor } from "../../base/monitor.js";
+import type { Warning } from "../../base/warnings.js";
+import { isSurface } from "../../bem/boundary.js";
+import type { Body } from "../../bem/region.js";
+import { requireBalanced, requireSupported, sizeOfSystem, solveBoundary } from "../../bem/system.js";
+import { badCheckpoint } from "../../formats/checkpoint.js";
+import { availableThreads, Kernel } from "../../kernel/kernel.js";
+import { readRegion, theoriesWith } from "../../problem/materials/materials.js";
+import { type Problem, problemSchema } from "../../problem/schema/problem.js";
+import { FieldSource } from "../../result/field-source.js";
+import { type Kept, Result } from "../../result/result.js";
+import { validate } from "../../theory/schema.js";
+import { readNumbers } from "../prepare.js";
+import type { ProblemSize, SolveOptions } from "../solve.js";
+import { type Method, readBody, readMesh, type Setting, solidOf } from "./body.js";
+import { applyConditions } from "./conditions.js";
+import { refusal, unsupported } from "./faces.js";
+import { pictureOf } from "./nodal-fields.js";
+import { BoundaryOutputs } from "./outputs.js";
+
+interface Ready {
+  setting: Setting;
+  body: Body;
+  materialOfCell: Int32Array;
+  outputs: BoundaryOutputs;
+  problemSize: ProblemSize;
+}
+
+/** Fewer unknowns are not worth other threads. */
+const SHARED_UNKNOWNS = 500;
+
+function requireStatic({ geometry, analysis = { type: "static" }, initial, materials }: Problem): void {
+  if (geometry !== "plane-strain" && geometry !== "3d")
+    throw unsupported("geometry but plane-strain and 3d", ["geometry"]);
+  if (Object.entries(analysis).some(([key, own]) => key !== "type" || own !== "static"))
+    throw unsupported("analysis but a static one of one step", ["analysis"]);
+  if (initial) throw unsupported("initial state", ["initial"]);
+  materials.forEach((material, m) => {
+    const key = (["homogenized", "grains", "unitCell"] as const).find((own) => material[own]);
+    if (key) throw unsupported(`'${key}'`, ["materials", m, key]);
+  });
+}
+
+async function prepareBoundary(input: Problem, options: SolveOptions, monitor: Monitor): Promise<Ready> {
+  const problem = validate(problemSchema, input);
+  const method = problem.method as Method;
+  requireStatic(problem);
+  const numbers = await readNumbers(problem, options);
+  const theories = await theoriesWith(options.theories, problem.materials);
+  const materials = problem.materials.map(
+    (own, m) =>
+      (options.tracer?.region(m) ?? readRegion(own, ["materials", m], problem.geometry, numbers, theories)).material,
+  );
+  const solids = materials.map((own, m) => solidOf(own, ["materials", m]));
+  const mesh = await monitor.during("mesh", () => readMesh(problem, method, numbers, options));
+  if (method.interior && (isSurface(mesh) || mesh.blocks.length === 0))
+    throw refusal("fields in the interior need a volume mesh", ["method", "interior"]);
+  return monitor.during("model", () => {
+    const setting: Setting = { scope: new Kernel(), problem, method, numbers, mesh };
+    const { body, materialOfCell } = readBody(setting, solids);
+    applyConditions(
+      setting,
+      body,
+      materials[0].fields.find(({ name }) => name === "u")!,
+    );
+    requireSupported(body);
+    const size = sizeOfSystem(body);
+    const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
+    if (size >= SHARED_UNKNOWNS) setting.scope = new Kernel(availableThreads(limit));
+    const problemSize = {
+      cells: body.regions.reduce((total, { elements }) => total + elements.length, 0),
+      unknowns: size,
+      equations: size,
+      factorEntries: size * size,
+      factorOperations: Math.round((2 * size * size * size) / 3),
+      memory: 8 * size * size,
+      warnings: materials.flatMap(({ cautions }) =>
+        cautions.map((message): Warning => ({ code: "material", message })),
+      ),
+    };
+    return {
+      setting,
+      body,
+      materialOfCell,
+      outputs: new BoundaryOutputs(setting, body, materialOfCell, monitor),
+      problemSize,
+    };
+  });
+}
+
+export const checkOnBoundary = async (
+  problem: Problem,
+  options: SolveOptions,
+  monitor: Monitor,
+): Promise<ProblemSize> => (await prepareBoundary(problem, options, monitor)).problemSize;
+
+/** A result keeps these functions, so they must not close over the kernel. */
+const keptOf = (source: FieldSource, outputs: Result["outputs"]): Kept => ({
+  source,
+  solution: [new Float64Array()],
+  records: () => [{ time: 1, outputs }],
+  checkpoint: () => undefined,
+});
+
+export async function solveOnBoundary(problem: Problem, options: SolveOptions, monitor: Monitor): Promise<Result> {
+  if (options.resume) throw badCheckpoint("only an analysis in time can be resumed");
+  const { setting, body, materialOfCell, outputs, problemSize } = await prepareBoundary(problem, options, monitor);
+  const { scope, numbers } = setting;
+  const { cells, unknowns, equations, factorEntries, factorOperations } = problemSize;
+  try {
+    monitor.begin(1, 1);
+    await solveBoundary(scope, body, monitor);
+    requireBalanced(body);
+    const values = await monitor.during("outputs", () => outputs.evaluate());
+    const picture = await monitor.during("outputs", () => pictureOf(setting, body, materialOfCell, monitor));
+    const stats = {
+      ...{ cells, unknowns, equations, factorEntries, factorOperations, steps: 1, records: 1 },
+      ...monitor.counts,
+      isThreaded: scope.pool.helped > 0,
+      seconds: { total: monitor.totalSeconds, ...monitor.seconds },
+    };
+    const { expected, lines } = outputs;
+    const warnings = [...problemSize.warnings, ...outputs.warnings];
+    const summary = { outputs: values, time: 1, expected, lines, parameters: numbers.parameters, warnings, stats };
+    const result = new Result(summary, keptOf(new FieldSource(picture), values));
+    if (options.onStep) await awaitHost(() => options.onStep!(result));
+    return result;
+  } finally {
+    scope.pool.stop();
+  }
+}

@@ -1,0 +1,48 @@
+// What tells a checkpoint's problem from another. It rests on what the user gave, and not on what the package makes of
+// that, so that it outlives a release.
+import { digest, digestOf } from "../formats/digest.js";
+import { type Files, findFile } from "../formats/files.js";
+import type { Laws } from "../model/laws/laws.js";
+import type { Prepared } from "./prepare.js";
+
+/** The inputs of a run that its problem only names, those of its cells included. */
+export class Sources {
+  private readonly files = new Map<string, string>();
+  private readonly constants: Float64Array[] = [];
+
+  /** The same files, of which those that are read are noted. */
+  noting(files: Files | undefined): Files {
+    return async (name) => {
+      const content = await findFile(files, name);
+      if (content !== undefined && !this.files.has(name)) this.files.set(name, digest([content]));
+      return content;
+    };
+  }
+
+  /** A user's theory is known by the numbers in its tapes. */
+  noteTheories({ all, placements }: Laws, isUsers: (material: number) => boolean): void {
+    for (const { residual, advance } of all.filter((_, k) => isUsers(placements[k].material)))
+      this.constants.push(Float64Array.from([...residual.tape.constants, ...advance.tape.constants]).sort());
+  }
+
+  toJSON(): object {
+    return { files: Object.fromEntries(this.files), theories: this.constants };
+  }
+}
+
+/** A result keeps the function, so it must not close over the model and its kernel. */
+export function fingerprintOf({ problem, numbers, model, sources }: Prepared): () => string {
+  const { points, blocks } = model.body.mesh;
+  return lazyDigest({
+    problem: { ...problem, parameters: undefined, $schema: undefined, format: undefined, description: undefined },
+    parameters: numbers.parameters,
+    mesh: [points, ...blocks.map(({ nodes }) => nodes), model.body.materialOfCell],
+    grains: model.body.grains?.flatMap((own) => (own ? [own.ofCell, own.values] : [])),
+    sources,
+  });
+}
+
+function lazyDigest(data: object): () => string {
+  let known: string | undefined;
+  return () => (known ??= digestOf(data));
+}

@@ -1,0 +1,76 @@
+// From the conditions of a problem to those that apply at each time, and the schedule of its steps.
+import { InputError } from "../base/errors.js";
+import type { Warning } from "../base/warnings.js";
+import { closeAxis } from "../model/conditions/axis.js";
+import { Conditions } from "../model/conditions/conditions.js";
+import { Assembler } from "../model/equations/assembler.js";
+import { requireHeld } from "../model/equations/rigid-motions.js";
+import type { Laws } from "../model/laws/laws.js";
+import { unjoinedWarnings } from "../model/outputs/mesh-warnings.js";
+import { applyCondition, isImpulse, windowOf } from "../problem/conditions/conditions.js";
+import type { ParameterScope } from "../problem/input/parameters.js";
+import type { AnalysisOf } from "../problem/schema/analyses.js";
+import type { Problem } from "../problem/schema/problem.js";
+import type { ConditionsAt } from "../solvers/stepping/stepper.js";
+import type { Scalar } from "../symbolic/scalar.js";
+import type { StrainPath } from "./analyses/homogenization/strain-path.js";
+import { isInTime, typeOf } from "./analyses/requirements.js";
+import type { Prepared } from "./prepare.js";
+import { covers, durationOf, readSchedule, switchesOf } from "./schedule.js";
+
+/** Builds the conditions between each two switches once, to check them and to find the corners of their loads. */
+export function readStages(
+  problem: Problem,
+  numbers: ParameterScope,
+  laws: Laws,
+  refinements: number,
+  strainPath?: StrainPath,
+): Pick<Prepared, "schedule" | "conditionsAt" | "assembler" | "strainPath" | "warnings"> {
+  const { model } = laws;
+  const { conditions = [] } = problem;
+  const type = typeOf(problem);
+  const analysis = (isInTime(type) && (problem.analysis as AnalysisOf<"static" | "transient">)) || {};
+  const duration = durationOf(analysis, numbers);
+  const windows = conditions.map((own, k) => windowOf(own, ["conditions", k], numbers));
+  const late = windows.findIndex(({ from }) => from >= duration);
+  if (late >= 0)
+    throw new InputError("invalid-value", "this is not before the end of the run; raise analysis.duration", [
+      "conditions",
+      late,
+      "from",
+    ]);
+  const switches = switchesOf(windows, duration);
+  // An impulse belongs to the stage that it begins.
+  const applies = (k: number, end: number): boolean =>
+    isImpulse(conditions[k])
+      ? switches.find((own) => covers(windows[k], own, duration)) === end
+      : covers(windows[k], end, duration);
+  const conditionsAt: ConditionsAt = (end, scope, start) => {
+    const stage = new Conditions(model, scope, start, type === "transient");
+    stage.macroStrain = strainPath?.strain;
+    const clock = model.grid.clock.view.slice();
+    // Which rows exist must not depend on the step that happens to come first.
+    model.grid.setClock(end, end, 0, duration);
+    conditions.forEach((own, k) => applies(k, end) && applyCondition(stage, own, ["conditions", k], numbers));
+    strainPath?.hold(stage);
+    closeAxis(stage);
+    for (const side of laws.sides) stage.layered.add(side);
+    model.grid.clock.view.set(clock);
+    return stage;
+  };
+
+  const histories: Scalar[] = [];
+  const warnings: Warning[] = [];
+  const [assembler] = switches.map((end, k) => {
+    model.grid.setClock(end, end, 0, duration);
+    const own = new Assembler(laws, conditionsAt(end, model.scope.open(), model.unknowns.state.view.slice()));
+    if (type === "static") requireHeld(own);
+    histories.push(...own.conditions.histories);
+    warnings.push(...own.conditions.warnings);
+    if (k > 0) own.conditions.scope.release();
+    return own;
+  });
+  warnings.push(...unjoinedWarnings(assembler.conditions));
+  const schedule = readSchedule(analysis, numbers, switches, histories, laws.evolves || laws.relaxes, refinements);
+  return { schedule, conditionsAt, assembler, strainPath, warnings };
+}

@@ -1,0 +1,46 @@
+// What the results of all analyses have in common.
+import type { Monitor } from "../base/monitor.js";
+import type { Warning } from "../base/warnings.js";
+import type { Sizes } from "../linear/direct/symbolic-analysis.js";
+import type { Summary } from "../result/result.js";
+import type { Prepared } from "./prepare.js";
+
+export interface Tally {
+  sizes?: Pick<Sizes, "equations" | "factorEntries" | "operations">;
+  steps: number;
+  records: number;
+  warnings: readonly Warning[];
+  criticalStep?: number;
+}
+
+export function summaryOf(
+  { model, outputs, numbers }: Prepared,
+  monitor: Monitor,
+  { sizes, steps, records, warnings, criticalStep }: Tally,
+): Omit<Summary, "outputs" | "time"> {
+  return {
+    expected: Object.fromEntries(outputs.expected),
+    lines: Object.fromEntries(outputs.lines),
+    parameters: numbers.parameters,
+    warnings: [...warnings],
+    stats: {
+      unknowns: model.unknowns.nodalCount,
+      cells: model.grid.cellCount,
+      equations: sizes?.equations ?? 0,
+      factorEntries: sizes?.factorEntries ?? 0,
+      factorOperations: sizes?.operations ?? 0,
+      steps,
+      records,
+      ...monitor.counts,
+      ...(criticalStep !== undefined && { criticalStep }),
+      isThreaded: model.scope.pool.helped > 0,
+      seconds: { total: monitor.totalSeconds, ...monitor.seconds },
+    },
+  };
+}
+
+/** Keeps the first warning about each thing, which its message names before a colon. */
+export function noteWarnings(kept: Warning[], warnings: readonly Warning[]): void {
+  const subject = ({ code, message }: Warning): string => `${code} ${message.split(":")[0]}`;
+  for (const warning of warnings) if (!kept.some((own) => subject(own) === subject(warning))) kept.push(warning);
+}

@@ -1,0 +1,248 @@
+// The tensors of a linear cell. Each case imposes a strain, finds the fluctuation that balances it, and so has a local
+// state A. The tensors are the mean products A_a : c : A_b.
+//
+// Second order: Yvonnet, Auffray and Monchiet, Int. J. Solids Struct. 191-192 (2020), with the fluctuation zero on the
+// boundary, and Molavitabrizi, Khakalo, Bengtsson and Mousavi (2023), with a periodic one.
+import { SolveError } from "../../base/errors.js";
+import type { Monitor } from "../../base/monitor.js";
+import type { Doubles, Scope } from "../../kernel/kernel.js";
+import { Conditions } from "../../model/conditions/conditions.js";
+import { loadFaces } from "../../model/conditions/loads.js";
+import { Assembler } from "../../model/equations/assembler.js";
+import type { Laws } from "../../model/laws/laws.js";
+import { sum } from "../../symbolic/functions.js";
+import { normal } from "../../symbolic/place.js";
+import type { Scalar } from "../../symbolic/scalar.js";
+import type { FreeEquations } from "../system/free-equations.js";
+import { TangentSystem } from "../system/tangent-system.js";
+import { isOdd, type LoadCase, loadCases, unitStrain } from "./load-cases.js";
+import { added, MaterialStates, scaled, type State } from "./states.js";
+import { type Boundary, displacementOf, holdCell } from "./supports.js";
+import type { UnitCell } from "./unit-cell.js";
+
+export interface CellScheme {
+  boundary: Boundary;
+  /** At second order: the stiffness whose stress the body force balances, or the asymptotic load. */
+  load?: "effective" | "pointwise" | "none" | "asymptotic";
+  /** Whether what only repeats the first-order response is taken out. */
+  isCorrected: boolean;
+}
+
+export class CellSolver {
+  readonly cases: LoadCase[];
+  readonly strains: LoadCase[];
+  /** For each case, the fluctuation; or with tractions, the whole solution. */
+  readonly solutions: Doubles[];
+  readonly materials: MaterialStates[];
+  /** Of the last factorisation. */
+  equations?: FreeEquations;
+  private C: number[][] = [];
+  private solved = 0;
+  /** With mirrors, the equations for each set of axes that negate a case. */
+  private readonly systems = new Map<string, { system: TangentSystem; slides: number[] }>();
+
+  constructor(
+    private readonly laws: Laws,
+    readonly cell: UnitCell,
+    readonly scheme: CellScheme,
+    /** Has the problem's own periodic conditions. */
+    private readonly start: (scope: Scope) => Conditions,
+    private readonly monitor: Monitor,
+  ) {
+    const { model } = laws;
+    const { strains, gradients } = loadCases(model.grid.dimension);
+    this.strains = strains;
+    this.cases = scheme.load ? [...strains, ...gradients] : strains;
+    this.solutions = this.cases.map(() => model.scope.doubles(model.unknowns.state.length));
+    this.materials = model.materials.map((_, material) => new MaterialStates(model, material));
+  }
+
+  /** The matrix [C M; M' G]. */
+  async solve(): Promise<number[][]> {
+    const { strains, cases } = this;
+    for (const own of strains) await this.solveCase(own);
+    this.C = await this.products(strains);
+    if (this.scheme.boundary === "traction") this.C = this.invertCompliance(this.C);
+    const parityOf = (own: LoadCase): string => this.oddAxes(own).join();
+    const isReady = (own: LoadCase): number => Number(this.systems.has(parityOf(own)));
+    const gradients = cases
+      .slice(strains.length)
+      .sort((a, b) => isReady(b) - isReady(a) || Number(parityOf(a) > parityOf(b)) - Number(parityOf(a) < parityOf(b)));
+    for (const own of gradients) await this.solveCase(own);
+    return gradients.length > 0 ? this.products(cases) : this.C;
+  }
+
+  /** The strain that a case imposes. */
+  imposed(own: LoadCase, i: number, j: number): Scalar | number {
+    if (this.scheme.boundary === "traction") return 0;
+    return own.along === undefined
+      ? unitStrain(own, i, j)
+      : this.cell.coordinate(own.along).times(unitStrain(own, i, j));
+  }
+
+  /** A_a, or for a gradient what its state has beyond x A_a. */
+  localState(states: MaterialStates, own: LoadCase): State {
+    const fluctuation = states.of(this.solutions[this.cases.indexOf(own)]);
+    if (own.along !== undefined && this.scheme.load === "asymptotic")
+      return added(fluctuation, this.carried(states, own));
+    const whole = added(
+      fluctuation,
+      states.displaced((i, j) => this.imposed(own, i, j)),
+    );
+    if (own.along === undefined || !this.scheme.isCorrected) return whole;
+    return added(
+      whole,
+      scaled(this.localState(states, this.strains[own.strain]), this.cell.coordinate(own.along).negated()),
+    );
+  }
+
+  /** The means over the window of some expressions in each material, which mirrors must leave as they are. */
+  means(expressions: (states: MaterialStates) => readonly Scalar[], isPlaced = false): Promise<number[][]> {
+    const { monitor, cell } = this;
+    return monitor.during("outputs", () =>
+      cell.model.scope.temporary(async (scratch) => {
+        const all: number[][] = [];
+        for (const states of this.materials) {
+          const own = expressions(states);
+          const sums = scratch.doubles(own.length);
+          for (const sampler of states.samplers(scratch, own, isPlaced)) {
+            for (const { first, count } of sampler.batches()) {
+              scratch.call.addIntegrals(sampler.domain, count, sampler.law.outputs, own.length, sums);
+              await monitor.advance(first / sampler.patch.cells.length);
+            }
+          }
+          all.push(Array.from(sums.view, (total) => (total * cell.copies) / cell.window.volume));
+        }
+        return all;
+      }),
+    );
+  }
+
+  oddAxes(own: LoadCase): number[] {
+    return this.cell.mirrors.filter((axis) => isOdd(own, axis));
+  }
+
+  private async products(cases: readonly LoadCase[]): Promise<number[][]> {
+    const couples = (a: LoadCase, b: LoadCase): boolean => this.oddAxes(a).join() === this.oddAxes(b).join();
+    const pairs = cases.flatMap((a, i) => cases.slice(0, i + 1).flatMap((b, j) => (couples(a, b) ? [[i, j]] : [])));
+    const means = await this.means((states) => {
+      const local = cases.map((own) => this.localState(states, own));
+      const conjugates = local.map((own) => states.conjugatesIn(own));
+      return pairs.map(([i, j]) => sum(...conjugates[i].map((own, k) => own.times(local[j][k]))));
+    }, cases.length > this.strains.length);
+    const matrix = cases.map(() => cases.map(() => 0));
+    pairs.forEach(([i, j], k) => (matrix[i][j] = matrix[j][i] = means.reduce((total, own) => total + own[k], 0)));
+    return matrix;
+  }
+
+  /** The gradient chi (x) n that the first-order fluctuation chi brings to the displacement x chi. */
+  private carried(states: MaterialStates, { strain, along }: LoadCase): State {
+    const chi = states.of(this.solutions[strain]);
+    return states.displaced((i, j) => (j === along ? states.entry(chi, i) : 0));
+  }
+
+  /** The conjugates that are out of balance while the fluctuation is zero. */
+  private unbalanced(states: MaterialStates, own: LoadCase): State {
+    const { along, strain } = own;
+    const { load } = this.scheme;
+    const effective = (i: number, j: number): number =>
+      this.C[this.strains.findIndex((other) => unitStrain(other, i, j) > 0)]?.[strain] ?? 0;
+    if (along !== undefined && load === "asymptotic") {
+      const stress = states.conjugatesIn(this.localState(states, this.strains[strain]));
+      const force = (i: number): Scalar =>
+        states.entry(stress, i, along).minus(effective(i, along) / this.cell.window.solid);
+      return added(
+        states.conjugatesIn(this.carried(states, own)),
+        states.displaced(
+          () => 0,
+          (i) => force(i).negated(),
+        ),
+      );
+    }
+    const local = states.conjugatesIn(states.displaced((i, j) => this.imposed(own, i, j)));
+    if (along === undefined || load === "none") return local;
+    const balanced = (i: number, j: number): Scalar =>
+      load === "pointwise" ? states.entry(local, i, j) : this.cell.coordinate(along).times(effective(i, j));
+    return added(
+      local,
+      states.displaced((i, j) => balanced(i, j).negated()),
+    );
+  }
+
+  private async solveCase(own: LoadCase): Promise<void> {
+    const { monitor, cell } = this;
+    const { scope } = cell.model;
+    const solution = this.solutions[this.cases.indexOf(own)];
+    monitor.begin(++this.solved, 0, this.cases.length);
+    const { system, slides } = await this.systemFor(this.oddAxes(own));
+    const { residual } = system.forces;
+    await monitor.during("assembly", () =>
+      scope.temporary((scratch) => {
+        residual.view.fill(0);
+        if (this.scheme.boundary === "traction")
+          scope.call.setScaled(residual, -1, this.tractions(scratch, own), residual.length);
+        else for (const states of this.materials) states.addForces(scratch, this.unbalanced(states, own), residual);
+      }),
+    );
+    system.reduce();
+    await system.solve();
+    scope.call.setScaled(solution, -1, system.change, solution.length);
+    if (own.along === undefined) await this.centre(solution, slides);
+  }
+
+  /** The forces of a unit mean stress. */
+  private tractions(scratch: Scope, own: LoadCase): Doubles {
+    const { cell } = this;
+    const conditions = new Conditions(cell.model, scratch, new Float64Array());
+    const values = cell.axes.map((i) =>
+      sum(...cell.axes.map((j) => normal.at(j).times(Math.sign(unitStrain(own, i, j))))),
+    );
+    for (const { where } of cell.boundary()) loadFaces(conditions, where, { field: displacementOf(cell), values });
+    conditions.update();
+    return conditions.force;
+  }
+
+  /** Gives the fluctuation a mean of zero. */
+  private async centre(solution: Doubles, slides: readonly number[]): Promise<void> {
+    const { first, width, space } = displacementOf(this.cell);
+    if (slides.length === 0 || this.scheme.load !== "asymptotic") return;
+    const means = await this.means((states) => slides.map((i) => states.entry(states.of(solution), i)));
+    const values = solution.part(first, width * space.count).view;
+    const shifts = this.cell.axes.map((i) => means.reduce((total, own) => total + (own[slides.indexOf(i)] ?? 0), 0));
+    values.set(values.map((own, k) => own - shifts[k % width] / this.cell.window.solid));
+  }
+
+  /** Turns the solutions for unit stresses into those for unit strains, and returns the stiffness. */
+  private invertCompliance(compliance: number[][]): number[][] {
+    const n = compliance.length;
+    const { solutions } = this;
+    return this.cell.model.scope.temporary((scratch) => {
+      const both = scratch.doubles(compliance.flatMap((row, a) => [...row, ...row.map((_, b) => Number(a === b))]));
+      if (!scratch.call.eliminate(both, n, 2 * n))
+        throw new SolveError("not-finite", "the cell has no compliance to invert");
+      const entry = (a: number, b: number): number => both.view[(2 * a + 1) * n + b];
+      const stiffness = compliance.map((row, a) => row.map((_, b) => (entry(a, b) + entry(b, a)) / 2));
+      const given = solutions.map((own) => scratch.doubles(own.view.slice()));
+      solutions.forEach((own, a) => {
+        own.view.fill(0);
+        given.forEach((other, b) => scratch.call.addScaled(own, stiffness[a][b], other, own.length));
+      });
+      return stiffness;
+    });
+  }
+
+  private async systemFor(odd: readonly number[]): Promise<{ system: TangentSystem; slides: number[] }> {
+    const { laws, cell, monitor, systems } = this;
+    if (systems.has(odd.join())) return systems.get(odd.join())!;
+    // Those of the strains wait for the gradients that share them, and no other is needed twice.
+    if (this.C.length > 0) for (const { system } of systems.values()) system.release();
+    if (this.C.length > 0) systems.clear();
+    const conditions = this.start(cell.model.scope.open());
+    const slides = await monitor.during("model", () => holdCell(conditions, cell, this.scheme.boundary, odd));
+    const system = await TangentSystem.create(new Assembler(laws, conditions), monitor);
+    await system.assemble();
+    await system.factorise();
+    this.equations = system.equations;
+    return systems.set(odd.join(), { system, slides }).get(odd.join())!;
+  }
+}

@@ -1,0 +1,98 @@
+// One step of a linear problem. The matrix is factorised once. Further iterations refine the solution against the
+// exact residual, and are the augmented Lagrangian updates of any multipliers.
+import { InputError, SolveError } from "../../base/errors.js";
+import type { Warning } from "../../base/warnings.js";
+import { brief } from "../../base/wording.js";
+import type { TangentSystem } from "../system/tangent-system.js";
+
+/** The error, relative to the solution, at which the iteration stops. */
+const TOLERANCE = 1e-12;
+/** If it stalls instead, a last change below the first is rounding, and one below the second is reported. */
+const ROUNDING = 1e-8;
+const TOLERABLE = 1e-5;
+const MAXIMUM_ITERATIONS = 40;
+/** A multiplier's constraint that is missed by more than the first is reported, and by more than the second refused. */
+const MISSED = [1e-7, 1e-4];
+
+/** `clock` tells steps apart whose matrices differ. With `needsForces`, the system ends with those of the solution. */
+export async function solveLinearStep(system: TangentSystem, clock: string, needsForces: boolean): Promise<Warning[]> {
+  const { monitor } = system;
+  system.findLift();
+  system.move(1);
+  monitor.position.iteration = 1;
+  if (system.factoredFor === clock) await system.assembleResidual();
+  else {
+    await system.assemble();
+    await system.factorise();
+    system.factoredFor = clock;
+  }
+  const warnings = await refine(system);
+  if (needsForces) await system.assembleResidual();
+  return warnings;
+}
+
+async function refine(system: TangentSystem): Promise<Warning[]> {
+  const { monitor, factor } = system;
+  const hasPenalties = system.model.materials.some(({ regularisation }) => regularisation.value !== 0);
+  const prescribed = factor.isSingle && !hasPenalties ? 0 : prescribedSize(system);
+  for (let iteration = 1, previous = 0; ; monitor.position.iteration = ++iteration) {
+    if (iteration > 1) await system.assembleResidual();
+    await system.solve();
+    system.move(-1);
+    if (factor.isSingle && !hasPenalties) return [];
+    const step = factor.norm(system.step, "unknown");
+    const scale = prescribed + factor.norm(system.gatherFree(system.step), "unknown") + oldSize(system);
+    const change = scale > 0 ? step / scale : 0;
+    if (iteration > 1) {
+      // If the changes go on falling at this rate, what is left is about the next one.
+      const rate = change / previous;
+      if (change === 0 || change * Math.min(rate, 1) < TOLERANCE) return checkMultipliers(system, scale);
+      const hasStalled = rate > 0.5 && change < (rate >= 1 ? TOLERABLE : ROUNDING);
+      if (hasStalled || iteration === MAXIMUM_ITERATIONS)
+        return [...judgeStall(change), ...checkMultipliers(system, scale)];
+    }
+    previous = change;
+  }
+}
+
+/** A step that unloads to zero is judged against where it came from. */
+const oldSize = (system: TangentSystem): number =>
+  system.factor.norm(system.gatherFree(system.step, system.model.past.old), "unknown");
+
+/** The norm of free values as large as their field's prescribed ones: the scale of a solution that is zero. */
+function prescribedSize(system: TangentSystem): number {
+  const { model, reduction } = system.assembler;
+  return system.scope.temporary((scratch) => {
+    const sizes = scratch.doubles(model.unknowns.nodalCount);
+    for (const { first, width, space } of model.unknowns.nodal.values()) {
+      const own = reduction.prescribed.part(first, width * space.count);
+      if (own.length > 0) sizes.part(first, own.length).view.fill(own.view[scratch.call.largestEntry(own, own.length)]);
+    }
+    return system.factor.norm(system.gatherFree(system.step, sizes), "unknown");
+  });
+}
+
+function judgeStall(change: number): Warning[] {
+  const fact = `the solution keeps changing by ${brief(change, 2)} of its size`;
+  const cause = "check the orders, the penalty, very thin cells and extreme contrasts of stiffness";
+  if (!(change < TOLERABLE))
+    throw new SolveError("not-converged", `the equations are ill-conditioned: ${fact}; ${cause}`);
+  return change < ROUNDING
+    ? []
+    : [{ code: "ill-conditioned", message: `rounding limits the accuracy: ${fact}; ${cause}` }];
+}
+
+/** Multipliers grow without end, while the rest settles, if the conditions do not let their constraint be met. */
+function checkMultipliers({ model, scope, condensed, change }: TangentSystem, scale: number): Warning[] {
+  return model.unknowns.ofMaterial.flatMap((fields, material) =>
+    fields.flatMap(({ name, declaration, first, width, space }): Warning[] => {
+      if (!declaration.penalty || scale === 0) return [];
+      const work = scope.call.dot(condensed.part(first), change.part(first), width * space.count);
+      const miss = Math.sqrt(Math.abs(work)) / scale;
+      const fault = `the conditions leave no way to meet the constraint that '${name}' enforces in materials[${material}]`;
+      const message = `${fault}: it is missed by ${brief(miss, 2)}; refine the mesh between supports, or free a boundary`;
+      if (miss > MISSED[1]) throw new InputError("contradiction", message, ["conditions"]);
+      return miss > MISSED[0] ? [{ code: "inexact-constraint", message }] : [];
+    }),
+  );
+}

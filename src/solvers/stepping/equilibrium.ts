@@ -1,0 +1,117 @@
+// Steps that each end in equilibrium, with whatever linear forces inertia and relaxation add.
+import type { Monitor } from "../../base/monitor.js";
+import type { Warning } from "../../base/warnings.js";
+import type { Doubles } from "../../kernel/kernel.js";
+import type { Term } from "../../linear/operator.js";
+import type { Assembler } from "../../model/equations/assembler.js";
+import type { Laws } from "../../model/laws/laws.js";
+import { solveLinearStep } from "../nonlinear/linear-step.js";
+import { Newton } from "../nonlinear/newton.js";
+import { type AddedForces, TangentSystem } from "../system/tangent-system.js";
+import type { Relaxation } from "./relaxation.js";
+import type { Step, StepScheme } from "./scheme.js";
+
+const GROWTH = 2;
+/** A step that took more iterations than this does not grow. */
+const EASY_ITERATIONS = 30;
+
+export class Equilibrium implements StepScheme {
+  /** The largest forces on each field so far, and whether every tangent was symmetric. */
+  memory = { scales: [] as number[], isSymmetric: true };
+  readonly shortest: number;
+  readonly reactions: Doubles;
+  readonly warnings: Warning[] = [];
+  system?: TangentSystem;
+  private newton?: Newton;
+  protected scales: number[] = [];
+  private relaxing?: AddedForces;
+
+  constructor(
+    protected readonly laws: Laws,
+    private readonly monitor: Monitor,
+    private readonly needs: { reactions: boolean; oneStep: boolean },
+    private readonly relaxation?: Relaxation,
+  ) {
+    this.reactions = laws.model.scope.doubles(laws.model.unknowns.state.length);
+    this.shortest = laws.isLinear ? 1 : 1e-6;
+  }
+
+  get vectors(): Doubles[] {
+    return [...this.laws.model.past.vectors, ...this.laws.vectors, this.reactions, ...(this.relaxation?.vectors ?? [])];
+  }
+
+  leave(): void {
+    this.system?.release();
+    this.system = undefined;
+  }
+
+  async enter(assembler: Assembler): ReturnType<StepScheme["enter"]> {
+    const { laws } = this;
+    laws.isSymmetric = this.memory.isSymmetric;
+    this.system = await TangentSystem.create(assembler, this.monitor, assembler.isLinear && this.needs.oneStep);
+    this.newton = assembler.isLinear ? undefined : new Newton(this.system);
+    return this.system.structure;
+  }
+
+  async attempt(step: Step): Promise<void> {
+    await this.begin(step, step.end);
+    await this.solve(step);
+  }
+
+  /** Sets the clock, and evaluates the conditions at `time`. */
+  async begin({ end, length, last }: Pick<Step, "end" | "length" | "last">, time: number): Promise<void> {
+    const { grid, past } = this.laws.model;
+    const weight = past.begin(length, last);
+    for (const externalLaw of this.laws.externalLaws) externalLaw.begin(length, last);
+    grid.setClock(time, length, weight);
+    await this.monitor.during("assembly", () => this.system!.assembler.follow());
+    grid.setClock(end, length, weight);
+  }
+
+  async solve({ end, length, last }: Pick<Step, "end" | "length" | "last">, added?: AddedForces): Promise<void> {
+    const { laws, newton } = this;
+    const system = this.system!;
+    system.added = [added, this.relax(length)].filter((own) => own !== undefined);
+    if (newton) {
+      if (last > 0) laws.model.past.extrapolate(length / last);
+      this.scales = await newton.solve(last > 0, this.memory.scales);
+      return;
+    }
+    const isSteady = laws.all.every(({ hasSteadyTangent }) => hasSteadyTangent);
+    const own = laws.evolves ? [length, laws.model.grid.rateWeight, isSteady || end] : [];
+    const weights = system.added.flatMap(({ terms }) => terms.map(([, weight]: Term) => weight));
+    this.warnings.push(...(await solveLinearStep(system, [...own, ...weights].join(), this.needs.reactions)));
+  }
+
+  commit(_: Step, limit: number): number {
+    const { laws } = this;
+    this.reactions.view.set(this.system!.forces.residual.view);
+    this.relaxation?.commit(laws.model.past.old, laws.model.unknowns.state);
+    this.system!.active?.publish();
+    laws.commit();
+    this.memory = { scales: this.scales, isSymmetric: laws.isSymmetric };
+    return this.monitor.position.iteration <= EASY_ITERATIONS ? GROWTH * limit : limit;
+  }
+
+  rollBack(): void {
+    this.laws.rollBack();
+  }
+
+  settle(): void {
+    this.relaxation?.settle();
+  }
+
+  advice(isFirst: boolean): string {
+    return isFirst ? "let the loads grow from zero with t" : "the load may be more than the body can bear";
+  }
+
+  private relax(length: number): AddedForces | undefined {
+    const { scope, past } = this.laws.model;
+    const terms = this.relaxation?.begin(length) ?? [];
+    if (terms.length === 0) return undefined;
+    const offset = this.relaxing?.offset ?? scope.doubles(past.old.length);
+    offset.view.fill(0);
+    this.relaxation!.addForces(offset, past.old, past.old);
+    return (this.relaxing = { terms, origin: past.old, offset });
+  }
+}
