@@ -46,7 +46,8 @@ export {
 } from "./sparse/bounds";
 export { planSubtrees } from "./sparse/direct/subtrees";
 export { backwardFronts, forwardFronts } from "./sparse/direct/substitution";
-export { numberEquations, planStorage, traceRows } from "./sparse/pattern";
+export { orderBlocks, planStorage, traceBorders } from "./sparse/direct/tree";
+export { numberEquations, planValues, traceRows } from "./sparse/pattern";
 export { expand, reduce, renumber } from "./sparse/reduction";
 export { backwardUnsymmetric, factoriseUnsymmetricFronts, forwardUnsymmetric } from "./sparse/direct/unsymmetric";
 

@@ -1,5 +1,5 @@
 import type { Doubles, Scope, Struct } from "../kernel/kernel.js";
-import type { Structure } from "./direct/symbolic-analysis.js";
+import type { Pattern } from "./pattern.js";
 
 /** Room to place a dense matrix whose rows expand to at most `terms` equations. */
 export function placement(scope: Scope, terms: number): Struct<"Placement"> {
@@ -19,11 +19,11 @@ export class SparseMatrix {
 
   constructor(
     private readonly scope: Scope,
-    readonly structure: Structure,
-    isSymmetric = true,
+    readonly pattern: Pattern,
+    readonly isSymmetric = true,
   ) {
-    this.values = scope.doubles(structure.matrixEntries);
-    this.upper = isSymmetric ? null : scope.doubles(structure.matrixEntries);
+    this.values = scope.doubles(pattern.entries);
+    this.upper = isSymmetric ? null : scope.doubles(pattern.entries);
   }
 
   /** To be called before each assembly. */
@@ -39,7 +39,7 @@ export class SparseMatrix {
       const room = placement(scratch, equations.length);
       const rows = scratch.ints(equations);
       scratch.call.addDense(
-        this.structure.pattern,
+        this.pattern.struct,
         this.values,
         this.upper,
         room,
@@ -52,11 +52,11 @@ export class SparseMatrix {
 
   /** y = A x */
   multiply(x: Doubles, y: Doubles): void {
-    this.scope.call.multiply(this.structure.pattern, this.values, this.upper ?? this.values, x, y);
+    this.scope.call.multiply(this.pattern.struct, this.values, this.upper ?? this.values, x, y);
   }
 
   /** y = |A| |x| */
   multiplySizes(x: Doubles, y: Doubles): void {
-    this.scope.call.multiplySizes(this.structure.pattern, this.values, this.upper ?? this.values, x, y);
+    this.scope.call.multiplySizes(this.pattern.struct, this.values, this.upper ?? this.values, x, y);
   }
 }

@@ -11,7 +11,7 @@ export class Operator {
   /** Equation e of the matrix becomes row rowOf[e]. */
   constructor(
     private readonly scope: Scope,
-    { structure: { pattern }, values }: Pick<SparseMatrix, "structure" | "values">,
+    { pattern, values }: Pick<SparseMatrix, "pattern" | "values">,
     rowOf: Ints,
     size: number,
   ) {
@@ -22,9 +22,9 @@ export class Operator {
         values: scope.doubles(entries),
       });
     charge(4 * values.length);
-    this.entries = scope.call.compress(pattern, values, rowOf, describe(0), 0);
+    this.entries = scope.call.compress(pattern.struct, values, rowOf, describe(0), 0);
     this.struct = describe(this.entries);
-    scope.call.compress(pattern, values, rowOf, this.struct, 1);
+    scope.call.compress(pattern.struct, values, rowOf, this.struct, 1);
   }
 
   /** y += weight A x */

@@ -31,7 +31,7 @@ export async function runSpectral(
   const summarise = ({ equations, shapes }: CaseResults): Omit<Summary, "outputs" | "time"> => {
     noteWarnings(warnings, outputs.warnings.splice(0));
     const count = shapes.length;
-    return summaryOf(prepared, monitor, { sizes: equations?.structure, steps: count, records: count, warnings });
+    return summaryOf(prepared, monitor, { sizes: equations?.plan.sizes, steps: count, records: count, warnings });
   };
   const keptOf = (shape: Shape | undefined, shapes: readonly Shape[]): Kept => ({
     source,

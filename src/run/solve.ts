@@ -5,13 +5,12 @@ import { Monitor, type MonitorOptions } from "../base/monitor.js";
 import { onDemand } from "../base/on-demand.js";
 import type { Warning } from "../base/warnings.js";
 import { badCheckpoint } from "../formats/checkpoint.js";
-import { estimate, memoryFor, requireRoom } from "../linear/direct/symbolic-analysis.js";
+import { estimateSolver } from "../linear/choose-solver.js";
 import { coarseMeshWarnings, modelWarnings } from "../model/outputs/mesh-warnings.js";
 import { lineOf } from "../problem/input/parse.js";
 import type { Problem } from "../problem/schema/problem.js";
 import type { Result } from "../result/result.js";
 import { widthOf } from "../solvers/system/free-equations.js";
-import { suitsSingle } from "../solvers/system/tangent-system.js";
 import { isInTime, typeOf } from "./analyses/requirements.js";
 import { chooseMethod } from "./analyses/static.js";
 import { Run } from "./in-steps.js";
@@ -109,19 +108,17 @@ export function check(problem: Problem, options: SolveOptions = {}): Promise<Pro
     const spectral = stepping ? undefined : (await spectra()).readSpectral(prepared);
     const width = spectral ? widthOf(spectral.form) : 1;
     const assembler = spectral?.assembler?.() ?? prepared.assembler;
-    const sizes = await monitor.during("ordering", () => estimate(scope, assembler.graph(scope, width), monitor));
-    const isSingle = type === "static" && laws.isLinear && !schedule.evolves && suitsSingle(sizes, grid.dimension);
-    requireRoom(scope, sizes, isSingle);
+    const needs = { isSolvedOnce: type === "static" && laws.isLinear && !schedule.evolves };
+    const { sizes, memory } = await monitor.during("ordering", () =>
+      estimateSolver(scope, assembler.graph(scope, width), needs, monitor),
+    );
     return {
       cells: grid.cellCount,
       unknowns: unknowns.nodalCount,
       equations: sizes.equations,
       factorEntries: sizes.factorEntries,
       factorOperations: sizes.operations,
-      memory: laws.inCells.reduce(
-        (bytes, own) => bytes + own.condensationBytes,
-        scope.bytes + memoryFor(sizes, isSingle).total,
-      ),
+      memory: laws.inCells.reduce((bytes, own) => bytes + own.condensationBytes, scope.bytes + memory),
       ...(stepping?.criticalStep !== undefined && { criticalStep: stepping.criticalStep }),
       warnings: [
         ...modelWarnings(laws),

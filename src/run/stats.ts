@@ -1,12 +1,12 @@
 // What the results of all analyses have in common.
 import type { Monitor } from "../base/monitor.js";
 import type { Warning } from "../base/warnings.js";
-import type { Sizes } from "../linear/direct/symbolic-analysis.js";
+import type { SolverSizes } from "../linear/solver.js";
 import type { Summary } from "../result/result.js";
 import type { Prepared } from "./prepare.js";
 
 export interface Tally {
-  sizes?: Pick<Sizes, "equations" | "factorEntries" | "operations">;
+  sizes?: SolverSizes;
   steps: number;
   records: number;
   warnings: readonly Warning[];

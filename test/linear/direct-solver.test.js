@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { incidence } from "../../src/kernel/incidence.js";
 import { Kernel } from "../../src/kernel/kernel.js";
 import { DirectSolver } from "../../src/linear/direct/direct-solver.js";
+import { MixedPrecisionSolver } from "../../src/linear/iterative/mixed-precision.js";
 import { SparseMatrix } from "../../src/linear/matrix.js";
 import { analyse } from "../../src/linear/direct/symbolic-analysis.js";
 import { Monitor } from "../../src/base/monitor.js";
@@ -90,14 +91,15 @@ async function build({
   const cells = randomCells(random, groups, reach);
   const starts = cells.reduce((list, cell) => [...list, list.at(-1) + cell.length], [0]);
   const groupsOfCell = incidence(kernel, kernel.ints(starts), kernel.ints(cells.flat()));
-  const structure = await analyse(kernel, { weights: kernel.ints(weights), groupsOfCell }, new Monitor());
+  const graph = { weights: kernel.ints(weights), groupsOfCell };
+  const { pattern, tree } = (await analyse(kernel, kernel, graph, new Monitor())).fill();
 
-  const n = structure.equations;
+  const n = pattern.equations;
   const units = Array.from({ length: n }, () => 10 ** (spread * (random() - 0.5)));
-  const matrix = new SparseMatrix(kernel, structure, !kind.startsWith("unsymmetric"));
+  const matrix = new SparseMatrix(kernel, pattern, !kind.startsWith("unsymmetric"));
   const dense = Array.from({ length: hasDense ? n : 0 }, () => new Array(n).fill(0));
   for (const cell of cells) {
-    const own = (group) => Array.from({ length: weights[group] }, (_, k) => structure.firstEquation[group] + k);
+    const own = (group) => Array.from({ length: weights[group] }, (_, k) => pattern.firstEquation[group] + k);
     const rows = cell.flatMap(own);
     const isMultiplier = cell.flatMap((group) => own(group).map(() => group % 6 === 5));
     const unshifted = kinds[kind](random, rows.length, isMultiplier);
@@ -108,26 +110,26 @@ async function build({
       rows.flatMap((row, i) => rows.map((column, j) => units[row] * entry(j, i) * units[column])),
     );
   }
-  const factor = new DirectSolver(kernel, matrix, triesSingle, limit);
-  await factor.factorise(new Monitor());
+  const solver = new (triesSingle ? MixedPrecisionSolver : DirectSolver)(kernel, matrix, tree, limit);
+  await solver.update(new Monitor());
   kernel.pool.stop();
-  return { kernel, factor, structure, dense, units, rhs: Array.from({ length: n }, random) };
+  return { kernel, solver, tree, dense, units, rhs: Array.from({ length: n }, random) };
 }
 
 async function compare(options) {
-  const { kernel, factor, dense, units, rhs } = await build(options);
+  const { kernel, solver, dense, units, rhs } = await build(options);
   const x = kernel.doubles(rhs.length);
-  expect(factor.findNullVector(x)).toBe(false);
-  factor.solve(kernel.doubles(rhs.map((value, i) => value * units[i])), x);
+  expect(solver.findNullVector(x)).toBe(false);
+  solver.solve(kernel.doubles(rhs.map((value, i) => value * units[i])), x);
   const expected = solveDense(dense, rhs);
   const error = Math.max(...expected.map((value, i) => Math.abs(x.view[i] * units[i] - value)));
   expect(error / Math.max(...expected.map(Math.abs)), JSON.stringify(options)).toBeLessThan(1e-10);
-  return factor;
+  return solver;
 }
 
-function solutionOf({ kernel, factor, rhs }) {
+function solutionOf({ kernel, solver, rhs }) {
   const x = kernel.doubles(rhs.length);
-  factor.solve(kernel.doubles(rhs), x);
+  solver.solve(kernel.doubles(rhs), x);
   return Array.from(x.view);
 }
 
@@ -145,8 +147,8 @@ describe.each(["definite", "indefinite", "zero diagonal", "saddle point", "unsym
   (kind) => {
     it.each(shapes)("matches a dense solver with $groups groups and reach $reach", async (shape) => {
       for (let seed = 1; seed <= 4; seed++) {
-        const factor = await compare({ ...shape, seed, kind });
-        expect(factor.isIndefinite).toBe(kind !== "definite");
+        const solver = await compare({ ...shape, seed, kind });
+        expect(solver.isIndefinite).toBe(kind !== "definite");
       }
     });
 
@@ -168,9 +170,9 @@ describe.each(["definite", "indefinite", "zero diagonal", "saddle point", "unsym
 
 it.each(shapes)("finds the null vector of a singular matrix with $groups groups and reach $reach", async (shape) => {
   for (let seed = 1; seed <= 6; seed++) {
-    const { kernel, factor, rhs } = await build({ ...shape, seed, kind: "singular" });
+    const { kernel, solver, rhs } = await build({ ...shape, seed, kind: "singular" });
     const z = kernel.doubles(rhs.length);
-    expect(factor.findNullVector(z)).toBe(true);
+    expect(solver.findNullVector(z)).toBe(true);
     for (const value of z.view) expect(value / z.view[0]).toBeCloseTo(1, 8);
   }
 });
@@ -184,20 +186,20 @@ it.each([
   const large = { groups: 5000, reach: 170, seed: 1, hasDense: false, ...options };
   const alone = await build(large);
   const shared = await build({ ...large, threads: 3 });
-  expect(shared.structure.operations).toBeGreaterThan(1e9);
+  expect(shared.tree.operations).toBeGreaterThan(1e9);
   expect(solutionOf(shared)).toEqual(solutionOf(alone));
 });
 
 describe("single precision", () => {
   it.each(shapes)("is as accurate as double with $groups groups and reach $reach", async (shape) => {
     for (const spread of [0, 60]) {
-      const factor = await compare({ ...shape, seed: 1, kind: "definite", triesSingle: true, spread });
-      expect(factor.isSingle).toBe(true);
+      const solver = await compare({ ...shape, seed: 1, kind: "definite", triesSingle: true, spread });
+      expect(solver.iteratesToRounding).toBe(true);
     }
   });
 
   it.each(["indefinite", "saddle point", "unsymmetric"])("gives way to double for a %s matrix", async (kind) => {
-    expect((await compare({ ...shapes[3], seed: 1, kind, triesSingle: true })).isSingle).toBe(false);
+    expect((await compare({ ...shapes[3], seed: 1, kind, triesSingle: true })).iteratesToRounding).toBe(false);
   });
 
   it.each([1e-2, 1e-4, 1e-6, 1e-7, 1e-8, 1e-10])(
@@ -207,14 +209,14 @@ describe("single precision", () => {
       const single = await build({ ...options, triesSingle: true });
       const double = await build(options);
       expectClose(solutionOf(single), solutionOf(double), 1e-10 + 1e-14 / shift);
-      if (shift === 1e-2 || shift === 1e-10) expect(single.factor.isSingle).toBe(shift === 1e-2);
+      if (shift === 1e-2 || shift === 1e-10) expect(single.solver.iteratesToRounding).toBe(shift === 1e-2);
     },
   );
 
   it.each(shapes)("does not hide a singular matrix with $groups groups and reach $reach", async (shape) => {
     for (let seed = 1; seed <= 6; seed++) {
-      const { kernel, factor, rhs } = await build({ ...shape, seed, kind: "singular", triesSingle: true });
-      expect(factor.findNullVector(kernel.doubles(rhs.length))).toBe(true);
+      const { kernel, solver, rhs } = await build({ ...shape, seed, kind: "singular", triesSingle: true });
+      expect(solver.findNullVector(kernel.doubles(rhs.length))).toBe(true);
     }
   });
 });

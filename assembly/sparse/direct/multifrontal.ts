@@ -2,7 +2,8 @@
 import { factoriseFront, Front, partnerOf } from "./front";
 import { Doubles, Ints, Reals, Simd, reals } from "../../memory";
 import { Subtrees, startsBranch, takeSubtree } from "./subtrees";
-import { Pattern, Tree } from "../pattern";
+import { Pattern } from "../pattern";
+import { Tree } from "./tree";
 import { runJob, Task } from "./tasks";
 
 @unmanaged

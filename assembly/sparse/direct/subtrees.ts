@@ -3,7 +3,7 @@
 import { Doubles, Ints, List } from "../../memory";
 import { JobKind, share } from "../../threads";
 import { eliminateFront, Factor } from "./multifrontal";
-import { planUpdates, Tree, updateSize } from "../pattern";
+import { planUpdates, Tree, updateSize } from "./tree";
 
 @unmanaged
 export class Subtrees {

@@ -11,9 +11,12 @@ import {
   tooLarge,
 } from "../../kernel/kernel.js";
 import type { SparseMatrix } from "../matrix.js";
+import type { Scaling } from "../scaling.js";
+import type { Preconditioner } from "../solver.js";
+import { packedEntries, SPARE_VECTORS } from "./memory.js";
 import { Panels, type Segment } from "./panels.js";
 import { planSubtrees } from "./subtrees.js";
-import { packedEntries, SPARE_VECTORS } from "./symbolic-analysis.js";
+import type { EliminationTree } from "./symbolic-analysis.js";
 
 /** Operations, and fronts of a triangular solve, per call of the kernel. */
 const FACTOR_BUDGET = 2e7;
@@ -35,7 +38,7 @@ const workSpace = (scope: Scope, equations: number, rows: number): WorkSpace => 
 });
 
 /** The multifrontal factor of a matrix in one precision: L D L' if it is symmetric, and otherwise L U. */
-export class MultifrontalFactor {
+export class MultifrontalFactor implements Preconditioner {
   private readonly struct: Struct<"Factor">;
   /** Counts of replaced pivots: one for this view of the factor, and one for each thread's. */
   private readonly perturbed: Ints;
@@ -43,17 +46,18 @@ export class MultifrontalFactor {
   private readonly isPivoted: Ints;
   private whole?: Struct<"Direct">;
 
-  /** `scale` receives S of the equilibrated matrix S A S. The kernel's memory is filled up to `limit` at most. */
+  /** Each factorisation sets the `scaling`. The kernel's memory is filled up to `limit` at most. */
   constructor(
     private readonly scope: Scope,
     private readonly matrix: SparseMatrix,
-    private readonly scale: Doubles,
+    private readonly tree: EliminationTree,
+    private readonly scaling: Scaling,
     readonly isSingle: boolean,
     limit = MEMORY_LIMIT,
   ) {
-    const { structure, upper, values } = matrix;
-    const { pattern, tree, equations, largestFront, updateStorage, updateStart } = structure;
-    const subtrees = upper ? undefined : planSubtrees(scope, structure, isSingle);
+    const { pattern, upper, values } = matrix;
+    const { equations, largestFront, updateStorage, updateStart } = tree;
+    const subtrees = upper ? undefined : planSubtrees(scope, tree, isSingle);
     const threads = subtrees ? scope.pool.size : 0;
     this.perturbed = scope.ints(1 + threads);
     this.isPivoted = scope.ints(1);
@@ -67,15 +71,15 @@ export class MultifrontalFactor {
     );
     const updates = scope.doubles(isSingle ? Math.ceil(updateStorage / 2) : updateStorage);
     const room = limit - scope.bytes - 8 * SPARE_VECTORS * equations;
-    this.panels = new Panels(scope, structure, upper ? 2 : 1, isSingle ? 4 : 8, room);
+    this.panels = new Panels(scope, tree, upper ? 2 : 1, isSingle ? 4 : 8, room);
 
     const [columns, rows = columns] = this.panels.arrays;
     const arrays = { ...pivots, columns, upper: rows };
     const common = {
       ...arrays,
-      pattern,
-      tree,
-      scale,
+      pattern: pattern.struct,
+      tree: tree.struct,
+      scale: scaling.factors,
       updates,
       single: Number(isSingle),
       windowStart: this.panels.start,
@@ -103,7 +107,7 @@ export class MultifrontalFactor {
   /** For the kernel to factorise and solve by itself. */
   describeWhole(): Struct<"Direct"> {
     const { scope, matrix, isPivoted } = this;
-    const { fronts, equations, factorStorage } = matrix.structure;
+    const { fronts, equations, factorStorage } = this.tree;
     if (!this.isResident) throw tooLarge(scope.bytes + 8 * factorStorage, "kernel");
     const { values, upper } = matrix;
     this.panels.open(this.panels.segments[0]);
@@ -126,14 +130,11 @@ export class MultifrontalFactor {
 
   /** Returns false if the matrix is symmetric, `pivoting` is off, and a pivot is too small for the precision. */
   async compute(pivoting: boolean, monitor: Monitor): Promise<boolean> {
-    const { scope, panels } = this;
-    const { values, upper, structure } = this.matrix;
-    charge((structure.operations / 8 + 20 * structure.factorEntries) * (upper ? 2 : 1));
+    const { scope, panels, tree } = this;
+    const { upper } = this.matrix;
+    charge((tree.operations / 8 + 20 * tree.factorEntries) * (upper ? 2 : 1));
     // The equations of an unsymmetric matrix may have units of their own, which only the diagonal is blind to.
-    const sweeps = pivoting && !upper ? RUIZ_SWEEPS : 0;
-    scope.temporary((scratch) =>
-      scope.call.equilibrate(structure.pattern, values, this.scale, sweeps, scratch.doubles(structure.equations)),
-    );
+    this.scaling.equilibrate(pivoting && !upper ? RUIZ_SWEEPS : 0);
     this.perturbed.view.fill(0);
     return scope.temporary(async (scratch) => {
       const spent = scratch.doubles(1);
@@ -142,7 +143,7 @@ export class MultifrontalFactor {
         for (let front = segment.first; front < segment.end;) {
           front = this.eliminate(front, segment, pivoting, spent);
           if (front < 0) return false;
-          await monitor.advance(spent.view[0] / structure.operations, scope.pool);
+          await monitor.advance(spent.view[0] / tree.operations, scope.pool);
         }
         panels.keep(segment);
       }
@@ -150,9 +151,9 @@ export class MultifrontalFactor {
     });
   }
 
-  /** The same, as definite first, in one piece of a crew's work. Returns whether it had to pivot. */
+  /** The same, as definite first, as one job of a batch. Returns whether it had to pivot. */
   async computeIn(batch: JobBatch): Promise<boolean> {
-    const { operations, factorEntries } = this.matrix.structure;
+    const { operations, factorEntries } = this.tree;
     charge(operations / 8 + 20 * factorEntries);
     await batch.run(JobKind.Factorise, this.describeWhole());
     return this.isPivoted.view[0] === 1;
@@ -166,8 +167,8 @@ export class MultifrontalFactor {
       ? [call.forwardUnsymmetric, call.backwardUnsymmetric]
       : [call.forwardFronts, call.backwardFronts];
     // With the product by the matrix that goes with each solution.
-    charge(4 * this.matrix.structure.factorEntries);
-    call.multiplyEach(x, x, this.scale, x.length);
+    charge(4 * this.tree.factorEntries);
+    call.multiplyEach(x, x, this.scaling.factors, x.length);
     // Single precision has a narrow range.
     const size = this.isSingle ? Math.sqrt(call.dot(x, x, x.length)) || 1 : 1;
     if (size !== 1) call.setScaled(x, 1 / size, x, x.length);
@@ -182,7 +183,7 @@ export class MultifrontalFactor {
         backward(this.struct, x, Math.max(last - SOLVE_BUDGET, segment.first), last);
     }
     if (size !== 1) call.setScaled(x, size, x, x.length);
-    call.multiplyEach(x, x, this.scale, x.length);
+    call.multiplyEach(x, x, this.scaling.factors, x.length);
   }
 
   /** Some fronts from `first` on. Returns the next, or -1. */

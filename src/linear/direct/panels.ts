@@ -2,7 +2,7 @@
 // the rest waits in the host's memory.
 import { charge } from "../../base/budget.js";
 import { type Doubles, type Ints, type Scope, tooLarge } from "../../kernel/kernel.js";
-import type { Structure } from "./symbolic-analysis.js";
+import type { EliminationTree } from "./symbolic-analysis.js";
 
 /** Consecutive fronts whose columns fit the window together. */
 export interface Segment {
@@ -27,12 +27,12 @@ export class Panels {
   /** `room` is the bytes that the kernel can spare. */
   constructor(
     scope: Scope,
-    private readonly structure: Structure,
+    private readonly tree: EliminationTree,
     halves: number,
     private readonly entryBytes: number,
     room: number,
   ) {
-    const { fronts, factorStorage, largestPanel, factorStart } = structure;
+    const { fronts, factorStorage, largestPanel, factorStart } = tree;
     const fitting = Math.floor(room / (halves * entryBytes));
     const window = factorStorage <= fitting ? factorStorage : Math.max(largestPanel, Math.min(WINDOW, fitting));
     this.starts = factorStart.view.slice();
@@ -58,7 +58,7 @@ export class Panels {
     try {
       segment.kept = this.arrays.map((array) => array.view.slice(0, length));
     } catch {
-      throw tooLarge(this.structure.factorStorage * this.entryBytes * this.arrays.length, "host");
+      throw tooLarge(this.tree.factorStorage * this.entryBytes * this.arrays.length, "host");
     }
   }
 

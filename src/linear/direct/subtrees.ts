@@ -1,16 +1,16 @@
 // The subtrees of a factorisation that threads take whole.
-import { SubtreePlan, type Ints, type Scope, type Struct } from "../../kernel/kernel.js";
-import type { Structure } from "./symbolic-analysis.js";
+import { type Ints, type Scope, type Struct, SubtreePlan } from "../../kernel/kernel.js";
+import type { EliminationTree } from "./symbolic-analysis.js";
 
 /** The operations from which threads save more than they take to start. */
 const SHARED_FROM = 1e9;
-/** A branch takes about ten milliseconds at most, and a round has a few for each thread to even out their sizes. */
+/** A subtree takes about ten milliseconds at most, and a round has a few for each thread to even out their sizes. */
 const SUBTREE_OPERATIONS = 1e8;
 const SUBTREES_PER_THREAD = 4;
 
 export interface Subtrees {
   largestFront: number;
-  /** Where each front's update matrix lies in the stack of its branch. */
+  /** Where each front's update matrix lies in the stack of its subtree. */
   updateStart: Ints;
   /** Takes a view of the factor for each thread. */
   link(spaces: Struct<"Factor">[]): Struct<"Subtrees">;
@@ -19,7 +19,7 @@ export interface Subtrees {
 /** Returns nothing where threads would not pay. */
 export function planSubtrees(
   scope: Scope,
-  { tree, fronts, operations }: Structure,
+  { struct: tree, fronts, operations }: EliminationTree,
   isSingle: boolean,
 ): Subtrees | undefined {
   if (scope.pool.size === 1 || operations < SHARED_FROM) return undefined;

@@ -1,28 +1,11 @@
-// The symbolic analysis of a sparse symmetric matrix that is a sum of small dense ones.
-import { charge } from "../../base/budget.js";
+// The symbolic analysis of a multifrontal factorisation: the order of elimination, the fronts and their sizes.
 import type { Monitor } from "../../base/monitor.js";
-import { incidence, type Incidence, transposed } from "../../kernel/incidence.js";
-import {
-  type Doubles,
-  FrontBlocking,
-  type Ints,
-  MEMORY_LIMIT,
-  Plan,
-  type Scope,
-  type Struct,
-  tooLarge,
-} from "../../kernel/kernel.js";
+import { incidence } from "../../kernel/incidence.js";
+import { type Ints, Plan, type Scope, type Struct } from "../../kernel/kernel.js";
+import { type CountedPattern, countPattern, type Graph, type Pattern } from "../pattern.js";
+import { dissect } from "./dissection.js";
 
-/** Unknowns come in groups that are coupled alike, such as those of a node. A cell couples some groups. */
-export interface Graph {
-  /** The number of unknowns in each group. Every group must be in a cell. */
-  weights: Ints;
-  groupsOfCell: Incidence;
-  /** Three coordinates per cell, of which the first `dimension` guide the ordering. */
-  centres?: { coordinates: Doubles; dimension: number };
-}
-
-export interface Sizes {
+export interface FactorSizes {
   equations: number;
   matrixEntries: number;
   factorEntries: number;
@@ -36,101 +19,26 @@ export interface Sizes {
   indices: number;
 }
 
-/** Equations are numbered in the order of elimination, those of a group consecutively. */
-export interface Structure extends Sizes {
+/** The fronts, for a pattern whose equations are numbered in the order of elimination. */
+export interface EliminationTree extends FactorSizes {
   fronts: number;
   /** Where each front's columns start in the factor, and where the last end. */
   factorStart: Ints;
   updateStart: Ints;
-  /** The first equation of each group. */
-  firstEquation: Int32Array;
-  pattern: Struct<"Pattern">;
-  tree: Struct<"Tree">;
+  struct: Struct<"Tree">;
 }
 
-/** Cells that one call of the kernel splits. */
-const DISSECTION_BUDGET = 20_000;
-
-/** Orders the equations by nested dissection and finds the pattern of the matrix and of its factor. `approve` may refuse the sizes first. */
-export function analyse(
-  scope: Scope,
-  graph: Graph,
-  monitor: Monitor,
-  approve?: (sizes: Sizes) => void,
-): Promise<Structure> {
-  return scope.temporary(async (scratch) => {
-    const counted = await countRows(scope, scratch, graph, monitor);
-    approve?.(counted.sizes);
-    return counted.fill();
-  });
+export interface SymbolicAnalysis {
+  sizes: FactorSizes;
+  /** Lists the rows that have only been counted. */
+  fill(): { pattern: Pattern; tree: EliminationTree };
 }
 
-/** The sizes alone, however large. */
-export function estimate(scope: Scope, graph: Graph, monitor: Monitor): Promise<Sizes> {
-  return scope.temporary(async (scratch) => (await countRows(scratch, scratch, graph, monitor)).sizes);
-}
-
-async function dissect(
-  scratch: Scope,
-  { weights, groupsOfCell, centres }: Graph,
-  monitor: Monitor,
-): Promise<{ dissection: Struct<"Dissection">; fronts: number }> {
-  const cells = groupsOfCell.count;
-  const groups = weights.length;
-  const axes = centres?.dimension ?? 0;
-  const perCell = (count = 1): Ints => scratch.ints(count * cells);
-  const perGroup = (): Ints => scratch.ints(groups);
-  const dissection = scratch.struct("Dissection", {
-    groupsOfCell: groupsOfCell.struct,
-    cellsOfGroup: transposed(scratch, groupsOfCell, groups).struct,
-    weight: weights,
-    axes,
-    sorted: perCell(Math.max(axes, 1)),
-    frontOfGroup: perGroup(),
-    parent: perGroup(),
-    fronts: 0,
-    frontRows: perGroup(),
-    pending: scratch.ints(3 * cells + 6),
-    pendingCount: 0,
-    side: perCell(),
-    cellMark: perCell(),
-    queue: perCell(),
-    gain: perCell(),
-    heap: perCell(),
-    heapPosition: perCell(),
-    inFirstHalf: perGroup(),
-    groupMark: perGroup(),
-    mark: 0,
-  });
-  scratch.call.startDissection(dissection, centres?.coordinates ?? scratch.doubles(0));
-  const levels = 32 - Math.clz32(cells);
-  charge(60 * levels * (cells + groups));
-  for (let done = 0; ; done += DISSECTION_BUDGET) {
-    const fronts = scratch.call.continueDissection(dissection, DISSECTION_BUDGET);
-    if (fronts >= 0) return { dissection, fronts };
-    await monitor.advance(done / (cells * levels));
-  }
-}
-
-/** Numbers the equations and counts the rows. `fill` then lists them. */
-async function countRows(
-  scope: Scope,
-  scratch: Scope,
-  graph: Graph,
-  monitor: Monitor,
-): Promise<{ sizes: Sizes; fill: () => Structure }> {
+/** Orders the equations by nested dissection. What `fill` returns lasts as long as `scope`; it needs `scratch` too. */
+export async function analyse(scope: Scope, scratch: Scope, graph: Graph, monitor: Monitor): Promise<SymbolicAnalysis> {
   const { dissection, fronts } = await dissect(scratch, graph, monitor);
-  const groups = graph.weights.length;
-  const equations = graph.weights.view.reduce((total, weight) => total + weight, 0);
   const perFront = (): Ints => scope.ints(fronts + 1);
-  const rowStart = scope.ints(groups + 1);
   const borderStart = perFront();
-  const columns = {
-    equations,
-    firstEquation: scope.ints(groups + 1),
-    blockOfEquation: scope.ints(equations),
-    valueStart: scope.ints(groups + 1),
-  };
   const nodes = {
     parent: perFront(),
     firstBlock: perFront(),
@@ -140,73 +48,35 @@ async function countRows(
     firstChild: perFront(),
     nextSibling: perFront(),
   };
-  const work = {
-    dissection,
-    blockOfGroup: scratch.ints(groups),
-    groupOfBlock: scratch.ints(groups),
-    frontOfBlock: scratch.ints(groups),
-    blockMark: scratch.ints(groups),
-    frontMark: scratch.ints(fronts),
-  };
-  const link = (rows: number, borders: number): Pick<Structure, "pattern" | "tree"> => ({
-    pattern: scope.struct("Pattern", { ...columns, rows: incidence(scope, rowStart, scope.ints(rows)).struct }),
-    tree: scope.struct("Tree", { ...nodes, border: incidence(scope, borderStart, scope.ints(borders)).struct }),
-  });
+  const withBorders = (count: number): Struct<"Tree"> =>
+    scope.struct("Tree", { ...nodes, border: incidence(scope, borderStart, scope.ints(count)).struct });
 
-  const counting = scratch.struct("Analysis", { ...work, ...link(0, 0) });
-  const plan = scratch.doubles(Plan.Length);
-  scope.call.numberEquations(counting);
-  scope.call.traceRows(counting, 0);
-  const rows = scope.call.accumulate(rowStart, groups);
+  const counted = withBorders(0);
+  const blockOfGroup = scratch.ints(graph.weights.length);
+  const frontOfBlock = scratch.ints(graph.weights.length);
+  scope.call.orderBlocks(dissection, counted, blockOfGroup, frontOfBlock);
+  const pattern = countPattern(scope, scratch, graph, blockOfGroup);
+  const work = { numbering: pattern.numbering, pattern: pattern.struct, frontOfBlock, frontMark: scratch.ints(fronts) };
+  const counting = scratch.struct("Analysis", { ...work, tree: counted });
+  scope.call.traceBorders(counting, 0);
   const borders = scope.call.accumulate(borderStart, fronts);
+  const plan = scratch.doubles(Plan.Length);
   scope.call.planStorage(counting, plan);
-  const sizes = readSizes(plan.view, equations, rows + borders);
+  const sizes = readSizes(plan.view, pattern, borders);
 
-  const fill = (): Structure => {
-    const linked = link(rows, borders);
-    scope.call.traceRows(scratch.struct("Analysis", { ...work, ...linked }), 1);
-    const firstOfBlock = columns.firstEquation.view;
-    return {
-      ...sizes,
-      ...linked,
-      fronts,
-      factorStart: nodes.factorStart,
-      updateStart: nodes.updateStart,
-      firstEquation: work.blockOfGroup.view.map((block) => firstOfBlock[block]),
-    };
+  const fillTree = (): EliminationTree => {
+    const struct = withBorders(borders);
+    scope.call.traceBorders(scratch.struct("Analysis", { ...work, tree: struct }), 1);
+    return { ...sizes, fronts, factorStart: nodes.factorStart, updateStart: nodes.updateStart, struct };
   };
-  return { sizes, fill };
+  return { sizes, fill: () => ({ pattern: pattern.fill(), tree: fillTree() }) };
 }
 
-/** Entries of each of the two packed operands of a front's products. */
-export const packedEntries = (largestFront: number): number =>
-  Math.max((largestFront + 16) * FrontBlocking.Depth, FrontBlocking.PieceEntries);
-
-/** Vectors of the size of the matrix that its users keep, and that solves need for a moment. */
-const KEPT_VECTORS = 12;
-export const SPARE_VECTORS = 40;
-/** Offsets within a factor are 32-bit integers. */
-const LARGEST_FACTOR = 2_147_483_647;
-
-/** The bytes of a symmetric matrix and its factor: in all, and those that cannot wait outside the kernel. */
-export function memoryFor(sizes: Sizes, isSingle: boolean): { total: number; resident: number } {
-  const entry = isSingle ? 4 : 8;
-  const doubles = sizes.matrixEntries + 2 * packedEntries(sizes.largestFront) + KEPT_VECTORS * sizes.equations;
-  const fixed = 8 * doubles + 4 * sizes.indices + entry * sizes.updateStorage;
-  return { total: fixed + entry * sizes.factorStorage, resident: fixed + entry * sizes.largestPanel };
-}
-
-export function requireRoom(scope: Scope, sizes: Sizes, isSingle: boolean): void {
-  const { total, resident } = memoryFor(sizes, isSingle);
-  if (scope.bytes + resident > MEMORY_LIMIT) throw tooLarge(scope.bytes + resident, "kernel");
-  if (sizes.factorStorage > LARGEST_FACTOR) throw tooLarge(scope.bytes + total, "host");
-}
-
-function readSizes(plan: Float64Array, equations: number, indices: number): Sizes {
+function readSizes(plan: Float64Array, pattern: CountedPattern, borders: number): FactorSizes {
   return {
-    equations,
-    indices,
-    matrixEntries: plan[Plan.MatrixEntries],
+    equations: pattern.equations,
+    indices: pattern.indices + borders,
+    matrixEntries: pattern.entries,
     factorEntries: plan[Plan.FactorEntries],
     operations: plan[Plan.Operations],
     largestFront: plan[Plan.LargestFront],

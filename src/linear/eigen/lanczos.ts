@@ -4,7 +4,7 @@ import { charge } from "../../base/budget.js";
 import { InputError, SolveError } from "../../base/errors.js";
 import type { JobBatch } from "../../kernel/job-batch.js";
 import { type Doubles, type Ints, JobKind, LanczosCount, type Scope, type Struct } from "../../kernel/kernel.js";
-import type { DirectSolver } from "../direct/direct-solver.js";
+import type { LinearSolver } from "../solver.js";
 import { eigenproblem } from "./dense.js";
 
 export interface ShiftedPencil {
@@ -14,7 +14,7 @@ export interface ShiftedPencil {
   rank: number;
   mass: Struct<"Mass">;
   /** Of K - shift M. */
-  factor: DirectSolver;
+  solver: LinearSolver;
   /** What a solution and a product with the mass cost of a budget. */
   work: number;
 }
@@ -38,7 +38,7 @@ interface Store {
 
 export class Lanczos {
   private store?: Store;
-  private readonly own: Scope;
+  private readonly storage: Scope;
   private readonly counts: Ints;
   private readonly solved: Doubles;
   private readonly work: Doubles;
@@ -52,10 +52,11 @@ export class Lanczos {
     readonly block: number,
     private readonly batch: JobBatch,
   ) {
-    this.own = scope.open();
-    [this.solved, this.work] = [block, 2].map((count) => this.own.doubles(count * pencil.length));
-    this.counts = this.own.ints(LanczosCount.Length);
-    if (pencil.factor.isResident && !pencil.factor.isIndefinite) this.direct = pencil.factor.describeWhole();
+    this.storage = scope.open();
+    [this.solved, this.work] = [block, 2].map((count) => this.storage.doubles(count * pencil.length));
+    this.counts = this.storage.ints(LanczosCount.Length);
+    const factor = pencil.solver.direct;
+    if (factor?.isResident && !factor.isIndefinite) this.direct = factor.describeWhole();
   }
 
   /** The vectors that the operator has been applied to. */
@@ -69,12 +70,12 @@ export class Lanczos {
 
   release(): void {
     this.store?.scope.release();
-    this.own.release();
+    this.storage.release();
   }
 
   /** Takes whole blocks of steps: at least one, and no more than reach `goal`. */
   async advance(goal: number): Promise<void> {
-    const { call } = this.own;
+    const { call } = this.storage;
     const { length, work } = this.pencil;
     const { block } = this;
     const struct = this.reserve(goal + 2 * block);
@@ -99,7 +100,7 @@ export class Lanczos {
     const columns = this.store!.columns.view.slice();
     const { capacity } = this.store!;
     const column = (j: number, p: number): Float64Array => columns.subarray((2 * j + p) * capacity);
-    return this.own.temporary((scratch) => {
+    return this.storage.temporary((scratch) => {
       const { struct, matrix, vectors, values } = eigenproblem(scratch, n, parts, true);
       matrix.forEach(({ view }, p) => {
         for (let j = 0; j < n; j++) view.set(column(j, p).subarray(0, j + 1), j * n);
@@ -118,24 +119,24 @@ export class Lanczos {
     const { length, work } = this.pencil;
     const count = pairs.length;
     const vectors = scope.doubles(count * length);
-    const weights = this.own.doubles(
+    const weights = this.storage.doubles(
       pairs.flatMap(({ theta, weights }) => weights.flatMap((own) => Array.from(own, (w) => w / theta))),
     );
     charge(count * (work + 2 * this.steps * length));
     await this.batch.run(
       JobKind.Ritz,
-      this.own.struct("RitzVectors", { lanczos: this.store!.struct, count, weights, vectors }),
+      this.storage.struct("RitzVectors", { lanczos: this.store!.struct, count, weights, vectors }),
     );
     if (!this.direct) this.solveEach(vectors, count);
     return pairs.map((_, k) => vectors.part(k * length, length));
   }
 
   private solveEach(vectors: Doubles, count: number): void {
-    const { length, factor } = this.pencil;
+    const { length, solver } = this.pencil;
     const force = this.work.part(0, length);
     for (let k = 0; k < count; k++) {
       force.view.set(vectors.part(k * length, length).view);
-      factor.solve(force, vectors.part(k * length, length));
+      solver.solve(force, vectors.part(k * length, length));
     }
   }
 
@@ -163,7 +164,7 @@ export class Lanczos {
     const old = this.store;
     const { block, counts, solved, work } = this;
     if (old && old.capacity >= Math.min(wanted, rank + 1)) return old.struct;
-    const scope = this.own.open();
+    const scope = this.storage.open();
     const capacity = Math.min(Math.ceil(1.5 * wanted) + 32, rank + 1);
     const [basis, images, columns] = [length, length, 2 * capacity + 2].map((size) => scope.doubles(capacity * size));
     const krylov = scope.struct("Krylov", { length, complex: Number(isComplex), basis, images });

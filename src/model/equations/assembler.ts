@@ -3,8 +3,8 @@ import { InputError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import { incidence } from "../../kernel/incidence.js";
 import type { Doubles, Scope, Struct } from "../../kernel/kernel.js";
-import type { Graph } from "../../linear/direct/symbolic-analysis.js";
 import type { SparseMatrix } from "../../linear/matrix.js";
+import type { Graph } from "../../linear/pattern.js";
 import type { Conditions } from "../conditions/conditions.js";
 import type { Dependents } from "../conditions/constraints.js";
 import { FollowerForces } from "../conditions/follower-forces.js";
@@ -37,7 +37,7 @@ export class Assembler {
     this.dependents = conditions.constraints.resolve();
     this.reduction = new Reduction(conditions.scope, this.model, this.dependents);
     if (conditions.followers.length > 0) this.following = new FollowerForces(conditions);
-    this.follow();
+    this.updateLoads();
   }
 
   /** Whether one solution with the laws' matrix gives the equilibrium. */
@@ -50,7 +50,7 @@ export class Assembler {
   }
 
   /** Brings the loads and prescribed values to the clock's time. */
-  follow(): void {
+  updateLoads(): void {
     this.conditions.update();
     this.following?.follow();
     if (this.isPrescribed && !this.conditions.movesSupports) return;
@@ -135,11 +135,11 @@ export class Assembler {
     lift: Doubles | null,
     monitor: Monitor,
   ): Promise<boolean> {
-    const { values, upper, structure } = matrix;
+    const { values, upper, pattern } = matrix;
     matrix.reset();
     try {
       await this.model.scope.temporary((scratch) => {
-        const fields = { pattern: structure.pattern, values, upper, reduction: this.reduction.struct, lift };
+        const fields = { pattern: pattern.struct, values, upper, reduction: this.reduction.struct, lift };
         const target = scratch.struct("Target", { ...fields, residual: forces.residual, products: this.products });
         return this.sweep(
           monitor,

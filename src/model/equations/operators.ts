@@ -3,7 +3,7 @@ import { charge } from "../../base/budget.js";
 import { InputError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Doubles, Ints, Scope } from "../../kernel/kernel.js";
-import { analyse } from "../../linear/direct/symbolic-analysis.js";
+import { analyse, type SymbolicAnalysis } from "../../linear/direct/symbolic-analysis.js";
 import { pencil } from "../../linear/eigen/dense.js";
 import { SparseMatrix } from "../../linear/matrix.js";
 import { Operator } from "../../linear/operator.js";
@@ -51,10 +51,14 @@ export class Operators {
     const operators = new Operators(laws, needs);
     await laws.model.scope.temporary(async (scratch) => {
       const assembler = new Assembler(laws, new Conditions(laws.model, scratch, new Float64Array()));
-      const structure = await monitor.during("ordering", () => analyse(scratch, assembler.graph(scratch), monitor));
-      const rowOf = scratch.ints(assembler.reduction.renumber(structure.firstEquation, structure.equations));
+      // Nothing is factorised here, but that order keeps the rows of neighbours together.
+      const order = (work: Scope): Promise<SymbolicAnalysis> => analyse(scratch, work, assembler.graph(work), monitor);
+      const { pattern } = await monitor.during("ordering", () =>
+        scratch.temporary(async (work) => (await order(work)).fill()),
+      );
+      const rowOf = scratch.ints(assembler.reduction.renumber(pattern.firstEquation, pattern.equations));
       await monitor.during("assembly", () =>
-        operators.fill(assembler, new SparseMatrix(scratch, structure), rowOf, monitor),
+        operators.fill(assembler, new SparseMatrix(scratch, pattern), rowOf, monitor),
       );
     });
     return operators;
@@ -121,7 +125,7 @@ export class Operators {
       call.addScaled(sums.get(name)!, weight, matrix.values, matrix.values.length);
     };
     const keep = (values?: Doubles): Operator | undefined =>
-      values && new Operator(model.scope, { structure: matrix.structure, values }, rowOf, model.unknowns.nodalCount);
+      values && new Operator(model.scope, { pattern: matrix.pattern, values }, rowOf, model.unknowns.nodalCount);
     const integrate = async (
       placement: LawDomain,
       kind: Kind,
@@ -165,7 +169,7 @@ export class Operators {
   }
 
   /** Puts the sum of each row on the diagonal. */
-  private lump(scratch: Scope, placement: LawDomain, { structure, values }: SparseMatrix): void {
+  private lump(scratch: Scope, placement: LawDomain, { pattern, values }: SparseMatrix): void {
     const refuse = (reason: string): InputError =>
       new InputError("invalid-value", `${reason}; leave the mass consistent`, ["analysis", "mass"]);
     const { tangent } = this.integrators(placement, "kinetic")[0].law;
@@ -175,11 +179,11 @@ export class Operators {
     }
     if (tangent.some(({ row }) => row.field.space.argyris))
       throw refuse("most nodes of Argyris triangles stand for derivatives, and have no mass of their own");
-    const before = scratch.doubles(structure.equations);
-    const after = scratch.doubles(structure.equations);
-    scratch.call.readDiagonal(structure.pattern, values, before);
-    scratch.call.lumpMatrix(structure.pattern, values);
-    scratch.call.readDiagonal(structure.pattern, values, after);
+    const before = scratch.doubles(pattern.equations);
+    const after = scratch.doubles(pattern.equations);
+    scratch.call.readDiagonal(pattern.struct, values, before);
+    scratch.call.lumpMatrix(pattern.struct, values);
+    scratch.call.readDiagonal(pattern.struct, values, after);
     const consistent = before.view;
     if (after.view.some((mass, e) => mass < consistent[e] / 4))
       throw refuse("lumping leaves some nodes of these cells without mass, as on quadratic triangles or at an axis");

@@ -142,7 +142,7 @@ export class Laws {
   }
 
   /** The same laws on a second model of the body, whose values are numbered alike. */
-  twin(): Laws {
+  copy(): Laws {
     return new Laws(new Model(this.model.scope, this.model.body), this.surfaces, this.hasOperators);
   }
 

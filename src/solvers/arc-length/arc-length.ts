@@ -3,10 +3,11 @@ import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import { brief } from "../../base/wording.js";
 import type { Doubles } from "../../kernel/kernel.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
 import { Equilibrium } from "../stepping/equilibrium.js";
-import type { Step, StepScheme } from "../stepping/scheme.js";
+import type { Step } from "../stepping/scheme.js";
 import { ArcLengthCorrector } from "./corrector.js";
 import { countUnstable } from "./stability.js";
 import { StepMeasure } from "./step-measure.js";
@@ -41,7 +42,7 @@ export class ArcLength extends Equilibrium {
     private readonly speed: number,
     private readonly largestStep: number,
   ) {
-    super(laws, monitor, { reactions: true, oneStep: false });
+    super(laws, monitor, { reactions: true, needsFactor: true });
     this.origin = laws.model.scope.doubles(laws.model.unknowns.state.length);
     this.measure = new StepMeasure(laws.model);
   }
@@ -54,7 +55,7 @@ export class ArcLength extends Equilibrium {
     return this.memory.place?.factor ?? 0;
   }
 
-  override async enter(assembler: Assembler): ReturnType<StepScheme["enter"]> {
+  override async enter(assembler: Assembler): Promise<SolverSizes> {
     const sizes = await super.enter(assembler);
     this.corrector = new ArcLengthCorrector(this.system!, this.measure);
     return sizes;

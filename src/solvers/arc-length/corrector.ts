@@ -58,7 +58,7 @@ export class ArcLengthCorrector extends Newton {
     await this.linearise(factor, scale);
     let roots: number[] = [];
     await this.findStep(weight, async () => void (roots = await this.findRoots()));
-    const before = system.factor.norm(this.unbalanced(), "force");
+    const before = system.solver.scaling.norm(this.unbalanced(), "force");
     const reach = async (root: number): Promise<number> => {
       this.restore(factor + root * scale);
       this.combine("change", root);
@@ -67,7 +67,7 @@ export class ArcLengthCorrector extends Newton {
       system.findLift();
       this.move(1);
       await system.assembleResidual();
-      return system.factor.norm(this.unbalanced(), "force");
+      return system.solver.scaling.norm(this.unbalanced(), "force");
     };
     // Past a turn both roots exist, and the wrong one unloads what the tangent took to flow.
     const left = await reach(roots[0]);
@@ -134,7 +134,7 @@ export class ArcLengthCorrector extends Newton {
     const { model, assembler } = this.system;
     model.unknowns.state.view.set(this.saved.view);
     model.grid.setTime(factor);
-    assembler.follow();
+    assembler.updateLoads();
   }
 }
 

@@ -1,5 +1,6 @@
 // The number of ways in which a state is unstable at a fixed load factor: the negative eigenvalues of the symmetric part of
 // its tangent (Hill, J. Mech. Phys. Solids 6, 1958). By Sylvester's law they are as many as the negative pivots.
+import { factorOf } from "../../linear/solver.js";
 import { OperatorSystem } from "../system/operator-system.js";
 import type { TangentSystem } from "../system/tangent-system.js";
 
@@ -7,16 +8,16 @@ import type { TangentSystem } from "../system/tangent-system.js";
 export async function countUnstable(system: TangentSystem): Promise<number> {
   const { values, upper } = system.matrix;
   if (!upper) {
-    await system.factorise();
-    return system.factor.negativePivots;
+    await system.updateSolver();
+    return factorOf(system.solver).negativePivots;
   }
   system.active?.isolate();
   const half = new OperatorSystem(system.equations);
   try {
     system.scope.call.setSum(half.matrix.values, values, 1, upper, 0, upper, values.length);
-    await system.monitor.during("factorisation", () => half.factor.factorise(system.monitor));
+    await system.monitor.during("factorisation", () => half.solver.update(system.monitor));
     system.monitor.counts.factorisations++;
-    return half.factor.negativePivots;
+    return factorOf(half.solver).negativePivots;
   } finally {
     half.release();
   }

@@ -5,6 +5,7 @@ import { brief } from "../../base/wording.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import { SparseMatrix } from "../../linear/matrix.js";
 import type { Operator } from "../../linear/operator.js";
+import type { Scaling } from "../../linear/scaling.js";
 import type { Step } from "../stepping/scheme.js";
 import type { FreeEquations } from "../system/free-equations.js";
 import { OperatorSystem } from "../system/operator-system.js";
@@ -35,7 +36,7 @@ export class Inertia {
     const { mass, viscosity } = motion.operators;
     const emptyIn = (operator?: Operator): Doubles =>
       scope.temporary((scratch) => {
-        const matrix = new SparseMatrix(scratch, equations.structure);
+        const matrix = new SparseMatrix(scratch, equations.pattern);
         equations.set(matrix, [[operator, 1]]);
         return equations.emptyRows(matrix);
       });
@@ -58,9 +59,9 @@ export class Inertia {
     this.statics?.release();
   }
 
-  /** The factor of the mass, whose `norm` makes nodal values free of units. */
-  get factor(): OperatorSystem["factor"] {
-    return this.mass!.factor;
+  /** That of the mass, which makes nodal values free of units. */
+  get scaling(): Scaling {
+    return this.mass!.solver.scaling;
   }
 
   /** The prescribed values at the clock's time, or their first or second rates. */
@@ -86,11 +87,11 @@ export class Inertia {
       ]);
     if (!this.mass) {
       const own = new OperatorSystem(equations, this.massive);
-      this.mass = await own.factorise([[motion.operators.mass, 1]], monitor, refuse("kinetic energy"));
+      this.mass = await own.setMatrix([[motion.operators.mass, 1]], monitor, refuse("kinetic energy"));
     }
     if (this.statics || !massless || !motion.laws.isSteadyLinear) return;
     const own = new OperatorSystem(equations, massless);
-    this.statics = await own.factorise([[motion.operators.stiffness, 1]], monitor, refuse("inertia or stiffness"));
+    this.statics = await own.setMatrix([[motion.operators.stiffness, 1]], monitor, refuse("inertia or stiffness"));
   }
 
   /** Moves the static equations of a linear model until they balance the loads. */
@@ -179,7 +180,7 @@ export class Inertia {
     const mask = equations.gather(equations.scope.doubles(equations.size), this.lift);
     call.multiplyEach(mask, mask, this.massive, mask.length);
     const own = new OperatorSystem(equations, mask);
-    await own.factorise([[motion.operators.mass, 1]], this.monitor);
+    await own.setMatrix([[motion.operators.mass, 1]], this.monitor);
     for (const x of moving) {
       forces.view.fill(0);
       motion.operators.mass!.addTo(forces, x);

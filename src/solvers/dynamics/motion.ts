@@ -3,6 +3,7 @@ import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Warning } from "../../base/warnings.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
@@ -95,7 +96,7 @@ export abstract class Motion implements StepScheme {
     this.stage = undefined;
   }
 
-  async enter(assembler: Assembler): ReturnType<StepScheme["enter"]> {
+  async enter(assembler: Assembler): Promise<SolverSizes> {
     return this.adopt(await FreeEquations.order(assembler, this.monitor));
   }
 
@@ -133,9 +134,9 @@ export abstract class Motion implements StepScheme {
     await this.findInternal();
   }
 
-  protected adopt(equations: FreeEquations): FreeEquations["structure"] {
+  protected adopt(equations: FreeEquations): SolverSizes {
     this.stage = { equations, inertia: new Inertia(this, equations, this.monitor) };
-    return equations.structure;
+    return equations.plan.sizes;
   }
 
   protected create(count: number): Doubles[] {
@@ -148,7 +149,7 @@ export abstract class Motion implements StepScheme {
 
   protected follow(time: number, { length }: Step): void {
     this.model.grid.setClock(time, length, 1 / length);
-    this.stage!.equations.assembler.follow();
+    this.stage!.equations.assembler.updateLoads();
   }
 
   /** Where loads or supports jump or turn, so do the rates. If this throws, nothing has changed. */

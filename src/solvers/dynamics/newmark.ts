@@ -4,11 +4,12 @@
 import type { Monitor } from "../../base/monitor.js";
 import { brief } from "../../base/wording.js";
 import type { Doubles } from "../../kernel/kernel.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
 import { Equilibrium } from "../stepping/equilibrium.js";
-import type { Step, StepScheme } from "../stepping/scheme.js";
+import type { Step } from "../stepping/scheme.js";
 import { OperatorSystem, unheld } from "../system/operator-system.js";
 import { Motion, type MotionNeeds } from "./motion.js";
 
@@ -115,7 +116,7 @@ export class LinearNewmark extends Newmark {
       const solver = (this.solver ??= { system: new OperatorSystem(this.stage!.equations), step: 0 });
       const relaxing = this.relaxation.begin(dt).map(([own, weight]) => [own, beta * dt * dt * weight] as const);
       solver.step = 0;
-      await solver.system.factorise(
+      await solver.system.setMatrix(
         [[operators.mass, 1], [operators.damping, gamma * dt], [operators.stiffness, beta * dt * dt], ...relaxing],
         monitor,
         unheld,
@@ -174,7 +175,7 @@ export class ImplicitNewmark extends Newmark {
     super.leave();
   }
 
-  override async enter(assembler: Assembler): ReturnType<StepScheme["enter"]> {
+  override async enter(assembler: Assembler): Promise<SolverSizes> {
     await this.equilibrium.enter(assembler);
     return this.adopt(this.equilibrium.system!.equations);
   }
@@ -244,7 +245,7 @@ export class ImplicitNewmark extends Newmark {
       call.setSum(x, model.past.old, 1, guess[0], 0, x, this.size);
     }
     system.added = [];
-    system.factoredFor = undefined;
+    system.assembledFor = undefined;
     await system.assemble();
     const loads = equations.assembler.conditions.force;
     call.setSum(this.internal, system.condensed, 1, loads, 0, loads, this.size);

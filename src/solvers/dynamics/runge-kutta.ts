@@ -4,10 +4,11 @@ import { InputError, SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import { pow } from "../../kernel/math.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
-import type { Step, StepScheme } from "../stepping/scheme.js";
+import type { Step } from "../stepping/scheme.js";
 import { Motion, type MotionNeeds } from "./motion.js";
 
 /** The weights of earlier stages in each stage. The last stage is the step's end, and the next step's first. */
@@ -49,7 +50,7 @@ export class RungeKutta extends Motion {
     this.slopes = [0, 1].map(() => this.create(ERROR.length));
   }
 
-  override async enter(assembler: Assembler): ReturnType<StepScheme["enter"]> {
+  override async enter(assembler: Assembler): Promise<SolverSizes> {
     const sizes = await super.enter(assembler);
     const { inertia, equations } = this.stage!;
     if (inertia.weightless) throw needsImplicit(`${inertia.weightless} has no inertia`);
@@ -136,7 +137,7 @@ export class RungeKutta extends Motion {
 
   private normOf(x: Doubles): number {
     const { inertia, equations } = this.stage!;
-    return inertia.factor.norm(equations.gather(this.free, x), "unknown");
+    return inertia.scaling.norm(equations.gather(this.free, x), "unknown");
   }
 }
 

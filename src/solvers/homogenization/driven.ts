@@ -30,12 +30,12 @@ function macroResponse(system: TangentSystem, volume: number): Promise<{ stress:
     lifts.forEach((own, a) => constraints.spread(prescribedSlopes[a], own.view));
     const loads: Doubles[] = [];
     for (const lift of lifts) loads.push(await forcesOf(lift));
-    if (!assembler.laws.isLinear) await system.factorise();
+    if (!assembler.laws.isLinear) await system.updateSolver();
     const columns = [] as number[][];
     const x = scratch.doubles(state.length);
     for (const [b, lift] of lifts.entries()) {
       equations.reduce(loads[b], force);
-      await monitor.during("solution", () => (system.active ?? system.factor).solve(force, step, 0));
+      await monitor.during("solution", () => (system.active ?? system.solver).solve(force, step, 0));
       equations.expand(step, x);
       call.setSum(x, lift, -1, x, 0, x, nodalCount);
       const forces = assembler.laws.isSymmetric ? undefined : await forcesOf(x);
@@ -61,7 +61,7 @@ export class DrivenCell extends Equilibrium {
     monitor: Monitor,
     relaxation?: Relaxation,
   ) {
-    super(laws, monitor, { reactions: true, oneStep: false }, relaxation);
+    super(laws, monitor, { reactions: true }, relaxation);
     const n = (this.strains = loadCases(laws.model.grid.dimension).strains.length);
     this.response = laws.model.scope.doubles(1 + n * (n + 2));
     this.hasPotential = laws.hasPotential;

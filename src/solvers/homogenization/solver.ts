@@ -241,7 +241,7 @@ export class CellSolver {
     const slides = await monitor.during("model", () => holdCell(conditions, cell, this.scheme.boundary, odd));
     const system = await TangentSystem.create(new Assembler(laws, conditions), monitor);
     await system.assemble();
-    await system.factorise();
+    await system.updateSolver();
     this.equations = system.equations;
     return systems.set(odd.join(), { system, slides }).get(odd.join())!;
   }

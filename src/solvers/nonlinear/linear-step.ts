@@ -20,11 +20,11 @@ export async function solveLinearStep(system: TangentSystem, clock: string, need
   system.findLift();
   system.move(1);
   monitor.position.iteration = 1;
-  if (system.factoredFor === clock) await system.assembleResidual();
+  if (system.assembledFor === clock) await system.assembleResidual();
   else {
     await system.assemble();
-    await system.factorise();
-    system.factoredFor = clock;
+    await system.updateSolver();
+    system.assembledFor = clock;
   }
   const warnings = await refine(system);
   if (needsForces) await system.assembleResidual();
@@ -32,16 +32,16 @@ export async function solveLinearStep(system: TangentSystem, clock: string, need
 }
 
 async function refine(system: TangentSystem): Promise<Warning[]> {
-  const { monitor, factor } = system;
+  const { monitor, solver } = system;
   const hasPenalties = system.model.materials.some(({ regularisation }) => regularisation.value !== 0);
-  const prescribed = factor.isSingle && !hasPenalties ? 0 : prescribedSize(system);
+  const prescribed = solver.iteratesToRounding && !hasPenalties ? 0 : prescribedSize(system);
   for (let iteration = 1, previous = 0; ; monitor.position.iteration = ++iteration) {
     if (iteration > 1) await system.assembleResidual();
     await system.solve();
     system.move(-1);
-    if (factor.isSingle && !hasPenalties) return [];
-    const step = factor.norm(system.step, "unknown");
-    const scale = prescribed + factor.norm(system.gatherFree(system.step), "unknown") + oldSize(system);
+    if (solver.iteratesToRounding && !hasPenalties) return [];
+    const step = solver.scaling.norm(system.step, "unknown");
+    const scale = prescribed + solver.scaling.norm(system.gatherFree(system.step), "unknown") + oldSize(system);
     const change = scale > 0 ? step / scale : 0;
     if (iteration > 1) {
       // If the changes go on falling at this rate, what is left is about the next one.
@@ -57,7 +57,7 @@ async function refine(system: TangentSystem): Promise<Warning[]> {
 
 /** A step that unloads to zero is judged against where it came from. */
 const oldSize = (system: TangentSystem): number =>
-  system.factor.norm(system.gatherFree(system.step, system.model.past.old), "unknown");
+  system.solver.scaling.norm(system.gatherFree(system.step, system.model.past.old), "unknown");
 
 /** The norm of free values as large as their field's prescribed ones: the scale of a solution that is zero. */
 function prescribedSize(system: TangentSystem): number {
@@ -68,7 +68,7 @@ function prescribedSize(system: TangentSystem): number {
       const own = reduction.prescribed.part(first, width * space.count);
       if (own.length > 0) sizes.part(first, own.length).view.fill(own.view[scratch.call.largestEntry(own, own.length)]);
     }
-    return system.factor.norm(system.gatherFree(system.step, sizes), "unknown");
+    return system.solver.scaling.norm(system.gatherFree(system.step, sizes), "unknown");
   });
 }
 

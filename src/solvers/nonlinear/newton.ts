@@ -128,8 +128,8 @@ export class Newton {
   /** This overwrites the step. */
   protected relativeStep(): number {
     const { system } = this;
-    const size = system.factor.norm(system.step, "unknown");
-    return size === 0 ? 0 : size / (size + system.factor.norm(system.gatherFree(system.step), "unknown"));
+    const size = system.solver.scaling.norm(system.step, "unknown");
+    return size === 0 ? 0 : size / (size + system.solver.scaling.norm(system.gatherFree(system.step), "unknown"));
   }
 
   /** Values that the step would take past their bounds are held too, so that no law ever sees them there. */
@@ -137,7 +137,7 @@ export class Newton {
     const { system } = this;
     system.active?.select(weight);
     do {
-      await system.factorise();
+      await system.updateSolver();
       await solve();
     } while (system.active?.overstep(system.step, true));
   }

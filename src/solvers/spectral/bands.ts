@@ -4,7 +4,6 @@ import type { Monitor } from "../../base/monitor.js";
 import type { Warning } from "../../base/warnings.js";
 import { JobBatch } from "../../kernel/job-batch.js";
 import { type Doubles, MEMORY_LIMIT } from "../../kernel/kernel.js";
-import { memoryFor } from "../../linear/direct/symbolic-analysis.js";
 import type { Point } from "../../mesh/shapes.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { FreeEquations } from "../system/free-equations.js";
@@ -34,7 +33,7 @@ export class BandSolver {
     const { scope } = this.equations;
     const batch = new JobBatch(scope);
     const size = this.lanesFor(waveVectors.length);
-    const lanes = Array.from({ length: size }, () => this.equations.twin()).map((equations) => ({
+    const lanes = Array.from({ length: size }, () => this.equations.copy()).map((equations) => ({
       equations,
       solver: new ModeSolver(equations, operators, monitor, count, 0, size > 1 ? batch : undefined),
     }));
@@ -45,7 +44,7 @@ export class BandSolver {
       await scope.temporary(async (scratch) => {
         const outcomes = await batch.all(
           group.map((waveVector, lane) => () => {
-            lanes[lane].equations.turn(this.windings, waveVector);
+            lanes[lane].equations.setBlochPhases(this.windings, waveVector);
             lanes[lane].solver.tuning = tuning;
             return lanes[lane].solver.find(scratch);
           }),
@@ -66,9 +65,9 @@ export class BandSolver {
 
   /** Each needs a factor and a basis. A cell too large for that shares the work on its one factor. */
   private lanesFor(waveVectors: number): number {
-    const { scope, structure } = this.equations;
-    if (structure.factorEntries * waveVectors < SHARED_FROM) return 1;
-    const each = 2 * memoryFor(structure, false).total + 16 * (15 * this.count + 100) * structure.equations;
+    const { scope, plan, size } = this.equations;
+    if (plan.sizes.factorEntries * waveVectors < SHARED_FROM) return 1;
+    const each = 2 * plan.memory + 16 * (15 * this.count + 100) * size;
     const room = Math.floor((MEMORY_LIMIT / 2 - scope.bytes) / each);
     return Math.max(1, Math.min(scope.pool.size, waveVectors - 1, room));
   }

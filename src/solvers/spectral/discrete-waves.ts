@@ -50,13 +50,15 @@ export function onMesh(like: Model, cellSize: number, exact: Waves, monitor: Mon
     const face = (set: string): Where => ({ selectors: [{ set }], path: [] });
     for (const axis of "xyz".slice(0, dimension)) periodic(conditions, [face(`${axis}min`), face(`${axis}max`)], []);
     const operators = await Operators.assemble(laws, { stiffness: true, inertia: true, isLumped: false }, monitor);
-    const equations = await FreeEquations.order(new Assembler(laws, conditions), monitor, Form.Hermitian);
+    const equations = await FreeEquations.order(new Assembler(laws, conditions), monitor, Form.Hermitian, {
+      needsFactor: true,
+    });
     const solver = new ModeSolver(equations, operators, monitor);
     const windings = scratch.doubles(windingsOf(conditions));
     const omegas: number[][] = [];
     for (const [k, waveVector] of exact.waveVectors.entries()) {
       const all: number[] = [];
-      equations.turn(windings, waveVector);
+      equations.setBlochPhases(windings, waveVector);
       await solver.solve(async (omega) => void all.push(omega));
       omegas.push(exact.omegas[k].map((own) => all.reduce((a, b) => (Math.abs(b - own) < Math.abs(a - own) ? b : a))));
     }

@@ -41,7 +41,7 @@ export class DynamicCell {
     const { equations, system, drives, loads, monitor } = this;
     const { call } = equations.scope;
     const dot = (a: Doubles, b: Doubles): number => call.dot(a, b, equations.assembler.model.unknowns.nodalCount);
-    await system.factorise(terms, monitor, resonance(omega));
+    await system.setMatrix(terms, monitor, resonance(omega));
     return monitor.during("solution", () => {
       this.findLoads(terms);
       const rows = loads.toReversed().map((own) => {

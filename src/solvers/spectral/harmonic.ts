@@ -68,7 +68,7 @@ export class HarmonicSolver {
     const { call } = equations.scope;
     const { prescribed } = equations.assembler.reduction;
     const terms = harmonicTerms(operators, omega);
-    await system.factorise(terms, monitor, resonance(omega));
+    await system.setMatrix(terms, monitor, resonance(omega));
     await monitor.during("solution", () => {
       x[0].view.set(prescribed.view);
       x[1].view.fill(0);

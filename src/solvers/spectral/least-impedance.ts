@@ -73,7 +73,7 @@ export class LeastImpedanceSolver {
       for (const { view } of reactions) view.fill(0);
       addImages(terms, own, reactions);
     };
-    await interior.factorise(terms, monitor, resonance(omega));
+    await interior.setMatrix(terms, monitor, resonance(omega));
     await monitor.during("solution", () => {
       for (const { index, x: own } of this.motions) {
         for (const { view } of own) view.fill(0);

@@ -7,6 +7,7 @@ import { JobBatch } from "../../kernel/job-batch.js";
 import { type Doubles, Form, type Scope } from "../../kernel/kernel.js";
 import { Lanczos, type RitzPair, type ShiftedPencil } from "../../linear/eigen/lanczos.js";
 import { Operator } from "../../linear/operator.js";
+import { factorOf } from "../../linear/solver.js";
 import type { Operators } from "../../model/equations/operators.js";
 import { type FreeEquations, widthOf } from "../system/free-equations.js";
 import { OperatorSystem, unheld } from "../system/operator-system.js";
@@ -46,7 +47,7 @@ export class ModeSolver {
   private shift: number;
   private block: number;
 
-  /** Without a count, all modes are found. `near` is an angular frequency. */
+  /** The equations must have been ordered with `needsFactor`. Without a count, all modes are found. `near` is an angular frequency. */
   constructor(
     private readonly equations: FreeEquations,
     private readonly operators: Operators,
@@ -56,13 +57,13 @@ export class ModeSolver {
     /** Given where several solvers work side by side. */
     private readonly shared?: JobBatch,
   ) {
-    const { scope, size, structure } = equations;
+    const { scope, size, pattern } = equations;
     this.batch = shared ?? new JobBatch(scope);
     this.shifted = new OperatorSystem(equations, undefined, shared);
     const [stiffness, mass] = [operators.stiffness, operators.mass].map((operator) => {
       const diagonal = scope.doubles(size);
       equations.set(this.shifted.matrix, [[operator, 1]]);
-      scope.call.readDiagonal(structure.pattern, this.shifted.matrix.values, diagonal);
+      scope.call.readDiagonal(pattern.struct, this.shifted.matrix.values, diagonal);
       return diagonal.view.slice();
     });
     const hasStiffness = stiffnessMarks(equations, operators);
@@ -119,18 +120,18 @@ export class ModeSolver {
 
   private async pencilIn(scratch: Scope): Promise<ShiftedPencil> {
     const { equations, operators, shifted, stiffless, stiff, loose, active } = this;
-    const { size, structure } = equations;
+    const { size, plan } = equations;
     equations.set(shifted.matrix, [[operators.mass, 1]]);
     const mass = new Operator(scratch, shifted.matrix, scratch.ints(new Int32Array(size).map((_, e) => e)), size);
-    await stiffless?.factorise([[operators.mass, 1]], this.monitor, unheld);
-    const parts = { operator: mass.struct, stiffless: stiffless?.factor.describeWhole() ?? null };
+    await stiffless?.setMatrix([[operators.mass, 1]], this.monitor, unheld);
+    const parts = { operator: mass.struct, stiffless: stiffless ? factorOf(stiffless.solver).describeWhole() : null };
     return {
       length: size,
       isComplex: equations.form !== Form.Real,
       rank: this.rank,
       mass: scratch.struct("Mass", { ...parts, stiff, loose, active, work: scratch.doubles(size) }),
-      factor: shifted.factor,
-      work: (4 * structure.factorEntries + mass.entries) * (stiffless ? 2 : 1),
+      solver: shifted.solver,
+      work: (4 * plan.sizes.factorEntries + mass.entries) * (stiffless ? 2 : 1),
     };
   }
 
@@ -160,7 +161,7 @@ export class ModeSolver {
   private async factorise(): Promise<number> {
     const { operators, shifted, monitor } = this;
     for (let raised = 0; ; raised++, this.shift *= 1e3) {
-      await shifted.factorise(
+      await shifted.setMatrix(
         [
           [operators.stiffness, 1],
           [operators.mass, -this.shift],

@@ -8,10 +8,10 @@ import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { atan2, log } from "../../kernel/math.js";
-import { DirectSolver } from "../../linear/direct/direct-solver.js";
 import { Arnoldi, type Complex, type Ritz } from "../../linear/eigen/arnoldi.js";
-import { SparseMatrix } from "../../linear/matrix.js";
+import type { SparseMatrix } from "../../linear/matrix.js";
 import type { Term } from "../../linear/operator.js";
+import type { LinearSolver } from "../../linear/solver.js";
 import { dotProduct, type Point } from "../../mesh/shapes.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { FreeEquations } from "../system/free-equations.js";
@@ -52,7 +52,7 @@ export class WaveNumberSolver {
   private readonly masks: Doubles[];
   private readonly windings: Doubles;
   private readonly matrix: SparseMatrix;
-  private readonly factor: DirectSolver;
+  private readonly solver: LinearSolver;
   /** Real and imaginary parts on the nodal values. */
   private readonly nodal: Record<"piece" | "values" | "image" | "forces", Doubles[]>;
   private terms: readonly Term[] = [];
@@ -67,7 +67,7 @@ export class WaveNumberSolver {
     private readonly line: WaveLine,
     private readonly monitor: Monitor,
   ) {
-    const { scope, structure } = equations;
+    const { scope } = equations;
     const levels = new Int32Array(windings.length / 3).map((_, k) =>
       Math.round(dotProduct([...windings.subarray(3 * k, 3 * k + 3)], line.direction) / line.spacing),
     );
@@ -76,8 +76,9 @@ export class WaveNumberSolver {
       scope.doubles(levels.map((own) => Number(own - least === a))),
     );
     this.windings = scope.doubles(windings);
-    this.matrix = new SparseMatrix(scope, structure, false);
-    this.factor = new DirectSolver(scope, this.matrix);
+    const { matrix, solver } = equations.createSolver(scope, false);
+    this.matrix = matrix;
+    this.solver = solver;
     const parts = (): Doubles[] => [0, 1].map(() => scope.doubles(levels.length));
     this.nodal = { piece: parts(), values: parts(), image: parts(), forces: parts() };
   }
@@ -117,7 +118,7 @@ export class WaveNumberSolver {
   /** Losses make the matrix neither Hermitian nor symmetric. Its upper triangle is the lower one of its adjoint. */
   private async factorise(shift: number): Promise<void> {
     const { equations, matrix, line, monitor } = this;
-    equations.turn(
+    equations.setBlochPhases(
       this.windings,
       line.offset.map((c, i) => c + (shift * line.direction[i]) / line.spacing),
     );
@@ -126,7 +127,7 @@ export class WaveNumberSolver {
       equations.add({ values: matrix.values, upper: null }, this.terms);
       equations.add({ values: matrix.upper!, upper: null }, conjugated(this.terms));
     });
-    await monitor.during("factorisation", () => this.factor.factorise(monitor));
+    await monitor.during("factorisation", () => this.solver.update(monitor));
     monitor.counts.factorisations++;
   }
 
@@ -184,7 +185,7 @@ export class WaveNumberSolver {
    * part j of w is w_0 + s_j, where Q(1) w_0 = -sum of Q_j s_j. Both are in the units of the equilibrated matrix.
    */
   private apply(z: Doubles, w: Doubles, work: Doubles): void {
-    const { equations, factor, masks } = this;
+    const { equations, solver, masks } = this;
     const { values, image, forces } = this.nodal;
     const { call } = equations.scope;
     const { size } = equations;
@@ -194,7 +195,7 @@ export class WaveNumberSolver {
     const free = part(work, 2 * m + 1);
     sum(0).view.fill(0);
     for (let j = 0; j < 2 * m; j++) {
-      call.multiplyEach(sum(j + 1), part(z, j), factor.scale, size);
+      call.multiplyEach(sum(j + 1), part(z, j), solver.scaling.factors, size);
       call.addScaled(sum(j + 1), 1, sum(j), size);
     }
     for (const own of forces) own.view.fill(0);
@@ -204,24 +205,24 @@ export class WaveNumberSolver {
       this.addMasked(forces, -1, image, mask);
     });
     equations.reduceParts(forces, free);
-    factor.solve(free, sum(0));
+    solver.solve(free, sum(0));
     this.monitor.counts.iterations++;
     for (let j = 0; j < 2 * m; j++) {
       call.setSum(part(w, j), sum(0), Number(j > 0), sum(j), 0, sum(j), size);
-      call.divideEach(part(w, j), part(w, j), factor.scale, size);
+      call.divideEach(part(w, j), part(w, j), solver.scaling.factors, size);
     }
   }
 
   /** Half of the waves that hardly decay go forward: those with the greater flux of energy, Im (level x)* A x. */
   private forward(roots: readonly Root[], arnoldi: Arnoldi, work: Doubles): Root[] {
-    const { equations, factor, masks } = this;
+    const { equations, solver, masks } = this;
     const { values, image, forces } = this.nodal;
     const { call } = equations.scope;
     const { size } = equations;
     const fluxes = roots.map((root) => {
       arnoldi.vectorOf(root, work);
       const parts = masks.map((_, b) => work.part(b * size, size));
-      for (const own of parts) call.multiplyEach(own, own, factor.scale, size);
+      for (const own of parts) call.multiplyEach(own, own, solver.scaling.factors, size);
       this.expand((b) => parts[b], values);
       this.multiply(values, image);
       for (const own of forces) own.view.fill(0);

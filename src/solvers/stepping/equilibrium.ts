@@ -3,6 +3,7 @@ import type { Monitor } from "../../base/monitor.js";
 import type { Warning } from "../../base/warnings.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Term } from "../../linear/operator.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
 import { solveLinearStep } from "../nonlinear/linear-step.js";
@@ -29,7 +30,7 @@ export class Equilibrium implements StepScheme {
   constructor(
     protected readonly laws: Laws,
     private readonly monitor: Monitor,
-    private readonly needs: { reactions: boolean; oneStep: boolean },
+    private readonly needs: { reactions: boolean; oneStep?: boolean; needsFactor?: boolean },
     private readonly relaxation?: Relaxation,
   ) {
     this.reactions = laws.model.scope.doubles(laws.model.unknowns.state.length);
@@ -45,12 +46,14 @@ export class Equilibrium implements StepScheme {
     this.system = undefined;
   }
 
-  async enter(assembler: Assembler): ReturnType<StepScheme["enter"]> {
+  async enter(assembler: Assembler): Promise<SolverSizes> {
     const { laws } = this;
     laws.isSymmetric = this.memory.isSymmetric;
-    this.system = await TangentSystem.create(assembler, this.monitor, assembler.isLinear && this.needs.oneStep);
+    const { oneStep, needsFactor } = this.needs;
+    const isSolvedOnce = assembler.isLinear && oneStep;
+    this.system = await TangentSystem.create(assembler, this.monitor, { isSolvedOnce, needsFactor });
     this.newton = assembler.isLinear ? undefined : new Newton(this.system);
-    return this.system.structure;
+    return this.system.equations.plan.sizes;
   }
 
   async attempt(step: Step): Promise<void> {
@@ -64,7 +67,7 @@ export class Equilibrium implements StepScheme {
     const weight = past.begin(length, last);
     for (const externalLaw of this.laws.externalLaws) externalLaw.begin(length, last);
     grid.setClock(time, length, weight);
-    await this.monitor.during("assembly", () => this.system!.assembler.follow());
+    await this.monitor.during("assembly", () => this.system!.assembler.updateLoads());
     grid.setClock(end, length, weight);
   }
 

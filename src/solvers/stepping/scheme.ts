@@ -1,7 +1,7 @@
 // What the stepper asks of a way to take steps.
 import type { Warning } from "../../base/warnings.js";
 import type { Doubles } from "../../kernel/kernel.js";
-import type { Sizes } from "../../linear/direct/symbolic-analysis.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 
 export interface Step {
@@ -28,7 +28,7 @@ export interface StepScheme {
   /** Gives up the last equations, whose conditions are about to be released. */
   leave(): void;
   /** Readies the equations under new conditions. */
-  enter(assembler: Assembler): Promise<Pick<Sizes, "equations" | "factorEntries" | "operations">>;
+  enter(assembler: Assembler): Promise<SolverSizes>;
   attempt(step: Step): Promise<void> | void;
   /** Accepts the attempt. Returns the longest step to try next, given the limit that this one had. */
   commit(step: Step, limit: number): number;

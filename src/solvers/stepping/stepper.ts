@@ -3,6 +3,7 @@ import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import { brief } from "../../base/wording.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Conditions } from "../../model/conditions/conditions.js";
 import { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
@@ -62,7 +63,7 @@ export class Stepper {
   standing: StepperState;
   /** Of the last step. */
   conditions?: Conditions;
-  sizes?: Awaited<ReturnType<StepScheme["enter"]>>;
+  sizes?: SolverSizes;
   /** The state at the last switch, and the time of the next. */
   private readonly stageStart: Doubles;
   private stageEnd = 0;

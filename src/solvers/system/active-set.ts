@@ -60,8 +60,8 @@ export class ActiveSet {
    * it holds all values that are at a bound.
    */
   select(weight = 1): Doubles {
-    const { scope, structure, matrix, force } = this.system;
-    scope.call.readDiagonal(structure.pattern, matrix.values, this.diagonal);
+    const { scope, matrix, force } = this.system;
+    scope.call.readDiagonal(matrix.pattern.struct, matrix.values, this.diagonal);
     scope.call.selectActive(this.located(), force, weight, this.work);
     this.carried.view.fill(0);
     return this.work;
@@ -69,20 +69,20 @@ export class ActiveSet {
 
   /** Cuts the held values out of the matrix. Those that were cut out before add nothing to the carried forces. */
   isolate(): void {
-    const { scope, structure, matrix } = this.system;
+    const { scope, matrix } = this.system;
     matrix.multiply(this.gap, this.work);
     scope.call.addScaled(this.carried, 1, this.work, this.work.length);
     for (const half of [matrix.values, matrix.upper])
-      if (half) scope.call.isolate(structure.pattern, half, this.mask, 1);
+      if (half) scope.call.isolate(matrix.pattern.struct, half, this.mask, 1);
   }
 
   /** The step that closes the gaps and balances the other forces. With a `share` of 0, the held values stay. */
   solve(force: Doubles, step: Doubles, share = 1): void {
-    const { scope, factor } = this.system;
+    const { scope, solver } = this.system;
     const { work, mask } = this;
     scope.call.setSum(work, force, -share, this.carried, 0, force, work.length);
     scope.call.multiplyEach(work, work, mask, work.length);
-    factor.solve(work, step);
+    solver.solve(work, step);
     scope.call.addScaled(step, share, this.gap, work.length);
   }
 

@@ -1,15 +1,18 @@
-// The free values of an assembly as equations in the order of elimination, and constant operators on them.
+// The free values of an assembler as equations, in the order that their solver wants, and constant operators on them.
 import { charge } from "../../base/budget.js";
 import type { Monitor } from "../../base/monitor.js";
 import { type Doubles, Form, type Ints, type Scope } from "../../kernel/kernel.js";
-import { analyse, requireRoom, type Sizes, type Structure } from "../../linear/direct/symbolic-analysis.js";
-import type { SparseMatrix } from "../../linear/matrix.js";
+import { chooseSolver, type ChosenSolver } from "../../linear/choose-solver.js";
+import { SparseMatrix } from "../../linear/matrix.js";
 import type { Term } from "../../linear/operator.js";
+import type { Pattern } from "../../linear/pattern.js";
+import type { LinearSolver, SolverNeeds } from "../../linear/solver.js";
 import type { Point } from "../../mesh/shapes.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 
 export class FreeEquations {
   readonly scope: Scope;
+  readonly pattern: Pattern;
   /** The unknown that each free value is. */
   readonly unknownOfEquation: Ints;
   /** A phase for each nodal value, by which the Hermitian form turns the constraints. */
@@ -22,30 +25,36 @@ export class FreeEquations {
     assembler: Assembler,
     monitor: Monitor,
     form = Form.Real,
-    isSingle: (sizes: Sizes) => boolean = () => false,
+    needs: SolverNeeds = {},
   ): Promise<FreeEquations> {
     const { scope } = assembler.conditions;
-    const approve = (sizes: Sizes): void => requireRoom(scope, sizes, isSingle(sizes));
-    const structure = await monitor.during("ordering", () =>
-      scope.temporary((scratch) => analyse(scope, assembler.graph(scratch, widthOf(form)), monitor, approve)),
+    const plan = await monitor.during("ordering", () =>
+      scope.temporary((scratch) => chooseSolver(scope, assembler.graph(scratch, widthOf(form)), needs, monitor)),
     );
-    return new FreeEquations(assembler, structure, form);
+    return new FreeEquations(assembler, plan, form);
   }
 
   private constructor(
     readonly assembler: Assembler,
-    readonly structure: Structure,
+    readonly plan: ChosenSolver,
     readonly form: Form,
   ) {
     const width = widthOf(form);
+    this.pattern = plan.pattern;
     this.scope = assembler.conditions.scope;
-    const first = structure.firstEquation.map((equation) => equation / width);
-    this.unknownOfEquation = this.scope.ints(assembler.reduction.renumber(first, structure.equations / width));
+    const first = this.pattern.firstEquation.map((equation) => equation / width);
+    this.unknownOfEquation = this.scope.ints(assembler.reduction.renumber(first, this.pattern.equations / width));
     this.part = this.scope.doubles(width > 1 ? this.unknownOfEquation.length : 0);
   }
 
   get size(): number {
-    return this.structure.equations;
+    return this.pattern.equations;
+  }
+
+  /** A matrix on these equations, and a solver for it. */
+  createSolver(scope: Scope, isSymmetric = true): { matrix: SparseMatrix; solver: LinearSolver } {
+    const matrix = new SparseMatrix(scope, this.pattern, isSymmetric);
+    return { matrix, solver: this.plan.createSolver(scope, matrix) };
   }
 
   /** The nodal value that an equation is for. */
@@ -61,22 +70,22 @@ export class FreeEquations {
   }
 
   /** The same equations, with phases of their own. */
-  twin(): FreeEquations {
+  copy(): FreeEquations {
     return Object.assign(Object.create(this), { phases: null });
   }
 
   /** Gives each nodal value the phase of a wave vector over its winding. */
-  turn(windings: Doubles, [kx, ky, kz]: Point): void {
+  setBlochPhases(windings: Doubles, [kx, ky, kz]: Point): void {
     const count = windings.length / 3;
     this.scope.call.setPhases((this.phases ??= this.scope.doubles(2 * count)), windings, kx, ky, kz, count);
   }
 
   /** Adds T* A T for a sum of operators. */
   add(matrix: Pick<SparseMatrix, "values" | "upper">, terms: readonly Term[]): void {
-    const { form, phases, structure, assembler } = this;
+    const { form, phases, pattern, assembler } = this;
     const { values, upper } = matrix;
     this.scope.temporary((scratch) => {
-      const fields = { reduction: assembler.reduction.struct, pattern: structure.pattern, values, upper, form, phases };
+      const fields = { reduction: assembler.reduction.struct, pattern: pattern.struct, values, upper, form, phases };
       const target = scratch.struct("Projection", fields);
       for (const [operator, real, imaginary = 0] of terms) {
         if (!operator || (real === 0 && imaginary === 0)) continue;
@@ -136,7 +145,7 @@ export class FreeEquations {
   /** 1 for each equation whose diagonal entry is zero, and 0 for the others. */
   emptyRows(matrix: SparseMatrix, scope = this.scope): Doubles {
     const marks = scope.doubles(this.size);
-    scope.call.readDiagonal(this.structure.pattern, matrix.values, marks);
+    scope.call.readDiagonal(this.pattern.struct, matrix.values, marks);
     scope.call.markZeros(marks, marks, this.size);
     return marks;
   }

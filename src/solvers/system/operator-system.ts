@@ -1,11 +1,11 @@
-// A sum of operators on some of the equations, factorised.
+// A sum of operators on some of the equations, with its solver.
 import { InputError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { JobBatch } from "../../kernel/job-batch.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
-import { DirectSolver } from "../../linear/direct/direct-solver.js";
-import { SparseMatrix } from "../../linear/matrix.js";
+import type { SparseMatrix } from "../../linear/matrix.js";
 import type { Term } from "../../linear/operator.js";
+import type { LinearSolver } from "../../linear/solver.js";
 import type { FreeEquations } from "./free-equations.js";
 
 export const unheld = (unknown: string): InputError =>
@@ -13,7 +13,7 @@ export const unheld = (unknown: string): InputError =>
 
 export class OperatorSystem {
   readonly matrix: SparseMatrix;
-  readonly factor: DirectSolver;
+  readonly solver: LinearSolver;
   /** The last right-hand side and solution, on the equations. */
   readonly force: Doubles;
   readonly solution: Doubles;
@@ -24,29 +24,30 @@ export class OperatorSystem {
   constructor(
     private readonly equations: FreeEquations,
     private readonly mask?: Doubles,
-    /** With one, the factor is the work of one thread. */
+    /** With one, the solver's update is the work of one thread. */
     private readonly batch?: JobBatch,
   ) {
     const scope = (this.scope = batch ? equations.scope.alone() : equations.scope.open());
-    this.matrix = new SparseMatrix(scope, equations.structure);
-    this.factor = new DirectSolver(scope, this.matrix);
+    const { matrix, solver } = equations.createSolver(scope);
+    this.matrix = matrix;
+    this.solver = solver;
     this.force = scope.doubles(equations.size);
     this.solution = scope.doubles(equations.size);
     this.expanded = scope.doubles(equations.assembler.model.unknowns.nodalCount);
   }
 
   release(): void {
-    this.factor.release();
+    this.solver.release();
     this.scope.release();
   }
 
   /** `singular` words the error for a matrix that is. */
-  async factorise(terms: readonly Term[], monitor: Monitor, singular?: (unknown: string) => Error): Promise<this> {
-    const { equations, matrix, factor, mask } = this;
+  async setMatrix(terms: readonly Term[], monitor: Monitor, singular?: (unknown: string) => Error): Promise<this> {
+    const { equations, matrix, solver, mask } = this;
     const { call } = this.scope;
     await monitor.during("assembly", () => equations.set(matrix, terms));
-    if (mask) call.isolate(equations.structure.pattern, matrix.values, mask, 0);
-    await monitor.during("factorisation", () => factor.factorise(monitor, this.batch));
+    if (mask) call.isolate(equations.pattern.struct, matrix.values, mask, 0);
+    await monitor.during("factorisation", () => solver.update(monitor, this.batch));
     monitor.counts.factorisations++;
     const loose = singular && this.looseUnknown();
     if (loose) throw singular(loose);
@@ -55,17 +56,15 @@ export class OperatorSystem {
 
   /** If the matrix is singular, the name of the value that moves most freely. */
   looseUnknown(): string | undefined {
-    const { equations, factor, force, solution } = this;
-    const { call } = this.scope;
-    if (!factor.findNullVector(solution)) return undefined;
-    call.divideEach(force, solution, factor.scale, force.length);
-    return equations.assembler.model.describeUnknown(equations.unknownOf(call.largestEntry(force, force.length)));
+    const { equations, solver, solution } = this;
+    if (!solver.findNullVector(solution)) return undefined;
+    return equations.assembler.model.describeUnknown(equations.unknownOf(solver.scaling.largestUnknown(solution)));
   }
 
   /** `force` is overwritten. */
   solve(force: Doubles, solution: Doubles): void {
     if (this.mask) this.scope.call.multiplyEach(force, force, this.mask, force.length);
-    this.factor.solve(force, solution);
+    this.solver.solve(force, solution);
   }
 
   /** The nodal values that balance some forces on them. The result holds until the next call. */

@@ -71,7 +71,7 @@ export class RatioBorder {
     const {
       scope: { call },
       equations,
-      factor,
+      solver,
       condensed,
     } = this.system;
     const count = borders.length;
@@ -81,7 +81,7 @@ export class RatioBorder {
       equations.reduce(ratio.shareSlopes, response);
       call.setScaled(row, share, row, size);
       call.addScaled(row, reaction, response, size);
-      factor.solve(load, response);
+      solver.solve(load, response);
     }
     const entries = borders.flatMap(({ ratio, row, share, reaction }, i) => [
       ...borders.map(({ response }, j) => Number(i === j) - call.dot(row, response, size)),

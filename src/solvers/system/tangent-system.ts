@@ -2,11 +2,9 @@
 import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import { type Doubles, Form, type Ints, type Scope } from "../../kernel/kernel.js";
-import { pow } from "../../kernel/math.js";
-import { DirectSolver } from "../../linear/direct/direct-solver.js";
-import type { Sizes, Structure } from "../../linear/direct/symbolic-analysis.js";
-import { SparseMatrix } from "../../linear/matrix.js";
+import type { SparseMatrix } from "../../linear/matrix.js";
 import type { Term } from "../../linear/operator.js";
+import type { LinearSolver, SolverNeeds } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import { describeFreeMotion } from "../../model/equations/rigid-motions.js";
 import type { Forces } from "../../model/laws/integrator.js";
@@ -15,18 +13,8 @@ import { ActiveSet } from "./active-set.js";
 import { FreeEquations } from "./free-equations.js";
 import { RatioBorder } from "./ratio-border.js";
 
-/** The operations of a factorisation from which single precision saves more than its iterations cost. */
-const SINGLE_FROM = 2e9;
-/** The condition number grows as equations^(2 / dimension), and beyond this single precision has no chance. */
-const SINGLE_UP_TO = 4e5;
-
 /** How much more rounding a tangent has that is itself the outcome of a solution. */
 const CONDENSED_NOISE = 1e4;
-
-/** Whether to try single precision for a linear problem of one step. */
-export function suitsSingle({ operations, equations }: Sizes, dimension: number): boolean {
-  return operations > SINGLE_FROM && pow(equations, 2 / dimension) < SINGLE_UP_TO;
-}
 
 /** Forces beside those of the laws: offset + sum of terms (x - origin). */
 export interface AddedForces {
@@ -37,7 +25,6 @@ export interface AddedForces {
 
 export class TangentSystem {
   readonly assembler: Assembler;
-  readonly structure: Structure;
   added: readonly AddedForces[] = [];
   readonly model: Model;
   readonly scope: Scope;
@@ -52,28 +39,23 @@ export class TangentSystem {
   readonly step: Doubles;
   readonly active?: ActiveSet;
   matrix!: SparseMatrix;
-  factor!: DirectSolver;
-  /** The step and the weight of rates that a linear problem's factor holds for. */
-  factoredFor?: string;
+  solver!: LinearSolver;
+  /** The step and the weight of rates that a linear problem's matrix holds for. */
+  assembledFor?: string;
   private readonly storage: Scope;
   private readonly border?: RatioBorder;
   private isChecked = false;
 
-  /** `isSolvedOnce` is for a linear problem of one step. */
-  static async create(assembler: Assembler, monitor: Monitor, isSolvedOnce = false): Promise<TangentSystem> {
-    const isSingle = (sizes: Sizes): boolean => isSolvedOnce && suitsSingle(sizes, assembler.model.grid.dimension);
-    const equations = await FreeEquations.order(assembler, monitor, Form.Real, isSingle);
-    return new TangentSystem(equations, monitor, isSingle(equations.structure));
+  static async create(assembler: Assembler, monitor: Monitor, needs?: SolverNeeds): Promise<TangentSystem> {
+    return new TangentSystem(await FreeEquations.order(assembler, monitor, Form.Real, needs), monitor);
   }
 
   private constructor(
     readonly equations: FreeEquations,
     readonly monitor: Monitor,
-    private readonly triesSingle: boolean,
   ) {
-    const { assembler, structure, scope } = equations;
+    const { assembler, scope } = equations;
     this.assembler = assembler;
-    this.structure = structure;
     this.model = assembler.model;
     this.scope = scope;
     const all = (): Doubles => scope.doubles(this.model.unknowns.state.length);
@@ -81,8 +63,8 @@ export class TangentSystem {
     this.forces = { residual: all(), magnitude: assembler.isLinear ? null : all() };
     this.condensed = all();
     this.change = all();
-    this.force = scope.doubles(structure.equations);
-    this.step = scope.doubles(structure.equations);
+    this.force = scope.doubles(equations.size);
+    this.step = scope.doubles(equations.size);
     if (assembler.conditions.ratios.length > 0) this.border = new RatioBorder(this);
     if (assembler.laws.bounds) this.active = new ActiveSet(this, assembler.laws.bounds);
     this.storage = scope.open();
@@ -90,7 +72,7 @@ export class TangentSystem {
   }
 
   release(): void {
-    this.factor.release();
+    this.solver.release();
     this.storage.release();
   }
 
@@ -135,29 +117,25 @@ export class TangentSystem {
     for (const half of [this.matrix.values, this.matrix.upper]) if (half) this.requireFinite(half);
   }
 
-  /** The first factor under these conditions also shows whether they hold the body. */
-  async factorise(): Promise<void> {
-    const { monitor, factor, step, force } = this;
+  /** Gives the solver the matrix. The first under these conditions also shows whether they hold the body. */
+  async updateSolver(): Promise<void> {
+    const { monitor, solver, step } = this;
     this.active?.isolate();
-    await monitor.during("factorisation", () => factor.factorise(monitor));
+    await monitor.during("factorisation", () => solver.update(monitor));
     monitor.counts.factorisations++;
     if (this.isChecked) return;
     this.isChecked = true;
     const noise = this.assembler.laws.externalLaws.length > 0 ? CONDENSED_NOISE : 1;
-    if (!(await monitor.during("solution", () => factor.findNullVector(step, noise)))) return;
-    this.scope.call.expand(this.assembler.reduction.struct, step, this.model.unknowns.state);
-    this.scope.call.divideEach(force, step, factor.scale, step.length);
-    throw describeFreeMotion(
-      this.model,
-      this.unknownOfEquation.view[this.scope.call.largestEntry(force, force.length)],
-    );
+    if (!(await monitor.during("solution", () => solver.findNullVector(step, noise)))) return;
+    this.equations.expand(step, this.model.unknowns.state);
+    throw describeFreeMotion(this.model, this.equations.unknownOf(solver.scaling.largestUnknown(step)));
   }
 
   /** Solves K change = residual. Equilibrium is then nearer at state - change. */
   solve(): Promise<void> {
     this.monitor.counts.iterations++;
     return this.monitor.during("solution", () => {
-      (this.active ?? this.factor).solve(this.force, this.step);
+      (this.active ?? this.solver).solve(this.force, this.step);
       this.border?.correct(this.step);
       this.assembler.expand(this.step, this.condensed, this.change);
       this.requireFinite(this.change);
@@ -190,10 +168,11 @@ export class TangentSystem {
 
   private allocate(): void {
     const { laws } = this.assembler;
-    this.factor?.release();
+    this.solver?.release();
     this.storage.release();
-    this.matrix = new SparseMatrix(this.storage, this.structure, laws.isSymmetric);
-    this.factor = new DirectSolver(this.storage, this.matrix, this.triesSingle);
+    const { matrix, solver } = this.equations.createSolver(this.storage, laws.isSymmetric);
+    this.matrix = matrix;
+    this.solver = solver;
   }
 
   private requireFinite(values: Doubles): void {

@@ -1,8 +1,8 @@
 // What all unit cells of a material share: one mesh, one pattern, the constant operators, and a station for each thread.
 import type { Monitor } from "../../base/monitor.js";
 import { CellStatus, type Doubles, type List, type Records, type Struct } from "../../kernel/kernel.js";
-import { MultifrontalFactor } from "../../linear/direct/factor.js";
 import { SparseMatrix } from "../../linear/matrix.js";
+import { factorOf } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import { Operators } from "../../model/equations/operators.js";
 import { type Program, Sampler } from "../../model/grid/sampler.js";
@@ -50,7 +50,7 @@ export class CellTemplate {
     const { assembler, motion, step } = plan;
     const { laws, model } = assembler;
     laws.isSymmetric = !laws.all.some(({ isWhole }) => isWhole);
-    const system = await TangentSystem.create(assembler, monitor);
+    const system = await TangentSystem.create(assembler, monitor, { needsFactor: true });
     const needs = motion && { stiffness: false, inertia: true, ...motion };
     const operators = needs && (await Operators.assemble(laws, needs, monitor));
     // The first factor shows whether some part of the cell is loose.
@@ -58,7 +58,7 @@ export class CellTemplate {
     const { old, rateOffset } = model.past;
     system.added = [{ terms: [[operators?.mass, 1 / (step * step)]], origin: old, offset: rateOffset }];
     await system.assemble();
-    await system.factorise();
+    await system.updateSolver();
     system.release();
     return monitor.during("model", () => new CellTemplate(plan, system, operators));
   }
@@ -74,7 +74,7 @@ export class CellTemplate {
     this.affine = affineStates(plan.cell, this.inputs);
     this.lifts = liftsOf(system.equations, this.affine, this.inputs);
     this.steady = {
-      matrix: new SparseMatrix(scope, system.structure),
+      matrix: new SparseMatrix(scope, system.equations.pattern),
       images: scope.doubles(this.lifts.length),
       scheme: scope.doubles(3),
     };
@@ -84,8 +84,8 @@ export class CellTemplate {
     for (const { failures } of laws.all) this.failures.push(...failures);
     this.history = Float64Array.from(laws.tables.history.flatMap(({ view }) => [...view]));
     this.memoryLength = laws.tables.memory.reduce((total, { length }) => total + length, model.unknowns.nodal.size);
-    const all = Array.from({ length: plan.threads }, (_, thread) => (thread === 0 ? laws : laws.twin()));
-    this.workspaces = scope.list(all.map((own) => this.describeStation(own)));
+    const all = Array.from({ length: plan.threads }, (_, thread) => (thread === 0 ? laws : laws.copy()));
+    this.workspaces = scope.list(all.map((own) => this.describeWorkspace(own)));
   }
 
   /** M / (beta dt^2) + gamma C / (beta dt), which is the same for all cells. */
@@ -102,12 +102,12 @@ export class CellTemplate {
       for (const [operator, weight] of terms) operator?.addTo(images.part(at), this.lifts.part(at), weight);
   }
 
-  private describeStation(laws: Laws): Struct<"CellWorkspace"> {
+  private describeWorkspace(laws: Laws): Struct<"CellWorkspace"> {
     const { model, tables } = laws;
-    const { structure, unknownOfEquation, assembler } = this.system;
+    const { unknownOfEquation, assembler } = this.system;
     const { scope, grid, unknowns, past } = model;
     const { state, nodalCount: nodal } = unknowns;
-    const { equations } = structure;
+    const { equations, entries } = this.system.equations.pattern;
     const segments = (list: readonly Doubles[]): List<"Segment"> =>
       scope.list(list.map((values) => scope.struct("Segment", { values, length: values.length })));
     const translations = this.inputs.filter(({ derivative }) => derivative === 0).length;
@@ -134,11 +134,11 @@ export class CellTemplate {
       lifts: this.lifts,
       prescribed: assembler.reduction.prescribed,
       loads: assembler.conditions.force,
-      newmark: this.describeMoving(model),
+      newmark: this.describeNewmark(model),
       steadyValues: this.steady.matrix.values,
-      matrixEntries: structure.matrixEntries,
+      matrixEntries: entries,
       steadyImages: this.steady.images,
-      norms: this.describeGauge(scales),
+      norms: this.describeNorms(scales),
       bounds: this.describeBounds(laws),
       momentumRates: scope.doubles(translations),
       residual,
@@ -152,11 +152,12 @@ export class CellTemplate {
 
   private describePasses(laws: Laws): Pick<Records["CellWorkspace"], "passes" | "statuses" | "measures"> {
     const { scope, grid } = laws.model;
-    const { structure, assembler } = this.system;
+    const { equations, assembler } = this.system;
+    const { operations, factorEntries } = equations.plan.sizes;
     const passes = laws.integrators.map((own) =>
       own.describePass(scope, assembler.laws.isSymmetric, assembler.mostTerms),
     );
-    const algebra = structure.operations / 4 + (40 + 4 * this.inputs.length) * structure.factorEntries;
+    const algebra = operations / 4 + (40 + 4 * this.inputs.length) * factorEntries;
     this.work = passes.reduce((total, { work }) => total + work, 2000 + algebra);
     const firstStatus = (law: Law): number =>
       laws.all
@@ -180,8 +181,8 @@ export class CellTemplate {
     translations: number,
   ): Pick<Records["CellWorkspace"], "target" | "direct" | "images" | "transposedImages"> {
     const { scope, unknowns } = this.model;
-    const { structure, assembler } = this.system;
-    const matrix = new SparseMatrix(scope, structure, assembler.laws.isSymmetric);
+    const { equations, assembler } = this.system;
+    const { matrix, solver } = equations.createSolver(scope, assembler.laws.isSymmetric);
     const { values, upper } = matrix;
     const images = scope.doubles(this.lifts.length);
     const first = translations * unknowns.nodalCount;
@@ -193,16 +194,16 @@ export class CellTemplate {
       images: images.part(first),
       transposedImages: transposed && transposed.part(first),
     });
-    const place = { pattern: structure.pattern, values, upper, reduction: assembler.reduction.struct };
+    const place = { pattern: matrix.pattern.struct, values, upper, reduction: assembler.reduction.struct };
     return {
       target: scope.struct("Target", { ...place, residual, lift: null, products }),
-      direct: new MultifrontalFactor(scope, matrix, scope.doubles(structure.equations), false).describeWhole(),
+      direct: factorOf(solver).describeWhole(),
       images,
       transposedImages: transposed ?? images,
     };
   }
 
-  private describeMoving({ scope, unknowns, velocity }: Model): Struct<"NewmarkState"> | null {
+  private describeNewmark({ scope, unknowns, velocity }: Model): Struct<"NewmarkState"> | null {
     if (!this.operators) return null;
     const nodal = (): Doubles => scope.doubles(unknowns.nodalCount);
     return scope.struct("NewmarkState", {
@@ -219,13 +220,13 @@ export class CellTemplate {
 
   private describeBounds({ bounds, model: { scope } }: Laws): Struct<"ActiveBounds"> | null {
     if (!bounds) return null;
-    const count = this.system.structure.equations;
+    const count = this.system.equations.size;
     const [low, high, values, diagonal, mask, gap, work] = Array.from({ length: 7 }, () => scope.doubles(count));
     const box = scope.struct("Box", { count, low, high, values, diagonal, mask, gap });
     return scope.struct("ActiveBounds", { limits: bounds.limits, box, work });
   }
 
-  private describeGauge(scales: Doubles): Struct<"ResidualNorms"> {
+  private describeNorms(scales: Doubles): Struct<"ResidualNorms"> {
     const { scope, unknowns } = this.model;
     const { system } = this;
     const searched = scope.doubles(unknowns.state.length);
@@ -241,7 +242,7 @@ export class CellTemplate {
       floors: scope.doubles(fields),
       searched,
       isNonSmooth: Number(system.assembler.laws.all.some(({ isNonSmooth }) => isNonSmooth)),
-      noise: scope.doubles(system.structure.equations),
+      noise: scope.doubles(system.equations.size),
       sums: scope.doubles(2 * fields),
     });
   }

@@ -57,7 +57,7 @@ export class Ends {
   follow(): void {
     const { assembler, inside, isPeriodic } = this;
     const { conditions, dependents, model } = assembler;
-    assembler.follow();
+    assembler.updateLoads();
     const surface = this.surfaces?.().view;
     const records = this.records.view;
     const force = inside.view;

@@ -5,6 +5,7 @@ import type { Monitor } from "../../base/monitor.js";
 import type { Warning } from "../../base/warnings.js";
 import { brief } from "../../base/wording.js";
 import { type Doubles, type Ints, RodEnd, type Struct } from "../../kernel/kernel.js";
+import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
@@ -107,7 +108,7 @@ export class Weno implements StepScheme {
 
   leave(): void {}
 
-  async enter(assembler: Assembler): ReturnType<StepScheme["enter"]> {
+  async enter(assembler: Assembler): Promise<SolverSizes> {
     this.ends.enter((this.assembler = assembler));
     if (this.ends.isPeriodic && !this.closes)
       throw notForWeno("needs constants that go on smoothly from one end of a periodic rod into the other", [

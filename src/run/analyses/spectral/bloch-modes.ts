@@ -57,7 +57,7 @@ export function blochModes({ modes }: AnalysisOf<"bloch-modes">, prepared: Prepa
 
   const run: CaseAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, undefined, monitor);
-    const equations = await FreeEquations.order(assembler, monitor, Form.Hermitian);
+    const equations = await FreeEquations.order(assembler, monitor, Form.Hermitian, { needsFactor: true });
     const shapes = new Shapes(prepared, operators, { isComplex: false, isDriven: false });
     const projection = new Projection(model, period);
     const windings = scope.doubles(windingsOf(assembler.conditions));
@@ -68,7 +68,7 @@ export function blochModes({ modes }: AnalysisOf<"bloch-modes">, prepared: Prepa
       if (count === 0) continue;
       const k = (side * Math.PI) / period;
       const solver = new ModeSolver(equations, operators, monitor, count);
-      equations.turn(windings, [k, 0, 0]);
+      equations.setBlochPhases(windings, [k, 0, 0]);
       scope.call.setPhases(phases, scope.doubles(x.flatMap((own) => [own - x[order[0]], 0, 0])), k, 0, 0, x.length);
       await solver.solve(async (omega, mode) => {
         // At the centre and the edge of the zone a mode v is real. These become v cos(k x) and v sin(k x).

@@ -118,7 +118,7 @@ function modal(input: AnalysisOf<"modal">, prepared: Prepared): CaseAnalysis {
   const near = input.near === undefined ? 0 : 2 * Math.PI * numbers.positive(input.near, ["analysis", "near"]);
   const run: CaseAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
-    const equations = await FreeEquations.order(assembler, monitor);
+    const equations = await FreeEquations.order(assembler, monitor, Form.Real, { needsFactor: true });
     const solver = new ModeSolver(equations, operators, monitor, count, near);
     const shapes = new Shapes(prepared, operators, { isComplex: false, isDriven: false });
     const omegas = [] as number[];
@@ -180,7 +180,7 @@ function bands(input: AnalysisOf<"bands">, prepared: Prepared): CaseAnalysis {
   const windings = model.scope.doubles(windingsOf(assembler.conditions));
   const run: CaseAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
-    const equations = await FreeEquations.order(assembler, monitor, Form.Hermitian);
+    const equations = await FreeEquations.order(assembler, monitor, Form.Hermitian, { needsFactor: true });
     const solver = new BandSolver(equations, operators, monitor, count, windings);
     const shapes = new Shapes(prepared, operators, { isComplex: true, isDriven: false });
     const omegas = [] as number[][];
