@@ -74,7 +74,7 @@ describe("conditions", () => {
         : { type: "traction", value: [null, null].with(i, `${lambda + 2 * mu * strain[i]} * n${x}`) },
       ...(hasQ !== i ? [{ type: "slope", values: { [`u.${x}`]: `${strain[i]} * n${x}` } }] : []),
     ]);
-    const all = [MIRRORS, ...conditions.map((own) => ({ ...own, where: ["inner", "outer"] }))];
+    const all = [MIRRORS, ...conditions.map((condition) => ({ ...condition, where: ["inner", "outer"] }))];
     const { u, v } = await outputsOf(ring(annulus(6), { conditions: all, outputs }));
     expectClose([...u, ...v], [2, 3, -2, -1.2], 1e-3);
   });
@@ -92,20 +92,20 @@ describe("conditions", () => {
         : { type: "traction", value: [null, null, null].with(i, `${1.5 * lambda + 2 * mu * strain[i]} * n${x}`) },
       ...(q.includes(x) ? [{ type: "slope", values: { [`u.${x}`]: `${strain[i]} * n${x}` } }] : []),
     ]);
-    const at = [[0.3, 0.4, 0.5], [2 / 7, 3 / 7, 6 / 7].map((own) => 0.9 * own)];
+    const at = [[0.3, 0.4, 0.5], [2 / 7, 3 / 7, 6 / 7].map((cosine) => 0.9 * cosine)];
     const found = await outputsOf({
       ...PLANE,
       geometry: "3d",
       mesh: { generator: "sphere", radius: 1, cells: { radial: 1, around: 4 }, symmetry: ["x", "y", "z"] },
       conditions: [
         { type: "symmetry", where: ["xmin", "ymin", "zmin"] },
-        ...conditions.map((own) => ({ ...own, where: "outer" })),
+        ...conditions.map((condition) => ({ ...condition, where: "outer" })),
       ],
       outputs: Object.fromEntries([..."xyz"].map((x) => [x, { probe: `u.${x}`, at }])),
     });
     expectClose(
       Object.values(found),
-      strain.map((own, i) => at.map((x) => own * x[i])),
+      strain.map((stretch, i) => at.map((x) => stretch * x[i])),
       2e-3,
     );
   });
@@ -221,7 +221,7 @@ test("boundary and finite elements agree on an elliptical hole", async () => {
   });
   const quad = [0, 2 * width, 2 * width + 2, 2, width, 2 * width + 1, width + 2, 1, width + 1];
   const cells = Array.from({ length: radial * around }, (_, k) =>
-    quad.map((own) => own + 2 * width * Math.floor(k / around) + 2 * (k % around)),
+    quad.map((node) => node + 2 * width * Math.floor(k / around) + 2 * (k % around)),
   );
   const finite = await outputsOf({
     ...PLANE,

@@ -70,15 +70,15 @@ export const painted = (page) =>
 export async function pixelsOf(canvas, place = [0.5, 0.5]) {
   await canvas.waitFor();
   await painted(canvas.page());
-  return canvas.evaluate((own, [x, y]) => {
-    const context = new OffscreenCanvas(own.width, own.height).getContext("2d");
-    context.drawImage(own, 0, 0);
-    const pixels = new Uint32Array(context.getImageData(0, 0, own.width, own.height).data.buffer);
+  return canvas.evaluate((element, [x, y]) => {
+    const context = new OffscreenCanvas(element.width, element.height).getContext("2d");
+    context.drawImage(element, 0, 0);
+    const pixels = new Uint32Array(context.getImageData(0, 0, element.width, element.height).data.buffer);
     return {
       covered: pixels.filter(Boolean).length / pixels.length,
       colours: new Set(pixels).size,
       digest: pixels.reduce((sum, pixel) => (Math.imul(sum, 31) + pixel) | 0, 0),
-      colour: [...context.getImageData(x * own.width, y * own.height, 1, 1).data],
+      colour: [...context.getImageData(x * element.width, y * element.height, 1, 1).data],
     };
   }, place);
 }

@@ -51,9 +51,9 @@ async function download(page, name) {
 
 async function drop(page, name, content) {
   const dataTransfer = await page.evaluateHandle(
-    ([own, bytes]) => {
+    ([fileName, bytes]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(bytes)], own));
+      transfer.items.add(new File([Uint8Array.from(bytes)], fileName));
       return transfer;
     },
     [name, [...Buffer.from(content)]],

@@ -31,7 +31,7 @@ async function open(problem, options) {
   return { page, stage, canvas };
 }
 
-const show = (page, problem) => page.evaluate(async (own) => void (view.scene = await sceneFor(own)), problem);
+const show = (page, problem) => page.evaluate(async (input) => void (view.scene = await sceneFor(input)), problem);
 const probe = async (problem, outputs) => (await solve({ ...problem, outputs })).outputs;
 
 const hole = parseProblem(example("hole"));
@@ -61,7 +61,7 @@ describe("a plane body", () => {
     const [a, b, c] = ["stress.xx", "mises(stress)", "norm(u)"].map((formula) => ({ probe: formula, at: near.at }));
     const exact = await probe(hole, { a, b, c });
     expect([near.value, mises.value, magnitude.value]).toEqual(
-      Object.values(exact).map((own) => expect.closeTo(own, 3)),
+      Object.values(exact).map((value) => expect.closeTo(value, 3)),
     );
 
     await page.getByRole("button", { name: "Whole" }).click();
@@ -71,18 +71,20 @@ describe("a plane body", () => {
   it("has the colours of its bar, which rise evenly in lightness", async () => {
     const { page, stage, canvas } = await open(prescribed("quad", 1, 2, "x"));
     await choose(page, "Deformation", "None");
-    const bar = numbersIn(await page.locator(".bar").evaluate((own) => own.style.background));
+    const bar = numbersIn(await page.locator(".bar").evaluate((element) => element.style.background));
     const stops = Array.from({ length: bar.length / 3 }, (_, k) => bar.slice(3 * k, 3 * k + 3));
     const light = (byte) => ((byte / 255 + 0.055) / 1.055) ** 2.4;
     const lightness = stops.map(([r, g, b]) => Math.cbrt(0.2126 * light(r) + 0.7152 * light(g) + 0.0722 * light(b)));
-    const rises = lightness.slice(1).map((own, k) => own - lightness[k]);
+    const rises = lightness.slice(1).map((level, k) => level - lightness[k]);
     expect(Math.min(...rises)).toBeGreaterThan(0.6 * Math.max(...rises));
     for (const x of [0.35, 0.49, 0.65]) {
       const { value } = await pointAt(stage, x, 0.4);
       const k = Math.floor(value * (stops.length - 1));
       const share = (value * (stops.length - 1)) % 1;
       const { colour } = await pixelsOf(canvas, [x, 0.4]);
-      stops[k].forEach((own, i) => expect(Math.abs(colour[i] - own - share * (stops[k + 1][i] - own))).toBeLessThan(5));
+      stops[k].forEach((channel, i) =>
+        expect(Math.abs(colour[i] - channel - share * (stops[k + 1][i] - channel))).toBeLessThan(5),
+      );
     }
   });
 
@@ -101,13 +103,13 @@ describe("a plane body", () => {
     await page.mouse.down();
     await pointAt(stage, 0.55, 0.6);
     await page.mouse.up();
-    expect((await pointAt(stage, 0.551, 0.6)).at).toEqual(magnified.map((own) => expect.closeTo(own, 2)));
+    expect((await pointAt(stage, 0.551, 0.6)).at).toEqual(magnified.map((coordinate) => expect.closeTo(coordinate, 2)));
     const before = await pixelsOf(canvas);
     await page.mouse.wheel(0, 200);
     await expect.poll(async () => (await pixelsOf(canvas)).covered).toBeLessThan(0.5 * before.covered);
 
     await page.keyboard.press("Home");
-    expect((await readTip(stage)).at).toEqual(magnified.map((own) => expect.closeTo(own, 2)));
+    expect((await readTip(stage)).at).toEqual(magnified.map((coordinate) => expect.closeTo(coordinate, 2)));
     await page.keyboard.press("ArrowUp");
     expect((await readTip(stage)).at[1]).toBeGreaterThan(magnified[1] + 0.03);
   });
@@ -133,7 +135,7 @@ describe("a plane body", () => {
 it("interpolates every kind of cell exactly, on faces and in a filled section", async () => {
   const { page, stage } = await open();
   const cells = Object.entries({ triangle: 2, quad: 2, tetra: 3, wedge: 3, hexahedron: 3 });
-  for (const [[cellType, dimension], order] of cells.flatMap((cell) => [1, 2].map((own) => [cell, own]))) {
+  for (const [[cellType, dimension], order] of cells.flatMap((cell) => [1, 2].map((degree) => [cell, degree]))) {
     const label = `${cellType} of order ${order}`;
     const problem = prescribed(cellType, order, dimension, "(1 + x^2 + 2 * y^2 + 3 * z^2 + x * y * z) / 100");
     const exact = async (at) => (await probe(problem, { here: { probe: "u.x", at } })).here;
@@ -207,7 +209,7 @@ describe("steps", () => {
     await choose(figure, "against", "t");
     await choose(page, "Field", "energy");
     await page.getByRole("slider", { name: "Step" }).fill("1");
-    await page.evaluate(async (own) => view.update(await sceneFor(own)), film);
+    await page.evaluate(async (problem) => view.update(await sceneFor(problem)), film);
     expect((await readFirst()).at).toEqual([0.25]);
     expect([await page.locator(".legend b").textContent(), await page.evaluate(() => view.frame)]).toEqual([
       "energy",

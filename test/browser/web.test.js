@@ -129,7 +129,9 @@ describe.each(Object.keys(HOSTS))("with %s", (host) => {
       const controller = new AbortController();
       const onStep = ({ times }) => void (times.length === 3 && controller.abort());
       const workerUrl = "copy.js";
-      const error = await api.solveApart(problem, { signal: controller.signal, onStep, workerUrl }).catch((own) => own);
+      const error = await api
+        .solveApart(problem, { signal: controller.signal, onStep, workerUrl })
+        .catch((reason) => reason);
       document.querySelector("mindlin-view").scene = api.sceneOf(error.result);
       return error.code;
     }, yielding(5000));

@@ -30,13 +30,13 @@ const scratch = scratchFolder();
 
 function completed(block) {
   const { with: other, ...given } = around.get(block)?.entry ?? {};
-  const own = parse(block.code);
+  const fragment = parse(block.code);
   const rest = {
-    ...usualProblem(own.geometry ?? given.geometry),
+    ...usualProblem(fragment.geometry ?? given.geometry),
     ...(other && parse(blockOf(block.page, other).code)),
     ...given,
   };
-  return { ...rest, ...own, conditions: [...rest.conditions, ...(own.conditions ?? [])] };
+  return { ...rest, ...fragment, conditions: [...rest.conditions, ...(fragment.conditions ?? [])] };
 }
 
 async function runYaml(block, { folder }) {

@@ -63,11 +63,11 @@ const reading = (file) => `import { readFileSync } from "node:fs";
 const theoryAround = ({ open, close, analysis, outputs, conditions, assertion }) => ({
   before: `import { solve } from "mindlin";
     import { defineTheory, motion, normSquared, positive, product, scalar, sum, vector } from "mindlin/theory";
-    const own = defineTheory({ name: "own", ${open}`,
+    const userTheory = defineTheory({ name: "own", ${open}`,
   after: `${close} });
     const { outputs } = await solve(
       ${JSON.stringify({ ...usualProblem("1d"), materials: [{ theory: "own", density: 1, inertia: 4 }], conditions, analysis, outputs })},
-      { theories: [own] });
+      { theories: [userTheory] });
     ${assertion}`,
 });
 

@@ -25,7 +25,7 @@ it("a cantilever is as stiff as the couple stress beam, and without a length as 
 function bessel(order, x) {
   const factorial = (n) => (n > 1 ? n * factorial(n - 1) : 1);
   const term = (_, k) => (x / 2) ** (2 * k + order) / (factorial(k) * factorial(k + order));
-  return Array.from({ length: 30 }, term).reduce((sum, own) => sum + own);
+  return Array.from({ length: 30 }, term).reduce((sum, value) => sum + value);
 }
 
 it("a wire has the elastic slope, the classical limit torque and the exact hardening", async () => {

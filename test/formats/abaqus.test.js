@@ -223,10 +223,10 @@ describe("assemblies", () => {
   });
 
   test("the assembly reaches into instances", async () => {
-    const own = `*Node\n1, 9, 9\n*Element, type=SPRINGA\n1, 1, B.3
+    const assemblyLines = `*Node\n1, 9, 9\n*Element, type=SPRINGA\n1, 1, B.3
 *Nset, nset=N, instance=b, generate\n1, 2\n*Nset, nset=N\n1, a.tip, A.2
 *Elset, elset=_S, internal, instance=B\n20,\n*Surface, name=S\n_S, S2\nA.10, S4\n`;
-    const records = await read(part("P", tip) + assembly(instance("A", "P"), instance("B", "P"), own));
+    const records = await read(part("P", tip) + assembly(instance("A", "P"), instance("B", "P"), assemblyLines));
     expect(membersOf(records, "N")).toEqual([6, 7, 12, 5, 1]);
     expect(membersOf(records, "S")).toEqual([8, 11, -1, -1, 3, 0, -1, -1]);
     expect([...records.blocks[1].nodes]).toEqual([12, 8]);

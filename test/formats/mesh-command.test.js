@@ -15,7 +15,7 @@ function saved(name, content) {
 }
 
 async function mesh(...args) {
-  const streams = [process.stdout, process.stderr].map((own) => vi.spyOn(own, "write").mockReturnValue(true));
+  const streams = [process.stdout, process.stderr].map((stream) => vi.spyOn(stream, "write").mockReturnValue(true));
   try {
     await meshCommand.run(args);
     const [stdout, stderr] = streams.map(({ mock }) => mock.calls.map(([text]) => text).join(""));

@@ -80,7 +80,7 @@ const mutation = fc.oneof(
   }),
   fc.tuple(place, fc.constantFrom(...WORDS)).map(([where, word]) => (text) => {
     let left = Math.floor(where * (text.match(/\d+/g)?.length ?? 0));
-    return text.replace(/\d+/g, (own) => (left-- === 0 ? word : own));
+    return text.replace(/\d+/g, (digits) => (left-- === 0 ? word : digits));
   }),
   fc.tuple(place, place).map((places) => (text) => {
     const lines = text.split("\n");

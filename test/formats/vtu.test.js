@@ -144,8 +144,8 @@ describe("writing", () => {
 
 /** A file whose points are one compressed block, under a header that may lie. */
 function compressed(points, header, packed) {
-  const data = [Uint32Array.from([...header, packed.length]), packed].map((own) =>
-    Buffer.from(own.buffer, own.byteOffset, own.byteLength).toString("base64"),
+  const data = [Uint32Array.from([...header, packed.length]), packed].map((array) =>
+    Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString("base64"),
   );
   const content = `<Points><DataArray type="Float64" format="binary">${data.join("")}</DataArray></Points>`;
   return grid(

@@ -41,7 +41,7 @@ it("recovers the length and the yield stress from noisy bending curves at three 
   const noisy = (value) => value * (1 + 0.02 * Math.sqrt(12) * (random() - 0.5));
   for (const thickness of [12.5, 25, 50]) {
     const { strain, moment } = (await solve(foil, { parameters: { ...truth, thickness } })).curves;
-    lines.push(...strain.map((own, k) => `${thickness},${own.toPrecision(8)},${noisy(moment[k])}`));
+    lines.push(...strain.map((value, k) => `${thickness},${value.toPrecision(8)},${noisy(moment[k])}`));
   }
   writeFileSync(join(folder, "foil.json"), JSON.stringify(foil));
   writeFileSync(join(folder, "measured.csv"), lines.join("\n"));

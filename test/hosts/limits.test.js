@@ -61,7 +61,9 @@ describe("limits of solve", () => {
 describe("the handler", () => {
   it("stops reading an endless body that claims to be short", async () => {
     let sent = 0;
-    const body = new ReadableStream({ pull: (own) => (own.enqueue(new Uint8Array(100)), void (sent += 100)) });
+    const body = new ReadableStream({
+      pull: (controller) => (controller.enqueue(new Uint8Array(100)), void (sent += 100)),
+    });
     const request = post(body, { headers: { "content-length": "10" } });
     expect((await answer(request, { limits: { bodyBytes: 1000 } })).status).toBe(413);
     expect(sent).toBeLessThan(2000);
@@ -73,13 +75,13 @@ describe("the handler", () => {
     expect([(await sent(bytes.length)).status, (await sent(bytes.length - 1)).status]).toEqual([200, 413]);
   });
 
-  const form = (...names) => names.reduce((own, name) => (own.append(name, "text"), own), new FormData());
+  const form = (...names) => names.reduce((data, name) => (data.append(name, "text"), data), new FormData());
   it.each([
     [post(), /is empty/],
     [post(form("other")), /needs a part named 'problem'/],
     [post(form("problem", "problem")), /two parts/],
     [post("--a", { headers: { "content-type": "multipart/form-data; boundary=b" } }), /form is damaged/],
-    [post(new ReadableStream({ pull: (own) => own.error(new Error("reset")) })), /broke off/],
+    [post(new ReadableStream({ pull: (controller) => controller.error(new Error("reset")) })), /broke off/],
   ])("says what is wrong with request %#", async (request, message) => {
     expect(await answer(request)).toMatchObject({ status: 400, error: { message: expect.stringMatching(message) } });
   });

@@ -133,7 +133,9 @@ describe("the JSON Schema", () => {
   });
 
   it("describes the parameters of a theory", () => {
-    const rule = schema.properties.materials.items.allOf.find((own) => own.if.properties.theory.const === "cosserat");
+    const rule = schema.properties.materials.items.allOf.find(
+      (condition) => condition.if.properties.theory.const === "cosserat",
+    );
     expect(rule.then.properties.E.description).toContain("Young's modulus");
   });
 });

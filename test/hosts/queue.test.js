@@ -14,8 +14,11 @@ const [here, elsewhere] = ["here", "elsewhere"].map((name) => join(folder, name)
 for (const path of [here, elsewhere]) mkdirSync(path);
 for (const [name, text] of Object.entries(membraneFiles)) writeFileSync(join(here, name), text);
 
-const until = (own, text) =>
-  Promise.race([own.ended, vi.waitFor(() => expect(own.output).toContain(text), { timeout: 60_000, interval: 5 })]);
+const until = (command, text) =>
+  Promise.race([
+    command.ended,
+    vi.waitFor(() => expect(command.output).toContain(text), { timeout: 60_000, interval: 5 }),
+  ]);
 
 /** Takes connections on a free port, and says nothing. */
 async function silentServer() {
@@ -94,7 +97,7 @@ it("withdraws the points of a sweep that is cancelled, and collects those of one
     queue,
   ];
   const [cancelled, killed] = ["5,6", "1,2"].map((values) => startMindlin(here, ...args(values)));
-  await Promise.all([cancelled, killed].map((own) => until(own, "no worker")));
+  await Promise.all([cancelled, killed].map((client) => until(client, "no worker")));
   cancelled.child.kill("SIGINT");
   killed.child.kill("SIGKILL");
   expect(await cancelled.ended).toBe(3);
@@ -111,12 +114,12 @@ it.each([
 ])("says so and ends if the server %s", async (_, detail, portOf) => {
   const port = await portOf();
   const commands = [["worker"], ["sweep", "membrane.json", "--vary", "tension=1"]];
-  for (const own of commands.map((args) =>
+  for (const client of commands.map((args) =>
     startMindlin(here, ...args, "--queue", `redis://:secret@127.0.0.1:${port}`),
   )) {
-    expect(await own.ended).toBe(2);
-    expect(own.output).toMatch(new RegExp(`^error: cannot reach the queue at 127.0.0.1:${port} \\(${detail}.*\n$`));
-    expect(own.output).not.toContain("secret");
+    expect(await client.ended).toBe(2);
+    expect(client.output).toMatch(new RegExp(`^error: cannot reach the queue at 127.0.0.1:${port} \\(${detail}.*\n$`));
+    expect(client.output).not.toContain("secret");
   }
 });
 
@@ -126,6 +129,6 @@ it("says that no worker is there, and ends when the server is lost", async () =>
   const worker = startMindlin(elsewhere, "worker", "--queue", queue);
   await Promise.all([until(client, "no worker"), until(worker, "waiting for points")]);
   redis.child.kill("SIGKILL");
-  for (const own of [client, worker])
-    expect([await own.ended, own.output]).toEqual([3, expect.stringContaining("has failed")]);
+  for (const command of [client, worker])
+    expect([await command.ended, command.output]).toEqual([3, expect.stringContaining("has failed")]);
 });

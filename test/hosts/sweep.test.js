@@ -62,13 +62,13 @@ describe("the curves of a sweep", () => {
 describe("sweep", () => {
   it("has the bits of single runs, and a row with the error where one fails", async () => {
     const seen = [];
-    const onProgress = (own) => seen.push(own);
+    const onProgress = (progress) => seen.push(progress);
     const result = await sweep(plate, { points: "radius\n1\n-1\n0.7\n", vary: { E: "log:1:10:3" }, onProgress });
     expect(result.rows.map(({ parameters }) => parameters.radius)).toEqual([1, 1, 1, -1, -1, -1, 0.7, 0.7, 0.7]);
     const lines = result.toCsv().split("\n");
     expect(lines[0]).toBe("radius,E,force,error,warnings");
     for (const [k, { parameters, outputs, error }] of result.rows.entries()) {
-      const single = await solve(plate, { parameters }).catch((own) => own);
+      const single = await solve(plate, { parameters }).catch((error) => error);
       if (parameters.radius < 0) expect(error).toEqual({ code: "invalid-value", message: single.message });
       else expect([outputs, Number(lines[k + 1].split(",")[2])]).toEqual([single.outputs, single.outputs.force]);
     }

@@ -25,13 +25,13 @@ export const materials: Material[] = [
   { theory: "elastic" },
 ];
 
-const own = defineTheory({
+const userTheory = defineTheory({
   name: "own",
   parameters: { k: positive("stress") },
   fields: { w: scalar({ order: 1 }) },
   energy: ({ w }, { k }) => normSquared(w.grad).times(k),
 });
-const theories = [own];
+const theories = [userTheory];
 
 await solve({ ...rest, materials: [{ theory: "own", k: 1 }, ...materials] }, { theories });
 await solveApart({ ...rest, materials: [{ theory: "own", k: 1 }] }, { theories, workerUrl: "/solver.js" });

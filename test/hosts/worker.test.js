@@ -26,7 +26,7 @@ async function expectSame(problem, options) {
 }
 
 async function expectSameError(problem, options) {
-  const [there, here] = await Promise.all([solve, solveHere].map((own) => rejection(own(problem, options))));
+  const [there, here] = await Promise.all([solve, solveHere].map((solver) => rejection(solver(problem, options))));
   const told = (error) => ({ ...error, message: error.message, result: error.result && contentOf(error.result) });
   expect(there.constructor).toBe(here.constructor);
   expect(told(there)).toEqual(told(here));
@@ -35,7 +35,7 @@ async function expectSameError(problem, options) {
 
 describe("results", () => {
   it("of a spectrum bring their shapes", async () => {
-    const [there, here] = await Promise.all([solve, solveHere].map((own) => own(example("shaken-block"))));
+    const [there, here] = await Promise.all([solve, solveHere].map((solver) => solver(example("shaken-block"))));
     expect([there.outputs, there.spectrum]).toEqual([here.outputs, here.spectrum]);
     expect(there.shape(3).field("u")).toEqual(here.shape(3).field("u"));
   });

@@ -5,8 +5,8 @@ import { code, escaped, page, table } from "../support/markdown.js";
 import { generatedNote } from "./problem-page.js";
 
 function commandSection(command) {
-  const rows = Object.entries(command.flags).map(([own, flag]) => [
-    code(spelling(own, flag)),
+  const rows = Object.entries(command.flags).map(([flagName, flag]) => [
+    code(spelling(flagName, flag)),
     escaped(meaningOf(flag)),
   ]);
   return [

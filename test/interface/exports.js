@@ -44,24 +44,26 @@ class Reader {
     if (!ts.isUnionTypeNode(node) && !ts.isIndexedAccessTypeNode(node) && !ts.isTypeOperatorNode(node))
       return undefined;
     const { types } = node.parent ? this.checker.getTypeAtLocation(node) : {};
-    return types?.every((own) => own.isStringLiteral()) ? types.map(({ value }) => value).sort() : undefined;
+    return types?.every((member) => member.isStringLiteral()) ? types.map(({ value }) => value).sort() : undefined;
   }
 
   /** Spells out `(typeof NAMES)[number]` and its like. */
   #withWords(node) {
     const { createLiteralTypeNode, createStringLiteral, createUnionTypeNode } = ts.factory;
     const words = this.#wordsOf(node);
-    return words ? createUnionTypeNode(words.map((own) => createLiteralTypeNode(createStringLiteral(own)))) : node;
+    return words ? createUnionTypeNode(words.map((word) => createLiteralTypeNode(createStringLiteral(word)))) : node;
   }
 
   /** One export of an entry point. */
   add(entry, exported) {
     const isType = exported.declarations.some(ts.isTypeOnlyExportDeclaration);
     for (const node of this.#resolved(exported).declarations) {
-      const own = node.name.text;
+      const declaredName = node.name.text;
       if (isNamedType(node)) {
         const kind = ts.isClassDeclaration(node) && !isType ? "class" : "type";
-        this.lines.push(`export ${entry} ${exported.name} (${kind}${own === exported.name ? "" : ` ${own}`})`);
+        this.lines.push(
+          `export ${entry} ${exported.name} (${kind}${declaredName === exported.name ? "" : ` ${declaredName}`})`,
+        );
         this.#reach(node);
       } else
         this.#note(
@@ -69,7 +71,7 @@ class Reader {
           node,
           this.#printed(node)
             .replace(/^function /, "")
-            .replace(own, exported.name),
+            .replace(declaredName, exported.name),
         );
     }
   }
@@ -89,7 +91,9 @@ class Reader {
       )
         throw new Error(`there is an 'any' in the public interface: ${start} ${text}`);
       const symbol = name && this.#resolved(this.checker.getSymbolAtLocation(name));
-      symbol?.declarations?.filter((own) => isNamedType(own) && isOurs(own)).forEach((own) => this.#reach(own));
+      symbol?.declarations
+        ?.filter((declaration) => isNamedType(declaration) && isOurs(declaration))
+        .forEach((declaration) => this.#reach(declaration));
     }
   }
 
@@ -112,7 +116,9 @@ class Reader {
     return (
       parts.every(({ flags }) => flags & ts.TypeFlags.Object) &&
       members.length > 0 &&
-      members.every(({ declarations }) => declarations?.every((own) => isOurs(own) && ts.isTypeElement(own)))
+      members.every(({ declarations }) =>
+        declarations?.every((declaration) => isOurs(declaration) && ts.isTypeElement(declaration)),
+      )
     );
   }
 
@@ -123,9 +129,9 @@ class Reader {
       for (const clause of node.heritageClauses ?? [])
         if (clause.token === ts.SyntaxKind.ExtendsKeyword) this.lines.push(`${start} ${this.#printed(clause).trim()}`);
     const unlisted = (node.members ?? []).filter(
-      (own) => !own.name || ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Static,
+      (member) => !member.name || ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static,
     );
-    for (const own of unlisted) if (!isHidden(own)) this.#note(start, own, this.#printed(own));
+    for (const member of unlisted) if (!isHidden(member)) this.#note(start, member, this.#printed(member));
     for (const member of type.getProperties()) this.#noteMember(start, member);
   }
 
@@ -134,17 +140,17 @@ class Reader {
     // The keys of a Record are declared nowhere.
     if (!member.declarations)
       this.lines.push(`${start} ${key} ${this.checker.typeToString(this.checker.getTypeOfSymbol(member))}`);
-    for (const own of (member.declarations ?? []).filter((node) => isOurs(node) && !isHidden(node))) {
-      if (isOfSchema(own)) this.lines.push(`${start} ${key} ${FROM_SCHEMA}`);
-      else if (own.parameters) this.#note(start, own, `.${this.#printed(own)}`);
-      else this.#noteType(start, key, own.type ?? own.initializer);
+    for (const declaration of (member.declarations ?? []).filter((node) => isOurs(node) && !isHidden(node))) {
+      if (isOfSchema(declaration)) this.lines.push(`${start} ${key} ${FROM_SCHEMA}`);
+      else if (declaration.parameters) this.#note(start, declaration, `.${this.#printed(declaration)}`);
+      else this.#noteType(start, key, declaration.type ?? declaration.initializer);
     }
   }
 
   /** A choice of words, such as the codes of errors and warnings, gets a line for each. */
   #noteType(start, lead, type) {
     const words = this.#wordsOf(type);
-    if (words) this.lines.push(...words.map((own) => `${start} ${lead} | "${own}"`));
+    if (words) this.lines.push(...words.map((word) => `${start} ${lead} | "${word}"`));
     else this.#note(start, type, `${lead} ${this.#printed(type)}`);
   }
 }

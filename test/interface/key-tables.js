@@ -36,19 +36,19 @@ function rowsOfKey(key, style) {
 
 function rowsOfObjects(objects, style) {
   const variants = objects.map(ownKeys);
-  const countOf = (key) => variants.filter((keys) => keys.some((own) => isAlike(own, key))).length;
+  const countOf = (key) => variants.filter((keys) => keys.some((other) => isAlike(other, key))).length;
   const shared = variants
     .flat()
-    .filter((key, k, all) => all.findIndex((own) => isAlike(own, key)) === k)
+    .filter((key, k, all) => all.findIndex((other) => isAlike(other, key)) === k)
     .filter((key) => countOf(key) >= Math.min(SHARED_BY, objects.length));
   const rows = shared.flatMap((key) => rowsOfKey(key, style));
   if (objects.length < 2) return rows;
   return rows.concat(
     objects.flatMap((found, v) => {
-      const isShared = (key) => shared.some((own) => isAlike(own, key));
-      const own = variants[v].filter((key) => !isShared(key)).flatMap((key) => rowsOfKey(key, style));
+      const isShared = (key) => shared.some((other) => isAlike(other, key));
+      const variantRows = variants[v].filter((key) => !isShared(key)).flatMap((key) => rowsOfKey(key, style));
       const also = variants[v].filter((key) => isShared(key) && countOf(key) < objects.length);
-      return labelled(found, own, also.length > 0 && `Takes ${also.map(({ key }) => code(key)).join(", ")}`);
+      return labelled(found, variantRows, also.length > 0 && `Takes ${also.map(({ key }) => code(key)).join(", ")}`);
     }),
   );
 }

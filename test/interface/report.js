@@ -18,20 +18,22 @@ function keyLines(objects) {
 }
 
 const shapeLines = ([name, node]) =>
-  [`<${name}> = ${definitionOf(node, STYLE)}`, ...keyLines(objectsIn(node, `<${name}>`))].map((own) => `schema ${own}`);
+  [`<${name}> = ${definitionOf(node, STYLE)}`, ...keyLines(objectsIn(node, `<${name}>`))].map(
+    (line) => `schema ${line}`,
+  );
 
 const theoryLines = ({ name, parameters, surface, geometries }) =>
   [
     ...(geometries ?? ["the usual geometries"]).map((geometry) => `${name} in ${geometry}`),
     ...keyLines(objectsIn(parameters, name)),
     ...keyLines(surface ? objectsIn(surface, `${name}(surface law)`) : []),
-  ].map((own) => `theory ${own}`);
+  ].map((line) => `theory ${line}`);
 
 const commandLines = ({ name, operands, flags }) => [
   ["command", name, ...operands].join(" "),
   ...Object.entries(flags).map(
-    ([own, flag]) =>
-      `command ${name} ${spelling(own, flag)}${flag.required ? " required" : ""}${flag.multiple ? " repeatable" : ""}`,
+    ([flagName, flag]) =>
+      `command ${name} ${spelling(flagName, flag)}${flag.required ? " required" : ""}${flag.multiple ? " repeatable" : ""}`,
   ),
 ];
 

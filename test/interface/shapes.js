@@ -9,19 +9,19 @@ import { group } from "../../src/theory/parameters.js";
 function choicesOf({ anyOf, oneOf, type }) {
   if (!Array.isArray(type)) return anyOf ?? oneOf;
   const isWider = type.length > 2 && type[0] === "number" && type[1] === "string";
-  return (isWider ? [type.slice(0, 2), ...type.slice(2)] : type).map((own) => ({ type: own }));
+  return (isWider ? [type.slice(0, 2), ...type.slice(2)] : type).map((name) => ({ type: name }));
 }
 
 /** The key whose one value tells a variant from the others, and that value. */
 export function tagOf({ properties }) {
-  const key = ["type", "generator"].find((own) => properties[own]?.const);
+  const key = ["type", "generator"].find((candidate) => properties[candidate]?.const);
   return key && { key, value: properties[key].const };
 }
 
 function nameShapes() {
   const problem = convert(problemSchema);
   const { mesh, materials, conditions, method, analysis, outputs, tables, parameters, initial } = problem.properties;
-  const variant = (union, name) => choicesOf(union).find((own) => tagOf(own).value === name).properties;
+  const variant = (union, name) => choicesOf(union).find((choice) => tagOf(choice).value === name).properties;
   const [file, generator, inline] = choicesOf(mesh);
   const { where, grains, homogenized, unitCell } = materials.items.properties;
   return {
@@ -37,7 +37,7 @@ function nameShapes() {
     "inline mesh": inline,
     "cell type": variant(generator, "box").cellType,
     generator,
-    ...Object.fromEntries(choicesOf(generator).map((own) => [tagOf(own).value, own])),
+    ...Object.fromEntries(choicesOf(generator).map((choice) => [tagOf(choice).value, choice])),
     material: materials.items,
     "plain material": unitCell.properties.materials.items,
     grains,
@@ -97,9 +97,9 @@ export function typeOf(node, style, isPlural = false) {
 /** As `typeOf`, but a named shape is spelt out. */
 export function definitionOf(node, style, isPlural = false) {
   if (choicesOf(node) || node.enum) {
-    const parts = node.enum?.map(style.word) ?? choicesOf(node).map((own) => typeOf(own, style, isPlural));
+    const parts = node.enum?.map(style.word) ?? choicesOf(node).map((choice) => typeOf(choice, style, isPlural));
     const distinct = [...new Set(parts)];
-    const isSimple = distinct.every((own) => !/ or |, /.test(own));
+    const isSimple = distinct.every((text) => !/ or |, /.test(text));
     const text = node.enum || !isSimple ? distinct.join(node.enum ? ", " : "; or ") : distinct.join(" or ");
     return isPlural && distinct.length > 1 ? `(${text})` : text;
   }
@@ -112,20 +112,22 @@ export function definitionOf(node, style, isPlural = false) {
 
 /** The objects that a value may be or hold, short of named shapes, each with the path to its keys. */
 export function objectsIn(node, path) {
-  const below = (own, to) => (nameOf(own) ? [] : objectsIn(own, to));
+  const below = (child, to) => (nameOf(child) ? [] : objectsIn(child, to));
   if (node.properties) return [{ object: node, path }];
   if (node.items) return below(node.items, `${path}[]`);
   if (node.additionalProperties) return below(node.additionalProperties, `${path}.NAME`);
-  const all = (choicesOf(node) ?? []).flatMap((own) => below(own, path));
+  const all = (choicesOf(node) ?? []).flatMap((choice) => below(choice, path));
   // One of a kind, or a list of them.
-  return all.filter(({ object }, k) => all.findIndex((own) => structureOf(own.object) === structureOf(object)) === k);
+  return all.filter(
+    ({ object }, k) => all.findIndex((other) => structureOf(other.object) === structureOf(object)) === k,
+  );
 }
 
 /** The keys of an object, each with the objects below it. */
 export function keysOf({ object, path }) {
   return Object.entries(object.properties).map(([key, node]) => {
-    const own = path ? `${path}.${key}` : key;
+    const keyPath = path ? `${path}.${key}` : key;
     const isRequired = object.required?.includes(key) ?? false;
-    return { key, node, path: own, isRequired, objects: nameOf(node) ? [] : objectsIn(node, own) };
+    return { key, node, path: keyPath, isRequired, objects: nameOf(node) ? [] : objectsIn(node, keyPath) };
   });
 }

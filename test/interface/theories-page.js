@@ -46,8 +46,8 @@ const COMMON = [
 function manualPage(name) {
   const solid = name.replace(/-bar$/, "");
   const links = readFileSync(inPackage("README.md"), "utf8").matchAll(/\[([^\]]+)\]\(docs\/(theories\/[^)#]+)/g);
-  const own = [name, solid].map((file) => `theories/${file}.md`).find((file) => existsSync(inPackage(`docs/${file}`)));
-  return own ?? [...links].find(([, names]) => names.split(", ").includes(solid))?.[2];
+  const page = [name, solid].map((file) => `theories/${file}.md`).find((file) => existsSync(inPackage(`docs/${file}`)));
+  return page ?? [...links].find(([, names]) => names.split(", ").includes(solid))?.[2];
 }
 
 const listed = (items) => new Intl.ListFormat("en-GB").format(items);
@@ -57,7 +57,7 @@ function theorySection({ name, description, parameters, surface, hasCell }) {
   const isFrom = (group) => (key) => group.keys.some((common) => isAlike(common, key));
   const hasAll = (group) => group.keys.every((common) => keys.some(({ key }) => key === common.key));
   const groups = COMMON.filter((group) => hasAll(group) && keys.some(isFrom(group)));
-  const own = keys.filter((key) => !groups.some((group) => isFrom(group)(key)));
+  const specificKeys = keys.filter((key) => !groups.some((group) => isFrom(group)(key)));
   const links = groups.map((group) => `[${group.name.toLowerCase()}](${anchorOf(group.name)})`);
   const manual = manualPage(name);
   const sentences = [
@@ -69,7 +69,7 @@ function theorySection({ name, description, parameters, surface, hasCell }) {
   return [
     `### ${code(name)}`,
     `${sentences.filter(Boolean).join(". ")}.`,
-    keyTable(own, STYLE),
+    keyTable(specificKeys, STYLE),
     surface && ["The `law` of a `surface` condition takes these.", keyTable(topKeys(surface), STYLE)],
   ];
 }

@@ -99,9 +99,9 @@ async function build({
   const matrix = new SparseMatrix(kernel, pattern, !kind.startsWith("unsymmetric"));
   const dense = Array.from({ length: hasDense ? n : 0 }, () => new Array(n).fill(0));
   for (const cell of cells) {
-    const own = (group) => Array.from({ length: weights[group] }, (_, k) => pattern.firstEquation[group] + k);
-    const rows = cell.flatMap(own);
-    const isMultiplier = cell.flatMap((group) => own(group).map(() => group % 6 === 5));
+    const equationsOf = (group) => Array.from({ length: weights[group] }, (_, k) => pattern.firstEquation[group] + k);
+    const rows = cell.flatMap(equationsOf);
+    const isMultiplier = cell.flatMap((group) => equationsOf(group).map(() => group % 6 === 5));
     const unshifted = kinds[kind](random, rows.length, isMultiplier);
     const entry = (i, j) => unshifted(i, j) + (i === j ? shift : 0);
     if (hasDense) rows.forEach((row, i) => rows.forEach((column, j) => (dense[row][column] += entry(i, j))));

@@ -13,8 +13,8 @@ const integrate = ({ points, weights }, f) => points.reduce((sum, x, q) => sum +
 function exactIntegral({ factors }, exponents) {
   const rest = [...exponents];
   return factors.reduce((value, size) => {
-    const own = rest.splice(0, size);
-    return (value * own.reduce((p, e) => p * factorial(e), 1)) / factorial(own.reduce((s, e) => s + e, size));
+    const powers = rest.splice(0, size);
+    return (value * powers.reduce((p, e) => p * factorial(e), 1)) / factorial(powers.reduce((s, e) => s + e, size));
   }, 1);
 }
 

@@ -69,7 +69,7 @@ test("tetrahedra do not flatten", () => {
     const fine = refineMesh(mesh, times);
     const places = rows(fine.points, 3);
     const quality = (x) => {
-      const [a, b, c] = x.slice(1).map((own) => difference(own, x[0]));
+      const [a, b, c] = x.slice(1).map((vertex) => difference(vertex, x[0]));
       return dotProduct(cross(a, b), c) / Math.max(...x.flatMap((p) => x.map((q) => lengthOf(difference(p, q))))) ** 3;
     };
     return Math.min(...rows(fine.blocks[0].nodes, 4).map((cell) => quality(cell.map((node) => places[node]))));

@@ -187,7 +187,7 @@ describe("Argyris triangles", () => {
     const bands = await run(square(3), periodic, {}, { materials: heavy, analysis });
     expectClose(
       bands.frequencies,
-      [5, 1 + (2 * Math.PI - 2) ** 2].map((own) => own / (2 * Math.PI)),
+      [5, 1 + (2 * Math.PI - 2) ** 2].map((value) => value / (2 * Math.PI)),
       1e-4,
     );
   });

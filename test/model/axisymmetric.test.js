@@ -130,9 +130,9 @@ describe("strain gradient elements", () => {
       all.push(
         await outputsOf(body(box([1, 0.5], [cells, cells / 2], { cellType }), solid(element), conditions, outputs)),
       );
-    for (const own of all) {
-      for (const name of Object.keys(outputs)) expectClose(own[name], all[2][name], 0.02);
-      expectClose(own.hoop, own.double, 0.01);
+    for (const found of all) {
+      for (const name of Object.keys(outputs)) expectClose(found[name], all[2][name], 0.02);
+      expectClose(found.hoop, found.double, 0.01);
     }
   });
 

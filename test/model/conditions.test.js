@@ -64,7 +64,7 @@ describe("symmetry", () => {
     it.each(microstructured)("gives %s the answer of the upright body", async (name) => {
       const upright = await run(MATERIALS[name], (x) => x);
       expectClose(Object.values(await run(MATERIALS[name], turn)), Object.values(upright), 1e-7);
-      const rounded = await run(MATERIALS[name], (x) => turn(x).map((own) => Number(own.toFixed(6))));
+      const rounded = await run(MATERIALS[name], (x) => turn(x).map((coordinate) => Number(coordinate.toFixed(6))));
       expectClose(Object.values(rounded), Object.values(upright), 1e-4);
     });
   });

@@ -13,7 +13,7 @@ function wave(dimension, length = 0) {
   const [k, a] = [
     [2, 1.5, 1],
     [0.3, -0.7, 0.5],
-  ].map((own) => own.slice(0, dimension));
+  ].map((row) => row.slice(0, dimension));
   const dot = (p, q) => p.reduce((sum, c, i) => sum + c * q[i], 0);
   const phase = `${k.map((c, i) => `${c} * ${"xyz"[i]}`).join(" + ")} + 0.3`;
   const factor = 1 + length * length * dot(k, k);

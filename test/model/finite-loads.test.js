@@ -120,12 +120,12 @@ describe("a stress ratio", () => {
     });
     expectClose(
       curves.y,
-      curves.x.map((own) => own / 2),
+      curves.x.map((value) => value / 2),
       1e-9,
     );
     expectClose(
       curves.z,
-      curves.x.map((own, k) => own * (times[k] - 0.2)),
+      curves.x.map((value, k) => value * (times[k] - 0.2)),
       1e-9,
     );
     expect(stats.iterations).toBeLessThanOrEqual(5 * 3);

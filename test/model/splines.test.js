@@ -11,7 +11,7 @@ const smooth = (name, derivatives, kind = scalar) =>
     parameters: { stiffness: positive("stress") },
     fields: { u: kind({ order: derivatives + 1, derivatives }) },
     energy: ({ u }, { stiffness }) =>
-      normSquared(Array.from({ length: derivatives }).reduce((own) => own.grad, u))
+      normSquared(Array.from({ length: derivatives }).reduce((derivative) => derivative.grad, u))
         .times(stiffness)
         .times(0.5),
     quantities: ({ u }) => ({ curvature: u.grad.grad }),

@@ -29,7 +29,7 @@ test.each([
     const key = path.at(-1);
     for (const wrong of [`${key}s`, key.slice(0, -1), key[1] + key[0] + key.slice(2), key.toUpperCase()]) {
       const problem = structuredClone(sample);
-      const holder = path.slice(0, -1).reduce((own, step) => own[step], problem);
+      const holder = path.slice(0, -1).reduce((parent, step) => parent[step], problem);
       holder[wrong] = holder[key];
       delete holder[key];
       expect.soft(await messageOf(problem)).toContain(`no key '${wrong}'; did you mean '${key}'?`);

@@ -22,7 +22,7 @@ function mutations(text) {
   return fc
     .tuple(fc.array(edit, { maxLength: 3 }), fc.oneof(place, fc.constant(undefined), fc.constant(undefined)))
     .map(([edits, end]) =>
-      edits.reduce((own, [at, cut, put]) => own.slice(0, at) + put + own.slice(at + cut), text).slice(0, end),
+      edits.reduce((edited, [at, cut, put]) => edited.slice(0, at) + put + edited.slice(at + cut), text).slice(0, end),
     );
 }
 
@@ -62,7 +62,7 @@ test("problems with a value replaced", () => {
   const odd = [null, undefined, true, 0, -1, 3, 0.5, 1e308, 1e-308, 1e9, "", "x", "1/x", "constructor", [], [[]], {}];
   const replaced = ([{ sample, path }, value]) => {
     const problem = structuredClone(sample);
-    path.slice(0, -1).reduce((own, key) => own[key], problem)[path.at(-1)] = value;
+    path.slice(0, -1).reduce((parent, key) => parent[key], problem)[path.at(-1)] = value;
     return check(problem, { files: FILES });
   };
   return survives(fc.noBias(fc.tuple(fc.constantFrom(...places), fc.constantFrom(...odd))), 300, replaced, hasSize);
@@ -74,7 +74,7 @@ test("mutated formulas", () => {
   return survives(
     mutations(text),
     2000,
-    (own) => parseScalar(own, names),
+    (formula) => parseScalar(formula, names),
     (value) => value instanceof Scalar,
   );
 });

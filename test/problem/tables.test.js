@@ -28,14 +28,14 @@ describe("a table", () => {
 
   test("meets its points exactly, is linear between them, and folds to the same bits", () => {
     const point = fc.tuple(fc.integer({ min: -999, max: 999 }), fc.integer({ min: -999, max: 999 }));
-    const points = fc.uniqueArray(point, { selector: ([own]) => own, minLength: 2, maxLength: 40 });
+    const points = fc.uniqueArray(point, { selector: ([abscissa]) => abscissa, minLength: 2, maxLength: 40 });
     const property = fc.property(points, (given) => {
-      const [xs, ys] = [0, 1].map((k) => given.toSorted(([a], [b]) => a - b).map((own) => own[k] / 7));
+      const [xs, ys] = [0, 1].map((k) => given.toSorted(([a], [b]) => a - b).map((pair) => pair[k] / 7));
       const table = new Table(xs, ys, "hold");
-      const thirds = (list) => list.slice(1).map((own, i) => (own + 2 * list[i]) / 3);
+      const thirds = (list) => list.slice(1).map((value, i) => (value + 2 * list[i]) / 3);
       expect(onTape(table.at(t), xs)).toEqual(ys);
       expectClose(onTape(table.at(t), thirds(xs)), thirds(ys), 1e-10, 150);
-      expect(onTape(table.at(t), thirds(xs))).toEqual(thirds(xs).map((own) => table.at(scalar(own)).value));
+      expect(onTape(table.at(t), thirds(xs))).toEqual(thirds(xs).map((abscissa) => table.at(scalar(abscissa)).value));
     });
     fc.assert(property, { seed: 1, numRuns: 50 });
   });
@@ -47,7 +47,7 @@ describe("a table", () => {
 
 describe("corners", () => {
   const tables = { held: tent("hold"), open: tent("extrapolate"), wave: tent("repeat") };
-  const calls = new Map(Object.entries(tables).map(([name, table]) => [name, (own) => table.at(own)]));
+  const calls = new Map(Object.entries(tables).map(([name, table]) => [name, (argument) => table.at(argument)]));
   const parse = (text) => parseScalar(text, { lookup: (name) => ({ t, x })[name], known: () => [], tables: calls });
 
   test.each([
@@ -90,7 +90,7 @@ describe("in a problem", () => {
     outputs: { force: { reaction: "u.x", where: "xmin" }, area: { integral: "f(x)" } },
     ...more,
   });
-  const pairs = (text) => text.split(", ").map((pair) => pair.split(" ").map((own) => (isNaN(own) ? own : +own)));
+  const pairs = (text) => text.split(", ").map((pair) => pair.split(" ").map((word) => (isNaN(word) ? word : +word)));
   const points = pairs("0 0, 1 4, 2 2");
 
   test("serves loads and outputs, from points or from a file", async () => {

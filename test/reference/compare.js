@@ -5,16 +5,16 @@ const isValue = (value) => typeof value === "number" || (Array.isArray(value) &&
 
 /** The scale of each entry of a key's flattened value. */
 function scalesOf(expected, key, { tolerance, kinds = [], scales = {}, zeros = {} }) {
-  const kindOf = (own) => kinds.find((pattern) => new RegExp(pattern).test(own)) ?? `only ${own}`;
+  const kindOf = (name) => kinds.find((pattern) => new RegExp(pattern).test(name)) ?? `only ${name}`;
   const alike = Object.keys(expected).filter((other) => kindOf(other) === kindOf(key) && isValue(expected[other]));
   const largest = magnitude(alike.map((other) => expected[other])) || 1;
   const value = expected[key];
   const rule = scales[key];
-  return [value].flat(Infinity).map((own, k, all) => {
+  return [value].flat(Infinity).map((entry, k, all) => {
     const named = () => (rule === "row" ? value[Math.floor((k * value.length) / all.length)] : expected[rule]);
-    const scale = rule === undefined ? largest : magnitude(rule === "entry" ? own : named());
+    const scale = rule === undefined ? largest : magnitude(rule === "entry" ? entry : named());
     if (Number.isNaN(scale)) throw new Error(`scales.${key}: '${rule}' is not "entry", "row" or an expected value`);
-    return own === 0 && key in zeros ? Math.min(scale || largest, zeros[key] / tolerance) : scale || largest;
+    return entry === 0 && key in zeros ? Math.min(scale || largest, zeros[key] / tolerance) : scale || largest;
   });
 }
 
@@ -31,9 +31,9 @@ export function compare(computed, expected, judging = {}, path = []) {
     if (!isValue(value)) return compare(computed?.[key], value, judging, [...path, key]);
     const tolerance = Math.min(judging.tolerance, judging.tolerances?.[key] ?? Infinity);
     const scales = scalesOf(expected, key, { ...judging, tolerance });
-    const [ours, theirs] = [computed?.[key], value].map((own) => [own].flat(Infinity));
-    const errors = theirs.map((own, k) =>
-      ours.length === theirs.length && Number.isFinite(ours[k]) ? Math.abs(ours[k] - own) / scales[k] : Infinity,
+    const [ours, theirs] = [computed?.[key], value].map((values) => [values].flat(Infinity));
+    const errors = theirs.map((target, k) =>
+      ours.length === theirs.length && Number.isFinite(ours[k]) ? Math.abs(ours[k] - target) / scales[k] : Infinity,
     );
     const worst = errors.indexOf(Math.max(...errors));
     const name = [...path, key].join(".") + (Array.isArray(value) ? `[${worst}]` : "");

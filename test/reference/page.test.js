@@ -3,7 +3,9 @@ import { expect, it } from "vitest";
 import { casesOf, MODELS } from "./cases.js";
 import { casesPage, PAGE_URL, recordedErrors, shownError } from "./page.js";
 
-const cases = MODELS.flatMap((model) => casesOf(model).map((own) => ({ ...own, name: `${model}/${own.id}` })));
+const cases = MODELS.flatMap((model) =>
+  casesOf(model).map((testCase) => ({ ...testCase, name: `${model}/${testCase.id}` })),
+);
 
 it("lists every case as its file has it; if not, run `npm run verify -- --write MODEL`", async () => {
   const errors = recordedErrors();

@@ -46,9 +46,13 @@ export async function concentricBands(a, circles, matrix, kaOverPi) {
       periodic: ["x", "y"],
       cellSize: `min(${a / 6}, ${sizes.join(", ")})`,
     },
-    materials: [...circles.map(([, own], k) => ({ where: `circle${k}`, ...solid(own) })), solid(matrix)],
+    materials: [...circles.map(([, inclusion], k) => ({ where: `circle${k}`, ...solid(inclusion) })), solid(matrix)],
     conditions: ["x", "y"].map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
-    analysis: { type: "bands", bands: 6, waveVectors: kaOverPi.map((k) => k.map((own) => (own * Math.PI) / a)) },
+    analysis: {
+      type: "bands",
+      bands: 6,
+      waveVectors: kaOverPi.map((k) => k.map((component) => (component * Math.PI) / a)),
+    },
   });
   return { frequency_Hz: outputs.frequencies };
 }

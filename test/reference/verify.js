@@ -19,8 +19,8 @@ async function load(model) {
 async function runOne(name, file) {
   const [model, id] = name.split("/");
   const { cases, drivers } = await load(model);
-  const found = cases.find((own) => own.id === id);
-  if (!found) refuse(`no case '${id}'; choose from ${cases.map((own) => own.id).join(", ")}`);
+  const found = cases.find((testCase) => testCase.id === id);
+  if (!found) refuse(`no case '${id}'; choose from ${cases.map((testCase) => testCase.id).join(", ")}`);
   // npm runs scripts in the package's folder, so a relative path is taken from where it was called.
   process.chdir(process.env.INIT_CWD ?? ".");
   const parameters = file ? JSON.parse(readFileSync(file, "utf8")) : found.parameters;
@@ -64,14 +64,14 @@ async function runModels(models, { quick, write }) {
   const errors = new Map();
   for (const model of models) {
     const { cases, drivers } = await load(model);
-    for (const own of cases) {
-      const name = `${model}/${own.id}`;
-      if (quick && own.slow) {
+    for (const testCase of cases) {
+      const name = `${model}/${testCase.id}`;
+      if (quick && testCase.slow) {
         console.log(`slow ${name}: left out by --quick`);
         count.skipped++;
         continue;
       }
-      const { holds, error } = await verify(name, own, drivers[own.id]);
+      const { holds, error } = await verify(name, testCase, drivers[testCase.id]);
       count[holds ? "passed" : "failed"]++;
       errors.set(name, error);
     }

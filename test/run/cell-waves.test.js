@@ -49,9 +49,13 @@ const transfer = (omega, layers = LAYERS) =>
     [1, 0, 0, 1],
   );
 
-const waves = (omegas, more) => ({ type: "wave-numbers", frequencies: omegas.map((own) => own / (2 * PI)), ...more });
+const waves = (omegas, more) => ({
+  type: "wave-numbers",
+  frequencies: omegas.map((omega) => omega / (2 * PI)),
+  ...more,
+});
 const rootsOf = ({ waveNumbers, attenuations }, point = 0) =>
-  waveNumbers[point].map((own, k) => [own, attenuations[point][k]]);
+  waveNumbers[point].map((waveNumber, k) => [waveNumber, attenuations[point][k]]);
 const ofSquare = (square) => (square > 0 ? [sqrt(square), 0] : [0, sqrt(-square)]);
 
 describe("complex wave numbers", () => {
@@ -147,7 +151,7 @@ describe("complex wave numbers", () => {
       mu: 3e-5,
       where: { formula: "abs(x - 0.5) < 0.25 and abs(y - 0.5) < 0.25" },
     };
-    cell.materials = [soft, SOLID].map((own) => ({ ...own, orders: { u: 2 } }));
+    cell.materials = [soft, SOLID].map((material) => ({ ...material, orders: { u: 2 } }));
     const { frequencies } = await outputsOf({
       ...cell,
       analysis: { type: "bands", bands: 1, waveVectors: [[0.01, 0]] },

@@ -58,7 +58,7 @@ describe("modes", () => {
     expect(frequencies.slice(0, 6)).toEqual(Array(6).fill(0));
     const copies = frequencies
       .slice(6)
-      .map((own) => frequencies.filter((other) => Math.abs(other / own - 1) < 1e-9).length);
+      .map((frequency) => frequencies.filter((other) => Math.abs(other / frequency - 1) < 1e-9).length);
     expect(rising(copies)).toEqual([2, 2, 3, 3, 3, 3, 3, 3]);
   });
 
@@ -87,7 +87,7 @@ describe("modes", () => {
     );
     // A bar with an equal, rigid mass at its end: tan(a) = -a.
     expectClose(
-      angularFrequencies.map((own) => (own * size) / 4),
+      angularFrequencies.map((omega) => (omega * size) / 4),
       [0, 2.028758, 4.91318],
       1e-5,
     );
@@ -121,7 +121,7 @@ describe("modes", () => {
 
 describe("harmonic response", () => {
   const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
-  const over = (p, [c, d]) => times(p, [c, -d]).map((own) => own / (c * c + d * d));
+  const over = (p, [c, d]) => times(p, [c, -d]).map((part) => part / (c * c + d * d));
   const root = ([a, b]) => [
     Math.sqrt((Math.hypot(a, b) + a) / 2),
     Math.sign(b) * Math.sqrt((Math.hypot(a, b) - a) / 2),
@@ -163,7 +163,7 @@ describe("harmonic response", () => {
     frequencies.forEach((frequency, j) => {
       const w = 2 * Math.PI * frequency;
       const [modulus, density] = moduli(w);
-      const k = root(over(density, modulus)).map((own) => own * w);
+      const k = root(over(density, modulus)).map((part) => part * w);
       const tip = over([1, 0], cos(k));
       const { outputs } = result.shape(j);
       expectClose(
@@ -173,7 +173,7 @@ describe("harmonic response", () => {
       );
       expectClose(
         [Math.cos((outputs.phase * Math.PI) / 180), Math.sin((outputs.phase * Math.PI) / 180)],
-        tip.map((own) => own / Math.hypot(...tip)),
+        tip.map((part) => part / Math.hypot(...tip)),
         1e-6,
       );
       expectClose(outputs.force, Math.hypot(...times(times(modulus, k), times(sin(k), tip))), 1e-6);
@@ -213,8 +213,8 @@ describe("bands", () => {
       range(0, 6).map((k) => (k * Math.PI) / 6),
       1e-12,
     );
-    outputs.angularFrequencies.forEach((own, k) =>
-      expectClose(own.map(halfTrace), Array(4).fill(Math.cos(spectrum.values[k])), 1e-4, 1),
+    outputs.angularFrequencies.forEach((omegas, k) =>
+      expectClose(omegas.map(halfTrace), Array(4).fill(Math.cos(spectrum.values[k])), 1e-4, 1),
     );
     const centre = outputs.frequencies[0];
     const edge = outputs.frequencies[6];
@@ -291,8 +291,8 @@ describe("plane waves", () => {
     { theory: "cosserat", coupling: 2, length: 0.1 },
     { theory: "micromorphic", coupling: 2, length: 0.1 },
     { theory: "strain-gradient", gradient: { model: "aifantis", length: 0.1 } },
-  ])("of $theory are the bands of a meshed strip", async (own) => {
-    const material = { ...solid, ...own, inertiaLength: 0.2 };
+  ])("of $theory are the bands of a meshed strip", async (theoryKeys) => {
+    const material = { ...solid, ...theoryKeys, inertiaLength: 0.2 };
     const [exact] = await waves(material, [3], "plane-strain");
     const analysis = { type: "bands", bands: exact.length, waveVectors: [[3, 0]] };
     const { angularFrequencies } = await outputsOf(

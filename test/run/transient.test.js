@@ -250,7 +250,9 @@ describe("losses", () => {
       5,
     );
     const found = await outputsOf(problem);
-    const real = Object.fromEntries(Object.entries(outputs).map(([name, own]) => [name, { ...own, part: "real" }]));
+    const real = Object.fromEntries(
+      Object.entries(outputs).map(([name, output]) => [name, { ...output, part: "real" }]),
+    );
     const steady = await outputsOf({
       ...problem,
       conditions: loaded(1),

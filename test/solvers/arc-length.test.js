@@ -4,7 +4,7 @@ import { solve } from "../../src/index.js";
 import { defineTheory, real, vector } from "../../src/theory/index.js";
 import { errorOf, expectClose } from "../support/problems.js";
 
-const falls = (list) => list.some((own, k) => k > 0 && own < list[k - 1]);
+const falls = (list) => list.some((value, k) => k > 0 && value < list[k - 1]);
 
 describe("a softening band in a thick layer", () => {
   const Hs = 4;
@@ -15,7 +15,7 @@ describe("a softening band in a thick layer", () => {
   const mu = 100;
   const layer = (load, { unit = 1, g = `1 - ${Hs} * p - if(y < ${a * unit}, ${drop}, 0)`, steps = 12 } = {}) => ({
     geometry: "plane-strain",
-    mesh: { generator: "box", size: [unit, [a, 0.4, L - 0.5].map((own) => own * unit)], cells: [1, [2, 8, 1]] },
+    mesh: { generator: "box", size: [unit, [a, 0.4, L - 0.5].map((height) => height * unit)], cells: [1, [2, 8, 1]] },
     materials: [
       { where: "ylayer3", theory: "elasticity", mu: mu / unit, nu: 0.3 },
       {
@@ -56,7 +56,7 @@ describe("a softening band in a thick layer", () => {
       "a traction, in other units",
       { type: "traction", where: "ymax", value: ["t", 0] },
       1e-6,
-      ({ tau }) => tau.map((own) => own * 1e6),
+      ({ tau }) => tau.map((stress) => stress * 1e6),
     ],
   ])("snaps back along the closed form under %s", async (_, load, unit, factorOf) => {
     const saved = [];
@@ -155,7 +155,9 @@ describe("without dissipation", () => {
       outputs: { stretch: { probe: "1 + u.x", at: [1, 0] } },
     });
     const integral = (stretch) => 2 / stretch + 0.5 / stretch ** 4;
-    const pressures = curves.stretch.map((own) => integral(Math.cbrt(1 + (own ** 3 - 1) / 1.1 ** 3)) - integral(own));
+    const pressures = curves.stretch.map(
+      (stretch) => integral(Math.cbrt(1 + (stretch ** 3 - 1) / 1.1 ** 3)) - integral(stretch),
+    );
     expectClose(curves.loadFactor, pressures, 2e-4);
     expect(falls(curves.loadFactor)).toBe(true);
   });

@@ -71,7 +71,7 @@ describe("a string", () => {
     const { outputs } = await run(loaded({ min: -above(0.2), wind: 3 }, -2));
     const right = NODES.map((x, k) => [outputs.u[k], above(Math.max(x - 0.8, 0)) - above(0.2)]).slice(20);
     expectClose(
-      right.map(([own]) => own),
+      right.map(([first]) => first),
       right.map(([, exact]) => exact),
       2e-3,
     );
@@ -82,14 +82,14 @@ describe("a string", () => {
     const steps = { analysis: { duration: 2, steps: 8 } };
     const { curves } = await run(loaded({ minIncrement: 0 }, "8 * cycle(t / 4)", [ENDS], steps));
     expectClose(
-      curves.u.map((own) => own[20]),
+      curves.u.map((profile) => profile[20]),
       [0.25, 0.5, 0.75, 1, 1, 1, 1, 1],
       1e-12,
     );
     expectClose(curves.uMultiplier.at(-1)[20], 8, 1e-9);
     const slow = await run(loaded({ maxIncrement: 0.01 }, 800, [ENDS], steps));
     expectClose(
-      slow.curves.u.map((own) => own[20]),
+      slow.curves.u.map((profile) => profile[20]),
       slow.times.map((t) => 0.04 * t),
       1e-12,
     );

@@ -41,7 +41,7 @@ it.each(["strip", "wave", "own"])("the checkpoint of %s goes on from half way", 
 it("a checkpoint outlives a description and the order of keys, but not a changed file or theory", async () => {
   const problem = parseProblem(files("strip.yaml"));
   const resume = files("strip.checkpoint");
-  const materials = problem.materials.map((own) => Object.fromEntries(Object.entries(own).reverse()));
+  const materials = problem.materials.map((material) => Object.fromEntries(Object.entries(material).reverse()));
   expectStored(await solve({ ...problem, materials, description: "Another" }, { files, resume }), "strip");
 
   const changed = { "history.csv": String(files("history.csv")).replace("0.5", "0.4") };

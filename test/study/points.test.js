@@ -12,7 +12,7 @@ it("spaces values evenly or by factors", () => {
 
 it("combines a table, a grid and seeds, the last fastest", () => {
   const all = points({ points: [{ a: 5 }, { a: 4 }], vary: { b: [7, 8] }, seeds: 2 });
-  expect(all.map((own) => Object.values(own).join(""))).toEqual([
+  expect(all.map((point) => Object.values(point).join(""))).toEqual([
     "571",
     "572",
     "581",

@@ -37,8 +37,8 @@ export function octantMesh(count) {
   const nodes = Array.from({ length: (n + 1) ** 2 }, (_, k) => {
     const i = k % (n + 1);
     const j = Math.floor(k / (n + 1));
-    const x = [i, j, n - i - j].map((own) => Math.sin((own * Math.PI) / (2 * n)));
-    return x.map((own) => own / Math.hypot(...x));
+    const x = [i, j, n - i - j].map((index) => Math.sin((index * Math.PI) / (2 * n)));
+    return x.map((coordinate) => coordinate / Math.hypot(...x));
   });
   const cells = [];
   const add = (a, b, c) => cells.push([a, b, c, (a + b) / 2, (b + c) / 2, (c + a) / 2]);

@@ -4,11 +4,14 @@ import { format, resolveConfig } from "prettier";
 export const code = (text) => `\`${text}\``;
 
 /** Plain text, in which only `code` keeps its meaning. */
-export const escaped = (text) => text.replace(/`[^`]*`|[*<_]/g, (own) => (own.length > 1 ? own : `\\${own}`));
+export const escaped = (text) => text.replace(/`[^`]*`|[*<_]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 
 /** A heading that ends in a colon aligns its column to the right. */
 export function table(headings, rows) {
-  const head = [headings.map((own) => own.replace(/:$/, "")), headings.map((own) => (own.endsWith(":") ? "-:" : "-"))];
+  const head = [
+    headings.map((heading) => heading.replace(/:$/, "")),
+    headings.map((heading) => (heading.endsWith(":") ? "-:" : "-")),
+  ];
   return [...head, ...rows]
     .map((row) => `| ${row.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
     .join("\n");

@@ -23,10 +23,10 @@ export function resonantMesh({ cell_length, rubber_thickness, core_length }, div
   const sets = { epoxy: { cells: [] }, rubber: { cells: [] }, lead: { cells: [] } };
   let end = 0;
   for (let cell = 0; cell < count; cell++) {
-    const own = [end, ...marks.map((x) => nodes.push(cell * cell_length + x) - 1)];
+    const cellNodes = [end, ...marks.map((x) => nodes.push(cell * cell_length + x) - 1)];
     for (const [name, i, j] of spans) {
-      const from = own[i];
-      const to = own[j];
+      const from = cellNodes[i];
+      const to = cellNodes[j];
       const length = nodes[to] - nodes[from];
       const parts = divisions(name, nodes[to] - nodes[from]);
       const between = Array.from(
@@ -35,7 +35,7 @@ export function resonantMesh({ cell_length, rubber_thickness, core_length }, div
       );
       [from, ...between].forEach((node, k) => sets[name].cells.push(lines.push([node, between[k] ?? to]) - 1));
     }
-    end = own[5];
+    end = cellNodes[5];
   }
   Object.assign(sets, { xmin: { faces: [[0]] }, xmax: { faces: [[end]] } });
   return { nodes: nodes.map((x) => [x]), cells: [{ type: "line", nodes: lines }], sets, branched: true };

@@ -52,10 +52,10 @@ export const membraneFiles = {
 /** A process that ends with the test at the latest. */
 export function start(cwd, command, ...args) {
   const child = spawn(command, args, { cwd });
-  const own = { child, output: "", ended: new Promise((end, fail) => child.on("close", end).on("error", fail)) };
-  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (own.output += text));
+  const running = { child, output: "", ended: new Promise((end, fail) => child.on("close", end).on("error", fail)) };
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (running.output += text));
   onTestFinished(() => void child.kill("SIGKILL"));
-  return own;
+  return running;
 }
 
 export const startMindlin = (cwd, ...args) => start(cwd, process.execPath, inPackage("dist/cli.js"), ...args);

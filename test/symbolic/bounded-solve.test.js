@@ -22,7 +22,7 @@ function solved(residualsOf, loads, where) {
   });
 }
 
-const linear = (A) => (x, b) => A.map((row, i) => sum(...row.map((own, j) => x[j].times(own))).minus(b[i]));
+const linear = (A) => (x, b) => A.map((row, i) => sum(...row.map((entry, j) => x[j].times(entry))).minus(b[i]));
 
 test.each([1, 2, 5, 13])("%d unknowns meet their conditions, with the derivatives of differences", (n) => {
   const random = seeded(n);
@@ -32,10 +32,10 @@ test.each([1, 2, 5, 13])("%d unknowns meet their conditions, with the derivative
   const loads = table(150);
   // Of rank 3 but for a small diagonal, and then with a skew part.
   const gram = G.map((a, i) =>
-    G.map((b, j) => a.slice(0, 3).reduce((s, own, k) => s + own * b[k], i === j ? 0.01 : 0)),
+    G.map((b, j) => a.slice(0, 3).reduce((s, entry, k) => s + entry * b[k], i === j ? 0.01 : 0)),
   );
-  const skewed = gram.map((row, i) => row.map((own, j) => own + 0.002 * (S[i][j] - S[j][i])));
-  const curved = (x, b) => linear(gram)(x, b).map((own, i) => own.plus(exp(x[i].times(0.3)).minus(1)));
+  const skewed = gram.map((row, i) => row.map((entry, j) => entry + 0.002 * (S[i][j] - S[j][i])));
+  const curved = (x, b) => linear(gram)(x, b).map((residual, i) => residual.plus(exp(x[i].times(0.3)).minus(1)));
   for (const residuals of [linear(gram), linear(skewed), curved]) {
     const moved = (step) =>
       solved(
@@ -44,10 +44,10 @@ test.each([1, 2, 5, 13])("%d unknowns meet their conditions, with the derivative
       );
     const [here, above, below] = [0, 1e-6, -1e-6].map(moved);
     expect(here.every(({ x, holds }) => holds === 1 && Math.min(...x) >= 0)).toBe(true);
-    expect(Math.max(...here.flatMap(({ x, r }) => x.map((own, i) => Math.abs(Math.min(own, r[i])))))).toBeLessThan(
-      1e-11,
-    );
-    const differences = above.map(({ x }, p) => x.map((own, i) => (own - below[p].x[i]) / 2e-6));
+    expect(
+      Math.max(...here.flatMap(({ x, r }) => x.map((unknown, i) => Math.abs(Math.min(unknown, r[i]))))),
+    ).toBeLessThan(1e-11);
+    const differences = above.map(({ x }, p) => x.map((unknown, i) => (unknown - below[p].x[i]) / 2e-6));
     expectClose(
       here.map(({ slopes }) => slopes),
       differences,

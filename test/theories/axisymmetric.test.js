@@ -55,9 +55,9 @@ describe("a ring against a thin wedge of it in 3D", () => {
   }
 
   async function compare(tolerance, ...given) {
-    const own = await ring(false, ...given);
+    const section = await ring(false, ...given);
     const wedge = await ring(true, ...given);
-    for (const name of Object.keys(wedge)) expectClose(own[name], wedge[name], tolerance);
+    for (const name of Object.keys(wedge)) expectClose(section[name], wedge[name], tolerance);
   }
 
   it.each(ELASTIC)("%s", (name) => compare(2e-3, MATERIALS[name], 1));
@@ -102,7 +102,7 @@ describe("a solid cylinder against a disc in plane strain", () => {
       });
     const strip = { generator: "box", size: [1, 0.1], cells: [12, 1] };
     const quarter = { generator: "disc", radius: 1, cells: { radial: 6, around: 6 }, symmetry: ["x", "y"] };
-    const own = await run("axisymmetric", strip, "xmax", ["ymin", "ymax"], ["15 * t * x", 0], "stress.zz");
+    const revolved = await run("axisymmetric", strip, "xmax", ["ymin", "ymax"], ["15 * t * x", 0], "stress.zz");
     const disc = await run(
       "plane-strain",
       quarter,
@@ -111,6 +111,6 @@ describe("a solid cylinder against a disc in plane strain", () => {
       ["15 * t * x", "15 * t * y"],
       "stress.yy",
     );
-    for (const key of Object.keys(disc)) expectClose(own[key], disc[key], 3e-3);
+    for (const key of Object.keys(disc)) expectClose(revolved[key], disc[key], 3e-3);
   });
 });

@@ -35,7 +35,7 @@ it("takes the void cell through 100 steps with no cut, and holds the ratio of tr
   expect([stats.steps, stats.cutbacks]).toEqual([100, 0]);
   expect(stats.iterations).toBeLessThan(500);
   expectClose(
-    curves.y.map((own, k) => own / curves.x[k]),
+    curves.y.map((y, k) => y / curves.x[k]),
     Array(100).fill(0.5),
     1e-8,
   );

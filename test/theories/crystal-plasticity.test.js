@@ -81,7 +81,7 @@ describe("local crystal plasticity", () => {
     const material = { slipSystems: { angles: [0, 45] }, yieldStress: "35 + 10 * sqrt(0.1 + gamma)", dislocations };
     const outputs = { slip: { mean: "slip1" }, rho: { mean: "rho" }, idle: { mean: "rho2" } };
     const { tau, slip, rho, idle } = await sheared(material, "0.2 * t", outputs, { steps: 2 });
-    const rate = (own) => ((Math.sqrt(own) / K - 2 * y * own) / b) * (slip / 1e4);
+    const rate = (stored) => ((Math.sqrt(stored) / K - 2 * y * stored) / b) * (slip / 1e4);
     let density = 1;
     for (let k = 0; k < 1e4; k++) density += rate(density + rate(density) / 2);
     const strength = 35 + 10 * Math.sqrt(0.1 + slip) + 0.3 * 75e3 * b * Math.sqrt(density + 0.5);
@@ -125,9 +125,11 @@ describe("the gradient of the accumulated slip", () => {
 
   test("without a modulus is the local theory", async () => {
     const viscosity = { rate: 1, stress: 100 };
-    const own = await outputsOf(cube({ ...gradient, ...textured, viscosity, gradientModulus: 0 }, grid, grid));
+    const withoutModulus = await outputsOf(
+      cube({ ...gradient, ...textured, viscosity, gradientModulus: 0 }, grid, grid),
+    );
     const other = await outputsOf(cube({ ...local, ...textured, viscosity }, grid, grid));
-    expectClose([own.stress / other.stress, own.slip / other.slip], [1, 1], 1e-9);
+    expectClose([withoutModulus.stress / other.stress, withoutModulus.slip / other.slip], [1, 1], 1e-9);
   });
 
   test("gives the same in pascals and metres", async () => {

@@ -17,7 +17,7 @@ const bare = defineTheory({
   },
   constants: ({ lattice }) => latticeConstants(lattice),
 });
-const dot = (a, b) => a.reduce((sum, own, i) => sum + own * b[i], 0);
+const dot = (a, b) => a.reduce((sum, component, i) => sum + component * b[i], 0);
 
 async function systemsOf(slipSystems, orientation) {
   const { constants } = await describeMaterial(
@@ -33,14 +33,16 @@ const Z = [1, 2, 3].map((c) => c / Math.sqrt(14));
 const Y = [0, 1, 2].map((i) => Z[(i + 1) % 3] * X[(i + 2) % 3] - Z[(i + 2) % 3] * X[(i + 1) % 3]);
 const BUNGE = [58.98, 36.699, 26.565];
 const MATRIX = [0, 1, 2].map((i) => [X[i], Y[i], Z[i]]);
-const [half, plus, minus] = [BUNGE[1], BUNGE[0] + BUNGE[2], BUNGE[0] - BUNGE[2]].map((own) => (own * Math.PI) / 360);
+const [half, plus, minus] = [BUNGE[1], BUNGE[0] + BUNGE[2], BUNGE[0] - BUNGE[2]].map(
+  (degrees) => (degrees * Math.PI) / 360,
+);
 const QUATERNION = [
   Math.cos(half) * Math.cos(plus),
   Math.sin(half) * Math.cos(minus),
   Math.sin(half) * Math.sin(minus),
   Math.cos(half) * Math.sin(plus),
 ];
-const RODRIGUES = QUATERNION.slice(1).map((own) => own / QUATERNION[0]);
+const RODRIGUES = QUATERNION.slice(1).map((component) => component / QUATERNION[0]);
 const FORMS = [BUNGE, { quaternion: QUATERNION }, { rodrigues: RODRIGUES }, { matrix: MATRIX }];
 
 /** 1 / E along a direction of a cubic crystal. */
@@ -51,7 +53,7 @@ function compliance([l, m, n], { C11, C12, C44 } = copper) {
 
 /** Unit cubes that do not touch, each under a unit stress along z. */
 function loose(count, material, stem = "grain") {
-  const corners = ["000", "100", "110", "010", "001", "101", "111", "011"].map((own) => [...own].map(Number));
+  const corners = ["000", "100", "110", "010", "001", "101", "111", "011"].map((digits) => [...digits].map(Number));
   const each = (make) => Array.from({ length: count }, (_, k) => make(k));
   const fix = (point, values) => ({ type: "fix", where: { point }, values });
   return {
@@ -85,7 +87,7 @@ describe("an orientation", () => {
     const orientation = given.length > 1 ? given : given[0];
     expectClose(await strainsOf(loose(1, { ...copper, orientation })), [ALONG_123], 2e-5);
     // (h + k + l)(h - l) and so on, over sqrt(6) (1 + 4 + 9). The largest is the 0.467 of the textbooks.
-    const expected = [-12, -6, -6, 0, 0, 0, 6, -4, 10, -12, -16, 4].map((own) => own / 14 / Math.sqrt(6));
+    const expected = [-12, -6, -6, 0, 0, 0, 6, -4, 10, -12, -16, 4].map((numerator) => numerator / 14 / Math.sqrt(6));
     const factors = (await systemsOf("fcc", orientation)).map(([s, n]) => s[2] * n[2]);
     expectClose(factors, expected, 5e-5);
     // The inverse turn would put another axis along z.
@@ -93,7 +95,7 @@ describe("an orientation", () => {
   });
 
   test("that is rounded is made exact, and one that is no rotation is refused", async () => {
-    const matrix = MATRIX.map((row) => row.map((own) => Number(own.toFixed(3))));
+    const matrix = MATRIX.map((row) => row.map((entry) => Number(entry.toFixed(3))));
     for (const [s, n] of await systemsOf("fcc", { matrix })) expectClose([dot(s, s), dot(s, n)], [1, 0], 1e-14);
     const faultOf = async (orientation) => (await refusal(loose(1, { ...copper, orientation }))).message;
     expect(await faultOf({ quaternion: [1, 1, 0, 0] })).toMatch(/length 1.41/);
@@ -127,9 +129,12 @@ describe("orientations by grain", () => {
   test("come from a table, in any form, unit and order", async () => {
     const tables = [
       [{ form: "bunge", columns: ["id", "a", "b", "c"] }, `a;b;c;id\n0;0;0;2\n${BUNGE.join(";")};1`],
-      [{ form: "bunge", unit: "radians", columns: [1, 2, 3] }, `${BUNGE.map((own) => (own * Math.PI) / 180)}\n0,0,0`],
+      [
+        { form: "bunge", unit: "radians", columns: [1, 2, 3] },
+        `${BUNGE.map((degrees) => (degrees * Math.PI) / 180)}\n0,0,0`,
+      ],
       [{ form: "quaternion", columns: [1, 2, 3, 4] }, `${QUATERNION}\n0,1,0,0`],
-      [{ form: "rodrigues", inverse: true, columns: [1, 2, 3] }, `${RODRIGUES.map((own) => -own)}\n0,0,0`],
+      [{ form: "rodrigues", inverse: true, columns: [1, 2, 3] }, `${RODRIGUES.map((component) => -component)}\n0,0,0`],
       [{ form: "matrix", columns: [1, 2, 3, 4, 5, 6, 7, 8, 9] }, `${MATRIX.flat()}\n1,0,0,0,1,0,0,0,1`],
     ];
     for (const [settings, file] of tables) {
@@ -159,7 +164,7 @@ describe("orientations by grain", () => {
         PhysicalNames: "1\n3 1 poly1",
         ElsetOrientations: `1 ${descriptor}\n1 ${values.join(" ")}`,
       };
-      const text = Object.entries(sections).map(([name, own]) => `$${name}\n${own}\n$End${name}\n`);
+      const text = Object.entries(sections).map(([name, body]) => `$${name}\n${body}\n$End${name}\n`);
       return strainsOf({ ...base, mesh: { file: "a.msh" } }, { files: { "a.msh": text.join("") } });
     };
     const [a, b, c] = BUNGE;
@@ -167,13 +172,13 @@ describe("orientations by grain", () => {
     for (const given of [
       ["2.3", "rodrigues:passive", RODRIGUES],
       ["2.2.3", "rodrigues:active", RODRIGUES],
-      ["2.3", "rodrigues:active", RODRIGUES.map((own) => -own)],
+      ["2.3", "rodrigues:active", RODRIGUES.map((component) => -component)],
       ["2.2.3", "euler-bunge:passive", [-c, -b, -a]],
       [undefined, "quaternion", QUATERNION],
       ["2.3", "rotmat", MATRIX.flat()],
       ["2.3", "euler-kocks", [a - 90, b, 90 - c]],
       ["2.3", "euler-roe", [a - 90, b, c + 90]],
-      ["2.3", "axis-angle", [...RODRIGUES.map((own) => own / size), (360 / Math.PI) * Math.atan(size)]],
+      ["2.3", "axis-angle", [...RODRIGUES.map((component) => component / size), (360 / Math.PI) * Math.atan(size)]],
     ])
       expectClose(await fromMesh(...given), [ALONG_123], 2e-5);
     await expect(fromMesh(undefined, "rodrigues:active", RODRIGUES)).rejects.toThrow(/MeshVersion/);
@@ -238,7 +243,7 @@ describe("values by grain", () => {
     const result = await solve(bar);
     expectClose(Object.values(result.outputs).flat(), [1, 0.5, 0.25, 4, 1, 1, 0.5, 3], 1e-9);
     expect(result.toCsv()).toMatch(/^strains\[2\],0\.2[45]/m);
-    const shown = new Set(Array.from(result.field("modulus").values, (own) => own.toFixed(6)));
+    const shown = new Set(Array.from(result.field("modulus").values, (modulus) => modulus.toFixed(6)));
     expect([...shown].map(Number).sort()).toEqual([1, 2, 4]);
     expect(result.warnings).toEqual([]);
   });
@@ -273,9 +278,9 @@ describe("values by grain", () => {
       { ...layers, where: ["grain1", "grain3"] },
       { theory: "elasticity", E: 9, nu: 0 },
     ];
-    const outputs = { own: { mean: "modulus", per: "grains", where: ["grain1", "grain3"] } };
+    const outputs = { perGrain: { mean: "modulus", per: "grains", where: ["grain1", "grain3"] } };
     const result = await solve({ ...bar, materials, outputs });
-    expectClose(result.outputs.own, [1, 0, 4], 1e-12);
+    expectClose(result.outputs.perGrain, [1, 0, 4], 1e-12);
     expect(result.warnings.map(({ code }) => code)).toEqual(["empty-grains"]);
   });
 

@@ -141,8 +141,8 @@ describe("uniform flow", () => {
 
     it("is J2 plasticity without rate sensitivity", async () => {
       const j2 = { theory: "j2", mu, nu, yieldStress: sigma0, hardening: 1500 };
-      const own = await outputsOf(stretched(2, { ...metal, ...lengths, hardening: 1500, rateSensitivity: 0 }));
-      expectClose(own.stress, (await outputsOf(stretched(2, j2))).stress, 1e-8);
+      const found = await outputsOf(stretched(2, { ...metal, ...lengths, hardening: 1500, rateSensitivity: 0 }));
+      expectClose(found.stress, (await outputsOf(stretched(2, j2))).stress, 1e-8);
     });
 
     it("is linear creep at a rate sensitivity of 1", async () => {

@@ -118,9 +118,9 @@ describe("the smooth elements of strain gradient elasticity", () => {
       ["spline", 6],
       ["argyris", 2],
     ]) {
-      const own = await block(element, cells);
-      expectClose(own, mixed, 3e-3);
-      expectClose(await block(element, cells, [1e-7, 2e11]), own, 1e-8);
+      const found = await block(element, cells);
+      expectClose(found, mixed, 3e-3);
+      expectClose(await block(element, cells, [1e-7, 2e11]), found, 1e-8);
     }
   });
 
@@ -156,12 +156,12 @@ describe("the smooth elements of strain gradient elasticity", () => {
       grading: [grading, grading],
     };
     const hollow = solid("spline", 0.2, { E: 1e-8, where: { formula: "x > 0 and y < 0" } });
-    for (const own of [
+    for (const found of [
       await bracket(shaped(0.5, "triangle"), solid("argyris")),
       await bracket(filled, solid("spline"), hollow),
     ]) {
-      expectClose(own.tip, mixed.tip, 0.01);
-      expectClose(own.corner, mixed.corner, 0.02);
+      expectClose(found.tip, mixed.tip, 0.01);
+      expectClose(found.corner, mixed.corner, 0.02);
     }
   });
 

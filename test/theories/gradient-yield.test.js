@@ -23,12 +23,12 @@ describe("the tension specimen", () => {
     );
     expect(outputs.end).toBe(1);
     steps.forEach(([p, excess, active], k) => {
-      const dp = p.map((own, node) => own - (steps[k - 1]?.[0][node] ?? 0));
+      const dp = p.map((value, node) => value - (steps[k - 1]?.[0][node] ?? 0));
       expect(Math.min(...dp)).toBeGreaterThanOrEqual(0);
       expect(Math.min(...excess)).toBeGreaterThan(-1e-7);
-      expect(dp.filter((own, node) => (active[node] === 1 ? own !== 0 : Math.abs(excess[node]) > 1e-7))).toHaveLength(
-        0,
-      );
+      expect(
+        dp.filter((increment, node) => (active[node] === 1 ? increment !== 0 : Math.abs(excess[node]) > 1e-7)),
+      ).toHaveLength(0);
     });
     const unloaded = (k) => steps.at(k)[2].reduce((a, b) => a + b) / steps[0][2].length;
     expect([unloaded(0), unloaded(8)]).toEqual([1, 0]);
@@ -48,7 +48,7 @@ describe("the tension specimen", () => {
     Object.assign(problem.materials[0], { length1: 0.1, g2: "-(1 + 5 * p)" });
     await solve(problem).finally(() => (Newton.prototype.iterate = iterate));
     // The last correction of a step leaves less than 1e-10, so those before must already square the error.
-    const late = residuals.slice(-2).map((own) => own.slice(-2));
+    const late = residuals.slice(-2).map((history) => history.slice(-2));
     for (const [before, after] of late) expect(after).toBeLessThan(Math.min(100 * before ** 2, 1e-4));
   });
 
@@ -89,11 +89,11 @@ describe("the tension specimen", () => {
 it("only rotates the stress under a rigid rotation on top of the flow, in 3D", async () => {
   const stretched = ["x * (1 + 0.1 * t) + 0.2 * t * y * z", "y * (1 - 0.05 * t) + 0.1 * t * x", "z * (1 - 0.04 * t)"];
   const run = async (angle) => {
-    const [X, Y, Z] = stretched.map((own) => `(${own})`);
+    const [X, Y, Z] = stretched.map((formula) => `(${formula})`);
     const c = `cos(${angle} * t)`;
     const s = `sin(${angle} * t)`;
     const u = [`${c} * ${X} - ${s} * ${Y} - x`, `${s} * ${X} + ${c} * ${Y} - y`, `${Z} - z`];
-    const names = ["p", ...["xx", "yy", "xy", "zz"].map((own) => `cauchyStress.${own}`)];
+    const names = ["p", ...["xx", "yy", "xy", "zz"].map((component) => `cauchyStress.${component}`)];
     const { outputs, stats } = await solve({
       geometry: "3d",
       mesh: { generator: "box", size: [1, 1, 1], cells: [1, 1, 1] },
@@ -163,7 +163,7 @@ it("flows, unloads and flows back in a slow transient run as in a static one", a
   const slow = await moving(1e-4);
   const fast = await moving(30);
   expectClose(slow.curves.p, curves.p, 1e-3);
-  const centre = fast.curves.p.map(([own]) => own);
+  const centre = fast.curves.p.map(([first]) => first);
   expect(centre).toEqual(centre.toSorted((a, b) => a - b));
   expect(Math.abs(centre.at(-1) / curves.p.at(-1)[0] - 1)).toBeGreaterThan(0.05);
 });
@@ -194,5 +194,5 @@ it.each([
   const problem = layer(material, { steps: 10 });
   const even = [...problem.conditions.slice(0, 1), { type: "fix", where: "all", values: { u: ["0.05 * t * y", 0] } }];
   const { warnings } = await solve({ ...problem, conditions: even });
-  expect(warnings.map((own) => own.message).join()).toMatch(message);
+  expect(warnings.map((warning) => warning.message).join()).toMatch(message);
 });

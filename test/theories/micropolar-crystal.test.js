@@ -63,11 +63,11 @@ describe("micropolar crystal plasticity", () => {
         { ...outputs, total: { mean: "accumulatedSlip" } },
       ),
     );
-    const own = await outputsOf(
+    const found = await outputsOf(
       sheared({ ...micropolar, ...common }, { ...outputs, total: { mean: "effectiveSlip" } }),
     );
     for (const name of [...Object.keys(outputs), "total"])
-      expectClose(own[name], local[name], 1e-5, local[name] ? undefined : 1e-3);
+      expectClose(found[name], local[name], 1e-5, local[name] ? undefined : 1e-3);
   });
 
   test("has the back stress of a parabolic rotation, where the curvature stays elastic", async () => {
@@ -83,16 +83,16 @@ describe("micropolar crystal plasticity", () => {
     const dislocations = { ...stored, initial: 1, interaction: [[1, 5], [1, 1]], obstacles: [[1, 0], [3, 2]] };
     const material = { ...micropolar, slipSystems: { angles: [45, 0] }, active: [0, 1], dislocations };
     const outputs = means("stress.xy", "slip1", "slip2", "rho1", "rho2", "defectEnergy");
-    const own = await outputsOf(sheared(material, outputs, { steps: 40, u: ["0.02 * t * y", 0] }));
+    const found = await outputsOf(sheared(material, outputs, { steps: 40, u: ["0.02 * t * y", 0] }));
     // The root of 3 rho1 + 2 rho2 grows linearly, and rho1 stays.
     const densityAt = (slip) => ((Math.sqrt(5) + slip / (burgers * 16)) ** 2 - 3) / 2;
     const taylorAt = (slip) => 0.5 * mu * burgers * Math.sqrt(1 + densityAt(slip));
-    const work = Array.from({ length: 500 }, (_, k) => (taylorAt((own.slip2 * (k + 0.5)) / 500) * own.slip2) / 500);
-    expect(own.slip1).toBe(0);
-    expectClose(own.stress_xy, 20 + taylorAt(own.slip2), 1e-2);
-    expectClose([own.rho1, own.rho2], [1, densityAt(own.slip2)], 2e-2);
+    const work = Array.from({ length: 500 }, (_, k) => (taylorAt((found.slip2 * (k + 0.5)) / 500) * found.slip2) / 500);
+    expect(found.slip1).toBe(0);
+    expectClose(found.stress_xy, 20 + taylorAt(found.slip2), 1e-2);
+    expectClose([found.rho1, found.rho2], [1, densityAt(found.slip2)], 2e-2);
     expectClose(
-      own.defectEnergy,
+      found.defectEnergy,
       work.reduce((a, b) => a + b),
       1e-2,
     );
@@ -117,7 +117,7 @@ describe("micropolar crystal plasticity", () => {
     const large = await film(1, 1);
     expectClose(small.stress / 1e6, large.stress, 1e-6);
     expectClose(
-      Array.from(small.necessary, (own) => own / 1e12),
+      Array.from(small.necessary, (density) => density / 1e12),
       Array.from(large.necessary),
       1e-5,
     );
@@ -181,13 +181,13 @@ describe("Gurtin's slip-gradient model", () => {
 
   test("has the parabolic slip of an energetic layer, with its edge dislocations and their energy", async () => {
     const outputs = { ...means("defectEnergy", "gnd"), edge: { probe: "gndEdge1", at: [0.5, 0.25] } };
-    const own = await layer({ ...across, edgeWeight: 3, screwWeight: 7, orders: { u: 3, slip1: 2 } }, outputs, 2);
+    const found = await layer({ ...across, edgeWeight: 3, screwWeight: 7, orders: { u: 3, slip1: 2 } }, outputs, 2);
     // tau - 20 = 12 k mean with k = 20 length^2 edgeWeight, and slip = -6 mean y (1 - y).
     const k = 20 * 4 * 3;
     const mean = (0.01 * mu - 20) / (mu + 12 * k);
-    expectClose(own.tau, 20 + 12 * k * mean, 1e-4);
-    expectClose(own.defectEnergy, 6 * k * mean ** 2, 1e-4);
-    expectClose([own.gnd, own.edge], [(3 * mean) / burgers, (3 * mean) / burgers], 1e-4);
+    expectClose(found.tau, 20 + 12 * k * mean, 1e-4);
+    expectClose(found.defectEnergy, 6 * k * mean ** 2, 1e-4);
+    expectClose([found.gnd, found.edge], [(3 * mean) / burgers, (3 * mean) / burgers], 1e-4);
   });
 
   test("has screw dislocations where the slip varies along s x n", async () => {
@@ -219,7 +219,7 @@ describe("Gurtin's slip-gradient model", () => {
         { ...outputs, total: { mean: "accumulatedSlip" } },
       ),
     );
-    const own = await outputsOf(sheared({ ...gurtin, ...common }, { ...outputs, total: { mean: "effectiveSlip" } }));
-    for (const name of [...Object.keys(outputs), "total"]) expectClose(own[name], local[name], 1e-4);
+    const found = await outputsOf(sheared({ ...gurtin, ...common }, { ...outputs, total: { mean: "effectiveSlip" } }));
+    for (const name of [...Object.keys(outputs), "total"]) expectClose(found[name], local[name], 1e-4);
   });
 });

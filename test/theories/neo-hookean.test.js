@@ -25,7 +25,7 @@ it.each([0.5, 1 + 2 ** -30, 3])("follows Rivlin's bar to a stretch of %s, in 1D 
   const exact = [stress, stress * s, (e * (s + 1)) / 2, -e / s / 2, (e * e * (s + 2)) / s];
   const solid = await outputsOf(pulled(3, { theory: "neo-hookean", E: 6, nu: 0.5 }, s));
   const bar = await outputsOf(pulled(1, { theory: "neo-hookean-bar", E: 6 }, s));
-  exact.forEach((own, k) => [solid, bar].forEach((found) => expectClose(Object.values(found)[k], own, 1e-6)));
+  exact.forEach((value, k) => [solid, bar].forEach((found) => expectClose(Object.values(found)[k], value, 1e-6)));
 });
 
 it("has the bulk modulus as the slope of the pressure over the volume", async () => {

@@ -112,7 +112,7 @@ describe("Gudmundson's theory", () => {
       conditions: [
         ...others.map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
         { type: "microhard", where: ["xmin", "xmax"] },
-        { type: "fix", where: ["xmin", "xmax"], values: { u: motion.map((own) => `x * (${own})`) } },
+        { type: "fix", where: ["xmin", "xmax"], values: { u: motion.map((formula) => `x * (${formula})`) } },
       ],
       analysis,
       outputs: Object.fromEntries(

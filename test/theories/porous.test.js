@@ -16,13 +16,13 @@ function randomState(random) {
 }
 
 describe("the porous solid", () => {
-  it.each(["plane-stress", "plane-strain"])("has all digits of its moduli in %s", async (own) => {
-    const { parameters, expected } = reference.cases.find(({ id }) => id === `moduli-${own}`);
+  it.each(["plane-stress", "plane-strain"])("has all digits of its moduli in %s", async (plane) => {
+    const { parameters, expected } = reference.cases.find(({ id }) => id === `moduli-${plane}`);
     const { E, nu, R, f } = parameters;
     for (const [k, porosity] of f.entries()) {
       const { constants } = await describeMaterial(
         { theory: "porous", E, nu, porosity, cellRadius: R },
-        { geometry: own },
+        { geometry: plane },
       );
       for (const [name, values] of Object.entries(expected)) expect(+constants[name].toPrecision(6)).toBe(values[k]);
     }
@@ -32,14 +32,14 @@ describe("the porous solid", () => {
     const { C1111, C1122, C1212, formI, formII } = (await describeMaterial(material, { geometry })).constants;
     const tensor = (block, names) =>
       Object.fromEntries(
-        names.flatMap((own) => own.flatMap((a, i) => own.slice(i).map((b, j) => [a + b, block[4 * i + j]]))),
+        names.flatMap((group) => group.flatMap((a, i) => group.slice(i).map((b, j) => [a + b, block[4 * i + j]]))),
       );
     const gradients = [
       { form: "I", G: tensor(formI, ["xxx xyy yxy".split(" "), "yyy yxx xxy".split(" ")]) },
       { form: "II", G: tensor(formII, ["xxx yyx xyy".split(" "), "yyy xxy xyx".split(" ")]) },
     ];
     const state = randomState(seeded(1));
-    const [own, ...others] = await Promise.all(
+    const [porous, ...others] = await Promise.all(
       [
         material,
         ...gradients.map((gradient) => ({
@@ -53,8 +53,8 @@ describe("the porous solid", () => {
     );
     expectClose(C1111, C1122 + 2 * C1212, 1e-14);
     for (const other of others) {
-      expectClose(other.energy, own.energy, 1e-13);
-      expectClose(other.doubleStress, own.doubleStress, 1e-13);
+      expectClose(other.energy, porous.energy, 1e-13);
+      expectClose(other.doubleStress, porous.doubleStress, 1e-13);
     }
   });
 
@@ -64,18 +64,18 @@ describe("the porous solid", () => {
     const minors = a * d - b * b + a * f - c * c + d * f - e * e;
     expect(Math.abs(determinant)).toBeLessThan(1e-14 * minors * (a + d + f));
     expect(minors).toBeGreaterThan(0.1 * (a + d + f) ** 2);
-    const gradGrad = [1, -2, 0].map((own) => inPlane((j, k) => own * (j === k)));
+    const gradGrad = [1, -2, 0].map((factor) => inPlane((j, k) => factor * (j === k)));
     const { energy } = (await describeMaterial(material, { geometry, state: { u: { gradGrad } } })).quantities;
     expect(energy).toBe(0);
   });
 
-  it.each(["plane-stress", "plane-strain"])("is the matrix along z in %s, without voids", async (own) => {
+  it.each(["plane-stress", "plane-strain"])("is the matrix along z in %s, without voids", async (plane) => {
     const state = { u: { grad: inPlane((i, j) => 1 + i - 3 * j) } };
     const [porous, dense] = await Promise.all(
       [
         { ...material, porosity: 0 },
         { theory: "elasticity", E: 3, nu: 0.25 },
-      ].map(async (one) => (await describeMaterial(one, { geometry: own, state })).quantities),
+      ].map(async (one) => (await describeMaterial(one, { geometry: plane, state })).quantities),
     );
     expectClose([porous.stress, porous.strain], [dense.stress, dense.strain], 1e-14);
   });
@@ -83,7 +83,7 @@ describe("the porous solid", () => {
   it("finds the highest of several peaks round the void, as a field", async () => {
     // A cubic displacement takes the harmonics through many proportions.
     const u = ["x^3 - 2 * x * y^2 + 0.3 * y^2", "y^3 + 1.5 * x^2 * y - x^3 + 0.4 * x * y"].map(
-      (own) => `${own} + 0.1 * x`,
+      (formula) => `${formula} + 0.1 * x`,
     );
     const random = seeded(2);
     const at = Array.from({ length: 24 }, () => [random() - 0.5, random() - 0.5].map((c) => 0.2 * c));
@@ -102,7 +102,7 @@ describe("the porous solid", () => {
       samples.push((await field({ hoopAngle: (180 * t) / Math.PI }, { s: { probe: "hoopStress", at } })).s);
     // Seven samples decide three harmonics.
     const kernel = (t) => (1 + 2 * (Math.cos(t) + Math.cos(2 * t) + Math.cos(3 * t))) / 7;
-    const hoop = (p, t) => angles.reduce((sum, own, k) => sum + samples[k][p] * kernel(t - own), 0);
+    const hoop = (p, t) => angles.reduce((sum, sampleAngle, k) => sum + samples[k][p] * kernel(t - sampleAngle), 0);
     const scanned = at.map((_, p) =>
       Math.max(...Array.from({ length: 3000 }, (_, n) => hoop(p, (n * Math.PI) / 1500))),
     );
@@ -110,11 +110,11 @@ describe("the porous solid", () => {
       { strength: 2 },
       { index: { probe: "failureIndex", at }, angle: { probe: "failureAngle", at } },
     );
-    const peaks = index.map((own) => 2 * own);
+    const peaks = index.map((value) => 2 * value);
     expectClose(peaks, scanned, 1e-5);
     expectClose(
       peaks,
-      angle.map((own, p) => hoop(p, (own * Math.PI) / 180)),
+      angle.map((degrees, p) => hoop(p, (degrees * Math.PI) / 180)),
       1e-10,
     );
   });
@@ -137,10 +137,10 @@ describe("the porous solid", () => {
   });
 
   it("refuses a solid that is all void or not plane, and warns of locking", async () => {
-    const problem = (own, more) => ({
+    const problem = (changes, more) => ({
       geometry,
       mesh: { generator: "box", size: [1, 1], cells: [1, 1] },
-      materials: [{ ...material, element: "mixed", ...own }],
+      materials: [{ ...material, element: "mixed", ...changes }],
       conditions: [{ type: "clamp", where: "xmin" }],
       ...more,
     });

@@ -24,7 +24,10 @@ function layer(material, path, { side = 2 * w, mesh = box([1, 24], side), steps 
   const isSolid = mesh.size?.length === 3;
   const area = isSolid ? side * side : side;
   return {
-    tables: { shear: legs(path.map(([shear]) => shear * side)), stretch: legs(path.map(([, own = 0]) => own * side)) },
+    tables: {
+      shear: legs(path.map(([shear]) => shear * side)),
+      stretch: legs(path.map(([, stretch = 0]) => stretch * side)),
+    },
     geometry: isSolid ? "3d" : "plane-strain",
     mesh,
     materials: [material],
@@ -92,7 +95,7 @@ describe("the shear cycle", () => {
     const { shear } = await curvesOf(material, cycle);
     expectClose(
       (await curvesOf(si, cycle, { side: 2e-3 * w })).shear,
-      shear.map((own) => 1e6 * own),
+      shear.map((value) => 1e6 * value),
       1e-7,
     );
   });
@@ -276,7 +279,7 @@ describe("a point with a prescribed strain and microStrain", () => {
 
   /** Strains are [normal, shear] in the measure of eeq. */
   async function plasticStrains(theory, path) {
-    const table = (k, factor) => legs(path.map((own) => own[k] * unit * factor));
+    const table = (k, factor) => legs(path.map((corner) => corner[k] * unit * factor));
     const { curves } = await solve({
       tables: { normal: table(0, Math.sqrt(3) / 2), shear: table(1, Math.sqrt(3)), micro: table(2, 1) },
       geometry: "plane-strain",
@@ -291,9 +294,9 @@ describe("a point with a prescribed strain and microStrain", () => {
       ],
       analysis: through(path, 1),
       outputs: Object.fromEntries(
-        ["plasticStrain.xx * 2 / sqrt(3)", "plasticStrain.xy * 2 / sqrt(3)", "p"].map((own, k) => [
+        ["plasticStrain.xx * 2 / sqrt(3)", "plasticStrain.xy * 2 / sqrt(3)", "p"].map((formula, k) => [
           `v${k}`,
-          { mean: `${own} / ${unit}` },
+          { mean: `${formula} / ${unit}` },
         ]),
       ),
     });

@@ -61,7 +61,7 @@ describe("the constants", () => {
     const { constants } = await describeMaterial({ theory: "strain-gradient", lambda: 4, mu: 2, gradient });
     expectClose(
       constants.fleckHutchinson,
-      c.map((own) => 9 * own),
+      c.map((constant) => 9 * constant),
       1e-14,
     );
   });
@@ -220,7 +220,7 @@ it.each([
   ["spherical-cavity", "general"],
   ["spherical-cavity-axisymmetric", "general"],
 ])("every form in which the case %s gives '%s' is one material", async (id, set, model) => {
-  const { parameters } = reference.cases.find((own) => own.id === id);
+  const { parameters } = reference.cases.find((testCase) => testCase.id === id);
   const { E, nu, l, form_I, form_II, canonical_c } = { ...parameters, ...parameters[set] };
   const forms = [
     { form: "I", constants: form_I },

@@ -26,7 +26,7 @@ it.each(["hexahedron", "hexahedron27", "tetra10"])(
   "keeps an even stress on distorted %s cells, with Phi = 0",
   async (type) => {
     const value = { xx: 1, yy: -2, zz: 0.5, xy: 0.7, yz: -0.3, xz: 0.4 };
-    const errors = Object.entries(value).map(([name, own]) => `abs(stress.${name} - ${own})`);
+    const errors = Object.entries(value).map(([name, formula]) => `abs(stress.${name} - ${formula})`);
     const outputs = await outputsOf({
       ...cube,
       mesh: distortedBox(type, 2),
@@ -91,9 +91,9 @@ it("slips at the walls of a clamped slab in 3D, with no face along an axis", asy
     [2, 3, 6],
     [3, -6, 2],
     [6, 2, -3],
-  ].map((axis) => axis.map((own) => own / 7));
+  ].map((axis) => axis.map((component) => component / 7));
   const turn = (x) => [0, 1, 2].map((i) => axes.reduce((sum, axis, k) => sum + x[k] * axis[i], 0));
-  const along = (k, prefix = "") => axes[k].map((own, i) => `(${own}) * ${prefix}${"xyz"[i]}`).join(" + ");
+  const along = (k, prefix = "") => axes[k].map((cosine, i) => `(${cosine}) * ${prefix}${"xyz"[i]}`).join(" + ");
   const faces = (k) => [0, 1].map((at) => ({ formula: `abs(${along(k)} - ${at}) < 1e-9` }));
   const at = [0, 0.5].map((x) => turn([x, 0.4, 0.7]));
   const { u0, u1, u2 } = await outputsOf({
@@ -110,7 +110,7 @@ it("slips at the walls of a clamped slab in 3D, with no face along an axis", asy
   const slip = [1.5 * f * length ** 2, (f * (0.25 + 3 * length ** 2)) / 2];
   expectClose(
     [u0, u1, u2],
-    [0, 0.6, 0.8].map((share) => slip.map((own) => share * own)),
+    [0, 0.6, 0.8].map((share) => slip.map((component) => share * component)),
     1e-9,
   );
 });

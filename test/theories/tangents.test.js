@@ -64,13 +64,13 @@ describe.each(Object.entries(SAMPLES))(
         residuals.push(force.view.slice());
       }
       for (const field of model.unknowns.nodal.values()) {
-        const own = [...force.view.keys()].filter(
+        const equations = [...force.view.keys()].filter(
           (e) => model.locateUnknown(system.unknownOfEquation.view[e]).field === field,
         );
-        const differences = own.map((e) => (residuals[0][e] - residuals[1][e]) / (2 * step));
-        if (own.length > 0)
+        const differences = equations.map((e) => (residuals[0][e] - residuals[1][e]) / (2 * step));
+        if (equations.length > 0)
           expectClose(
-            own.map((e) => product.view[e]),
+            equations.map((e) => product.view[e]),
             differences,
             1e-5,
           );

@@ -158,8 +158,8 @@ describe("a tensile test in 3D", () => {
 
   it("is that of j2 with the same kinematic hardening", async () => {
     const j2 = await cycle(3, { theory: "j2", E, nu, yieldStress, kinematicHardening: 2e4 });
-    const own = await cycle(3, { ...plain, kinematicHardening: 2e4 });
-    for (const name of Object.keys(j2)) expectClose(own[name], j2[name], 1e-3);
+    const found = await cycle(3, { ...plain, kinematicHardening: 2e4 });
+    for (const name of Object.keys(j2)) expectClose(found[name], j2[name], 1e-3);
   });
 
   const law = { length: 0.02, dissipativeLength: 0.03, yieldStress: 300, hardening: 2e4 };
@@ -209,7 +209,7 @@ describe("boundaries between grains", () => {
         ...across.map((axis) => ({ type: "periodic", between: [`${axis}min`, `${axis}max`] })),
         { type: "fix", where: "xmin", values: { u: 0 } },
         { type: "traction", where: "xmax", value: traction[dimension - 1] },
-        ...conditions.map((own) => ({ ...own, where: "xinterface1" })),
+        ...conditions.map((condition) => ({ ...condition, where: "xinterface1" })),
       ],
       analysis: { steps: 1 },
       outputs: { first: along("xlayer1", [0, 1]), second: along("xlayer2", [1.3, 1]) },
@@ -220,12 +220,12 @@ describe("boundaries between grains", () => {
   it.each([1, 2, 3])("lets each side of a compliant one follow the law, in %dD", async (dimension) => {
     const computed = await twoGrains(dimension, [{ type: "split" }, { type: "surface", law }]);
     const expected = sizes.map((size) => exact(size, false));
-    computed.forEach((own, k) => expectClose(own, expected[k], 1e-3));
+    computed.forEach((value, k) => expectClose(value, expected[k], 1e-3));
   });
 
   it.each([1, 2])("holds both sides of a clamped one, in %dD", async (dimension) => {
     const computed = await twoGrains(dimension, [{ type: "microhard" }]);
-    computed.forEach((own, k) => expectClose(own, exact(sizes[k], true), 1e-3));
+    computed.forEach((value, k) => expectClose(value, exact(sizes[k], true), 1e-3));
   });
 
   it.each(["length", "dissipativeLength"])("goes from microfree to microhard with its %s", async (name) => {

@@ -30,24 +30,24 @@ describe("an even state", () => {
   test("is that of the local theory, in a turned cubic crystal", async () => {
     const crystal = { C11: 153e3, C12: 119e3, C44: 49e3, slipSystems: lattice.slipSystems, orientation: [10, 25, 40] };
     const names = ["stress.xy", "stress.xx", "stress.yz", "1e4 * slip1", "1e4 * slip2", "1e4 * plasticStrain.xz"];
-    const own = { ...copper, E: undefined, nu: undefined, ...crystal, rateSensitivity: 0.2, dislocations: frozen };
+    const material = { ...copper, E: undefined, nu: undefined, ...crystal, rateSensitivity: 0.2, dislocations: frozen };
     const viscosity = { rate: 1, stress: 81, exponent: 5 };
     const local = { theory: "crystal-plasticity", ...crystal, yieldStress: 0, viscosity };
-    expectClose(await means(own, SHEAR, names), await means(local, SHEAR, names), 1e-6);
+    expectClose(await means(material, SHEAR, names), await means(local, SHEAR, names), 1e-6);
   });
 
   test("flows at the yield stress over the Schmid factor without rate sensitivity", async () => {
-    const own = { ...copper, rateSensitivity: 0, dislocations: frozen };
-    expectClose(await means(own, SHEAR, ["stress.xy"]), [162], 1e-6);
+    const material = { ...copper, rateSensitivity: 0, dislocations: frozen };
+    expectClose(await means(material, SHEAR, ["stress.xy"]), [162], 1e-6);
   });
 
   test.each([
     [2, (x) => 1 / (1 + x)],
     [0.5, (x) => Math.max(1 - x / 2, 0) ** 2],
   ])("stores dislocations by the closed form for the exponent %d", async (exponent, left) => {
-    const own = { ...copper, dislocations: { ...dislocations, initial: 0, exponent } };
+    const material = { ...copper, dislocations: { ...dislocations, initial: 0, exponent } };
     const { curves } = await solve(
-      cell(own, ["0.1 * t * y", 0], ["rho1 / 1e9", "abs(slip1)"], { steps: 200, record: 4 }),
+      cell(material, ["0.1 * t * y", 0], ["rho1 / 1e9", "abs(slip1)"], { steps: 200, record: 4 }),
     );
     expectClose(
       [...curves.mean0],
@@ -58,28 +58,28 @@ describe("an even state", () => {
 
   test("recovers towards the least density, and all that was stored becomes heat", async () => {
     const recovery = { rate: 1, activation: 0, exponent: 1, minimum: 2e8 };
-    const own = { ...copper, dislocations: { ...dislocations, initial: 1e9 }, recovery, thermal };
+    const material = { ...copper, dislocations: { ...dislocations, initial: 1e9 }, recovery, thermal };
     const rho = 2e8 + 8e8 / 1.25 ** 4;
     const released = mu * dislocations.burgers ** 2 * (1e9 - rho);
     const ratios = [`rho1 / ${rho}`, `3.45 * (T - 293) / ${released}`, "1 + heatFraction"];
-    expectClose(await means(own, 0, ratios), [1, 1, 1], 1e-7);
+    expectClose(await means(material, 0, ratios), [1, 1, 1], 1e-7);
   });
 
   // No system is driven, so the forces on the slips are all rounding.
   test.each([{}, { dilatation: "mean" }, { nu: 0.49 }])("cools as it expands, with %j", async (more) => {
-    const own = { ...copper, thermal: { ...thermal, expansion: 17e-6 }, ...more };
-    const K = own.E / (3 - 6 * own.nu);
+    const material = { ...copper, thermal: { ...thermal, expansion: 17e-6 }, ...more };
+    const K = material.E / (3 - 6 * material.nu);
     const change = 293 / (1 + (3 * K * 17e-6 * 2e-3) / 3.45) - 293;
-    const found = await means(own, ["1e-3 * t * x", "1e-3 * t * y"], ["T - 293", "trace(stress)"], { steps: 1 });
+    const found = await means(material, ["1e-3 * t * x", "1e-3 * t * y"], ["T - 293", "trace(stress)"], { steps: 1 });
     expectClose(found[0], change, 1e-7);
     expectClose(found[1], 3 * K * (2e-3 - 3 * 17e-6 * change), 1e-7);
   });
 
   test("gains the work and the excess as heat and energy, and says which share is heat", async () => {
-    const own = { ...copper, rateSensitivity: 0.3, thermal };
+    const material = { ...copper, rateSensitivity: 0.3, thermal };
     const names = ["stress.xy", "plasticStrain.xy", "3.45 * (T - 293)", "defectEnergy", "excessEnergy"];
     const [tau, strain, heat, stored, excess, dissipated, beta] = await means(
-      own,
+      material,
       SHEAR,
       [...names, "dissipatedEnergy", "heatFraction"],
       { steps: 1 },

@@ -75,9 +75,9 @@ describe("grains in shear", () => {
     const residuals = new Set();
     const onProgress = ({ residual }) => void residuals.add(residual);
     await solve(sample(FOUR, "affine", [WALLS]), { onProgress });
-    const falling = [...residuals].filter((own) => own < 0.1 && own > 0);
+    const falling = [...residuals].filter((residual) => residual < 0.1 && residual > 0);
     expect(falling.length).toBeGreaterThan(2);
-    falling.slice(1).forEach((own, k) => expect(own).toBeLessThan(Math.max(10 * falling[k] ** 2, 1e-13)));
+    falling.slice(1).forEach((residual, k) => expect(residual).toBeLessThan(Math.max(10 * falling[k] ** 2, 1e-13)));
   });
 
   it("are harder when smaller, and local as the length vanishes", async () => {
@@ -187,7 +187,7 @@ describe("a Voronoi sample", () => {
     const below = await run(-1e-7);
     expectClose((above.potential - below.potential) / 2e-7, macroStress[0], 1e-6);
     expectClose(
-      above.macroStress.map((own, a) => (own - below.macroStress[a]) / 2e-7),
+      above.macroStress.map((stress, a) => (stress - below.macroStress[a]) / 2e-7),
       C[0],
       1e-5,
     );

@@ -19,13 +19,15 @@ import { expectClose } from "../support/problems.js";
 
 const [x, y, z] = position.entries;
 const at = (formulas, point) =>
-  substitute(formulas, new Map(position.entries.map((own, i) => [own, constant(point[i])]))).map(({ value }) => value);
+  substitute(formulas, new Map(position.entries.map((coordinate, i) => [coordinate, constant(point[i])]))).map(
+    ({ value }) => value,
+  );
 const gradientOf = (entries) => entries.flatMap((entry) => gradient(entry, position.entries));
 
 /** The first three gradients of a field whose components are formulas. */
 function gradientsAt(field, formulas, point) {
   const partials = formulas.map((formula) =>
-    field.derivatives.map((axes) => axes.reduce((own, i) => gradient(own, position.entries)[i], formula)),
+    field.derivatives.map((axes) => axes.reduce((derivative, i) => gradient(derivative, position.entries)[i], formula)),
   );
   const given = new Map(field.symbols.flatMap((row, c) => row.map((symbol, d) => [symbol, partials[c][d]])));
   const { grad } = field.value;
@@ -33,9 +35,9 @@ function gradientsAt(field, formulas, point) {
 }
 
 function expectGradients(field, formulas, cartesian, point) {
-  for (const own of gradientsAt(field, formulas, point)) {
+  for (const computed of gradientsAt(field, formulas, point)) {
     cartesian = gradientOf(cartesian);
-    expectClose(own, at(cartesian, point), 1e-12);
+    expectClose(computed, at(cartesian, point), 1e-12);
   }
 }
 
@@ -81,7 +83,7 @@ it("holds the hoop strain fixed in the gradient of a parameter", () => {
   const { value, symbols } = declare(vector, {});
   const slopes = positionGradient(value.grad.at(2, 2).times(x.squared())).entries;
   expectClose(
-    at(substitute(slopes, new Map(symbols.flat().map((own) => [own, constant(3)]))), [2, 0, 0]),
+    at(substitute(slopes, new Map(symbols.flat().map((symbol) => [symbol, constant(3)]))), [2, 0, 0]),
     [6, 0, 0],
     1e-14,
   );

@@ -73,7 +73,7 @@ it("draws the measured points of a fit, and the gaps among complex wave numbers"
     },
   };
   const { charts } = sceneOf(await solve({ ...bar, tables, analysis: { type: "dispersion", fit } }));
-  const y = [2, 2.5].map((own) => expect.closeTo(own, 12));
+  const y = [2, 2.5].map((value) => expect.closeTo(value, 12));
   expect(charts[1].series.at(-1)).toEqual({ label: "seen", x: [1, 2], y, style: "points" });
 
   // Masses on springs of unit stiffness pass nothing above omega = 2.

@@ -88,7 +88,7 @@ test.each(["line", "line3", ...PLANE_TYPES, ...SOLID_TYPES])("a graded, layered 
     [[1, 2], 0.5, 4],
     [[2, 1], 2, 2],
     [[3, 1], 0.5, 1],
-  ].map((own) => own.slice(0, dimension));
+  ].map((perAxis) => perAxis.slice(0, dimension));
   const input = { generator: "box", size, cells, grading, cellType };
   const mesh = generate(input, dimension);
   expectSound(mesh, sidesOf("xyz".slice(0, dimension)));
@@ -135,10 +135,12 @@ test.each([
   const r = `sqrt(${symmetry.map((axis) => `${axis}^2`).join(" + ")})`;
   const stress = `(1 + (2 / ${r})^${d} * (1 - ${d} * (y / ${r})^2) / ${d - 1}) / ${2 ** d - 1}`;
   const cells = { radial: 8, around: 6 };
-  const own = isTube ? { length: 0.3, cells: { ...cells, axial: 1 }, grading: { radial: 4 } } : { cells, grading: 4 };
+  const shapeKeys = isTube
+    ? { length: 0.3, cells: { ...cells, axial: 1 }, grading: { radial: 4 } }
+    : { cells, grading: 4 };
   const outputs = await outputsOf({
     geometry: GEOMETRY[dimension],
-    mesh: { generator, innerRadius: 1, radius: 2, symmetry, ...own },
+    mesh: { generator, innerRadius: 1, radius: 2, symmetry, ...shapeKeys },
     materials: [ELASTIC],
     conditions: [
       ...planes.map((where) => ({ type: "symmetry", where })),

@@ -25,8 +25,8 @@ describe("Voronoi grains", () => {
     const random = seeded(dimension + periodic.length);
     const size = [2, 1, 1.5].slice(0, dimension);
     const grains = Array.from({ length: 20 }, () => size.map((length) => length * random()));
-    const own = dimension === 3 ? { cells: [8, 6, 7], cellType: "hexahedron" } : {};
-    const mesh = generate({ generator: "voronoi", size, grains, periodic, ...own }, dimension);
+    const solidKeys = dimension === 3 ? { cells: [8, 6, 7], cellType: "hexahedron" } : {};
+    const mesh = generate({ generator: "voronoi", size, grains, periodic, ...solidKeys }, dimension);
     expectSound(mesh, ["outer"]);
     expectMatching(mesh, periodic);
     const wrap = (d, axis) => (periodic.includes("xyz"[axis]) ? d - size[axis] * Math.round(d / size[axis]) : d);
@@ -47,8 +47,8 @@ describe("Voronoi grains", () => {
     [12, [1, 2]],
     [5, [1, 2, 1]],
   ])("%i random ones in %j fill a periodic cell", async (grains, size) => {
-    const own = size.length === 3 ? { cells: [3, 3, 3] } : {};
-    const input = { generator: "voronoi", size, grains, periodic: [..."xyz".slice(0, size.length)], ...own };
+    const solidKeys = size.length === 3 ? { cells: [3, 3, 3] } : {};
+    const input = { generator: "voronoi", size, grains, periodic: [..."xyz".slice(0, size.length)], ...solidKeys };
     expectClose(volumeOf(generate(input, size.length)), 2, 1e-12);
     await expectPatchTest(input, size.length);
     await expectPeriodicTest(input, size);
@@ -85,8 +85,8 @@ describe("voxels", () => {
 
   test.each([...PLANE_TYPES, ...SOLID_TYPES])("of %s have their phases and pass the patch test", async (cellType) => {
     const dimension = dimensionOf(cellType);
-    const own = dimension === 2 ? { size: [3, 4], image: layer } : { size: [3, 4, 1], image: [layer, layer] };
-    const input = { generator: "voxels", ...own, phases, cellType };
+    const imageKeys = dimension === 2 ? { size: [3, 4], image: layer } : { size: [3, 4, 1], image: [layer, layer] };
+    const input = { generator: "voxels", ...imageKeys, phases, cellType };
     const mesh = generate(input, dimension);
     expectSound(mesh, ["outer", "pore"]);
     expectClose([volumeOf(mesh, "matrix"), volumeOf(mesh, "fibre")], [6, 4], 1e-13);

@@ -139,7 +139,7 @@ test("a face on a periodic side with a void beyond it is a wall", () => {
 test("edges follow the size formula", () => {
   const cells = planeCells(generate(inSquare([], { cellSize: "0.02 + 0.1 * x" })));
   const ratios = cells.flatMap(({ corners: [a, b, c], lengths }) =>
-    lengths.map((own) => own / (0.02 + (0.1 * (a[0] + b[0] + c[0])) / 3)),
+    lengths.map((length) => length / (0.02 + (0.1 * (a[0] + b[0] + c[0])) / 3)),
   );
   expect(Math.max(...ratios)).toBeLessThan(1.5 + 1e-6);
   expectClose(ratios.reduce((a, b) => a + b) / ratios.length, 1, 0.1);

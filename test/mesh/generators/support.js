@@ -41,8 +41,10 @@ function jacobians(mesh, places) {
   const slopes = places.map((x) => basis.evaluate(x).slice(1));
   return cellsOf(mesh).map((nodes) => {
     const x = [0, 1, 2].map((i) => nodes.map((node) => mesh.points[3 * node + i] - mesh.points[3 * nodes[0] + i]));
-    return slopes.map((own) => {
-      const [a, b = [0, 1, 0], c = [0, 0, 1]] = own.map((row) => x.map((coordinates) => dotProduct(row, coordinates)));
+    return slopes.map((gradients) => {
+      const [a, b = [0, 1, 0], c = [0, 0, 1]] = gradients.map((row) =>
+        x.map((coordinates) => dotProduct(row, coordinates)),
+      );
       return dotProduct(cross(a, b), c);
     });
   });
@@ -51,7 +53,7 @@ function jacobians(mesh, places) {
 /** The volume of a set of cells, or of all. */
 export function volumeOf(mesh, name) {
   const { points, weights } = cellRule(mesh.blocks[0].type.shape, 5);
-  const volumes = jacobians(mesh, points).map((own) => dotProduct(own, weights));
+  const volumes = jacobians(mesh, points).map((determinants) => dotProduct(determinants, weights));
   return [...(name ? members(mesh, name) : volumes.keys())].reduce((sum, cell) => sum + volumes[cell], 0);
 }
 
@@ -80,7 +82,7 @@ export const leastAngle = (mesh) => planeCells(mesh).reduce((least, { angle }) =
 export function expectSound(mesh, outerSets) {
   const { type, nodes } = mesh.blocks[0];
   const places = [...geometryBasis(type).nodes, ...cellRule(type.shape, 2).points];
-  expect(jacobians(mesh, places).filter((own) => !own.every((value) => value > 0))).toEqual([]);
+  expect(jacobians(mesh, places).filter((determinants) => !determinants.every((value) => value > 0))).toEqual([]);
   expect(new Set(nodes).size).toBe(mesh.points.length / 3);
   const key = (face) => face.toSorted().join();
   const open = new Set();

@@ -32,7 +32,7 @@ const upTo = (frequencies) => (layer) =>
 const cellFor = (given, arrangement, bands) => ({ ...laminate(given, arrangement, () => bands), conditions: PERIODIC });
 
 async function bandsOf(given, bands) {
-  const waveVectors = given.kl_over_pi.map((own) => [(own * Math.PI) / given.cell_length]);
+  const waveVectors = given.kl_over_pi.map((reduced) => [(reduced * Math.PI) / given.cell_length]);
   const analysis = { type: "bands", bands, waveVectors };
   return (await solve({ geometry: "1d", ...cellFor(given, "A", bands), analysis })).outputs.frequencies;
 }
@@ -58,7 +58,10 @@ export default {
     const folded = ([k]) => (Math.abs(k) * given.cell_length) / Math.PI;
     return {
       frequency_Hz: await bandsOf(given, 5),
-      re_im_kl_over_pi: outputs.waveNumbers.map((own, k) => [folded(own), folded(outputs.attenuations[k])]),
+      re_im_kl_over_pi: outputs.waveNumbers.map((waveNumber, k) => [
+        folded(waveNumber),
+        folded(outputs.attenuations[k]),
+      ]),
     };
   },
 
@@ -67,11 +70,11 @@ export default {
 
   async "generalized-continuum-dispersion"(given) {
     const sets = [{ centre: 5 }, { centre: 5, edge: 4, factors: ["cos"] }, { centre: 5, edge: 4 }];
-    const waveNumbers = given.kl_over_pi.map((own) => (Math.abs(own) * Math.PI) / given.cell_length);
+    const waveNumbers = given.kl_over_pi.map((reduced) => (Math.abs(reduced) * Math.PI) / given.cell_length);
     const [gamma5_Hz, gamma5_x4_Hz, gamma5_x8_Hz] = await inTurn(sets, async (modes) => {
       const materials = [continuum(given, "A", modes)];
       const { outputs } = await solve({ geometry: "1d", materials, analysis: { type: "dispersion", waveNumbers } });
-      return outputs.frequencies.map((own) => own.slice(0, 4));
+      return outputs.frequencies.map((bands) => bands.slice(0, 4));
     });
     const analysis = { type: "bloch-modes", modes: sets[1] };
     const { outputs } = await solve({ geometry: "1d", ...cellFor(given, "A", 6), analysis });

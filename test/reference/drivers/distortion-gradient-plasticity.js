@@ -23,7 +23,7 @@ async function follow(problem, rate0, loads, steps) {
   // The earliest record gets its share of steps too.
   const count = Math.ceil(steps * Math.max(1, duration / Math.min(...record) / 5));
   const { times, curves } = await solve({ ...problem, analysis: { duration, steps: count, record } });
-  const places = record.map((t) => times.findIndex((own) => Math.abs(own - t) <= 1e-9 * duration));
+  const places = record.map((t) => times.findIndex((time) => Math.abs(time - t) <= 1e-9 * duration));
   return Object.fromEntries(Object.entries(curves).map(([name, curve]) => [name, places.map((k) => curve[k])]));
 }
 
@@ -109,7 +109,7 @@ export default {
   },
 
   "strip-saturation": async ({ chi, Gamma, ...constants }) => ({
-    tau: await inTurn(chi, async (own) => (await strip({ ...constants, chi: own }, [Gamma])).tau[0]),
+    tau: await inTurn(chi, async (value) => (await strip({ ...constants, chi: value }, [Gamma])).tau[0]),
   }),
 
   "foil-moment": ({ k, ...constants }) => eachFoil("M", constants, k, 40, ({ M }) => M),

@@ -18,7 +18,7 @@ const described = (cell) => describeMaterial(continuum(cell), { geometry: "1d" }
 function resolved(cell, repeat, frequency) {
   const { matrix, coating, core } = layersOf(cell);
   const layers = [matrix, coating, core, coating, matrix];
-  const sizes = layers.map((own) => (cell.D * own.fraction) / (own === core ? 1 : 2));
+  const sizes = layers.map((layer) => (cell.D * layer.fraction) / (layer === core ? 1 : 2));
   const cells = layers.map(({ E, density }, k) => Math.ceil((6 * sizes[k] * frequency) / Math.sqrt(E / density)));
   const solid = (where, { E, density, relaxation }) => ({
     ...{ theory: "elasticity", where, E, nu: 0, density, relaxation },
@@ -39,7 +39,7 @@ async function branches(cell, waveNumbers) {
 
 /** The value of a recorded curve at any time, from the parabola through the three nearest records. */
 function valueAt(times, values, t) {
-  const after = times.findIndex((own) => own >= t);
+  const after = times.findIndex((time) => time >= t);
   const last = Math.max(2, after < 0 ? times.length - 1 : after);
   const near = [last - 2, last - 1, last];
   const weight = (i) => near.reduce((w, j) => (j === i ? w : (w * (t - times[j])) / (times[i] - times[j])), 1);
@@ -67,7 +67,7 @@ async function pulse({ n_cells, probe_cell, F, t_end, times_s, ...cell }) {
     });
     return fields.map((name) => ({
       values: times_s.map((t) => valueAt([0, ...times], [0, ...curves[name]], t)),
-      least: curves[name].reduce((least, own, k) => (times[k] <= t_end ? Math.min(least, own) : least), 0),
+      least: curves[name].reduce((least, value, k) => (times[k] <= t_end ? Math.min(least, value) : least), 0),
     }));
   };
 
@@ -93,7 +93,7 @@ export default {
   },
 
   async dispersion({ kD_over_pi, ...cell }) {
-    const waveNumbers = kD_over_pi.map((own) => (own * Math.PI) / cell.D);
+    const waveNumbers = kD_over_pi.map((reduced) => (reduced * Math.PI) / cell.D);
     const model_Hz = await branches(cell, waveNumbers);
     const { outputs } = await solve({
       ...resolved(cell, 1, 2 * Math.max(...model_Hz.flat())),

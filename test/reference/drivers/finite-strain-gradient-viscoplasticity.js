@@ -20,7 +20,7 @@ async function follow(problem, { sigma0_over_E }, strains, rate, steps = STEPS) 
   const first = Math.min(sigma0_over_E, ...strains);
   const last = Math.max(...strains);
   const spaced = Array.from({ length: steps }, (_, k) => first * ((1 + last / first) ** ((k + 1) / steps) - 1));
-  const between = spaced.filter((own) => strains.every((strain) => Math.abs(own / strain - 1) > 0.02));
+  const between = spaced.filter((candidate) => strains.every((strain) => Math.abs(candidate / strain - 1) > 0.02));
   const { times, curves } = await solve({
     geometry: "plane-strain",
     ...problem,
@@ -55,7 +55,7 @@ async function stretch(given, mesh, length, conditions) {
   const { stress, height, solid } = await follow(problem, given, eps1, speed * rate0);
   return {
     stress,
-    gap: solid.map((own, k) => a0 * Math.exp(eps1[k]) * height[k] - own),
+    gap: solid.map((area, k) => a0 * Math.exp(eps1[k]) * height[k] - area),
   };
 }
 
@@ -159,7 +159,7 @@ export default {
     for (const length of [0, 0.3, 0.6]) {
       const { stress, gap } = await cell(given, length);
       results[`sigma1_l${length}`] = stress;
-      results[`area_l${length}`] = gap.map((own) => own / ((Math.PI / 4) * given.R0 ** 2));
+      results[`area_l${length}`] = gap.map((area) => area / ((Math.PI / 4) * given.R0 ** 2));
     }
     return results;
   },

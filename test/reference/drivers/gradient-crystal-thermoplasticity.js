@@ -32,7 +32,7 @@ async function annealing(parameters) {
     analysis: { duration: t3, steps: periodsUntil([t1, t2, t3], 1000) },
     outputs: { stress: { mean: "stress.xy" }, rho: { mean: "rho1" }, R: { mean: R } },
   });
-  const at = (t, curve) => curve[times.findIndex((own) => own >= t * (1 - 1e-9))];
+  const at = (t, curve) => curve[times.findIndex((time) => time >= t * (1 - 1e-9))];
   const peak = Math.max(...curves.R);
   return {
     T12_t1: at(t1, curves.stress),
@@ -117,7 +117,7 @@ async function bar(parameters) {
     analysis: { duration: t_end, steps },
     outputs: {
       force_end: { reaction: "u.y", where: "ymax" },
-      temperature_rise_centre: { probe: `T - ${theta0}`, at: L.map((own) => own / 2) },
+      temperature_rise_centre: { probe: `T - ${theta0}`, at: L.map((side) => side / 2) },
       mean_sum_rho: { mean: "rho" },
     },
   });

@@ -9,12 +9,12 @@ const MIRRORS = { 2: ["xmin", "ymin"], 3: ["xmin", "ymin", "zmin"] };
 const along = (axis, distances) => distances.map((r) => [0, 1, 2].map((i) => (i === axis ? r : 0)));
 
 async function outputsOf(dimension, material, { method, ...problem }) {
-  const own = {
+  const defaults = {
     geometry: GEOMETRY[dimension],
     materials: [material],
     method: { type: "boundary-elements", ...method },
   };
-  return (await solve({ ...own, ...problem })).outputs;
+  return (await solve({ ...defaults, ...problem })).outputs;
 }
 
 const sphere = ({ E, nu, alpha, radius, u0, r }, around) =>
@@ -59,12 +59,12 @@ export default {
     for (const dimension of [2, 3]) {
       // On the x axis the two components of the force do not mix.
       const at = along(0, r);
-      const own = await outputsOf(dimension, solid(E, nu, alpha), {
+      const found = await outputsOf(dimension, solid(E, nu, alpha), {
         method: { exterior: {} },
         conditions: [{ type: "point-force", at: [0, 0, 0], value: [1, 1, 0].slice(0, dimension) }],
         outputs: { [`U_xx_${dimension}d`]: { probe: "u.x", at }, [`U_yy_${dimension}d`]: { probe: "u.y", at } },
       });
-      Object.assign(outputs, own);
+      Object.assign(outputs, found);
     }
     return outputs;
   },
@@ -94,7 +94,7 @@ export default {
         solid(
           E,
           nu,
-          alpha.map((own) => own * factor),
+          alpha.map((coefficient) => coefficient * factor),
         ),
         {
           mesh: {
@@ -132,9 +132,9 @@ export default {
     const shape = (x) => i1(x) - x * (Math.sinh(z) / z - (2 * i1(z)) / z);
     const errors = await inTurn(around, async (count) => {
       const { u_r } = await sphere(parameters, count);
-      return Math.max(...r.map((own, k) => Math.abs(u_r[k] / u0 - shape(own / l1) / shape(z))));
+      return Math.max(...r.map((radius, k) => Math.abs(u_r[k] / u0 - shape(radius / l1) / shape(z))));
     });
-    return { halves: errors.slice(1).map((own, k) => Number(own < errors[k] / 2)) };
+    return { halves: errors.slice(1).map((error, k) => Number(error < errors[k] / 2)) };
   },
 
   async "exterior-voids"({ E, nu, alpha, y_samples }) {
@@ -172,8 +172,8 @@ export default {
         ],
         outputs: dimension === 2 ? outputs : turned,
       });
-      const [a, b] = [boundary, finite].map((own) => Object.values(own).flat());
-      return a.map((own, k) => own / b[k]);
+      const [a, b] = [boundary, finite].map((found) => Object.values(found).flat());
+      return a.map((value, k) => value / b[k]);
     });
     return { hole, cavity };
   },

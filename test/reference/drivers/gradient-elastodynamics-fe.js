@@ -21,7 +21,7 @@ const struckBar = (constants, cells, orders, analysis) => ({
 });
 
 async function profiles(problem, x) {
-  const at = x.map((own) => [own]);
+  const at = x.map((position) => [position]);
   const outputs = { u_m: { probe: "u.x", at }, u_M: { probe: "uMacro.x", at }, energy: { energy: "total" } };
   return (await solve({ ...problem, outputs })).outputs;
 }
@@ -76,15 +76,15 @@ export default {
 
   async "plate-point-load"({ Lx, Ly, load_point, force, t, points, ...constants }) {
     // Cells are graded towards the load, where they are a fraction of the length.
-    const layers = [Lx, Ly].map((size, i) => [load_point[i], size - load_point[i]].filter((own) => own > 0));
+    const layers = [Lx, Ly].map((size, i) => [load_point[i], size - load_point[i]].filter((width) => width > 0));
     const cellsIn = (size) => Math.max(4, Math.ceil((1.5 * size) / (constants.ell * Math.sqrt(constants.gamma))));
     const { outputs } = await solve({
       geometry: "plane-strain",
       mesh: {
         generator: "box",
         size: layers,
-        cells: layers.map((own) => own.map(cellsIn)),
-        grading: layers.map((own, i) => own.map((_, k) => (k === 0 && load_point[i] > 0 ? 1 / 4 : 4))),
+        cells: layers.map((widths) => widths.map(cellsIn)),
+        grading: layers.map((widths, i) => widths.map((_, k) => (k === 0 && load_point[i] > 0 ? 1 / 4 : 4))),
       },
       materials: [solid(constants)],
       conditions: [

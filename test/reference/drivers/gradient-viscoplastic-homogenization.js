@@ -20,9 +20,9 @@ const grainsOf = ({ E, nu, l, H_gra, H_loc, sigma_Y, t_star }, theory) => ({
 function axisOf(lengths, first, growth) {
   const halves = lengths.flatMap((length) => {
     const { cells, grading } = graded(length / 2, first(length), growth);
-    return [grading, 1 / grading].map((own) => ({ size: length / 2, cells, grading: own }));
+    return [grading, 1 / grading].map((ratio) => ({ size: length / 2, cells, grading: ratio }));
   });
-  return (key) => halves.map((own) => own[key]);
+  return (key) => halves.map((half) => half[key]);
 }
 
 const layerOf = async (material) => Math.min(...(await describeMaterial(material, { geometry: "1d" })).layerWidths);
@@ -72,9 +72,9 @@ async function sample(constants, pair, shares, boundaries, fineness) {
   const material = grainsOf(constants, "viscoplastic-grains");
   const layer = await layerOf(material);
   const first = (length) => Math.min(length / 2, layer) / fineness;
-  const axes = shares.map((own) =>
+  const axes = shares.map((axisShares) =>
     axisOf(
-      own.map((share) => share * L),
+      axisShares.map((share) => share * L),
       first,
       2,
     ),
@@ -100,8 +100,8 @@ const array = (constants, pair, shares, fineness) =>
 /** Merges what `action` gives for each condition, with that condition's name behind each key. */
 async function under(conditions, action) {
   const all = await inTurn(conditions, action);
-  const entries = all.flatMap((own, k) =>
-    Object.entries(own).map(([name, value]) => [`${name}_${conditions[k]}`, value]),
+  const entries = all.flatMap((outputs, k) =>
+    Object.entries(outputs).map(([name, value]) => [`${name}_${conditions[k]}`, value]),
   );
   return Object.fromEntries(entries);
 }

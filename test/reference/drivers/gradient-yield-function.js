@@ -2,10 +2,10 @@
 import { solve } from "mindlin";
 import { tensionSpecimen, peakedCurve } from "../../support/specimens.js";
 
-const metal = ({ sigma0, E, nu }, own) => ({ theory: "ramaswamy-aravas", E, nu, yieldStress: sigma0, ...own });
+const metal = ({ sigma0, E, nu }, more) => ({ theory: "ramaswamy-aravas", E, nu, yieldStress: sigma0, ...more });
 
 /** The entries of some curves at some of their times. */
-const pick = ({ times }, at, curve) => at.map((t) => curve[times.findIndex((own) => Math.abs(own - t) <= 1e-9 * t)]);
+const pick = ({ times }, at, curve) => at.map((t) => curve[times.findIndex((time) => Math.abs(time - t) <= 1e-9 * t)]);
 
 /** Half of the layer |y| <= 1 at small strain, in which t is the mean shear. `layers` are [thickness, cells]. */
 function shearedLayer(material, layers, conditions, analysis, outputs) {

@@ -41,7 +41,7 @@ function layers(length, fibre, first) {
   const edges = [...new Set([fibre, length - fibre])].sort((a, b) => a - b);
   const middle = edges.length > 1 ? [(edges[1] - edges[0]) / 2, (edges[1] - edges[0]) / 2] : [];
   const size = [edges[0], ...middle, edges[0]];
-  const spacing = size.map((own) => graded(own, first, 1.8));
+  const spacing = size.map((width) => graded(width, first, 1.8));
   return {
     size,
     cells: spacing.map(({ cells }) => cells),

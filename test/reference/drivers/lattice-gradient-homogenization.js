@@ -9,7 +9,7 @@ async function perforated({ E, nu }, size, side, centres, wall) {
     [-1, 1].flatMap((i) => [-1, 1].map((j) => [x + (i * side) / 2, y + (j * side) / 2])),
   );
   // The window is its own mirror image, so the upper quarter is enough.
-  const near = corners.filter((own) => own.every((c) => c >= 0 && c <= size / 2));
+  const near = corners.filter((corner) => corner.every((c) => c >= 0 && c <= size / 2));
   const finest = Math.min(wall, side || wall) / 100;
   const { outputs } = await solve({
     geometry: "plane-strain",
@@ -17,7 +17,7 @@ async function perforated({ E, nu }, size, side, centres, wall) {
       generator: "shapes",
       outline: { type: "rectangle", size: [size / 2, size / 2] },
       shapes: centres
-        .filter((own) => side > 0 && own.every((c) => c + side / 2 > 0 && c - side / 2 < size / 2))
+        .filter((centre) => side > 0 && centre.every((c) => c + side / 2 > 0 && c - side / 2 < size / 2))
         .map((centre) => ({
           type: "rectangle",
           size: [side, side],
@@ -25,7 +25,7 @@ async function perforated({ E, nu }, size, side, centres, wall) {
           void: true,
         })),
       cellSize: near.reduce(
-        (own, [a, b]) => `min(${own}, ${finest} + 0.3 * sqrt((x - ${a})^2 + (y - ${b})^2))`,
+        (formula, [a, b]) => `min(${formula}, ${finest} + 0.3 * sqrt((x - ${a})^2 + (y - ${b})^2))`,
         wall / 8,
       ),
     },
@@ -91,7 +91,7 @@ async function bendingForce(material) {
 
 export default {
   "square-lattice-density": async ({ t, ...constants }) =>
-    byKey(await inTurn(t, (own) => frames({ ...constants, t: own }, 1))),
+    byKey(await inTurn(t, (thickness) => frames({ ...constants, t: thickness }, 1))),
 
   async "square-lattice-window"(constants) {
     const { L, t } = constants;
@@ -124,7 +124,7 @@ export default {
       C: blockDiagonal([normal, [[C1212]], [[C1212]], [[C1212]]]),
       gradients: GRADIENTS.join(" ")
         .split(" ")
-        .map((own) => own.replace("2", "2 ")),
+        .map((label) => label.replace("2", "2 ")),
       G: blockDiagonal([D5, D5, D5, D3]),
     };
     const forces = new Map();

@@ -136,7 +136,7 @@ function stretches(cuts, first) {
   const halves = sorted.slice(1).flatMap((end, k) => {
     const size = (end - sorted[k]) / 2;
     const { cells, grading } = graded(size, first, 2.2);
-    return [grading, 1 / grading].map((own) => ({ size, cells, grading: own }));
+    return [grading, 1 / grading].map((ratio) => ({ size, cells, grading: ratio }));
   });
   return byKey(halves);
 }
@@ -148,7 +148,7 @@ async function composite(parameters) {
   const axes = [
     [W, Wf],
     [H, Hf],
-  ].map(([half, own]) => stretches([-half, own - half, -own, own, half - own, half], first));
+  ].map(([half, particle]) => stretches([-half, particle - half, -particle, particle, half - particle, half], first));
   const { shear, analysis } = thereAndBack(0.01, rate, 0.6, 40);
   const bending = mu * l_e ** 2;
   const particles = `(abs(x) < ${Wf} and abs(y) < ${Hf}) or (abs(x) > ${W - Wf} and abs(y) > ${H - Hf})`;

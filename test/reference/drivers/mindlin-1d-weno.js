@@ -8,7 +8,7 @@ const frontSpeeds = async (constants) => (await describe(constants)).constants.f
 
 /** The outputs of a periodic rod of unit length. */
 async function periodic(material, initial, { t, x }, cells, analysis) {
-  const at = x.map((own) => [own]);
+  const at = x.map((position) => [position]);
   const { outputs } = await solve({
     geometry: "1d",
     mesh: { generator: "box", size: [1], cells: [cells] },
@@ -30,13 +30,13 @@ async function worseOfBoth(material, initial, parameters, waves) {
   // The angle by which the fastest of those waves turns in the run.
   const angle = t * (2 * Math.PI * waves * Math.max(...(await frontSpeeds(parameters))) + Math.sqrt(B / I));
   const cells = Math.ceil(waves * Math.max(64, 16 * Math.cbrt(angle)));
-  const run = (analysis, own = material) => periodic(own, initial, parameters, cells, analysis);
+  const run = (analysis, variant = material) => periodic(variant, initial, parameters, cells, analysis);
   const weno = await run({ scheme: "weno" });
   const elements = await run({ steps: Math.ceil(40 * (angle + 1) ** 1.5) });
   const best = await run({ scheme: "runge-kutta", tolerance: 1e-9 }, { ...material, orders: { u: 3, chi: 3 } });
   const worse = (a, b, exact) =>
     Array.isArray(a)
-      ? a.map((own, k) => worse(own, b[k], exact[k]))
+      ? a.map((value, k) => worse(value, b[k], exact[k]))
       : Math.abs(a - exact) > Math.abs(b - exact)
         ? a
         : b;
@@ -60,8 +60,8 @@ export default {
     const { angularFrequencies } = (await solve({ geometry: "1d", materials: [rod(constants)], analysis })).outputs;
     const { cutoff, longWaveSpeed } = (await describe(constants)).constants;
     return {
-      omega_acoustic: angularFrequencies.map(([own]) => own),
-      omega_optical: angularFrequencies.map(([, own]) => own),
+      omega_acoustic: angularFrequencies.map(([acoustic]) => acoustic),
+      omega_optical: angularFrequencies.map(([, optical]) => optical),
       cutoff,
       long_wave_speed: longWaveSpeed,
     };
@@ -86,7 +86,7 @@ export default {
     const cellSize = async (layer) =>
       Math.min((pulse * Math.min(...(await frontSpeeds(layer)))) / 40, (await describe(layer)).layerWidths[0] / 4);
     const period = Math.min(pulse, ...layers.map(({ I, B }) => 2 * Math.PI * Math.sqrt(I / B)));
-    const at = x.map((own) => [own]);
+    const at = x.map((position) => [position]);
     const { outputs } = await solve({
       geometry: "1d",
       mesh: {

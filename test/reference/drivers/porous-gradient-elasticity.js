@@ -28,7 +28,7 @@ function agreed(meshed, formulas, tolerance) {
     const a = [value].flat();
     const b = [formulas[name]].flat();
     const scale = Math.max(...b.map(Math.abs), formulas.scales?.[name] ?? 0);
-    const miss = Math.max(...a.map((own, k) => Math.abs(own - b[k])));
+    const miss = Math.max(...a.map((entry, k) => Math.abs(entry - b[k])));
     if (!(miss <= tolerance * scale)) throw new Error(`${name} is ${a} in the meshed cell, and ${b} in closed form`);
   }
   return meshed;
@@ -38,13 +38,13 @@ const moduli =
   (geometry) =>
   async ({ E, nu, R, f }) =>
     byKey(
-      await inTurn(f, async (own) => {
-        const energy = async (u) => (await cell({ E, nu, f: own, R }, geometry, u)).energy;
+      await inTurn(f, async (porosity) => {
+        const energy = async (u) => (await cell({ E, nu, f: porosity, R }, geometry, u)).energy;
         const Kb = (await energy(["x", "y"])) / 2;
         const m = (await energy(["y", "x"])) / 2;
         const a1 = (await energy(["x^2 - y^2", "2 * x * y"])) / 32;
         const a2 = (await energy(["x^2 - y^2", "-2 * x * y"])) / 32;
-        const { constants } = await describeMaterial(porous(E, nu, own, R), { geometry });
+        const { constants } = await describeMaterial(porous(E, nu, porosity, R), { geometry });
         const meshed = { C1111: Kb + m, C1122: Kb - m, C1212: m, a1, a2 };
         return agreed(meshed, { ...constants, scales: { C1122: constants.C1111 } }, 1e-4);
       }),
@@ -67,8 +67,8 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
     ],
   ];
   const angles = Array.from({ length: 8 }, (_, n) => 45 * n);
-  const padded = (own) => (Array.isArray(own) ? [...own, nought(own[0])].map(padded) : own);
-  const nought = (own) => (Array.isArray(own) ? own.map(nought) : 0);
+  const padded = (tensor) => (Array.isArray(tensor) ? [...tensor, nought(tensor[0])].map(padded) : tensor);
+  const nought = (tensor) => (Array.isArray(tensor) ? tensor.map(nought) : 0);
   const state = { u: { grad: padded(grad), gradGrad: padded(gradGrad) } };
   const described = await Promise.all(
     angles.map(
@@ -100,7 +100,7 @@ async function hoopStress({ E, nu, f, R, strain: [e11, e22, shear], gradient: k 
   };
   const peak = Array.from({ length: 36000 }, (_, n) => n / 100).reduce((a, b) => (hoopAt(b) > hoopAt(a) ? b : a));
   const [{ failureIndex: peakHoopStress, failureAngle: peakAngle, energy }] = described;
-  const hoop = described.map((own) => own.hoopStress);
+  const hoop = described.map((description) => description.hoopStress);
   // Peaks may be level, so the closed form's angle is judged by the meshed stress there.
   agreed(
     { hoop: angles.map(hoopAt), peaks: [hoopAt(peak), hoopAt(peakAngle)], energy: found.energy },

@@ -157,7 +157,7 @@ export default {
   },
 
   async "foil-bending"({ kappa, ...constants }) {
-    const { core, face, moment } = byKey(await inTurn(kappa, (own) => bend(constants, own)));
+    const { core, face, moment } = byKey(await inTurn(kappa, (curvature) => bend(constants, curvature)));
     return { d_over_w: core.slice(0, 2), eeq_face: face, moment, kappa_limit: await closingCurvature(constants) };
   },
 
@@ -176,7 +176,7 @@ export default {
   },
 
   "flow-direction-stability": async ({ eta, ...constants }) => ({
-    ep_end_E: await inTurn(eta, (own) => bar("E", constants, own)),
-    ep_end_A: await inTurn(eta, (own) => bar("A", constants, own)),
+    ep_end_E: await inTurn(eta, (value) => bar("E", constants, value)),
+    ep_end_A: await inTurn(eta, (value) => bar("A", constants, value)),
   }),
 };

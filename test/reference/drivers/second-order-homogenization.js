@@ -55,7 +55,7 @@ export default {
   async "triangle-4x4-coupling"({ polygon_over_cell: corners, ...constants }) {
     const polygon = (centre) => ({
       type: "polygon",
-      corners: corners.map((own) => own.map((c, i) => centre[i] + c * constants.cell)),
+      corners: corners.map((corner) => corner.map((c, i) => centre[i] + c * constants.cell)),
     });
     const cellSize = (x, y) =>
       corners.reduce(
@@ -67,7 +67,8 @@ export default {
   },
 
   async "body-force-variants"(constants) {
-    const block = async (bodyForce, own = constants) => blockOf(await circles(own, { scheme: "quadratic", bodyForce }));
+    const block = async (bodyForce, cellConstants = constants) =>
+      blockOf(await circles(cellConstants, { scheme: "quadratic", bodyForce }));
     const uniform = { ...constants, E_inclusion: constants.E_matrix, nu_inclusion: constants.nu_matrix };
     return {
       effective: await block("effective"),

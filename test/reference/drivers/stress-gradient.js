@@ -76,7 +76,7 @@ export default {
       return {
         stiffness_ratio: torque / classical,
         twist_per_length: M / torque,
-        sigma_theta_z: [shear].flat().map((own) => (own * M) / torque),
+        sigma_theta_z: [shear].flat().map((stress) => (stress * M) / torque),
       };
     }),
 

@@ -33,7 +33,7 @@ async function towardsFace(constants, share, growth) {
 async function at(times, step, problem) {
   const duration = Math.max(...times);
   const result = await solve({ ...problem, analysis: { duration, steps: Math.ceil(duration / step), record: times } });
-  const indexOf = (t) => result.times.findIndex((own) => Math.abs(own - t) <= 1e-9 * duration);
+  const indexOf = (t) => result.times.findIndex((time) => Math.abs(time - t) <= 1e-9 * duration);
   const entries = Object.entries(result.curves).map(([name, curve]) => [name, times.map((t) => curve[indexOf(t)])]);
   return Object.fromEntries(entries);
 }
@@ -48,7 +48,7 @@ async function passivatedFilm({ strain, strain_passivation, ...constants }) {
   const { E, sigma_y, L, rate } = constants;
   const isPassivated = strain_passivation < Math.max(...strain);
   const { stress } = await at(
-    strain.map((own) => own / rate),
+    strain.map((value) => value / rate),
     sigma_y / E / 100 / rate,
     {
       geometry: "plane-strain",
@@ -108,7 +108,7 @@ async function grain({ lI_en, lI_dis, sigmaI, hI, mI, p0I, TyI, nI, strain, ...c
 /** Half of the layer, which is antisymmetric about its middle. */
 async function shearedLayer({ gamma, rho_c, k: conductivity, ...constants }, faces) {
   const { L, rate, T0 } = constants;
-  const times = gamma.map((own) => own / rate);
+  const times = gamma.map((shear) => shear / rate);
   return at(times, Math.max(Math.min(...times) / 15, Math.max(...times) / 1000), {
     geometry: "plane-strain",
     mesh: await halfLayer(constants, 1.15),
@@ -133,7 +133,7 @@ async function plate({ strain, ...constants }, isClamped) {
   const along = await towardsFace(constants, 1 / 2, 1.8);
   const cells = isClamped && { cells: [across.cells, along.cells], grading: [across.grading, along.grading] };
   return at(
-    strain.map((own) => own / rate),
+    strain.map((value) => value / rate),
     sigma_y / E / 18 / rate,
     {
       geometry: "plane-strain",
@@ -160,7 +160,7 @@ export default {
   }),
 
   "grain-boundary-law": async ({ T0, ...constants }) =>
-    byKey(await inTurn(T0, (own) => grain({ ...constants, T0: own }))),
+    byKey(await inTurn(T0, (temperature) => grain({ ...constants, T0: temperature }))),
 
   async "shear-layer-heating"(parameters) {
     const cooled = await shearedLayer(parameters, [

@@ -38,8 +38,10 @@ async function ring({ E1, E2, rho_M, rho_m1, rho_m2 }, cells, more) {
 async function constants({ k_ell_over_pi, ...chain }) {
   const { E, density: rho, alpha, beta, gamma, b } = (await describeMaterial(continuum(chain))).constants;
   // At k = 0 a speed is a limit.
-  const k = k_ell_over_pi.map((own) => Math.PI * (own || 1e-4));
-  const exact = await ring(chain, 1, { analysis: { type: "bands", bands: 1, waveVectors: k.map((own) => [own]) } });
+  const k = k_ell_over_pi.map((reduced) => Math.PI * (reduced || 1e-4));
+  const exact = await ring(chain, 1, {
+    analysis: { type: "bands", bands: 1, waveVectors: k.map((waveNumber) => [waveNumber]) },
+  });
   const analysis = { type: "dispersion", waveNumbers: k };
   const { outputs } = await solve({ geometry: "1d", materials: [continuum(chain)], analysis });
   const speeds = ({ angularFrequencies }) => angularFrequencies.map(([omega], i) => omega / k[i] / Math.sqrt(E / rho));
@@ -49,7 +51,7 @@ async function constants({ k_ell_over_pi, ...chain }) {
 const fitted = (k, values, quantity, more) =>
   solve({
     parameters: { c: 1, alpha: 0, beta: 0, gamma: 0 },
-    tables: { measured: { points: k.map((own, i) => [own, values[i]]), sort: true } },
+    tables: { measured: { points: k.map((waveNumber, i) => [waveNumber, values[i]]), sort: true } },
     geometry: "1d",
     materials: [{ theory, E: "c^2", nu: 0, density: 1, length: 1, alpha: "alpha", beta: "beta", gamma: "gamma" }],
     analysis: {
@@ -74,7 +76,7 @@ export default {
       steps: Math.ceil((100 * t * Math.sqrt(E / density)) / w),
       record: [],
     };
-    const at = x.map((own) => [own]);
+    const at = x.map((position) => [position]);
     const { outputs } = await solve({
       geometry: "1d",
       mesh: { generator: "box", size: [L], cells: [Math.ceil((12 * L) / w)] },
@@ -105,7 +107,7 @@ export default {
     const size = Math.max(Math.sqrt(Lx * Ly) / 16, Math.max(Lx, Ly) / 48);
     const { outputs } = await solve({
       geometry: "plane-strain",
-      mesh: { generator: "box", size: [Lx, Ly], cells: [Lx, Ly].map((own) => Math.max(4, Math.ceil(own / size))) },
+      mesh: { generator: "box", size: [Lx, Ly], cells: [Lx, Ly].map((side) => Math.max(4, Math.ceil(side / size))) },
       materials: [{ theory, density: rho, length: ell, ...constants }],
       conditions: [{ type: "symmetry", where: "boundary" }],
       analysis: { type: "modal", modes: 8 },

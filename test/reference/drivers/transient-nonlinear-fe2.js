@@ -44,7 +44,7 @@ async function pulse(given, elements) {
     u: sampled(u, given.t_end, given.times_s),
     u_max: Math.max(...u),
     u_min: Math.min(...u),
-    u_rms: Math.sqrt((u.reduce((sum, own) => sum + own * own, 0) - u.at(-1) ** 2 / 2) / u.length),
+    u_rms: Math.sqrt((u.reduce((sum, value) => sum + value * value, 0) - u.at(-1) ** 2 / 2) / u.length),
   };
 }
 

@@ -28,7 +28,7 @@ def grain(angles):
     return D, P, A, np.linalg.cholesky(A)
 
 
-grains, h = [grain(own) for own in EULER], L / n
+grains, h = [grain(angles) for angles in EULER], L / n
 corners = np.array(list(itertools.product([0, 1], repeat=3)))
 B = np.zeros((8, 13, 8, 4))
 for g, a in itertools.product(range(8), repeat=2):

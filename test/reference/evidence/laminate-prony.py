@@ -26,7 +26,7 @@ def coefficients(e2):
 
 def transform(s, terms, memory):
     """U and W at X, from the three waves exp(-b x) that decay."""
-    share = 1 - sum(own / (1 + s * time) for own, time in terms)
+    share = 1 - sum(weight / (1 + s * time) for weight, time in terms)
     C = coefficients(E2 * share) if memory == "exact" else coefficients(E2) * np.repeat([1, share], 4)
     C1, C2, C3, C4, C5, C6, C7, C8 = C
     z = np.polynomial.Polynomial([0, 1])  # b^2
@@ -42,7 +42,7 @@ def transform(s, terms, memory):
 def pulse(terms, memory, period=4e-3, count=3000):
     """By a Fourier series along a line to the right of the poles."""
     s = (14 + 2j * np.pi * (np.arange(count) + 0.5)) / period
-    values = np.array([transform(own, terms, memory) for own in s])
+    values = np.array([transform(point, terms, memory) for point in s])
     return (2 / period * values.T @ np.exp(np.outer(s, TIMES))).real.ravel()
 
 

@@ -24,7 +24,7 @@ for start, span in zip(starts, spans):
         cuts = cross(starts - start, spans) / cross(span, spans)
     cuts = np.unique(np.round(np.r_[0, 1, cuts[(cuts > 0) & (cuts < 1)]], 12))
     for low, high in zip(cuts, cuts[1:]):
-        points += [start + own * span for own in np.linspace(low, high, int((high - low) * np.hypot(*span) / h) + 2)]
+        points += [start + fraction * span for fraction in np.linspace(low, high, int((high - low) * np.hypot(*span) / h) + 2)]
 points = np.unique(np.round(points, 9) + 0, axis=0)
 grid = np.array([(i + j % 2 / 2, j * 0.87) for i in range(-2 * ny, 2 * ny) for j in range(-ny, ny)]) * h
 grid = grid[(abs(grid) < (W, H / 2)).all(1) & (KDTree(points).query(grid)[0] > 0.72 * h)]
@@ -43,7 +43,7 @@ following = lambda a: np.roll(a, -1, -1)
 slopes = lambda d: np.concatenate([(4 * rule - 1) * d, 4 * (rule * following(d) + following(rule) * d)], 2)
 values = np.tile(np.c_[rule * (2 * rule - 1), 4 * rule * following(rule)], (len(cells), 1))
 places = np.repeat(np.arange(len(w)), 6), np.repeat(nodes, 6, 0).ravel()
-N, Dx, Dy = (sparse.csr_matrix((own.ravel(), places)) for own in (values, *(slopes(np.linalg.inv(affine)[:, i, None]) for i in (1, 2))))
+N, Dx, Dy = (sparse.csr_matrix((entries.ravel(), places)) for entries in (values, *(slopes(np.linalg.inv(affine)[:, i, None]) for i in (1, 2))))
 # e11, e22, e12, e21, k31, k32 from u1, u2, phi
 B = sparse.bmat([[Dx, None, None], [None, Dy, None], [Dy, None, N], [None, Dx, -N], [None, None, Dx], [None, None, Dy]], "csr")
 D = np.diag([2 * mu, 2 * mu, mu + mu_c, mu + mu_c, 2 * mu * l_e**2, 2 * mu * l_e**2])

@@ -17,7 +17,7 @@ import { readFileSync } from "node:fs";
 import { parseProblem, solve } from "./dist/index.js";
 const problem = parseProblem(readFileSync("examples/%s.yaml"));
 const { mesh, times } = await solve({ ...problem, analysis: { ...problem.analysis, record: undefined } });
-console.log(JSON.stringify([mesh.points, mesh.blocks[0].nodes, times].map((own) => [...own])));
+console.log(JSON.stringify([mesh.points, mesh.blocks[0].nodes, times].map((array) => [...array])));
 """
 
 
@@ -28,8 +28,8 @@ def operators(points, cells):
     jacobian = np.einsum("qai,eaj->eqij", local, points[cells])
     slopes = np.einsum("eqji,qai->jeqa", np.linalg.inv(jacobian), local)
     rows, columns = np.repeat(np.arange(cells.size), 8), np.repeat(cells, 8, axis=0).ravel()
-    matrix = lambda own: sparse.csr_matrix((np.broadcast_to(own, slopes[0].shape).ravel(), (rows, columns)))
-    return np.linalg.det(jacobian).ravel(), matrix(factors.prod(2) / 8), [matrix(own) for own in slopes]
+    matrix = lambda entries: sparse.csr_matrix((np.broadcast_to(entries, slopes[0].shape).ravel(), (rows, columns)))
+    return np.linalg.det(jacobian).ravel(), matrix(factors.prod(2) / 8), [matrix(slope) for slope in slopes]
 
 
 def constrained(matrix, force, held, values):
@@ -74,7 +74,7 @@ def run(name, moduli, systems, length, rho0, moved, wall):
         else:
             raise RuntimeError("no convergence")
     reactions = (elastic + viscous) @ x - force
-    mean = lambda own: w @ own / w.sum()
+    mean = lambda field: w @ field / w.sum()
     print(name, "force", reactions[n : 2 * n][np.isclose(y, y.max())].sum(), "warming", mean(N @ T) - T0)
     print("  density", mean(rho[0]), "stored", F * mean(rho.sum(0)))
 

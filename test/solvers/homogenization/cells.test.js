@@ -143,7 +143,7 @@ describe("second order", () => {
     async (bodyForce) => {
       const analysis = { scheme: "quadratic", bodyForce };
       const { C, M, G } = await outputsOf(tiled(SKEWED, analysis));
-      const materials = [fibre, matrix].map((own) => ({ ...own, E: 1e9 * own.E }));
+      const materials = [fibre, matrix].map((material) => ({ ...material, E: 1e9 * material.E }));
       const small = await outputsOf(tiled(SKEWED, analysis, { size: 1e-6, origin: [7e-6, -3e-6], materials }));
       [
         [small.C, C, 1e9],
@@ -151,14 +151,14 @@ describe("second order", () => {
         [small.G, G, 1e-3],
       ].forEach(([a, b, factor]) =>
         expectClose(
-          a.flat().map((own) => own / factor),
+          a.flat().map((entry) => entry / factor),
           b,
           1e-8,
         ),
       );
-      expect(Math.min(...[M, G].map((own) => Math.min(...own.flat().map(Math.abs)) / largest(own)))).toBeGreaterThan(
-        1e-4,
-      );
+      expect(
+        Math.min(...[M, G].map((matrix) => Math.min(...matrix.flat().map(Math.abs)) / largest(matrix))),
+      ).toBeGreaterThan(1e-4);
     },
   );
 
@@ -249,11 +249,11 @@ describe("second order", () => {
         geometry: "3d",
         mesh: {
           generator: "voxels",
-          size: [1, 1.5, 2].map((own) => (own * places.length) / 4),
+          size: [1, 1.5, 2].map((side) => (side * places.length) / 4),
           phases: PHASES,
           image: places.map((z) => places.map((y) => places.map((x) => phase(x, y, z)))),
         },
-        materials: [fibre, matrix].map((own) => ({ ...own, orders: { u: 1 } })),
+        materials: [fibre, matrix].map((material) => ({ ...material, orders: { u: 1 } })),
         analysis: { type: "homogenization", scheme, ...more },
       });
       const whole = await outputsOf(cell([1, 0, 0, 1]));
@@ -271,7 +271,7 @@ describe("second order", () => {
     const ones = [1, 1, 2, 1, 1, 2];
     expectClose(
       coarse.unitEnergy,
-      coarse.G.flatMap((row, a) => row.map((own, b) => own * ones[a] * ones[b])).reduce((a, b) => a + b),
+      coarse.G.flatMap((row, a) => row.map((entry, b) => entry * ones[a] * ones[b])).reduce((a, b) => a + b),
       1e-12,
     );
     expectClose(outputs.refinement, Math.abs(coarse.unitEnergy / fine.unitEnergy - 1), 1e-9);
@@ -323,7 +323,9 @@ describe("as a material", () => {
   it("gives a classical part its stresses and its density", async () => {
     const { C, lateral } = (await solve(tiled(SKEWED))).homogenized;
     const classical = { materials: [{ theory: "elasticity", homogenized: { ...cell, scheme: "periodic" } }] };
-    const outputs = Object.fromEntries(["xx", "yy", "xy", "zz"].map((own) => [own, { mean: `stress.${own}` }]));
+    const outputs = Object.fromEntries(
+      ["xx", "yy", "xy", "zz"].map((component) => [component, { mean: `stress.${component}` }]),
+    );
     const found = await outputsOf(
       part(0, { ...classical, conditions: [{ type: "fix", where: "boundary", values: { u: ["y", 0] } }], outputs }),
     );

@@ -9,13 +9,13 @@ const largest = (matrix) => Math.max(...matrix.flat().map(Math.abs));
 const block = (matrix, from, size) => matrix.slice(from, from + size).map((row) => row.slice(from, from + size));
 
 function blockDiagonal(blocks) {
-  const places = blocks.flatMap((own, b) => own.map((_, i) => [b, i]));
+  const places = blocks.flatMap((block, b) => block.map((_, i) => [b, i]));
   return places.map(([a, i]) => places.map(([b, j]) => (a === b ? blocks[a][i][j] : 0)));
 }
 
 /** Those of Gaussian elimination, which are all positive only for a definite matrix. */
 function pivots([[pivot, ...top], ...rows]) {
-  const rest = rows.map(([first, ...row]) => row.map((own, k) => own - (first * top[k]) / pivot));
+  const rest = rows.map(([first, ...row]) => row.map((entry, k) => entry - (first * top[k]) / pivot));
   return [pivot, ...(rest.length > 0 ? pivots(rest) : [])];
 }
 
@@ -69,7 +69,7 @@ it("a square lattice of half the size has the same C and a quarter of G, and a f
   const full = await square(1, 1);
   expectClose(half.C, whole.C, 1e-9);
   expectClose(
-    half.G.flat().map((own) => 4 * own),
+    half.G.flat().map((entry) => 4 * entry),
     whole.G,
     1e-9,
   );

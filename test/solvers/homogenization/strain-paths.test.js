@@ -44,11 +44,11 @@ describe("the macro stress and tangent", () => {
     const along = NAMES[dimension].map((_, a) => 1 - 0.6 * a);
     const step = 1e-7;
     const { macroStress, C } = await run();
-    const above = await run(along.map((own) => own * step));
-    const below = await run(along.map((own) => -own * step));
-    const times = (row) => row.reduce((sum, own, a) => sum + own * along[a], 0);
+    const above = await run(along.map((component) => component * step));
+    const below = await run(along.map((component) => -component * step));
+    const times = (row) => row.reduce((sum, entry, a) => sum + entry * along[a], 0);
     expectClose(times(macroStress), (above.potential - below.potential) / (2 * step), 1e-4);
-    const slopes = above.macroStress.map((own, a) => (own - below.macroStress[a]) / (2 * step));
+    const slopes = above.macroStress.map((stress, a) => (stress - below.macroStress[a]) / (2 * step));
     expectClose(C.map(times), slopes, 1e-4);
     expectClose(
       C.flat(),
@@ -159,12 +159,14 @@ describe("a driven cell", () => {
     const steps = [];
     const whole = await solve(problem, { onStep: (step) => void steps.push(step) });
     expect((await solve(problem, { resume: steps[1].checkpoint() })).curves).toEqual(whole.curves);
-    expect(whole.curves.tau).toEqual(whole.curves.macroStress.map((own) => own[2]));
+    expect(whole.curves.tau).toEqual(whole.curves.macroStress.map((stress) => stress[2]));
     expect(whole.curves.w).toEqual(whole.curves.potential);
     expect(whole.curvesToCsv().split("\n")[0]).toContain("C[2][1]");
     const { frames, charts } = sceneOf(steps);
     expect(frames).toHaveLength(4);
-    expect(charts.find(({ title }) => title === "C").series[5].y).toEqual(whole.curves.C.map((own) => own[1][2]));
+    expect(charts.find(({ title }) => title === "C").series[5].y).toEqual(
+      whole.curves.C.map((tangent) => tangent[1][2]),
+    );
   });
 
   const { analysis } = problem;

@@ -58,7 +58,8 @@ it("keeps the energy of a free body that is partly two-scale, to second order in
   const run = async (steps) => (await solve(struck({ analysis: { type: "transient", duration: 6, steps } }))).curves;
   const coarse = await run(120);
   const curves = await run(240);
-  const lost = ({ kinetic, stored, work }) => Math.max(...work.map((own, k) => Math.abs(own - kinetic[k] - stored[k])));
+  const lost = ({ kinetic, stored, work }) =>
+    Math.max(...work.map((supplied, k) => Math.abs(supplied - kinetic[k] - stored[k])));
   expect(lost(curves)).toBeLessThan(lost(coarse) / 3.5);
   expect(lost(curves)).toBeLessThan(2e-3 * curves.work.at(-1));
   expect(Math.min(curves.kinetic.at(-1), curves.stored.at(-1))).toBeGreaterThan(0.1 * curves.work.at(-1));
@@ -81,15 +82,15 @@ it("gives the same motion in other units", async () => {
   const stress = 1e9;
   const time = 1e-9;
   const density = (stress * time ** 2) / length ** 2;
-  const scaled = ({ E, density: own, where, ...rest }, formula) => ({
+  const scaled = ({ E, density: baseDensity, where, ...rest }, formula) => ({
     ...rest,
     E: E * stress,
-    density: own * density,
+    density: baseDensity * density,
     ...(where && { where: { formula } }),
   });
   const unitCell = {
     mesh: box(1, [0.16 * length, 0.24 * length], [1, 2]),
-    materials: resonant.materials.map((own) => scaled(own, `x < ${0.16 * length}`)),
+    materials: resonant.materials.map((material) => scaled(material, `x < ${0.16 * length}`)),
   };
   const { curves } = await solve({
     geometry: "1d",

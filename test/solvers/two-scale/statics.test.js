@@ -108,7 +108,7 @@ describe("refuses", () => {
   const elastic = { theory: "elasticity", E: 40, nu: 0.3 };
   const held = [{ type: "clamp", where: "xmin" }];
   const moving = (analysis) => ({ analysis: { type: "transient", duration: 1, steps: 1, ...analysis } });
-  const material = (own) => ({ materials: [own] });
+  const material = (keys) => ({ materials: [keys] });
   const cell = cornerCell(2, elastic);
   const withCell = (changes) => material({ theory: "two-scale", unitCell: { ...cell, ...changes } });
   it.each([

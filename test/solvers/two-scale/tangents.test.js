@@ -44,7 +44,7 @@ it.each([
     model.grid.setClock(time, 0.5, 2);
     cells.begin(0.5, 0);
     cells.predict(0.25, 0.5, 0.5, [state, rest, rest]);
-    await respond(inputs.map((own, k) => own * time + (time === 1 ? 0.02 * Math.sin(k) : 0)));
+    await respond(inputs.map((input, k) => input * time + (time === 1 ? 0.02 * Math.sin(k) : 0)));
     if (time < 1) cells.commit();
   }
 
@@ -54,7 +54,7 @@ it.each([
     const moved = async (step) => (await respond(inputs.with(j, inputs[j] + step))).conjugates;
     const above = await moved(1e-6);
     const below = await moved(-1e-6);
-    above.forEach((own, i) => (differences[i * m + j] = (own - below[i]) / 2e-6));
+    above.forEach((value, i) => (differences[i * m + j] = (value - below[i]) / 2e-6));
   }
   for (const block of [0, 1, 2, 3]) {
     const isIn = (_, k) => 2 * (Math.floor(k / m) < dimension) + (k % m < dimension) === block;
@@ -74,7 +74,7 @@ it("make Newton's method converge quadratically", async () => {
     analysis: { type: "transient", duration: 3, steps: 1 },
   });
   await solve(problem, { onProgress: ({ iteration, residual }) => residual && residuals.set(iteration, residual) });
-  const errors = [...residuals.values()].filter((own) => own < 0.1 && own > 1e-13);
+  const errors = [...residuals.values()].filter((residual) => residual < 0.1 && residual > 1e-13);
   expect(errors.length).toBeGreaterThan(2);
-  errors.slice(1).forEach((own, k) => expect(own).toBeLessThan(20 * errors[k] ** 2));
+  errors.slice(1).forEach((error, k) => expect(error).toBeLessThan(20 * errors[k] ** 2));
 });

@@ -27,11 +27,11 @@ const MODES = { centre: 5, edge: 4 };
 
 const layered = (layers, repeat = 1) => ({
   mesh: { generator: "box", size: [layers.map(([size]) => size)], cells: [6], repeat: [repeat] },
-  materials: layers.map(([, own], k) => ({
+  materials: layers.map(([, constants], k) => ({
     where: `xlayer${k + 1}`,
     theory: "elasticity",
     nu: 0,
-    ...own,
+    ...constants,
     orders: { u: 3 },
   })),
 });
@@ -92,8 +92,8 @@ it("comes down to the exact bands as modes are added, and never falls below them
   const exact = await outputsOf({ geometry: "1d", ...fine, analysis: { type: "bands", bands: 3, waveVectors } });
   let before = Infinity;
   for (const modes of [{ centre: 3 }, { centre: 5 }, { ...MODES, factors: ["sin"] }, MODES]) {
-    const branches = (await branchesOf(materialOf(THREE, modes))).flatMap((own) => own.slice(0, 3));
-    const excess = exact.frequencies.flat().map((own, k) => branches[k] / own - 1);
+    const branches = (await branchesOf(materialOf(THREE, modes))).flatMap((frequencies) => frequencies.slice(0, 3));
+    const excess = exact.frequencies.flat().map((frequency, k) => branches[k] / frequency - 1);
     expect(Math.min(...excess)).toBeGreaterThan(-1e-8);
     expect(Math.max(...excess)).toBeLessThan(before);
     before = Math.max(...excess);
@@ -128,7 +128,7 @@ it("hands out its parameters, of which Z is the impedance, and drops functions t
   const cell = (layers) =>
     solve({ geometry: "1d", ...cellOf(layers), analysis: { type: "bloch-modes", modes: MODES } });
   const { continuum } = await cell(A);
-  const times = (a, b) => a.map((row) => row.map((_, j) => row.reduce((sum, own, k) => sum + own * b[k][j], 0)));
+  const times = (a, b) => a.map((row) => row.map((_, j) => row.reduce((sum, entry, k) => sum + entry * b[k][j], 0)));
   expectClose(times(continuum.Z, continuum.Z), times(continuum.C, continuum.R), 1e-9);
   expect(await branchesOf({ theory: "bloch-continuum", ...continuum })).toEqual(await branchesOf(materialOf(A)));
   const { outputs, warnings } = await cell([
@@ -147,7 +147,7 @@ it("has a filter that spares the physical wave and damps the others", async () =
     conditions: cellOf(A).conditions,
     analysis: { type: "wave-numbers", frequencies: [250], roots: 4 },
   });
-  const [real, imaginary] = [waveNumbers, attenuations].map(([own]) => own.map((k) => (k * 0.2) / Math.PI));
+  const [real, imaginary] = [waveNumbers, attenuations].map(([roots]) => roots.map((k) => (k * 0.2) / Math.PI));
   expectClose(real[0], 0.3318, 0.01);
   expect(imaginary[0]).toBeLessThan(1e-4);
   expect(imaginary[1]).toBeGreaterThan(0.05);
@@ -161,7 +161,7 @@ it.each([2, 3, 4, 5, 6])("has a filter of order %i that damps a wave by the powe
   const strength = 0.5;
   const k = 2;
   const omega = 3;
-  const part = (own) => ({ probe: "U1", at: [0], part: own });
+  const part = (name) => ({ probe: "U1", at: [0], part: name });
   const { real, imaginary } = await outputsOf({
     geometry: "1d",
     mesh: { generator: "box", size: [Math.PI], cells: [20] },
@@ -188,7 +188,7 @@ it.each([2, 3, 4, 5, 6])("has a filter of order %i that damps a wave by the powe
   const b = omega * strength * period ** (2 * order - 1) * Z * k ** (2 * order);
   expectClose(
     [real, imaginary],
-    [a, -b].map((own) => own / (a * a + b * b)),
+    [a, -b].map((numerator) => numerator / (a * a + b * b)),
     5e-3,
   );
 });

@@ -50,7 +50,7 @@ describe("a chain", () => {
     const lattice = { E1: 1, massDensity: 0.8, density1: 0.2 };
     const x = [32, 34, 36, 38, 39, 40, 41, 42, 44];
     const analysis = { type: "transient", duration: 40, steps: 1600, record: [] };
-    const at = x.map((own) => [own]);
+    const at = x.map((position) => [position]);
     const initial = { values: { u: "exp(-min(x, 120 - x)^2 / 4)" } };
     const { u } = await outputsOf(ring(lattice, 120, { analysis, initial, outputs: { u: { probe: "u.x", at } } }));
     const { U } = await outputsOf({
@@ -64,8 +64,8 @@ describe("a chain", () => {
       outputs: { U: { probe: "uMacro.x", at } },
     });
     expectClose(U, u, 0.01);
-    const classical = x.map((own) => Math.exp(-((own - 40) ** 2) / 4) / 2);
-    expect(Math.max(...classical.map((own, k) => Math.abs(own - u[k]))) / Math.max(...u)).toBeGreaterThan(0.39);
+    const classical = x.map((position) => Math.exp(-((position - 40) ** 2) / 4) / 2);
+    expect(Math.max(...classical.map((value, k) => Math.abs(value - u[k]))) / Math.max(...u)).toBeGreaterThan(0.39);
   });
 
   it.each([
@@ -115,7 +115,7 @@ describe("a branched mesh", () => {
     expectClose(Object.values(result.outputs), [0.5, 0.5, 0.5, 1, 2, -1, 5], 1e-9);
     expect(result.warnings).toEqual([]);
     const drawn = result.field("stress").values.filter((_, k) => k % 9 === 0);
-    expect(new Set(Array.from(drawn, (own) => own.toFixed(9)))).toEqual(new Set(["0.500000000", "1.000000000"]));
+    expect(new Set(Array.from(drawn, (value) => value.toFixed(9)))).toEqual(new Set(["0.500000000", "1.000000000"]));
   });
 
   it("takes a point at a node for that node, and warns of a probe on several branches", async () => {

@@ -66,7 +66,7 @@ it("all schemes converge to one profile", async () => {
   for (const scheme of ["average-acceleration", "linear-acceleration", "fox-goodwin"]) {
     const errors = [];
     for (const steps of [200, 400])
-      errors.push(Math.max(...(await profile({ scheme, steps })).map((own, k) => Math.abs(own - exact[k]))));
+      errors.push(Math.max(...(await profile({ scheme, steps })).map((value, k) => Math.abs(value - exact[k]))));
     expect(errors[1]).toBeLessThan(Math.min(errors[0] / 3.9, 2e-3));
   }
 });

@@ -38,7 +38,10 @@ it("takes each of its three end conditions as a value or as its force", async ()
   };
   const run = (...ends) =>
     outputsOf(
-      bar(laminate(), size, 80, { conditions: [held, ...ends.map((own) => ({ where: "xmax", ...own }))], outputs }),
+      bar(laminate(), size, 80, {
+        conditions: [held, ...ends.map((condition) => ({ where: "xmax", ...condition }))],
+        outputs,
+      }),
     );
   const T = 1000;
   const Q = 0.3;
@@ -53,7 +56,7 @@ it("takes each of its three end conditions as a value or as its force", async ()
   const W = loaded["uCore.x"];
   expectClose(2 * loaded.energy, T * U + Q * slope + Tw * W, 1e-7);
   const moved = await run({ type: "fix", values: { u: U, uCore: W } }, { type: "slope", values: { u: slope } });
-  for (const own of [loaded, moved]) expectClose([own.Q / Q, own.Tw / Tw, own.T / (T + Tw)], [1, 1, 1], 5e-3);
+  for (const found of [loaded, moved]) expectClose([found.Q / Q, found.Tw / Tw, found.T / (T + Tw)], [1, 1, 1], 5e-3);
 });
 
 describe("a viscoelastic coating", () => {
@@ -83,10 +86,10 @@ describe("a viscoelastic coating", () => {
   it("follows the solution in the Laplace domain with the exact memory only", async () => {
     // From the three decaying roots of a half-infinite bar, and a Fourier series; in units of 2 c / omega per E.
     const unit = (0.0562149 * 1e6) / (await constantsOf(laminate())).E;
-    const exact = [-0.285391, -0.645773, -0.855411, -0.269872, -0.672811, -0.884199].map((own) => own * unit);
+    const exact = [-0.285391, -0.645773, -0.855411, -0.269872, -0.672811, -0.884199].map((value) => value * unit);
     expectClose(await curvesOf(laminate({ relaxation }, { memory: "exact" })), exact, 3e-3);
     const scaled = (await curvesOf(laminate({ relaxation }))).flat();
-    expect(Math.max(...scaled.map((own, k) => Math.abs(own - exact[k])))).toBeGreaterThan(6e-3 * unit);
+    expect(Math.max(...scaled.map((value, k) => Math.abs(value - exact[k])))).toBeGreaterThan(6e-3 * unit);
   });
 
   it.each([
@@ -100,7 +103,7 @@ describe("a viscoelastic coating", () => {
     ];
     const curves = await curvesOf(laminate({ relaxation: terms }, { memory }));
     expectClose(
-      curves.map((own) => own.slice(0, 2)),
+      curves.map((curve) => curve.slice(0, 2)),
       exact,
       3e-3,
     );
@@ -116,7 +119,7 @@ describe("a viscoelastic coating", () => {
         ],
         analysis,
         outputs: Object.fromEntries(
-          ["u.x", "stress.xx", "coreStress.xx", "doubleStress.xxx"].map((own) => [own, { integral: own }]),
+          ["u.x", "stress.xx", "coreStress.xx", "doubleStress.xxx"].map((name) => [name, { integral: name }]),
         ),
       });
     const crept = await solve(
@@ -138,7 +141,7 @@ describe("a viscoelastic coating", () => {
       ).frequencies.flat();
     const stiff = await frequencies(laminate());
     const soft = await frequencies(laminate({ E: 4e7 }));
-    const error = Math.max(...stiff.map((own, k) => Math.abs((own * Math.sqrt(0.2)) / soft[k] - 1)));
+    const error = Math.max(...stiff.map((frequency, k) => Math.abs((frequency * Math.sqrt(0.2)) / soft[k] - 1)));
     expectClose((await constantsOf(laminate({ relaxation }))).relaxationError, error, 0.02);
     const notes = async (material) => (await check(pulse(material))).warnings.filter(({ code }) => code === "material");
     expect((await notes(laminate({ relaxation })))[0].message).toContain(

@@ -21,7 +21,7 @@ const rod = (cells, analysis, changes) => ({
 const SIN = "sin(2 * pi * x)";
 const COS = "cos(2 * pi * x)";
 const MODE = { conditions: [PERIODIC], initial: { values: { u: [SIN], chi: COS }, rates: { u: [SIN], chi: COS } } };
-const distance = (a, b) => Math.max(...a.map((own, k) => Math.abs(own - b[k])));
+const distance = (a, b) => Math.max(...a.map((value, k) => Math.abs(value - b[k])));
 
 /** u of that mode with n waves, as the sum of its two branches. */
 function exactMode(t, n = 1) {
@@ -75,7 +75,7 @@ describe("weno", () => {
     const u = [`${SIN} + sin(4 * pi * x)`];
     const chi = `${COS} + cos(4 * pi * x)`;
     const modes = { ...MODE, initial: { values: { u, chi }, rates: { u, chi } } };
-    const exact = exactMode(2).map((own, k) => own + exactMode(2, 2)[k]);
+    const exact = exactMode(2).map((value, k) => value + exactMode(2, 2)[k]);
     const error = async (cells) => distance((await outputsOf(rod(cells, { duration: 2 }, modes))).u, exact);
     const coarse = await error(64);
     const fine = await error(128);
@@ -114,7 +114,7 @@ describe("weno", () => {
     for (const key of ["u", "chi"])
       expect(distance(fine[key], middle[key])).toBeLessThan(distance(coarse[key], middle[key]) / 2 ** 2.5);
     for (const keys of [["u"], ["chi"], ["stress", "xmin", "xmax"], ["velocity"], ["total", "work", "dissipated"]])
-      expectClose(...[fine, elements].map((own) => keys.map((key) => own[key])), 5e-3);
+      expectClose(...[fine, elements].map((found) => keys.map((key) => found[key])), 5e-3);
   });
 
   it.each(["xmin", "xmax"])("carries a step from %s without the ringing of finite elements", async (where) => {
