@@ -98,7 +98,11 @@ const CHECKS = {
     ["min", "max"].forEach((end) => requireNear(report.boundingBox[end], box[end], box)),
   meanCellCentre(centres, { elements }, { boundingBox }) {
     for (const [type, centre] of Object.entries(centres)) {
-      requireNear(mean(elements.filter(({ name }) => name === type).map((own) => own.centre)), centre, boundingBox);
+      requireNear(
+        mean(elements.filter(({ name }) => name === type).map((element) => element.centre)),
+        centre,
+        boundingBox,
+      );
     }
   },
   physicalGroups: checkGroups,
@@ -138,7 +142,7 @@ async function patchTest(name, { bytes, report }) {
 async function checkFile(name, expected, scratch) {
   ok(expected, "expected.json has no entry for it");
   const found = inspect(join(folder, name), scratch);
-  for (const key of Object.keys(expected).filter((own) => !REMARKS.includes(own))) {
+  for (const key of Object.keys(expected).filter((name) => !REMARKS.includes(name))) {
     try {
       ok(CHECKS[key], "there is no check for this key");
       CHECKS[key](expected[key], found, expected);

@@ -45,11 +45,11 @@ def tie(kx, ky):
     return sparse.kron(nodes, sparse.eye(2), "csr")
 
 
-K, M = (assemble(own, inside) for own, inside in zip(element(), [50, 7]))
+K, M = (assemble(local, inside) for local, inside in zip(element(), [50, 7]))
 start, frequencies = time.perf_counter(), []
 for kx, ky, *_ in json.loads(sys.argv[1]):
     T = tie(kx, ky)
-    k, m = ((T.conj().T @ own @ T).tocsc() for own in (K, M))
+    k, m = ((T.conj().T @ matrix @ T).tocsc() for matrix in (K, M))
     values, _ = eigsh(k, BANDS, m, sigma=-1, tol=1e-8)
     frequencies.append((np.sqrt(abs(np.sort(values))) / (2 * np.pi)).tolist())
 print(json.dumps({"seconds": time.perf_counter() - start, "frequencies": frequencies}))

@@ -41,7 +41,7 @@ export async function boundaryElements() {
         { threads: 1 },
       );
       const errors = Object.entries(EXACT).map(
-        ([name, own]) => `${name} ${(100 * Math.abs(outputs[name] / own - 1)).toPrecision(2)} %`,
+        ([name, exact]) => `${name} ${(100 * Math.abs(outputs[name] / exact - 1)).toPrecision(2)} %`,
       );
       const effort = `${stats.unknowns} unknowns, ${stats.seconds.total.toPrecision(3)} s`;
       console.log(`${method}, ${around} cells around: ${effort}; errors: ${errors.join(", ")}`);

@@ -23,10 +23,10 @@ const voronoi = { generator: "voronoi", size: [5, 5], grains: 25, cellSize: 0.4 
 const along = [1, -0.5, 0.8];
 const step = 1e-7;
 const potentials = [];
-const times = (row) => row.reduce((sum, own, a) => sum + own * along[a], 0);
+const times = (row) => row.reduce((sum, entry, a) => sum + entry * along[a], 0);
 for (const pair of PAIRS) {
   const moved = (share) => {
-    const [xx, yy, xy] = along.map((own) => `${share * own} * max(t / 5 - 1, 0)`);
+    const [xx, yy, xy] = along.map((component) => `${share * component} * max(t / 5 - 1, 0)`);
     const strain = { xx: `0.001 * t + ${xx}`, yy: `-0.002 * min(t, 5) + ${yy}`, xy: `2e-4 * t^2 + ${xy} / 2` };
     return run(voronoi, pair, strain, 2);
   };
@@ -40,13 +40,13 @@ for (const pair of PAIRS) {
       Math.max(
         ...C.map((row, a) => Math.abs((above.macroStress[a] - below.macroStress[a]) / (2 * step) - times(row))),
       ) / C[0][0],
-    symmetry: Math.max(...C.flatMap((row, a) => row.map((own, b) => Math.abs(own - C[b][a])))) / C[0][0],
+    symmetry: Math.max(...C.flatMap((row, a) => row.map((entry, b) => Math.abs(entry - C[b][a])))) / C[0][0],
   };
   potentials.push(curves.potential[0]);
   console.log(...pair, "first potential", curves.potential[0], "errors", JSON.stringify(errors));
-  assert(Object.values(errors).every((own) => own < 1e-5));
+  assert(Object.values(errors).every((error) => error < 1e-5));
 }
-assert(potentials.slice(1, 3).every((own) => potentials[0] < own && own < potentials[3]));
+assert(potentials.slice(1, 3).every((potential) => potentials[0] < potential && potential < potentials[3]));
 
 const box = {
   generator: "box",

@@ -33,8 +33,8 @@ export function bestOf(runs, commands, timeOf = ({ seconds }) => seconds) {
   const best = {};
   for (let round = 0; round < runs; round++) {
     for (const [name, command] of Object.entries(commands)) {
-      const own = run(command);
-      if (!best[name] || timeOf(own) < timeOf(best[name])) best[name] = own;
+      const result = run(command);
+      if (!best[name] || timeOf(result) < timeOf(best[name])) best[name] = result;
     }
   }
   return best;

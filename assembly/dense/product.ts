@@ -133,19 +133,19 @@ export function solveStrip<T>(
     const column = source.at(j * height);
     // prettier-ignore
     let w0 = v128.load(column), w1 = v128.load(column, 16), w2 = v128.load(column, 32), w3 = v128.load(column, 48);
-    const own = strip.at(0) + 64 * j;
+    const solved = strip.at(0) + 64 * j;
     let entry = t.at(j * jStep);
-    for (let earlier = strip.at(0); earlier != own; earlier += 64, entry += (<usize>pStep) << alignof<T>()) {
+    for (let earlier = strip.at(0); earlier != solved; earlier += 64, entry += (<usize>pStep) << alignof<T>()) {
       const factor = v128.load_splat<T>(entry);
       w0 = Simd.subtractProduct<T>(w0, factor, v128.load(earlier));
       w1 = Simd.subtractProduct<T>(w1, factor, v128.load(earlier, 16));
       w2 = Simd.subtractProduct<T>(w2, factor, v128.load(earlier, 32));
       w3 = Simd.subtractProduct<T>(w3, factor, v128.load(earlier, 48));
     }
-    v128.store(own, w0);
-    v128.store(own, w1, 16);
-    v128.store(own, w2, 32);
-    v128.store(own, w3, 48);
+    v128.store(solved, w0);
+    v128.store(solved, w1, 16);
+    v128.store(solved, w2, 32);
+    v128.store(solved, w3, 48);
   }
 }
 

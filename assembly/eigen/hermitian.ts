@@ -137,9 +137,9 @@ function chase(d: Doubles, e: Doubles, first: i32, last: i32, n: i32, z: Doubles
 
 function rotateRows(a: Doubles, b: Doubles, n: i32, cosine: f64, sine: f64): void {
   for (let k = 0; k < n; k++) {
-    const own = a[k];
-    a[k] = cosine * own - sine * b[k];
-    b[k] = sine * own + cosine * b[k];
+    const old = a[k];
+    a[k] = cosine * old - sine * b[k];
+    b[k] = sine * old + cosine * b[k];
   }
 }
 

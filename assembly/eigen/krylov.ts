@@ -56,8 +56,8 @@ function addVector(k: Krylov, y: Doubles, a: f64, b: f64, j: i32): void {
   const along = f64x2.splat(a);
   const across = f64x2(-b, b);
   for (let i = 0, end = k.length; i < end; i += 2) {
-    const own = v.vector(i);
-    y.setVector(i, f64x2.add(y.vector(i), f64x2.add(f64x2.mul(along, own), f64x2.mul(across, swapped(own)))));
+    const entry = v.vector(i);
+    y.setVector(i, f64x2.add(y.vector(i), f64x2.add(f64x2.mul(along, entry), f64x2.mul(across, swapped(entry)))));
   }
 }
 
@@ -69,10 +69,10 @@ export function copyStrided(y: Doubles, toStep: i32, factor: f64, x: Doubles, fr
 /** Multiplies each entry by a complex factor: its own, or with `step` = 0 the first. */
 export function turnEach(real: Doubles, imaginary: Doubles, factors: Doubles, step: i32, count: i32): void {
   for (let i = 0; i < count; i++) {
-    const own = real[i];
+    const oldReal = real[i];
     const factor = factors.from(2 * i * step);
-    real[i] = factor[0] * own - factor[1] * imaginary[i];
-    imaginary[i] = factor[1] * own + factor[0] * imaginary[i];
+    real[i] = factor[0] * oldReal - factor[1] * imaginary[i];
+    imaginary[i] = factor[1] * oldReal + factor[0] * imaginary[i];
   }
 }
 

@@ -113,16 +113,16 @@ function mix(values: Doubles, gap: i32, step: i32, count: i32, c: v128, d: v128)
 /** Back substitution, with the unused part of row k for the triangle's own eigenvector. */
 function findVector(s: Schur, k: i32): void {
   const n = s.size;
-  const own = s.matrix.from(2 * k * n);
+  const weights = s.matrix.from(2 * k * n);
   const vector = s.vectors.from(2 * k * n);
   let length: f64 = 1;
   vector.copy(s.basis.from(2 * k * n), 2 * n);
   for (let i = k - 1; i >= 0; i--) {
     let sum = at(s, i, k);
-    for (let j = i + 1; j < k; j++) sum = f64x2.add(sum, times(at(s, i, j), own.vector(2 * j)));
+    for (let j = i + 1; j < k; j++) sum = f64x2.add(sum, times(at(s, i, j), weights.vector(2 * j)));
     const gap = f64x2.sub(at(s, k, k), at(s, i, i));
     const weight = over(sum, square(gap) < EPSILON * EPSILON ? f64x2(EPSILON, 0) : gap);
-    own.setVector(2 * i, weight);
+    weights.setVector(2 * i, weight);
     length += square(weight);
     for (let j = 0; j < 2 * n; j += 2)
       vector.setVector(j, f64x2.add(vector.vector(j), times(weight, s.basis.vector(2 * i * n + j))));

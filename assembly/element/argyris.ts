@@ -32,10 +32,10 @@ export class Argyris {
 function place(s: Argyris, at: Doubles): void {
   for (let axis = 0; axis < 2; axis++) {
     for (let order = 0; order < 3; order++) {
-      const own = s.powers(axis, order);
-      own[0] = order == 0 ? 1 : 0;
+      const powers = s.powers(axis, order);
+      powers[0] = order == 0 ? 1 : 0;
       for (let p = 1; p <= DEGREE; p++)
-        own[p] = order == 0 ? own[p - 1] * (3 * at[axis] - 1) : 3 * p * s.powers(axis, order - 1)[p - 1];
+        powers[p] = order == 0 ? powers[p - 1] * (3 * at[axis] - 1) : 3 * p * s.powers(axis, order - 1)[p - 1];
     }
   }
 }

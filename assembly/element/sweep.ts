@@ -38,9 +38,19 @@ export function evaluateBatch(sweep: Sweep, first: i32): i32 {
   if (first == 0) loadConstants(registers, clock, sweep.clock, GeometryRegister.Count - clock);
   interpolate(domain, first, count);
   for (let k = 0; k < sweep.stored.length; k++) {
-    const own = sweep.stored[k];
-    const rows = own.rows.from(first);
-    readPoints(registers, own.table, own.columns, own.pairs, own.count, rows, count, domain.points, own.isPerPoint);
+    const stored = sweep.stored[k];
+    const rows = stored.rows.from(first);
+    readPoints(
+      registers,
+      stored.table,
+      stored.columns,
+      stored.pairs,
+      stored.count,
+      rows,
+      count,
+      domain.points,
+      stored.isPerPoint,
+    );
   }
   runTape(sweep.code, sweep.length, registers, count * domain.points);
   return count;

@@ -88,12 +88,12 @@ export function multiply(pattern: Pattern, values: Doubles, upper: Doubles, x: D
     const column = pattern.column(values, block, j);
     const diagonal = j - rows[0];
     const row = pattern.column(upper, block, j);
-    const own = x[j];
-    let sum = column[diagonal] * own;
+    const xj = x[j];
+    let sum = column[diagonal] * xj;
     for (let k = diagonal + 1, end = pattern.rows.size(block); k < end; k++) {
       const i = rows[k];
       sum += row[k] * x[i];
-      y[i] += column[k] * own;
+      y[i] += column[k] * xj;
     }
     y[j] += sum;
   }

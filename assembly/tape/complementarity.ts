@@ -82,7 +82,7 @@ class Problem {
   release(j: i32): bool {
     const x = this.x;
     const d = this.d;
-    for (let own: f64 = 0, residual = this.r[j]; ;) {
+    for (let released: f64 = 0, residual = this.r[j]; ;) {
       const count = this.count;
       const pivot = this.border(count, j);
       for (let k = 0; k < count; k++) d[k] = this.factors[k * this.n + count];
@@ -96,10 +96,10 @@ class Problem {
       }
       if (!isFinite(step)) return false;
       for (let k = 0; k < count; k++) x[k] = max(x[k] - step * d[k], 0);
-      own += step;
+      released += step;
       residual += step * pivot;
       if (blocking < 0) {
-        x[count] = own;
+        x[count] = released;
         this.free[this.count++] = j;
         break;
       }

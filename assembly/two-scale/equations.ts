@@ -61,9 +61,9 @@ export function assemble(s: CellWorkspace): i32 {
   if (firstNonFinite(s.residual, s.size) >= 0) return CellStatus.NotFinite;
   s.condensed.copy(s.residual, s.size);
   for (let k = 0; k < s.passes.length; k++) {
-    const own = s.passes[k];
-    const condensation = own.condensation;
-    if (condensation) condenseResidual(own.sweep.domain, own.sweep.cells, condensation, s.condensed);
+    const pass = s.passes[k];
+    const condensation = pass.condensation;
+    if (condensation) condenseResidual(pass.sweep.domain, pass.sweep.cells, condensation, s.condensed);
   }
   reduce(s.target.reduction, s.condensed, s.force, s.equations);
   return CellStatus.Solved;
@@ -106,8 +106,8 @@ export function residualError(s: CellWorkspace): f64 {
   addExcess(g.noise, g.noise, 0, g.fieldOfEquation, s.equations, g.sums.from(g.fields));
   let error: f64 = 0;
   for (let f = 0; f < g.fields; f++) {
-    const own = s.magnitude.from(g.starts[f]);
-    g.sizes[f] = sqrt(dot(own, own, g.starts[f + 1] - g.starts[f]));
+    const magnitudes = s.magnitude.from(g.starts[f]);
+    g.sizes[f] = sqrt(dot(magnitudes, magnitudes, g.starts[f + 1] - g.starts[f]));
     const size = max(g.sizes[f], max(g.scales[f], g.floors[f]));
     const excess = sqrt(g.sums[f]);
     const noise = sqrt(g.sums[g.fields + f]) * ROUNDING;

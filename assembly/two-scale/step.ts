@@ -42,9 +42,9 @@ export function findChange(s: CellWorkspace): void {
   }
   expand(s.target.reduction, s.step, s.change);
   for (let k = 0; k < s.passes.length; k++) {
-    const own = s.passes[k];
-    const condensation = own.condensation;
-    if (condensation) recoverInternal(own.sweep.domain, own.sweep.cells, condensation, s.condensed, s.change);
+    const pass = s.passes[k];
+    const condensation = pass.condensation;
+    if (condensation) recoverInternal(pass.sweep.domain, pass.sweep.cells, condensation, s.condensed, s.change);
   }
 }
 

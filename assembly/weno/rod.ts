@@ -1,5 +1,5 @@
 // Two coupled waves in characteristic form. Each field y, beside the other one z, has an invariant v:
-//   y_t - c y_x = S = v + cross z + own y,      v_t + c v_x = onOwn y + onOther z - cross S(z) - own S(y).
+//   y_t - c y_x = S = v + cross z + direct y,      v_t + c v_x = onOwn y + onOther z - cross S(z) - direct S(y).
 // So the fields travel to the left, and the invariants to the right.
 import { Doubles } from "../memory";
 import { fieldChanges, invariantChanges, setGhosts } from "./slopes";
@@ -8,7 +8,7 @@ import { fieldChanges, invariantChanges, setGhosts } from "./slopes";
 export enum RodTerm {
   Speed,
   Cross,
-  Own,
+  Direct,
   OnOwn,
   OnOther,
   Impedance,
@@ -52,7 +52,7 @@ function termsAt(rod: Rod, i: i32, field: i32): Doubles {
 /** What the fields add to the invariant in S. */
 function offset(rod: Rod, y: Doubles, i: i32, field: i32): f64 {
   const terms = termsAt(rod, i, field);
-  return terms[RodTerm.Cross] * y[(1 - field) * rod.stride + i] + terms[RodTerm.Own] * y[field * rod.stride + i];
+  return terms[RodTerm.Cross] * y[(1 - field) * rod.stride + i] + terms[RodTerm.Direct] * y[field * rod.stride + i];
 }
 
 function source(rod: Rod, y: Doubles, i: i32, field: i32): f64 {
@@ -84,9 +84,9 @@ export function startRod(rod: Rod, y: Doubles, rates: Doubles, count: i32, spaci
 function outgoing(rod: Rod, y: Doubles, rates: Doubles, i: i32, field: i32): f64 {
   if (i > 0) return source(rod, y, i, field);
   // On the left that takes y_x, which is known inside, and a cubic through the next four points.
-  const own = rod.work;
-  for (let k = 0; k <= 4; k++) own[k] = 2 * rates[field * rod.stride + k] - source(rod, y, k, field);
-  return rod.isPeriodic ? own[0] : 4 * (own[1] + own[3]) - 6 * own[2] - own[4];
+  const values = rod.work;
+  for (let k = 0; k <= 4; k++) values[k] = 2 * rates[field * rod.stride + k] - source(rod, y, k, field);
+  return rod.isPeriodic ? values[0] : 4 * (values[1] + values[3]) - 6 * values[2] - values[4];
 }
 
 /** The outgoing wave and the condition give y_t and y_x at the end i, and with them the inflow. */
@@ -124,15 +124,15 @@ export function rodRates(rod: Rod, y: Doubles, rates: Doubles, count: i32, spaci
   }
   for (let field = 0; field < 2; field++) {
     transport(rod, y, 2 + field, count, spacing, rates);
-    const own = rates.from((2 + field) * stride);
+    const invariantRates = rates.from((2 + field) * stride);
     for (let i = 0; i < count; i++) {
       const terms = termsAt(rod, i, field);
-      own[i] +=
+      invariantRates[i] +=
         terms[RodTerm.OnOwn] * y[field * stride + i] +
         terms[RodTerm.OnOther] * y[(1 - field) * stride + i] -
         terms[RodTerm.Cross] * source(rod, y, i, 1 - field) -
-        terms[RodTerm.Own] * source(rod, y, i, field);
+        terms[RodTerm.Direct] * source(rod, y, i, field);
     }
-    if (rod.isPeriodic) own[count - 1] = own[0];
+    if (rod.isPeriodic) invariantRates[count - 1] = invariantRates[0];
   }
 }

@@ -27,8 +27,8 @@ function inverseAmplitude(f: Doubles, count: i32): f64 {
 
 /** The square of 1e-6 + the smoothness of a stencil, from its curvature and twice its slope. */
 function roughness(curvature: f64, slope: f64): f64 {
-  const own = 1e-6 + (13.0 / 12) * curvature * curvature + 0.25 * slope * slope;
-  return own * own;
+  const indicator = 1e-6 + (13.0 / 12) * curvature * curvature + 0.25 * slope * slope;
+  return indicator * indicator;
 }
 
 /** The value half a cell downwind of f[0]. `wind` is the step in that direction, 1 or -1. */

@@ -47,12 +47,12 @@ export function charge(work: number, bytes = 0): void {
 
 /** Runs code of the host, which spends nothing. */
 export function uncharged<T>(action: () => T): T {
-  const own = current;
+  const suspended = current;
   current = undefined;
   try {
     return action();
   } finally {
-    current = own;
+    current = suspended;
   }
 }
 
@@ -60,22 +60,22 @@ const nextTask = (): Promise<void> => new Promise((resume) => setTimeout(resume)
 
 /** Waits for the host, while other solves may run. Every wait within a solve goes through here or `pause`. */
 export async function awaitHost<T>(action: () => T | Promise<T>): Promise<T> {
-  const own = current;
+  const suspended = current;
   current = undefined;
   try {
     return await action();
   } finally {
-    if (own) await nextTask();
-    current = own;
+    if (suspended) await nextTask();
+    current = suspended;
   }
 }
 
 /** Gives the event loop a turn. */
 export async function pause(): Promise<void> {
-  const own = current;
+  const suspended = current;
   current = undefined;
   await nextTask();
-  current = own;
+  current = suspended;
 }
 
 /** Checks the given limits, and fills in the others. */

@@ -26,12 +26,12 @@ export const isSurface = ({ blocks, dimension }: Mesh): boolean =>
 /** The signs of the axes in a body and in each of its mirror images. */
 export const imagesOf = (mirrors: Mirrors): number[][] =>
   mirrors.reduce(
-    (all: number[][], own, i) => (own === undefined ? all : [...all, ...all.map((signs) => signs.with(i, -1))]),
+    (all: number[][], plane, i) => (plane === undefined ? all : [...all, ...all.map((signs) => signs.with(i, -1))]),
     [[1, 1, 1]],
   );
 
 export const reflected = (x: Point, signs: Point, mirrors: Mirrors): number[] =>
-  x.map((own, i) => (signs[i] < 0 ? 2 * mirrors[i]! - own : own));
+  x.map((coordinate, i) => (signs[i] < 0 ? 2 * mirrors[i]! - coordinate : coordinate));
 
 /** The cells of a surface mesh, or the faces of a volume mesh that lie on its skin or between materials. */
 export function facesOf(mesh: Mesh, materialOfCell: Int32Array): Face[] {
@@ -56,7 +56,7 @@ export function facesOf(mesh: Mesh, materialOfCell: Int32Array): Face[] {
           const points = Array.from(nodes, (node) => pointAt(mesh.points, node));
           const vertices = four.map((v) => shape.vertices[v]);
           const places = GRID.map(([s, t]) => combined(vertices, [(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t]));
-          const grid = places.map((own) => combined(points, geometryBasis(block.type).evaluate(own)[0]));
+          const grid = places.map((place) => combined(points, geometryBasis(block.type).evaluate(place)[0]));
           const face = { grid, corners, material, cell, normals: [] };
           const { x, normal } = frameAt(face, [0.5, 0.5], mesh.dimension);
           if (!normal.every(Number.isFinite))
@@ -97,18 +97,18 @@ function facetsOf(element: Element, dimension: number): Point[][] {
 }
 
 function isHit(from: Point, way: Point, [a, b, c]: Point[]): boolean {
-  const [p, q, r] = [a, b, c].map((own) => difference(own, from));
+  const [p, q, r] = [a, b, c].map((vertex) => difference(vertex, from));
   const volume = dotProduct(p, cross(q, r));
-  return [cross(p, q), cross(q, r), cross(r, p)].every((own) => dotProduct(own, way) * volume > 0);
+  return [cross(p, q), cross(q, r), cross(r, p)].every((normal) => dotProduct(normal, way) * volume > 0);
 }
 
 /** Turns the elements of a surface mesh outwards, by how often a ray from each crosses the others. */
 export function orient(faces: Face[], mirrors: Mirrors, dimension: number, isExterior: boolean): Face[] {
   const facets = imagesOf(mirrors).flatMap((signs, image) =>
     faces.flatMap((face) =>
-      facetsOf(face, dimension).map((own, k) => ({
+      facetsOf(face, dimension).map((facet, k) => ({
         start: image + k === 0 ? face : undefined,
-        points: own.map((x) => reflected(x, signs, mirrors)),
+        points: facet.map((x) => reflected(x, signs, mirrors)),
       })),
     ),
   );
@@ -136,9 +136,9 @@ export function joinElements(elements: readonly Element[], mirrors: Mirrors, dim
   const meetings = new Map<string, Point[]>();
   const keyAt = ({ corners, material }: Element, a: number): string =>
     `${material}: ${keyOf(BETWEEN[a].map((k) => corners[k]))}`;
-  const own = elements.map((element) => GRID.map((place) => frameAt(element, place, dimension).normal));
+  const normals = elements.map((element) => GRID.map((place) => frameAt(element, place, dimension).normal));
   elements.forEach((element, e) => {
-    const points = new Map(own[e].map((normal, a) => [keyAt(element, a), normal]));
+    const points = new Map(normals[e].map((normal, a) => [keyAt(element, a), normal]));
     for (const [key, normal] of points) meetings.set(key, [...(meetings.get(key) ?? []), normal]);
   });
   elements.forEach((element, e) => {
@@ -157,7 +157,7 @@ export function joinElements(elements: readonly Element[], mirrors: Mirrors, dim
           met.map(() => 1),
         ).map((c, i) => (isOn[i] ? 0 : c)),
       );
-      if (dotProduct(common, own[e][a]) >= SMOOTH) return common;
+      if (dotProduct(common, normals[e][a]) >= SMOOTH) return common;
       const advice =
         "round it there with quadratic cells, refine it if it is meant to be smooth, or use finite elements";
       throw badMesh(`the boundary has a corner at ${place}, and boundary elements carry no edge forces; ${advice}`);

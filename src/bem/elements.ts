@@ -30,7 +30,7 @@ export const nodesOf = (dimension: number): Place[] =>
 export const isTriangle = ({ corners }: Element): boolean => corners[2] === corners[3];
 
 export const combined = (points: readonly Point[], weights: readonly number[]): number[] =>
-  points[0].map((_, i) => weights.reduce((total, own, a) => total + own * points[a][i], 0));
+  points[0].map((_, i) => weights.reduce((total, weight, a) => total + weight * points[a][i], 0));
 
 /** The quadratics on three nodes, and their slopes. */
 function lagrange(nodes: number[], x: number): number[][] {
@@ -49,7 +49,7 @@ export function shapesAt([s, t]: Place, dimension: number, nodes = NODES): numbe
     [0, 0],
     [1, 0],
     [0, 1],
-  ].map(([p, q]) => b[q].flatMap((own) => a[p].map((other) => own * other)));
+  ].map(([p, q]) => b[q].flatMap((factor) => a[p].map((other) => factor * other)));
 }
 
 export interface Frame {
@@ -65,11 +65,11 @@ export interface Frame {
 export function frameAt(element: Element, [s, t]: Place, dimension: number): Frame {
   charge(20_000);
   const place: Place = [s, isTriangle(element) ? Math.min(t, APEX) : t];
-  const [x, a, along] = shapesAt(place, dimension, [0, 0.5, 1]).map((own) => combined(element.grid, own));
+  const [x, a, along] = shapesAt(place, dimension, [0, 0.5, 1]).map((weights) => combined(element.grid, weights));
   const b = dimension === 2 ? [0, 0, 1] : along;
   const jacobian = lengthOf(cross(a, b));
   const normal = normalised(cross(a, b));
-  const duals = [cross(b, normal), cross(normal, a)].map((own) => own.map((c) => c / jacobian));
+  const duals = [cross(b, normal), cross(normal, a)].map((dual) => dual.map((c) => c / jacobian));
   return { place, x, tangents: [a, b], normal, duals, jacobian };
 }
 
@@ -104,7 +104,7 @@ export const coefficientsOf = (grid: readonly Point[]): number[] =>
     MONOMIALS.flatMap((p) =>
       combined(
         grid,
-        q.flatMap((own) => p.map((other) => own * other)),
+        q.flatMap((factor) => p.map((other) => factor * other)),
       ),
     ),
   );
@@ -115,12 +115,14 @@ export function nearestOn(element: Element, x: Point, dimension: number): Frame 
   for (let step = 0; step < 12; step++) {
     const { place, duals, tangents } = frame;
     const gap = difference(x, frame.x);
-    const free = place.map((own, a) => own + dotProduct(duals[a], gap));
+    const free = place.map((coordinate, a) => coordinate + dotProduct(duals[a], gap));
     // Once one coordinate is at its bound, the other moves along that edge.
-    const isOut = free.map((own) => own < 0 || own > 1);
-    const [s, t] = free.map((own, a) => {
+    const isOut = free.map((coordinate) => coordinate < 0 || coordinate > 1);
+    const [s, t] = free.map((coordinate, a) => {
       const isSliding = isOut[1 - a] && (place[1 - a] === 0 || place[1 - a] >= APEX);
-      const next = isSliding ? place[a] + dotProduct(tangents[a], gap) / dotProduct(tangents[a], tangents[a]) : own;
+      const next = isSliding
+        ? place[a] + dotProduct(tangents[a], gap) / dotProduct(tangents[a], tangents[a])
+        : coordinate;
       return Math.min(1, Math.max(0, next));
     });
     const next = frameAt(element, [s, t], dimension);

@@ -30,9 +30,9 @@ export function stateOnFace(
   const shapes = shapesAt(place, dimension);
   // The values of a triangle do not quite meet at its apex, where that would be an infinite gradient.
   if (isTriangle(elements[element])) shapes[1] = difference(shapes[1], shapesAt([place[0], 1], dimension)[1]);
-  const [own, alongS, alongT] = shapes.map((weights) => combined(values, weights));
-  const gradient = [0, 1, 2].flatMap((i) => combined([...duals, normal], [alongS[i], alongT[i], own[3 + i]]));
-  return [...own.slice(0, 3), ...gradient, ...own.slice(3), ...normal];
+  const [atPlace, alongS, alongT] = shapes.map((weights) => combined(values, weights));
+  const gradient = [0, 1, 2].flatMap((i) => combined([...duals, normal], [alongS[i], alongT[i], atPlace[3 + i]]));
+  return [...atPlace.slice(0, 3), ...gradient, ...atPlace.slice(3), ...normal];
 }
 
 export interface Location {
@@ -54,10 +54,10 @@ export function locate({ dimension, mirrors, regions }: Body, region: Region, x:
   charge(1000 * region.elements.length);
   const distances = region.elements.map(({ grid }) => lengthOf(difference(grid[4], x)));
   const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
-  const near = region.elements.flatMap((own, element) => {
-    if (distances[element] > least + sizeOf(own)) return [];
-    const frame = nearestOn(own, x, dimension);
-    return [{ element, frame, size: sizeOf(own), distance: lengthOf(difference(frame.x, x)) }];
+  const near = region.elements.flatMap((candidate, element) => {
+    if (distances[element] > least + sizeOf(candidate)) return [];
+    const frame = nearestOn(candidate, x, dimension);
+    return [{ element, frame, size: sizeOf(candidate), distance: lengthOf(difference(frame.x, x)) }];
   });
   const [best] = near.sort((a, b) => a.distance - b.distance);
   if (!best) return { x, region, feet: [], depth: Infinity, size: 0 };
@@ -86,7 +86,7 @@ export async function statesAt(
   const states: State[] = [];
   for (const region of body.regions) {
     const plans = [...locations.entries()]
-      .filter(([, own]) => own.region === region)
+      .filter(([, location]) => location.region === region)
       .map(([k, { x, feet, depth, size }]) => {
         const safe = Math.min(0.1 * size, 0.1 * Math.min(region.solid.l1, region.solid.l2));
         const share = depth <= 10 * ROUNDING * size ? 0 : Math.min(1, depth / safe);
@@ -110,7 +110,7 @@ export async function statesAt(
             )
           : Array<number>(FACE_STATE).fill(0);
       const deep = share > 0 ? inner[next++] : mean;
-      states[k] = mean.map((own, i) => (i < INNER_STATE ? (1 - share) * own + share * deep[i] : own));
+      states[k] = mean.map((value, i) => (i < INNER_STATE ? (1 - share) * value + share * deep[i] : value));
     }
   }
   return states;

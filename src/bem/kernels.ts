@@ -22,10 +22,10 @@ type Vector = Scalar[];
 type Field = (k: number, ...axes: number[]) => Scalar;
 
 export const symbols = (count: number): Scalar[] => Array.from({ length: count }, () => symbol("boundary"));
-const dot = (a: Vector, b: Vector): Scalar => sum(...a.map((own, i) => own.times(b[i])));
+const dot = (a: Vector, b: Vector): Scalar => sum(...a.map((component, i) => component.times(b[i])));
 const cross = (a: Vector, b: Vector): Vector =>
   [1, 2, 0].map((i) => a[i].times(b[(i + 1) % 3]).minus(a[(i + 1) % 3].times(b[i])));
-const scaled = (a: Vector, factor: Scalar): Vector => a.map((own) => own.times(factor));
+const scaled = (a: Vector, factor: Scalar): Vector => a.map((component) => component.times(factor));
 
 /** For a function whose arguments after the first may come in any order. It gets those sorted. */
 function remembered(compute: Field): Field {
@@ -41,7 +41,7 @@ function cartesian(f: Scalar[], x: Vector): Field {
   const at: Field = remembered((n, ...axes) => {
     if (axes.length === 0) return f[n];
     const [i, ...rest] = axes;
-    const repeats = rest.filter((own) => own === i).length;
+    const repeats = rest.filter((axis) => axis === i).length;
     return x[i].times(at(n + 1, ...rest)).plus(repeats && at(n + 1, ...rest.slice(1)).times(repeats));
   });
   return at;
@@ -51,7 +51,7 @@ function cartesian(f: Scalar[], x: Vector): Field {
 export function fundamental({ lambda, mu, l1, l2 }: Solid, x: Vector, unit: number): Field[] {
   const r = max(sqrt(dot(x, x)), 1e-14 * Math.min(l1, l2));
   const [first, second] = [l1, l2].map((length) => radial(r, length, x.length, unit));
-  const potential = first.H.map((own, n) => own.times(1 / (lambda + 2 * mu)).minus(second.H[n].times(1 / mu)));
+  const potential = first.H.map((value, n) => value.times(1 / (lambda + 2 * mu)).minus(second.H[n].times(1 / mu)));
   const a = cartesian(scaled(second.G, scalar(1 / mu)), x);
   const b = cartesian(potential, x);
   return x.map((_, i) => remembered((k, ...axes) => b(0, i, k, ...axes).plus(i === k ? a(0, ...axes) : 0)));
@@ -86,7 +86,7 @@ function tractions(
           .plus(u(k, j, i, ...l))
           .times(a4 + a5 / 2),
         u(i, j, k, ...l).times(a5),
-        ...[i === j && single(k), i === k && single(j), j === k && double(i)].map((own) => own || 0),
+        ...[i === j && single(k), i === k && single(j), j === k && double(i)].map((term) => term || 0),
       ),
     );
   };
@@ -152,7 +152,7 @@ function surfacePoint(
   // The dual basis times the Jacobian, and the surface gradient of the normal times the same.
   const duals = [cross(tangents[1], n), cross(n, tangents[0])];
   const turns = slopesOf(n);
-  const curvature = (i: number, j: number): Scalar => sum(...duals.map((own, a) => turns[a][i].times(own[j])));
+  const curvature = (i: number, j: number): Scalar => sum(...duals.map((dual, a) => turns[a][i].times(dual[j])));
   const mean = sum(...n.map((_, i) => curvature(i, i)));
   // Elements meet at slight kinks. The edge force n_i c_j m_ijk, less that for their common normal, accounts for those.
   const c = n.map((_, i) => duals[0][i].times(acrossS).plus(duals[1][i].times(acrossT)));
@@ -168,15 +168,15 @@ function surfacePoint(
     ),
   );
   const lagrange = (x: Scalar): Scalar[] =>
-    NODES.map((own) =>
-      product(...NODES.filter((other) => other !== own).map((other) => x.minus(other).times(1 / (own - other)))),
+    NODES.map((node) =>
+      product(...NODES.filter((other) => other !== node).map((other) => x.minus(other).times(1 / (node - other)))),
     );
   return {
-    r: way.map((own, i) => own.plus(gap[i])).slice(0, dimension),
+    r: way.map((component, i) => component.plus(gap[i])).slice(0, dimension),
     n: n.slice(0, dimension),
     area: size.times(weight),
     bend,
-    shapes: isPlane ? lagrange(s) : lagrange(t).flatMap((own) => scaled(lagrange(s), own)),
+    shapes: isPlane ? lagrange(s) : lagrange(t).flatMap((factor) => scaled(lagrange(s), factor)),
   };
 }
 
@@ -198,7 +198,7 @@ export function kernelTape(solid: Solid, dimension: number, unit: number): Tape 
     const { Q, P, R, E } = tractions(solid, u, n, bend);
     const less = area.negated();
     return [
-      ...P.map((own, k) => own.times(less).minus(E[k])),
+      ...P.map((value, k) => value.times(less).minus(E[k])),
       ...scaled(R, less),
       ...n.map((_, k) => u(k).times(area)),
       ...scaled(Q, area),

@@ -25,7 +25,7 @@ function derivatives(terms: Term[], z: Scalar): Scalar[] {
   const logarithm = log(z);
   const power = (p: number): Scalar => product(...Array<Scalar>(Math.abs(p)).fill(p < 0 ? inverse : z));
   const horner = (part: 1 | 2): Scalar =>
-    terms.reduceRight((rest, own, k) => rest.times(power((terms[k + 1] ?? own)[0] - own[0])).plus(own[part]), ZERO);
+    terms.reduceRight((rest, term, k) => rest.times(power((terms[k + 1] ?? term)[0] - term[0])).plus(term[part]), ZERO);
   return Array.from({ length: ORDERS }, () => {
     const value = horner(1)
       .plus(horner(2).times(logarithm))
@@ -41,8 +41,8 @@ function bessel(z: Scalar): Scalar[] {
   const squares = Array.from({ length: 18 }, (_, k) => k * k * step * step);
   const terms = squares.map((v2, k) => ONE.times((k ? 2 : 1) * step * math.exp(-v2)).over(sqrt(z.times(2).plus(v2))));
   const plain = sum(...terms);
-  const moment = sum(...terms.map((own, k) => own.times(squares[k])));
-  return [plain, plain.plus(moment.over(z))].map((own) => own.times(exp(z.negated())));
+  const moment = sum(...terms.map((term, k) => term.times(squares[k])));
+  return [plain, plain.plus(moment.over(z))].map((factor) => factor.times(exp(z.negated())));
 }
 
 /** Of K0 or exp(-z) / z, by the recurrence z^2 y_n+2 + (2 n + dimension) y_n+1 = y_n. */
@@ -73,8 +73,8 @@ export function radial(r: Scalar, length: number, dimension: number, unit: numbe
   const z = r.times(1 / length);
   const isPlane = dimension === 2;
   const shift = math.log(length / unit);
-  const own = series(dimension);
-  const nearH = own.with(1, isPlane ? [2, own[1][1] + 1 / 8, 0] : [1, 0, 0]);
+  const terms = series(dimension);
+  const nearH = terms.with(1, isPlane ? [2, terms[1][1] + 1 / 8, 0] : [1, 0, 0]);
   const y = decaying(z, dimension);
   const farG = derivatives([isPlane ? [0, 0, -1] : [-1, 1, 0]], z).map((value, n) => value.minus(y[n]));
   const farH = derivatives([isPlane ? [2, 1 / 8, -1 / 4] : [1, 1 / 2, 0]], z).map((value, n) => value.plus(farG[n]));
@@ -86,5 +86,5 @@ export function radial(r: Scalar, length: number, dimension: number, unit: numbe
         .times(math.pow(length, power + 2 - dimension - 2 * n) / (2 * Math.PI * (dimension - 1))),
     );
   };
-  return { G: joined(own, farG, [0, -shift, 0], 0), H: joined(nearH, farH, [2, -shift / 4, 0], 2) };
+  return { G: joined(terms, farG, [0, -shift, 0], 0), H: joined(nearH, farH, [2, -shift / 4, 0], 2) };
 }

@@ -77,7 +77,7 @@ export async function represent(
       order,
       elementCount: elements.length,
       geometry: lasting.doubles(elements.flatMap(({ grid, normals }) => [grid, normals].flatMap(coefficientsOf))),
-      isTriangle: lasting.ints(elements.map((own) => Number(isTriangle(own)))),
+      isTriangle: lasting.ints(elements.map((element) => Number(isTriangle(element)))),
       column: lasting.ints(region.column),
       factor: lasting.doubles(region.factor),
       known: lasting.doubles(region.known),
@@ -103,14 +103,14 @@ export async function represent(
         ]),
       );
       scope.temporary((scratch) => {
-        const own = {
+        const arrays = {
           sources: scratch.doubles(seen),
           owners: scratch.ints(owners),
           rules: scratch.doubles(rules.flat()),
         };
         const job = scratch.struct("Integrals", {
           ...shared,
-          ...own,
+          ...arrays,
           equations: equations.part(first * 2 * dimension * width),
         });
         scope.call.integrateSources(job, batch.length);
@@ -148,7 +148,8 @@ function addIncident(
   const force = symbols(3);
   const fields = fundamental(solid, r.slice(0, dimension), unit);
   const total = (terms: Scalar[]): Scalar => terms.reduce((a, b) => a.plus(b));
-  const u = (k: number, ...axes: number[]): Scalar => total(fields.map((own, i) => own(k, ...axes).times(force[i])));
+  const u = (k: number, ...axes: number[]): Scalar =>
+    total(fields.map((field, i) => field(k, ...axes).times(force[i])));
   const outputs = [
     ...fields.map((_, k) => u(k)),
     ...fields.map((_, k) => total(fields.map((_, j) => u(k, j).times(n[j])))),

@@ -36,10 +36,10 @@ export class SingularRules {
     const moment = (power: (x: number) => number): number =>
       this.gauss.reduce((total, [x, w]) => total + w / power(x), 0);
     this.finite = this.gauss.map(([x, weight]) => {
-      const others = this.gauss.map(([own]) => own).filter((own) => own !== x);
-      const value = others.reduce((total, own) => (total * own) / (own - x), x * x);
-      const slope = -value * others.reduce((total, own) => total + 1 / own, 0);
-      return [weight - value * (1 + moment((own) => own * own)) - slope * moment((own) => own), slope];
+      const others = this.gauss.map(([abscissa]) => abscissa).filter((abscissa) => abscissa !== x);
+      const value = others.reduce((total, abscissa) => (total * abscissa) / (abscissa - x), x * x);
+      const slope = -value * others.reduce((total, abscissa) => total + 1 / abscissa, 0);
+      return [weight - value * (1 + moment((s) => s * s)) - slope * moment((s) => s), slope];
     });
   }
 
@@ -61,10 +61,10 @@ export class SingularRules {
     const offset = (a: number, dt: number): number[] => [(a + shear * dt) / widthAt(dt), dt];
     return corners.flatMap((corner, k) => {
       const start = [corner[0] - s0 * widthAt(0), corner[1] - t0];
-      const side = corner.map((own, a) => corners[(k + 1) % corners.length][a] - own);
+      const side = corner.map((coordinate, a) => corners[(k + 1) % corners.length][a] - coordinate);
       const height = start[0] * side[1] - start[1] * side[0];
       return this.across(combined(axes, start), combined(axes, side)).flatMap(([u, weight]) => {
-        const [a, b] = start.map((own, i) => own + u * side[i]);
+        const [a, b] = start.map((coordinate, i) => coordinate + u * side[i]);
         const span = lengthOf(combined(axes, [a, b]));
         // The shape functions of a triangle have a pole at t = 1, which the polynomial keeps away from.
         const share = Math.min(1 / 2, isTriangle ? widthAt(0) / (4 * Math.abs(b)) : 1);

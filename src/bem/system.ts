@@ -54,25 +54,25 @@ export async function solveBoundary(scope: Scope, body: Body, monitor: Monitor):
   let first = 0;
   for (const region of regions) {
     const { elements, known, factor, column, solid } = region;
-    const sources = elements.flatMap((own, element) =>
-      nodeFrames(own, dimension).map((frame) => ({ ...frame, node: { element, frame } })),
+    const sources = elements.flatMap((geometry, element) =>
+      nodeFrames(geometry, dimension).map((frame) => ({ ...frame, node: { element, frame } })),
     );
     const equations = entries.part(first * (size + 1));
     await monitor.during("assembly", () => represent(scope, body, region, sources, equations, size + 1, monitor));
     const { view } = equations;
     // The free terms, u / 2 and l2 q / 2.
     for (let e = 0; e < known.length / 2; e++) {
-      const own = e % (2 * dimension);
-      const k = 2 * e - own;
-      const half = own < dimension ? 0.5 : 0.5 * solid.l2;
+      const component = e % (2 * dimension);
+      const k = 2 * e - component;
+      const half = component < dimension ? 0.5 : 0.5 * solid.l2;
       view[e * (size + 1) + column[k]] -= half * factor[k];
       view[e * (size + 1) + size] -= half * known[k];
     }
     first += known.length / 2;
   }
   await monitor.during("factorisation", async () => {
-    const [left, rooms] = [(size + 8) * Elimination.Width, scope.pool.size * Elimination.Room].map((own) =>
-      scope.doubles(own),
+    const [left, rooms] = [(size + 8) * Elimination.Width, scope.pool.size * Elimination.Room].map((length) =>
+      scope.doubles(length),
     );
     const system = scope.struct("FullSystem", { size, entries, pivots: scope.ints(size), left, rooms, start: 0 });
     for (let start = 0; start < size; start += Elimination.Width) {
@@ -90,7 +90,7 @@ export async function solveBoundary(scope: Scope, body: Body, monitor: Monitor):
     );
   const { view } = x;
   for (const { known, factor, column } of regions) {
-    factor.forEach((own, k) => (known[k] += own * view[column[k]]));
+    factor.forEach((weight, k) => (known[k] += weight * view[column[k]]));
     factor.fill(0);
     column.fill(0);
   }
@@ -107,7 +107,7 @@ export function requireSupported({ regions, mirrors, dimension }: Body): void {
   const grids = regions.flatMap(({ elements }) => elements.map(({ grid }) => grid[4]));
   const origin = mirrors.map((at, i) => at ?? grids[0][i]);
   const size = grids.reduce((most, x) => Math.max(most, lengthOf(difference(x, origin))), 0);
-  const frames = regions.map(({ elements }) => elements.flatMap((own) => nodeFrames(own, dimension)));
+  const frames = regions.map(({ elements }) => elements.flatMap((element) => nodeFrames(element, dimension)));
   const found: number[][] = [];
   for (const isTurn of [false, true]) {
     axes.forEach((axis, a) => {
@@ -119,13 +119,13 @@ export function requireSupported({ regions, mirrors, dimension }: Body): void {
             ? [cross(axis, difference(x, origin)).map((c) => c / size), cross(axis, normal)]
             : [axis, [0, 0, 0]];
           return motion
-            .flatMap((own) => own.slice(0, dimension))
-            .map((own, k) => (factor[4 * dimension * node + k] ? 0 : own));
+            .flatMap((vector) => vector.slice(0, dimension))
+            .map((value, k) => (factor[4 * dimension * node + k] ? 0 : value));
         }),
       );
       for (const other of found) held = combined([held, other], [1, -dotProduct(held, other)]);
       const rest = lengthOf(held);
-      if (rest > 1e-6) return void found.push(held.map((own) => own / rest));
+      if (rest > 1e-6) return void found.push(held.map((value) => value / rest));
       const motion = `${isTurn ? "turn about" : "move along"} ${"xyz"[a]}`;
       throw new InputError("unconstrained", `the body can still ${motion}: fix u on some faces, or use symmetry`, [
         "conditions",
@@ -139,13 +139,13 @@ export function requireBalanced({ regions, mirrors, dimension }: Body): void {
   const region = regions.find(({ remote }) => remote);
   if (dimension === 3 || !region?.elements.length) return;
   const { elements, known, forces, solid, remote } = region;
-  const areas = elements.flatMap((own) => nodeFrames(own, 2).map(({ area }) => area));
+  const areas = elements.flatMap((element) => nodeFrames(element, 2).map(({ area }) => area));
   const loads = [
     ...areas.map((area, a) => [0, 1].map((i) => area * known[8 * a + 2 * TRACTION + i])),
     ...forces.map(({ value }) => value),
   ];
   const floor = areas.reduce((total, area) => total + area * solid.mu * lengthOf(remote!.flat()), 0);
-  const gross = loads.reduce((total, own) => total + lengthOf(own), floor);
+  const gross = loads.reduce((total, load) => total + lengthOf(load), floor);
   const net = combined(
     loads,
     loads.map(() => 1),

@@ -49,7 +49,7 @@ export const spelling = (name: string, { value }: Flag): string => `--${name}${v
 
 export function usageOf({ name, operands, flags }: Command): string {
   const all = Object.entries(flags);
-  const needed = all.filter(([, { required }]) => required).map(([own, flag]) => spelling(own, flag));
+  const needed = all.filter(([, { required }]) => required).map(([flagName, flag]) => spelling(flagName, flag));
   return ["mindlin", name, ...operands, ...needed, ...(all.length > needed.length ? ["[flags]"] : [])].join(" ");
 }
 
@@ -77,7 +77,7 @@ export function readArguments<F extends Flags>(command: Command, args: string[],
   if (missing.length > 0) refuse(`${listed(missing)} ${missing.length > 1 ? "are" : "is"} needed; `);
   const count = parsed.positionals.length;
   const { operands } = command;
-  if (count > operands.length || count < operands.filter((own) => !own.startsWith("[")).length) refuse("");
+  if (count > operands.length || count < operands.filter((operand) => !operand.startsWith("[")).length) refuse("");
   return parsed;
 }
 
@@ -152,10 +152,10 @@ export async function loadTheories(paths: readonly string[] = []): Promise<Theor
       const reason = error instanceof MindlinError ? error.message : String(error);
       throw new InputError("invalid-theory", `cannot load '${path}': ${reason}`, [], { cause: error });
     });
-    const own = Object.values(exported).flat().filter(isTheory);
-    if (own.length === 0)
+    const found = Object.values(exported).flat().filter(isTheory);
+    if (found.length === 0)
       throw new InputError("invalid-theory", `'${path}' exports no theory; export what defineTheory returns`);
-    theories.push(...own);
+    theories.push(...found);
   }
   return theories;
 }

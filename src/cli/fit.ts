@@ -92,18 +92,19 @@ const statusOf: (progress: Parameters<NonNullable<FitPlan["onProgress"]>>[0]) =>
   [
     `trial ${trials}`,
     `residual ${brief(residual, 4)}`,
-    ...Object.entries(values).map(([name, own]) => `${name} = ${brief(own, 5)}`),
+    ...Object.entries(values).map(([name, value]) => `${name} = ${brief(value, 5)}`),
   ].join("  ");
 
 /** `length=0:10,sigmaY`. A bound that is left out is infinite. */
 function freeOf(texts: readonly string[]): Pick<FitPlan, "free" | "bounds"> {
   const free = [] as string[];
   const bounds = new Map<string, [number, number]>();
-  for (const text of texts.flatMap((own) => own.split(","))) {
+  for (const text of texts.flatMap((list) => list.split(","))) {
     const [, name, low, high] = /^\s*([^=]+?)\s*(?:=([^:]*):([^:]*))?$/.exec(text) ?? [];
     if (!name) throw new InputError("syntax", `--free takes name or name=LOW:HIGH, not '${text}'`);
     free.push(name);
-    const bound = (own: string, open: number): number => (own.trim() === "" ? open : numberFrom(own, "bounds", name));
+    const bound = (limit: string, open: number): number =>
+      limit.trim() === "" ? open : numberFrom(limit, "bounds", name);
     if (low !== undefined) bounds.set(name, [bound(low, -Infinity), bound(high, Infinity)]);
   }
   return { free, bounds: Object.fromEntries(bounds) };

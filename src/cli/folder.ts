@@ -21,10 +21,10 @@ function fileNames(names: readonly string[]): string[] {
   const taken = new Set<string>();
   return names.map((name) => {
     const base = name.replace(/[^\p{L}\p{N}_-]/gu, "_").slice(0, 50);
-    let own = base;
-    for (let k = 2; taken.has(own.toLowerCase()); k++) own = `${base}-${k}`;
-    taken.add(own.toLowerCase());
-    return own;
+    let unique = base;
+    for (let k = 2; taken.has(unique.toLowerCase()); k++) unique = `${base}-${k}`;
+    taken.add(unique.toLowerCase());
+    return unique;
   });
 }
 

@@ -10,7 +10,7 @@ import { printable, say, tell } from "./terminal.js";
 async function main([name = "--help", ...args]: string[]): Promise<void> {
   if (["--help", "-h", "help"].includes(name)) return say(overview());
   if (name === "--version") return say(JSON.parse(readFileSync(packageFile("package.json"), "utf8")).version);
-  const byName = new Map(COMMANDS.map((own) => [own.name, own]));
+  const byName = new Map(COMMANDS.map((command) => [command.name, command]));
   const command = byName.get(name);
   if (!command) throw unknownName("command", name, byName.keys());
   return args.includes("--help") || args.includes("-h") ? say(helpFor(command)) : command.run(args);

@@ -17,8 +17,9 @@ export const newCommand: Command = {
     const [name, folder = "."] = readArguments(this, args, {}).positionals;
     const all = readdirSync(example("")).sort();
     const names = all.filter((file) => file.endsWith(".yaml")).map((file) => file.slice(0, -".yaml".length));
-    const summary = (own: string): string => parseProblem(readFileSync(example(`${own}.yaml`))).description ?? "";
-    if (name === undefined) return say(aligned(names.map((own) => [own, summary(own)])));
+    const summary = (exampleName: string): string =>
+      parseProblem(readFileSync(example(`${exampleName}.yaml`))).description ?? "";
+    if (name === undefined) return say(aligned(names.map((exampleName) => [exampleName, summary(exampleName)])));
     if (!names.includes(name)) throw unknownName("example", name, names);
 
     // An example's mesh and theory have its name.

@@ -42,8 +42,10 @@ export const playCommand: Command = {
       throw new InputError("syntax", `--port takes a number up to 65535, or 0 for any free one, not '${port}'`);
     const site = playgroundFiles();
     if (out !== undefined) return write(site, out);
-    const own = await (port === undefined ? serve(site, USUAL_PORT).catch(() => serve(site, 0)) : serve(site, +port));
-    return say(`The playground is at http://127.0.0.1:${own}/ until you press Ctrl-C.`);
+    const boundPort = await (port === undefined
+      ? serve(site, USUAL_PORT).catch(() => serve(site, 0))
+      : serve(site, +port));
+    return say(`The playground is at http://127.0.0.1:${boundPort}/ until you press Ctrl-C.`);
   },
 };
 

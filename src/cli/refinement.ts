@@ -14,7 +14,8 @@ export interface Refined extends Pick<Summary, "outputs" | "stats" | "warnings">
   changes: Record<string, Change>;
 }
 
-const largest = (values: readonly number[]): number => values.reduce((most, own) => Math.max(most, Math.abs(own)), 0);
+const largest = (values: readonly number[]): number =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 function changeOf(coarse: Values, fine: Values): Change {
   const before = flattened(coarse);

@@ -30,7 +30,9 @@ type Piece = Markup | string | false | undefined | Piece[];
 
 function render(piece: Piece): string {
   if (Array.isArray(piece)) return piece.map(render).join("");
-  return piece instanceof Markup ? piece.text : (piece || "").replace(/[&<>"']/g, (own) => `&#${own.charCodeAt(0)};`);
+  return piece instanceof Markup
+    ? piece.text
+    : (piece || "").replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** Escapes all that is put into it, but for markup. */
@@ -109,7 +111,10 @@ export const entry = ({ name, value, remark }: OutputRow): Markup =>
 /** Files go by their names alone, since a report is passed on and folders may be private. */
 function inputSection({ path, content, settings = [], theories = [] }: Inputs, { parameters }: Result): Markup {
   const rows = Object.entries(parameters).map(([name, value]) => ({ name, value: formatNumber(value, 7), remark: "" }));
-  const flags = [...settings.map((own) => ` --set ${own}`), ...theories.map((own) => ` --theory ${basename(own)}`)];
+  const flags = [
+    ...settings.map((setting) => ` --set ${setting}`),
+    ...theories.map((path) => ` --theory ${basename(path)}`),
+  ];
   return markup`<section class="card"><h2>Inputs</h2>
 ${rows.length > 0 && markup`<dl class="values parameters">${rows.map(entry)}</dl>`}
 <pre tabindex="0">mindlin run ${basename(path)}${flags}</pre>

@@ -84,7 +84,7 @@ export const runCommand: Command = {
 function shown(value: Values): string {
   if (!Array.isArray(value)) return brief(value, 7);
   const sorted = flattened(value).sort((a, b) => a - b);
-  const inner = (own: Values): string => (Array.isArray(own) ? `[${shown(own)}]` : shown(own));
+  const inner = (entry: Values): string => (Array.isArray(entry) ? `[${shown(entry)}]` : shown(entry));
   if (sorted.length <= LISTED_VALUES) return value.map(inner).join(", ") || "none";
   return `${sorted.length} values between ${brief(sorted[0])} and ${brief(sorted.at(-1)!)}`;
 }
@@ -101,7 +101,7 @@ function report(result: Result, compare: boolean): string {
     });
   const steps = stats.steps > 1 && !spectrum ? ` to t = ${brief(time)} in ${grouped(stats.steps)} steps and` : " in";
   const size = `${grouped(stats.unknowns)} unknowns in ${grouped(stats.cells)} cells, solved${steps} ${stats.seconds.total.toFixed(2)} s`;
-  const isShortened = Object.values(outputs).some((own) => flattened(own).length > LISTED_VALUES);
+  const isShortened = Object.values(outputs).some((value) => flattened(value).length > LISTED_VALUES);
   const hint = spectrum && !tables && isShortened && "--json lists all values, and --out DIR draws them";
   return [tables, aligned(rows), spectrum?.type !== "dispersion" && size, hint].filter(Boolean).join("\n\n");
 }

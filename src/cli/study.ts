@@ -72,7 +72,7 @@ export interface StudyPage {
 }
 
 function commandLine({ path, settings, theories }: Inputs, { command, flags }: StudyPage): string {
-  const all: StudyPage["flags"] = { ...flags, set: settings, theory: theories?.map((own) => basename(own)) };
+  const all: StudyPage["flags"] = { ...flags, set: settings, theory: theories?.map((path) => basename(path)) };
   const words = Object.entries(all).flatMap(([name, given]) =>
     given === true ? `--${name}` : [given || []].flat().map((value) => `--${name} ${value}`),
   );

@@ -63,9 +63,9 @@ export const sweepCommand: Command = {
     const { files, parameters, theories } = options;
     const all = { files, parameters, theories, ...studyOptions(flags), ...plan, resume: journal?.read() };
     const result = await withStatus(statusOf, (onProgress) => {
-      const own = { ...all, onProgress, onRow: journal?.add.bind(journal) };
+      const options = { ...all, onProgress, onRow: journal?.add.bind(journal) };
       const onWaiting = (): void => tell("waiting: no worker is on the queue; start one with 'mindlin worker'");
-      return queue === undefined ? sweep(problem, own) : sweepOnQueue(problem, { ...own, queue, onWaiting });
+      return queue === undefined ? sweep(problem, options) : sweepOnQueue(problem, { ...options, queue, onWaiting });
     });
 
     const { rows, resumed, statistics } = result;
@@ -125,12 +125,14 @@ function planOf(flags: Flags): SweepPlan {
 
 function notesOf({ rows, warnings }: Sweep, flags: Flags): { errors: string[]; warnings: string[] } {
   const first = (messagesOf: (row: StoredRow) => string[]): string[] => {
-    const all = rows.flatMap((row) => messagesOf(row).map((own) => `at ${describePoint(row.parameters)}: ${own}`));
+    const all = rows.flatMap((row) =>
+      messagesOf(row).map((message) => `at ${describePoint(row.parameters)}: ${message}`),
+    );
     const rest = all.length - LISTED_NOTES;
     return rest > 0 ? [...all.slice(0, LISTED_NOTES), `and ${rest} more, which sweep.csv or --json give`] : all;
   };
   const now = release();
-  const others = [...new Set(rows.map((row: StoredRow) => row.release ?? now))].filter((own) => own !== now);
+  const others = [...new Set(rows.map((row: StoredRow) => row.release ?? now))].filter((release) => release !== now);
   const mixed = `rows were solved by mindlin ${listed(others)}, and this is ${now}; --restart solves them again`;
   return {
     errors: first(({ error }) => (error ? [error.message] : [])),

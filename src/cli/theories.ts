@@ -18,7 +18,7 @@ export const theoriesCommand: Command = {
     const theories = await theoriesWith(await loadTheories(flags.theory));
     const [name] = positionals;
     if (name === undefined)
-      return say(aligned([...theories.values()].map((own) => [own.name, own.definition.description ?? ""])));
+      return say(aligned([...theories.values()].map((theory) => [theory.name, theory.definition.description ?? ""])));
     if (!theories.has(name)) throw unknownName("theory", name, theories.keys());
     return say(page(theories.get(name)!));
   },
@@ -27,7 +27,9 @@ export const theoriesCommand: Command = {
 function page({ name, parameters, definition: { description, source } }: Theory): string {
   const rows = Object.entries(parameters)
     .filter(([, { schema }]) => schema)
-    .flatMap(([key, own]) => own.description.split("\n").map((line, k) => [k === 0 ? `  ${key}` : "", line]));
+    .flatMap(([key, parameter]) =>
+      parameter.description.split("\n").map((line, k) => [k === 0 ? `  ${key}` : "", line]),
+    );
   const heading = [description ? `${name}: ${description}` : name, ...(source ? [`Source: ${source}`] : [])];
   return [...heading, "", "Parameters:", aligned(rows)].join("\n");
 }

@@ -13,7 +13,7 @@ export function writeCheckpoint(header: object, arrays: readonly Float64Array[])
   const text = `${SIGNATURE} ${FORMAT}\n${JSON.stringify({ ...header, lengths: arrays.map(({ length }) => length) })}\n`;
   const pieces = [
     new TextEncoder().encode(text),
-    ...arrays.map((own) => new Uint8Array(own.buffer, own.byteOffset, own.byteLength)),
+    ...arrays.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)),
   ];
   pieces.push(new TextEncoder().encode(digest(pieces)));
   const file = new Uint8Array(pieces.reduce((total, { length }) => total + length, 0));

@@ -101,7 +101,9 @@ function onlyColumns(rows: readonly Row[]): number[] {
   const start = numeric.findIndex(({ length }) => length >= 2);
   if (start < 0) throw new InputError("invalid-value", "no row holds two numbers; check the file, or give 'separator'");
   const columns = new Set(numeric[start]);
-  const wider = numeric.findIndex((own, r) => r >= start && (own.length > 2 || own.some((k) => !columns.has(k))));
+  const wider = numeric.findIndex(
+    (positions, r) => r >= start && (positions.length > 2 || positions.some((k) => !columns.has(k))),
+  );
   if (wider < 0) return [...columns];
   const advice = "choose two by header or position, as in columns: [1, 2]";
   throw fault(

@@ -39,5 +39,5 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
 function decodeWindows1252(bytes: Uint8Array): string {
   return new TextDecoder("latin1")
     .decode(bytes)
-    .replace(/[\x80-\x9F]/g, (own) => WINDOWS_1252[own.charCodeAt(0) - 0x80]);
+    .replace(/[\x80-\x9F]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }

@@ -22,8 +22,12 @@ export interface VtuContent {
 function escaped(text: string): string {
   const isAllowed = (code: number): boolean =>
     code >= 32 && code !== 0xfffe && code !== 0xffff && (code < 0xd800 || code > 0xdfff);
-  const character = (own: string): string =>
-    "&<>\"'\t\n\r".includes(own) ? `&#${own.charCodeAt(0)};` : isAllowed(own.codePointAt(0)!) ? own : "\uFFFD";
+  const character = (symbol: string): string =>
+    "&<>\"'\t\n\r".includes(symbol)
+      ? `&#${symbol.charCodeAt(0)};`
+      : isAllowed(symbol.codePointAt(0)!)
+        ? symbol
+        : "\uFFFD";
   return Array.from(text, character).join("");
 }
 

@@ -84,20 +84,20 @@ class Reader {
 
   private map(node: YAMLMap.Parsed): Located {
     if (node.flow) this.requireWholeValues(node);
-    const own = new Map<string, Entry>();
+    const explicit = new Map<string, Entry>();
     const merged = new Map<string, Entry>();
     for (const { key, value } of node.items) {
       const name = this.key(key);
       const offset = key.range[0];
       const entry = { ...this.read(value), offset };
-      if (own.has(name)) {
-        const first = this.source.lineAt(own.get(name)!.offset);
+      if (explicit.has(name)) {
+        const first = this.source.lineAt(explicit.get(name)!.offset);
         throw this.source.error(offset, `the key '${name}' is given twice, first on line ${first}; keep one`);
       }
       if (name === "<<" && isPlain(key)) this.merge(entry, merged);
-      else own.set(name, entry);
+      else explicit.set(name, entry);
     }
-    const entries = new Map([...merged, ...own]);
+    const entries = new Map([...merged, ...explicit]);
     const value = Object.fromEntries([...entries].map(([name, entry]) => [name, entry.value]));
     return { value, entries, size: sizeOf(entries) };
   }

@@ -33,11 +33,11 @@ export class ResultLine {
   pack(result: Result): PackedResult {
     const { source, ...kept } = Result.keptBy(result);
     const parts: Parts = { summary: { ...result }, body: source.body, data: {}, answers: {} };
-    for (const [key, own] of Object.entries(kept)) {
-      if (typeof own === "function") parts.answers[key] = own();
-      else parts.data[key] = own;
+    for (const [key, member] of Object.entries(kept)) {
+      if (typeof member === "function") parts.answers[key] = member();
+      else parts.data[key] = member;
     }
-    const fresh = [source.body, ...kept.records()].filter((own) => !this.packer.has(own));
+    const fresh = [source.body, ...kept.records()].filter((record) => !this.packer.has(record));
     const lasting = this.packer.pack(fresh);
     this.packer.share(fresh);
     return { lasting, rest: this.packer.pack(parts) };

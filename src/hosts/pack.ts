@@ -23,7 +23,7 @@ const SINGLETONS: readonly object[] = [
   ...Object.keys(place)
     .sort()
     .flatMap((name) => place[name as keyof typeof place])
-    .flatMap((own) => (own instanceof Tensor ? own.entries : own)),
+    .flatMap((value) => (value instanceof Tensor ? value.entries : value)),
   ...Object.values(CELL_TYPES).flatMap((type) => [type, type.shape]),
 ];
 
@@ -37,7 +37,7 @@ function contentOf(value: object): [Kind, unknown[]] {
   if (value instanceof Map) return ["map", [...value].flat()];
   if (value instanceof Set) return ["set", [...value]];
   const prototype = Object.getPrototypeOf(value) ?? Object.prototype;
-  const kind = Object.entries(PROTOTYPES).find(([, own]) => own === prototype)?.[0] as Kind | undefined;
+  const kind = Object.entries(PROTOTYPES).find(([, candidate]) => candidate === prototype)?.[0] as Kind | undefined;
   return kind ? [kind, Object.entries(value).flat()] : ["absent", []];
 }
 
@@ -87,8 +87,8 @@ export class Packer {
     const found = new Map<object, number>([[[root], 0]]);
     const cellOf = (value: unknown): Cell => {
       if (Object(value) !== value) return primitiveCell(value);
-      const own = value as object;
-      return [this.indices.get(own) ?? found.get(own) ?? found.set(own, found.size).size - 1];
+      const object = value as object;
+      return [this.indices.get(object) ?? found.get(object) ?? found.set(object, found.size).size - 1];
     };
     // The iteration also visits what is found on the way.
     return Array.from(found.keys(), (value): Entry => {
@@ -102,9 +102,9 @@ export class Packer {
     const objects = entries.map((entry) => (Array.isArray(entry) ? emptyOf(entry[0]) : entry));
     const valueOf = (cell: Cell): unknown => {
       if (!Array.isArray(cell)) return cell;
-      const [own] = cell;
-      if (typeof own === "string") return own === "undefined" ? undefined : Number(own);
-      return own < 0 ? this.known[-own - 1] : objects[own];
+      const [reference] = cell;
+      if (typeof reference === "string") return reference === "undefined" ? undefined : Number(reference);
+      return reference < 0 ? this.known[-reference - 1] : objects[reference];
     };
     entries.forEach((entry, k) => Array.isArray(entry) && fill(objects[k], entry.slice(1).map(valueOf)));
     return (objects[0] as [T])[0];

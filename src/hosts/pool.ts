@@ -31,7 +31,7 @@ function startInPage(url?: string): Solver {
   const worker = url
     ? new Worker(url, { type: "module" })
     : new Worker(new URL("./solver.js", import.meta.url), { type: "module" });
-  const solver: Solver = { post: (own) => worker.postMessage(own), hold() {}, end: () => worker.terminate() };
+  const solver: Solver = { post: (message) => worker.postMessage(message), hold() {}, end: () => worker.terminate() };
   worker.addEventListener("message", ({ data }) => solver.onMessage?.(data));
   worker.addEventListener("error", (event) => (event.preventDefault(), solver.onFailure?.(failure(event))));
   return solver;
@@ -43,7 +43,7 @@ function startThread(threads: typeof import("node:worker_threads"), url?: string
   const file = url ?? new URL(["solver", "js"].join("."), import.meta.url).href;
   const worker = new threads.Worker(file.startsWith("file:") ? new URL(file) : file, { execArgv: [] });
   const solver: Solver = {
-    post: (own) => worker.postMessage(own),
+    post: (message) => worker.postMessage(message),
     hold: (isHeld) => (isHeld ? worker.ref() : worker.unref()),
     end: () => void worker.terminate(),
   };
@@ -71,7 +71,7 @@ function retire(solver: Solver): void {
 }
 
 export function takeSolver(url?: string): Solver {
-  const solver = [...idle.keys()].find((own) => own.url === url) ?? start(url);
+  const solver = [...idle.keys()].find((candidate) => candidate.url === url) ?? start(url);
   clearTimeout(idle.get(solver));
   idle.delete(solver);
   solver.hold(true);

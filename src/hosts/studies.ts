@@ -101,9 +101,9 @@ async function runnerOf(
     fingerprint: async (point) => ({ ...digests, theories: digestOf(await traced(point)) }),
     async solve(point, signal) {
       if (signal.aborted) throw cancellation(signal);
-      const own = await traced(point);
-      const job = { problem, options: optionsAt(point), ...own, wantsProgress: false, wantsSteps: false };
-      const answer = "fault" in own ? own : await site.runJob({ job, files, wantsCurves }, signal);
+      const packed = await traced(point);
+      const job = { problem, options: optionsAt(point), ...packed, wantsProgress: false, wantsSteps: false };
+      const answer = "fault" in packed ? packed : await site.runJob({ job, files, wantsCurves }, signal);
       if (!("fault" in answer)) return answer;
       const { code, message } = unpackError(answer.fault).atLine(lineOf(given, answer.fault.path));
       return { outputs: {}, warnings: [], error: { code, message } };

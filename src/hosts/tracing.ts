@@ -31,23 +31,24 @@ async function trace(problem: Problem, options: ProblemOptions): Promise<Traced>
   const theories = await theoriesWith(options.theories);
   const traced: Traced = { regions: new Map(), cells: new Map(), surfaces: new Map(), wordings: new Map() };
   const noted = <T extends Notes | undefined>(law: T): T => {
-    for (const own of law?.requirements ?? []) traced.wordings.set(own, own.message(GAP).split(GAP));
+    for (const requirement of law?.requirements ?? [])
+      traced.wordings.set(requirement, requirement.message(GAP).split(GAP));
     return law;
   };
   for (const [m, { homogenized, unitCell: cell }] of problem.materials.entries()) {
-    const own = cell
+    const cellProblem = cell
       ? problemOfNested(problem, cell)
       : homogenized && "mesh" in homogenized && problemOfCell(problem, homogenized);
-    if (own)
+    if (cellProblem)
       traced.cells.set(
         m,
-        await withinCell(["materials", m, cell ? "unitCell" : "homogenized"], () => trace(own, options)),
+        await withinCell(["materials", m, cell ? "unitCell" : "homogenized"], () => trace(cellProblem, options)),
       );
   }
-  problem.materials.forEach((own, m) => {
+  problem.materials.forEach((input, m) => {
     // Its constants are not known yet.
-    if (own.homogenized) return;
-    const region = readRegion(own, ["materials", m], problem.geometry, numbers, theories);
+    if (input.homogenized) return;
+    const region = readRegion(input, ["materials", m], problem.geometry, numbers, theories);
     const { material } = region;
     if (!options.theories?.includes(material.theory)) return;
     traced.regions.set(m, region);

@@ -76,11 +76,11 @@ export function solve<Own extends Theory = never>(
 ): Promise<Result> {
   const { signal, workerUrl } = options;
   return reporting(problem, {}, async () => {
-    const own = { ...options, files: askedOnce(options.files) };
-    const job = await unlessAborted(signal, jobOf(problem, own));
+    const jobOptions = { ...options, files: askedOnce(options.files) };
+    const job = await unlessAborted(signal, jobOf(problem, jobOptions));
     return inTurn(signal, async () => {
       if (signal?.aborted) throw cancellation(signal);
-      return new Remote(takeSolver(workerUrl?.toString()), own).run(job);
+      return new Remote(takeSolver(workerUrl?.toString()), jobOptions).run(job);
     });
   });
 }

@@ -7,13 +7,15 @@ const CALL_WORK = 300;
 const ITEM_WORK = 1;
 
 export function metered(functions: Functions): Functions {
-  const entries = Object.entries(functions).map(([name, own]: [string, (...values: unknown[]) => unknown]) => {
-    const at = countArguments[name];
-    const call = (...values: unknown[]): unknown => {
-      charge(CALL_WORK + (at === undefined ? 0 : ITEM_WORK * (values[at] as number)));
-      return own(...values);
-    };
-    return [name, call];
-  });
+  const entries = Object.entries(functions).map(
+    ([name, kernelFunction]: [string, (...values: unknown[]) => unknown]) => {
+      const at = countArguments[name];
+      const call = (...values: unknown[]): unknown => {
+        charge(CALL_WORK + (at === undefined ? 0 : ITEM_WORK * (values[at] as number)));
+        return kernelFunction(...values);
+      };
+      return [name, call];
+    },
+  );
   return Object.fromEntries(entries);
 }

@@ -19,12 +19,12 @@ export function instantiate(shared = false): Instance {
   const memory = new WebAssembly.Memory({ initial: 2, maximum: 65536, shared });
   const imports = {
     env: { memory },
-    threads: { share: (kind: number, job: number, count: number) => own.share!(kind, job, count) },
+    threads: { share: (kind: number, job: number, count: number) => instance.share!(kind, job, count) },
   };
-  const own: Instance = {
+  const instance: Instance = {
     module,
     memory,
     functions: instantiateSync(module, imports).instance.exports as unknown as Functions,
   };
-  return own;
+  return instance;
 }

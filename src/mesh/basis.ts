@@ -91,12 +91,14 @@ export function geometryBasis(type: CellType): NodalBasis {
   if (type.isComplete) return full;
   const size = type.nodes.length;
   const missing = completeType(type.shape, 2).nodes.slice(size);
-  const share = (own: readonly number[], centre: readonly number[]): number => {
-    if (!own.every((v) => centre.includes(v))) return 0;
-    return own.length === 1 ? -1 / 4 : centre.length === 4 ? 1 / 2 : 1 / 4;
+  const share = (vertices: readonly number[], centre: readonly number[]): number => {
+    if (!vertices.every((v) => centre.includes(v))) return 0;
+    return vertices.length === 1 ? -1 / 4 : centre.length === 4 ? 1 / 2 : 1 / 4;
   };
   const reduce = (row: number[]): number[] =>
-    type.nodes.map((own, a) => missing.reduce((sum, centre, m) => sum + share(own, centre) * row[size + m], row[a]));
+    type.nodes.map((vertices, a) =>
+      missing.reduce((sum, centre, m) => sum + share(vertices, centre) * row[size + m], row[a]),
+    );
   return { size, nodes: full.nodes.slice(0, size), evaluate: (x) => full.evaluate(x).map(reduce) };
 }
 

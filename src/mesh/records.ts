@@ -73,10 +73,10 @@ function keepCells(
   let start = 0;
   let cells = 0;
   for (const block of all) {
-    const own = cellOfElement.subarray(start, (start += cellCount(block)));
+    const blockCells = cellOfElement.subarray(start, (start += cellCount(block)));
     if (block.type.shape.dimension !== dimension) continue;
-    const first = mergesRepeats ? firstRowsAlike(block.nodes, block.type.nodes.length) : own.map((_, k) => k);
-    first.forEach((original, k) => (own[k] = original === k ? cells++ : own[original]));
+    const first = mergesRepeats ? firstRowsAlike(block.nodes, block.type.nodes.length) : blockCells.map((_, k) => k);
+    first.forEach((original, k) => (blockCells[k] = original === k ? cells++ : blockCells[original]));
     blocks.push(withoutRepeats(block, first));
   }
   return { blocks, cellOfElement };

@@ -74,8 +74,11 @@ export function barycentrics({ factors, dimension }: Shape): Affine[] {
   const along = (from: number, to: number, value: number): Point =>
     Array.from({ length: dimension }, (_, i) => (i >= from && i < to ? value : 0));
   return factors.flatMap((size) => {
-    const own = Array.from({ length: size }, (_, k) => ({ constant: 0, slope: along(first + k, first + k + 1, 1) }));
-    return [{ constant: 1, slope: along(first, (first += size), -1) }, ...own];
+    const coordinates = Array.from({ length: size }, (_, k) => ({
+      constant: 0,
+      slope: along(first + k, first + k + 1, 1),
+    }));
+    return [{ constant: 1, slope: along(first, (first += size), -1) }, ...coordinates];
   });
 }
 

@@ -42,8 +42,8 @@ function subdivide(type: CellType): Subdivision {
   const corners = shape.vertices.map((_, corner) => shape.vertices.map((_, v) => [corner, v]));
   const ways = innerChildren(shape).map((inner) =>
     [...corners, ...inner].map((child) => {
-      const own = { ...shape, vertices: child.map((vertices) => centreOf(shape, vertices)) };
-      return type.nodes.map((vertices) => siteAt(centreOf(own, vertices)));
+      const childShape = { ...shape, vertices: child.map((vertices) => centreOf(shape, vertices)) };
+      return type.nodes.map((vertices) => siteAt(centreOf(childShape, vertices)));
     }),
   );
   const sites = [...places.values()].map((x, k): Site => {

@@ -5,7 +5,7 @@ import { transformSync } from "esbuild";
 
 const read = (name) => readFileSync(`src/view/${name}`, "utf8");
 const compact = (css) => transformSync(css, { loader: "css", minify: true }).code;
-const pageStyles = (own) => compact(["controls.css", "page.css", own].map(read).join("\n"));
+const pageStyles = (stylesheet) => compact(["controls.css", "page.css", stylesheet].map(read).join("\n"));
 
 const stylesAsText = {
   name: "styles-as-text",
@@ -35,11 +35,11 @@ const entryPoints = {
 };
 
 export function viewBundles(plugins) {
-  const bundle = (name, input, ...own) => ({
+  const bundle = (name, input, ...morePlugins) => ({
     input: { [name]: `src/view/${input}` },
     output: { dir: "dist", format: "es" },
     makeAbsoluteExternalsRelative: false,
-    plugins: [...own, ...plugins()],
+    plugins: [...morePlugins, ...plugins()],
   });
   const playground = { "play.html": read("play/page.html"), "play.css": pageStyles("play/play.css") };
   return [

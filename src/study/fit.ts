@@ -43,7 +43,7 @@ export interface Fit {
 const SMALL = 0.1;
 
 const rms = (residuals: readonly number[]): number =>
-  Math.sqrt(residuals.reduce((sum, own) => sum + own * own, 0) / residuals.length);
+  Math.sqrt(residuals.reduce((sum, residual) => sum + residual * residual, 0) / residuals.length);
 
 /** `given` are the values of all the problem's parameters. */
 export async function runFit(
@@ -69,7 +69,7 @@ export async function runFit(
   const errors = plan.free.map((name, i) => [name, uncertainty.standardErrors[i]]);
   return {
     values: trials.named(best.values),
-    standardErrors: Object.fromEntries(errors.filter(([, own]) => own !== undefined)),
+    standardErrors: Object.fromEntries(errors.filter(([, error]) => error !== undefined)),
     residual: rms(best.residuals),
     warnings: [
       ...warningsOf(plan.free, variables, best, uncertainty).map((message): Warning => ({ code: "fit", message })),
@@ -78,16 +78,16 @@ export async function runFit(
       ),
     ],
     along,
-    data: specimens.flatMap((own, s) =>
-      predicted(histories[s], own, along).map((fitted, k) => {
-        const { specimen, output, at, measured } = own[k];
+    data: specimens.flatMap((measurements, s) =>
+      predicted(histories[s], measurements, along).map((fitted, k) => {
+        const { specimen, output, at, measured } = measurements[k];
         return { specimen, output, at, measured, fitted };
       }),
     ),
-    curves: specimens.flatMap((own, s) =>
-      [...new Set(along === undefined ? [] : own.map(({ output }) => output))].map((output) => {
+    curves: specimens.flatMap((measurements, s) =>
+      [...new Set(along === undefined ? [] : measurements.map(({ output }) => output))].map((output) => {
         const [at, fitted] = curveOf(histories[s], along!, output);
-        return { specimen: own[0].specimen, output, at, fitted };
+        return { specimen: measurements[0].specimen, output, at, fitted };
       }),
     ),
     solves: trials.count * specimens.length,
@@ -173,8 +173,10 @@ class Trials {
   }
 
   private note(values: readonly number[], histories: History[]): void {
-    const residuals = this.specimens.flatMap((own, s) =>
-      predicted(histories[s], own, this.along).map((value, k) => (value - own[k].measured) / own[k].scale),
+    const residuals = this.specimens.flatMap((measurements, s) =>
+      predicted(histories[s], measurements, this.along).map(
+        (value, k) => (value - measurements[k].measured) / measurements[k].scale,
+      ),
     );
     this.known.set(values.join(), residuals);
     const residual = rms(residuals);

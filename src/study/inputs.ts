@@ -27,8 +27,8 @@ export async function gatherFiles(problem: Problem, files: Files | undefined): P
         }),
       );
     }
-    for (const [name, own] of Object.entries(value))
-      if (typeof own === "object") await visit(own, [...path, Array.isArray(value) ? Number(name) : name]);
+    for (const [name, child] of Object.entries(value))
+      if (typeof child === "object") await visit(child, [...path, Array.isArray(value) ? Number(name) : name]);
   };
   await visit(problem, []);
   return Object.fromEntries([...found].filter((entry): entry is [string, FileContent] => entry[1] !== undefined));

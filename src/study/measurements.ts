@@ -45,8 +45,8 @@ export function readMeasurements(
   const along = options.along ?? (columns.includes("t") ? "t" : undefined);
   const others = columns.filter((name) => !parameters.includes(name) && !name.startsWith(DEVIATION));
   if (along !== undefined && !others.includes(along)) throw unknownName("column of a curve", along, others, ["along"]);
-  const varied = columns.filter((own) => parameters.includes(own));
-  const measured = others.filter((own) => own !== along);
+  const varied = columns.filter((column) => parameters.includes(column));
+  const measured = others.filter((column) => column !== along);
   if (measured.includes("t")) throw invalid(`curves go along '${along}', so list 't' under 'ignore'`, "data");
   if (measured.length === 0) throw invalid(`no column holds measurements of ${listed(outputs, "or")}`, "data");
   const hasDeviations = columns.some((name) => name.startsWith(DEVIATION));
@@ -54,8 +54,10 @@ export function readMeasurements(
     throw invalid("the data have deviations, which weigh them already", "relative");
 
   const measurements = measured.flatMap((output) => {
-    const own = rows.filter(({ values }) => Object.hasOwn(values, output));
-    const size = Math.sqrt(own.reduce((sum, { values }) => sum + values[output] * values[output], 0) / own.length);
+    const outputRows = rows.filter(({ values }) => Object.hasOwn(values, output));
+    const size = Math.sqrt(
+      outputRows.reduce((sum, { values }) => sum + values[output] * values[output], 0) / outputRows.length,
+    );
     const scaleOf = (row: TableRow): number => {
       if (!hasDeviations && !options.relative) return size || 1;
       const name = hasDeviations ? DEVIATION + output : output;
@@ -63,7 +65,7 @@ export function readMeasurements(
       if (hasDeviations ? value > 0 : value !== 0) return Math.abs(value);
       throw invalid(`${row.place}: '${name}' is ${value}, and cannot weigh a difference`, "data");
     };
-    return own.map((row) => ({
+    return outputRows.map((row) => ({
       specimen: cellsOf(row, varied, "data"),
       output,
       ...(along !== undefined && { at: cellsOf(row, [along], "data")[along] }),
@@ -87,19 +89,20 @@ export function curveOf({ times = [], curves = {} }: History, along: string, out
 }
 
 /** What a solve gives for measurements of its specimen. Curves are linear between steps, and are never extended. */
-export function predicted(history: History, own: readonly Measurement[], along?: string): number[] {
+export function predicted(history: History, measurements: readonly Measurement[], along?: string): number[] {
   if (along === undefined) {
     const numbers = numbersOf(history);
-    return own.map(({ output }) => numberNamed(numbers, output));
+    return measurements.map(({ output }) => numberNamed(numbers, output));
   }
   const curves = new Map<string, [number[], number[]]>();
-  for (const output of new Set(own.map(({ output }) => output))) curves.set(output, curveOf(history, along, output));
-  const [x] = curves.get(own[0].output)!;
+  for (const output of new Set(measurements.map(({ output }) => output)))
+    curves.set(output, curveOf(history, along, output));
+  const [x] = curves.get(measurements[0].output)!;
   const sign = Math.sign(x.at(-1)! - x[0]);
   if (x.length < 2) throw invalid("a curve needs two recorded steps or more; set analysis.steps", "along");
   if (x.some((value, k) => k > 0 && !(sign * (value - x[k - 1]) > 0)))
     throw invalid(`'${along}' does not rise or fall throughout the run; give the data along 't'`, "along");
-  return own.map(({ output, at }) => {
+  return measurements.map(({ output, at }) => {
     const share = (at! - x[0]) / (x.at(-1)! - x[0]);
     if (share < -ON_END || share > 1 + ON_END) {
       const range = `the recorded steps, which go from ${brief(x[0])} to ${brief(x.at(-1)!)}`;

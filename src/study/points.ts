@@ -31,7 +31,7 @@ export const keyOf = (point: Point): string =>
   JSON.stringify(Object.entries(point).sort(([a], [b]) => (a < b ? -1 : 1)));
 
 export const without = (point: Point, name?: string): Point =>
-  Object.fromEntries(Object.entries(point).filter(([own]) => own !== name));
+  Object.fromEntries(Object.entries(point).filter(([key]) => key !== name));
 
 export function groupedBy<T>(items: readonly T[], pointOf: (item: T) => Point): T[][] {
   const groups = new Map<string, T[]>();
@@ -58,11 +58,11 @@ function valuesOf(given: readonly number[] | string, path: Path): readonly numbe
     if (Array.isArray(given) && given.length > 0 && given.every(Number.isFinite)) return given;
     throw invalid("expected a list of numbers", ...path);
   }
-  if (!given.includes(":")) return given.split(",").map((own) => numberFrom(own, ...path));
+  if (!given.includes(":")) return given.split(",").map((word) => numberFrom(word, ...path));
   const [spacing, ...rest] = given.trim().split(":");
   if (!["lin", "log"].includes(spacing) || rest.length !== 3)
     throw invalid(`write a range as lin:FROM:TO:COUNT or log:FROM:TO:COUNT, not '${given}'`, ...path);
-  const [from, to, count] = rest.map((own) => numberFrom(own, ...path));
+  const [from, to, count] = rest.map((word) => numberFrom(word, ...path));
   if (requireCount(count, ...path) < 2) throw invalid("a range needs two values or more", ...path);
   if (spacing === "log" && !(from > 0 && to > 0)) throw invalid("a log range needs positive ends", ...path);
   const between = (k: number): number =>
@@ -77,7 +77,9 @@ export function rowsOf(table: Table, known: readonly string[], options: TableOpt
     return within([name], () => readTable(table, known, options));
   if (!Array.isArray(table) || table.length === 0) throw invalid("expected a list of rows, or a CSV file", name);
   return table.map((row: Partial<Point>, r) => {
-    const cells = Object.entries(row ?? {}).filter(([key, own]) => own !== undefined && !options.ignore?.includes(key));
+    const cells = Object.entries(row ?? {}).filter(
+      ([key, value]) => value !== undefined && !options.ignore?.includes(key),
+    );
     const odd = cells.find(([, value]) => !Number.isFinite(value));
     if (odd) throw invalid("expected a number", name, r, odd[0]);
     return { place: `row ${r}`, values: Object.fromEntries(cells) as Point };
@@ -121,11 +123,11 @@ export function pointsOf(options: PointOptions, parameters: readonly string[], h
       if (taken.has(name)) throw invalid(`'${name}' is given values in two ways; keep one`, ...path);
       taken.add(name);
     }
-    const twice = groupedBy(factor, (own) => own).find(({ length }) => length > 1);
+    const twice = groupedBy(factor, (point) => point).find(({ length }) => length > 1);
     if (twice) throw invalid(`${describePoint(twice[0])} comes twice`, ...path);
     if (points.length * factor.length > MOST_POINTS)
       throw new InputError("too-large", `the limit is ${MOST_POINTS} points in a sweep`, path);
-    points = points.flatMap((point) => factor.map((own) => ({ ...point, ...own })));
+    points = points.flatMap((point) => factor.map((level) => ({ ...point, ...level })));
   }
   if (taken.size === held.length) throw invalid("there is nothing to sweep; give 'vary', 'points' or 'seeds'");
   return points;

@@ -20,7 +20,7 @@ export interface SeedStatistics {
 export const numbersOf = ({ outputs }: Pick<Outcome, "outputs">): Map<string, number> =>
   new Map(Object.entries(outputs).flatMap(([name, value]) => spread(name, value)));
 
-const sum = (values: readonly number[]): number => values.reduce((total, own) => total + own, 0);
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 function statisticsOf(group: readonly SweepRow[], seed: string): SeedStatistics {
   const solved = group.filter(({ error }) => !error).map(numbersOf);
@@ -28,13 +28,13 @@ function statisticsOf(group: readonly SweepRow[], seed: string): SeedStatistics 
   const mean = new Map<string, number>();
   const deviation = new Map<string, number>();
   for (const [name, first] of solved[0] ?? []) {
-    if (!solved.every((own) => own.has(name))) continue;
+    if (!solved.every((rowNumbers) => rowNumbers.has(name))) continue;
     // From the first value, so that equal values have that mean and no spread.
-    const offsets = solved.map((own) => own.get(name)! - first);
+    const offsets = solved.map((rowNumbers) => rowNumbers.get(name)! - first);
     const shift = sum(offsets) / count;
     mean.set(name, first + shift);
     if (count > 1)
-      deviation.set(name, Math.sqrt(sum(offsets.map((own) => (own - shift) * (own - shift))) / (count - 1)));
+      deviation.set(name, Math.sqrt(sum(offsets.map((offset) => (offset - shift) * (offset - shift))) / (count - 1)));
   }
   const parameters = without(group[0].parameters, seed);
   return { parameters, count, mean: Object.fromEntries(mean), deviation: Object.fromEntries(deviation) };
@@ -50,7 +50,7 @@ function tableOf(
   const varied = Object.keys(rows[0]?.parameters ?? {});
   const numbers = rows.map(numbersOf);
   const names = new Set<string>();
-  for (const own of numbers) for (const name of own.keys()) names.add(name);
+  for (const rowNumbers of numbers) for (const name of rowNumbers.keys()) names.add(name);
   const taken = [...varied, ...further];
   return [
     [...varied, ...[...names].map((name) => (taken.includes(name) ? `outputs.${name}` : name))],
@@ -80,7 +80,7 @@ export class Sweep {
     this.statistics = groups.map((group) => statisticsOf(group, seedParameter!));
     const warn = (message: string): number => this.warnings.push({ code: "seeds", message });
     const deviations = this.statistics.flatMap(({ deviation }) => Object.values(deviation));
-    if (deviations.length > 0 && deviations.every((own) => own === 0))
+    if (deviations.length > 0 && deviations.every((deviation) => deviation === 0))
       warn(`all seeds give the same outputs; does the mesh or the texture use '${seedParameter}'?`);
     if (groups.length > 0 && rows.some(({ error }) => error))
       warn("means leave out the seeds that failed, which may bias them");
@@ -102,7 +102,7 @@ export class Sweep {
     const steps = this.rows.flatMap(({ parameters, times = [], curves = {} }) =>
       times.map((t, k) => ({
         parameters: { ...parameters, t },
-        outputs: Object.fromEntries(Object.entries(curves).map(([name, own]) => [name, own[k]])),
+        outputs: Object.fromEntries(Object.entries(curves).map(([name, curve]) => [name, curve[k]])),
       })),
     );
     return writeCsv(tableOf(steps));

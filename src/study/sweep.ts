@@ -123,7 +123,7 @@ function requireRow(row: SweepRow): SweepRow {
     throw new InputError("invalid-checkpoint", reason);
   }
   const parts = [row?.parameters, row?.outputs, row?.fingerprint];
-  if (row?.format === ROW_FORMAT && parts.every((own) => Object(own) === own) && Array.isArray(row.warnings))
+  if (row?.format === ROW_FORMAT && parts.every((part) => Object(part) === part) && Array.isArray(row.warnings))
     return row;
   throw new InputError("invalid-checkpoint", "a stored row is damaged, or not from a sweep; start afresh (--restart)");
 }

@@ -22,8 +22,8 @@ function rangesWhere(
 /** Roots change places from one frequency to the next, so they are not joined. */
 export function waveNumberCharts({ outputs }: Result, { values, zoneEdge }: Spectrum): Chart[] {
   const [real, imaginary] = [outputs.waveNumbers, outputs.attenuations] as number[][][];
-  const y = real.flatMap((own, point) => own.map(() => values[point]));
-  const decays = imaginary.flat().map((own) => own > 0);
+  const y = real.flatMap((roots, point) => roots.map(() => values[point]));
+  const decays = imaginary.flat().map((attenuation) => attenuation > 0);
   const isLossy = decays.every(Boolean);
   const bands = rangesWhere(values, (point) => !isLossy && imaginary[point][0] > 0);
   const chart = (title: string, label: string, all: number[], range?: [number, number]): Chart => ({
@@ -31,10 +31,10 @@ export function waveNumberCharts({ outputs }: Result, { values, zoneEdge }: Spec
     x: { label, range },
     y: { label: "frequency" },
     series: (isLossy ? [true] : [false, true]).map((kind) => {
-      const own = (list: number[]): number[] => list.filter((_, k) => decays[k] === kind);
-      return { label: kind ? "decaying" : "travelling", x: own(all), y: own(y), style: "points" };
+      const ofKind = (list: number[]): number[] => list.filter((_, k) => decays[k] === kind);
+      return { label: kind ? "decaying" : "travelling", x: ofKind(all), y: ofKind(y), style: "points" };
     }),
-    bands: bands.map((own) => ({ ...own, label: "gap" })),
+    bands: bands.map((range) => ({ ...range, label: "gap" })),
   });
   return [
     chart("Wave number", "|Re k|", real.flat().map(Math.abs), [0, zoneEdge!]),
@@ -62,7 +62,7 @@ export function effectiveCharts(
       rows.map((row, i) => ({
         label: prefix + row + row,
         x,
-        y: list.map((own) => own[i][i]),
+        y: list.map((matrix) => matrix[i][i]),
         style: "points",
         frames: x.map((_, point) => frameAt(point)),
       }));
@@ -78,7 +78,7 @@ export function effectiveCharts(
       x: { label: "frequency" },
       y: { label: name, range: [low - (high - low) / 8, high + (high - low) / 8] },
       series,
-      bands: negative.map((own) => ({ ...own, axis: "x", label: "negative" })),
+      bands: negative.map((range) => ({ ...range, axis: "x", label: "negative" })),
     };
   });
 }

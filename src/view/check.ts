@@ -33,7 +33,7 @@ function checkMesh({ dimension, points, blocks }: SceneMesh): void {
     const cell = CELL_TYPES[type];
     demand(cell?.shape?.dimension === dimension, [...path, "type"], `'${type}' is not a cell of ${dimension}D meshes`);
     const isValid =
-      nodes?.length % cell.nodes.length === 0 && nodes.every((own) => own >= 0 && 3 * own < points.length);
+      nodes?.length % cell.nodes.length === 0 && nodes.every((node) => node >= 0 && 3 * node < points.length);
     demand(isValid, [...path, "nodes"], `give ${cell.nodes.length} nodes of the mesh for each cell, counted from 0`);
   });
 }

@@ -8,9 +8,9 @@ export function element<T extends keyof Tags>(
   properties: Partial<Tags[T]> = {},
   ...children: Child[]
 ): Tags[T] {
-  const own = Object.assign(document.createElement(tag), properties);
-  for (const child of children) if (child) own.append(child);
-  return own;
+  const created = Object.assign(document.createElement(tag), properties);
+  for (const child of children) if (child) created.append(child);
+  return created;
 }
 
 export const box = (className: string, ...children: Child[]): HTMLDivElement =>

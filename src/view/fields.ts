@@ -10,16 +10,17 @@ export const TOO_LARGE = "The mesh is too large to show here. Open its VTU file 
 export const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
 
 export const sizeOf = ({ values, imaginary = {} }: SceneField): number =>
-  total([...new Set([values, imaginary].flatMap(Object.values))].map((own) => own.byteLength));
+  total([...new Set([values, imaginary].flatMap(Object.values))].map((array) => array.byteLength));
 
 export const meshBytes = ({ points, blocks }: SceneMesh): number =>
   points.byteLength + total(blocks.map(({ nodes }) => nodes.byteLength));
 
 export function fieldOf(result: Result, name: string): SceneField {
   const { components, values, imaginary } = result.field(name);
-  const largest = (own?: Float64Array): number => own?.reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0;
+  const largest = (part?: Float64Array): number =>
+    part?.reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0;
   const floor = NOISE * Math.max(largest(values), largest(imaginary));
-  const [real, lagging] = [values, imaginary].map((own) => own && componentsOf(components, own, floor));
+  const [real, lagging] = [values, imaginary].map((part) => part && componentsOf(components, part, floor));
   return { name, values: real!, ...(lagging && { imaginary: lagging }) };
 }
 

@@ -11,7 +11,7 @@ export function formatNumber(value: number, digits = 4): string {
 /** The largest of 1, 2 and 5 times a power of ten that does not exceed the value. */
 export function roundDown(value: number): number {
   const exponent = Math.floor(Math.log10(value) + 1e-9);
-  return [5, 2, 1].map((lead) => Number(`${lead}e${exponent}`)).find((own) => own <= value * (1 + 1e-8))!;
+  return [5, 2, 1].map((lead) => Number(`${lead}e${exponent}`)).find((round) => round <= value * (1 + 1e-8))!;
 }
 
 /** A round distance that divides the range into at most `count` parts. */

@@ -27,7 +27,7 @@ export class Profile {
     this.patches = cells.map((cell) => ({ ...cell, pattern: patterns.get(cell.type)! }));
     this.x = this.along(mesh.points.filter((_, k) => k % 3 === 0));
     const ends = cells.length > FEW_CELLS ? [] : cells.map(({ nodes }) => [nodes[0], nodes[1]]);
-    const spans = ends.map((own) => extentOf([own.map((node) => mesh.points[3 * node])]));
+    const spans = ends.map((nodes) => extentOf([nodes.map((node) => mesh.points[3 * node])]));
     const overlap = spans.some(([a, b], k) => spans.slice(0, k).some(([c, d]) => a < d && c < b));
     this.joints = overlap ? ends.flat() : [];
   }

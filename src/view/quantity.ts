@@ -23,15 +23,19 @@ export function nameOf({ field, component }: Shown): string {
 
 /** What can be shown of a field, the most telling first. */
 export function componentsOf({ frames, mesh }: Scene, name: string): string[] {
-  const parts = frames.map((frame) => fieldOf(frame, name)).flatMap((own) => [own?.values ?? {}, own?.imaginary ?? {}]);
+  const parts = frames
+    .map((frame) => fieldOf(frame, name))
+    .flatMap((field) => [field?.values ?? {}, field?.imaginary ?? {}]);
   const all = [...new Set(parts.flatMap(Object.keys))].sort();
-  const repeatsTranspose = (own: string): boolean =>
-    own.length === 2 && own[0] > own[1] && parts.every((part) => part[own] === part[own[1] + own[0]]);
-  const own = all.filter((component) => !repeatsTranspose(component));
+  const repeatsTranspose = (component: string): boolean =>
+    component.length === 2 &&
+    component[0] > component[1] &&
+    parts.every((part) => part[component] === part[component[1] + component[0]]);
+  const distinct = all.filter((component) => !repeatsTranspose(component));
   if (all.length < 2) return [all[0] ?? ""];
   const derived = all[0].length === 2 && /stress/i.test(name) ? ["mises", "magnitude"] : ["magnitude"];
   // A profile shows the sign of a wave, which a magnitude would hide.
-  return mesh?.dimension === 1 ? [...own, ...derived] : [...derived, ...own];
+  return mesh?.dimension === 1 ? [...distinct, ...derived] : [...derived, ...distinct];
 }
 
 /** The wish if the scene can meet it, and otherwise a field that varies. */
@@ -39,7 +43,7 @@ export function choose(scene: Scene, wish?: Quantity): Shown {
   const names = fieldNames(scene);
   const complete = ({ field, component }: Quantity): Shown => {
     const choices = componentsOf(scene, field);
-    return { field, component: choices.find((own) => own === component) ?? choices[0] };
+    return { field, component: choices.find((choice) => choice === component) ?? choices[0] };
   };
   if (wish && names.includes(wish.field)) return complete(wish);
   const liked = oscillates(scene) ? ["u"] : ["p", "stress", ...names.filter((name) => name !== "u")];
@@ -67,7 +71,7 @@ export function derive(components: Components, component: string, count: number)
   const zero = new Float32Array(count);
   if (component === "magnitude") {
     const all = Object.values(components);
-    return zero.map((_, k) => Math.sqrt(all.reduce((squares, own) => squares + own[k] * own[k], 0)));
+    return zero.map((_, k) => Math.sqrt(all.reduce((squares, values) => squares + values[k] * values[k], 0)));
   }
   // Of the symmetric part, as `mises` in a formula.
   const { xx = zero, yy = zero, zz = zero, xy = zero, yx = zero } = components;

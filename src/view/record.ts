@@ -94,7 +94,7 @@ export class SceneRecorder {
     const { time, outputs, fieldNames } = step;
     const names = new Set([...this.#chief.filter((name) => fieldNames.includes(name)), ...fieldNames]);
     const kept: Kept = { index: this.#count - 1, time, outputs, fields: [] };
-    for (const name of [...names].filter((own) => !this.#omitted.has(own))) {
+    for (const name of [...names].filter((candidate) => !this.#omitted.has(candidate))) {
       const field = this.#room > 0 && fieldOf(step, name);
       if (field && bytesOf([kept]) + sizeOf(field) <= this.#room) kept.fields.push(field);
       else this.#omitted.add(name);

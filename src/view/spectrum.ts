@@ -91,7 +91,7 @@ function labelOf(spectrum: Spectrum | undefined, point: number, band: number, fr
   if (spectrum?.type === "bloch-modes") return `function ${point + 1}, of the mode at ${value}`;
   if (spectrum?.type !== "bands") return value;
   const vector = spectrum.waveVectors![point];
-  const used = Math.max(1, ...spectrum.waveVectors!.map((own) => own.findLastIndex(Boolean) + 1));
+  const used = Math.max(1, ...spectrum.waveVectors!.map((waveVector) => waveVector.findLastIndex(Boolean) + 1));
   return `band ${band + 1}, k = ${vector
     .slice(0, used)
     .map((c) => formatNumber(c, 3))
@@ -123,8 +123,8 @@ function spectrumCharts(
       label: "wave vector",
       ...(ticks.length > 0 && { ticks: ticks.map(({ at, name }) => ({ at, label: name })) }),
     };
-    const series = columnsOf(outputs.frequencies, values, () => "bands", frameAt).map((own) => ({
-      ...own,
+    const series = columnsOf(outputs.frequencies, values, () => "bands", frameAt).map((band) => ({
+      ...band,
       style: "both" as const,
     }));
     const bands = (outputs.gaps as number[][]).map(([from, to]) => ({ from, to, label: "gap" }));
@@ -136,17 +136,17 @@ function spectrumCharts(
     (type === "bloch-modes" && /^[CSQRZ]$/.test(name)) ||
     (type === "effective" && /^(density|modulus|coupling|imaginary(Density|Modulus|Coupling))$/.test(name));
   const listed = Object.entries(outputs).filter(
-    ([name, own]) => Array.isArray(own) && !isOwn(name) && !Object.hasOwn(lines, name),
+    ([name, output]) => Array.isArray(output) && !isOwn(name) && !Object.hasOwn(lines, name),
   );
-  const charts = listed.map(([name, own]): Chart => {
-    const isScalar = !Array.isArray((own as Values[])[0]);
+  const charts = listed.map(([name, output]): Chart => {
+    const isScalar = !Array.isArray((output as Values[])[0]);
     const series = columnsOf(
-      own,
+      output,
       values,
       (k) => (isScalar ? name : `${name}[${k}]`),
       (point) => frameAt(point),
     );
-    const all = flattened(own).sort((a, b) => a - b);
+    const all = flattened(output).sort((a, b) => a - b);
     return {
       title: name,
       x: { label: along },
@@ -166,12 +166,14 @@ function dispersionCharts({ outputs }: Result, { values, measured = [] }: Spectr
     if (!exact) return [];
     const meshed = discrete ? columnsOf(discrete, values, () => "mesh and steps") : [];
     const given = measured.map(({ name, waveNumbers: x, frequencies }): Series => {
-      const y = frequencies.map((own, k) => (label === "frequency" ? own : (2 * Math.PI * own) / x[k]));
+      const y = frequencies.map((frequency, k) =>
+        label === "frequency" ? frequency : (2 * Math.PI * frequency) / x[k],
+      );
       return { label: name, x, y, style: "points" };
     });
     const series = [
       ...columnsOf(exact, values, () => "continuum"),
-      ...meshed.map((own) => ({ ...own, style: "points" as const })),
+      ...meshed.map((curve) => ({ ...curve, style: "points" as const })),
       ...given,
     ];
     return [{ title, x: { label: "wave number" }, y: { label }, series }];

@@ -37,8 +37,10 @@ function abscissaOf(points: readonly Point[]): string | undefined {
 
 export function shownNames({ rows }: Sweep): string[] {
   const entries = rows.flatMap(({ outputs }) => Object.entries(outputs));
-  const long = new Set(entries.flatMap(([name, own]) => (flattened(own).length > LISTED_VALUES ? name : [])));
-  return [...new Set(entries.flatMap(([name, own]) => (long.has(name) ? [] : spread(name, own).map(([key]) => key))))];
+  const long = new Set(entries.flatMap(([name, value]) => (flattened(value).length > LISTED_VALUES ? name : [])));
+  return [
+    ...new Set(entries.flatMap(([name, value]) => (long.has(name) ? [] : spread(name, value).map(([key]) => key)))),
+  ];
 }
 
 export const samplesOf = ({ rows }: Sweep): Sample[] =>
@@ -48,7 +50,7 @@ export const samplesOf = ({ rows }: Sweep): Sample[] =>
 export function sweepCharts(sweep: Sweep): Chart[] {
   const samples: Sample[] = sweep.statistics.length > 1 ? sweep.statistics : samplesOf(sweep);
   const along = abscissaOf(samples.map(({ parameters }) => parameters))!;
-  const xOf = (own: readonly Sample[]): number[] => own.map(({ parameters }) => parameters[along]);
+  const xOf = (curve: readonly Sample[]): number[] => curve.map(({ parameters }) => parameters[along]);
   const sorted = samples.toSorted((a, b) => a.parameters[along] - b.parameters[along]);
   const curves = groupedBy(sorted, ({ parameters }) => without(parameters, along));
   // Seeds, and the scattered points of a table, lie on no curve.
@@ -57,15 +59,15 @@ export function sweepCharts(sweep: Sweep): Chart[] {
     title: samples[0].deviation ? `${name}: mean and standard deviation` : name,
     x: axisOf(along, xOf(samples)),
     y: { label: name },
-    series: (isScattered ? [sorted] : curves).flatMap((own): Series[] => {
-      const label = (!isScattered && labelOf(without(own[0].parameters, along))) || name;
-      const x = xOf(own);
-      const y = own.map(({ mean }) => mean[name] ?? NaN);
-      const bars = own.flatMap(({ deviation }, k) =>
+    series: (isScattered ? [sorted] : curves).flatMap((samples): Series[] => {
+      const label = (!isScattered && labelOf(without(samples[0].parameters, along))) || name;
+      const x = xOf(samples);
+      const y = samples.map(({ mean }) => mean[name] ?? NaN);
+      const bars = samples.flatMap(({ deviation }, k) =>
         [-1, 1, NaN].map((side) => y[k] + side * (deviation?.[name] ?? NaN)),
       );
       const curve: Series = { label, x, y, style: isScattered ? "points" : "both" };
-      return own[0].deviation ? [curve, { label, x: x.flatMap((at) => [at, at, at]), y: bars }] : [curve];
+      return samples[0].deviation ? [curve, { label, x: x.flatMap((at) => [at, at, at]), y: bars }] : [curve];
     }),
   }));
 }
@@ -91,20 +93,20 @@ export function fitCharts({ data, curves, along }: Fit): Chart[] {
   const across = along === undefined ? abscissaOf(data.map(({ specimen }) => specimen)) : undefined;
   const xOf = ({ at, specimen }: Fit["data"][number]): number => at ?? (across === undefined ? 1 : specimen[across]);
   return [...new Set(data.map(({ output }) => output))].map((name) => {
-    const own = data.filter(({ output }) => output === name).sort((a, b) => xOf(a) - xOf(b));
-    const series = groupedBy(own, ({ specimen }) => without(specimen, across)).flatMap((group): Series[] => {
+    const measurements = data.filter(({ output }) => output === name).sort((a, b) => xOf(a) - xOf(b));
+    const series = groupedBy(measurements, ({ specimen }) => without(specimen, across)).flatMap((group): Series[] => {
       const { specimen } = group[0];
       const x = group.map(xOf);
       const label = labelOf(without(specimen, across)) || name;
       const curve = curves.find(
-        (own) => own.output === name && JSON.stringify(own.specimen) === JSON.stringify(specimen),
+        (candidate) => candidate.output === name && JSON.stringify(candidate.specimen) === JSON.stringify(specimen),
       );
       return [
         { label, x: curve?.at ?? x, y: curve?.fitted ?? group.map(({ fitted }) => fitted) },
         { label, x, y: group.map(({ measured }) => measured), style: "points" },
       ];
     });
-    const x = across === undefined ? { label: along ?? "specimen" } : axisOf(across, own.map(xOf));
+    const x = across === undefined ? { label: along ?? "specimen" } : axisOf(across, measurements.map(xOf));
     return { title: `${name}: data (points) and fit (lines)`, x, y: { label: name }, series };
   });
 }

@@ -26,14 +26,14 @@ export function outputRows(
       Array.isArray(outputs[name]) &&
       (spectrum.type !== "modal" || name === "angularFrequencies"));
   const entries = Object.entries(outputs).filter(([name]) => !isCharted(name));
-  return entries.map(([name, own]) => {
+  return entries.map(([name, output]) => {
     if (name === "gaps" && spectrum)
       return {
         name,
-        value: (own as number[][]).map((gap) => gap.map(shown).join(" to ")).join(", ") || "none",
+        value: (output as number[][]).map((gap) => gap.map(shown).join(" to ")).join(", ") || "none",
         remark: "",
       };
-    const value = Array.isArray(own) ? flattened(own) : own;
+    const value = Array.isArray(output) ? flattened(output) : output;
     if (Array.isArray(value) && value.length > LISTED_VALUES)
       return { name, value: extentOf([value]).map(shown).join(" to "), remark: `${value.length} values` };
     if (Array.isArray(value)) return { name, value: value.map(shown).join(", ") || "none", remark: "" };
@@ -63,11 +63,11 @@ export function tensorTables({ homogenized }: Result): string | undefined {
   if (!homogenized) return undefined;
   const { strains, gradients = [], C, M, G = [], density } = homogenized;
   const sides = (labels: string[], matrix: number[][]): [string, number][] =>
-    labels.map((own, a) => [own, matrix[a][a]]);
+    labels.map((label, a) => [label, matrix[a][a]]);
   const e = sides(strains, C);
   const k = sides(gradients, G);
   const line = (head: string, cells: string[]): string =>
-    head.padEnd(7) + cells.map((own) => own.padStart(11)).join("");
+    head.padEnd(7) + cells.map((cell) => cell.padStart(11)).join("");
   const table = (name: string, rows: typeof e, columns: typeof e, matrix: number[][]): string => {
     const shown = (value: number, a: number, b: number): string =>
       Math.abs(value) > SLIGHT * Math.sqrt(rows[a][1] * columns[b][1])

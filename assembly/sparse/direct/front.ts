@@ -114,10 +114,10 @@ export function packRight<T>(front: Front, first: i32, last: i32, corner: i32, t
   }
 }
 
-/** Rows top..bottom of the product, packed in the work space of `own`. */
+/** Rows top..bottom of the product, packed in the buffers of `workspace`. */
 export function subtractRows<T>(
   front: Front,
-  own: Front,
+  workspace: Front,
   first: i32,
   last: i32,
   corner: i32,
@@ -127,7 +127,7 @@ export function subtractRows<T>(
 ): void {
   const depth = last - first;
   const lanes = Simd.width<T>();
-  const left = reals<T>(own.left);
+  const left = reals<T>(workspace.left);
   for (let p = 0; p < depth; p++) {
     const source = front.column<T>(first + p).from(corner + top);
     for (let i = 0; i < bottom - top; i += 2 * lanes) {
@@ -138,7 +138,18 @@ export function subtractRows<T>(
   const isUpdate = corner == front.pivots;
   const target = isUpdate ? reals<T>(front.update) : front.column<T>(corner).from(corner);
   const height = isUpdate ? width : front.rows;
-  addBlockProduct<T>(target, height, top, bottom, width, left, reals<T>(front.right), depth, reals<T>(own.edge), true);
+  addBlockProduct<T>(
+    target,
+    height,
+    top,
+    bottom,
+    width,
+    left,
+    reals<T>(front.right),
+    depth,
+    reals<T>(workspace.edge),
+    true,
+  );
 }
 
 /** The other column of a 2 x 2 pivot, or j itself. */
@@ -147,23 +158,23 @@ export function partnerOf(subdiagonal: Doubles, j: i32): i32 {
   return j > 0 && subdiagonal[j - 1] != 0 ? j - 1 : j;
 }
 
-/** Entry j of inverse(D) w, where w_j = own and `other` is w at j's partner. */
+/** Entry j of inverse(D) w, where w_j = entry and `other` is w at j's partner. */
 export function divideByPivot(
   diagonal: Doubles,
   subdiagonal: Doubles,
   j: i32,
   partner: i32,
-  own: f64,
+  entry: f64,
   other: f64,
 ): f64 {
-  if (partner == j) return own / diagonal[j];
+  if (partner == j) return entry / diagonal[j];
   const coupling = subdiagonal[min(j, partner)];
-  return (diagonal[partner] * own - coupling * other) / (diagonal[j] * diagonal[partner] - coupling * coupling);
+  return (diagonal[partner] * entry - coupling * other) / (diagonal[j] * diagonal[partner] - coupling * coupling);
 }
 
-/** Rows top..bottom of L21 = F21 inverse(D L11'), for the panel start..end, in the work space of `own`. */
-export function solveRows<T>(front: Front, own: Front, start: i32, end: i32, top: i32, bottom: i32): void {
-  const strip = reals<T>(own.left);
+/** Rows top..bottom of L21 = F21 inverse(D L11'), for the panel start..end, in the buffers of `workspace`. */
+export function solveRows<T>(front: Front, workspace: Front, start: i32, end: i32, top: i32, bottom: i32): void {
+  const strip = reals<T>(workspace.left);
   const tall = 4 * Simd.width<T>();
   const block = front.column<T>(start);
   for (let row = top; row < bottom; row += tall) {
@@ -179,21 +190,21 @@ function storeStrip<T>(front: Front, strip: Reals<T>, start: i32, end: i32, row:
   const lanes = Simd.width<T>();
   for (let j = start; j < end; j++) {
     const partner = partnerOf(front.subdiagonal, j);
-    const own = strip.from(4 * lanes * (j - start));
+    const column = strip.from(4 * lanes * (j - start));
     const target = front.column<T>(j).from(row);
     if (partner != j) {
       const other = strip.from(4 * lanes * (partner - start));
       for (let i = 0; i < count; i++)
-        target[i] = <T>divideByPivot(front.diagonal, front.subdiagonal, j, partner, own[i], other[i]);
+        target[i] = <T>divideByPivot(front.diagonal, front.subdiagonal, j, partner, column[i], other[i]);
       continue;
     }
     const inverse = v128.splat<T>(<T>(1 / front.diagonal[j]));
     // A short strip is finished in place, and then copied entry by entry.
-    const finished = count == 4 * lanes ? target : own;
+    const finished = count == 4 * lanes ? target : column;
     for (let i = 0; i < count; i += lanes) {
-      const l = v128.mul<T>(inverse, own.vector(i));
+      const l = v128.mul<T>(inverse, column.vector(i));
       finished.setVector(i, sizeof<T>() == 8 ? l : v128.andnot(l, f32x4.lt(f32x4.abs(l), f32x4.splat(FLUSHED))));
     }
-    if (finished !== target) for (let i = 0; i < count; i++) target[i] = own[i];
+    if (finished !== target) for (let i = 0; i < count; i++) target[i] = column[i];
   }
 }

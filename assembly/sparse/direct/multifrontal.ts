@@ -109,10 +109,10 @@ export function startColumns<T>(factor: Factor, values: Doubles, index: i32, fro
     const target = front.column<T>(j);
     const scale = factor.scale;
     const position = factor.position;
-    const own = scale[first + j];
+    const columnScale = scale[first + j];
     clearShort<T>(target.from(j), front.rows - j);
     for (let k = first + j - rows[0], end = pattern.rows.size(block); k < end; k++) {
-      target[position[rows[k]]] = <T>(own * source[k] * scale[rows[k]]);
+      target[position[rows[k]]] = <T>(columnScale * source[k] * scale[rows[k]]);
     }
   }
 }

@@ -54,21 +54,21 @@ function updatedColumn<T>(front: Front, start: i32, j: i32, c: i32, reach: i32, 
 function choosePivot<T>(front: Front, start: i32, j: i32, reach: i32): i32 {
   const current = reals<T>(front.left);
   const candidate = reals<T>(front.right);
-  const own: f64 = abs(current[j]);
+  const diagonal: f64 = abs(current[j]);
   let r = min(j + 1, reach - 1);
   for (let i = j + 2; i < reach; i++) if (abs(current[i]) > abs(current[r])) r = i;
   const columnMax: f64 = r > j ? abs(current[r]) : 0;
-  if (max(own, columnMax) < NEGLIGIBLE) {
+  if (max(diagonal, columnMax) < NEGLIGIBLE) {
     current[j] = <T>REPLACEMENT;
     front.perturbed.next(0);
     return 1;
   }
-  if (!(own < BALANCE * columnMax)) return 1;
+  if (!(diagonal < BALANCE * columnMax)) return 1;
 
   updatedColumn<T>(front, start, j, r, reach, candidate);
   let rowMax: f64 = 0;
   for (let i = j; i < reach; i++) if (i != r) rowMax = max(rowMax, <f64>abs(candidate[i]));
-  if (own * rowMax >= BALANCE * columnMax * columnMax) return 1;
+  if (diagonal * rowMax >= BALANCE * columnMax * columnMax) return 1;
   if (<f64>abs(candidate[r]) < BALANCE * rowMax) {
     interchange<T>(front, j + 1, r);
     return 2;

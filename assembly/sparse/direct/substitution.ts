@@ -22,10 +22,10 @@ export function backwardFronts(factor: Factor, x: Doubles, first: i32, last: i32
 function forwardFront<T>(factor: Factor, x: Doubles, index: i32): void {
   const front = selectFront<T>(factor, index);
   const pivots = front.pivots;
-  const own = x.from(factor.tree.firstEquation[index]);
+  const xPivots = x.from(factor.tree.firstEquation[index]);
   const border = factor.tree.border.list(index).from(-pivots);
   const w = reals<T>(front.left);
-  for (let j = 0; j < pivots; j++) w[j] = <T>own[front.order[j]];
+  for (let j = 0; j < pivots; j++) w[j] = <T>xPivots[front.order[j]];
   for (let i = pivots, end = front.rows; i < end; i++) w[i] = 0;
   for (let j = 0; j < pivots; j += 4) {
     const count = min(4, pivots - j);
@@ -35,7 +35,7 @@ function forwardFront<T>(factor: Factor, x: Doubles, index: i32): void {
   for (let i = pivots, end = front.rows; i < end; i++) x[border[i]] += w[i];
   for (let j = 0; j < pivots; j++) {
     const partner = partnerOf(front.subdiagonal, j);
-    own[j] = divideByPivot(front.diagonal, front.subdiagonal, j, partner, w[j], w[partner]);
+    xPivots[j] = divideByPivot(front.diagonal, front.subdiagonal, j, partner, w[j], w[partner]);
   }
 }
 
@@ -60,10 +60,10 @@ function subtractColumns<T>(front: Front, w: Reals<T>, j: i32, count: i32): void
 function backwardFront<T>(factor: Factor, x: Doubles, index: i32): void {
   const front = selectFront<T>(factor, index);
   const pivots = front.pivots;
-  const own = x.from(factor.tree.firstEquation[index]);
+  const xPivots = x.from(factor.tree.firstEquation[index]);
   const border = factor.tree.border.list(index).from(-pivots);
   const w = reals<T>(front.left);
-  for (let j = 0; j < pivots; j++) w[j] = <T>own[j];
+  for (let j = 0; j < pivots; j++) w[j] = <T>xPivots[j];
   for (let i = pivots, end = front.rows; i < end; i++) w[i] = <T>x[border[i]];
   for (let j = (pivots - 1) & ~3; j >= 0; j -= 4) {
     const count = min(4, pivots - j);
@@ -71,7 +71,7 @@ function backwardFront<T>(factor: Factor, x: Doubles, index: i32): void {
     for (let p = j + count - 1; p >= j; p--)
       for (let i = p + 1; i < j + count; i++) w[p] -= w[i] * front.column<T>(p)[i];
   }
-  for (let j = 0; j < pivots; j++) own[front.order[j]] = w[j];
+  for (let j = 0; j < pivots; j++) xPivots[front.order[j]] = w[j];
 }
 
 /** w -= L' w for up to four columns, from the rows below them. */

@@ -96,10 +96,10 @@ function runRound(factor: Factor, subtrees: Subtrees, first: i32, end: i32): voi
 }
 
 export function factoriseSubtree(subtrees: Subtrees, thread: i32, slot: i32): void {
-  const own = subtrees.spaces[thread];
+  const workspace = subtrees.spaces[thread];
   const first = subtrees.firsts[slot];
-  own.updates = subtrees.stacks.from(subtrees.stackSize * slot);
+  workspace.updates = subtrees.stacks.from(subtrees.stackSize * slot);
   for (let front = first; front <= subtrees.rootOf[first] && !subtrees.isIndefinite; front++) {
-    if (!eliminateFront(own, front)) subtrees.isIndefinite = 1;
+    if (!eliminateFront(workspace, front)) subtrees.isIndefinite = 1;
   }
 }

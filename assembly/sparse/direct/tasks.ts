@@ -48,12 +48,12 @@ export function runJob(front: Front, task: i32, start: i32, end: i32, step: i32)
 /** Other threads than the first borrow the work space that they have for branches. */
 export function runRange(job: Job, thread: i32, piece: i32): void {
   const factor = changetype<Factor>(job.factor);
-  const own = thread == 0 ? factor.front : changetype<Subtrees>(factor.subtrees).spaces[thread].front;
-  if (factor.single) runTask<f32>(job, own, piece);
-  else runTask<f64>(job, own, piece);
+  const workspace = thread == 0 ? factor.front : changetype<Subtrees>(factor.subtrees).spaces[thread].front;
+  if (factor.single) runTask<f32>(job, workspace, piece);
+  else runTask<f64>(job, workspace, piece);
 }
 
-function runTask<T>(job: Job, own: Front, piece: i32): void {
+function runTask<T>(job: Job, workspace: Front, piece: i32): void {
   const factor = changetype<Factor>(job.factor);
   const front = factor.front;
   // The lowest rows of a product are the longest, so they go first.
@@ -64,8 +64,8 @@ function runTask<T>(job: Job, own: Front, piece: i32): void {
   switch (job.task) {
     case Task.StartColumns: startColumns<T>(factor, changetype<Doubles>(job.values), job.first, from, to); break;
     case Task.AddChild: addChild<T>(factor, job.first, from, to); break;
-    case Task.SolveRows: solveRows<T>(front, own, job.first, job.last, from, to); break;
+    case Task.SolveRows: solveRows<T>(front, workspace, job.first, job.last, from, to); break;
     case Task.PackRight: packRight<T>(front, job.first, job.last, job.corner, from, to); break;
-    default: subtractRows<T>(front, own, job.first, job.last, job.corner, job.width, from, to);
+    default: subtractRows<T>(front, workspace, job.first, job.last, job.corner, job.width, from, to);
   }
 }

@@ -76,14 +76,14 @@ function addChild(factor: Factor, child: i32): void {
 export function forwardUnsymmetric(factor: Factor, x: Doubles, first: i32, last: i32): void {
   for (let index = first; index < last; index++) {
     const front = selectFront<f64>(factor, index);
-    const own = x.from(factor.tree.firstEquation[index]);
+    const xPivots = x.from(factor.tree.firstEquation[index]);
     const border = factor.tree.border.list(index);
     const w = front.left;
-    for (let j = 0; j < front.pivots; j++) w[j] = own[front.order[j]];
+    for (let j = 0; j < front.pivots; j++) w[j] = xPivots[front.order[j]];
     for (let i = front.pivots; i < front.rows; i++) w[i] = x[border[i - front.pivots]];
     for (let j = 0; j < front.pivots; j++) {
-      own[j] = w[j] / front.diagonal[j];
-      addScaled(w.from(j + 1), -own[j], front.column<f64>(j).from(j + 1), front.rows - j - 1);
+      xPivots[j] = w[j] / front.diagonal[j];
+      addScaled(w.from(j + 1), -xPivots[j], front.column<f64>(j).from(j + 1), front.rows - j - 1);
     }
     for (let i = front.pivots; i < front.rows; i++) x[border[i - front.pivots]] = w[i];
   }
@@ -93,11 +93,11 @@ export function forwardUnsymmetric(factor: Factor, x: Doubles, first: i32, last:
 export function backwardUnsymmetric(factor: Factor, x: Doubles, first: i32, last: i32): void {
   for (let index = last - 1; index >= first; index--) {
     const front = selectFront<f64>(factor, index);
-    const own = x.from(factor.tree.firstEquation[index]);
+    const xPivots = x.from(factor.tree.firstEquation[index]);
     const size = front.rows - front.pivots;
     const w = front.left;
     for (let i = 0; i < size; i++) w[i] = x[factor.tree.border.list(index)[i]];
-    for (let j = 0; j < front.pivots; j++) own[j] -= dot(front.upper.from(j * size), w, size);
-    for (let j = front.pivots - 1; j > 0; j--) addScaled(own, -own[j], front.column<f64>(j), j);
+    for (let j = 0; j < front.pivots; j++) xPivots[j] -= dot(front.upper.from(j * size), w, size);
+    for (let j = front.pivots - 1; j > 0; j--) addScaled(xPivots, -xPivots[j], front.column<f64>(j), j);
   }
 }

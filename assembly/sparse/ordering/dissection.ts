@@ -161,9 +161,9 @@ function countHalves(d: Dissection, cells: Ints, count: i32): i32 {
 /** A new front, or the parent itself where the zeros that this adds cost less than a front of its own. */
 function frontFor(d: Dissection, parent: i32, pivots: i32, border: i32): i32 {
   if (parent >= 0) {
-    const own = <f64>(pivots + border);
+    const separate = <f64>(pivots + border);
     const merged = <f64>(pivots + d.frontRows[parent]);
-    if (pivots * (merged * merged - own * own) <= PASSING_COST * border * border + FRONT_COST) {
+    if (pivots * (merged * merged - separate * separate) <= PASSING_COST * border * border + FRONT_COST) {
       d.frontRows[parent] += pivots;
       return parent;
     }

@@ -50,9 +50,9 @@ function onSide(d: Dissection, group: i32, side: i32): i32 {
   return side == 0 ? d.inFirstHalf[group] : d.cellsOfGroup.size(group) - d.inFirstHalf[group];
 }
 
-/** The unknowns that a group takes out of the separator when a cell leaves a side with `own` cells for `other`. */
-function groupGain(weight: i32, own: i32, other: i32): i32 {
-  return (own == 1 ? weight : 0) - (other == 0 ? weight : 0);
+/** The unknowns that a group takes out of the separator when a cell leaves a side with `here` cells for one with `other`. */
+function groupGain(weight: i32, here: i32, other: i32): i32 {
+  return (here == 1 ? weight : 0) - (other == 0 ? weight : 0);
 }
 
 /** Computes all gains and heaps the cells that touch the separator. */

@@ -39,7 +39,7 @@ export class Keyword {
 
   /** The value of a parameter, which may be abbreviated; empty for one that takes none. */
   value(name: string): string | undefined {
-    return this.parameters.find(([own]) => own.length >= 3 && name.startsWith(own))?.[1];
+    return this.parameters.find(([given]) => given.length >= 3 && name.startsWith(given))?.[1];
   }
 
   required(name: string): string {
@@ -50,7 +50,7 @@ export class Keyword {
 
   /** Refuses any other parameter, since it might change what the data mean. */
   allow(...names: string[]): void {
-    const stray = this.parameters.find(([own]) => own.length < 3 || !names.some((name) => name.startsWith(own)));
+    const stray = this.parameters.find(([given]) => given.length < 3 || !names.some((name) => name.startsWith(given)));
     if (stray) throw this.fault(`the parameter ${quoted(stray[0])} of ${this.title} is not supported`);
   }
 

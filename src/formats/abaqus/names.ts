@@ -12,14 +12,14 @@ import type { Instance } from "./structure.js";
 export function nameSets(top: Scope, instances: readonly { instance: Instance; scope: Scope }[]): MeshSet[] {
   const named = setsOf(top);
   const taken = new Set(named.map(({ name }) => name.toUpperCase()));
-  const own = instances.flatMap(({ instance, scope }) => setsOf(scope).map((set) => ({ instance, set })));
+  const instanceSets = instances.flatMap(({ instance, scope }) => setsOf(scope).map((set) => ({ instance, set })));
   const partOf = new Map<string, string>();
-  for (const { instance, set } of own) {
+  for (const { instance, set } of instanceSets) {
     const key = set.name.toUpperCase();
     if ((partOf.get(key) ?? instance.part) !== instance.part) taken.add(key);
     partOf.set(key, instance.part);
   }
-  for (const { instance, set } of own) {
+  for (const { instance, set } of instanceSets) {
     const isTaken = taken.has(set.name.toUpperCase());
     if (!isTaken) named.push(set);
     if (isTaken || instances.length > 1) named.push({ ...set, name: `${instance.name}.${set.name}` });

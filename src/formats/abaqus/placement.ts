@@ -46,7 +46,7 @@ export function instancePlacement(keyword: Keyword): Placement {
     const r = difference(shifted(x), a);
     const across = cross(axis, r);
     const along = dotProduct(axis, r);
-    return r.map((own, i) => a[i] + c * own + s * across[i] + (1 - c) * along * axis[i]);
+    return r.map((component, i) => a[i] + c * component + s * across[i] + (1 - c) * along * axis[i]);
   };
 }
 

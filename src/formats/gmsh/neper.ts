@@ -32,7 +32,7 @@ export class Neper {
     }
     const named = Array.from(
       this.orientationOf,
-      ([grain, own]) => [state.nameOf(keyOf(dimension, grain)), own] as const,
+      ([grain, orientation]) => [state.nameOf(keyOf(dimension, grain)), orientation] as const,
     );
     return descriptor === undefined ? undefined : { descriptor, version, symmetry, bySet: new Map(named) };
   }

@@ -110,12 +110,12 @@ export class ArrayReader {
     const [blocks, size, last] = this.readHeader(stream, 3);
     requireLength(blocks > 0 ? (blocks - 1) * size + (last || size) : 0, length);
     const packedSizes = this.readHeader(stream, blocks);
-    const packed = stream(packedSizes.reduce((total, own) => total + own, 0));
+    const packed = stream(packedSizes.reduce((total, packedSize) => total + packedSize, 0));
     if (length > HIGHEST_RATIO * packed.length) throw invalid("the compressed data of this array are too short");
     const bytes = new Uint8Array(length);
     const next = rawStream(packed);
-    packedSizes.forEach((own, b) =>
-      inflate(next(own), bytes.subarray(b * size, b + 1 < blocks ? (b + 1) * size : length)),
+    packedSizes.forEach((packedSize, b) =>
+      inflate(next(packedSize), bytes.subarray(b * size, b + 1 < blocks ? (b + 1) * size : length)),
     );
     return bytes;
   }

@@ -56,7 +56,7 @@ const LAYOUTS = new Map<number, Layout[]>([
 ]);
 
 export function vtkLayout(code: number, nodes: number): Layout {
-  for (const own of LAYOUTS.get(code) ?? []) if (own.order.length === nodes) return own;
+  for (const candidate of LAYOUTS.get(code) ?? []) if (candidate.order.length === nodes) return candidate;
   const advice = "use triangles, quadrilaterals, tetrahedra, wedges or hexahedra of order 1 or 2";
   throw new InputError("invalid-mesh", `cells of VTK type ${code} with ${nodes} nodes are not supported; ${advice}`);
 }

@@ -26,8 +26,8 @@ export function meshToVtu(records: MeshRecords): { file: Uint8Array; omitted: st
     if (mask) for (const member of members) mask[member] = 1;
     else omitted.push(name);
   }
-  const arrays = (own: Map<string, Uint8Array>): VtuArray[] =>
-    Array.from(own, ([name, values]) => ({ name: MASK_PREFIX + name, values }));
+  const arrays = (masks: Map<string, Uint8Array>): VtuArray[] =>
+    Array.from(masks, ([name, values]) => ({ name: MASK_PREFIX + name, values }));
   const file = writeVtu({
     points: records.points,
     blocks: blocks.map(({ type, nodes }) => ({ type: type.name, nodes })),
@@ -49,8 +49,8 @@ function withFacesAsElements({ blocks, sets }: MeshRecords): { blocks: CellBlock
       byType[vertices.length - 1].push(...vertices);
     }
     all.push(...FACE_TYPES.map((type, k) => ({ type, nodes: Int32Array.from(byType[k]) })));
-    const own = Int32Array.from({ length: members.length / FACE_WIDTH }, () => elements++);
-    converted.push({ name, kind: "cells", members: own });
+    const faceElements = Int32Array.from({ length: members.length / FACE_WIDTH }, () => elements++);
+    converted.push({ name, kind: "cells", members: faceElements });
   }
   return { blocks: all, sets: converted };
 }

@@ -78,7 +78,7 @@ class VtuReader {
   private readCells(piece: XmlElement, count: number, firstNode: number): void {
     const { file, mesh } = this;
     const read = (name: string, length: number): Float64Array => {
-      const array = arraysIn(piece, "Cells").find((own) => nameOf(own) === name);
+      const array = arraysIn(piece, "Cells").find((element) => nameOf(element) === name);
       if (array) return this.arrays.read(array, length);
       throw file.fault(`the <Cells> of this piece lack the array '${name}'`, piece.at);
     };

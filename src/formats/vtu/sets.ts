@@ -38,9 +38,9 @@ export class Groups {
     return [...this.names].filter((name) => {
       const groups = this.pieces.has(name) ? this.groupsOf(name) : undefined;
       for (const [value, members] of groups ?? []) {
-        const own = name.startsWith(MASK_PREFIX) ? name.slice(MASK_PREFIX.length) : `${name}-${value}`;
+        const setName = name.startsWith(MASK_PREFIX) ? name.slice(MASK_PREFIX.length) : `${name}-${value}`;
         mesh.setMembers.spend(members.length);
-        mesh.addSet({ name: own, kind: this.kind, members: members.toArray() });
+        mesh.addSet({ name: setName, kind: this.kind, members: members.toArray() });
       }
       return !groups;
     });

@@ -53,7 +53,7 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   const worker = new Worker<JobData, string>(QUEUE_NAME, solve, { ...settings, connection: connection.redis });
   // The connection tells of what matters.
   worker.on("error", () => undefined);
-  const stop = (): void => running.forEach((own) => own.abort());
+  const stop = (): void => running.forEach((controller) => controller.abort());
   try {
     await connection.guard(worker.waitUntilReady());
     options.onReady?.();

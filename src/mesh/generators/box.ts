@@ -19,8 +19,8 @@ export interface Box {
  */
 export function boxMesh(box: Box): Mesh {
   const { strides, position } = boxLattice(box);
-  const spans = box.layers.map((own, axis) => repeatedSpans(own, "xyz"[axis], box.repeats?.[axis] ?? 1));
-  const blocks = combinations(spans).map((own) => spannedBlock(0, strides, own));
+  const spans = box.layers.map((axisLayers, axis) => repeatedSpans(axisLayers, "xyz"[axis], box.repeats?.[axis] ?? 1));
+  const blocks = combinations(spans).map((blockSpans) => spannedBlock(0, strides, blockSpans));
   return latticeMesh(box.cellType, blocks, position);
 }
 
@@ -29,11 +29,11 @@ export function boxLattice({ origin, layers, repeats, cellType }: Box): {
   position(key: number): Point;
 } {
   requireCellCount(cellType, product([...layers.map(cellsIn), ...(repeats ?? [])]));
-  const coordinates = layers.map((own, axis) =>
+  const coordinates = layers.map((axisLayers, axis) =>
     axisCoordinates(
       origin[axis],
       Array<readonly Layer[]>(repeats?.[axis] ?? 1)
-        .fill(own)
+        .fill(axisLayers)
         .flat(),
     ),
   );

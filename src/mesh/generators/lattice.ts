@@ -108,7 +108,8 @@ class Builder {
     const { shape, nodes } = this.type;
     const templates = pieces(shape, block.isMirrored ?? false).map((corners) => ({
       offsets: nodes.map(
-        (own) => (2 * own.reduce((sum, v) => sum + dotProduct(corners[v], block.strides), 0)) / own.length,
+        (vertices) =>
+          (2 * vertices.reduce((sum, v) => sum + dotProduct(corners[v], block.strides), 0)) / vertices.length,
       ),
       faces: outerFaces(shape, corners),
     }));

@@ -17,7 +17,7 @@ export const RESERVED_NAME = /^(all|boundary|outer|wall|interfaces|side\d+|[xyz]
 
 /** A face as a solid cell sees it. */
 export interface Contact {
-  own: Phase;
+  phase: Phase;
   /** What lies across the face, in the next period if need be. Nothing lies across an outer face otherwise. */
   other: Phase | undefined;
   /** The outer sides that the face lies in. */
@@ -25,10 +25,10 @@ export interface Contact {
 }
 
 /** The sets that a cell enters its face in. Of two cells that share a face, only one enters it. */
-export function contactSets({ own, other, sides }: Contact, naming: InterfaceNaming): readonly string[] {
+export function contactSets({ phase, other, sides }: Contact, naming: InterfaceNaming): readonly string[] {
   if (other?.isVoid) return ["wall", other.name];
-  if (!other || other === own) return sides;
-  return sides.length > 0 || own.name < other.name ? [...sides, ...naming(own, other)] : [];
+  if (!other || other === phase) return sides;
+  return sides.length > 0 || phase.name < other.name ? [...sides, ...naming(phase, other)] : [];
 }
 
 export class SetCollector {

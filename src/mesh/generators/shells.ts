@@ -41,7 +41,7 @@ interface Direction {
 
 export function shellMesh(shells: Shells): Mesh {
   const { isHalved, around, radial, axial = [], cellType } = shells;
-  const orthants = combinations(isHalved.map((own) => (own ? [1] : [1, -1])));
+  const orthants = combinations(isHalved.map((halved) => (halved ? [1] : [1, -1])));
   const perFace = product(isHalved.slice(1).map(() => around / 2));
   const perOrthant = perFace * (isHalved.length * cellsIn(radial) + (shells.hasCore ? around / 2 : 0));
   requireCellCount(cellType, orthants.length * perOrthant * (cellsIn(axial) || 1));
@@ -76,8 +76,10 @@ function orthantBlocks(shells: Shells, signs: number[], [outwards, upwards, ...c
     const plane = isHalved[axis] ? [`${"xyz"[axis]}min`] : [];
     return { stride: sign * cube[axis], spans: [{ first: 0, cells: around / 2, cellSets: [], faceSets: [plane, []] }] };
   });
-  const blocks = (origin: number, own: Direction[], handedness: number): LatticeBlock[] => {
-    const directions = axial ? [...own, { stride: upwards, spans: spansOf(axial, "z") }] : own;
+  const blocks = (origin: number, sectionDirections: Direction[], handedness: number): LatticeBlock[] => {
+    const directions = axial
+      ? [...sectionDirections, { stride: upwards, spans: spansOf(axial, "z") }]
+      : sectionDirections;
     const strides = directions.map(({ stride }) => stride);
     return combinations(directions.map(({ spans }) => spans)).map((spans) => ({
       ...spannedBlock(origin, strides, spans),

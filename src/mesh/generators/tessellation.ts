@@ -53,7 +53,7 @@ export class Tessellation {
   grainAt(x: Point): number {
     for (let reach = 0.75 * this.spacing; ; reach *= 2) {
       const near = this.neighbours(x, reach);
-      const least = (1 + TIE) * near.reduce((own, { offset }) => Math.min(own, lengthOf(offset)), Infinity);
+      const least = (1 + TIE) * near.reduce((shortest, { offset }) => Math.min(shortest, lengthOf(offset)), Infinity);
       if (least > reach) continue;
       return Math.min(...near.filter(({ offset }) => lengthOf(offset) <= least).map(({ grain }) => grain));
     }
@@ -78,8 +78,8 @@ export class Tessellation {
   private neighbours(x: Point, reach: number): Neighbour[] {
     const { size, isPeriodic } = this.sample;
     const ranges = x.map((c, axis) => {
-      const own = Math.min(reach, size[axis]);
-      const ends = [this.bucketOf(c - own, axis), this.bucketOf(c + own, axis)];
+      const axisReach = Math.min(reach, size[axis]);
+      const ends = [this.bucketOf(c - axisReach, axis), this.bucketOf(c + axisReach, axis)];
       const [first, last] = isPeriodic[axis] ? ends : ends.map((end) => this.clamped(end, axis));
       return Array.from({ length: last - first + 1 }, (_, k) => first + k);
     });

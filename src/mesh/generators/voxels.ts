@@ -32,16 +32,16 @@ export function voxelMesh({ origin, size, isPeriodic, counts, phaseAt, naming, c
 
   const setsAt = (at: readonly number[]): BoxSets | undefined => {
     const voxel = dotProduct(at, steps);
-    const own = phases[voxel];
+    const phase = phases[voxel];
     const faces = (axis: number, end: number): readonly string[] => {
       const next = at[axis] + 2 * end - 1;
       const count = counts[axis];
       const other = phases[voxel + (((next + count) % count) - at[axis]) * steps[axis]];
-      if (next >= 0 && next < count) return contactSets({ own, other, sides: [] }, naming);
+      if (next >= 0 && next < count) return contactSets({ phase, other, sides: [] }, naming);
       const sides = ["outer", "xyz"[axis] + ["min", "max"][end]];
-      return contactSets({ own, other: isPeriodic[axis] ? other : undefined, sides }, naming);
+      return contactSets({ phase, other: isPeriodic[axis] ? other : undefined, sides }, naming);
     };
-    return own.isVoid ? undefined : { cells: [own.name], faces };
+    return phase.isVoid ? undefined : { cells: [phase.name], faces };
   };
   return latticeMesh(cellType, [{ firstKey: 0, strides, boxes: counts, setsAt }], position);
 }

@@ -53,7 +53,7 @@ export class Figure {
     const before = this.drawing?.chart;
     if (given !== this.given) this.describe((this.given = given));
     const other = given.alternatives?.[this.against.selectedIndex - 1];
-    const series = given.series.map((own) => (other ? { ...own, x: other.values } : own));
+    const series = given.series.map((curve) => (other ? { ...curve, x: other.values } : curve));
     const chart = { ...given, series, x: other ? { label: other.label } : given.x };
     this.drawing = { chart, frame };
     if (before?.x.log !== chart.x.log || before?.y.log !== chart.y.log) this.close();

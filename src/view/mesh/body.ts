@@ -40,8 +40,8 @@ export class Body {
   displaced(u: Components, scale: number): Float64Array[] {
     const factor = scale / this.size;
     return this.coordinates.map((column, i) => {
-      const own = u[AXES[i]];
-      return own && factor !== 0 ? column.map((x, node) => x + factor * own[node]) : column;
+      const displacement = u[AXES[i]];
+      return displacement && factor !== 0 ? column.map((x, node) => x + factor * displacement[node]) : column;
     });
   }
 

@@ -86,6 +86,6 @@ export class Camera {
   /** Magnifies about what is framed. Single precision sets the limit. */
   magnify(factor: number): void {
     const size = Math.max(...this.extent);
-    this.extent = this.extent.map((own) => (own * clamp(size / factor, 1e-5, 20)) / size);
+    this.extent = this.extent.map((length) => (length * clamp(size / factor, 1e-5, 20)) / size);
   }
 }

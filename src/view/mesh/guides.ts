@@ -32,7 +32,7 @@ export class ColourBar {
     const labels = ticks.map((tick) => formatNumber(tick, 8));
     const gap = contoursOf(range)[1] * this.bar.clientWidth;
     const needed = (10 * Math.max(...labels.map(({ length }) => length)) + 12) / gap;
-    const stride = [1, 2, 5, 10].find((own) => own >= needed) ?? ticks.length;
+    const stride = [1, 2, 5, 10].find((candidate) => candidate >= needed) ?? ticks.length;
     const marks = ticks.map((tick, k) => {
       const isNamed = Math.round(tick / tickStep(range, TICKS)) % stride === 0;
       const share = (tick - range[0]) / (range[1] - range[0]);

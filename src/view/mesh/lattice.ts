@@ -18,7 +18,7 @@ const orderings = (axes: readonly number[]): number[][] =>
  */
 export function latticeOf({ dimension, factors }: Shape, divisions: number): Lattice {
   const endsFactor = factors.flatMap((size) => Array.from({ length: size }, (_, k) => k === size - 1));
-  const place = (y: number[]): Point => y.map((own, i) => (own - (endsFactor[i] ? 0 : y[i + 1])) / divisions);
+  const place = (y: number[]): Point => y.map((index, i) => (index - (endsFactor[i] ? 0 : y[i + 1])) / divisions);
   const walk = (corner: number[], order: number[]): Point[] =>
     Array.from({ length: dimension + 1 }, (_, k) => place(corner.map((y, i) => y + Number(order.indexOf(i) < k))));
   const points = [] as Point[];

@@ -83,7 +83,7 @@ export class MeshPanel {
   }
 
   private offerScales({ scene, frame }: Moment, keep: boolean): void {
-    const fields = (oscillates(scene) ? [scene.frames[frame]] : scene.frames).map((own) => fieldOf(own, "u"));
+    const fields = (oscillates(scene) ? [scene.frames[frame]] : scene.frames).map((shown) => fieldOf(shown, "u"));
     const fitting = this.body!.scaleFor(
       fields.flatMap((u) => [u?.values ?? {}, u?.imaginary ?? {}]),
       this.framed,
@@ -162,5 +162,5 @@ export class MeshPanel {
 function isAlike(a: Body, b: Body): boolean {
   const [first, second] = [a, b].map(({ coordinates, detail }) => boxOf(coordinates, detail).flat());
   const tolerance = 0.1 * Math.max(first[1] - first[0], first[3] - first[2]);
-  return a.dimension === b.dimension && first.every((own, k) => Math.abs(own - second[k]) <= tolerance);
+  return a.dimension === b.dimension && first.every((coordinate, k) => Math.abs(coordinate - second[k]) <= tolerance);
 }

@@ -58,7 +58,7 @@ export class Sheet {
         const shares = sharesAtOrigin(seen, first + triangles[t], first + triangles[t + 1], first + triangles[t + 2]);
         if (!shares) continue;
         const mix = (at: (v: number) => number): number =>
-          shares.reduce((s, own, k) => s + own * at(triangles[t + k]), 0);
+          shares.reduce((s, share, k) => s + share * at(triangles[t + k]), 0);
         const depth = mix((v) => seen(first + v, 2));
         const isHidden = cut && cut.sign * (mix((v) => rest[3 * (first + v) + cut.axis]) - cut.level) > 0;
         if (isHidden || (best && best.depth >= depth)) continue;
@@ -111,8 +111,10 @@ function sharesAtOrigin(seen: (v: number, i: number) => number, a: number, b: nu
 function wallsOf({ type: { shape }, pattern: { points }, borders = [] }: Patch): number[][] {
   const distances = barycentrics(shape).flatMap((wall) => {
     const isBorder = borders.some((side) => shape.sides[side].every((v) => valueAt(wall, shape.vertices[v]) === 0));
-    const own = points.map((point) => Math.max(valueAt(wall, point), 1e-9));
-    return own.some((distance) => distance > 1e-3) ? [isBorder ? own.map((distance) => -distance) : own] : [];
+    const fromWall = points.map((point) => Math.max(valueAt(wall, point), 1e-9));
+    return fromWall.some((distance) => distance > 1e-3)
+      ? [isBorder ? fromWall.map((distance) => -distance) : fromWall]
+      : [];
   });
   return [0, 3].map((first) => points.flatMap((_, p) => [0, 1, 2].map((k) => distances[first + k]?.[p] ?? 1)));
 }

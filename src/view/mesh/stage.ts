@@ -102,7 +102,7 @@ export class Stage {
   /** Turns to the side of the body on which its detail lies. */
   face(): void {
     const { dimension, detail, coordinates } = this.body!;
-    const [x, y, z] = middleOf(boxOf(coordinates, detail)).map((own) => (own < -0.05 ? -1 : 1));
+    const [x, y, z] = middleOf(boxOf(coordinates, detail)).map((coordinate) => (coordinate < -0.05 ? -1 : 1));
     this.camera.azimuth = dimension === 3 ? Math.atan2(0.7 * x, z) : 0;
     this.camera.elevation = dimension === 3 ? 0.45 * y : 0;
   }
@@ -110,7 +110,7 @@ export class Stage {
   /** Fits some nodes or all into the picture, both at rest and deformed. */
   frame(nodes?: Int32Array): void {
     const { coordinates, dimension } = this.body!;
-    const [rest, moved] = [coordinates, this.picture!.positions].map((own) => boxOf(own, nodes));
+    const [rest, moved] = [coordinates, this.picture!.positions].map((columns) => boxOf(columns, nodes));
     const both = rest.map((range, i) => extentOf([range, moved[i]]));
     this.camera.frame(both, nodes && dimension === 2 ? boxOf(this.picture!.positions) : undefined);
     this.redraw();
@@ -156,7 +156,10 @@ export class Stage {
     const { components, shown } = this.picture!;
     const [weights] = geometryBasis(hit.type).evaluate(hit.point);
     const at = (nodal: (node: number) => number): number => weights.reduce((s, w, a) => s + w * nodal(hit.nodes[a]), 0);
-    const here = Object.entries(components).map(([name, own]) => [name, Float32Array.of(at((node) => own[node]))]);
+    const here = Object.entries(components).map(([name, values]) => [
+      name,
+      Float32Array.of(at((node) => values[node])),
+    ]);
     const [value] = derive(Object.fromEntries(here), shown.component, 1);
     const position = Array.from({ length: mesh.dimension }, (_, i) => at((node) => mesh.points[3 * node + i]));
     const where = position.map((x) => formatNumber(Math.abs(x) < 1e-9 * size ? 0 : x, 5)).join(", ");

@@ -111,13 +111,13 @@ export function interpolate(
   stride = 1,
   offset = 0,
 ): void {
-  const own = new Float64Array(27);
+  const patchValues = new Float64Array(27);
   for (const { nodes, pattern } of patches) {
     const { used, weights } = pattern;
-    for (let a = 0; a < used.length; a++) own[a] = nodal[nodes[used[a]]];
+    for (let a = 0; a < used.length; a++) patchValues[a] = nodal[nodes[used[a]]];
     for (let at = 0; at < weights.length; offset += stride) {
       let sum = 0;
-      for (let a = 0; a < used.length; a++) sum += weights[at++] * own[a];
+      for (let a = 0; a < used.length; a++) sum += weights[at++] * patchValues[a];
       target[offset] = sum;
     }
   }

@@ -48,9 +48,9 @@ export async function receive(
   const problem = names.find((name) => /\.(ya?ml|json)$/i.test(name));
   if (problem !== undefined) {
     requireWithin("problemFileBytes", files.get(problem)!.length);
-    const own = decodeText(files.get(problem)!);
+    const problemText = decodeText(files.get(problem)!);
     files.delete(problem);
-    return { files, text: own };
+    return { files, text: problemText };
   }
   const meshes = names.filter((name) => !/\.(csv|tsv|txt)$/i.test(name));
   if (meshes.length === 0 || meshes.some((name) => text.includes(name))) return { files };
@@ -70,7 +70,7 @@ function starterFor(file: string, { dimension, boundingBox: { min, max }, sets }
   const quoted = (name: string): string =>
     JSON.stringify(name).replace(
       /[\u0085\u2028\u2029]/g,
-      (own) => `\\u${own.charCodeAt(0).toString(16).padStart(4, "0")}`,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
     );
   return [
     "# A problem to begin with: the body is held at one end, and bears its weight.",

@@ -27,7 +27,8 @@ const setMarks = StateEffect.define<DecorationSet>();
 
 const marks = StateField.define<DecorationSet>({
   create: () => Decoration.none,
-  update: (own, { effects, changes }) => effects.find((effect) => effect.is(setMarks))?.value ?? own.map(changes),
+  update: (decorations, { effects, changes }) =>
+    effects.find((effect) => effect.is(setMarks))?.value ?? decorations.map(changes),
   provide: (field) => EditorView.decorations.from(field),
 });
 

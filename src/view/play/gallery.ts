@@ -25,12 +25,12 @@ export const listExamples = async (): Promise<Example[]> => (await download("exa
 
 /** The name may come from a link, so it only ever picks an entry of the list. */
 export async function loadExample(examples: readonly Example[], name: string): Promise<Loaded> {
-  const example = examples.find((own) => own.name === name);
+  const example = examples.find((candidate) => candidate.name === name);
   if (!example)
     throw unknownName(
       "example",
       name,
-      examples.map((own) => own.name),
+      examples.map((candidate) => candidate.name),
     );
   const bytesOf = async (file: string): Promise<[string, Uint8Array]> => [
     file,
@@ -41,7 +41,7 @@ export async function loadExample(examples: readonly Example[], name: string): P
     Promise.all(example.files.map(bytesOf)),
     example.theory ? import(addressOf(`examples/${example.theory}`)) : {},
   ]);
-  const isTheory = (own: unknown): own is Loaded["theories"][number] => "definition" in Object(own);
+  const isTheory = (value: unknown): value is Loaded["theories"][number] => "definition" in Object(value);
   const theories = Object.values(exported).flat().filter(isTheory);
   return { name, text, files: new Map(files), theories };
 }
@@ -58,7 +58,7 @@ export function galleryOf(examples: readonly Example[], first: string): HTMLElem
     );
   const sorted = examples.toSorted((a, b) => Number(b.name === first) - Number(a.name === first));
   const [lead, ...others] = [...new Set(sorted.map(({ group }) => group))].map((group) =>
-    sorted.filter((own) => own.group === group),
+    sorted.filter((example) => example.group === group),
   );
   return [lead, ...others.sort((a, b) => b.length - a.length)].map((members) =>
     element("section", {}, element("h2", {}, members[0].group), box("examples", ...members.map(card))),

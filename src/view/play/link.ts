@@ -35,7 +35,7 @@ export async function writeLink({ example, text, files }: Linked): Promise<{ has
 export async function readLink(hash: string): Promise<Linked> {
   const fields = new URLSearchParams(hash.slice(1));
   const files = new Map<string, Uint8Array>();
-  for (const [key, packed] of [...fields].filter(([own]) => own.startsWith(FILE)).slice(0, MOST_FILES))
+  for (const [key, packed] of [...fields].filter(([field]) => field.startsWith(FILE)).slice(0, MOST_FILES))
     files.set(key.slice(FILE.length), await unpack(packed));
   const problem = fields.get("problem");
   const text = problem === null ? undefined : new TextDecoder().decode(await unpack(problem));

@@ -10,9 +10,9 @@ const TABS = ["explore", "edit"] as const;
 
 export function showTab(name: (typeof TABS)[number]): void {
   document.body.dataset.tab = name;
-  for (const own of TABS) {
-    part(own).hidden = own !== name;
-    part(`${own}-tab`).ariaPressed = String(own === name);
+  for (const tab of TABS) {
+    part(tab).hidden = tab !== name;
+    part(`${tab}-tab`).ariaPressed = String(tab === name);
   }
 }
 
@@ -41,11 +41,11 @@ export function showTitle(title: string): void {
 /** The comment at the top of a problem. Its indented lines are formulas, and the others run on. */
 export function showAbout(text: string): void {
   const comment = /^(#.*\n)*/.exec(text)![0].replace(/^# (yaml-language-server.*\n)?|^#/gm, "");
-  const paragraphs = (comment.match(/^ .*|(^\S.*\n)+/gm) ?? []).map((own) =>
+  const paragraphs = (comment.match(/^ .*|(^\S.*\n)+/gm) ?? []).map((paragraph) =>
     element(
       "p",
-      { className: own.startsWith(" ") ? "formula" : "" },
-      own.startsWith(" ") ? own.trim().replace(/ {3,}/g, "\n") : own,
+      { className: paragraph.startsWith(" ") ? "formula" : "" },
+      paragraph.startsWith(" ") ? paragraph.trim().replace(/ {3,}/g, "\n") : paragraph,
     ),
   );
   part("notes").replaceChildren(...paragraphs);

@@ -20,7 +20,7 @@ export const freeParameters = ({ parameters = {} }: Problem): [string, number][]
 function isUsedAs(keys: readonly string[], name: string, data: unknown, isUnder = false): boolean {
   if (typeof data === "string") return isUnder && data.split(/[^\p{L}\p{N}_]+/u).includes(name);
   if (typeof data !== "object" || data === null) return false;
-  return Object.entries(data).some(([key, own]) => isUsedAs(keys, name, own, isUnder || keys.includes(key)));
+  return Object.entries(data).some(([key, child]) => isUsedAs(keys, name, child, isUnder || keys.includes(key)));
 }
 
 /** A problem states no bounds, so they follow from the value and from what it is used as. */

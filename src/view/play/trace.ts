@@ -65,14 +65,14 @@ export class Trace {
   }
 
   add(problem: Problem, { outputs }: Result): void {
-    const rest = (own?: Problem): string => JSON.stringify({ ...own, parameters: undefined });
+    const rest = (version?: Problem): string => JSON.stringify({ ...version, parameters: undefined });
     if (rest(problem) !== rest(this.problem)) this.samples = [];
     this.problem = problem;
     this.keep(problem, outputs);
     const scalars = Object.keys(outputs).filter((name) => !Array.isArray(outputs[name]));
     const names = freeParameters(problem).map(([name]) => name);
     const first = (choices: string[], ...liked: string[]): string =>
-      [...liked, ...choices].find((own) => choices.includes(own))!;
+      [...liked, ...choices].find((name) => choices.includes(name))!;
     // A motion is mostly the one that is prescribed.
     const responses = scalars.filter((name) => !MOTION.test(name));
     offer(this.output, scalars, first(scalars, this.output.value, ...responses));

@@ -22,7 +22,7 @@ function transposed(bytes: Uint8Array, columns: number): Uint8Array<ArrayBuffer>
 }
 
 const isList = (value: unknown): value is number[] =>
-  Array.isArray(value) && value.length > 0 && value.every((own) => typeof own === "number");
+  Array.isArray(value) && value.length > 0 && value.every((entry) => typeof entry === "number");
 
 /** The pieces, to be joined in order. An array that occurs many times is stored once. */
 export function packScene(scene: Scene): Uint8Array[] {

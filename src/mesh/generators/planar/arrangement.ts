@@ -91,7 +91,7 @@ export function arrange(layout: Layout, frame: Frame): Arrangement {
   const renumbered = new Map(used.map((vertex, k) => [vertex, k]));
   return {
     vertices: used.map((vertex) => vertices.points[vertex]),
-    pieces: kept.map((own) => ({ ...own, ends: [renumbered.get(own.ends[0])!, renumbered.get(own.ends[1])!] })),
+    pieces: kept.map((piece) => ({ ...piece, ends: [renumbered.get(piece.ends[0])!, renumbered.get(piece.ends[1])!] })),
   };
 }
 
@@ -108,7 +108,7 @@ function stopsOn(sides: readonly Side[], vertices: PointPool, tolerance: number)
   curves.forEach((curve, s) => {
     if (curve instanceof Line) stops[s].add(vertices.numberOf(curve.from)).add(vertices.numberOf(curve.to));
     for (const { second, point } of found[s].sort((a, b) => a.second - b.second)) {
-      for (const own of [s, second]) stops[own].add(vertices.numberOf(point));
+      for (const index of [s, second]) stops[index].add(vertices.numberOf(point));
     }
   });
   return stops;

@@ -26,12 +26,14 @@ function cornersIn({ shape }: CellType): Weights[][] {
     [8, 8, 8],
     [12, 0, 12],
   ];
-  return [0, 1, 2].map((turn) => quadrilateral.map((own) => own.map((_, k) => own[(k + 3 - turn) % 3])));
+  return [0, 1, 2].map((turn) => quadrilateral.map((weights) => weights.map((_, k) => weights[(k + 3 - turn) % 3])));
 }
 
 export function cellsOf(mesh: Triangulation, type: CellType, naming: InterfaceNaming): Mesh {
   const templates = cornersIn(type).map((corners) => ({
-    places: type.nodes.map((own) => [0, 1, 2].map((k) => own.reduce((sum, v) => sum + corners[v][k], 0) / own.length)),
+    places: type.nodes.map((vertices) =>
+      [0, 1, 2].map((k) => vertices.reduce((sum, v) => sum + corners[v][k], 0) / vertices.length),
+    ),
     // For each side, the edge of the triangle that it lies in, or -1.
     edges: type.shape.sides.map((side) => [0, 1, 2].findIndex((k) => side.every((v) => corners[v][(k + 2) % 3] === 0))),
   }));
@@ -41,11 +43,12 @@ export function cellsOf(mesh: Triangulation, type: CellType, naming: InterfaceNa
   mesh.solidPhases().forEach((phase, t) => {
     if (!phase) return;
     for (const { places, edges } of templates) {
-      const own = places.map((weights) => numbering.nodeAt(t, weights));
-      sets.addCell([phase.name], nodes.length / own.length);
-      nodes.push(...own);
+      const cellNodes = places.map((weights) => numbering.nodeAt(t, weights));
+      sets.addCell([phase.name], nodes.length / cellNodes.length);
+      nodes.push(...cellNodes);
       type.shape.sides.forEach(([a, b], side) => {
-        if (edges[side] >= 0) sets.addFace(edgeSets(mesh, 3 * t + edges[side], phase, naming), [own[a], own[b]]);
+        if (edges[side] >= 0)
+          sets.addFace(edgeSets(mesh, 3 * t + edges[side], phase, naming), [cellNodes[a], cellNodes[b]]);
       });
     }
   });
@@ -53,11 +56,11 @@ export function cellsOf(mesh: Triangulation, type: CellType, naming: InterfaceNa
   return { dimension: 2, points: Float64Array.from(numbering.points), blocks, sets: sets.finish() };
 }
 
-function edgeSets(mesh: Triangulation, e: number, own: Phase, naming: InterfaceNaming): readonly string[] {
+function edgeSets(mesh: Triangulation, e: number, phase: Phase, naming: InterfaceNaming): readonly string[] {
   const piece = mesh.segments.get(e)?.piece;
   if (!piece) return [];
   return contactSets(
-    { own, other: piece.phases[mesh.isForward(e) ? 1 : 0] ?? piece.beyond, sides: piece.sides },
+    { phase, other: piece.phases[mesh.isForward(e) ? 1 : 0] ?? piece.beyond, sides: piece.sides },
     naming,
   );
 }
@@ -84,7 +87,7 @@ class Numbering {
   private keyOf(t: number, weights: Weights): number {
     const { starts, opposite } = this.mesh;
     if (weights.includes(WHOLE)) return -1 - starts[3 * t + weights.indexOf(WHOLE)];
-    const key = (triangle: number, own: Weights): number => (triangle * WHOLE + own[0]) * WHOLE + own[1];
+    const key = (triangle: number, shares: Weights): number => (triangle * WHOLE + shares[0]) * WHOLE + shares[1];
     const k = (weights.indexOf(0) + 1) % 3;
     const twin = opposite[3 * t + k];
     if (!weights.includes(0) || twin < 3 * t) return key(t, weights);

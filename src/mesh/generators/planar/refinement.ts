@@ -84,7 +84,7 @@ class Round {
     let expected = 0;
     for (const t of solid) {
       const [a, b, c] = mesh.corners(t);
-      const largest = edgesOf(t).reduce((own, e) => Math.max(own, sizes[triangleOf(mesh.opposite[e])]), sizes[t]);
+      const largest = edgesOf(t).reduce((most, e) => Math.max(most, sizes[triangleOf(mesh.opposite[e])]), sizes[t]);
       expected += trianglesIn(doubleArea(a, b, c) / 2, largest);
     }
     requireCount(Math.max(solid.length, expected));
@@ -133,7 +133,7 @@ class Round {
         cavity.push(next);
       }
     }
-    for (const own of cavity) this.isGone[own] = 1;
+    for (const triangle of cavity) this.isGone[triangle] = 1;
     return true;
   }
 

@@ -60,7 +60,7 @@ export class Triangulation {
 
   /** The start and the end of a half-edge, and the corner that faces it. */
   around(e: number): Point[] {
-    return [e, nextEdge(e), nextEdge(nextEdge(e))].map((own) => this.points[this.starts[own]]);
+    return [e, nextEdge(e), nextEdge(nextEdge(e))].map((edge) => this.points[this.starts[edge]]);
   }
 
   /** Whether a half-edge runs the way of its segment. */

@@ -30,7 +30,7 @@ export function curvedEdges(
 ): (a: Vertex, b: Vertex) => Point {
   const bends = new Pairs<Site, Bend>();
   for (const face of wall) {
-    for (const [a, b] of face.map((own, k) => [own, face.at(k - 1)!]))
+    for (const [a, b] of face.map((vertex, k) => [vertex, face.at(k - 1)!]))
       bends.ensure(...sitesOf(a, b), () => bendOf(a, b, network));
   }
   const middle = (a: Vertex, b: Vertex): Point => {
@@ -38,13 +38,15 @@ export function curvedEdges(
     return a.x.map((c, i) => (c + b.x[i]) / 2 + (bend ? SHARES[bend.stage] * bend.move[i] : 0));
   };
   const bendsIn = (cell: Vertex[]): Bend[] => EDGES.flatMap(([a, b]) => bends.get(...sitesOf(cell[a], cell[b])) ?? []);
-  const curved = cells.map((cell) => ({ cell, own: bendsIn(cell) })).filter(({ own }) => own.length > 0);
+  const curved = cells
+    .map((cell) => ({ cell, cellBends: bendsIn(cell) }))
+    .filter(({ cellBends }) => cellBends.length > 0);
   for (let suspects = curved; suspects.length > 0;) {
     const folded = suspects.filter(({ cell }) => nearlyFolds(cell, middle));
-    const eased = new Set(folded.flatMap(({ own }) => own.filter(({ stage }) => SHARES[stage] > 0)));
+    const eased = new Set(folded.flatMap(({ cellBends }) => cellBends.filter(({ stage }) => SHARES[stage] > 0)));
     for (const bend of eased) bend.stage++;
     charge(100 * curved.length);
-    suspects = curved.filter(({ own }) => own.some((bend) => eased.has(bend)));
+    suspects = curved.filter(({ cellBends }) => cellBends.some((bend) => eased.has(bend)));
   }
   return middle;
 }
@@ -68,7 +70,7 @@ function nearlyFolds(cell: readonly Vertex[], middle: (a: Vertex, b: Vertex) => 
   // Half the derivatives along the three reference axes, at each vertex.
   const slopes = cell.map((at) => {
     const [first, ...others] = cell.map((other) => control(at, other));
-    return others.map((own) => difference(own, first));
+    return others.map((point) => difference(point, first));
   });
   const least = (LEAST_JACOBIAN * 6 * volumeOf(cell.map(({ x }) => x))) / 8;
   const margins = new Float64Array(256);
@@ -79,5 +81,5 @@ function nearlyFolds(cell: readonly Vertex[], middle: (a: Vertex, b: Vertex) => 
         margins[(1 << (2 * a)) + (1 << (2 * b)) + (1 << (2 * c))] += dotProduct(area, slopes[c][2]) - least;
     }
   }
-  return margins.some((own) => own < 0);
+  return margins.some((margin) => margin < 0);
 }

@@ -41,15 +41,15 @@ export const volumeOf = ([a, b, c, d]: readonly Point[]): number =>
 
 /** The face of the box that holds all these vertices, as in `Vertex.faces`. */
 export const commonFaces = (vertices: readonly Vertex[]): number[] =>
-  vertices[0].faces.map((own, i) => (vertices.every(({ faces }) => faces[i] === own) ? own : 0));
+  vertices[0].faces.map((face, i) => (vertices.every(({ faces }) => faces[i] === face) ? face : 0));
 
 /** `counts` are the boxes along each side of the whole cell, in multiples of four. */
 export function fittedGrid(network: Network, counts: readonly number[]): GridCell[] {
   const grid = new Grid(network, counts);
   for (let spoilt; (spoilt = [...grid.cells.filter(isFlattened), ...loneContacts(grid.cells)]).length > 0;) {
-    const farthest = spoilt.map((own) => {
-      const moves = own.map(({ site: { move } }) => (move ? Math.round((1e6 * lengthOf(move)) / network.radius) : -1));
-      return own[moves.indexOf(Math.max(...moves))];
+    const farthest = spoilt.map((cell) => {
+      const moves = cell.map(({ site: { move } }) => (move ? Math.round((1e6 * lengthOf(move)) / network.radius) : -1));
+      return cell[moves.indexOf(Math.max(...moves))];
     });
     for (const { site } of farthest) site.move = undefined;
   }

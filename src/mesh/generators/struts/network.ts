@@ -17,7 +17,7 @@ export interface Network {
 }
 
 /** The least corner of what is meshed. The greatest is `size`. */
-export const cornerOf = ({ size, isHalved }: Network): Point => size.map((own, i) => (isHalved[i] ? own / 2 : 0));
+export const cornerOf = ({ size, isHalved }: Network): Point => size.map((length, i) => (isHalved[i] ? length / 2 : 0));
 
 export const between = (a: Point, b: Point, share: number): number[] => a.map((c, i) => c + share * (b[i] - c));
 
@@ -108,7 +108,7 @@ export class Solid {
       const normal = normalised(difference(x, between(...strut, footOn(strut, x))));
       if (normals.every((other) => dotProduct(normal, other) < 1 - TIE)) normals.push(normal);
     }
-    const mean = x.map((_, i) => (held[i] ? 0 : normals.reduce((sum, own) => sum + own[i], 0)));
+    const mean = x.map((_, i) => (held[i] ? 0 : normals.reduce((sum, normal) => sum + normal[i], 0)));
     if (!(lengthOf(mean) > TIE)) return undefined;
     const move = normalised(mean).map((c) => -Math.sign(level) * reach * c);
     const end = x.map((c, i) => c + move[i]);

@@ -29,12 +29,15 @@ export function planeStruts(network: Network, cellSize: number, cellType: CellTy
   const layout: Layout = {
     outline: { figure: outline, phase: { name: "void", isVoid: true } },
     regions: figures.map((figure) => ({ figure, phase })),
-    isPeriodic: isHalved.map((own) => !own),
+    isPeriodic: isHalved.map((halved) => !halved),
   };
   const corners = cornersOf(layout, frame);
   const sizeAt = (x: Point): number => {
     charge(30 * corners.length);
-    return corners.reduce((own, corner) => Math.min(own, FINEST * cellSize + GROWTH * distance(x, corner)), cellSize);
+    return corners.reduce(
+      (least, corner) => Math.min(least, FINEST * cellSize + GROWTH * distance(x, corner)),
+      cellSize,
+    );
   };
   return planarMesh({ ...layout, cellSize: (places) => places.map(sizeAt), naming: namedInterfaces, cellType });
 }

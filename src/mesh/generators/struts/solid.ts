@@ -15,7 +15,8 @@ export function solidStruts(network: Network, cellSize: number, type: CellType):
   const points: number[] = [];
   const addPoint = (x: Point): number => points.push(...x) / 3 - 1;
   const numbers = new Map<Vertex, number>();
-  for (const cell of cells) for (const own of cell) if (!numbers.has(own)) numbers.set(own, addPoint(own.x));
+  for (const cell of cells)
+    for (const vertex of cell) if (!numbers.has(vertex)) numbers.set(vertex, addPoint(vertex.x));
   const numberOf = (vertex: Vertex): number => numbers.get(vertex)!;
 
   const sets = new SetCollector();

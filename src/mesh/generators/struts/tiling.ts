@@ -34,9 +34,9 @@ export function tiled(piece: Mesh, network: Network, repeats: readonly number[],
   const { type } = block;
   requireWithin("cells", product(repeats) * cellCount(block));
   requireWithin("generatedNodes", (product(repeats) * piece.points.length) / 3);
-  const turned = type.nodes.map((own) => {
-    const image = own.map((v) => [0, 2, 1, 3][v]);
-    return type.nodes.findIndex((other) => other.length === own.length && other.every((v) => image.includes(v)));
+  const turned = type.nodes.map((vertices) => {
+    const image = vertices.map((v) => [0, 2, 1, 3][v]);
+    return type.nodes.findIndex((other) => other.length === vertices.length && other.every((v) => image.includes(v)));
   });
   const nodes = new Int32Array(product(repeats) * block.nodes.length);
   const placer = new Placer(piece, network, origin);
@@ -88,10 +88,12 @@ class Placer {
   place(slots: readonly Slot[]): number[] {
     charge(2000 * this.shares.length, 100 * this.shares.length);
     return this.shares.map((given) => {
-      const own = given.map((share, i) => (slots[i].isMirrored ? 1 - share : share));
-      const key = own.some(Number.isInteger) ? own.map((share, i) => slots[i].index + snap(share)).join() : undefined;
+      const inSlot = given.map((share, i) => (slots[i].isMirrored ? 1 - share : share));
+      const key = inSlot.some(Number.isInteger)
+        ? inSlot.map((share, i) => slots[i].index + snap(share)).join()
+        : undefined;
       if (key && this.shared.has(key)) return this.shared.get(key)!;
-      const [x, y, z = 0] = own.map((share, i) => this.origin[i] + (slots[i].index + share) * this.widths[i]);
+      const [x, y, z = 0] = inSlot.map((share, i) => this.origin[i] + (slots[i].index + share) * this.widths[i]);
       const number = this.points.push(x, y, z) / 3 - 1;
       if (key) this.shared.set(key, number);
       return number;
