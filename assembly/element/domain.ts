@@ -10,7 +10,7 @@ export enum GeometryRegister {
   Position = 0,
   Normal = 3,
   CellSize = 6,
-  /** The same at all points: the time, the step, the duration, the weight of a rate and the bluntness. */
+  /** The same at all points: the time, the step, the duration, the weight of a rate and the smoothing factor. */
   Clock = 7,
   Count = 12,
 }

@@ -64,16 +64,16 @@ export function runCells(cells: Cells, task: i32, first: i32, count: i32): void 
 }
 
 export function runCell(cells: Cells, thread: i32, piece: i32): void {
-  const s = cells.workspaces[thread];
+  const workspace = cells.workspaces[thread];
   const cell = cells.first + piece;
   cells.efforts[cell] = 0;
-  if (cells.task == CellTask.Solve && isCurrent(cells, cell, s.inputs)) return;
-  load(cells, s, cell);
-  if (cells.task == CellTask.Solve) return solve(cells, s, cell);
-  if (cells.task == CellTask.Accelerate) return keepRates(cells, s, cell);
-  if (cells.task == CellTask.Start) start(cells, s, cell);
-  else commit(cells, s, cell);
-  measure(s, cells.responses.from(cell * cells.columns), cells.columns);
+  if (cells.task == CellTask.Solve && isCurrent(cells, cell, workspace.inputs)) return;
+  load(cells, workspace, cell);
+  if (cells.task == CellTask.Solve) return solve(cells, workspace, cell);
+  if (cells.task == CellTask.Accelerate) return keepRates(cells, workspace, cell);
+  if (cells.task == CellTask.Start) start(cells, workspace, cell);
+  else commit(cells, workspace, cell);
+  measure(workspace, cells.responses.from(cell * cells.columns), cells.columns);
 }
 
 function isCurrent(cells: Cells, cell: i32, inputs: i32): bool {
@@ -81,116 +81,118 @@ function isCurrent(cells: Cells, cell: i32, inputs: i32): bool {
   return cells.isSolved[cell] != 0;
 }
 
-function load(cells: Cells, s: CellWorkspace, cell: i32): void {
-  s.clock.copy(cells.clock, 4);
-  s.clock[4] = 1;
-  s.state.copy(cells.states.from(cell * s.size), s.size);
-  for (let k = 0; k < s.past.length; k++) s.past[k].values.copy(cells.past[k].values.from(cell * s.size), s.size);
-  loadSegments(s.history, cells.history, cell);
+function load(cells: Cells, workspace: CellWorkspace, cell: i32): void {
+  workspace.clock.copy(cells.clock, 4);
+  workspace.clock[4] = 1;
+  workspace.state.copy(cells.states.from(cell * workspace.size), workspace.size);
+  for (let k = 0; k < workspace.past.length; k++)
+    workspace.past[k].values.copy(cells.past[k].values.from(cell * workspace.size), workspace.size);
+  loadSegments(workspace.history, cells.history, cell);
 }
 
 /** The free values guess their own motion, and the others follow the body's guess, which has the exact rates of supports. */
-function predict(cells: Cells, s: CellWorkspace, m: NewmarkState, cell: i32, inputs: Doubles): void {
+function predict(cells: Cells, workspace: CellWorkspace, newmark: NewmarkState, cell: i32, inputs: Doubles): void {
   const rates = changetype<CellRates>(cells.rates);
-  const n = s.nodal;
+  const n = workspace.nodal;
   const v = rates.velocities.from(cell * n);
   const a = rates.accelerations.from(cell * n);
-  const dt = m.scheme[2];
-  const at = cell * s.inputs;
+  const dt = newmark.scheme[2];
+  const at = cell * workspace.inputs;
   const old = cells.oldInputs.from(at);
-  const moved = s.change;
-  setSum(moved, rates.guesses[0].values.from(at), -1, old, 0, old, s.inputs);
-  m.origin.clear(n);
-  setSum(m.origin, m.origin, dt, v, (0.5 - m.scheme[0]) * dt * dt, a, n);
-  conform(s, m.origin, moved, 0);
-  for (let i = 0; i < s.translations; i++) addScaled(m.origin, old[i] - inputs[i], s.lift(i), n);
-  addScaled(m.origin, 1, cells.past[0].values.from(cell * s.size), n);
-  setSum(m.guessedVelocity, v, (1 - m.scheme[1]) * dt, a, 0, a, n);
-  conform(s, m.guessedVelocity, rates.guesses[1].values.from(at), 0);
-  m.guessedAcceleration.clear(n);
-  conform(s, m.guessedAcceleration, rates.guesses[2].values.from(at), 0);
+  const moved = workspace.change;
+  setSum(moved, rates.guesses[0].values.from(at), -1, old, 0, old, workspace.inputs);
+  newmark.origin.clear(n);
+  setSum(newmark.origin, newmark.origin, dt, v, (0.5 - newmark.scheme[0]) * dt * dt, a, n);
+  conform(workspace, newmark.origin, moved, 0);
+  for (let i = 0; i < workspace.translations; i++) addScaled(newmark.origin, old[i] - inputs[i], workspace.lift(i), n);
+  addScaled(newmark.origin, 1, cells.past[0].values.from(cell * workspace.size), n);
+  setSum(newmark.guessedVelocity, v, (1 - newmark.scheme[1]) * dt, a, 0, a, n);
+  conform(workspace, newmark.guessedVelocity, rates.guesses[1].values.from(at), 0);
+  newmark.guessedAcceleration.clear(n);
+  conform(workspace, newmark.guessedAcceleration, rates.guesses[2].values.from(at), 0);
 }
 
 /** Starts from the last solution, moved along its slopes. A cell that fails keeps that solution. */
-function solve(cells: Cells, s: CellWorkspace, cell: i32): void {
-  const inputs = cells.inputs.from(cell * s.inputs);
-  const solvedFor = cells.solvedFor.from(cell * s.inputs);
-  const slopes = cells.slopes.from(cell * s.inputs * s.nodal);
+function solve(cells: Cells, workspace: CellWorkspace, cell: i32): void {
+  const inputs = cells.inputs.from(cell * workspace.inputs);
+  const solvedFor = cells.solvedFor.from(cell * workspace.inputs);
+  const slopes = cells.slopes.from(cell * workspace.inputs * workspace.nodal);
   const response = cells.responses.from(cell * cells.columns);
-  const newmark = s.newmark;
-  if (newmark) predict(cells, s, newmark, cell, inputs);
-  setSum(s.change, inputs, -1, solvedFor, 0, solvedFor, s.inputs);
-  addColumns(s, s.state, 1, slopes, s.change, 0);
-  conform(s, s.state, inputs, s.translations);
-  addScaled(s.state, 1, s.prescribed, s.nodal);
+  const newmark = workspace.newmark;
+  if (newmark) predict(cells, workspace, newmark, cell, inputs);
+  setSum(workspace.change, inputs, -1, solvedFor, 0, solvedFor, workspace.inputs);
+  addColumns(workspace, workspace.state, 1, slopes, workspace.change, 0);
+  conform(workspace, workspace.state, inputs, workspace.translations);
+  addScaled(workspace.state, 1, workspace.prescribed, workspace.nodal);
   cells.isSolved[cell] = 0;
-  response[0] = equilibrateCell(s, cells.memory, cell, cells.efforts.from(cell));
+  response[0] = equilibrateCell(workspace, cells.memory, cell, cells.efforts.from(cell));
   if (response[0] != CellStatus.Solved) return;
-  condenseCell(s, response.from(1), slopes);
-  const bounds = s.bounds;
-  if (bounds && firstOutside(bounds.limits, s.state, 1e-10) >= 0) {
+  condenseCell(workspace, response.from(1), slopes);
+  const bounds = workspace.bounds;
+  if (bounds && firstOutside(bounds.limits, workspace.state, 1e-10) >= 0) {
     response[0] = CellStatus.OutOfBounds;
     return;
   }
   if (firstNonFinite(response, cells.columns) >= 0) {
     response.clear(cells.columns);
     response[0] = CellStatus.NotFinite;
-    return slopes.clear(s.inputs * s.nodal);
+    return slopes.clear(workspace.inputs * workspace.nodal);
   }
-  cells.states.from(cell * s.size).copy(s.state, s.size);
-  solvedFor.copy(inputs, s.inputs);
+  cells.states.from(cell * workspace.size).copy(workspace.state, workspace.size);
+  solvedFor.copy(inputs, workspace.inputs);
   cells.isSolved[cell] = 1;
 }
 
 /** The slopes are those of an affine cell so far, and `guesses` holds the rates of the inputs. */
-function start(cells: Cells, s: CellWorkspace, cell: i32): void {
-  const slopes = cells.slopes.from(cell * s.inputs * s.nodal);
-  addColumns(s, s.state, 1, slopes, cells.inputs.from(cell * s.inputs), s.translations);
-  cells.states.from(cell * s.size).copy(s.state, s.size);
+function start(cells: Cells, workspace: CellWorkspace, cell: i32): void {
+  const slopes = cells.slopes.from(cell * workspace.inputs * workspace.nodal);
+  addColumns(workspace, workspace.state, 1, slopes, cells.inputs.from(cell * workspace.inputs), workspace.translations);
+  cells.states.from(cell * workspace.size).copy(workspace.state, workspace.size);
   const rates = cells.rates;
   if (!rates) return;
-  const velocity = rates.velocities.from(cell * s.nodal);
-  addColumns(s, velocity, 1, slopes, rates.guesses[1].values.from(cell * s.inputs), 0);
-  slopes.clear(s.translations * s.nodal);
-  changetype<NewmarkState>(s.newmark).velocity.copy(velocity, s.nodal);
+  const velocity = rates.velocities.from(cell * workspace.nodal);
+  addColumns(workspace, velocity, 1, slopes, rates.guesses[1].values.from(cell * workspace.inputs), 0);
+  slopes.clear(workspace.translations * workspace.nodal);
+  changetype<NewmarkState>(workspace.newmark).velocity.copy(velocity, workspace.nodal);
 }
 
-function commit(cells: Cells, s: CellWorkspace, cell: i32): void {
-  for (let k = 0; k < s.passes.length; k++) {
-    const sweep = s.passes[k].advance;
+function commit(cells: Cells, workspace: CellWorkspace, cell: i32): void {
+  for (let k = 0; k < workspace.passes.length; k++) {
+    const sweep = workspace.passes[k].advance;
     if (!sweep) continue;
     for (let first = 0, points = sweep.domain.points; first < sweep.cells; first += sweep.cellsPerBatch) {
-      const rows = s.passes[k].history.from(first * points * sweep.columns);
+      const rows = workspace.passes[k].history.from(first * points * sweep.columns);
       writeTable(sweep.domain.registers, sweep.outputs, sweep.columns, evaluateBatch(sweep, first) * points, rows);
     }
   }
-  saveSegments(s.history, cells.history, cell);
-  if (s.newmark) keepRates(cells, s, cell);
+  saveSegments(workspace.history, cells.history, cell);
+  if (workspace.newmark) keepRates(cells, workspace, cell);
 }
 
-function keepRates(cells: Cells, s: CellWorkspace, cell: i32): void {
-  const newmark = changetype<NewmarkState>(s.newmark);
+function keepRates(cells: Cells, workspace: CellWorkspace, cell: i32): void {
+  const newmark = changetype<NewmarkState>(workspace.newmark);
   const rates = changetype<CellRates>(cells.rates);
-  predict(cells, s, newmark, cell, cells.solvedFor.from(cell * s.inputs));
-  findRates(s, newmark);
-  if (cells.task == CellTask.Commit) rates.velocities.from(cell * s.nodal).copy(newmark.velocity, s.nodal);
-  rates.accelerations.from(cell * s.nodal).copy(newmark.acceleration, s.nodal);
+  predict(cells, workspace, newmark, cell, cells.solvedFor.from(cell * workspace.inputs));
+  findRates(workspace, newmark);
+  if (cells.task == CellTask.Commit)
+    rates.velocities.from(cell * workspace.nodal).copy(newmark.velocity, workspace.nodal);
+  rates.accelerations.from(cell * workspace.nodal).copy(newmark.acceleration, workspace.nodal);
 }
 
-function measure(s: CellWorkspace, response: Doubles, columns: i32): void {
-  const first = 1 + s.inputs * (s.inputs + 1);
+function measure(workspace: CellWorkspace, response: Doubles, columns: i32): void {
+  const first = 1 + workspace.inputs * (workspace.inputs + 1);
   const means = response.from(first);
   means.clear(columns - first);
-  const newmark = s.newmark;
+  const newmark = workspace.newmark;
   if (newmark) {
-    s.change.clear(s.nodal);
-    addImage(newmark.mass, 0.5, newmark.velocity, s.change);
-    means[0] = dot(s.change, newmark.velocity, s.nodal);
+    workspace.change.clear(workspace.nodal);
+    addImage(newmark.mass, 0.5, newmark.velocity, workspace.change);
+    means[0] = dot(workspace.change, newmark.velocity, workspace.nodal);
   }
-  for (let k = 0; k < s.measures.length; k++) {
-    const sweep = s.measures[k];
+  for (let k = 0; k < workspace.measures.length; k++) {
+    const sweep = workspace.measures[k];
     for (let first = 0; first < sweep.cells; first += sweep.cellsPerBatch)
       addIntegrals(sweep.domain, evaluateBatch(sweep, first), sweep.outputs, sweep.columns, means.from(1));
   }
-  for (let k = 0; k < columns - first; k++) means[k] /= s.volume[0];
+  for (let k = 0; k < columns - first; k++) means[k] /= workspace.volume[0];
 }

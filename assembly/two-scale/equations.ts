@@ -1,4 +1,4 @@
-// The equations of the cell that a station holds.
+// The equations of the cell that a workspace holds.
 import { addExcess, dot, firstNonFinite, gather, setScaled, setSum } from "../dense/vector";
 import { addMatrices } from "../element/batch";
 import { condenseResidual } from "../element/condensation";
@@ -26,60 +26,77 @@ export enum CellStatus {
 const ROUNDING = 1e-14;
 
 /** Keeps the free values of x, and sets the others to go with some amounts of the inputs from `first` on. */
-export function conform(s: CellWorkspace, x: Doubles, amounts: Doubles, first: i32): void {
-  addColumns(s, x, -1, s.lifts, amounts, first);
-  gather(s.step, x, s.unknownOfEquation, s.equations);
-  expand(s.target.reduction, s.step, x);
-  addColumns(s, x, 1, s.lifts, amounts, first);
+export function conform(workspace: CellWorkspace, x: Doubles, amounts: Doubles, first: i32): void {
+  addColumns(workspace, x, -1, workspace.lifts, amounts, first);
+  gather(workspace.step, x, workspace.unknownOfEquation, workspace.equations);
+  expand(workspace.target.reduction, workspace.step, x);
+  addColumns(workspace, x, 1, workspace.lifts, amounts, first);
 }
 
-export function findRates(s: CellWorkspace, m: NewmarkState): void {
-  const beta = m.scheme[0];
-  const dt = m.scheme[2];
-  const distance = m.acceleration;
-  setSum(distance, s.state, -1, m.origin, 0, m.origin, s.nodal);
-  setSum(m.velocity, m.guessedVelocity, m.scheme[1] / (beta * dt), distance, 0, distance, s.nodal);
-  setSum(m.acceleration, m.guessedAcceleration, 1 / (beta * dt * dt), distance, 0, distance, s.nodal);
+export function findRates(workspace: CellWorkspace, newmark: NewmarkState): void {
+  const beta = newmark.scheme[0];
+  const dt = newmark.scheme[2];
+  const distance = newmark.acceleration;
+  setSum(distance, workspace.state, -1, newmark.origin, 0, newmark.origin, workspace.nodal);
+  setSum(
+    newmark.velocity,
+    newmark.guessedVelocity,
+    newmark.scheme[1] / (beta * dt),
+    distance,
+    0,
+    distance,
+    workspace.nodal,
+  );
+  setSum(
+    newmark.acceleration,
+    newmark.guessedAcceleration,
+    1 / (beta * dt * dt),
+    distance,
+    0,
+    distance,
+    workspace.nodal,
+  );
 }
 
-/** The forces, the matrix and the images of the lifts in the station's state. Returns a status. */
-export function assemble(s: CellWorkspace): i32 {
-  const upper = s.direct.upper;
-  s.direct.values.copy(s.steadyValues, s.matrixEntries);
-  if (upper) upper.copy(s.steadyValues, s.matrixEntries);
-  s.images.copy(s.steadyImages, s.inputs * s.nodal);
-  if (upper) s.transposedImages.copy(s.steadyImages, s.inputs * s.nodal);
-  confine(s);
-  setScaled(s.residual, -1, s.loads, s.size);
-  s.magnitude.clear(s.size);
-  const newmark = s.newmark;
-  if (newmark) addInertia(s, newmark);
-  for (let k = 0; k < s.passes.length; k++) {
-    const failure = addLaw(s, s.passes[k]);
-    if (failure != 0) return failure < 0 ? CellStatus.NotFinite : s.statuses[k] + failure - 1;
+/** The forces, the matrix and the images of the lifts in the workspace's state. Returns a status. */
+export function assemble(workspace: CellWorkspace): i32 {
+  const upper = workspace.direct.upper;
+  workspace.direct.values.copy(workspace.steadyValues, workspace.matrixEntries);
+  if (upper) upper.copy(workspace.steadyValues, workspace.matrixEntries);
+  workspace.images.copy(workspace.steadyImages, workspace.inputs * workspace.nodal);
+  if (upper) workspace.transposedImages.copy(workspace.steadyImages, workspace.inputs * workspace.nodal);
+  confine(workspace);
+  setScaled(workspace.residual, -1, workspace.loads, workspace.size);
+  workspace.magnitude.clear(workspace.size);
+  const newmark = workspace.newmark;
+  if (newmark) addInertia(workspace, newmark);
+  for (let k = 0; k < workspace.passes.length; k++) {
+    const failure = addLaw(workspace, workspace.passes[k]);
+    if (failure != 0) return failure < 0 ? CellStatus.NotFinite : workspace.statuses[k] + failure - 1;
   }
-  if (firstNonFinite(s.residual, s.size) >= 0) return CellStatus.NotFinite;
-  s.condensed.copy(s.residual, s.size);
-  for (let k = 0; k < s.passes.length; k++) {
-    const pass = s.passes[k];
+  if (firstNonFinite(workspace.residual, workspace.size) >= 0) return CellStatus.NotFinite;
+  workspace.condensed.copy(workspace.residual, workspace.size);
+  for (let k = 0; k < workspace.passes.length; k++) {
+    const pass = workspace.passes[k];
     const condensation = pass.condensation;
-    if (condensation) condenseResidual(pass.sweep.domain, pass.sweep.cells, condensation, s.condensed);
+    if (condensation) condenseResidual(pass.sweep.domain, pass.sweep.cells, condensation, workspace.condensed);
   }
-  reduce(s.target.reduction, s.condensed, s.force, s.equations);
+  reduce(workspace.target.reduction, workspace.condensed, workspace.force, workspace.equations);
   return CellStatus.Solved;
 }
 
-function addInertia(s: CellWorkspace, m: NewmarkState): void {
-  findRates(s, m);
-  addImage(m.mass, 1, m.acceleration, s.residual);
-  addImageSizes(m.mass, 1, m.acceleration, s.magnitude);
-  const damping = m.damping;
-  if (damping) addImage(damping, 1, m.velocity, s.residual);
-  for (let i = 0; i < s.translations; i++) s.momentumRates[i] = dot(s.lift(i), s.residual, s.nodal);
+function addInertia(workspace: CellWorkspace, newmark: NewmarkState): void {
+  findRates(workspace, newmark);
+  addImage(newmark.mass, 1, newmark.acceleration, workspace.residual);
+  addImageSizes(newmark.mass, 1, newmark.acceleration, workspace.magnitude);
+  const damping = newmark.damping;
+  if (damping) addImage(damping, 1, newmark.velocity, workspace.residual);
+  for (let i = 0; i < workspace.translations; i++)
+    workspace.momentumRates[i] = dot(workspace.lift(i), workspace.residual, workspace.nodal);
 }
 
 /** Returns 0, the status of a point that fails, or -1 if element-wise unknowns have no stiffness. */
-function addLaw(s: CellWorkspace, pass: LawPass): i32 {
+function addLaw(workspace: CellWorkspace, pass: LawPass): i32 {
   const sweep = pass.sweep;
   const domain = sweep.domain;
   const kept = pass.memoryColumns;
@@ -87,8 +104,8 @@ function addLaw(s: CellWorkspace, pass: LawPass): i32 {
     const count = evaluateBatch(sweep, first);
     const failure = firstFailure(domain.registers, sweep.outputs[0], count * domain.points);
     if (failure >= 0) return failure % 256;
-    addResidual(domain, first, count, pass.conjugates, s.residual, s.magnitude);
-    if (addMatrices(pass.batch, first, count, s.target) >= 0) return -1;
+    addResidual(domain, first, count, pass.conjugates, workspace.residual, workspace.magnitude);
+    if (addMatrices(pass.batch, first, count, workspace.target) >= 0) return -1;
     const rows = pass.memory.from(first * domain.points * kept);
     writeTable(domain.registers, sweep.outputs.from(sweep.columns - kept), kept, count * domain.points, rows);
   }
@@ -96,23 +113,29 @@ function addLaw(s: CellWorkspace, pass: LawPass): i32 {
 }
 
 /** The largest of the fields' residuals beyond rounding, over the forces on them. */
-export function residualError(s: CellWorkspace): f64 {
-  const g = s.norms;
-  const upper = s.direct.upper;
-  gather(s.step, s.state, s.unknownOfEquation, s.equations);
-  multiplySizes(s.target.pattern, s.direct.values, upper ? upper : s.direct.values, s.step, g.noise);
-  g.sums.clear(2 * g.fields);
-  addExcess(unbalanced(s), g.noise, ROUNDING, g.fieldOfEquation, s.equations, g.sums);
-  addExcess(g.noise, g.noise, 0, g.fieldOfEquation, s.equations, g.sums.from(g.fields));
+export function residualError(workspace: CellWorkspace): f64 {
+  const norms = workspace.norms;
+  const upper = workspace.direct.upper;
+  gather(workspace.step, workspace.state, workspace.unknownOfEquation, workspace.equations);
+  multiplySizes(
+    workspace.target.pattern,
+    workspace.direct.values,
+    upper ? upper : workspace.direct.values,
+    workspace.step,
+    norms.noise,
+  );
+  norms.sums.clear(2 * norms.fields);
+  addExcess(unbalanced(workspace), norms.noise, ROUNDING, norms.fieldOfEquation, workspace.equations, norms.sums);
+  addExcess(norms.noise, norms.noise, 0, norms.fieldOfEquation, workspace.equations, norms.sums.from(norms.fields));
   let error: f64 = 0;
-  for (let f = 0; f < g.fields; f++) {
-    const magnitudes = s.magnitude.from(g.starts[f]);
-    g.sizes[f] = sqrt(dot(magnitudes, magnitudes, g.starts[f + 1] - g.starts[f]));
-    const size = max(g.sizes[f], max(g.scales[f], g.floors[f]));
-    const excess = sqrt(g.sums[f]);
-    const noise = sqrt(g.sums[g.fields + f]) * ROUNDING;
+  for (let f = 0; f < norms.fields; f++) {
+    const magnitudes = workspace.magnitude.from(norms.starts[f]);
+    norms.sizes[f] = sqrt(dot(magnitudes, magnitudes, norms.starts[f + 1] - norms.starts[f]));
+    const size = max(norms.sizes[f], max(norms.scales[f], norms.floors[f]));
+    const excess = sqrt(norms.sums[f]);
+    const noise = sqrt(norms.sums[norms.fields + f]) * ROUNDING;
     if (excess > noise / 20) error = max(error, min(excess / size, 1));
-    const pending = distance(s.condensed, s.residual, g.starts[f], g.starts[f + 1]);
+    const pending = distance(workspace.condensed, workspace.residual, norms.starts[f], norms.starts[f + 1]);
     if (pending > noise) error = max(error, min((pending - noise) / size, 1));
   }
   return error;
@@ -126,8 +149,9 @@ function distance(a: Doubles, b: Doubles, first: i32, end: i32): f64 {
 }
 
 /** The force along the last change. */
-export function slopeOf(s: CellWorkspace): f64 {
+export function slopeOf(workspace: CellWorkspace): f64 {
   let slope: f64 = 0;
-  for (let i = 0; i < s.size; i++) slope += s.norms.searched[i] * s.change[i] * s.residual[i];
+  for (let i = 0; i < workspace.size; i++)
+    slope += workspace.norms.searched[i] * workspace.change[i] * workspace.residual[i];
   return slope;
 }

@@ -10,64 +10,65 @@ import { expand } from "../sparse/reduction";
 import { ActiveBounds, CellWorkspace } from "./workspace";
 
 /** Brings the state within the bounds of this step. */
-export function confine(s: CellWorkspace): void {
-  const h = s.bounds;
-  if (!h) return;
-  setBox(h.box, h.limits, s.target.reduction, s.prescribed);
-  gather(h.box.values, s.state, s.unknownOfEquation, s.equations);
-  h.work.copy(h.box.values, s.equations);
-  if (!clampToBox(h.box)) return;
-  setSum(h.work, h.box.values, -1, h.work, 0, h.work, s.equations);
-  expand(s.target.reduction, h.work, s.condensed);
-  addScaled(s.state, 1, s.condensed, s.nodal);
+export function confine(workspace: CellWorkspace): void {
+  const bounds = workspace.bounds;
+  if (!bounds) return;
+  setBox(bounds.box, bounds.limits, workspace.target.reduction, workspace.prescribed);
+  gather(bounds.box.values, workspace.state, workspace.unknownOfEquation, workspace.equations);
+  bounds.work.copy(bounds.box.values, workspace.equations);
+  if (!clampToBox(bounds.box)) return;
+  setSum(bounds.work, bounds.box.values, -1, bounds.work, 0, bounds.work, workspace.equations);
+  expand(workspace.target.reduction, bounds.work, workspace.condensed);
+  addScaled(workspace.state, 1, workspace.condensed, workspace.nodal);
 }
 
 /** The residual, less what bounds carry. */
-export function unbalanced(s: CellWorkspace): Doubles {
-  const h = s.bounds;
-  if (!h) return s.force;
-  readDiagonal(s.target.pattern, s.direct.values, h.box.diagonal);
-  selectActive(h.box, s.force, 1, h.work);
-  return h.work;
+export function unbalanced(workspace: CellWorkspace): Doubles {
+  const bounds = workspace.bounds;
+  if (!bounds) return workspace.force;
+  readDiagonal(workspace.target.pattern, workspace.direct.values, bounds.box.diagonal);
+  selectActive(bounds.box, workspace.force, 1, bounds.work);
+  return bounds.work;
 }
 
 /** Factorises, and solves K change = residual. */
-export function findChange(s: CellWorkspace): void {
-  const h = s.bounds;
-  if (h) findHeldStep(s, h);
+export function findChange(workspace: CellWorkspace): void {
+  const bounds = workspace.bounds;
+  if (bounds) findHeldStep(workspace, bounds);
   else {
-    factoriseWhole(s.direct);
-    s.step.copy(s.force, s.equations);
-    solveStep(s);
+    factoriseWhole(workspace.direct);
+    workspace.step.copy(workspace.force, workspace.equations);
+    solveStep(workspace);
   }
-  expand(s.target.reduction, s.step, s.change);
-  for (let k = 0; k < s.passes.length; k++) {
-    const pass = s.passes[k];
+  expand(workspace.target.reduction, workspace.step, workspace.change);
+  for (let k = 0; k < workspace.passes.length; k++) {
+    const pass = workspace.passes[k];
     const condensation = pass.condensation;
-    if (condensation) recoverInternal(pass.sweep.domain, pass.sweep.cells, condensation, s.condensed, s.change);
+    if (condensation)
+      recoverInternal(pass.sweep.domain, pass.sweep.cells, condensation, workspace.condensed, workspace.change);
   }
 }
 
 /** step <- inverse(K) step, with the held values staying. */
-export function solveStep(s: CellWorkspace): void {
-  const h = s.bounds;
-  if (h) multiplyEach(s.step, s.step, h.box.mask, s.equations);
-  solveWhole(s.direct, s.step, 1);
+export function solveStep(workspace: CellWorkspace): void {
+  const bounds = workspace.bounds;
+  if (bounds) multiplyEach(workspace.step, workspace.step, bounds.box.mask, workspace.equations);
+  solveWhole(workspace.direct, workspace.step, 1);
 }
 
 /** Values that the step would take past their bounds are held too. */
-function findHeldStep(s: CellWorkspace, h: ActiveBounds): void {
-  const pattern = s.target.pattern;
-  const values = s.direct.values;
-  const upper = s.direct.upper;
+function findHeldStep(workspace: CellWorkspace, bounds: ActiveBounds): void {
+  const pattern = workspace.target.pattern;
+  const values = workspace.direct.values;
+  const upper = workspace.direct.upper;
   do {
-    multiply(pattern, values, upper ? upper : values, h.box.gap, h.work);
-    addScaled(s.force, -1, h.work, s.equations);
-    isolate(pattern, values, h.box.mask, 1);
-    if (upper) isolate(pattern, upper, h.box.mask, 1);
-    factoriseWhole(s.direct);
-    s.step.copy(s.force, s.equations);
-    solveStep(s);
-    addScaled(s.step, 1, h.box.gap, s.equations);
-  } while (overstep(h.box, s.step, 1) > 0);
+    multiply(pattern, values, upper ? upper : values, bounds.box.gap, bounds.work);
+    addScaled(workspace.force, -1, bounds.work, workspace.equations);
+    isolate(pattern, values, bounds.box.mask, 1);
+    if (upper) isolate(pattern, upper, bounds.box.mask, 1);
+    factoriseWhole(workspace.direct);
+    workspace.step.copy(workspace.force, workspace.equations);
+    solveStep(workspace);
+    addScaled(workspace.step, 1, bounds.box.gap, workspace.equations);
+  } while (overstep(bounds.box, workspace.step, 1) > 0);
 }

@@ -31,7 +31,7 @@ export class Segment {
   length: i32;
 }
 
-/** What the judgement of a residual needs, with the fields counted as in Newton's method for a body. */
+/** What `residualError` needs, with the fields counted as in Newton's method for a body. */
 @unmanaged
 export class ResidualNorms {
   fields: i32;
@@ -130,14 +130,15 @@ export class CellWorkspace {
 
 /** x += sign times the sum of amounts[i] columns[i], from column `first` on. */
 export function addColumns(
-  s: CellWorkspace,
+  workspace: CellWorkspace,
   x: Doubles,
   sign: f64,
   columns: Doubles,
   amounts: Doubles,
   first: i32,
 ): void {
-  for (let i = first; i < s.inputs; i++) addScaled(x, sign * amounts[i], columns.from(i * s.nodal), s.nodal);
+  for (let i = first; i < workspace.inputs; i++)
+    addScaled(x, sign * amounts[i], columns.from(i * workspace.nodal), workspace.nodal);
 }
 
 function lengthOf(segments: List<Segment>): i32 {

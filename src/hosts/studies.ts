@@ -38,11 +38,11 @@ export interface JobRequest {
 
 export type Answer = Omit<History, "error"> | { fault: PackedError };
 
-/** Where orders are carried out. */
+/** Where jobs run: on the pool of workers, or on a queue. */
 export interface Site {
   /** How many to have under way, if each holds files of so many bytes. */
   widthFor(bytes: number): number;
-  runJob(order: JobRequest, signal: AbortSignal): Promise<Answer>;
+  runJob(request: JobRequest, signal: AbortSignal): Promise<Answer>;
 }
 
 /** Rejects only when it is cancelled, or if no worker can start. */
@@ -63,7 +63,7 @@ export function runJob({ job, files, wantsCurves }: JobRequest, signal: AbortSig
 
 const poolOf = ({ workerUrl }: PoolOptions): Site => ({
   widthFor: availableCores,
-  runJob: (order, signal) => runJob(order, signal, workerUrl?.toString()),
+  runJob: (request, signal) => runJob(request, signal, workerUrl?.toString()),
 });
 
 async function runnerOf(

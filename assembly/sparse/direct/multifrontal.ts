@@ -1,7 +1,7 @@
 // The multifrontal method (Duff and Reid, 1983): S A S = P' L D L' P, one dense front after another.
 import { factoriseFront, Front, partnerOf } from "./front";
 import { Doubles, Ints, Reals, Simd, reals } from "../../memory";
-import { Subtrees, startsBranch, takeSubtree } from "./subtrees";
+import { Subtrees, startsSubtree, takeSubtree } from "./subtrees";
 import { Pattern } from "../pattern";
 import { Tree } from "./tree";
 import { runJob, Task } from "./tasks";
@@ -61,7 +61,7 @@ export function factoriseFronts(f: Factor, pivoting: i32, index: i32, end: i32, 
   if (subtrees && index == 0) subtrees.taken = subtrees.count;
   while (index < end && spent[0] < limit) {
     let last = index;
-    if (subtrees && startsBranch(subtrees, index, end)) {
+    if (subtrees && startsSubtree(subtrees, index, end)) {
       if (!takeSubtree(f, subtrees, index, end)) return -1;
       last = subtrees.rootOf[index];
     } else if (!eliminateFront(f, index)) return -1;

@@ -1,5 +1,5 @@
-// Branches are the subtrees whose fronts are too small to share. Threads factorise a few of them at a time, ahead of
-// their turn and each with a stack of its own. When its turn comes, a branch only hands over its root's update matrix.
+// Subtrees of the elimination tree whose fronts are too small to share. Threads factorise a few of them at a time, ahead
+// of their turn and each with a stack of its own. When its turn comes, a subtree only hands over its root's update matrix.
 import { Doubles, Ints, List } from "../../memory";
 import { JobKind, share } from "../../threads";
 import { eliminateFront, Factor } from "./multifrontal";
@@ -7,22 +7,22 @@ import { planUpdates, Tree, updateSize } from "./tree";
 
 @unmanaged
 export class Subtrees {
-  /** For the first front of a branch its root, and for other fronts -1. */
+  /** For the first front of a subtree its root, and for other fronts -1. */
   rootOf: Ints;
   /** A view of the factor for each thread. */
   spaces: List<Factor>;
-  /** For each branch of a round: its first front, and a stack of `stackSize` doubles. */
+  /** For each subtree of a round: its first front, and a stack of `stackSize` doubles. */
   firsts: Ints;
   stacks: Doubles;
   stackSize: i32;
   capacity: i32;
-  /** The branches in this round, and how many have had their turn. */
+  /** The subtrees in this round, and how many have had their turn. */
   count: i32;
   taken: i32;
   isIndefinite: i32;
 }
 
-/** What `planBranches` reports. */
+/** What `planSubtrees` reports. */
 export enum SubtreePlan {
   StackEntries,
   LargestFront,
@@ -64,12 +64,12 @@ export function planSubtrees(
   }
 }
 
-/** Whether a branch starts at this front and ends before `end`. */
-export function startsBranch(subtrees: Subtrees, front: i32, end: i32): bool {
+/** Whether a subtree starts at this front and ends before `end`. */
+export function startsSubtree(subtrees: Subtrees, front: i32, end: i32): bool {
   return subtrees.rootOf[front] >= 0 && subtrees.rootOf[front] < end;
 }
 
-/** Does what eliminating a branch's fronts in turn would. Returns false if the matrix was to be definite and is not. */
+/** Does what eliminating a subtree's fronts in turn would. Returns false if the matrix was to be definite and is not. */
 export function takeSubtree(factor: Factor, subtrees: Subtrees, first: i32, end: i32): bool {
   if (subtrees.taken == subtrees.count) runRound(factor, subtrees, first, end);
   if (subtrees.isIndefinite) return false;
@@ -87,7 +87,7 @@ export function takeSubtree(factor: Factor, subtrees: Subtrees, first: i32, end:
 function runRound(factor: Factor, subtrees: Subtrees, first: i32, end: i32): void {
   subtrees.count = subtrees.taken = subtrees.isIndefinite = 0;
   for (let front = first; front < end && subtrees.count < subtrees.capacity; front++) {
-    if (startsBranch(subtrees, front, end)) subtrees.firsts[subtrees.count++] = front;
+    if (startsSubtree(subtrees, front, end)) subtrees.firsts[subtrees.count++] = front;
   }
   for (let thread = 0; thread < subtrees.spaces.length; thread++) {
     subtrees.spaces[thread].front.pivoting = factor.front.pivoting;

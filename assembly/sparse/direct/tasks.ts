@@ -45,7 +45,7 @@ export function runJob(front: Front, task: i32, start: i32, end: i32, step: i32)
   else for (let piece = 0; piece < pieces; piece++) runRange(job, 0, piece);
 }
 
-/** Other threads than the first borrow the work space that they have for branches. */
+/** Other threads than the first borrow the work space that they have for subtrees. */
 export function runRange(job: Job, thread: i32, piece: i32): void {
   const factor = changetype<Factor>(job.factor);
   const workspace = thread == 0 ? factor.front : changetype<Subtrees>(factor.subtrees).spaces[thread].front;

@@ -58,8 +58,8 @@ class Client implements Site {
   }
 
   /** A job is named by its content, so a sweep that resumes finds those that it had sent. */
-  runJob(order: JobRequest, signal: AbortSignal): Promise<Answer> {
-    const data = { release: this.release, order: encode(order) };
+  runJob(request: JobRequest, signal: AbortSignal): Promise<Answer> {
+    const data = { release: this.release, order: encode(request) };
     const id = `job-${createHash("sha256").update(data.release).update(data.order).digest("hex").slice(0, 32)}`;
     let abort: () => void;
     return new Promise<Answer>((resolve, reject) => {

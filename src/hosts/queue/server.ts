@@ -34,13 +34,13 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   const solve = async (job: import("bullmq").Job<JobData, string>, token?: string): Promise<string> => {
     if (job.data.release !== release)
       throw new Error(`the sweep runs mindlin ${job.data.release} and a worker ${release}; install the same on all`);
-    const order = decode<JobRequest>(job.data.order);
+    const request = decode<JobRequest>(job.data.order);
     const controller = new AbortController();
     if (signal?.aborted) controller.abort();
     running.add(controller);
     try {
-      options.onPoint?.(order.job.options.parameters ?? {});
-      return encode(await runJob(order, controller.signal));
+      options.onPoint?.(request.job.options.parameters ?? {});
+      return encode(await runJob(request, controller.signal));
     } catch (error) {
       if (!controller.signal.aborted) throw error;
       await job.moveToWait(token);

@@ -1,4 +1,4 @@
-// Orders and answers as text. Unlike plain JSON, it keeps typed arrays and the sign of zero.
+// Requests and answers as text. Unlike plain JSON, it keeps typed arrays and the sign of zero.
 import { readFileSync } from "node:fs";
 import { deflateSync, inflateSync } from "node:zlib";
 import { type Packed, Packer } from "../pack.js";
