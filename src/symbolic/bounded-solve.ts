@@ -11,9 +11,13 @@ function pivoted(
   at: readonly Scalar[],
   where: Scalar,
 ): { node: Scalar; x: Scalar[]; isSolved: Scalar } {
-  const atZero = f.map((own, i) => at.reduce((rest, z, j) => rest.minus(slopes[i][j].times(z)), own));
+  const atZero = f.map((residual, i) => at.reduce((rest, z, j) => rest.minus(slopes[i][j].times(z)), residual));
   const columns = f.flatMap((_, j) => slopes.map((row) => row[j]));
-  const node = new Scalar("pivot", [scalar(f.length), ...atZero.map((own) => select(where, own, 1)), ...columns]);
+  const node = new Scalar("pivot", [
+    scalar(f.length),
+    ...atZero.map((residual) => select(where, residual, 1)),
+    ...columns,
+  ]);
   const result = (k: number): Scalar => new Scalar("result", [node, scalar(k)]);
   return { node, x: f.map((_, k) => result(k)), isSolved: result(f.length) };
 }
@@ -30,9 +34,9 @@ export function solveBounded({ residuals, guess, where = 1, failure }: SystemOpt
   const isWanted = scalar(where);
   const probes = guess.map(() => symbol("unknown"));
   const inSlopes = symbolsOf(at(probes).slopes.flat());
-  const isLinear = !probes.some((own) => inSlopes.has(own));
+  const isLinear = !probes.some((probe) => inSlopes.has(probe));
   const misfit = (z: Scalar[], f: Scalar[]): Scalar =>
-    select(isWanted, sumOfSquares(f.map((own, k) => min(own, z[k]))), 0);
+    select(isWanted, sumOfSquares(f.map((residual, k) => min(residual, z[k]))), 0);
 
   const start = isLinear
     ? guess.map(() => ZERO)
@@ -40,15 +44,15 @@ export function solveBounded({ residuals, guess, where = 1, failure }: SystemOpt
         const tangent = at(z);
         const done = less(misfit(z, tangent.f), TOLERANCE * TOLERANCE);
         const { x } = pivoted(tangent, z, ONE.minus(done));
-        return { next: x.map((own, k) => max(own, z[k].times(GREATEST_FALL))), done };
+        return { next: x.map((unknown, k) => max(unknown, z[k].times(GREATEST_FALL))), done };
       });
   const last = at(start);
   const { node, x, isSolved } = pivoted(last, start, isWanted);
   const { f } = at(x);
   // A kink such as sign(x) leaves no trace in the slopes, so the result is checked in either case.
   const holds = isSolved.times(less(misfit(isLinear ? x : start, isLinear ? f : last.f), ACCEPTABLE * ACCEPTABLE));
-  const change = new Scalar("substitution", [scalar(f.length), node, ...f.map((own) => own.negated())]);
-  return x.map((own, k) =>
-    frozenScalar(demand(surrogate(own, new Scalar("entry", [change, scalar(k)])), holds, failure)),
+  const change = new Scalar("substitution", [scalar(f.length), node, ...f.map((residual) => residual.negated())]);
+  return x.map((unknown, k) =>
+    frozenScalar(demand(surrogate(unknown, new Scalar("entry", [change, scalar(k)])), holds, failure)),
   );
 }

@@ -28,6 +28,6 @@ export function solveDefinite(count: number, residuals: (x: Scalar[]) => ScalarL
   const at = linearised(count, residuals);
   const { f, slopes } = at(Array.from({ length: count }, () => ZERO));
   const solve = factorised(slopes);
-  const first = solve(f).map((own) => detached(own.negated()));
+  const first = solve(f).map((step) => detached(step.negated()));
   return solve(at(first).f).map((step, k) => frozenScalar(first[k].minus(step)));
 }

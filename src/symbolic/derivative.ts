@@ -113,7 +113,8 @@ function selectRow(condition: Scalar, then: SparseRow, otherwise: SparseRow): Sp
 function linearRow({ op, operands }: Scalar, rowOf: (node: Scalar) => SparseRow): SparseRow {
   const isFixed = (i: number): boolean => (op === "entry" ? i === 1 : i < 2);
   const columns = new Set(operands.flatMap((operand) => [...rowOf(operand).keys()]));
-  const along = (j: number): Scalar[] => operands.map((own, i) => (isFixed(i) ? own : (rowOf(own).get(j) ?? ZERO)));
+  const along = (j: number): Scalar[] =>
+    operands.map((operand, i) => (isFixed(i) ? operand : (rowOf(operand).get(j) ?? ZERO)));
   return new Map([...columns].map((j) => [j, new Scalar(op, along(j))]));
 }
 

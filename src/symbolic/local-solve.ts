@@ -22,11 +22,11 @@ export function iterate(
   const [passes, ...state] = [0, ...initial].map(() => symbol("state"));
   const { next, done } = step(state);
   const stop = max(done, lessOrEqual(MAXIMUM_PASSES, passes));
-  const own = [passes, ...state];
-  const outputs = [...[passes.plus(1), ...next].map((value, k) => select(stop, own[k], value)), stop];
+  const loopVariables = [passes, ...state];
+  const outputs = [...[passes.plus(1), ...next].map((value, k) => select(stop, loopVariables[k], value)), stop];
 
   // What does not change from pass to pass is computed before the loop.
-  const varying = new Set(own);
+  const varying = new Set(loopVariables);
   const captured = new Set<Scalar>();
   for (const node of walk(outputs)) {
     if (!node.operands.some((operand) => varying.has(operand))) continue;
@@ -34,7 +34,7 @@ export function iterate(
     for (const operand of node.operands)
       if (!varying.has(operand) && operand.value === undefined) captured.add(operand);
   }
-  const body = compileTape([...own, ...captured], outputs);
+  const body = compileTape([...loopVariables, ...captured], outputs);
   const loop = new Scalar("loop", [ZERO, ...initial.map(scalar), ...captured], undefined, undefined, body);
   return initial.map((_, k) => new Scalar("result", [loop, scalar(k + 1)]));
 }
@@ -48,7 +48,7 @@ export function linearised(
   const f = residual(unknowns).map(scalar);
   const slopes = jacobian(f, unknowns).flatMap((row) => unknowns.map((_, j) => row.get(j) ?? ZERO));
   return (z) => {
-    const values = substitute([...f, ...slopes], new Map(unknowns.map((own, k) => [own, z[k]])));
+    const values = substitute([...f, ...slopes], new Map(unknowns.map((unknown, k) => [unknown, z[k]])));
     return { f: values.slice(0, count), slopes: f.map((_, i) => values.slice(count * (i + 1), count * (i + 2))) };
   };
 }

@@ -60,12 +60,12 @@ export class Table {
   /** The abscissae at which the slope changes: at least all those from `low` to `high`. */
   corners(low: number, high: number): number[] {
     const { xs, slopes, span } = this;
-    const own = xs.filter((_, i) => Math.abs(slopes[i + 1] - slopes[i]) > ROUNDING * Math.abs(slopes[i]));
-    if (this.beyond !== "repeat" || own.length === 0) return own;
+    const kinks = xs.filter((_, i) => Math.abs(slopes[i + 1] - slopes[i]) > ROUNDING * Math.abs(slopes[i]));
+    if (this.beyond !== "repeat" || kinks.length === 0) return kinks;
     const [from, to] = [low, high].map((x) => Math.floor((x - xs[0]) / span));
-    requireWithin("corners", (to - from + 1) * own.length);
+    requireWithin("corners", (to - from + 1) * kinks.length);
     // One period more on each side, since rounding may put a corner at either end of the range outside it.
-    return Array.from({ length: to - from + 3 }, (_, k) => own.map((x) => x + (from + k - 1) * span)).flat();
+    return Array.from({ length: to - from + 3 }, (_, k) => kinks.map((x) => x + (from + k - 1) * span)).flat();
   }
 
   private inFirstPeriod(x: Scalar, isBefore: Scalar): Scalar {
@@ -88,7 +88,7 @@ export class Table {
 }
 
 const either = (condition: Scalar, a: Piece, b: Piece): Piece =>
-  a.map((own, k) => select(condition, own, b[k])) as Piece;
+  a.map((coefficient, k) => select(condition, coefficient, b[k])) as Piece;
 
 /** Load histories that every problem has, unless a table takes the name. */
 export const HISTORIES = Object.entries({

@@ -100,7 +100,7 @@ function numberValues(
   const known = new Map<string, Value>();
   const constant = (value: number): Value =>
     constants.get(value) ?? constants.set(value, create(inputs.length + constants.size)).get(value)!;
-  for (const node of walk(outputs, (own) => (values.has(own) ? [] : forValue(own)))) {
+  for (const node of walk(outputs, (expression) => (values.has(expression) ? [] : forValue(expression)))) {
     if (values.has(node)) continue;
     if (datumName(node))
       throw new InputError("invalid-value", "this analysis or space takes no data by grain; use several materials", [

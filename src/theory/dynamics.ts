@@ -51,13 +51,13 @@ function quadratic(key: string, given: ScalarLike | undefined, fields: readonly 
   const conjugates = gradient(value, rates);
   const inModuli = symbolsOf(jacobian(conjugates, rates).flatMap((row) => [...row.values()]));
   const atRest = substitute(conjugates, new Map(rates.map((rate) => [rate, ZERO])));
-  if (rates.some((rate) => inModuli.has(rate)) || atRest.some((own) => own !== ZERO))
+  if (rates.some((rate) => inModuli.has(rate)) || atRest.some((force) => force !== ZERO))
     throw new InputError("invalid-theory", `'${key}' must be a quadratic form of the rates`);
   const used = symbolsOf([value]);
-  const broken = fields.find((own) => own.declaration.elementwise && own.symbols.flat().some((x) => used.has(x)));
+  const broken = fields.find((field) => field.declaration.elementwise && field.symbols.flat().some((x) => used.has(x)));
   if (broken) throw new InputError("invalid-theory", `'${key}' cannot depend on the element-wise '${broken.name}'`);
   // Newmark's rates of a value that meets a bound would swing for ever.
-  const held = fields.find((own) => isBounded(own) && own.symbols.flat().some((x) => used.has(x)));
+  const held = fields.find((field) => isBounded(field) && field.symbols.flat().some((x) => used.has(x)));
   if (held)
     throw new InputError(
       "invalid-theory",
@@ -70,7 +70,7 @@ function quadratic(key: string, given: ScalarLike | undefined, fields: readonly 
 function ofCopy(value: Scalar | Tensor, fields: readonly SymbolicField[], kind: (typeof COPIES)[number]): typeof value {
   const pairs = new Map(
     fields.flatMap(({ symbols, copies }) =>
-      symbols.flatMap((own, c) => own.map((symbol, d) => [symbol, copies[kind][c][d]] as const)),
+      symbols.flatMap((row, c) => row.map((symbol, d) => [symbol, copies[kind][c][d]] as const)),
     ),
   );
   const entries = substitute(value instanceof Scalar ? [value] : value.entries, pairs);

@@ -78,7 +78,7 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
   const { path, geometry } = source;
   const geometries = definition.geometries ?? ["1d", "plane-strain", "3d"];
   if (!geometries.includes(lawGeometry(geometry))) {
-    const forms = GEOMETRIES.filter((own) => geometries.includes(lawGeometry(own)));
+    const forms = GEOMETRIES.filter((form) => geometries.includes(lawGeometry(form)));
     const reason = `theory '${theory.name}' has no form for ${geometry}; use ${listed(forms, "or")}`;
     throw new InputError("invalid-value", reason, [...path, "theory"]);
   }
@@ -93,11 +93,11 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
     addMotionQuantities(quantities, fields, rateLaws, relaxation.length > 0);
     addBoundQuantities(quantities, fields);
     const starts = definition.initial?.(parameters) ?? {};
-    const initial = [...fields, ...history].flatMap((own) => {
-      const value = starts[own.name];
+    const initial = [...fields, ...history].flatMap((variable) => {
+      const value = starts[variable.name];
       return value === undefined
         ? []
-        : [[own.name, disassemble(own, value instanceof Tensor ? value : scalar(value))] as const];
+        : [[variable.name, disassemble(variable, value instanceof Tensor ? value : scalar(value))] as const];
     });
     const constants = Object.entries(definition.constants?.(parameters) ?? {}).flatMap(([name, value]) =>
       value === undefined ? [] : [[name, Array.isArray(value) ? value.map(scalar) : scalar(value)] as const],
@@ -128,8 +128,8 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
 export function traceSurface(material: Material, source: ParameterSource): Surface | undefined {
   const { surface } = material.theory.definition;
   if (!surface) return undefined;
-  return withParameters(material.theory, surface.parameters, source, (own) => {
-    const parameters = { ...material.parameters, ...own };
+  return withParameters(material.theory, surface.parameters, source, (surfaceParameters) => {
+    const parameters = { ...material.parameters, ...surfaceParameters };
     const history = symbolicHistory(declared(surface.history, parameters, source.geometry), source.geometry);
     const { fields } = material;
     return { ...traceLaw(surface, parameters, fields, history), ...traceRateLaws(surface, parameters, fields, false) };

@@ -21,7 +21,7 @@ function bunge([phi1, Phi, phi2]: Scalar[]): Tensor {
   return dot(turn(2, phi2), dot(turn(0, Phi), turn(2, phi1)));
 }
 
-const squares = (values: Scalar[]): Scalar => sum(...values.map((own) => own.squared()));
+const squares = (values: Scalar[]): Scalar => sum(...values.map((value) => value.squared()));
 
 /** g_ij = ((w^2 - v.v) delta_ij + 2 v_i v_j + 2 w e_ijk v_k) / (w^2 + v.v) */
 function fromQuaternion([w, ...v]: Scalar[]): Tensor {

@@ -141,8 +141,13 @@ export function group<P extends Parameters>(
       Object.fromEntries(inputs.map(([name, { schema, description }]) => [name, z.described(schema!, description)])),
     ) as z.Schema as z.Schema<ParameterInputs<P>>,
     read(input: Record<string, unknown>, reader) {
-      const given = Object.fromEntries(inputs.map(([name, own]) => [name, own.read(input[name], reader.at(name))]));
-      const values = entries.map(([name, own]) => [name, own.derive ? own.derive(given, reader) : given[name]]);
+      const given = Object.fromEntries(
+        inputs.map(([name, parameter]) => [name, parameter.read(input[name], reader.at(name))]),
+      );
+      const values = entries.map(([name, parameter]) => [
+        name,
+        parameter.derive ? parameter.derive(given, reader) : given[name],
+      ]);
       return Object.fromEntries(values) as ParameterValues<P>;
     },
   };

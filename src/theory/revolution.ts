@@ -47,12 +47,12 @@ function termsOf(rank: number, indices: readonly number[]): Term[] {
   const axis = indices.at(-1)!;
   if (axis === 2) {
     return turnedEntry(inner).flatMap(({ sign, from }) =>
-      termsOf(rank, from).map((own) => ({ ...own, factor: sign * own.factor, power: own.power + 1 })),
+      termsOf(rank, from).map((term) => ({ ...term, factor: sign * term.factor, power: term.power + 1 })),
     );
   }
-  return termsOf(rank, inner).flatMap((own) => [
-    { ...own, axes: [...own.axes, axis] },
-    ...(axis === 0 && own.power > 0 ? [{ ...own, factor: -own.power * own.factor, power: own.power + 1 }] : []),
+  return termsOf(rank, inner).flatMap((term) => [
+    { ...term, axes: [...term.axes, axis] },
+    ...(axis === 0 && term.power > 0 ? [{ ...term, factor: -term.power * term.factor, power: term.power + 1 }] : []),
   ]);
 }
 

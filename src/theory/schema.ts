@@ -43,8 +43,8 @@ function requireOrdinary(value: unknown, path: Path): void {
   requireWithin("nesting", path.length, path.slice(0, 3));
   if (Object.hasOwn(value, "__proto__"))
     throw new InputError("invalid-value", "JavaScript reserves this name; choose another", [...path, "__proto__"]);
-  for (const [key, own] of Array.isArray(value) ? value.entries() : Object.entries(value))
-    if (typeof own === "object") requireOrdinary(own, [...path, key]);
+  for (const [key, child] of Array.isArray(value) ? value.entries() : Object.entries(value))
+    if (typeof child === "object") requireOrdinary(child, [...path, key]);
 }
 
 type Issue = z.core.$ZodIssue;
@@ -119,12 +119,12 @@ function explain(issues: Issue[], parent: Path): InputError {
 
 /** Objects are told apart by their keys. If these point to none, the key that would is missing or misspelt. */
 function explainUnion(alternatives: Issue[][], path: Path, value: unknown): InputError {
-  const wanted = alternatives.map((issues) => issues.find((own) => isAbsent(own) || lacksVariant(own))?.path[0]);
+  const wanted = alternatives.map((issues) => issues.find((issue) => isAbsent(issue) || lacksVariant(issue))?.path[0]);
   if (alternatives.length > 1 && wanted.every((key) => typeof key === "string")) {
     const keys = Object.keys(value as object);
     const refused = alternatives.map((issues) => (issues.some(lacksVariant) ? keys : issues.flatMap(unknownKeys)));
-    const isTelling = (key: string): boolean => refused.filter((own) => !own.includes(key)).length === 1;
-    const strays = keys.filter((key) => refused.every((own) => own.includes(key)));
+    const isTelling = (key: string): boolean => refused.filter((unknown) => !unknown.includes(key)).length === 1;
+    const strays = keys.filter((key) => refused.every((unknown) => unknown.includes(key)));
     // The variants' own keys are unchecked, so a stray key may well be one of them.
     if (!keys.some(isTelling) || (strays.length > 0 && alternatives.flat().some(lacksVariant))) {
       const reason = `expected one of the keys ${listed([...new Set(wanted)], "or")}`;

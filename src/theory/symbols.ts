@@ -84,7 +84,7 @@ export function withGradient(
       indexName(axes),
       assemble(
         variable,
-        values.map((own) => own[d]),
+        values.map((row) => row[d]),
       ),
     ]),
   );
@@ -94,23 +94,23 @@ export function withGradient(
   };
   const gradient = (order: number): Tensor => {
     const { rank } = declaration;
-    const own = Tensor.from(rank + order, (...indices) =>
+    const tensor = Tensor.from(rank + order, (...indices) =>
       variable.isRevolved
         ? revolvedGradient(rank, indices, partial)
         : partial(indices.slice(0, rank), indices.slice(rank)),
     );
-    if (order < (declaration.derivatives ?? 1)) return Object.assign(own, { grad: gradient(order + 1) });
+    if (order < (declaration.derivatives ?? 1)) return Object.assign(tensor, { grad: gradient(order + 1) });
     const missing = (): never => fail(`declare '${name}' with derivatives: ${order + 1} to read that gradient`);
-    return Object.defineProperty(own, "grad", { get: missing });
+    return Object.defineProperty(tensor, "grad", { get: missing });
   };
   return Object.assign(slopes.get("")!, { grad: gradient(1) as TensorField });
 }
 
 export function symbolicFields(declared: Fields, geometry: Geometry): SymbolicField[] {
-  const fields = variables(declared, geometry).map((own): SymbolicField => {
-    const { name, components, declaration } = own;
+  const fields = variables(declared, geometry).map((field): SymbolicField => {
+    const { name, components, declaration } = field;
     const derivatives = derivativeAxes(dimensionOf(geometry), declaration.derivatives ?? 1);
-    const variable = { ...own, derivatives, isRevolved: geometry === "axisymmetric" };
+    const variable = { ...field, derivatives, isRevolved: geometry === "axisymmetric" };
     const label = (component: Component, axes: number[]): string =>
       axes.length === 0
         ? componentName(name, component)
@@ -128,9 +128,9 @@ export function symbolicFields(declared: Fields, geometry: Geometry): SymbolicFi
 export function symbolicHistory(declared: Fields, geometry: Geometry): SymbolicHistory[] {
   const bounded = Object.keys(declared).find((name) => declared[name]?.bounds);
   if (bounded) fail(`the history '${bounded}' cannot have bounds; keep it within them in 'update'`);
-  return variables(declared, geometry).map((own) => ({
-    ...own,
-    symbols: own.components.map((component) => symbol(componentName(own.name, component))),
+  return variables(declared, geometry).map((variable) => ({
+    ...variable,
+    symbols: variable.components.map((component) => symbol(componentName(variable.name, component))),
   }));
 }
 

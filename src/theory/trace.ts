@@ -47,30 +47,33 @@ export function declared(
 export const isFiniteStrain = ({ finiteStrain = false }: Definition, parameters: Record<string, unknown>): boolean =>
   typeof finiteStrain === "function" ? finiteStrain(parameters) : finiteStrain;
 
-const byName = <T extends { name: string }>(list: readonly T[], value: (own: T) => unknown): Values =>
-  Object.fromEntries(list.map((own) => [own.name, value(own)])) as Values;
+const byName = <T extends { name: string }>(list: readonly T[], value: (variable: T) => unknown): Values =>
+  Object.fromEntries(list.map((variable) => [variable.name, value(variable)])) as Values;
 
 /** The fields, and the history that the point has stored. */
 export function storedState(fields: readonly SymbolicField[], history: readonly SymbolicHistory[]): Values {
   const clash = history.find(({ name }) => fields.some((field) => field.name === name));
   if (clash) throw new InputError("invalid-theory", `'${clash.name}' is a field and a history variable`);
-  return { ...byName(fields, ({ value }) => value), ...byName(history, (own) => assemble(own, own.symbols)) };
+  return {
+    ...byName(fields, ({ value }) => value),
+    ...byName(history, (variable) => assemble(variable, variable.symbols)),
+  };
 }
 
 function stepOf(fields: readonly SymbolicField[], history: readonly SymbolicHistory[], memory: Memory): Step {
-  const each = (own: SymbolicField, value: (c: number, d: number) => Scalar): unknown =>
+  const each = (field: SymbolicField, value: (c: number, d: number) => Scalar): unknown =>
     withGradient(
-      own,
-      own.symbols.map((row, c) => row.map((_, d) => value(c, d))),
+      field,
+      field.symbols.map((row, c) => row.map((_, d) => value(c, d))),
     );
   const rate = ({ symbols, copies }: SymbolicField, c: number, d: number): Scalar =>
     symbols[c][d].minus(copies.old[c][d]).times(rateWeight).plus(copies.rateOffset[c][d]);
   return {
     ...POINT,
-    old: { ...storedState(fields, history), ...byName(fields, (own) => withGradient(own, own.copies.old)) },
-    rate: byName(fields, (own) => each(own, (c, d) => rate(own, c, d))),
-    acceleration: byName(fields, (own) =>
-      each(own, (c, d) => rate(own, c, d).times(rateWeight).plus(own.copies.accelerationOffset[c][d])),
+    old: { ...storedState(fields, history), ...byName(fields, (field) => withGradient(field, field.copies.old)) },
+    rate: byName(fields, (field) => each(field, (c, d) => rate(field, c, d))),
+    acceleration: byName(fields, (field) =>
+      each(field, (c, d) => rate(field, c, d).times(rateWeight).plus(field.copies.accelerationOffset[c][d])),
     ),
     dt: timeStep,
     time,
@@ -89,18 +92,18 @@ export function traceLaw(
   const values = byName(fields, ({ value }) => value);
   const step = law.update || law.dissipation || law.dissipated ? stepOf(fields, history, memory) : undefined;
   const updated: Record<string, Tensor | Scalar | number | undefined> = law.update?.(values, parameters, step!) ?? {};
-  const advanced = history.map((own) => {
-    const value = updated[own.name];
+  const advanced = history.map((variable) => {
+    const value = updated[variable.name];
     if (value === undefined)
-      throw new InputError("invalid-theory", `'update' must return the history variable '${own.name}'`);
-    return disassemble(own, value instanceof Tensor ? value : scalar(value));
+      throw new InputError("invalid-theory", `'update' must return the history variable '${variable.name}'`);
+    return disassemble(variable, value instanceof Tensor ? value : scalar(value));
   });
   const state = {
     ...values,
-    ...byName(history, (own) => assemble(own, advanced[history.indexOf(own)].map(frozenScalar))),
+    ...byName(history, (variable) => assemble(variable, advanced[history.indexOf(variable)].map(frozenScalar))),
   };
-  const energyIn = (own: Values): Scalar =>
-    sum(law.energy?.(own, parameters, POINT) ?? 0, law.constraint?.(own, parameters, POINT) ?? 0);
+  const energyIn = (pointState: Values): Scalar =>
+    sum(law.energy?.(pointState, parameters, POINT) ?? 0, law.constraint?.(pointState, parameters, POINT) ?? 0);
   const energy = energyIn(state);
   const lagrangian = energy.plus(law.dissipation?.(state, parameters, step!) ?? 0);
   const stored = history.length > 0 ? energyIn(storedState(fields, history)) : energy;
@@ -163,11 +166,11 @@ export function traceQuantities(
     if ((declaration!.derivatives ?? 1) === 1) quantities.set("totalStress", stress);
   }
   quantities.set("energy", scalar(definition.energy(state, parameters, POINT)));
-  const own = definition.quantities?.(state, parameters, POINT) ?? {};
+  const theoryQuantities = definition.quantities?.(state, parameters, POINT) ?? {};
   const finite = isFiniteStrain(definition, parameters)
-    ? finiteMeasures(u, own.stress ?? quantities.get("stress"))
+    ? finiteMeasures(u, theoryQuantities.stress ?? quantities.get("stress"))
     : {};
-  for (const [name, value] of Object.entries({ ...finite, ...own })) {
+  for (const [name, value] of Object.entries({ ...finite, ...theoryQuantities })) {
     if (value === undefined) continue;
     if (Object.hasOwn(state, name))
       throw new InputError("invalid-theory", `'${name}' is a quantity, and a field or history too`);

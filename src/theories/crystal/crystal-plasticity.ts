@@ -79,7 +79,7 @@ function densityAfter(slip: Scalar, dislocations: Dislocations): Scalar {
 }
 
 const densitiesOf = (slips: Scalar[], dislocations: Dislocations): Scalar[] =>
-  paired(slips, 1).map((own) => densityAfter(own, dislocations));
+  paired(slips, 1).map((slip) => densityAfter(slip, dislocations));
 
 /** For each one-way system: strength mu b sqrt(its own density + interaction times the others). */
 function taylorStresses(slips: Scalar[], { dislocations, ownStiffness }: Given): Scalar[] {
@@ -87,8 +87,8 @@ function taylorStresses(slips: Scalar[], { dislocations, ownStiffness }: Given):
   const { strength, burgers, interaction } = dislocations;
   const densities = densitiesOf(slips, dislocations);
   const total = sum(...densities);
-  const stresses = densities.map((own) =>
-    product(strength, ownStiffness.shear, burgers, sqrt(own.plus(interaction.times(total.minus(own))))),
+  const stresses = densities.map((density) =>
+    product(strength, ownStiffness.shear, burgers, sqrt(density.plus(interaction.times(total.minus(density))))),
   );
   return [...stresses, ...stresses];
 }
@@ -102,11 +102,13 @@ export const crystalPlasticity = defineTheory({
   update({ u }, constants, { old, dt }) {
     const { yieldStress, viscosity, scale, lattice, ownStiffness } = constants;
     const before = slipsOf(old, lattice);
-    const viscous = (own: Scalar): Scalar => overstress(own, dt, scale.over(ownStiffness.shear), viscosity);
+    const viscous = (increment: Scalar): Scalar => overstress(increment, dt, scale.over(ownStiffness.shear), viscosity);
     const stresses = (increments: Scalar[]): Scalar[] => {
-      const slips = before.map((own, a) => own.plus(increments[a]));
+      const slips = before.map((slip, a) => slip.plus(increments[a]));
       const threshold = yieldStress(sum(...slips));
-      return taylorStresses(slips, constants).map((own, a) => sum(threshold, own, viscous(increments[a])));
+      return taylorStresses(slips, constants).map((taylorStress, a) =>
+        sum(threshold, taylorStress, viscous(increments[a])),
+      );
     };
     return slipStep(u, old, constants, { stresses, scale });
   },

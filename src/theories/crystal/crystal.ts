@@ -28,15 +28,15 @@ export interface Lattice {
 }
 
 function latticeOf({
-  slipSystems: own,
+  slipSystems: systems,
   orientation: g = identity,
 }: {
   slipSystems: SlipSystem[];
   orientation?: Tensor;
 }): Lattice {
   return {
-    systems: own.map(({ direction, normal }) => slipSystem(dot(direction, g), dot(normal, g))),
-    ownSystems: own,
+    systems: systems.map(({ direction, normal }) => slipSystem(dot(direction, g), dot(normal, g))),
+    ownSystems: systems,
     toCrystal: (a) => inAxes(a, g),
     fromCrystal: (a) => inAxes(a, transpose(g)),
   };

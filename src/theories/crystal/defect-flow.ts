@@ -38,7 +38,7 @@ export const defectFlow = {
       const { initial, saturation } = given;
       reader
         .at("initial")
-        .require(lessOrEqual(initial, saturation), initial, (own) => `${own} is above the saturation`);
+        .require(lessOrEqual(initial, saturation), initial, (value) => `${value} is above the saturation`);
       return given;
     },
   ),

@@ -67,7 +67,7 @@ export const equivalentStrainCrystal = defineTheory({
     const modulus = microSlip ? couplingOf(constants) : constant(0);
     const stresses = (increments: Scalar[]): Scalar[] => {
       const threshold = yieldStress.plus(modulus.times(mismatch(old, microSlip, constants).plus(sum(...increments))));
-      return increments.map((own) => threshold.plus(dragOf(viscosity).over(dt).times(own)));
+      return increments.map((increment) => threshold.plus(dragOf(viscosity).over(dt).times(increment)));
     };
     return slipStep(u, old, constants, { stresses, scale: yieldStress, modulus });
   },
@@ -80,9 +80,11 @@ export const equivalentStrainCrystal = defineTheory({
   constraint: slipConstraint,
   dissipated(state, constants, { old, dt }) {
     const before = slipsOf(old, constants.lattice);
-    const increments = slipsOf(state, constants.lattice).map((own, a) => own.minus(before[a]));
+    const increments = slipsOf(state, constants.lattice).map((slip, a) => slip.minus(before[a]));
     const modulus = dragOf(constants.viscosity).over(dt).plus(laggedModulus(constants));
-    return sum(...increments.map((own) => own.times(constants.yieldStress.plus(product(0.5, modulus, own)))));
+    return sum(
+      ...increments.map((increment) => increment.times(constants.yieldStress.plus(product(0.5, modulus, increment)))),
+    );
   },
   quantities: (state, constants) => ({
     ...slipQuantities(state, constants),

@@ -51,7 +51,9 @@ const measuresOf = (state: Slips, { lattice }: Constants): Scalar[][] =>
 function flowTerms(state: Slips, old: Slips, constants: Constants): [ScalarLike, Scalar][][] {
   const before = measuresOf(old, constants);
   const weight = constants.dissipativeLength.squared();
-  return measuresOf(state, constants).map((own, a) => own.map((x, k) => [k ? weight : 1, x.minus(before[a][k])]));
+  return measuresOf(state, constants).map((measures, a) =>
+    measures.map((x, k) => [k ? weight : 1, x.minus(before[a][k])]),
+  );
 }
 
 function defectEnergy(state: Slips, constants: Constants): Scalar {
@@ -88,7 +90,7 @@ export const gurtinCrystal = defineTheory({
     const mu = constants.ownStiffness.shear;
     const flows = flowTerms(state, old, constants).map((terms) => norm(terms, constants.yieldStress(0).over(mu)));
     const gamma = sum(old.effectiveSlip, ...flows);
-    return sum(...flows.map((own) => work(resistance(gamma.minus(own), own, dt, constants), own)));
+    return sum(...flows.map((flow) => work(resistance(gamma.minus(flow), flow, dt, constants), flow)));
   },
   quantities: (state, constants) => ({
     ...slipFieldQuantities(state, constants.lattice, constants.dislocations?.burgers),

@@ -132,7 +132,7 @@ function thresholds(gamma: Scalar, densities: Scalar[], constants: Constants): S
   const common = demand(stress, less(0, stress), "the critical resolved shear stress has fallen to zero");
   if (!forest) return active.map(() => common);
   const factor = product(forest.strength, ownStiffness.shear, forest.burgers);
-  return forest.interaction(densities).map((own) => common.plus(factor.times(sqrt(own))));
+  return forest.interaction(densities).map((density) => common.plus(factor.times(sqrt(density))));
 }
 
 function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: History, dt: Scalar): History {
@@ -158,11 +158,11 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
     { thresholds: after, viscosity, dt, active, scale, shear, stiffness: shear.plus(coupling) },
   );
   const [slips, edges, screws = []] = [bySystem("slip", old, lattice), ...turnsOf(old, constants)].map((kind, k) =>
-    kind.map((own, a) => own.plus(increments[k][a])),
+    kind.map((amount, a) => amount.plus(increments[k][a])),
   );
   const start = after(lambda.map(() => constant(0)));
   const end = after(lambda);
-  const work = lambda.map((own, a) => own.times(start[a].plus(end[a]).times(0.5).minus(scale)));
+  const work = lambda.map((multiplier, a) => multiplier.times(start[a].plus(end[a]).times(0.5).minus(scale)));
   return {
     ...numbered("slip", slips),
     ...numbered("_edge", edges),
@@ -185,7 +185,7 @@ function quantities(state: State, constants: Constants): Record<string, Scalar |
   const [strain, curvature] = elasticParts(state, state, constants);
   const [distortion, plasticCurvature] = plasticParts(state, constants).map(lattice.fromCrystal);
   const [edges, screws = []] = turnsOf(state, constants).map((kind, k) =>
-    kind.map((own) => own.over([edgeLength, screwLength][k]).negated()),
+    kind.map((turn) => turn.over([edgeLength, screwLength][k]).negated()),
   );
   return {
     strain: strainOf(state.u, state.phi),

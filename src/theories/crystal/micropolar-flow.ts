@@ -51,13 +51,15 @@ const LEAST_STRESS = 1e-12;
 /** The stresses on the modes, when each flows by its system's compliance times its own stress. */
 function resolvedStresses({ trial, stress, modes }: Measure, compliances?: Scalar[]): Scalar[][] {
   const duals = modes.map((kind) => kind.map(stress));
-  const resolved = (elastic: Tensor): Scalar[][] => duals.map((kind) => kind.map((own) => inner(own, elastic)));
+  const resolved = (elastic: Tensor): Scalar[][] => duals.map((kind) => kind.map((dual) => inner(dual, elastic)));
   if (!compliances) return resolved(trial);
   const tensorOf = (entries: Scalar[]): Tensor => Tensor.from(2, (i, j) => entries[3 * i + j]);
   const elastic = solveDefinite(9, (entries) => {
-    const own = tensorOf(entries);
-    const flows = resolved(own).flatMap((kind, k) => kind.map((r, a) => duals[k][a].times(r.times(compliances[a]))));
-    return [...flows.reduce((total, flow) => total.plus(flow), stress(own.minus(trial))).entries];
+    const elasticPart = tensorOf(entries);
+    const flows = resolved(elasticPart).flatMap((kind, k) =>
+      kind.map((r, a) => duals[k][a].times(r.times(compliances[a]))),
+    );
+    return [...flows.reduce((total, flow) => total.plus(flow), stress(elasticPart.minus(trial))).entries];
   });
   return resolved(tensorOf(elastic));
 }
@@ -69,19 +71,24 @@ export function flowStep(measures: Measure[], rule: FlowRule): { lambda: Scalar[
   const sizes = (resolved: Scalar[][]): Scalar[] =>
     active.map((_, a) => sqrt(sum(scale.times(LEAST_STRESS).squared(), ...resolved.map((kind) => kind[a].squared()))));
   const after = (scaled: Scalar[]): Record<"lambda" | "resistances" | "compliances", Scalar[]> & { r: Scalar[][] } => {
-    const lambda = scaled.map((own) => own.times(unit));
+    const lambda = scaled.map((z) => z.times(unit));
     const resistances = rule
       .thresholds(lambda)
-      .map((own, a) =>
-        sum(own, overstress(lambda[a], dt, unit, viscosity), product(LEAST_VISCOSITY, shear, lambda[a])),
+      .map((threshold, a) =>
+        sum(threshold, overstress(lambda[a], dt, unit, viscosity), product(LEAST_VISCOSITY, shear, lambda[a])),
       );
-    const compliances = lambda.map((own, a) => own.over(resistances[a]));
-    return { lambda, resistances, compliances, r: measures.flatMap((own) => resolvedStresses(own, compliances)) };
+    const compliances = lambda.map((multiplier, a) => multiplier.over(resistances[a]));
+    return {
+      lambda,
+      resistances,
+      compliances,
+      r: measures.flatMap((measure) => resolvedStresses(measure, compliances)),
+    };
   };
 
   // Each system starts from the lesser of the flows that the elasticity and the viscosity would allow it alone.
   const first = rule.thresholds(active.map(() => constant(0)));
-  const guess = sizes(measures.flatMap((own) => resolvedStresses(own))).map((size, a) => {
+  const guess = sizes(measures.flatMap((measure) => resolvedStresses(measure))).map((size, a) => {
     const excess = select(active[a], max(size.minus(first[a]), 0), 0);
     const viscous = viscosity && product(dt, viscosity.rate, pow(excess.over(viscosity.stress), viscosity.exponent));
     return min(excess.over(rule.stiffness), viscous ?? Infinity).over(unit);
@@ -98,5 +105,5 @@ export function flowStep(measures: Measure[], rule: FlowRule): { lambda: Scalar[
       },
     }),
   );
-  return { lambda, increments: r.map((kind) => kind.map((own, a) => own.times(compliances[a]))) };
+  return { lambda, increments: r.map((kind) => kind.map((stress, a) => stress.times(compliances[a]))) };
 }

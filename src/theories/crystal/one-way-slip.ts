@@ -89,7 +89,7 @@ const plasticStrain = (slips: readonly Scalar[], { ownSystems }: Lattice): Tenso
 const elasticStrain = (u: TensorField, slips: readonly Scalar[], lattice: Lattice): Tensor =>
   lattice.toCrystal(sym(u.grad)).minus(plasticStrain(slips, lattice));
 
-const squares = (values: readonly Scalar[]): Scalar => sum(...values.map((own) => own.squared()));
+const squares = (values: readonly Scalar[]): Scalar => sum(...values.map((value) => value.squared()));
 
 /** The elastic energy, and sum of h_ab lambda_a lambda_b / 2 with h_ab = H (q + (1 - q) delta_ab). */
 export function slipEnergy(state: SlipState, { lattice, ownStiffness, hardening, latentRatio }: Constants): Scalar {
@@ -149,15 +149,15 @@ export function slipStep(u: TensorField, old: Slips, constants: Constants, resis
     guess: before.map(() => 0),
     failure: "no slips were found that satisfy the flow rule",
     residuals(z) {
-      const increments = z.map((own) => own.times(unit));
+      const increments = z.map((scaledSlip) => scaledSlip.times(unit));
       const stress = ownStiffness.stress(trial.minus(plasticStrain(increments, lattice)));
       const forward = lattice.ownSystems.map(({ schmid }) => inner(sym(schmid), stress));
-      const resolved = [...forward, ...forward.map((own) => own.negated())];
+      const resolved = [...forward, ...forward.map((tau) => tau.negated())];
       const common = latent.times(sum(...before).plus(sum(...increments)));
       return resistance
         .stresses(increments)
-        .map((own, a) =>
-          sum(own, common, selfHardening.times(before[a]), ownModulus.times(increments[a]))
+        .map((threshold, a) =>
+          sum(threshold, common, selfHardening.times(before[a]), ownModulus.times(increments[a]))
             .minus(resolved[a])
             .over(resistance.scale),
         );
@@ -165,6 +165,6 @@ export function slipStep(u: TensorField, old: Slips, constants: Constants, resis
   });
   return numbered(
     "_slip",
-    before.map((own, a) => own.plus(scaled[a].times(unit))),
+    before.map((slip, a) => slip.plus(scaled[a].times(unit))),
   );
 }

@@ -41,10 +41,13 @@ export function overstress(increment: Scalar, dt: Scalar, yieldStrain: Scalar, l
   return product(law.stress.over(reference), increment, pow(max(increment, least).over(reference), power));
 }
 
-export const criticalStress = mapped(curve("gamma", "stress", "the critical resolved shear stress"), (own, reader) => {
-  reader.require(less(0, own(0)), own(0), (value) => `at gamma = 0 this is ${value}, which is not positive`);
-  return own;
-});
+export const criticalStress = mapped(
+  curve("gamma", "stress", "the critical resolved shear stress"),
+  (stress, reader) => {
+    reader.require(less(0, stress(0)), stress(0), (value) => `at gamma = 0 this is ${value}, which is not positive`);
+    return stress;
+  },
+);
 
 type Storage = Record<"burgers" | "freePath" | "annihilation", Scalar>;
 
@@ -89,7 +92,7 @@ export interface Forest extends Storage, Record<"strength" | "initial", Scalar> 
 
 function readWeights(given: Scalar | Scalar[][] | undefined, count: number, reader: Reader): Forest["interaction"] {
   if (!Array.isArray(given))
-    return (values) => values.map((own) => own.plus(product(given ?? 0, sum(...values).minus(own))));
+    return (values) => values.map((value) => value.plus(product(given ?? 0, sum(...values).minus(value))));
   if (given.length !== count || given.some((row) => row.length !== count))
     reader.fail(`give one number, or ${count} rows of ${count}, one for each slip system`);
   given.forEach((row, a) =>
@@ -120,7 +123,7 @@ export const forest = derived(({ dislocations: given, slipSystems }: Given, pare
  */
 export function densitiesAfter(before: Scalar[], slips: Scalar[], law: Forest): Scalar[] {
   const steps = slips.map((slip) => storage(slip, law));
-  const kept = before.map((own, a) => own.times(steps[a].kept.squared()));
+  const kept = before.map((density, a) => density.times(steps[a].kept.squared()));
   const met = law.obstacles(kept);
   const added = law.obstacles(steps.map(({ gained }) => gained));
   return steps.map(({ gained }, a) => kept[a].plus(gained.times(sqrt(met[a]).times(2).plus(added[a]))));
@@ -129,7 +132,7 @@ export function densitiesAfter(before: Scalar[], slips: Scalar[], law: Forest): 
 /** The signed densities of geometrically necessary dislocations on each system, and the sum of their magnitudes. */
 export function necessaryDensities(edges: Scalar[], screws: Scalar[], burgers?: Scalar): Record<string, Scalar> {
   if (!burgers) return {};
-  const [edge, screw] = [edges, screws].map((list) => list.map((own) => own.over(burgers)));
-  const gnd = sum(...[...edge, ...screw].map((own) => abs(own)));
+  const [edge, screw] = [edges, screws].map((list) => list.map((slope) => slope.over(burgers)));
+  const gnd = sum(...[...edge, ...screw].map((density) => abs(density)));
   return { ...numbered("gndEdge", edge), ...numbered("gndScrew", screw), gnd };
 }

@@ -42,7 +42,7 @@ function equivalents(indices: string): number[][] {
   const range = [3, 2, 1, 0, -1, -2, -3];
   return range
     .flatMap((h) => range.flatMap((k) => range.map((l) => [h, k, l])))
-    .filter((own) => own.map(Math.abs).sort().join("") === indices && own.find(Boolean)! > 0);
+    .filter((hkl) => hkl.map(Math.abs).sort().join("") === indices && hkl.find(Boolean)! > 0);
 }
 
 /** Families of planes and directions, by their indices in rising order. */
@@ -68,7 +68,7 @@ function ofLattice(name: Lattice): SlipSystem[] {
 
 /** The normal is a quarter turn ahead of the direction, so the tangent is +z. */
 function planar(degrees: Scalar): SlipSystem {
-  const [c, s] = [cos, sin].map((own) => own(degrees.times(Math.PI / 180)));
+  const [c, s] = [cos, sin].map((trig) => trig(degrees.times(Math.PI / 180)));
   return slipSystem(vectorOf([c, s, 0]), vectorOf([s.negated(), c, 0]));
 }
 
@@ -77,9 +77,9 @@ const ROUNDED = 2e-3;
 
 function readSystem(given: { direction: Scalar[]; normal: Scalar[] }, reader: Reader): SlipSystem {
   const [s, n] = (["direction", "normal"] as const).map((key) => {
-    const own = vectorOf(given[key]);
-    reader.at(key).require(less(0, norm(own)), norm(own), () => "this vector has no length");
-    return unit(own);
+    const vector = vectorOf(given[key]);
+    reader.at(key).require(less(0, norm(vector)), norm(vector), () => "this vector has no length");
+    return unit(vector);
   });
   const cosine = inner(s, n);
   const fault = (value: string): string =>

@@ -59,8 +59,8 @@ export const thermoplasticCrystal = defineTheory({
     const { old, dt } = step;
     const flows = flowsOf(fields, constants, step);
     const T = temperatureOf(fields, constants);
-    const rho = bySystem("rho", old as Densities, constants.lattice).map((own, a) =>
-      densityAfter(own, flows[a].amount, T, dt, constants),
+    const rho = bySystem("rho", old as Densities, constants.lattice).map((density, a) =>
+      densityAfter(density, flows[a].amount, T, dt, constants),
     );
     const densities = numbered("rho", rho);
     // F A G is stored, but the stress F A (G / referenceRate)^m does the work for it.

@@ -125,11 +125,11 @@ const terms = {
 
 export const gradientEnergy = derived((given: StiffnessInputs & { gradient: Term[] }, reader): GradientEnergy => {
   const stiffness = readStiffness(given, reader);
-  const all = given.gradient.map((own) => own(stiffness));
-  const sets = all.filter((own) => Array.isArray(own));
-  const others = all.filter((own) => typeof own === "function");
+  const all = given.gradient.map((term) => term(stiffness));
+  const sets = all.filter((term) => Array.isArray(term));
+  const others = all.filter((term) => typeof term === "function");
   const a = sets.reduce(
-    (total, own) => total.map((entry, n) => entry.plus(own[n])),
+    (total, constants) => total.map((entry, n) => entry.plus(constants[n])),
     Array<Scalar>(5).fill(constant(0)),
   );
   if (others.length === 0) requireStable(a, stiffness.shear, reader.at("gradient"));
@@ -141,7 +141,7 @@ export const gradientEnergy = derived((given: StiffnessInputs & { gradient: Term
     reader.at("gradient").warn(`${fact}; read stresses one cell away from them, or lower nu`);
   }
   const energy = (eta: Tensor, strain: Tensor): Scalar =>
-    sum(formIEnergy(a, eta), ...others.map((own) => own(eta, strain)));
+    sum(formIEnergy(a, eta), ...others.map((termEnergy) => termEnergy(eta, strain)));
   const isZero = others.length === 0 && a.every(({ value }) => value === 0);
   return { formI: others.length === 0 ? a : undefined, energy, isZero };
 }, terms);

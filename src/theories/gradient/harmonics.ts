@@ -16,7 +16,7 @@ export function seriesAt(harmonics: Harmonics, angle: Scalar): Scalar[] {
     const n = k + 1;
     return [value, b.times(c).minus(a.times(s)).times(n), value.times(-n * n)];
   });
-  return [0, 1, 2].map((order) => sum(...terms.map((own) => own[order])));
+  return [0, 1, 2].map((order) => sum(...terms.map((derivatives) => derivatives[order])));
 }
 
 /** Starts in each period of the highest harmonic, and steps from each. */
@@ -36,9 +36,9 @@ export function peakOf(harmonics: Harmonics): { value: Scalar; angle: Scalar } {
     }
     return { value: seriesAt(harmonics, angle)[0], angle };
   });
-  const { value, angle } = peaks.reduce((best, own) => ({
-    value: max(best.value, own.value),
-    angle: select(less(best.value, own.value), own.angle, best.angle),
+  const { value, angle } = peaks.reduce((best, peak) => ({
+    value: max(best.value, peak.value),
+    angle: select(less(best.value, peak.value), peak.angle, best.angle),
   }));
   return { value, angle: select(less(angle, 0), angle.plus(2 * Math.PI), angle) };
 }

@@ -100,8 +100,8 @@ export function requireStable(a: Scalar[], mu: Scalar, reader: Reader): void {
   const slack = sum(...c.map(abs)).times(ROUNDING);
   const fault = (what: string): string =>
     `the gradient energy is indefinite: in Fleck and Hutchinson's form, ${what}; check the constants and their order`;
-  c.slice(0, 4).forEach((own, n) => {
-    reader.require(lessOrEqual(0, own.plus(slack)), own, (value) => fault(`c${n + 1} = ${value} is negative`));
+  c.slice(0, 4).forEach((modulus, n) => {
+    reader.require(lessOrEqual(0, modulus.plus(slack)), modulus, (value) => fault(`c${n + 1} = ${value} is negative`));
   });
   const bound = product(64 / 5, c[2].plus(slack), c[3].plus(slack));
   reader.require(lessOrEqual(c[4].squared(), bound), c[4], (value) => fault(`c5 = ${value} breaks c5^2 <= 64/5 c3 c4`));

@@ -96,11 +96,11 @@ function stiffnessOf(given: Given, reader: Reader): Stiffness {
 
 /** p and q, from eta_jki = U_i,jk. */
 function harmonicsOf(eta: Tensor): Record<"p" | "q", Scalar[]> {
-  const own = (i: number): Scalar => eta.at(i, i, i).minus(eta.at(1 - i, 1 - i, i));
+  const direct = (i: number): Scalar => eta.at(i, i, i).minus(eta.at(1 - i, 1 - i, i));
   const cross = (i: number): Scalar => eta.at(0, 1, 1 - i).times(2);
   return {
-    p: [own(0).plus(cross(0)), own(1).plus(cross(1))],
-    q: [own(0).minus(cross(0)), cross(1).minus(own(1))],
+    p: [direct(0).plus(cross(0)), direct(1).plus(cross(1))],
+    q: [direct(0).minus(cross(0)), cross(1).minus(direct(1))],
   };
 }
 
@@ -108,7 +108,10 @@ function gradientOf(given: Given, reader: Reader): GradientEnergy {
   const { a1, a2 } = cellOf(given, reader);
   const energy = (eta: Tensor): Scalar => {
     const { p, q } = harmonicsOf(eta);
-    return sum(...p.map((own) => product(0.5, a1, own, own)), ...q.map((own) => product(0.5, a2, own, own)));
+    return sum(
+      ...p.map((amplitude) => product(0.5, a1, amplitude, amplitude)),
+      ...q.map((amplitude) => product(0.5, a2, amplitude, amplitude)),
+    );
   };
   return { energy, isZero: false };
 }

@@ -41,15 +41,15 @@ type Lengths = Record<"length" | "dissipativeLength", Scalar>;
 
 /** Whether the dissipative length vanishes decides what `microhard` holds, so it cannot do so in part of a material. */
 function checkDissipativeLength({ length, dissipativeLength }: Lengths, reader: Reader): Scalar {
-  const own = reader.at("dissipativeLength");
+  const lengthReader = reader.at("dissipativeLength");
   if (dissipativeLength.value !== 0) {
-    own.require(
+    lengthReader.require(
       less(0, dissipativeLength),
       dissipativeLength,
       () => "this is 0; make that region a material of its own",
     );
   } else if (length.value !== 0 && reader.geometry !== "1d") {
-    own.warn(
+    lengthReader.warn(
       "at 0 only the curl of the plastic distortion is bounded, which nodal elements do not fit in general: " +
         "they can converge to a wrong answer, as at re-entrant corners; give a small positive length instead",
     );

@@ -34,9 +34,17 @@ export function firstYield(hardening: Hardening): Scalar {
 function checkYieldStress(given: Hardening, reader: Reader): Hardening["yieldStress"] {
   const start = given.yieldStress(0);
   const proof = firstYield(given);
-  const own = reader.at("yieldStress");
-  own.require(lessOrEqual(0, start), start, (value) => `at p = 0 this is ${value}, which is not zero or positive`);
-  own.require(less(0, proof), proof, (value) => `at p = ${PROOF_STRAIN} this is ${value}, which is not positive`);
+  const stressReader = reader.at("yieldStress");
+  stressReader.require(
+    lessOrEqual(0, start),
+    start,
+    (value) => `at p = 0 this is ${value}, which is not zero or positive`,
+  );
+  stressReader.require(
+    less(0, proof),
+    proof,
+    (value) => `at p = ${PROOF_STRAIN} this is ${value}, which is not positive`,
+  );
   return given.yieldStress;
 }
 

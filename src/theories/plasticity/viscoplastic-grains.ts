@@ -41,10 +41,10 @@ const given = {
 
 const parameters = {
   ...given,
-  gradientModulus: derived((own: ParameterValues<typeof given>, reader): Scalar => {
-    const resists = less(0, own.hardening.plus(dragOf(own.viscosity)));
-    reader.require(resists, own.hardening, () => "nothing bounds the flow; give a hardening or a viscosity");
-    return product(own.length, own.length, own.gradientHardening);
+  gradientModulus: derived((material: ParameterValues<typeof given>, reader): Scalar => {
+    const resists = less(0, material.hardening.plus(dragOf(material.viscosity)));
+    reader.require(resists, material.hardening, () => "nothing bounds the flow; give a hardening or a viscosity");
+    return product(material.length, material.length, material.gradientHardening);
   }),
 };
 

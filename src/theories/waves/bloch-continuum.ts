@@ -39,9 +39,9 @@ const whole = (least: number, most: number, meaning: string): Parameter<number, 
 function matrix(unit: string, meaning: string, isSymmetric = true): Parameter<number[][], Formula[][]> {
   return mapped(list(list(numberIn(unit, meaning))), (rows, reader) => {
     if (rows.some(({ length }) => length !== rows.length)) reader.fail("this matrix must be square");
-    const isOff = (own: number, i: number, j: number): boolean =>
-      Math.abs(own - rows[j][i]) > 1e-6 * Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
-    if (isSymmetric && rows.some((row, i) => row.some((own, j) => isOff(own, i, j))))
+    const isOff = (entry: number, i: number, j: number): boolean =>
+      Math.abs(entry - rows[j][i]) > 1e-6 * Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
+    if (isSymmetric && rows.some((row, i) => row.some((entry, j) => isOff(entry, i, j))))
       reader.fail("this matrix must be symmetric");
     return rows;
   });
@@ -90,12 +90,12 @@ function checkedDensity(given: Given, reader: Reader): Scalar {
   if (period.value === undefined) reader.at("period").fail("this cannot vary in space");
   if (!functions) return constant(R[0][0]);
   const { at, values, degree } = functions;
-  const own = reader.at("functions");
+  const functionsReader = reader.at("functions");
   if (values.length !== C.length || values.some(({ length }) => length !== at.length))
-    own.at("values").fail(`expected ${C.length} lists of ${at.length} numbers`);
+    functionsReader.at("values").fail(`expected ${C.length} lists of ${at.length} numbers`);
   const miss = Math.abs((at.at(-1)! - at[0]) / period.value! - 1);
   if (miss > 1e-6 || (at.length - 1) % degree > 0 || at.some((x, k) => x <= at[k - 1]))
-    own.at("at").fail(`these must rise over one period, in a multiple of ${degree} steps`);
+    functionsReader.at("at").fail(`these must rise over one period, in a multiple of ${degree} steps`);
   return constant(R[0][0]);
 }
 
@@ -112,14 +112,14 @@ const nameOf = (i: number): string => `U${i + 1}`;
 function derivatives(fields: Record<string, ScalarField>, { C }: Given, n: number): Scalar[] {
   return C.map((_, i) => {
     const field = fields[nameOf(i)];
-    let own = field.grad;
-    for (let k = 1; k < n; k++) own = own.grad;
-    return n === 0 ? field : own.entries[0];
+    let gradient = field.grad;
+    for (let k = 1; k < n; k++) gradient = gradient.grad;
+    return n === 0 ? field : gradient.entries[0];
   });
 }
 
 const inner = (a: readonly Scalar[], b: readonly (Scalar | number)[]): Scalar =>
-  sum(...a.map((own, i) => own.times(b[i])));
+  sum(...a.map((entry, i) => entry.times(b[i])));
 const image = (A: number[][], x: readonly Scalar[]): Scalar[] => A.map((row) => inner(x, row));
 const halfForm = (A: number[][], x: readonly Scalar[]): Scalar => inner(x, image(A, x)).times(0.5);
 
@@ -134,8 +134,8 @@ function functionsAt(x: Scalar, { at, values, degree }: NonNullable<Given["funct
       first === 0 ? 1 : lessOrEqual(at[first], y),
       last + 1 === at.length ? 1 : less(y, at[last]),
     );
-    nodes.forEach((own, k) => {
-      const factors = nodes.toSpliced(k, 1).map((other) => y.minus(other).over(own - other));
+    nodes.forEach((node, k) => {
+      const factors = nodes.toSpliced(k, 1).map((other) => y.minus(other).over(node - other));
       weights[first + k] = weights[first + k].plus(product(isWithin, ...factors));
     });
   }

@@ -45,14 +45,14 @@ export const enrichedLaminate = defineTheory({
     ...inputs,
     C: derived(readCoefficients),
     density: derived(({ matrix, coating, core }: Laminate) =>
-      sum(...[matrix, coating, core].map((own) => own.density.times(own.fraction))),
+      sum(...[matrix, coating, core].map((layer) => layer.density.times(layer.fraction))),
     ),
     relaxation: derived((laminate: Laminate) => (isExact(laminate) ? undefined : laminate.coating.relaxation)),
   },
   fields: { u: vector({ order: 3, derivatives: 2 }), uCore: vector({ order: 3 }) },
 
   energy({ u, uCore }, { C: [, , , , C5, C6, C7, C8] }) {
-    const [strain, curvature, offset, relative] = strainsOf(u, uCore).map((own) => own.squared());
+    const [strain, curvature, offset, relative] = strainsOf(u, uCore).map((measure) => measure.squared());
     return sum(C5.times(strain), C6.times(curvature), C7.times(offset), C8.times(relative));
   },
   kinetic({ u, uCore }, { C: [C1, C2, C3, C4] }) {
@@ -68,12 +68,12 @@ export const enrichedLaminate = defineTheory({
   },
   dissipation(state) {
     const measures = [...strainsOf(state.u, state.uCore), ...motionsOf(state.u, state.uCore)];
-    return sum(...measures.map((own, i) => own.times(forceOf(state, i))));
+    return sum(...measures.map((measure, i) => measure.times(forceOf(state, i))));
   },
 
   quantities(state, { C }) {
-    const [mean, Q, , core] = strainsOf(state.u, state.uCore).map((own, i) =>
-      product(2, C[4 + i], own).plus(forceOf(state, i)),
+    const [mean, Q, , core] = strainsOf(state.u, state.uCore).map((strain, i) =>
+      product(2, C[4 + i], strain).plus(forceOf(state, i)),
     );
     return { stress: alongX(2, mean.minus(core)), doubleStress: alongX(3, Q), coreStress: alongX(2, core) };
   },
@@ -89,7 +89,7 @@ export const enrichedLaminate = defineTheory({
   layerWidths: ({ C: [, , , , C5, C6, C7, C8] }) => [sqrt(C6.over(C5.plus(C8))), sqrt(C8.over(C7))],
 
   constants: ({ C, density, ...laminate }) => ({
-    ...Object.fromEntries(C.map((own, i) => [`C${i + 1}`, own])),
+    ...Object.fromEntries(C.map((coefficient, i) => [`C${i + 1}`, coefficient])),
     E: C[4].times(2),
     density,
     relaxationError: relaxationError(laminate),

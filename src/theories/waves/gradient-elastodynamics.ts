@@ -61,8 +61,8 @@ function readWeights(
   given: Given,
   reader: Reader,
 ): Record<"alpha" | "beta" | "gamma" | "b", Scalar> & { fields: number } {
-  const own = (["E", "density", "alpha", "beta", "gamma"] as const).find((name) => given[name]);
-  if (given.lattice && own) reader.at(own).fail("this follows from the lattice; give one or the other");
+  const redundant = (["E", "density", "alpha", "beta", "gamma"] as const).find((name) => given[name]);
+  if (given.lattice && redundant) reader.at(redundant).fail("this follows from the lattice; give one or the other");
   const { alpha, beta = constant(0), gamma } = given.lattice ?? given;
   if (!alpha || !gamma) return reader.fail("give alpha and gamma, or a lattice");
   if (product(gamma, given.length).value === 0) return { alpha, beta, gamma, b: constant(0), fields: 1 };

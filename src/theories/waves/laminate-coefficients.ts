@@ -47,16 +47,16 @@ function coefficientsOf({ period: D, matrix, coating, core }: Laminate): Scalar[
 
   // The velocity p Udot + q Wdot + r Udot' is linear between the core's middle, its face, the coating's middle, its
   // face and the period's end. The ratios of the impedances say how much of a change falls to the stiff layers.
-  const [t1, t3] = [matrix, core].map((own) => {
-    const stiff = product(own.fraction, E2.over(own.E), impedance(own).over(impedance(coating)).minus(1));
+  const [t1, t3] = [matrix, core].map((layer) => {
+    const stiff = product(layer.fraction, E2.over(layer.E), impedance(layer).over(impedance(coating)).minus(1));
     return stiff.over(g.plus(stiff));
   });
   const m = E.times(g.over(E2.times(4)).plus(h.over(E3.times(2))));
   const p = [0, t3, 1, 1, 1].map(constant);
-  const q = p.map((own) => constant(1).minus(own));
-  const r = [0, m.times(t3), m, m.minus(0.5).times(t1).plus(0.5), 0.5].map((own) => D.times(own));
-  const masses = [core, coating, coating, matrix].map((own) =>
-    product(own.density, own.fraction, own === coating ? 0.5 : 1),
+  const q = p.map((weight) => constant(1).minus(weight));
+  const r = [0, m.times(t3), m, m.minus(0.5).times(t1).plus(0.5), 0.5].map((arm) => D.times(arm));
+  const masses = [core, coating, coating, matrix].map((layer) =>
+    product(layer.density, layer.fraction, layer === coating ? 0.5 : 1),
   );
   /** The mean of density a b over the period, for a and b that are linear between those five places. */
   const mean = (a: Scalar[], b: Scalar[]): Scalar =>
@@ -92,12 +92,12 @@ export const isExact = ({ memory, coating }: Laminate): boolean =>
 /** The squared angular frequencies of both branches. */
 function branchesAt(k: Scalar, [C1, C2, C3, C4, C5, C6, C7, C8]: Scalar[]): Scalar[] {
   const k2 = k.squared();
-  const own = C5.plus(C6.times(k2)).times(k2);
+  const stiffness = C5.plus(C6.times(k2)).times(k2);
   const coupling = C7.plus(C8.times(k2));
   const mass = C1.plus(C2.times(k2));
   const a = mass.times(C3).minus(C4.squared().over(4));
-  const b = own.times(C3).plus(coupling.times(sum(mass, C3, C4)));
-  const c = own.times(coupling);
+  const b = stiffness.times(C3).plus(coupling.times(sum(mass, C3, C4)));
+  const c = stiffness.times(coupling);
   const root = b.plus(sqrt(b.squared().minus(product(4, a, c)))).over(2);
   return [c.over(root), root.over(a)];
 }
@@ -110,11 +110,11 @@ export function relaxationError(laminate: Laminate): Scalar {
   const { coating, period } = laminate;
   if (!coating.relaxation?.length || isExact(laminate)) return constant(0);
   const left = shareLeft(coating.relaxation);
-  const scaled = coefficientsOf(laminate).map((own, i) => own.times(i < 4 ? 1 : left));
+  const scaled = coefficientsOf(laminate).map((coefficient, i) => coefficient.times(i < 4 ? 1 : left));
   const exact = softened(laminate, left);
   const errors = [0.01, 0.25, 0.5, 0.75, 1].flatMap((share) => {
     const [ours, theirs] = [scaled, exact].map((C) => branchesAt(constant(share * Math.PI).over(period), C));
-    return ours.map((own, branch) => abs(sqrt(own.over(theirs[branch])).minus(1)));
+    return ours.map((omegaSquared, branch) => abs(sqrt(omegaSquared.over(theirs[branch])).minus(1)));
   });
   return errors.reduce(max);
 }

@@ -12,15 +12,18 @@ export function remember(
 ): Record<string, Scalar> {
   if (!isExact(laminate)) return {};
   const filters = new Operational(laminate.coating.relaxation!, ...step);
-  const C = filters.expand((e) => softened(laminate, e).map((own, i) => own.over(i < 4 ? 1 : e)));
+  const C = filters.expand((e) => softened(laminate, e).map((coefficient, i) => coefficient.over(i < 4 ? 1 : e)));
   const stresses = strains.map((strain, i) => {
     const instant = C[4 + i][0].times(strain);
     const unscaled = instant.plus(filters.delayed(`strain${i}_`, strain)(C[4 + i]));
     return filters.relaxed(`stress${i}`, unscaled).minus(instant).times(2);
   });
-  const [U, slope, W] = accelerations.map((own, i) => filters.delayed(`motion${i}_`, own));
+  const [U, slope, W] = accelerations.map((acceleration, i) => filters.delayed(`motion${i}_`, acceleration));
   const inertia = [U(C[0]).times(2).plus(W(C[3])), slope(C[1]).times(2), W(C[2]).times(2).plus(U(C[3]))];
-  return { ...filters.renewed, ...Object.fromEntries([...stresses, ...inertia].map((own, i) => [`_force${i}`, own])) };
+  return {
+    ...filters.renewed,
+    ...Object.fromEntries([...stresses, ...inertia].map((force, i) => [`_force${i}`, force])),
+  };
 }
 
 /** What the memory adds to the conjugate of a strain (0 to 3) or a motion (4 to 6). */

@@ -46,10 +46,11 @@ export class Operational {
     const { nodes, g } = this;
     const samples = nodes.map((w) => functions((g * (1 + w)) / (1 - w)));
     return samples[0].map((_, i) => {
-      const own = samples.map((sample) => sample[i]);
-      for (let n = 1; n < own.length; n++)
-        for (let k = own.length - 1; k >= n; k--) own[k] = own[k].minus(own[k - 1]).over(nodes[k] - nodes[k - n]);
-      return own;
+      const differences = samples.map((sample) => sample[i]);
+      for (let n = 1; n < differences.length; n++)
+        for (let k = differences.length - 1; k >= n; k--)
+          differences[k] = differences[k].minus(differences[k - 1]).over(nodes[k] - nodes[k - n]);
+      return differences;
     });
   }
 
@@ -63,7 +64,7 @@ export class Operational {
       );
       return (x = x.times(1 - node).minus(d));
     });
-    return (polynomial) => sum(...products.map((own, n) => own.times(polynomial[n + 1])));
+    return (polynomial) => sum(...products.map((filtered, n) => filtered.times(polynomial[n + 1])));
   }
 
   /** e times a signal. */
@@ -78,9 +79,9 @@ export class Operational {
     const carried = weights.map(([kept, fall], i) =>
       kept.times(old(`_${name}_${i}`)).plus(fall.times(old(`_${name}`))),
     );
-    const shared = (values: Scalar[]): Scalar => sum(...values.map((own, i) => product(terms[i].share, own)));
+    const shared = (values: Scalar[]): Scalar => sum(...values.map((value, i) => product(terms[i].share, value)));
     const x = find(shared(carried), constant(1).minus(shared(weights.map(([, , rise]) => rise))));
-    carried.forEach((own, i) => (renewed[`_${name}_${i}`] = own.plus(weights[i][2].times(x))));
+    carried.forEach((carriedPart, i) => (renewed[`_${name}_${i}`] = carriedPart.plus(weights[i][2].times(x))));
     return (renewed[`_${name}`] = x);
   }
 }
