@@ -1,5 +1,5 @@
-// Conduction of heat with two phase lags. Without them it is Fourier's, and with the lag of the flux alone, Cattaneo's:
-//   c (dT/dt + fluxLag d2T/dt2) = div(k grad(T + gradientLag dT/dt)) + source.
+// Conduction of heat with two phase lags. Without them it is Fourier's, and with the lag of the flux alone, Cattaneo's.
+// c is the heat capacity, and k the conductivity.
 import {
   defineTheory,
   type Field,
@@ -29,7 +29,10 @@ type Conduction = ParameterValues<typeof conduction>;
 
 export const temperatureField = (): Field<ScalarField> => scalar({ order: 2, nonMechanical: true });
 
-/** The weak form of the equation above in power per volume, from T and its first two time derivatives. */
+/**
+ * The weak form, in power per volume, from T and its first two time derivatives. The source is a load:
+ *   c (dT/dt + fluxLag d2T/dt2) = div(k grad(T + gradientLag dT/dt)) + source.
+ */
 export function heatBalance(
   [T, rate, acceleration]: readonly ScalarField[],
   { heatCapacity, conductivity, fluxLag, gradientLag }: Conduction,

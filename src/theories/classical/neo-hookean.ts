@@ -48,7 +48,7 @@ const solid = derived((given: Partial<IsotropicModuli>, reader) => {
   return { mu, compressibility: constant(nu.value === 0.5 ? 0 : 1).over(K) };
 });
 
-/** mu (J^(-2/3) F:F - 3) / 2 + K (J - 1)^2 / 2, with the pressure as a field so that nothing locks. */
+/** The pressure is a field, so that nothing locks. */
 export const neoHookean = defineTheory({
   name: "neo-hookean",
   description: "Rubber at finite strain, compressible or not",
@@ -64,15 +64,17 @@ export const neoHookean = defineTheory({
       penalty: compressibility.value === 0 ? () => mu.times(PRESSURE_PENALTY) : undefined,
     }),
   }),
+  // W = mu (J^(-2/3) F:F - 3) / 2 + pressure^2 / (2 K)
   energy: ({ u, pressure }, { solid: { mu, compressibility } }) =>
     sum(mu.times(distortion(u.grad)), compressibility.times(pressure.squared())).over(2),
+  // -pressure (J - 1 + pressure / K), which makes the volumetric energy K (J - 1)^2 / 2.
   constraint: ({ u, pressure }, { solid: { compressibility } }) =>
     product(-1, pressure, volumeChange(u.grad).plus(pressure.times(compressibility))),
 });
 
 const stretchOf = (u: TensorField): Scalar => volumeRatio(u.grad);
 
-/** With the stretch s = 1 + e, the stress is E (s - 1 / s^2) / 3. */
+/** Its stretch is s = 1 + u'. */
 export const neoHookeanBar = defineTheory({
   name: "neo-hookean-bar",
   description: "A bar of incompressible rubber in uniaxial stress",
@@ -80,7 +82,8 @@ export const neoHookeanBar = defineTheory({
   geometries: ["1d"],
   parameters: { E: positive("stress", "Young's modulus at small strain") },
   fields: { u: vector({ order: 2 }) },
-  // E (s^2 + 2 / s - 3) / 6, in a form that keeps its digits at small strain.
+  // W = E (s^2 + 2 / s - 3) / 6, so the stress is E (s - 1 / s^2) / 3.
+  // The form E u'^2 (s + 2) / (6 s) avoids cancellation at small strain.
   energy: ({ u }, { E }) => product(E, u.grad.at(0, 0).squared(), stretchOf(u).plus(2)).over(stretchOf(u).times(6)),
   quantities({ u }, { E }) {
     const s = stretchOf(u);
@@ -89,6 +92,7 @@ export const neoHookeanBar = defineTheory({
     const thinning = constant(1).over(s);
     return {
       strain: diagonal(s.squared().minus(1), thinning.minus(1)).over(2),
+      // E (s^2 - 1 / s) / 3 along the bar
       cauchyStress: diagonal(E.times(s.squared().minus(thinning)).over(3), constant(0)),
     };
   },

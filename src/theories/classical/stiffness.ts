@@ -98,6 +98,7 @@ function isotropic(moduli: IsotropicModuli, reader: Reader): Omit<Stiffness, "ro
     };
   }
   reader.at("nu").require(less(nu, 0.5), nu, () => "a Poisson's ratio that varies in space must stay below 0.5");
+  // stress = 2 mu e + lambda tr(e) I
   return { ...common, stress: (strain) => strain.times(mu.times(2)).plus(identity.times(lambda.times(trace(strain)))) };
 }
 

@@ -1,6 +1,5 @@
-// Local crystal plasticity at small strain, on one-way systems:
-//   d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,   R_a = yieldStress(gamma) + sum of h_ab lambda_b + Taylor,
-// where gamma is the sum of all slips. Without a viscosity, tau_a = R_a wherever a system slips.
+// Local crystal plasticity at small strain, on one-way systems with the slips lambda_a and the resolved shear stresses
+// tau_a. gamma is the sum of all slips.
 import {
   between,
   constant,
@@ -73,6 +72,7 @@ const parameters = {
 
 type Constants = ParameterValues<typeof parameters>;
 
+/** rho = (kept sqrt(initial) + gained)^2 */
 function densityAfter(slip: Scalar, dislocations: Dislocations): Scalar {
   const { kept, gained } = storage(slip, dislocations);
   return sqrt(dislocations.initial).times(kept).plus(gained).squared();
@@ -81,7 +81,7 @@ function densityAfter(slip: Scalar, dislocations: Dislocations): Scalar {
 const densitiesOf = (slips: Scalar[], dislocations: Dislocations): Scalar[] =>
   paired(slips, 1).map((slip) => densityAfter(slip, dislocations));
 
-/** For each one-way system: strength mu b sqrt(its own density + interaction times the others). */
+/** For each one-way system, Taylor_a = strength mu b sqrt(rho_a + interaction times the sum of the other densities). */
 function taylorStresses(slips: Scalar[], { dislocations, ownStiffness }: Given): Scalar[] {
   if (!dislocations) return slips.map(() => constant(0));
   const { strength, burgers, interaction } = dislocations;
@@ -103,6 +103,8 @@ export const crystalPlasticity = defineTheory({
     const { yieldStress, viscosity, scale, lattice, ownStiffness } = constants;
     const before = slipsOf(old, lattice);
     const viscous = (increment: Scalar): Scalar => overstress(increment, dt, scale.over(ownStiffness.shear), viscosity);
+    // d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,   R_a = yieldStress(gamma) + Taylor_a + sum of h_ab lambda_b,
+    // whose last term `slipStep` adds. Without a viscosity, tau_a = R_a wherever a system slips.
     const stresses = (increments: Scalar[]): Scalar[] => {
       const slips = before.map((slip, a) => slip.plus(increments[a]));
       const threshold = yieldStress(sum(...slips));

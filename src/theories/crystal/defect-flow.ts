@@ -1,5 +1,5 @@
-// The density rho of stored dislocations on a slip system grows with the flow G on it, and recovers with heat:
-//   d rho / dt = A G - R,   A = accumulation (1 - rho / saturation)^p,   R = rate exp(-activation / T) <rho - minimum>^q.
+// The density rho of stored dislocations on a slip system grows with the flow G on it, and recovers with heat.
+// A is the accumulation per unit of flow, and R the rate of recovery. Each has its own exponent, p and q.
 import {
   constant,
   demand,
@@ -60,18 +60,21 @@ type Constants = ParameterValues<typeof defectFlow>;
 /** <x>^power */
 const rampTo = (x: Scalar, power: Scalar): Scalar => select(less(0, x), pow(x, power), 0);
 
-/** A */
+/** A = accumulation <1 - rho / saturation>^p */
 export const accumulationRate = (rho: Scalar, { dislocations }: Constants): Scalar =>
   dislocations.accumulation.times(rampTo(constant(1).minus(rho.over(dislocations.saturation)), dislocations.exponent));
 
-/** R */
+/** R = rate exp(-activation / T) <rho - minimum>^q */
 export function recoveryRate(rho: Scalar, T: Scalar, { recovery }: Constants): Scalar {
   if (!recovery) return constant(0);
   const { rate, activation, exponent, minimum } = recovery;
   return product(rate, exp(activation.over(T).negated()), rampTo(rho.minus(minimum), exponent));
 }
 
-/** Backward Euler, for a step with the flow G dt. The density stays between zero and the saturation. */
+/**
+ * d rho / dt = A G - R by backward Euler, for a step with the flow G dt.
+ * The density stays between zero and the saturation.
+ */
 export function densityAfter(before: Scalar, flow: Scalar, T: Scalar, dt: Scalar, constants: Constants): Scalar {
   const { saturation } = constants.dislocations;
   const isValid = product(lessOrEqual(0, before), lessOrEqual(before, saturation));

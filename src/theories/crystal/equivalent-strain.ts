@@ -1,7 +1,5 @@
-// Crystal plasticity with the gradient of one scalar, the sum gamma of all slips. The field microSlip is tied to it:
-//   W = elastic + hardening + gradientModulus |grad microSlip|^2 / 2 + coupling (gamma - microSlip)^2 / 2,
-//   d lambda_a / dt = rate <tau_a - microForce - yieldStress - sum of h_ab lambda_b> / stress,
-//   microForce = coupling (gamma - microSlip).
+// Crystal plasticity with the gradient of one scalar, the sum gamma of all slips. The field microSlip is tied to it by a
+// penalty. The other symbols are those of one-way-slip.ts.
 import {
   constant,
   defineTheory,
@@ -65,12 +63,15 @@ export const equivalentStrainCrystal = defineTheory({
   update({ u, microSlip }, constants, { old, dt }) {
     const { yieldStress, viscosity } = constants;
     const modulus = microSlip ? couplingOf(constants) : constant(0);
+    // d lambda_a / dt = rate <tau_a - microForce - yieldStress - sum of h_ab lambda_b> / stress,
+    // whose term in h_ab `slipStep` adds.
     const stresses = (increments: Scalar[]): Scalar[] => {
       const threshold = yieldStress.plus(modulus.times(mismatch(old, microSlip, constants).plus(sum(...increments))));
       return increments.map((increment) => threshold.plus(dragOf(viscosity).over(dt).times(increment)));
     };
     return slipStep(u, old, constants, { stresses, scale: yieldStress, modulus });
   },
+  // W = elastic + hardening + gradientModulus |grad microSlip|^2 / 2 + coupling (gamma - microSlip)^2 / 2
   energy: (state, constants) =>
     sum(
       slipEnergy(state, constants),
@@ -78,6 +79,7 @@ export const equivalentStrainCrystal = defineTheory({
       product(0.5, couplingOf(constants), mismatch(state, state.microSlip, constants).squared()),
     ),
   constraint: slipConstraint,
+  // The sum of yieldStress d lambda_a + (stress / (rate dt) + laggedModulus) (d lambda_a)^2 / 2.
   dissipated(state, constants, { old, dt }) {
     const before = slipsOf(old, constants.lattice);
     const increments = slipsOf(state, constants.lattice).map((slip, a) => slip.minus(before[a]));
@@ -88,10 +90,12 @@ export const equivalentStrainCrystal = defineTheory({
   },
   quantities: (state, constants) => ({
     ...slipQuantities(state, constants),
+    // microForce = coupling (gamma - microSlip)
     microForce: state.microSlip && couplingOf(constants).times(mismatch(state, state.microSlip, constants)),
     momentStress: state.microSlip?.grad.times(constants.gradientModulus),
   }),
   // In single slip only the hardening shapes the layer. Where its neighbours constrain a grain, so does its elasticity.
+  //   sqrt(gradientModulus / (hardening + mu / 12))
   layerWidths: ({ gradientModulus, hardening, ownStiffness }) => [
     sqrt(gradientModulus.over(hardening.plus(ownStiffness.shear.over(12)))),
   ],

@@ -1,7 +1,5 @@
-// Gurtin's crystal viscoplasticity, with each slip as a field. Only its gradient within the slip plane counts:
-//   energy = elastic + yieldStress(0) length^2 sum of (edgeWeight (s . grad slip)^2 + screwWeight (t . grad slip)^2) / 2,
-//   d_a = sqrt(d slip^2 + dissipativeLength^2 ((s . grad d slip)^2 + (t . grad d slip)^2)),   t = s x n,
-// and the stress (yieldStress(gamma) + hardening gamma) (d_a / (referenceRate dt))^rateSensitivity does the work on d_a.
+// Gurtin's crystal viscoplasticity, with each slip as a field. Only its gradient within the slip plane counts, along the
+// direction s and along t = s x n. d_a is a step's flow on system a, and gamma the sum of all flows, `effectiveSlip`.
 import {
   defineTheory,
   group,
@@ -47,7 +45,7 @@ const measuresOf = (state: Slips, { lattice }: Constants): Scalar[][] =>
     return [slip, inner(slip.grad, direction), inner(slip.grad, tangent)];
   });
 
-/** For each system, the terms of d^2 in a step. */
+/** For each system, the terms of d_a^2 = (d slip)^2 + dissipativeLength^2 ((s . grad d slip)^2 + (t . grad d slip)^2). */
 function flowTerms(state: Slips, old: Slips, constants: Constants): [ScalarLike, Scalar][][] {
   const before = measuresOf(old, constants);
   const weight = constants.dissipativeLength.squared();
@@ -56,6 +54,7 @@ function flowTerms(state: Slips, old: Slips, constants: Constants): [ScalarLike,
   );
 }
 
+/** yieldStress(0) length^2 sum of (edgeWeight (s . grad slip)^2 + screwWeight (t . grad slip)^2) / 2 */
 function defectEnergy(state: Slips, constants: Constants): Scalar {
   const { yieldStress, length, edgeWeight, screwWeight } = constants;
   const terms = measuresOf(state, constants).map(([, edge, screw]) =>
@@ -81,6 +80,7 @@ export const gurtinCrystal = defineTheory({
     );
     return { effectiveSlip: sum(old.effectiveSlip, ...flows) };
   },
+  // W = Ee:C:Ee / 2 + the defect energy, for the lattice strain Ee.
   energy: (state, constants) =>
     elasticEnergy(constants.ownStiffness, latticeStrain(state, constants.lattice), state.pressure).plus(
       defectEnergy(state, constants),
@@ -90,13 +90,14 @@ export const gurtinCrystal = defineTheory({
     const mu = constants.ownStiffness.shear;
     const flows = flowTerms(state, old, constants).map((terms) => norm(terms, constants.yieldStress(0).over(mu)));
     const gamma = sum(old.effectiveSlip, ...flows);
+    // The stress (yieldStress(gamma) + hardening gamma) (d_a / (referenceRate dt))^rateSensitivity does the work on d_a.
     return sum(...flows.map((flow) => work(resistance(gamma.minus(flow), flow, dt, constants), flow)));
   },
   quantities: (state, constants) => ({
     ...slipFieldQuantities(state, constants.lattice, constants.dislocations?.burgers),
     defectEnergy: defectEnergy(state, constants),
   }),
-  // The thinnest energetic layer is that in which the elasticity resists the slip.
+  // The thinnest energetic layer is that in which the elasticity resists the slip: length sqrt(yieldStress(0) / mu).
   layerWidths: ({ yieldStress, length, dissipativeLength, ownStiffness }) => [
     length.times(sqrt(yieldStress(0).over(ownStiffness.shear))),
     dissipativeLength,

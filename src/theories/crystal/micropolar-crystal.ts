@@ -1,6 +1,6 @@
-// Micropolar crystal plasticity at small strain. The Cosserat strain and curvature have the plastic parts
-//   sum of slip_a s n,   sum of (edge_a t s / edgeLength + screw_a (s s - I / 2) / screwLength),   t = s x n,
-// and one criterion for each system, in the root of the squares of the three stresses on these, makes them flow.
+// Micropolar crystal plasticity at small strain. The Cosserat strain and curvature have plastic parts: a slip, and an edge
+// and a screw curvature, on each system (s, n) with t = s x n. One criterion for each system, in the root of the sum of
+// the squares of the three stresses on these, makes them flow.
 // Nothing is symmetrised: the skew stress, which balances the divergence of the couple stress, is the back stress.
 import {
   conjugate,
@@ -103,6 +103,10 @@ const turnsOf = (state: History, constants: Constants): Scalar[][] =>
     bySystem(name, state, constants.lattice),
   );
 
+/**
+ * The plastic strain, sum of slip_a s n, and the plastic curvature,
+ *   sum of (edge_a t s / edgeLength + screw_a (s s - I / 2) / screwLength).
+ */
 function plasticParts(state: History, constants: Constants): Tensor[] {
   const turns = turnsOf(state, constants).flat();
   return [
@@ -122,6 +126,7 @@ function elasticParts({ u, phi }: Pick<State, "u" | "phi">, history: History, co
 const coupleStress = (curvature: Tensor, { bending, ownStiffness }: Constants): Tensor =>
   conjugate((k) => curvatureEnergy(k, bending(ownStiffness.shear)), curvature);
 
+/** C : sym e + 2 coupling skew e, for the elastic strain e. */
 const stressOf = (strain: Tensor, { ownStiffness, coupling }: Constants, pressure?: Scalar): Tensor =>
   elasticStress(ownStiffness, sym(strain), pressure).plus(skew(strain).times(coupling.times(2)));
 
@@ -162,6 +167,7 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
   );
   const start = after(lambda.map(() => constant(0)));
   const end = after(lambda);
+  // The work of hardening, by the trapezoidal rule: lambda_a ((R_a at the start + R_a at the end) / 2 - yieldStress(0)).
   const work = lambda.map((multiplier, a) => multiplier.times(start[a].plus(end[a]).times(0.5).minus(scale)));
   return {
     ...numbered("slip", slips),
@@ -173,7 +179,7 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
   };
 }
 
-/** All of the energy but that of the symmetric elastic strain. */
+/** coupling |skew e|^2 + the curvature energy + the work of hardening, for the elastic strain e and curvature. */
 function defectEnergy(state: State, constants: Constants): Scalar {
   const [strain, curvature] = elasticParts(state, state, constants);
   const bent = curvatureEnergy(curvature, constants.bending(constants.ownStiffness.shear));
@@ -227,6 +233,7 @@ export const micropolarCrystal = defineTheory({
   },
   initial: ({ forest, active }) => numbered("rho", forest ? active.map(() => forest.initial) : []),
   update: (fields, constants, { old, dt }) => update(fields, constants, old, dt),
+  // W = sym e : C : sym e / 2 + the defect energy, for the elastic strain e.
   energy(state, constants) {
     const [strain] = elasticParts(state, state, constants);
     return elasticEnergy(constants.ownStiffness, sym(strain), state.pressure).plus(defectEnergy(state, constants));

@@ -1,6 +1,5 @@
 // One step of flow in a micropolar crystal. A system has three modes, of slip and of edge and screw curvature, and they
-// flow together along their resolved stresses r_a:
-//   increments_a = lambda_a r_a / |r_a|,   |r_a| <= resistance_a(lambda), with equality where lambda_a > 0.
+// flow together along their resolved stresses r_a, by the plastic multiplier lambda_a.
 // For given lambda the r_a are linear in the trial state, so there is one unknown for each system.
 import {
   constant,
@@ -54,6 +53,7 @@ function resolvedStresses({ trial, stress, modes }: Measure, compliances?: Scala
   const resolved = (elastic: Tensor): Scalar[][] => duals.map((kind) => kind.map((dual) => inner(dual, elastic)));
   if (!compliances) return resolved(trial);
   const tensorOf = (entries: Scalar[]): Tensor => Tensor.from(2, (i, j) => entries[3 * i + j]);
+  // stress(elastic - trial) + sum over the modes of compliance_a r stress(mode) = 0,   r = stress(mode) : elastic
   const elastic = solveDefinite(9, (entries) => {
     const elasticPart = tensorOf(entries);
     const flows = resolved(elasticPart).flatMap((kind, k) =>
@@ -72,6 +72,7 @@ export function flowStep(measures: Measure[], rule: FlowRule): { lambda: Scalar[
     active.map((_, a) => sqrt(sum(scale.times(LEAST_STRESS).squared(), ...resolved.map((kind) => kind[a].squared()))));
   const after = (scaled: Scalar[]): Record<"lambda" | "resistances" | "compliances", Scalar[]> & { r: Scalar[][] } => {
     const lambda = scaled.map((z) => z.times(unit));
+    // resistance_a = threshold_a + overstress(lambda_a) + LEAST_VISCOSITY shear lambda_a
     const resistances = rule
       .thresholds(lambda)
       .map((threshold, a) =>
@@ -97,6 +98,7 @@ export function flowStep(measures: Measure[], rule: FlowRule): { lambda: Scalar[
     solveBounded({
       guess,
       failure: "no slips were found that satisfy the flow rule",
+      // |r_a| <= resistance_a(lambda), with equality where lambda_a > 0.
       residuals(scaled) {
         const { resistances, r } = after(scaled);
         return sizes(r).map((size, a) =>
@@ -105,5 +107,6 @@ export function flowStep(measures: Measure[], rule: FlowRule): { lambda: Scalar[
       },
     }),
   );
+  // increments_a = lambda_a r_a / resistance_a, which is lambda_a r_a / |r_a| wherever the system flows.
   return { lambda, increments: r.map((kind) => kind.map((stress, a) => stress.times(compliances[a]))) };
 }

@@ -1,6 +1,5 @@
-// Slip on one-way systems. Each slip system gives two, (s, n) and (-s, n), whose slips lambda never decrease, and
-//   plastic strain = sum of lambda_a M_a,   M_a = sym(s_a n_a),   tau_a = stress : M_a.
-// All of it is in the axes of the crystal.
+// Slip on one-way systems. Each slip system gives two, (s, n) and (-s, n), whose slips lambda never decrease.
+// H is `hardening`, and q is `latentRatio`. All tensors are in the axes of the crystal.
 import {
   choice,
   constant,
@@ -83,6 +82,7 @@ export const slipsOf = (state: Slips, { systems }: Lattice): Scalar[] =>
 export const paired = (slips: readonly Scalar[], sign: number): Scalar[] =>
   slips.slice(slips.length / 2).map((backward, a) => slips[a].plus(backward.times(sign)));
 
+/** The sum of lambda_a M_a, with M_a = sym(s_a n_a). */
 const plasticStrain = (slips: readonly Scalar[], { ownSystems }: Lattice): Tensor =>
   sym(plasticDistortion(ownSystems, paired(slips, -1)));
 
@@ -131,7 +131,10 @@ export interface Resistance {
  */
 const LEAST_VISCOSITY = 1e-12;
 
-/** The part of a latent ratio above 1 makes the step's energy concave, so it acts with the slips at the step's start. */
+/**
+ * H max(q - 1, 0). The part of a latent ratio above 1 makes the step's energy concave, so it acts with the slips at
+ * the step's start.
+ */
 export const laggedModulus = ({ hardening, latentRatio }: Constants): Scalar =>
   hardening.times(max(latentRatio.minus(1), 0));
 
@@ -151,8 +154,12 @@ export function slipStep(u: TensorField, old: Slips, constants: Constants, resis
     residuals(z) {
       const increments = z.map((scaledSlip) => scaledSlip.times(unit));
       const stress = ownStiffness.stress(trial.minus(plasticStrain(increments, lattice)));
+      // tau_a = stress : M_a
       const forward = lattice.ownSystems.map(({ schmid }) => inner(sym(schmid), stress));
       const resolved = [...forward, ...forward.map((tau) => tau.negated())];
+      // The residual is (stresses_a + hardening_a - tau_a) / scale, where the sum of h_ab lambda_b is taken as
+      //   hardening_a = H q gamma + H (1 - q) old lambda_a + (H max(1 - q, 0) + least) d lambda_a,
+      // and gamma is the sum of all slips at the end of the step.
       const common = latent.times(sum(...before).plus(sum(...increments)));
       return resistance
         .stresses(increments)

@@ -60,6 +60,7 @@ export function storage(slip: Scalar, { burgers, freePath, annihilation }: Stora
   const kept = exp(y.negated());
   // (1 - exp(-y)) / y, by its series where that would cancel.
   const mean = select(less(y, 1e-4), y.times(y.over(6).minus(0.5)).plus(1), constant(1).minus(kept).over(y));
+  // kept = exp(-y),   gained = slip mean / (2 burgers freePath)
   return { kept, gained: product(slip, mean).over(product(2, burgers, freePath)) };
 }
 

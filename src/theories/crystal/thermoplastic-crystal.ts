@@ -1,5 +1,4 @@
-// Gradient thermoplasticity of a crystal, with each slip and the temperature as fields, and a density rho on each system:
-//   energy = Ee:C:Ee / 2 + F sum of rho,   Ee = strain - sum of slip sym(s n) - expansion (T - temperature) I.
+// Gradient thermoplasticity of a crystal, with each slip and the temperature as fields, and a density rho on each system.
 // The laws of slip are in thermoplastic-flow.ts, those of rho in defect-flow.ts, and those of T in thermoplastic-heat.ts.
 // All rates are those of backward Euler.
 import { constant, defineTheory, identity, product, scalar, sum, type Tensor } from "../../theory/index.js";
@@ -24,7 +23,7 @@ import { type Constants, type Densities, type Fields, parameters, type State } f
 
 const swelling = (state: Fields, constants: Constants): Tensor => identity.times(thermalStrain(state, constants));
 
-/** Ee, in the crystal's axes. */
+/** Ee = strain - sum of slip sym(s n) - expansion (T - temperature) I, in the crystal's axes. */
 const elasticStrain = (state: Fields, constants: Constants): Tensor =>
   latticeStrain(state, constants.lattice).minus(swelling(state, constants));
 
@@ -64,6 +63,7 @@ export const thermoplasticCrystal = defineTheory({
     );
     const densities = numbered("rho", rho);
     // F A G is stored, but the stress F A (G / referenceRate)^m does the work for it.
+    // The difference in a step is F times the sum of A G dt (1 - (G / referenceRate)^m).
     const unpaid = flows.map(({ amount, factor }, a) =>
       product(accumulationRate(rho[a], constants), amount, constant(1).minus(factor)),
     );
@@ -75,6 +75,7 @@ export const thermoplasticCrystal = defineTheory({
       heatFraction: heatFraction({ ...fields, ...densities }, old, constants),
     };
   },
+  // W = Ee:C:Ee / 2 + F sum of rho
   energy: (state, constants) =>
     elasticEnergy(constants.ownStiffness, elasticStrain(state, constants), state.pressure).plus(
       defectEnergy(state, constants),

@@ -1,14 +1,12 @@
-// Slip in the theory `thermoplastic-crystal`. On each system the flow
-//   G = sqrt(slip'^2 + dissipativeLength^2 |grad slip'|^2)   meets the stress   (Y + F A) (G / referenceRate)^m,
-// where Y = yieldStress + mu b sqrt(sum of rho) / 2, F = mu b^2 / 2 is the energy of a length of dislocation, and A is
-// what a unit of flow adds to rho.
+// Slip in the theory `thermoplastic-crystal`. On each system, G is the rate of flow and A what a unit of flow adds to
+// rho. Y is the slip resistance, F the line energy, b the Burgers vector's length, and m the rate sensitivity.
 import { inner, product, type Scalar, type ScalarLike, sqrt, sum, work } from "../../theory/index.js";
 import { rateFactor } from "../plasticity/power-law.js";
 import { bySystem } from "./crystal.js";
 import { accumulationRate } from "./defect-flow.js";
 import type { Constants, Densities, Fields, FlowStep, State } from "./thermoplastic-parameters.js";
 
-/** F */
+/** F = mu b^2 / 2, the energy per length of a dislocation. */
 export const lineEnergy = ({ ownStiffness, dislocations }: Constants): Scalar =>
   product(0.5, ownStiffness.shear, dislocations.burgers.squared());
 
@@ -22,7 +20,7 @@ export const defectEnergy = (state: Densities, constants: Constants): Scalar =>
 /** The root in Y has an infinite slope at zero, so this share of the saturation is added under it. */
 const LEAST_DENSITY = 1e-18;
 
-/** Y */
+/** Y = yieldStress + mu b sqrt(sum of rho) / 2 */
 export function slipResistance(state: Densities, constants: Constants): Scalar {
   const { yieldStress, ownStiffness, dislocations } = constants;
   const density = totalDensity(state, constants).plus(dislocations.saturation.times(LEAST_DENSITY));
@@ -50,6 +48,7 @@ export function flowsOf(state: Fields, constants: Constants, { old, dt }: FlowSt
     const change = slip.grad.minus(before[a].grad);
     const { direction, tangent } = lattice.systems[a];
     const slopes = slipGradient === "slip-plane" ? [inner(change, direction), inner(change, tangent)] : change.entries;
+    // G = sqrt(slip'^2 + dissipativeLength^2 |grad slip'|^2)
     const terms: Flow["terms"] = [[1, slip.minus(before[a])]];
     for (const slope of slopes) terms.push([dissipativeLength.squared(), slope]);
     const square = sum(...terms.map(([weight, term]) => term.squared().times(weight)));
@@ -62,6 +61,7 @@ export function flowsOf(state: Fields, constants: Constants, { old, dt }: FlowSt
 /** The term whose derivatives are the microstresses. With m = 1 they are linear in the rates, and G has no corner. */
 export function microWork(state: State, constants: Constants, step: FlowStep, flows: Flow[]): Scalar {
   const { lattice, referenceRate, rateSensitivity } = constants;
+  // On each system, the stress (Y + F A) (G / referenceRate)^m does the work on G dt.
   const terms = bySystem("rho", state, lattice).map((rho, a) => {
     const strength = slipResistance(state, constants).plus(
       lineEnergy(constants).times(accumulationRate(rho, constants)),
@@ -73,6 +73,6 @@ export function microWork(state: State, constants: Constants, step: FlowStep, fl
   return sum(...terms);
 }
 
-/** The work of Y in a step. */
+/** The work of Y in a step: Y times the sum of (G / referenceRate)^m G dt. */
 export const dissipatedBy = (state: Densities, constants: Constants, flows: Flow[]): Scalar =>
   slipResistance(state, constants).times(sum(...flows.map(({ amount, factor }) => amount.times(factor))));

@@ -1,5 +1,5 @@
-// Heat in the theory `thermoplastic-crystal`. With Ee the strain less the plastic one, and R the rate of recovery,
-//   c T' = div(k grad T) - T expansion tr(C : Ee') + sum of (Y (G / referenceRate)^m G + F R).
+// Heat in the theory `thermoplastic-crystal`, in the symbols of thermoplastic-flow.ts. Here Ee is the strain less the
+// plastic one, R the rate of recovery, c the heat capacity and k the conductivity.
 import {
   abs,
   constant,
@@ -31,6 +31,7 @@ function thermoelasticHeat(state: Fields, old: Fields, constants: Constants): Sc
   return product(state.T!, thermal!.expansion, trace(ownStiffness.stress(change)).plus(carried));
 }
 
+/** The weak form of c T' = div(k grad T) - T expansion tr(C : Ee') + sum of (Y (G / referenceRate)^m G + F R). */
 export function heatBalance(state: State, constants: Constants, { old, dt }: FlowStep, flows: Flow[]): ScalarLike {
   const { T } = state;
   const { thermal } = constants;

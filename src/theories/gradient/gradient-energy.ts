@@ -61,7 +61,6 @@ const isotropic = mapped(
     },
 );
 
-/** w = X:.G:.X / 2 + e:M:.X, with X_ijk = u_i,jk in form I and e_ij,k in form II. */
 const anisotropic = mapped(
   group(
     {
@@ -91,6 +90,7 @@ const anisotropic = mapped(
       (eta, strain) => {
         const second = einsum("jki->ijk", eta);
         const x = inAxes(form === "I" ? second : second.plus(einsum("jik->ijk", second)).times(0.5), rotation);
+        // w = X:.G:.X / 2 + e:M:.X, with X_ijk = u_i,jk in form I and e_ij,k in form II.
         const quadratic = inner(x, einsum("ijklmn,lmn->ijk", moduli, x)).times(0.5);
         return quadratic.plus(inner(inAxes(strain, rotation), einsum("ijlmn,lmn->ij", coupling, x)));
       };

@@ -1,6 +1,6 @@
 // The five constants of isotropic strain gradient elasticity in their three forms, and the named models.
 // With eta_ijk = u_k,ij and kappa_ijk = e_jk,i:
-//   form I   w = a1 eta_iik eta_kjj + a2 eta_ijj eta_ikk + a3 eta_iik eta_jjk + a4 eta_ijk eta_ijk + a5 eta_ijk eta_kji
+//   form I   a1..a5, on the five products of eta in `formIEnergy`
 //   form II  the same products of kappa, with alpha1..alpha5
 //   Fleck and Hutchinson: mu times c1..c5, on the orthogonal parts of eta
 import {
@@ -86,6 +86,7 @@ export function namedModel(name: ModelName, length: Scalar, { lambda, mu }: Isot
   return MODELS[name](ratio).map((a) => product(a, mu, length, length));
 }
 
+/** w = a1 eta_iik eta_kjj + a2 eta_ijj eta_ikk + a3 eta_iik eta_jjk + a4 eta_ijk eta_ijk + a5 eta_ijk eta_kji */
 export function formIEnergy(a: Scalar[], eta: Tensor): Scalar {
   const products = ["iik,kjj", "ijj,ikk", "iik,jjk", "ijk,ijk", "ijk,kji"];
   return sum(...products.map((indices, n) => (a[n].value === 0 ? 0 : a[n].times(contract(indices, eta, eta)))));

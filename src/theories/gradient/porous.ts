@@ -1,7 +1,6 @@
 // A plane solid with round voids, as a strain gradient material. Its energy is that of an annulus whose outer edge
-// follows a quadratic displacement U:
-//   W = Kb tr(e)^2 / 2 + m dev(e):dev(e) + a1 |p|^2 / 2 + a2 |q|^2 / 2,
-// where p and q are the first and third harmonics of that displacement.
+// follows a quadratic displacement U. p and q are the first and third harmonics of that displacement, f is the
+// porosity, R the cell's radius, and kappa Kolosov's constant.
 import {
   between,
   constant,
@@ -54,9 +53,13 @@ function cellOf({ E, nu, porosity: f, cellRadius: R }: Given, { geometry }: Read
   const solid = mu.times(inF(1, -1));
   const radius = R.times(sqrt(f));
   return {
+    // Kb = 2 mu (1 - f) / d0
     Kb: solid.times(2).over(d0),
+    // m = mu (1 - f) (kappa + 3 f - 3 f^2 + f^3) / d2
     m: solid.times(inF(kappa, 3, -3, 1)).over(d2),
+    // a1 = mu (1 - f) R^2 (1 + f) / (8 d1)
     a1: product(1 / 8, solid, R, R, inF(1, 1)).over(d1),
+    // a2 = mu (1 - f) R^2 (kappa + kappa f + 8 f^2 - 8 f^3 + f^4 + f^5) / (8 d3)
     a2: product(1 / 8, solid, R, R, inF(kappa, kappa, 8, -8, 1, 1)).over(d3),
     hoop: [
       mu.times(4).over(d0),
@@ -86,6 +89,7 @@ function stiffnessOf(given: Given, reader: Reader): Stiffness {
     shear: m,
     rotation: identity,
     relaxed: (e) => withZ((i, j) => e.at(i, j), isThin ? lateral(e).over(E.times(porosity.minus(1))) : 0),
+    // In the plane, stress = 2 m e + (Kb - m) tr(e) I, from the energy Kb tr(e)^2 / 2 + m dev(e):dev(e).
     stress: (e) =>
       withZ(
         (i, j) => product(2, m, e.at(i, j)).plus(i === j ? Kb.minus(m).times(areaChange(e)) : 0),
@@ -108,6 +112,7 @@ function gradientOf(given: Given, reader: Reader): GradientEnergy {
   const { a1, a2 } = cellOf(given, reader);
   const energy = (eta: Tensor): Scalar => {
     const { p, q } = harmonicsOf(eta);
+    // a1 |p|^2 / 2 + a2 |q|^2 / 2
     return sum(
       ...p.map((amplitude) => product(0.5, a1, amplitude, amplitude)),
       ...q.map((amplitude) => product(0.5, a2, amplitude, amplitude)),
@@ -157,6 +162,7 @@ export const porous = defineTheory({
             .squared(),
         )
       : [];
+    // CURL stabilisation (a1 + a2) sum over i of (psi_iy,x - psi_ix,y)^2
     const curl = product(CURL, stabilisation, cell.a1.plus(cell.a2), sum(...curls));
     return gradientSolid.constraint(state, parameters, point).plus(curl);
   },
@@ -181,6 +187,7 @@ export const porous = defineTheory({
     };
   },
 
+  // sqrt((a1 + a2) / (Kb + m)) and sqrt((a1 + a2) / m)
   layerWidths: ({ cell: { Kb, m, a1, a2 } }) => [Kb.plus(m), m].map((modulus) => sqrt(a1.plus(a2).over(modulus))),
 
   constants({ cell: { Kb, m, a1, a2 } }) {

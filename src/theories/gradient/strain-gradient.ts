@@ -143,6 +143,7 @@ export const gradientSolid = {
     };
   },
 
+  // W = e:C:e / 2 + w(eta, e), with e = sym grad u and the gradient energy w.
   energy: ({ u, psi, pressure }: State, { stiffness, gradient, stabilisation }: Solid): Scalar =>
     sum(
       elasticEnergy(stiffness, sym(u.grad), pressure),
@@ -157,19 +158,23 @@ export const gradientSolid = {
     const volume = volumeConstraint(stiffness, sym(u.grad), pressure);
     if (!psi || !multiplier) return volume;
     const mismatch = psi.minus(u.grad);
+    // modulus = mu + gradientModulus / h^2, for the cell size h.
     const modulus = stiffness.shear.plus(gradientModulus(gradient).over(cellSize.squared()));
     // An exact multiplier has spurious modes where psi is held all round, as equal orders have in Stokes flow.
     // A compliance that falls with h^2 removes them and keeps the order of convergence.
+    //   multiplier : (psi - grad u) - |multiplier|^2 / (2 penalty modulus)
     const tie = inner(multiplier, mismatch).minus(normSquared(multiplier).over(product(2, penalty, modulus)));
     // That sees only the mean of the mismatch, and lets grad u oscillate in the cells at a surface. So the rest costs
     // as if psi changed by it across the cell. A pressure would take up the force on its skew part, so there it is free.
     const change = (pressure ? sym(mismatch) : mismatch).over(cellSize);
     const across = sum(...AXES.map((n) => gradient.energy(splitEta(einsum("ij,k->ijk", change, n)), zeros(2))));
+    // STABILISATION sum over the axes n of w(change n) + FLOOR modulus |psi - grad u|^2
     const rest = sum(across.times(STABILISATION), product(FLOOR, modulus, normSquared(mismatch)));
     if (!curlMultiplier) return sum(volume, tie, stabilisation.times(rest));
     // The double stress along a free surface would bend psi there into no gradient, however fine the cells. So its curl
     // costs; in the mean only, since the rest is the error of interpolation and would stiffen the cell.
     const curl = einsum("jkl,ilk->ij", permutation, psi.grad);
+    // curlMultiplier : curl psi - |curlMultiplier|^2 / (2 CURL gradientModulus)
     const compatible = inner(curlMultiplier, curl).minus(
       normSquared(curlMultiplier).over(gradientModulus(gradient).times(2 * CURL)),
     );

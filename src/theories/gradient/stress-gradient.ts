@@ -1,6 +1,5 @@
-// Stress gradient elasticity (Forest and Sab, 2012). The one field holds the displacement u and a micro-displacement Phi,
-//   Psi_ijk = (u_i delta_jk + u_j delta_ik) / 2 + Phi_ijk,      Phi_ijj = 0,
-// and its divergence is the strain. In equilibrium, the conjugate of Phi is the deviator of the stress gradient.
+// Stress gradient elasticity (Forest and Sab, 2012). The one field, Psi, holds the displacement u and a
+// micro-displacement Phi. In equilibrium, the conjugate of Phi is the deviator of the stress gradient.
 import {
   defineTheory,
   einsum,
@@ -18,13 +17,16 @@ import {
 } from "../../theory/index.js";
 import { unlisted } from "../classical/unlisted.js";
 
+/** u_i = Psi_ijj / 2 */
 const displacementOf = (Psi: Tensor): Tensor => einsum("ijj->i", Psi).over(2);
 
+/** Phi_ijk = Psi_ijk - (u_i delta_jk + u_j delta_ik) / 2, so that Phi_ijj = 0. */
 function microDisplacementOf(Psi: Tensor): Tensor {
   const half = einsum("i,jk->ijk", displacementOf(Psi), identity).over(2);
   return Psi.minus(half).minus(einsum("jik->ijk", half));
 }
 
+/** e_ij = Psi_ijk,k */
 const strainOf = (Psi: TensorField): Tensor => einsum("ijkk->ij", Psi.grad);
 
 export const stressGradient = defineTheory({
@@ -42,6 +44,7 @@ export const stressGradient = defineTheory({
   },
   fields: { Psi: tensor({ rank: 3, symmetric: true, order: 2, generalised: true }) },
 
+  // W = lambda/2 tr(e)^2 + mu e:e + mu |Phi|^2 / (2 length^2)
   energy: ({ Psi }, { lambda, mu, length }) =>
     hooke(strainOf(Psi), lambda, mu).plus(
       product(0.5, mu, normSquared(microDisplacementOf(Psi))).over(length.squared()),

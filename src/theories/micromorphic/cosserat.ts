@@ -1,5 +1,4 @@
-// A solid whose points have a rotation phi of their own. With e_ij = u_i,j + e_ijk phi_k and k = grad phi, it stores
-//   lambda/2 tr(e)^2 + mu |sym e|^2 + coupling |skew e|^2 + alpha/2 tr(k)^2 + beta |sym k|^2 + gamma |skew k|^2.
+// A solid whose points have a rotation phi of their own. Its strain is e, and its curvature is k = grad phi.
 import {
   conjugate,
   constant,
@@ -56,8 +55,10 @@ export const strainOf = (u: TensorField, phi: Tensor): Tensor => u.grad.plus(ein
 const isotropic = (t: Tensor, a: Scalar, b: Scalar, c: Scalar): Scalar =>
   hooke(sym(t), a, b).plus(c.times(normSquared(skew(t))));
 
+/** alpha/2 tr(k)^2 + beta |sym k|^2 + gamma |skew k|^2 */
 export const curvatureEnergy = (k: Tensor, { alpha, beta, gamma }: Bending): Scalar => isotropic(k, alpha, beta, gamma);
 
+/** sqrt((beta + gamma) (mu + coupling) / (4 mu coupling)) */
 export const layerWidth = (mu: Scalar, coupling: Scalar, { beta, gamma }: Bending): Scalar =>
   sqrt(product(beta.plus(gamma), mu.plus(coupling)).over(product(4, mu, coupling)));
 
@@ -73,6 +74,7 @@ export const cosserat = defineTheory({
     ...microInertia,
   },
   fields: { u: vector({ order: 2 }), phi: vector({ order: 1, axial: true }) },
+  // W = lambda/2 tr(e)^2 + mu |sym e|^2 + coupling |skew e|^2 + the curvature energy
   energy: ({ u, phi }, { lambda, mu, coupling, bending }) =>
     sum(isotropic(strainOf(u, phi), lambda, mu, coupling), curvatureEnergy(phi.grad, bending(mu))),
   kinetic: ({ u, phi }, constants) => kineticEnergy(u, phi, constants),

@@ -67,10 +67,12 @@ type MicroEnergy = (strain: Tensor, relative: Tensor, gradChi: Tensor, mu: Scala
 
 function readMicroEnergy({ coupling, length, mindlin }: ParameterValues<typeof inputs>, reader: Reader): MicroEnergy {
   if (coupling && length && !mindlin) {
+    // coupling |grad u - chi|^2 / 2 + mu length^2 |grad chi|^2 / 2
     return (_, relative, gradChi, mu) =>
       sum(product(0.5, coupling, normSquared(relative)), product(0.5, mu, length, length, normSquared(gradChi)));
   }
   if (!mindlin || coupling || length) reader.fail("give either coupling and length, or the constants under mindlin");
+  // The sum over TERMS of factor times constant times product, as in b1 gamma_ii gamma_jj / 2.
   return (strain, relative, gradChi) => {
     const measures: Record<string, Tensor> = { e: strain, g: transpose(relative), k: einsum("kji->ijk", gradChi) };
     const terms = Object.entries(TERMS).map(([name, [factor, [a, b], indices]]) =>
@@ -87,6 +89,7 @@ export const micromorphic = defineTheory({
   parameters: { ...isotropicElasticity, ...inputs, micro: derived(readMicroEnergy), ...microInertia },
   // In the short form, chi_zz is tied to nothing in a plane problem.
   fields: ({ mindlin }) => ({ u: vector({ order: 2 }), chi: tensor({ order: 1, without: mindlin ? [] : ["zz"] }) }),
+  // W = lambda/2 tr(e)^2 + mu e:e + micro(e, grad u - chi, grad chi),   e = sym grad u
   energy: ({ u, chi }, { lambda, mu, micro }) =>
     sum(hooke(sym(u.grad), lambda, mu), micro(sym(u.grad), u.grad.minus(chi), chi.grad, mu)),
   kinetic: ({ u, chi }, constants) => kineticEnergy(u, chi, constants),
@@ -106,6 +109,7 @@ export const micromorphic = defineTheory({
       const slope = Tensor.from(3, (k, l, m) => Number(k === i && l === 0 && m === 0));
       const coupling = micro(zeros(2), distortion, zeros(3), mu).times(2);
       const bending = micro(zeros(2), zeros(2), slope, mu).times(2);
+      // width^2 = bending (modulus + coupling) / (modulus coupling)
       return select(coupling, sqrt(bending.times(modulus.plus(coupling)).over(modulus.times(coupling))), 0);
     }),
   constants: ({ E, nu, lambda, mu, K }) => ({ E, nu, lambda, mu, K }),

@@ -1,6 +1,5 @@
-// The gradient of the accumulated plastic strain p stores c |grad p|^2 / 2, with c = mu length^2. Yield follows
-//   mises(stress) = flow stress - c lap(p),
-// so a confined layer hardens isotropically.
+// Plasticity with the gradient of the accumulated plastic strain p, whose modulus is c = mu length^2. The gradient adds
+// to the yield stress, so a confined layer hardens isotropically. The energy is in micro-strain.ts, with g = p.
 import { constant, defineTheory, less, max, min, type Scalar, select, sum } from "../../theory/index.js";
 import { solveFlow } from "./flow-rule.js";
 import { flowStress } from "./hardening.js";
@@ -25,6 +24,8 @@ export function isotropicReturn(increment: Increment, constants: Constants): Pla
   const { strain, mu, microStrain, coupling, old } = increment;
   const elastic = strain.minus(old.plasticStrain);
   const size = sizeOf(elastic);
+  // The yield condition, mises(stress) = flow stress - c lap(p), for the increment dp:
+  //   3 mu max(size - dp, 0) + coupling (microStrain - old p - dp) = resistance.
   const drive = (dp: Scalar): Scalar =>
     sum(mu.times(3).times(max(size.minus(dp), 0)), coupling.times(microStrain.minus(old.p).minus(dp)));
   const { dp } = solveFlow(
@@ -37,6 +38,7 @@ export function isotropicReturn(increment: Increment, constants: Constants): Pla
     increment,
     constants,
   );
+  // d ep = dp elastic / size, up to the whole of the trial elastic strain.
   const share = select(less(0, size), min(dp.over(size), 1 - REMNANT), 0);
   return { plasticStrain: old.plasticStrain.plus(elastic.times(share)), p: old.p.plus(dp) };
 }

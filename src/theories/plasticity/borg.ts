@@ -1,7 +1,6 @@
 // Gradient viscoplasticity at finite strain, with the effective plastic strain p as a scalar field. The Kirchhoff stress
-// has a Jaumann rate, and the solid flows along its deviator. With the gradient taken in the deformed body,
-//   dE = sqrt(dp^2 + dissipativeLength^2 |grad dp|^2),
-// and the stress flowStress(E) (dE / (referenceRate dt))^rateSensitivity does the work on dE.
+// has a Jaumann rate, and the solid flows along its deviator. Gradients are taken in the deformed body. In the
+// equations, E is the history `effectiveStrain`, and mises is that of the Kirchhoff stress.
 import {
   constant,
   defineTheory,
@@ -51,7 +50,7 @@ const FAINT = 1e-6;
 
 const yieldStrain = (constants: Constants): Scalar => firstYield(constants).over(constants.E);
 
-/** What a flow of dp leaves of the trial deviator. */
+/** The trial deviator after a flow of dp: trial (1 - dp / sqrt(2/3 trial:trial)). */
 function relaxed(trial: Tensor, dp: Scalar, constants: Constants): Tensor {
   const size = sqrt(
     normSquared(trial)
@@ -91,6 +90,7 @@ export const borg = defineTheory({
       return { _elastic: trial.minus(change), effectiveStrain: old.effectiveStrain.plus(dp), p: old.p!.plus(dp) };
     }
     const dp = p.minus(old.p!);
+    // dE = sqrt(dp^2 + dissipativeLength^2 |grad dp|^2)
     const flow = sqrt(
       dp.squared().plus(normSquared(flowGradient(p, old.p!, u.grad).times(constants.dissipativeLength))),
     );
@@ -99,6 +99,7 @@ export const borg = defineTheory({
 
   // The Jaumann rate of the mean stress integrates to K ln J.
   energy: ({ _elastic, pressure }, constants) => elasticEnergy(_elastic, pressure, constants),
+  // -pressure (ln J + pressure / K)
   constraint: ({ u, pressure }, { K }) => product(-1, pressure, logarithmicVolume(u.grad).plus(pressure.over(K))),
 
   dissipation({ u, p, _elastic }, constants, { old, dt, norm }) {
@@ -114,10 +115,13 @@ export const borg = defineTheory({
       yieldStrain(constants),
     );
     const mises = select(less(0, normSquared(_elastic)), product(3, mu, equivalentStrain(_elastic)), 0);
+    // The Kirchhoff deviator does work on grad u, -mises on dp, and on dE the stress
+    //   flowStress(old E + dE) (dE / (referenceRate dt))^rateSensitivity.
     return sum(shear, work(mises.negated(), dp), work(resistance(old.effectiveStrain, flow, dt, constants), flow));
   },
 
   quantities({ u, pressure, _elastic }, { mu }) {
+    // tau = 2 mu _elastic - pressure I, and the first Piola stress is tau F^-T.
     const kirchhoffStress = _elastic.times(mu.times(2)).minus(identity.times(pressure));
     return { kirchhoffStress, stress: dot(kirchhoffStress, transpose(inverseDeformation(u.grad))) };
   },

@@ -1,7 +1,5 @@
-// Gurtin's distortion gradient viscoplasticity. The plastic distortion g = ep + spin is a traceless field, with
-//   energy = (e - ep):C:(e - ep) / 2 + mu length^2 |curl g|^2 / 2,
-//   dp = sqrt(2/3 |d ep|^2 + spinWeight |d spin|^2 + 2/3 dissipativeLength^2 |grad d ep|^2),
-// and the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity does the work on dp. Here p is `effectiveStrain`.
+// Gurtin's distortion gradient viscoplasticity. The plastic distortion g = ep + spin is a traceless field.
+// In the equations, e is the strain and p the history `effectiveStrain`.
 import {
   choice,
   defineTheory,
@@ -81,10 +79,14 @@ const gradientOf = (g: Distortion): Tensor => g.grad ?? zeros(3);
 /** Nye's tensor, alpha_ij = e_jkl g_il,k. */
 const curl = (g: Distortion): Tensor => einsum("jkl,ilk->ij", permutation, gradientOf(g));
 
+/** mu length^2 |curl g|^2 / 2 */
 const defectEnergy = (g: Distortion, { mu, length }: Constants): Scalar =>
   product(0.5, mu, length, length, normSquared(curl(g)));
 
-/** The terms of dp^2 in a step from `old` to `g`. */
+/**
+ * In a step from `old` to `g`, the terms of
+ *   dp^2 = 2/3 |d ep|^2 + spinWeight |d spin|^2 + 2/3 dissipativeLength^2 |grad d ep|^2.
+ */
 function flowTerms(
   g: Distortion,
   old: Distortion,
@@ -135,6 +137,7 @@ export const distortionGradient = defineTheory({
     return { effectiveStrain: old.effectiveStrain.plus(sqrt(sum(...squares))), plasticDistortion: undefined };
   },
 
+  // W = (e - ep):C:(e - ep) / 2 + the defect energy
   energy: ({ u, pressure, plasticDistortion: g }, constants) =>
     sum(elasticEnergy(sym(u.grad.minus(g!)), pressure, constants), defectEnergy(g!, constants)),
   constraint: ({ u, pressure }, constants) => volumeConstraint(u.grad, pressure, constants),
@@ -142,6 +145,7 @@ export const distortionGradient = defineTheory({
   dissipation({ plasticDistortion: g }, constants, { old, dt, norm }) {
     if (isLocal(constants)) return 0;
     const dp = norm(flowTerms(g!, old.plasticDistortion!, constants), firstYield(constants).over(constants.E));
+    // The stress flowStress(old p + dp) (dp / (referenceRate dt))^rateSensitivity does the work on dp.
     return work(resistance(old.effectiveStrain, dp, dt, constants), dp);
   },
 
@@ -157,6 +161,7 @@ export const distortionGradient = defineTheory({
   layerWidths(constants) {
     const { E, mu, length, dissipativeLength } = constants;
     const modulus = max(0, hardeningModulus(constants, firstYield(constants).over(E))).plus(wallStiffness(constants));
+    // length sqrt(mu / (2 modulus))
     return [length.times(sqrt(mu.over(modulus.times(2)))), dissipativeLength];
   },
 });

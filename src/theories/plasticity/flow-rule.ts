@@ -1,5 +1,5 @@
-// A backward Euler step of flow above a threshold, as one equation for the increment dp:
-//   what drives the flow = flowStress(p + dp) + stress (dp / (rate dt))^(1 / exponent).
+// A backward Euler step of flow above a threshold, as one equation for the increment dp: the driving stress equals
+// the resistance.
 import { constant, findRoot, less, min, pow, product, type Scalar, select } from "../../theory/index.js";
 import { flowStress, type Hardening } from "./hardening.js";
 import type { Viscosity } from "./viscosity.js";
@@ -26,6 +26,7 @@ export function solveFlow(
   constants: Hardening & { viscosity?: Viscosity },
 ): Flow {
   const { viscosity } = constants;
+  // resistance = flowStress(old p + dp) + overstress
   const resisted = (dp: Scalar, overstress: Scalar): Flow => ({
     dp,
     resistance: flowStress(constants, old.p.plus(dp)).plus(overstress),
@@ -39,7 +40,7 @@ export function solveFlow(
   };
   if (!viscosity) return root((dp) => resisted(dp, constant(0)), most, first.over(stiffness));
 
-  // The overstress is the unknown, since the flow is smooth in it.
+  // The unknown is x = overstress / stress, since the flow dp = rate dt x^exponent is smooth in it.
   const { rate, stress, exponent } = viscosity;
   const giving = (dp: Scalar): Scalar => pow(dp.over(dt.times(rate)), constant(1).over(exponent));
   const guess = min(first.over(stress), giving(first.over(stiffness)));

@@ -1,6 +1,6 @@
-// Rate-independent gradient plasticity with the plastic strain as a field and an energetic length. Each step minimises
-//   (e - ep):C:(e - ep) / 2 + mu length^2 |grad ep|^2 / 2 + the work of the flow stress on sqrt(2/3) |change of ep|.
-// So yield follows the microstress, dev(stress) + div(momentStress), and there is no return at the point.
+// Rate-independent gradient plasticity with the plastic strain ep as a field and an energetic length. Each step minimises
+// the energy plus the dissipation. So yield follows the microstress, dev(stress) + div(momentStress), and there is no
+// return mapping at the point.
 import {
   constant,
   defineTheory,
@@ -53,6 +53,7 @@ export const gudmundson = defineTheory({
     });
   },
 
+  // W = (e - ep):C:(e - ep) / 2 + mu length^2 |grad ep|^2 / 2,   e = sym grad u
   energy: ({ u, pressure, plasticStrain }, constants) =>
     sum(
       elasticEnergy(sym(u.grad).minus(plasticStrain!), pressure, constants),
@@ -62,19 +63,22 @@ export const gudmundson = defineTheory({
 
   dissipation({ plasticStrain }, constants, { old, norm }) {
     if (constants.length.value === 0) return 0;
+    // The stress flowStress(old p + dp) does the work on dp = sqrt(2/3) |d ep|.
     const flow = norm([[2 / 3, plasticStrain!.minus(old.plasticStrain!)]], flowStress(constants, 0).over(constants.E));
     return work(flowStress(constants, old.p.plus(flow)), flow);
   },
   dissipated: ({ p }, constants, { old }) => flowWork(constants, old.p, p),
 
   quantities: ({ plasticStrain }, { mu, length }) => ({
+    // mu length^2 grad ep
     momentStress: (plasticStrain!.grad ?? zeros(3)).times(product(mu, length, length)),
   }),
 
-  // In shear the layer is sqrt(3 mu / (2 H)) lengths wide, and under a normal strain the solid's stiffness adds to H.
+  // In shear the hardening modulus alone confines the layer. Under a normal strain the solid's stiffness adds to it.
   layerWidths(constants) {
     const { mu, length } = constants;
     const modulus = hardeningModulus(constants, 0).plus(wallStiffness(constants));
+    // length sqrt(3 mu / (2 modulus))
     return [select(less(0, modulus), length.times(sqrt(mu.times(1.5).over(modulus))), length)];
   },
 });

@@ -1,4 +1,4 @@
-// Isotropic hardening: the flow stress is yieldStress(p) + hardening p, for the accumulated plastic strain p.
+// Isotropic hardening, as a function of the accumulated plastic strain p.
 import {
   conjugate,
   curve,
@@ -24,6 +24,7 @@ export const isotropicHardening = {
 
 export type Hardening = ParameterValues<typeof isotropicHardening>;
 
+/** yieldStress(p) + hardening p */
 export const flowStress = ({ yieldStress, hardening }: Hardening, p: ScalarLike): Scalar =>
   yieldStress(p).plus(hardening.times(p));
 

@@ -1,5 +1,5 @@
 // Classical J2 plasticity with isotropic and linear kinematic hardening, by the radial return. With `viscosity`, the
-// rate of flow is a power of the overstress (Perzyna): dp/dt = rate (overstress / stress)^exponent.
+// rate of flow is a power of the overstress (Perzyna; see viscosity.ts). ep is the plastic strain.
 import {
   constant,
   defineTheory,
@@ -42,6 +42,7 @@ export function radialReturn(
   constants: Constants,
 ): { plasticStrain: Tensor; p: Scalar } {
   const { mu, kinematicHardening } = constants;
+  // relative = 2 mu (dev strain - old ep) - X, with the back stress X = 2/3 kinematicHardening old ep.
   const backStress = old.plasticStrain.times(kinematicHardening.times(2 / 3));
   const relative = dev(strain).minus(old.plasticStrain).times(mu.times(2)).minus(backStress);
   const trial = equivalentStress(relative);
@@ -50,6 +51,7 @@ export function radialReturn(
   const excess = ({ dp, resistance }: Flow): Scalar => trial.minus(stiffness.times(dp)).minus(resistance);
   const first = trial.minus(flowStress(constants, old.p));
   const { dp } = solveFlow({ excess, first, stiffness, most: trial.over(stiffness) }, { old, dt }, constants);
+  // d ep = 3/2 dp relative / trial
   const share = select(less(flowStress(constants, old.p), trial), dp.times(3 / 2).over(trial), 0);
   return { plasticStrain: old.plasticStrain.plus(relative.times(share)), p: old.p.plus(dp) };
 }
@@ -61,12 +63,15 @@ export const j2 = defineTheory({
   fields: (constants) => ({ u: vector({ order: 2 }), pressure: pressureField(constants) }),
   history: { plasticStrain: plasticStrainTensor(), p: scalar() },
   update: ({ u }, constants, { old, dt }) => radialReturn(sym(u.grad), old, dt, constants),
+  // W = (e - ep):C:(e - ep) / 2 + kinematicHardening ep:ep / 3,   e = sym grad u
   energy: ({ u, pressure, plasticStrain }, constants) =>
     sum(
       elasticEnergy(sym(u.grad).minus(plasticStrain), pressure, constants),
       constants.kinematicHardening.over(3).times(normSquared(plasticStrain)),
     ),
   constraint: ({ u, pressure }, constants) => volumeConstraint(u.grad, pressure, constants),
+  // The integral of flowStress over dp, plus overstress dp exponent / (exponent + 1),
+  // with overstress = stress (dp / (rate dt))^(1 / exponent).
   dissipated({ p }, constants, { old, dt }) {
     const hardened = flowWork(constants, old.p, p);
     const dp = p.minus(old.p);

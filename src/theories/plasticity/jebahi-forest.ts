@@ -1,7 +1,6 @@
-// The gradient of the equivalent plastic strain eeq = sqrt(2/3 ep:ep) stores c |grad eeq|^2 / 2, with c = mu length^2.
-// Yield follows
-//   mises(stress - X) = flow stress,   X = -c lap(eeq) (2/3) ep / eeq,
-// and since eeq returns to zero with ep, a confined layer hardens kinematically.
+// Plasticity with the gradient of the equivalent plastic strain eeq = sqrt(2/3 ep:ep), whose modulus is c = mu length^2.
+// The gradient gives a back stress X, and since eeq returns to zero with ep, a confined layer hardens kinematically.
+// The energy is in micro-strain.ts, with g = eeq.
 import {
   abs,
   constant,
@@ -39,7 +38,7 @@ const ON_SURFACE = 1e-13;
 /** e / |e|, or zero. */
 const directionOf = (e: Tensor): Tensor => e.times(select(less(0, sizeOf(e)), constant(1).over(sizeOf(e)), 0));
 
-/** For a given m this is a radial return, (3 mu + coupling) dp + Y = |trial + pull m|. */
+/** trial = 3 mu (strain - old ep) - coupling old ep. For a given m, the step is a radial return from trial + pull m. */
 const trialOf = ({ strain, mu, coupling, old }: Increment): Tensor =>
   strain.minus(old.plasticStrain).times(mu.times(3)).minus(old.plasticStrain.times(coupling));
 
@@ -75,6 +74,7 @@ export function kinematicReturn(increment: Increment, constants: Constants): Pla
   const axisOf = ({ dp, resistance }: Flow): Tensor =>
     strain.times(product(3, mu, dp)).plus(old.plasticStrain.times(resistance));
   const opposition = ({ dp, resistance }: Flow): Scalar => stiffness.times(dp).plus(resistance);
+  // The yield condition mises(stress - X) = Y, as |trial + pull m| - (3 mu + coupling) dp - Y = 0.
   const excess = (flow: Flow): Scalar => {
     // A negative microStrain can hold ep at zero, but cannot turn it round.
     const borne = max(pull, sizeOf(axisOf(flow)).over(flow.dp).negated());
@@ -86,6 +86,7 @@ export function kinematicReturn(increment: Increment, constants: Constants): Pla
   const flow = solveFlow({ excess, first, stiffness, most }, increment, constants);
 
   const axis = axisOf(flow);
+  // ep = m max(|axis| + pull dp, 0) / ((3 mu + coupling) dp + Y)
   const moved = directionOf(axis).times(max(sizeOf(axis).plus(pull.times(flow.dp)), 0).over(opposition(flow)));
   const flows = less(0, first).times(less(0, opposition(flow)));
   return {
@@ -103,6 +104,7 @@ export const jebahiForest = defineTheory({
     const micro = microStress(sizeOf(plasticStrain), microStrain, constants, point);
     return {
       equivalentPlasticStrain: sizeOf(plasticStrain),
+      // X = 2/3 coupling (eeq - microStrain) ep / eeq, which tends to -c lap(eeq) (2/3) ep / eeq.
       backStress: directionOf(plasticStrain).times(micro.times(2 / 3)),
       strength: flowStress(constants, p).plus(micro),
       momentStress: momentStress(microStrain, constants),

@@ -1,6 +1,5 @@
 // What the theories with the gradient of one scalar g of the plastic strain share. Since g lives at the integration
-// points, a continuous field `microStrain` stands in for it, and c |grad g|^2 / 2 is the stiff limit of
-//   c |grad microStrain|^2 / 2 + coupling (g - microStrain)^2 / 2,   c = mu length^2.
+// points, a continuous field `microStrain` stands in for it, tied to it by the penalty modulus `coupling`.
 import {
   constant,
   dev,
@@ -63,9 +62,11 @@ export interface Increment {
 export const microStrainField = ({ length }: Constants, order = 1): Field<ScalarField> | undefined =>
   length.value === 0 ? undefined : scalar({ order, plastic: true });
 
+/** c = mu length^2 */
 const gradientModulus = ({ mu, length }: Constants): Scalar => product(mu, length, length);
 
 /**
+ * coupling = 100 (3 mu + c / cellSize^2), unless given.
  * Over a distance d, g and microStrain differ by the share c / (coupling d^2). Neither a boundary layer, with
  * d^2 = c / (3 mu) or so at the least, nor a cell takes that beyond a hundredth.
  */
@@ -98,9 +99,11 @@ export const microStress = (
   point: MaterialPoint,
 ): Scalar => couplingAt(constants, point).times(g.minus(microStrain ?? 0));
 
+/** c grad microStrain */
 export const momentStress = (microStrain: ScalarField | undefined, constants: Constants): Tensor =>
   (microStrain?.grad ?? zeros(1)).times(gradientModulus(constants));
 
+/** c |grad microStrain|^2 / 2 + coupling (g - microStrain)^2 / 2, whose stiff limit is c |grad g|^2 / 2. */
 export function gradientEnergy(
   g: Scalar,
   microStrain: ScalarField | undefined,
@@ -130,7 +133,7 @@ type SolidLaws = Omit<
   "name"
 >;
 
-/** The laws of a solid with the scalar g and the return `update`. Its energy is the elastic one + `gradientEnergy`. */
+/** The laws of a solid with the scalar g and the return mapping `update`. */
 export function scalarGradientSolid(g: (state: PlasticState) => Scalar, update: Return): SolidLaws {
   return {
     parameters: scalarGradientParameters,
@@ -142,6 +145,7 @@ export function scalarGradientSolid(g: (state: PlasticState) => Scalar, update: 
     history: { plasticStrain: plasticStrainTensor(), p: scalar() },
     update: ({ u, microStrain }, constants, step) =>
       update(incrementOf(dev(sym(u.grad)), microStrain, constants, step), constants),
+    // W = (e - ep):C:(e - ep) / 2 + the gradient energy,   e = sym grad u
     energy: (state, constants, point) =>
       sum(
         elasticEnergy(sym(state.u.grad).minus(state.plasticStrain), state.pressure, constants),

@@ -1,4 +1,4 @@
-// Viscoplasticity without a threshold: flow by dp takes the stress flowStress(p) (dp / (referenceRate dt))^rateSensitivity.
+// Viscoplasticity without a threshold: the flow stress is scaled by a power of the rate.
 import {
   between,
   curve,
@@ -68,7 +68,7 @@ export const rateFactor = (
 export const dissipativeLayer = (law: Record<"dissipativeLength" | "rateSensitivity", Scalar>): Scalar =>
   law.dissipativeLength.times(min(max(law.rateSensitivity, 0.02), 1));
 
-/** The stress that it takes to flow by dp from p in the time dt. */
+/** The stress for a flow of dp from p in the time dt: flowStress(p + dp) (dp / (referenceRate dt))^rateSensitivity. */
 export function resistance(p: Scalar, dp: Scalar, dt: Scalar, constants: Constants): Scalar {
   const stress = flowStress(constants, p.plus(dp));
   return demand(stress, lessOrEqual(0, stress), "the flow stress has fallen below zero").times(

@@ -1,5 +1,4 @@
-// Von Mises plasticity whose yield stress depends on gradients of the accumulated plastic strain p, in the deformed body:
-//   yieldStress (g(p) + length1 g1(p) |grad p| + length2^2 g2(p) lap p).
+// Von Mises plasticity whose yield stress depends on gradients of the accumulated plastic strain p, in the deformed body.
 // The yield condition is the weak equation of p. Since p never decreases, loading is decided at the nodes, and a point
 // only follows its increment. The Cauchy stress has a Jaumann rate.
 import {
@@ -78,7 +77,11 @@ const LEFT = 1e-4;
 
 const isFinite = ({ kinematics }: Constants): boolean => kinematics !== "small";
 
-/** The weak form of yield stress - mises. By parts, c lap p gives -c grad p . grad N - N grad c . grad p. */
+/**
+ * The weak form, with the test function N, of
+ *   yieldStress (g(p) + length1 g1(p) |grad p| + length2^2 g2(p) lap p) - mises.
+ * With c = yieldStress length2^2 g2(p), integration by parts turns c lap p into -c grad p . grad N - N grad c . grad p.
+ */
 function yielding(p: ScalarField, mises: Scalar, deformed: (a: Tensor) => Tensor, constants: Constants): Scalar {
   const { yieldStress, g, length1, g1, length2, g2 } = constants;
   const c: Curve = (x) => product(yieldStress, length2, length2, g2(x));
@@ -107,6 +110,7 @@ export const ramaswamyAravas = defineTheory({
     const trial = step
       ? rotated(old._elastic, step.rotation).plus(dev(step.strain))
       : old._elastic.plus(dev(sym(u.grad.minus(old.u.grad))));
+    // The radial return: mises = 3 mu (sqrt(2/3 trial:trial) - dp).
     const size = sizeOf(trial);
     const rest = size.minus(p.minus(old.p));
     const share = select(less(0, size), max(rest.over(size), LEFT), 1);
@@ -115,6 +119,7 @@ export const ramaswamyAravas = defineTheory({
 
   // The Jaumann rate of the mean stress integrates to K ln J.
   energy: ({ _elastic, pressure }, constants) => elasticEnergy(_elastic, pressure, constants),
+  // -pressure (ln J + pressure / K), with div u for ln J at small strain.
   constraint: ({ u, pressure }, constants) =>
     product(
       -1,
@@ -128,12 +133,14 @@ export const ramaswamyAravas = defineTheory({
     // Integrals are over the deformed body. The constraint has given the pressure's work on the undeformed one.
     const H = frozen(u.grad);
     const J = frozen(volumeRatio(u.grad));
+    // J deviator - (J - 1) pressure I
     const stress = deviator.times(J).minus(identity.times(pressure.times(J.minus(1))));
     const deformed = (a: Tensor): Tensor => spatialGradient(a, H);
     return sum(work(stress, deformed(u.grad)), J.times(yielding(p, _mises, deformed, constants)));
   },
 
   quantities({ u, pressure, _elastic }, constants) {
+    // sigma = 2 mu _elastic - pressure I, and at finite strain the first Piola stress is J sigma F^-T.
     const cauchyStress = _elastic.times(constants.mu.times(2)).minus(identity.times(pressure));
     const stress = isFinite(constants)
       ? dot(cauchyStress, transpose(inverseDeformation(u.grad))).times(volumeRatio(u.grad))
@@ -149,5 +156,6 @@ export const ramaswamyAravas = defineTheory({
       length2.times(g2(p)),
     ),
   }),
+  // length2 sqrt(|g2(0) / g'(0)|)
   layerWidths: ({ g, length2, g2 }) => [length2.times(sqrt(abs(g2(0).over(slopeOf(g, 0)))))],
 });

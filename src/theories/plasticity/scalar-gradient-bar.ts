@@ -1,6 +1,4 @@
-// A bar in uniaxial stress, with either scalar gradient. With <x> = max(x, 0) and the flow stress R,
-//   aifantis-plasticity:  d ep/dt = rate sign(s)     <(|s| + c p'' - R) / stress>^exponent
-//   jebahi-forest:        d ep/dt = rate sign(s - X) <(|s - X| - R) / stress>^exponent,   X = -c sign(ep) |ep|''.
+// A bar in uniaxial stress s, with either scalar gradient. R is the flow stress, c = mu length^2, and <x> = max(x, 0).
 import {
   abs,
   choice,
@@ -33,7 +31,9 @@ import {
 type BarState = Record<"plasticStrain" | "p", Scalar>;
 
 const MODELS = {
+  // d ep/dt = rate sign(s) <(|s| + c p'' - R) / stress>^exponent
   "aifantis-plasticity": { update: isotropicReturn, measure: ({ p }: BarState) => p },
+  // d ep/dt = rate sign(s - X) <(|s - X| - R) / stress>^exponent,   X = -c sign(ep) |ep|''
   "jebahi-forest": { update: kinematicReturn, measure: ({ plasticStrain }: BarState) => abs(plasticStrain) },
 };
 
@@ -71,6 +71,7 @@ export const scalarGradientBar = defineTheory({
     const { plasticStrain, p } = MODELS[constants.model].update({ ...increment, mu: constants.E.over(3) }, constants);
     return { plasticStrain: plasticStrain.at(0, 0), p };
   },
+  // W = E (u' - ep)^2 / 2 + the gradient energy of p or of |ep|
   energy: (state, constants, point) =>
     sum(
       product(0.5, constants.E, state.u.grad.at(0, 0).minus(state.plasticStrain).squared()),

@@ -1,6 +1,5 @@
 // Bingham flow with the gradient of the accumulated plastic strain p, in the semi-dual format. The field is the
-// moment stress xi = c grad p, with c = length^2 gradientHardening, and p stays at the points:
-//   dp/dt = rate <mises(stress) - yieldStress - hardening p + div xi> / stress.
+// moment stress xi = c grad p, with c = length^2 gradientHardening, and p stays at the points.
 import {
   abs,
   constant,
@@ -60,7 +59,7 @@ const fluxField = ({ length }: Constants): Field<TensorField> | undefined =>
 
 const divergence = (xi?: TensorField): Scalar => (xi ? trace(xi.grad) : constant(0));
 
-/** c |grad p|^2 */
+/** |xi|^2 / c, which is c |grad p|^2. */
 const fluxSquare = ({ momentStress: xi }: Flow, { gradientModulus }: Constants): Scalar =>
   xi ? normSquared(xi).over(gradientModulus) : constant(0);
 
@@ -79,6 +78,7 @@ function flowFrom(
   dt: Scalar,
 ): Scalar[] {
   const { yieldStress, hardening, viscosity } = constants;
+  // dp/dt = rate <mises - yieldStress - hardening p + div xi> / stress,   mises = stiffness max(trial - dp, 0)
   const drive = divergence(momentStress).minus(yieldStress).minus(hardening.times(p));
   const resistance = hardening.plus(dragOf(viscosity).over(dt));
   const excess = stiffness.times(trial).plus(drive);
@@ -91,13 +91,15 @@ function flowFrom(
   ];
 }
 
+/** hardening p^2 / 2 + |xi|^2 / (2 c) */
 const microEnergy = (state: Flow, constants: Constants): Scalar =>
   sum(constants.hardening.times(state.p.squared()), fluxSquare(state, constants)).over(2);
 
-/** Turns c |grad p|^2 / 2 into its Legendre transform, -|xi|^2 / (2 c) - p div xi. */
+/** -|xi|^2 / c - p div xi, which turns c |grad p|^2 / 2 into its Legendre transform, -|xi|^2 / (2 c) - p div xi. */
 const transform = (state: Flow, constants: Constants): Scalar =>
   sum(fluxSquare(state, constants), state.p.times(divergence(state.momentStress))).negated();
 
+/** yieldStress dp + stress dp^2 / (2 rate dt) */
 function dissipated({ p }: Flow, constants: Constants, { old, dt }: { old: Flow; dt: Scalar }): Scalar {
   const dp = p.minus(old.p);
   return dp.times(constants.yieldStress.plus(product(0.5, dragOf(constants.viscosity), dp).over(dt)));
@@ -107,6 +109,7 @@ const common = {
   source: "K. Runesson, M. Ekh, F. Larsson, Comput. Methods Appl. Mech. Engrg. 317, 927-951 (2017)",
   parameters,
   dissipated,
+  // sqrt(c / hardening)
   layerWidths: ({ gradientModulus, hardening }: Constants) => [
     select(less(0, hardening), sqrt(gradientModulus.over(hardening)), 0),
   ],
@@ -133,6 +136,7 @@ export const viscoplasticGrains = defineTheory({
     );
     return { p, plasticStrain: old.plasticStrain.plus(trial.times(share)) };
   },
+  // W = (e - ep):C:(e - ep) / 2 + the micro-energy,   e = sym grad u
   energy: (state, constants) =>
     elasticEnergy(sym(state.u.grad).minus(state.plasticStrain), state.pressure, constants).plus(
       microEnergy(state, constants),
@@ -153,6 +157,7 @@ export const viscoplasticGrainsBar = defineTheory({
     const [p, share] = flowFrom(abs(trial), constants.E, { momentStress, p: old.p }, constants, dt);
     return { p, plasticStrain: old.plasticStrain.plus(trial.times(share)) };
   },
+  // W = E (u' - ep)^2 / 2 + the micro-energy
   energy: (state, constants) =>
     product(0.5, constants.E, state.u.grad.at(0, 0).minus(state.plasticStrain).squared()).plus(
       microEnergy(state, constants),

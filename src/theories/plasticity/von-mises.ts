@@ -53,6 +53,9 @@ export function volumeConstraint(strain: Tensor, pressure: Scalar, { K }: Isotro
   return product(-1, pressure, trace(strain).plus(pressure.over(K)));
 }
 
-/** What the solid's stiffness adds to the hardening modulus in a layer under a normal strain, the thinnest at a wall. */
+/**
+ * 3 mu - 4 mu^2 / (lambda + 2 mu): what the solid's stiffness adds to the hardening modulus in a layer under a normal
+ * strain, the thinnest at a wall.
+ */
 export const wallStiffness = ({ mu, lambda }: IsotropicModuli): Scalar =>
   mu.times(3).minus(product(4, mu, mu).over(lambda.plus(mu.times(2))));

@@ -1,5 +1,4 @@
-// A periodic bar as a continuum of N fields U, with u = phi(x) . U for periodic functions phi that come from its Bloch modes:
-//   Sigma = C U' + S U,      Sigma' - (S^T U' + Q U) = R U_tt,      local stress = phi . Sigma
+// A periodic bar as a continuum of N fields U, with u = phi(x) . U for periodic functions phi that come from its Bloch modes.
 import {
   constant,
   defineTheory,
@@ -153,15 +152,18 @@ export const blochContinuum = defineTheory({
     return Object.fromEntries(given.C.map((_, i) => [nameOf(i), field]));
   },
 
+  // W = U' . C U' / 2 + U' . S U + U . Q U / 2
   energy(fields, given) {
     const [U, slopes] = [0, 1].map((n) => derivatives(fields, given, n));
     return sum(halfForm(given.C, slopes), inner(slopes, image(given.S, U)), halfForm(given.Q, U));
   },
+  // U_t . R U_t / 2, so that Sigma' - (S^T U' + Q U) = R U_tt, with Sigma = C U' + S U.
   kinetic: (rates, given) => halfForm(given.R, derivatives(rates, given, 0)),
   damping(rates, given) {
     const { filter, period, Z } = given;
     const order = orderOf(given);
     if (!filter) return 0;
+    // strength period^(2 order - 1) V . Z V / 2, where V is the derivative of U_t of that order along the bar.
     return product(strengthOf(given), pow(period, 2 * order - 1), halfForm(Z!, derivatives(rates, given, order)));
   },
 
@@ -169,6 +171,7 @@ export const blochContinuum = defineTheory({
     if (!given.functions) return {};
     const [U, slopes] = [0, 1].map((n) => derivatives(fields, given, n));
     const phi = functionsAt(position.at(0), given.functions);
+    // The local stress is phi . Sigma.
     const stress = inner(phi, image(given.C, slopes)).plus(inner(phi, image(given.S, U)));
     return { u: alongX(1, inner(phi, U)), stress: alongX(2, stress) };
   },

@@ -1,7 +1,5 @@
 // A laminate of the period matrix | coating | core | coating | matrix as a continuum with a band gap. U is the
-// displacement at the ends of a period, and W that of its core:
-//   kinetic energy = C1 Udot^2 + C2 Udot'^2 + C3 Wdot^2 + C4 Udot Wdot
-//   stored energy  = C5 U'^2 + C6 U''^2 + C7 (W - U)^2 + C8 (U' - W')^2
+// displacement at the ends of a period, and W that of its core.
 import {
   defineTheory,
   derived,
@@ -51,10 +49,12 @@ export const enrichedLaminate = defineTheory({
   },
   fields: { u: vector({ order: 3, derivatives: 2 }), uCore: vector({ order: 3 }) },
 
+  // C5 U'^2 + C6 U''^2 + C7 (W - U)^2 + C8 (W' - U')^2
   energy({ u, uCore }, { C: [, , , , C5, C6, C7, C8] }) {
     const [strain, curvature, offset, relative] = strainsOf(u, uCore).map((measure) => measure.squared());
     return sum(C5.times(strain), C6.times(curvature), C7.times(offset), C8.times(relative));
   },
+  // C1 Udot^2 + C2 Udot'^2 + C3 Wdot^2 + C4 Udot Wdot
   kinetic({ u, uCore }, { C: [C1, C2, C3, C4] }) {
     const [U, slope, W] = motionsOf(u, uCore);
     return sum(product(C1, U, U), product(C2, slope, slope), product(C3, W, W), product(C4, U, W));
@@ -66,6 +66,7 @@ export const enrichedLaminate = defineTheory({
     const signals = [strainsOf(u, uCore), motionsOf(acceleration.u, acceleration.uCore)];
     return remember(laminate, signals, dt, (name) => old[name]);
   },
+  // The work of the memory's forces on the four strains and the three motions.
   dissipation(state) {
     const measures = [...strainsOf(state.u, state.uCore), ...motionsOf(state.u, state.uCore)];
     return sum(...measures.map((measure, i) => measure.times(forceOf(state, i))));
@@ -85,7 +86,7 @@ export const enrichedLaminate = defineTheory({
     return error.value === undefined ? { [text]: less(TOLERATED_ERROR, error) } : {};
   },
 
-  // Those of the slope of U, and of W - U, each on its own.
+  // Those of the slope of U, and of W - U, each on its own: sqrt(C6 / (C5 + C8)) and sqrt(C8 / C7).
   layerWidths: ({ C: [, , , , C5, C6, C7, C8] }) => [sqrt(C6.over(C5.plus(C8))), sqrt(C8.over(C7))],
 
   constants: ({ C, density, ...laminate }) => ({

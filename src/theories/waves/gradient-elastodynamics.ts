@@ -1,6 +1,6 @@
-// Waves with one stiffness gradient and two inertia gradients. For the macro displacement U and a = d2U/dt2,
-//   density (a - alpha l^2 lap a + beta l^4 lap lap a) = div C : strain(U - gamma l^2 lap U).
-// The micro displacement u = U - gamma l^2 lap U, on which the loads act, makes that an equation of second order.
+// Waves with one stiffness gradient and two inertia gradients, of the length l. U is the macro displacement, and
+// u = U - gamma l^2 lap U the micro displacement, on which the loads act. With both as fields, the equation of motion
+// is of second order.
 import {
   abs,
   constant,
@@ -67,6 +67,7 @@ function readWeights(
   if (!alpha || !gamma) return reader.fail("give alpha and gamma, or a lattice");
   if (product(gamma, given.length).value === 0) return { alpha, beta, gamma, b: constant(0), fields: 1 };
   reader.at("gamma").require(less(0, gamma), gamma, () => "a gamma that varies in space must stay positive");
+  // b = alpha / gamma - beta / gamma^2 - 1
   const b = alpha.over(gamma).minus(beta.over(gamma.squared())).minus(1);
   const lost = (shown: string): string =>
     `gamma = ${shown} is so small beside alpha and beta that rounding would swamp it; make it 0`;
@@ -99,6 +100,11 @@ export const gradientElastodynamics = defineTheory({
   energy: ({ u, pressure }, { stiffness }) => elasticEnergy(stiffness, sym(u.grad), pressure),
   constraint: ({ u, pressure }, { stiffness }) => volumeConstraint(stiffness, sym(u.grad), pressure),
 
+  // With the rates v of u and V of U, the kinetic energy is density / 2 times
+  //   |v|^2 + b |v - V|^2 + beta / gamma l^2 |grad v|^2 + b gamma l^2 |grad V|^2   for two fields,
+  //   |v|^2 + alpha l^2 |grad v|^2 + beta l^4 |grad grad v|^2                      for one.
+  // For a = d2U/dt2, either gives the equation of motion
+  //   density (a - alpha l^2 lap a + beta l^4 lap lap a) = div C : strain(U - gamma l^2 lap U).
   kinetic({ u: v, uMacro: V }, { density, length, weights: { alpha, beta, gamma, b } }) {
     const l2 = length.squared();
     const gradients = V
@@ -124,7 +130,7 @@ export const gradientElastodynamics = defineTheory({
 
   constants({ stiffness: { moduli }, density, length, weights: { alpha, beta, gamma, b, fields } }) {
     const speed = moduli && density && sqrt(moduli.lambda.plus(moduli.mu.times(2)).over(density));
-    // The angular frequency that the shortest longitudinal waves tend to.
+    // The angular frequency that the shortest longitudinal waves tend to: speed sqrt(gamma / beta) / l.
     const cutoff = speed && product(beta, length).value ? speed.times(sqrt(gamma.over(beta))).over(length) : undefined;
     return { ...moduli, density, alpha, beta, gamma, b: fields === 2 ? b : undefined, cutoff };
   },

@@ -43,14 +43,17 @@ const cube = (x: Scalar): Scalar => product(x, x, x);
 /** C1 to C8. */
 function coefficientsOf({ period: D, matrix, coating, core }: Laminate): Scalar[] {
   const [[E1, f], [E2, g], [E3, h]] = [matrix, coating, core].map(({ E, fraction }) => [E, fraction]);
+  // 1 / E = f / E1 + g / E2 + h / E3
   const E = constant(1).over(sum(f.over(E1), g.over(E2), h.over(E3)));
 
   // The velocity p Udot + q Wdot + r Udot' is linear between the core's middle, its face, the coating's middle, its
   // face and the period's end. The ratios of the impedances say how much of a change falls to the stiff layers.
+  //   t = s / (g + s),   s = fraction (E2 / modulus) (impedance / the coating's impedance - 1)
   const [t1, t3] = [matrix, core].map((layer) => {
     const stiff = product(layer.fraction, E2.over(layer.E), impedance(layer).over(impedance(coating)).minus(1));
     return stiff.over(g.plus(stiff));
   });
+  // m = E (g / (4 E2) + h / (2 E3))
   const m = E.times(g.over(E2.times(4)).plus(h.over(E3.times(2))));
   const p = [0, t3, 1, 1, 1].map(constant);
   const q = p.map((weight) => constant(1).minus(weight));
@@ -66,6 +69,7 @@ function coefficientsOf({ period: D, matrix, coating, core }: Laminate): Scalar[
       ),
     );
 
+  // n = g E3 + 2 h E2
   const n = g.times(E3).plus(product(2, h, E2));
   return [
     // C1 to C4, from the mean of density velocity^2 / 2.
@@ -95,6 +99,7 @@ function branchesAt(k: Scalar, [C1, C2, C3, C4, C5, C6, C7, C8]: Scalar[]): Scal
   const stiffness = C5.plus(C6.times(k2)).times(k2);
   const coupling = C7.plus(C8.times(k2));
   const mass = C1.plus(C2.times(k2));
+  // The roots of a omega^4 - b omega^2 + c = 0, in a form that avoids cancellation.
   const a = mass.times(C3).minus(C4.squared().over(4));
   const b = stiffness.times(C3).plus(coupling.times(sum(mass, C3, C4)));
   const c = stiffness.times(coupling);

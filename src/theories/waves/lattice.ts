@@ -26,13 +26,16 @@ const chain = group(
 );
 
 export const lattice = mapped(chain, ({ E1, E2, massDensity, density1, density2 }, reader) => {
+  // E = E1 + 4 E2
   const E = E1.plus(E2.times(4));
   const density = sum(massDensity, density1, density2);
   reader.at("E2").require(less(0, E), E2, (value) => `${value} is not above -E1 / 4, so long waves are unstable`);
   reader.require(less(0, density), density, () => "the chain has no mass");
-  // The moments of the springs' stiffness and mass over their reach.
+  // The moments of the springs' stiffness and mass over their reach:
+  //   R(n) = (E1 + n E2) / E,   m(n) = (density1 + n density2) / density.
   const R = (power: number): Scalar => E1.plus(E2.times(power)).over(E);
   const m = (power: number): Scalar => density1.plus(density2.times(power)).over(density);
+  // alpha = R(16) / 12,   gamma = m(4) / 6,   beta = alpha^2 - gamma^2 - R(64) / 360 + m(16) / 72
   const alpha = R(16).over(12);
   const gamma = m(4).over(6);
   const beta = alpha.squared().minus(gamma.squared()).minus(R(64).over(360)).plus(m(16).over(72));

@@ -1,5 +1,4 @@
-// Voyiadjis and Song's model in uniaxial stress, with the axial plastic strain ep as its field:
-//   stress = E (u' - ep - expansion (T - temperature)).
+// Voyiadjis and Song's model in uniaxial stress, with the axial plastic strain ep as its field.
 import {
   defineTheory,
   identity,
@@ -37,6 +36,7 @@ export const voyiadjisSongBar = defineTheory({
   update: (fields, constants, step) => ({
     dissipatedEnergy: step.old.dissipatedEnergy.plus(dissipatedBy(fields, constants, step)),
   }),
+  // W = E (u' - ep - expansion (T - temperature))^2 / 2 + the plastic energy
   energy(state, constants) {
     const strain = elasticStrain(state).minus(thermalStrain(state, constants));
     return product(0.5, constants.E, strain, strain).plus(plasticEnergy(state, constants));

@@ -1,7 +1,6 @@
-// The plastic part of Voyiadjis and Song's model. It has no yield surface. With
-//   e = sqrt(2/3 ep:ep),   pdot^2 = 2/3 (|epdot|^2 + dissipativeLength^2 |grad epdot|^2),   theta = 1 - (T / Ty)^n,
-// the solid stores H theta e^(r+1) / (r+1) + mu length^2 |grad ep|^2 / 2,
-// and the stress Y = yieldStress theta (pdot / referenceRate)^m resists pdot.
+// The plastic part of Voyiadjis and Song's model. It has no yield surface. ep is the plastic strain, e its equivalent,
+// pdot the effective rate of flow, and Y the stress that resists it. theta is the thermal softening, with the
+// temperature Ty and the exponent n. H, r and m are kinematicHardening, hardeningExponent and rateSensitivity.
 import {
   constant,
   demand,
@@ -53,12 +52,13 @@ export function softened(state: State, constants: Constants): Scalar {
   return pow(homologous(state, constants, softening.temperature, "the material"), softening.exponent);
 }
 
+/** theta = 1 - (T / Ty)^n */
 export const theta = (state: State, constants: Constants): Scalar => constant(1).minus(softened(state, constants));
 
 /** The back stress has an infinite slope at e = 0. That corner is rounded within this share of the yield strain. */
 const ROUNDED = 1e-4;
 
-/** e^2 */
+/** e^2 = 2/3 ep:ep */
 const eSquared = (state: State): Scalar => normSquared(ep(state)).times(2 / 3);
 
 const rounded = (square: Scalar, power: ScalarLike, { yieldStrain }: Constants): Scalar =>
@@ -85,19 +85,20 @@ export function coldBackStress(state: State, constants: Constants): Tensor {
 export const coldWork = (state: State, constants: Constants): Scalar =>
   normSquared(coldBackStress(state, constants)).over(constants.mu);
 
+/** theta H e^(r+1) / (r+1) + mu length^2 |grad ep|^2 / 2 */
 export const plasticEnergy = (state: State, constants: Constants): Scalar =>
   sum(
     theta(state, constants).times(hardeningEnergy(state, constants)),
     product(0.5, constants.mu, constants.length.squared(), normSquared(gradEp(state))),
   );
 
-/** The weighted changes of ep and grad ep, whose norm is the step's increment of p. */
+/** The terms of dp^2 = 2/3 (|d ep|^2 + dissipativeLength^2 |grad d ep|^2), where dp = pdot dt is the step's flow. */
 export const flowTerms = (state: State, { dissipativeLength }: Constants, old: State): [ScalarLike, Tensor][] => [
   [2 / 3, ep(state).minus(ep(old))],
   [dissipativeLength.squared().times(2 / 3), gradEp(state).minus(gradEp(old))],
 ];
 
-/** Y, for a step that flows by dp. */
+/** Y = yieldStress theta (dp / (referenceRate dt))^m */
 export const flowResistance = (state: State, constants: Constants, dp: Scalar, dt: Scalar): Scalar =>
   product(constants.yieldStress, theta(state, constants), rateFactor(dp, dt, constants));
 
@@ -115,7 +116,7 @@ export const plasticQuantities = (state: State, constants: Constants): Record<st
   heatFlux: state.T && fourierFlux(state.T, constants.thermal!),
 });
 
-/** The elastic energy modulus |ep|^2 / 2 confines the energetic layer. */
+/** The elastic energy modulus |ep|^2 / 2 confines the energetic layer to the width length sqrt(mu / modulus). */
 export const layersFor = (modulus: Scalar, constants: Constants): Scalar[] => [
   constants.length.times(sqrt(constants.mu.over(modulus))),
   dissipativeLayer(constants),

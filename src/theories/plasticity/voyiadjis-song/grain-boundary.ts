@@ -1,6 +1,5 @@
-// The surface law of Voyiadjis and Song's model, with constants of its own in place of the material's. Each side of a
-// grain boundary stores mu length |ep|^2 / 2. With v = sqrt(2/3) |epdot|, it resists v by
-//   dissipativeLength / (m+1) (yieldStress + hardening e) (1 - T/Ty)^n (v / referenceRate)^m.
+// The surface law of Voyiadjis and Song's model, in the symbols of flow.ts. It has constants of its own in place of the
+// material's, and acts on each side of a grain boundary.
 import {
   constant,
   derived,
@@ -59,10 +58,13 @@ function theta(state: State, constants: Constants): Scalar {
 
 export const grainBoundary = {
   parameters,
+  // mu length |ep|^2 / 2
   energy: (state: State, { mu, length }: Constants): Scalar => product(0.5, mu, length, normSquared(ep(state))),
   dissipation(state: State, constants: Constants & { hardening: Scalar }, { old, dt, norm }: FlowStep): ScalarLike {
     const { dissipativeLength, yieldStress, hardening, rateSensitivity, yieldStrain } = constants;
     if (dissipativeLength.value === 0) return 0;
+    // The flow v dt = sqrt(2/3) |d ep| is resisted by
+    //   dissipativeLength / (m+1) (yieldStress + hardening e) (1 - T/Ty)^n (v / referenceRate)^m.
     const flow = norm([[2 / 3, ep(state).minus(ep(old))]], yieldStrain);
     const strength = yieldStress.plus(hardening.times(eToThe(1, state, constants)));
     const resistance = product(dissipativeLength, strength, theta(state, constants), rateFactor(flow, dt, constants));

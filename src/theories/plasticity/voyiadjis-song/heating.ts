@@ -1,6 +1,5 @@
 // The heat equation of Voyiadjis and Song's model, in the symbols of flow.ts. To that of the theory `heat` it adds
-//   the source     Q = Y pdot + (theta - n (T/Ty)^n) H e^r edot - Wdot - expansion T tr(stressdot at a fixed T),
-//   the capacity  dc = n (n-1) (T/Ty)^n H e^(r+1) / ((r+1) T).
+// a source Q and a heat capacity dc.
 import { constant, demand, inner, less, product, type Scalar, sum, work } from "../../../theory/index.js";
 import { heatBalance } from "../../classical/heat.js";
 import {
@@ -19,8 +18,9 @@ import {
 import type { Constants } from "./parameters.js";
 
 /**
- * The first three terms of Q. The rates are of the same order in the step as that of T, so that no heat is lost between
- * them. Wdot alone is an increment, since it is singular at e = 0 for r < 1/2.
+ * Qp = Y pdot + (theta - n (T/Ty)^n) H e^r edot - Wdot.
+ * The rates are of the same order in the step as that of T, so that no heat is lost between them. Wdot alone is an
+ * increment, since it is singular at e = 0 for r < 1/2.
  */
 function plasticHeating(state: State, constants: Constants, { old, rate, dt }: FlowStep, dp: Scalar): Scalar {
   const rates = [ep(rate), gradEp(rate)];
@@ -35,7 +35,7 @@ function plasticHeating(state: State, constants: Constants, { old, rate, dt }: F
   );
 }
 
-/** dc */
+/** dc = n (n-1) (T/Ty)^n H e^(r+1) / ((r+1) T) */
 function addedCapacity(state: State, constants: Constants, T: Scalar): Scalar {
   const n = constants.softening?.exponent ?? constant(0);
   const added = product(n, n.minus(1), softened(state, constants), hardeningEnergy(state, constants)).over(T);
@@ -50,6 +50,7 @@ export function flowAndHeat(state: State, constants: Constants, step: FlowStep, 
   const { T } = state;
   const { thermal } = constants;
   if (!T || !thermal) return flow;
+  // Q = Qp - expansion T stressRate
   const Q = plasticHeating(state, constants, step, dp).minus(product(thermal.expansion, T, stressRate));
   return sum(
     flow,

@@ -1,5 +1,4 @@
-// Gradient viscoplasticity with an energetic and a dissipative length, thermal softening and self-heating:
-//   stress = C : (sym grad u - ep - expansion (T - temperature) I).
+// Gradient viscoplasticity with an energetic and a dissipative length, thermal softening and self-heating.
 // The laws of ep are in flow.ts, those of T in heating.ts, and those of interfaces in grain-boundary.ts.
 import { defineTheory, identity, product, scalar, sum, sym, trace, vector } from "../../../theory/index.js";
 import { temperatureField } from "../../classical/heat.js";
@@ -26,11 +25,14 @@ export const voyiadjisSong = defineTheory({
   update: (fields, constants, step) => ({
     dissipatedEnergy: step.old.dissipatedEnergy.plus(dissipatedBy(fields, constants, step)),
   }),
+  // W = mu |dev(sym grad u - ep)|^2 + pressure^2 / (2 K) + the plastic energy
   energy: (state, constants) =>
     sum(
       elasticEnergy(sym(state.u.grad).minus(state.plasticStrain), state.pressure, constants),
       plasticEnergy(state, constants),
     ),
+  // pressure = -K (div u - 3 expansion (T - temperature)), so that
+  //   stress = C : (sym grad u - ep - expansion (T - temperature) I).
   constraint: (state, constants) =>
     volumeConstraint(state.u.grad.minus(identity.times(thermalStrain(state, constants))), state.pressure, constants),
   dissipation: (state, constants, step) =>
