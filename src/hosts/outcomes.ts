@@ -25,8 +25,8 @@ interface Parts {
   answers: Record<string, unknown>;
 }
 
-/** One end of the line on which the results of one run travel, in order. */
-export class ResultLine {
+/** One end of the channel on which the results of one run travel, in order. */
+export class ResultChannel {
   private readonly packer = new Packer();
   private source?: FieldSource;
 
@@ -52,7 +52,7 @@ export class ResultLine {
   }
 }
 
-/** Apart, so that a result does not keep the line and all that came over it. */
+/** Apart, so that a result does not keep the channel and all that came over it. */
 const constantly = (value: unknown) => (): unknown => value;
 
 export interface PackedError {

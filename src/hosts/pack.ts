@@ -65,7 +65,7 @@ function primitiveCell(value: unknown): Cell {
   return isOdd ? [String(value)] : (value as Cell);
 }
 
-/** One end of a line. Both ends must `share` the same objects in the same order. */
+/** One end of a channel. Both ends must `share` the same objects in the same order. */
 export class Packer {
   private readonly known: object[] = [];
   private readonly indices = new Map<object, number>();

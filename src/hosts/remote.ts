@@ -5,7 +5,7 @@ import type { FileContent } from "../formats/text.js";
 import type { Result } from "../result/result.js";
 import type { SolveOptions } from "../run/solve.js";
 import type { FromWorker, Job } from "./messages.js";
-import { packError, ResultLine, unpackError } from "./outcomes.js";
+import { packError, ResultChannel, unpackError } from "./outcomes.js";
 import { keepWarm, type Solver } from "./pool.js";
 
 /** A worker that is told to cancel has this long to send the steps that converged. Then it is ended. */
@@ -15,7 +15,7 @@ export const cancellation = (signal: AbortSignal): SolveError =>
   new SolveError("cancelled", "the solve was cancelled", [], { cause: signal.reason });
 
 export class Remote {
-  private readonly line = new ResultLine();
+  private readonly channel = new ResultChannel();
   private lastStep?: Result;
   /** What a callback of the caller threw. The solve rejects with that very value. */
   private thrown?: { error: unknown };
@@ -49,7 +49,7 @@ export class Remote {
     if (message.kind === "end") this.end(message);
     else if (message.kind === "file") void this.reply(() => findFile(files, message.name));
     else if (message.kind === "step") {
-      const step = (this.lastStep = this.line.unpack(message.result));
+      const step = (this.lastStep = this.channel.unpack(message.result));
       void this.reply(async () => void (this.deadline ?? (await onStep!(step))));
     } else if (this.deadline === undefined) {
       try {
@@ -74,7 +74,7 @@ export class Remote {
 
   private end({ result: packed, fault }: FromWorker & { kind: "end" }): void {
     const { signal } = this.options;
-    const result = packed && this.line.unpack(packed);
+    const result = packed && this.channel.unpack(packed);
     const { resolve, reject } = this.close();
     keepWarm(this.solver);
     if (this.thrown) return reject(this.thrown.error);

@@ -3,7 +3,7 @@ import { MindlinError } from "../base/errors.js";
 import type { FileContent } from "../formats/text.js";
 import { solve } from "../run/solve.js";
 import type { FromWorker, Job, ToWorker } from "./messages.js";
-import { packError, ResultLine, unpackError } from "./outcomes.js";
+import { packError, ResultChannel, unpackError } from "./outcomes.js";
 import { unpackTheories } from "./tracing.js";
 
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort;
@@ -20,7 +20,7 @@ function ask(message: FromWorker): Promise<FileContent | undefined> {
 }
 
 async function run({ problem, options, theories, wantsProgress, wantsSteps }: Job): Promise<void> {
-  const line = new ResultLine();
+  const channel = new ResultChannel();
   controller = new AbortController();
   try {
     const result = await solve(problem, {
@@ -29,12 +29,12 @@ async function run({ problem, options, theories, wantsProgress, wantsSteps }: Jo
       signal: controller.signal,
       files: (name) => ask({ kind: "file", name }),
       onProgress: wantsProgress ? (progress) => post({ kind: "progress", progress }) : undefined,
-      onStep: wantsSteps ? async (step) => void (await ask({ kind: "step", result: line.pack(step) })) : undefined,
+      onStep: wantsSteps ? async (step) => void (await ask({ kind: "step", result: channel.pack(step) })) : undefined,
     });
-    post({ kind: "end", result: line.pack(result) });
+    post({ kind: "end", result: channel.pack(result) });
   } catch (error) {
     const result = error instanceof MindlinError ? error.result : undefined;
-    post({ kind: "end", fault: packError(error), result: result && line.pack(result) });
+    post({ kind: "end", fault: packError(error), result: result && channel.pack(result) });
   }
 }
 

@@ -39,7 +39,7 @@ export interface JobRequest {
 export type Answer = Omit<History, "error"> | { fault: PackedError };
 
 /** Where jobs run: on the pool of workers, or on a queue. */
-export interface Site {
+export interface JobExecutor {
   /** How many to have under way, if each holds files of so many bytes. */
   widthFor(bytes: number): number;
   runJob(request: JobRequest, signal: AbortSignal): Promise<Answer>;
@@ -61,7 +61,7 @@ export function runJob({ job, files, wantsCurves }: JobRequest, signal: AbortSig
   });
 }
 
-const poolOf = ({ workerUrl }: PoolOptions): Site => ({
+const poolOf = ({ workerUrl }: PoolOptions): JobExecutor => ({
   widthFor: availableCores,
   runJob: (request, signal) => runJob(request, signal, workerUrl?.toString()),
 });
@@ -69,7 +69,7 @@ const poolOf = ({ workerUrl }: PoolOptions): Site => ({
 async function runnerOf(
   given: Problem,
   settings: Settings,
-  site: Site,
+  executor: JobExecutor,
   wantsCurves: boolean,
 ): Promise<[StudyRunner, Point]> {
   const { theories, refine, threads = 1, workers } = settings;
@@ -96,14 +96,14 @@ async function runnerOf(
   const runner: StudyRunner = {
     parameters: Object.keys(parameters),
     held: Object.keys(held),
-    width: workers === undefined ? site.widthFor(bytes) : requireCount(workers, "workers"),
+    width: workers === undefined ? executor.widthFor(bytes) : requireCount(workers, "workers"),
     // A theory is known by what it traces to, which takes in whatever its code imports or closes over.
     fingerprint: async (point) => ({ ...digests, theories: digestOf(await traced(point)) }),
     async solve(point, signal) {
       if (signal.aborted) throw cancellation(signal);
       const packed = await traced(point);
       const job = { problem, options: optionsAt(point), ...packed, wantsProgress: false, wantsSteps: false };
-      const answer = "fault" in packed ? packed : await site.runJob({ job, files, wantsCurves }, signal);
+      const answer = "fault" in packed ? packed : await executor.runJob({ job, files, wantsCurves }, signal);
       if (!("fault" in answer)) return answer;
       const { code, message } = unpackError(answer.fault).atLine(lineOf(given, answer.fault.path));
       return { outputs: {}, warnings: [], error: { code, message } };
@@ -112,9 +112,9 @@ async function runnerOf(
   return [runner, parameters];
 }
 
-export function sweep(problem: Problem, options: Settings & SweepPlan, site = poolOf(options)): Promise<Sweep> {
+export function sweep(problem: Problem, options: Settings & SweepPlan, executor = poolOf(options)): Promise<Sweep> {
   return reporting(problem, {}, async () => {
-    const [runner] = await runnerOf(problem, options, site, options.curves ?? false);
+    const [runner] = await runnerOf(problem, options, executor, options.curves ?? false);
     return runSweep(runner, options);
   });
 }

@@ -14,7 +14,7 @@ export const ANSWERED = 7;
 export const CONTROL_LENGTH = 8;
 
 /** What a thread needs to join. */
-export interface Invitation {
+export interface ThreadData {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   control: Int32Array;

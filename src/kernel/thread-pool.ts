@@ -8,7 +8,7 @@ import {
   COUNT,
   DONE,
   FAILED,
-  type Invitation,
+  type ThreadData,
   JOB,
   KIND,
   LEFT,
@@ -36,17 +36,17 @@ export function availableThreads(limit = Infinity): number {
 }
 
 /** Starts a thread, and returns the function that ends it. */
-function startThread(invitation: Invitation): () => void {
+function startThread(data: ThreadData): () => void {
   // The name is kept from bundlers, which would otherwise fail where they cannot follow it.
   const url = new URL(["thread", "js"].join("."), import.meta.url);
-  const giveUp = (): void => void Atomics.add(invitation.control, ANSWERED, 1);
+  const giveUp = (): void => void Atomics.add(data.control, ANSWERED, 1);
   if (typeof Worker === "function") {
     const worker = new Worker(url, { type: "module" });
     worker.addEventListener("error", (event) => (event.preventDefault(), giveUp()));
-    worker.postMessage(invitation);
+    worker.postMessage(data);
     return () => worker.terminate();
   }
-  const worker = new (builtIn!("node:worker_threads").Worker)(url, { workerData: invitation, execArgv: [] });
+  const worker = new (builtIn!("node:worker_threads").Worker)(url, { workerData: data, execArgv: [] });
   worker.on("error", giveUp).unref();
   return () => void worker.terminate();
 }

@@ -1,10 +1,10 @@
 // The entry point of a helping thread, in Node, Deno or a page. It waits for pieces until it is dismissed.
-import { ANSWERED, type Invitation, LEFT, PAGES, pagesOf, takePieces } from "./pieces.js";
+import { ANSWERED, type ThreadData, LEFT, PAGES, pagesOf, takePieces } from "./pieces.js";
 
 /** Jobs follow each other within microseconds, so look this often before going to sleep. */
 const SPINS = 20_000;
 
-function help({ module, memory, control, thread }: Invitation): void {
+function runThread({ module, memory, control, thread }: ThreadData): void {
   const { exports } = new WebAssembly.Instance(module, { env: { memory }, threads: { share: () => undefined } });
   const runPiece = exports.runPiece as (kind: number, job: number, thread: number, piece: number) => void;
   let pages = 0;
@@ -24,5 +24,5 @@ function help({ module, memory, control, thread }: Invitation): void {
   }
 }
 
-if (typeof addEventListener === "function") addEventListener("message", (event) => help(event.data));
-else help(process.getBuiltinModule("node:worker_threads").workerData);
+if (typeof addEventListener === "function") addEventListener("message", (event) => runThread(event.data));
+else runThread(process.getBuiltinModule("node:worker_threads").workerData);

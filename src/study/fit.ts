@@ -12,7 +12,7 @@ import {
 import type { LeastSquares, Variable } from "../solvers/least-squares/linearisation.js";
 import { curveOf, type DataOptions, type Measurement, predicted, readMeasurements } from "./measurements.js";
 import { describePoint, groupedBy, invalid, type Point } from "./points.js";
-import { type History, sideBySide, type StudyRunner } from "./runner.js";
+import { type History, forEachConcurrently, type StudyRunner } from "./runner.js";
 
 export interface FitPlan extends DataOptions {
   /** The parameters to find. They start from the problem's values. */
@@ -135,7 +135,7 @@ class Trials {
   async solve(values: readonly number[]): Promise<History[]> {
     if (this.best?.values.join() === values.join()) return this.best.histories;
     const histories: History[] = [];
-    await sideBySide([...this.specimens.keys()], this.runner.width, this.plan.signal, async (s, signal) => {
+    await forEachConcurrently([...this.specimens.keys()], this.runner.width, this.plan.signal, async (s, signal) => {
       histories[s] = await this.runner.solve({ ...this.specimens[s][0].specimen, ...this.named(values) }, signal);
       const { error } = histories[s];
       if (error?.code === "internal") throw new SolveError("internal", error.message);

@@ -36,7 +36,7 @@ export interface StudyRunner {
 }
 
 /** Runs `action` on all items, `width` at a time. The first rejection aborts the others, and is passed on when they have ended. */
-export async function sideBySide<T>(
+export async function forEachConcurrently<T>(
   items: readonly T[],
   width: number,
   signal: AbortSignal | undefined,

@@ -11,7 +11,7 @@ import {
   requireCount,
   seedOf,
 } from "./points.js";
-import { type Fingerprint, type History, sideBySide, type StudyRunner } from "./runner.js";
+import { type Fingerprint, type History, forEachConcurrently, type StudyRunner } from "./runner.js";
 import { Sweep } from "./sweep-result.js";
 
 /** Raise it when stored rows change, and keep reading the earlier ones. */
@@ -58,7 +58,7 @@ export async function runSweep(runner: StudyRunner, plan: SweepPlan): Promise<Sw
   let failed = [...rows.values()].filter(({ error }) => error).length;
   const report = (): void => plan.onProgress?.({ done: rows.size, failed, total: points.length });
   report();
-  await sideBySide(open, runner.width, plan.signal, async (parameters, signal) => {
+  await forEachConcurrently(open, runner.width, plan.signal, async (parameters, signal) => {
     const outcome = await runner.solve(parameters, signal);
     const fingerprint = await runner.fingerprint(parameters);
     const row = { format: ROW_FORMAT, parameters, ...outcome, fingerprint };

@@ -1,6 +1,6 @@
 // A field on a 1D mesh, as a chart along x.
 import { latticeOf } from "./mesh/lattice.js";
-import type { Moment } from "./mesh/panel.js";
+import type { ViewState } from "./mesh/panel.js";
 import { cellsOf, interpolate, type Patch, patternOf } from "./mesh/surface.js";
 import { clamp, extentOf } from "./numbers.js";
 import { nameOf, nodalValues } from "./quantity.js";
@@ -32,7 +32,7 @@ export class Profile {
     this.joints = overlap ? ends.flat() : [];
   }
 
-  chart({ scene, frame, phase, shown, range: [low, high] }: Moment): Chart {
+  chart({ scene, frame, phase, shown, range: [low, high] }: ViewState): Chart {
     const label = nameOf(shown);
     const margin = (high - low) / 16;
     const values = nodalValues(scene, frame, shown, phase);

@@ -20,7 +20,7 @@ const MOST_FRAMES = 1000;
 /** Fewer frames than this make a poor animation, so lesser fields go before steps do. */
 const FLUENT_FRAMES = 100;
 
-interface Kept extends Step {
+interface RecordedStep extends Step {
   /** Its position among the steps that were added. */
   index: number;
   fields: SceneField[];
@@ -36,7 +36,7 @@ export class SceneRecorder {
   /** Bytes for the frames. */
   #room: number;
   #used = 0;
-  #kept: Kept[] = [];
+  #kept: RecordedStep[] = [];
   #latest?: Result;
   #mesh?: SceneMesh;
   #count = 0;
@@ -86,14 +86,14 @@ export class SceneRecorder {
     };
   }
 
-  #fieldsOf({ fields }: Kept): SceneField[] {
+  #fieldsOf({ fields }: RecordedStep): SceneField[] {
     return fields.filter(({ name }) => !this.#omitted.has(name));
   }
 
-  #capture(step: Result): Kept {
+  #capture(step: Result): RecordedStep {
     const { time, outputs, fieldNames } = step;
     const names = new Set([...this.#chief.filter((name) => fieldNames.includes(name)), ...fieldNames]);
-    const kept: Kept = { index: this.#count - 1, time, outputs, fields: [] };
+    const kept: RecordedStep = { index: this.#count - 1, time, outputs, fields: [] };
     for (const name of [...names].filter((candidate) => !this.#omitted.has(candidate))) {
       const field = this.#room > 0 && fieldOf(step, name);
       if (field && bytesOf([kept]) + sizeOf(field) <= this.#room) kept.fields.push(field);
@@ -132,7 +132,7 @@ export function sceneOf(results: Result | readonly Result[], options?: SceneOpti
 
 const isSpectral = ({ spectrum, frequency, loadCase }: Result): boolean =>
   (spectrum ?? frequency ?? loadCase) !== undefined;
-const bytesOf = (steps: readonly Kept[]): number =>
+const bytesOf = (steps: readonly RecordedStep[]): number =>
   total(steps.map(({ fields, outputs }) => total(fields.map(sizeOf)) + 8 * Object.values(outputs).flat().length));
 
 /** What may be a field in the formulas of the outputs. Lines come first, since they are drawn where a field varies. */

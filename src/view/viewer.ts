@@ -1,7 +1,7 @@
 // Puts the parts of the viewer together, and keeps them on one field and one frame.
 import { Figure } from "./chart/figure.js";
 import { box, button, element, labelled, offer } from "./dom.js";
-import { MeshPanel, type Moment } from "./mesh/panel.js";
+import { MeshPanel, type ViewState } from "./mesh/panel.js";
 import { opened, type Range } from "./numbers.js";
 import { Player } from "./player.js";
 import { Profile } from "./profile.js";
@@ -131,9 +131,9 @@ export class Viewer {
     const { scene, shown } = this;
     const { frame, phase } = this.player;
     if (!shown) return;
-    const moment: Moment = { scene, frame, phase, shown, range: this.currentScale().range };
-    if (this.profile) this.profileFigure.show(this.profile.chart(moment), frame);
-    else this.panel.show(moment, keep);
+    const viewState: ViewState = { scene, frame, phase, shown, range: this.currentScale().range };
+    if (this.profile) this.profileFigure.show(this.profile.chart(viewState), frame);
+    else this.panel.show(viewState, keep);
   }
 
   private currentScale(): { key: string; range: Range } {

@@ -4,7 +4,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import type { Problem } from "../../problem/schema/problem.js";
 import type { Sweep } from "../../study/sweep-result.js";
 import { cancellation } from "../remote.js";
-import { type Answer, type JobRequest, type Site, sweep } from "../studies.js";
+import { type Answer, type JobRequest, type JobExecutor, sweep } from "../studies.js";
 import { connect, type Connection } from "./connection.js";
 import { decode, encode, type JobData, ownRelease, QUEUE_NAME } from "./wire.js";
 
@@ -30,7 +30,7 @@ interface Pending {
   reject(error: unknown): void;
 }
 
-class Client implements Site {
+class Client implements JobExecutor {
   private readonly queue: import("bullmq").Queue<JobData, string>;
   private readonly pending = new Map<string, Pending>();
   private readonly release = ownRelease();

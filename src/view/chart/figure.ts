@@ -5,7 +5,7 @@ import { clamp, formatNumber } from "../numbers.js";
 import type { Chart, Series } from "../scene.js";
 import { colourOf, createPlot, type Drawing, labelsOf, rangesOf, visible } from "./plot.js";
 
-interface Spot {
+interface DataPoint {
   series: Series;
   index: number;
 }
@@ -35,7 +35,7 @@ export class Figure {
   private drawing!: Drawing;
   private plot?: uPlot;
   private ranges = "";
-  private spot?: Spot;
+  private dataPoint?: DataPoint;
 
   constructor(private readonly onFrame: (frame: number) => void) {
     const { host } = this;
@@ -98,15 +98,15 @@ export class Figure {
   }
 
   /** In pixels of the host. */
-  private placeOf({ series, index }: Spot): number[] {
+  private placeOf({ series, index }: DataPoint): number[] {
     const ratio = this.plot!.ctx.canvas.width / this.plot!.width;
     return (["x", "y"] as const).map((name) => this.plot!.valToPos(series[name][index], name, true) / ratio);
   }
 
-  private nearest({ clientX, clientY }: MouseEvent, needsFrame = false): Spot | undefined {
+  private nearest({ clientX, clientY }: MouseEvent, needsFrame = false): DataPoint | undefined {
     const { left, top } = this.host.getBoundingClientRect();
     let least = REACH;
-    let best: Spot | undefined;
+    let best: DataPoint | undefined;
     for (const series of this.plot ? visible(this.drawing) : []) {
       for (const index of series.x.keys()) {
         if (needsFrame && series.frames?.[index] == null) continue;
@@ -121,32 +121,35 @@ export class Figure {
     return best;
   }
 
-  private mark(spot?: Spot): void {
-    this.spot = spot;
-    const [left, top] = spot ? this.placeOf(spot) : [NaN, NaN];
+  private mark(dataPoint?: DataPoint): void {
+    this.dataPoint = dataPoint;
+    const [left, top] = dataPoint ? this.placeOf(dataPoint) : [NaN, NaN];
     this.tip.hidden = this.dot.hidden = !Number.isFinite(left + top);
-    this.host.classList.toggle("picks", spot?.series.frames !== undefined);
-    if (!spot || this.tip.hidden) return;
-    const { label, x, y } = spot.series;
-    const k = spot.index;
+    this.host.classList.toggle("picks", dataPoint?.series.frames !== undefined);
+    if (!dataPoint || this.tip.hidden) return;
+    const { label, x, y } = dataPoint.series;
+    const k = dataPoint.index;
     const axis = this.drawing.chart.x;
     placeTip(this.tip, left, top, `${label} = ${formatNumber(y[k], 5)}`, `${axis.label} = ${formatNumber(x[k], 5)}`);
     this.dot.style.translate = `${left}px ${top}px`;
   }
 
-  private pick(spot?: Spot): void {
-    const frame = spot?.series.frames?.[spot.index];
+  private pick(dataPoint?: DataPoint): void {
+    const frame = dataPoint?.series.frames?.[dataPoint.index];
     if (frame != null) this.onFrame(frame);
   }
 
   private press(event: KeyboardEvent): void {
-    if (event.key === "Enter") return this.pick(this.spot);
+    if (event.key === "Enter") return this.pick(this.dataPoint);
     const move = KEYS[event.key];
     const all = visible(this.drawing);
     if (!move || !this.plot || all.length === 0) return;
     event.preventDefault();
-    const series = all[clamp(all.findIndex(({ y }) => y === this.spot?.series.y) + move[0], 0, all.length - 1)];
+    const series = all[clamp(all.findIndex(({ y }) => y === this.dataPoint?.series.y) + move[0], 0, all.length - 1)];
     const stride = event.shiftKey ? 10 : 1;
-    this.mark({ series, index: this.spot ? clamp(this.spot.index + stride * move[1], 0, series.x.length - 1) : 0 });
+    this.mark({
+      series,
+      index: this.dataPoint ? clamp(this.dataPoint.index + stride * move[1], 0, series.x.length - 1) : 0,
+    });
   }
 }

@@ -1,6 +1,6 @@
 // Draws sheets with WebGL.
 import {
-  Camera as Eye,
+  Camera as ThreeCamera,
   DataTexture,
   DoubleSide,
   LinearFilter,
@@ -16,7 +16,7 @@ import { scaleColours } from "../colours.js";
 import type { Camera } from "./camera.js";
 import type { Cut, Sheet } from "./sheet.js";
 
-export interface Look {
+export interface PaintOptions {
   /** The place of a contour line on the scale from 0 to 1, and the distance to the next. */
   contours: [number, number];
   hasEdges: boolean;
@@ -111,7 +111,7 @@ export class Painter {
     Object.assign(this.scale, { magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
   }
 
-  paint(sheets: readonly Sheet[], camera: Camera, { contours, hasEdges, isShaded, cut }: Look): void {
+  paint(sheets: readonly Sheet[], camera: Camera, { contours, hasEdges, isShaded, cut }: PaintOptions): void {
     const { uniforms, canvas } = this;
     const ratio = Math.min(devicePixelRatio, 2);
     const [width, height] = [camera.width, camera.height].map((size) => Math.round(ratio * size));
@@ -128,7 +128,7 @@ export class Painter {
     sheets.forEach(({ geometry }, k) =>
       group.add(Object.assign(new Mesh(geometry, this.materials[k]), { frustumCulled: false })),
     );
-    this.renderer.render(group, new Eye());
+    this.renderer.render(group, new ThreeCamera());
   }
 
   /** A page may have only a few contexts at once. */

@@ -8,7 +8,7 @@ import { ColourBar } from "./guides.js";
 import { type Picture, Stage } from "./stage.js";
 
 /** What is to be seen of a scene. */
-export interface Moment {
+export interface ViewState {
   scene: Scene;
   frame: number;
   phase: number;
@@ -42,7 +42,7 @@ export class MeshPanel {
   readonly controls = box("controls", ...Object.values(this.labels));
   readonly element = box("field", this.stage.element, this.colourBar.element);
   private body?: Body;
-  private moment?: Moment;
+  private viewState?: ViewState;
   private usualScale = 0;
   /** The nodes that were last fitted into the picture, across which the section moves. */
   private framed?: Int32Array;
@@ -54,13 +54,13 @@ export class MeshPanel {
   }
 
   /** With `keep`, the controls stay as they are, and so does the camera if the body has much the same size. */
-  show(moment: Moment, keep: boolean): void {
-    const before = this.moment;
+  show(viewState: ViewState, keep: boolean): void {
+    const before = this.viewState;
     const old = this.body;
-    const { scene, frame } = (this.moment = moment);
+    const { scene, frame } = (this.viewState = viewState);
     const isNew = scene !== before?.scene || !keep;
     if (isNew) this.load(new Body(scene.mesh!), keep && old?.dimension === scene.mesh!.dimension);
-    if (isNew || (oscillates(scene) && frame !== before.frame)) this.offerScales(moment, keep);
+    if (isNew || (oscillates(scene) && frame !== before.frame)) this.offerScales(viewState, keep);
     this.stage.open();
     this.controls.hidden = !this.stage.canDraw;
     this.draw();
@@ -82,7 +82,7 @@ export class MeshPanel {
     this.edges.checked = body.dimension === 3;
   }
 
-  private offerScales({ scene, frame }: Moment, keep: boolean): void {
+  private offerScales({ scene, frame }: ViewState, keep: boolean): void {
     const fields = (oscillates(scene) ? [scene.frames[frame]] : scene.frames).map((shown) => fieldOf(shown, "u"));
     const fitting = this.body!.scaleFor(
       fields.flatMap((u) => [u?.values ?? {}, u?.imaginary ?? {}]),
@@ -113,7 +113,7 @@ export class MeshPanel {
   }
 
   private draw(): void {
-    const { scene, frame, phase, shown, range } = this.moment!;
+    const { scene, frame, phase, shown, range } = this.viewState!;
     const body = this.body!;
     const [components, u] = [shown.field, "u"].map((name) => atPhase(fieldOf(scene.frames[frame], name), phase));
     const values = derive(components, shown.component, body.coordinates[0].length);
@@ -147,7 +147,7 @@ export class MeshPanel {
   private look(nodes?: Int32Array): void {
     if (nodes !== this.framed) this.usualScale = 0;
     this.framed = nodes;
-    this.offerScales(this.moment!, true);
+    this.offerScales(this.viewState!, true);
     this.draw();
     this.stage.frame(nodes);
   }

@@ -132,8 +132,8 @@ export class Stage {
       this.isStale = false;
     }
     camera.resize(area.clientWidth, area.clientHeight);
-    const look = { contours: contoursOf(range), hasEdges, isShaded: this.body!.dimension === 3, cut: this.cut };
-    painter.paint(this.sheets, camera, look);
+    const options = { contours: contoursOf(range), hasEdges, isShaded: this.body!.dimension === 3, cut: this.cut };
+    painter.paint(this.sheets, camera, options);
     this.guides.replaceChildren(triadOf(this.body!, camera), rulerOf(this.body!, camera));
     this.answer(this.asked);
   }

@@ -12,7 +12,7 @@ import { arrange, type Layout, topPhase, wrapped } from "./arrangement.js";
 import { Border } from "./border.js";
 import { cellsOf } from "./cells.js";
 import { Frame, RESOLUTION, type SizeField } from "./frame.js";
-import { type Demands, refine, trianglesIn } from "./refinement.js";
+import { type SizeCriteria, refine, trianglesIn } from "./refinement.js";
 import { smoothed } from "./smoothing.js";
 
 export interface PlanarRegion extends Layout {
@@ -28,23 +28,23 @@ const SAMPLES = 16;
 export function planarMesh(region: PlanarRegion): Mesh {
   const frame = new Frame(region.outline.figure.bounds);
   const layout = wrapped(region, frame);
-  const demands = demandsOf(region, frame);
-  demands.requireCount(fewestTriangles(layout, frame, demands.sizeAt));
+  const criteria = criteriaOf(region, frame);
+  criteria.requireCount(fewestTriangles(layout, frame, criteria.sizeAt));
   const arrangement = arrange(layout, frame);
   if (arrangement.pieces.length === 0) throw new InputError("invalid-value", "the voids leave nothing to mesh");
 
-  const border = new Border(arrangement, frame, layout.isPeriodic, demands.sizeAt);
+  const border = new Border(arrangement, frame, layout.isPeriodic, criteria.sizeAt);
   let free: Point[] = [];
-  let mesh = refine(border, free, demands);
+  let mesh = refine(border, free, criteria);
   for (let pass = 0; pass < SMOOTHINGS; pass++) {
     free = smoothed(mesh, free.length);
-    mesh = refine(border, free, demands);
+    mesh = refine(border, free, criteria);
   }
   return cellsOf(mesh, region.cellType, region.naming);
 }
 
 /** Triangles that are to be split into three quadrilaterals are twice the size of these. */
-function demandsOf({ cellSize, cellType }: PlanarRegion, { extent }: Frame): Demands {
+function criteriaOf({ cellSize, cellType }: PlanarRegion, { extent }: Frame): SizeCriteria {
   const [cells, scale] = cellType.shape.name === "triangle" ? [1, 1] : [3, 2];
   const checked = (size: number, place: Point): number => {
     if (size >= RESOLUTION * extent) return scale * Math.min(size, extent);

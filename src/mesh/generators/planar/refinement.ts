@@ -10,11 +10,11 @@ import { edgesOf, nextEdge, triangleOf, Triangulation } from "./triangulation.js
 /** The sine of the least angle, 25 degrees. */
 const LEAST_SINE = 0.42262;
 /** The cosine of the greatest angle within a wedge, 130 degrees. */
-const BLUNT = -0.6428;
+const OBTUSE = -0.6428;
 /** The longest edge over the size asked for. With this the mean edge comes out at about that size. */
 const LONGEST = 1.5;
 
-export interface Demands {
+export interface SizeCriteria {
   sizeAt: SizeField;
   /** Refuses a mesh of so many triangles if it is too large. */
   requireCount(triangles: number): void;
@@ -24,20 +24,20 @@ export interface Demands {
 export const trianglesIn = (area: number, size: number): number => (4 * area) / (Math.sqrt(3) * size * size);
 
 /** Adds to the border's points and to the free ones until all triangles are good, or at the resolution. */
-export function refine(border: Border, free: Point[], demands: Demands): Triangulation {
+export function refine(border: Border, free: Point[], criteria: SizeCriteria): Triangulation {
   for (;;) {
     const mesh = new Triangulation(border, free);
-    demands.requireCount(free.length + border.points.length);
+    criteria.requireCount(free.length + border.points.length);
     const stray = mesh.straySegments();
-    for (const segment of stray) insistOnSplit(border, segment);
-    const added = stray.length > 0 ? [] : new Round(mesh).improve(demands);
+    for (const segment of stray) forceSplit(border, segment);
+    const added = stray.length > 0 ? [] : new Round(mesh).improve(criteria);
     for (const x of added) free.push(x);
     if (!border.commit() && added.length === 0) return mesh;
   }
 }
 
 /** For a segment without whose split the mesh would be invalid. */
-function insistOnSplit(border: Border, segment: Segment): void {
+function forceSplit(border: Border, segment: Segment): void {
   const a = border.points[segment.a];
   const b = border.points[segment.b];
   if (distance(a, b) < border.frame.tolerance) throw tooNarrow(a);
@@ -58,10 +58,10 @@ class Round {
   }
 
   /** Returns new free points, and asks the border for splits. */
-  improve(demands: Demands): Point[] {
+  improve(criteria: SizeCriteria): Point[] {
     const { mesh } = this;
     const solid = mesh.solidPhases().flatMap((phase, t) => (phase ? [t] : []));
-    const sizes = this.sizesOf(solid, demands);
+    const sizes = this.sizesOf(solid, criteria);
     const bad: { t: number; centre: Point; radius: number }[] = [];
     for (const t of solid) {
       if (!this.needsCentre(t, sizes[t])) continue;
@@ -75,7 +75,7 @@ class Round {
   }
 
   /** The relative size asked for in each triangle. Refuses a mesh that is bound to grow too large. */
-  private sizesOf(solid: readonly number[], { sizeAt, requireCount }: Demands): Float64Array {
+  private sizesOf(solid: readonly number[], { sizeAt, requireCount }: SizeCriteria): Float64Array {
     const { mesh } = this;
     const { frame } = this.border;
     const asked = sizeAt(solid.map((t) => frame.absolute(centroid(mesh.corners(t)))));
@@ -91,7 +91,7 @@ class Round {
     return sizes;
   }
 
-  /** Whether a triangle is too large or too thin. A thin one across a wedge is only kept from being blunt. */
+  /** Whether a triangle is too large or too thin. A thin one across a wedge is only kept from being too obtuse. */
   private needsCentre(t: number, size: number): boolean {
     const { mesh } = this;
     const [a, b, c] = mesh.corners(t);
@@ -102,15 +102,15 @@ class Round {
     if (least < RESOLUTION || leastSine(a, b, c) >= LEAST_SINE) return false;
     const shortest = 3 * t + lengths.indexOf(least);
     if (!this.border.spansWedge(mesh.starts[shortest], mesh.starts[nextEdge(shortest)])) return true;
-    this.splitIfBlunt(3 * t + lengths.indexOf(most));
+    this.splitIfObtuse(3 * t + lengths.indexOf(most));
     return false;
   }
 
-  /** Splits a segment below the blunt corner that faces it. */
-  private splitIfBlunt(e: number): void {
+  /** Splits a segment if the corner that faces it is too obtuse. */
+  private splitIfObtuse(e: number): void {
     const segment = this.mesh.segments.get(e);
     const [a, b, facing] = this.mesh.around(e);
-    if (!segment || cosineAt(facing, a, b) > BLUNT || !this.border.isDivisible(segment)) return;
+    if (!segment || cosineAt(facing, a, b) > OBTUSE || !this.border.isDivisible(segment)) return;
     const foot = (this.mesh.isForward(e) ? new Line(a, b) : new Line(b, a)).locate(facing);
     this.border.split(segment, Math.max(0.2, Math.min(0.8, foot)));
   }
@@ -147,7 +147,7 @@ class Round {
     if (!nearlyFolds(this.mesh, t)) return;
     for (const e of edgesOf(t)) {
       const segment = this.mesh.segments.get(e);
-      if (segment?.piece.curve.turn) insistOnSplit(this.border, segment);
+      if (segment?.piece.curve.turn) forceSplit(this.border, segment);
     }
   }
 }
