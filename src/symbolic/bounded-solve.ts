@@ -22,7 +22,9 @@ function pivoted(
   return { node, x: f.map((_, k) => result(k)), isSolved: result(f.length) };
 }
 
-/** Newton's method lets an unknown fall to this share in a pass. From zero, a steep law would take long to recover. */
+/**
+ * One Newton iteration lets an unknown fall to this share at most. From zero, a steep law would take long to recover.
+ */
 const GREATEST_FALL = 0.05;
 
 /**

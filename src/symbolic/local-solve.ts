@@ -69,7 +69,7 @@ export interface RootOptions extends LocalEquations {
   guess?: ScalarLike;
 }
 
-/** The root of one equation in a bracket, by Newton's method with bisection where that strays or stalls. */
+/** The root of one equation in a bracket, by Newton's method with bisection where that leaves it or stalls. */
 export function findRoot({ residual, low, high, guess, where = 1, failure }: RootOptions): Scalar {
   const at = linearised(1, ([z]) => [residual(z)]);
   const width = scalar(high).minus(low);

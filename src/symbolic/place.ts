@@ -14,7 +14,10 @@ export const duration = symbol("duration");
 /** The derivative of a field's rate with respect to its value at the end of the step. */
 export const rateWeight = symbol("rateWeight");
 
-/** A factor on the rounding of corners in the dissipation. It is 1 in every solution, and larger only on the way there. */
+/**
+ * A factor on the regularisation of a non-smooth dissipation. It is 1 in every solution, and larger only during
+ * continuation.
+ */
 export const smoothing = symbol("bluntness");
 
 export const clockSymbols: readonly Scalar[] = [time, timeStep, duration, rateWeight, smoothing];

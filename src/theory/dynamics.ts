@@ -54,14 +54,17 @@ function quadratic(key: string, given: ScalarLike | undefined, fields: readonly 
   if (rates.some((rate) => inModuli.has(rate)) || atRest.some((force) => force !== ZERO))
     throw new InputError("invalid-theory", `'${key}' must be a quadratic form of the rates`);
   const used = symbolsOf([value]);
-  const broken = fields.find((field) => field.declaration.elementwise && field.symbols.flat().some((x) => used.has(x)));
-  if (broken) throw new InputError("invalid-theory", `'${key}' cannot depend on the element-wise '${broken.name}'`);
-  // Newmark's rates of a value that meets a bound would swing for ever.
-  const held = fields.find((field) => isBounded(field) && field.symbols.flat().some((x) => used.has(x)));
-  if (held)
+  const elementwise = fields.find(
+    (field) => field.declaration.elementwise && field.symbols.flat().some((x) => used.has(x)),
+  );
+  if (elementwise)
+    throw new InputError("invalid-theory", `'${key}' cannot depend on the element-wise '${elementwise.name}'`);
+  // Newmark's rates of a value that meets a bound would oscillate for ever.
+  const bounded = fields.find((field) => isBounded(field) && field.symbols.flat().some((x) => used.has(x)));
+  if (bounded)
     throw new InputError(
       "invalid-theory",
-      `'${held.name}' has bounds and no law of impact, so it cannot be in '${key}'`,
+      `'${bounded.name}' has bounds and no law of impact, so it cannot be in '${key}'`,
     );
   return value;
 }

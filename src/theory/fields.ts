@@ -38,7 +38,7 @@ export interface FieldOptions {
   penalty?: (cellSize: Scalar) => ScalarLike;
   /**
    * For an element-wise field that constrains a divergence: polynomials of total degree `order` on quadrilaterals and
-   * hexahedra, and one degree less on other cells, which is what a displacement of the next order can bear.
+   * hexahedra, and one degree less on other cells, which a displacement of the next order satisfies without locking.
    */
   reduced?: boolean;
   /** For an element-wise field: polynomials of total degree `order` on all cells. */

@@ -1,4 +1,4 @@
-// The orientation of a crystal. Every form states the turn that carries the axes of the problem onto those of the
+// The orientation of a crystal. Every form states the rotation that carries the axes of the problem onto those of the
 // crystal, and is read as Bunge's matrix g, whose rows are the crystal's axes: v_crystal = g v.
 import { abs, cos, less, product, sin, sqrt, sum } from "../symbolic/functions.js";
 import { type Scalar, scalar } from "../symbolic/scalar.js";
@@ -9,7 +9,7 @@ import type { Formula } from "./schema.js";
 /** How far a quaternion or a matrix may be from a rotation, as one written with three decimals is. */
 const ROUNDED = 5e-3;
 
-/** g = Rz(phi2) Rx(Phi) Rz(phi1), each a turn of the axes. */
+/** g = Rz(phi2) Rx(Phi) Rz(phi1), each a rotation of the axes. */
 function bunge([phi1, Phi, phi2]: Scalar[]): Tensor {
   const turn = (axis: number, degrees: Scalar): Tensor => {
     const angle = degrees.times(Math.PI / 180);

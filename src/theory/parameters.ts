@@ -166,7 +166,7 @@ export function derived<Given, Value, Input = undefined>(
   };
 }
 
-/** A parameter whose value is worked over after it has been read. */
+/** A parameter whose value is transformed after it has been read. */
 export function mapped<Read, Value, Input>(
   parameter: Parameter<Read, Input>,
   change: (value: Read, reader: Reader) => Value,

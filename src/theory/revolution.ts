@@ -1,5 +1,6 @@
-// Fields of a body of revolution. Their components refer to axes that turn about y, with x the radius and z the hoop
-// direction. So the derivative along z is W / x, where the generator W of the turn takes e_x to e_z and e_z to -e_x.
+// Fields of a body of revolution. Their components refer to axes that rotate about y, with x the radius and z the hoop
+// direction. So the derivative along z is W / x, where the generator W of the rotation takes e_x to e_z and e_z to
+// -e_x.
 import { gradient, substitute } from "../symbolic/derivative.js";
 import { less, product, select, sum } from "../symbolic/functions.js";
 import { position } from "../symbolic/place.js";

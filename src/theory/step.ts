@@ -21,8 +21,8 @@ export interface Step<F extends Fields = Fields, H extends Fields = Fields> exte
   /** At the end of the step. */
   time: Scalar;
   /**
-   * sqrt(sum of weight |increment|^2), for a dissipation that grows with it. Its corner at zero is rounded far below
-   * `scale`, the size of a plastic strain that matters, such as the yield strain.
+   * sqrt(sum of weight |increment|^2), for a dissipation that grows with it. It is non-smooth at zero, and is
+   * regularised far below `scale`, the size of a plastic strain that matters, such as the yield strain.
    */
   norm(terms: readonly NormTerm[], scale: ScalarLike): Scalar;
 }
@@ -54,15 +54,15 @@ export interface Memory {
 
 /** Over a whole run, a point that does not flow creeps by about this share of the scale, whatever the steps. */
 const CREEP = 1e-4;
-/** In very short steps, a sharper corner than this share of the scale would be lost in the rounding of the fields. */
-const SHARPEST = 1e-8;
+/** In very short steps, a regularisation below this share of the scale would be lost in the rounding of the fields. */
+const LEAST_REGULARISATION = 1e-8;
 
 const dotted = (a: readonly Scalar[], b: readonly Scalar[]): Scalar => sum(...a.map((entry, i) => entry.times(b[i])));
 
 /**
  * N = sqrt(|y|^2 + delta^2). Its gradient n = y / N has the derivative (I - n n) / N, on which Newton's method stalls.
- * So n n gives way to sym(w n), with an estimate w of n that has a Newton iteration of its own (Chan, Golub and Mulet,
- * SIAM J. Sci. Comput. 20, 1999). The residual is untouched, and the tangent is exact once w has converged.
+ * So n n is replaced by sym(w n), with an estimate w of n that has a Newton iteration of its own (Chan, Golub and
+ * Mulet, SIAM J. Sci. Comput. 20, 1999). The residual is untouched, and the tangent is exact once w has converged.
  */
 export function flowNorm(memory: Memory, terms: readonly NormTerm[], scale: ScalarLike): Scalar {
   const y = terms
@@ -70,7 +70,7 @@ export function flowNorm(memory: Memory, terms: readonly NormTerm[], scale: Scal
       (value instanceof Scalar ? [value] : value.entries).map((entry) => entry.times(sqrt(weight))),
     )
     .filter((entry) => entry !== ZERO);
-  const delta = product(scale, max(timeStep.over(duration).times(CREEP), SHARPEST), smoothing);
+  const delta = product(scale, max(timeStep.over(duration).times(CREEP), LEAST_REGULARISATION), smoothing);
   const size = sqrt(dotted(y, y).plus(delta.squared()));
 
   // w <- n + (dy - w (n . dy)) / N at the last iterate, and back onto the unit ball.

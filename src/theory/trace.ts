@@ -61,7 +61,7 @@ export function storedState(fields: readonly SymbolicField[], history: readonly 
 }
 
 function stepOf(fields: readonly SymbolicField[], history: readonly SymbolicHistory[], memory: Memory): Step {
-  const each = (field: SymbolicField, value: (c: number, d: number) => Scalar): unknown =>
+  const fieldFrom = (field: SymbolicField, value: (c: number, d: number) => Scalar): unknown =>
     withGradient(
       field,
       field.symbols.map((row, c) => row.map((_, d) => value(c, d))),
@@ -71,9 +71,9 @@ function stepOf(fields: readonly SymbolicField[], history: readonly SymbolicHist
   return {
     ...POINT,
     old: { ...storedState(fields, history), ...byName(fields, (field) => withGradient(field, field.copies.old)) },
-    rate: byName(fields, (field) => each(field, (c, d) => rate(field, c, d))),
+    rate: byName(fields, (field) => fieldFrom(field, (c, d) => rate(field, c, d))),
     acceleration: byName(fields, (field) =>
-      each(field, (c, d) => rate(field, c, d).times(rateWeight).plus(field.copies.accelerationOffset[c][d])),
+      fieldFrom(field, (c, d) => rate(field, c, d).times(rateWeight).plus(field.copies.accelerationOffset[c][d])),
     ),
     dt: timeStep,
     time,

@@ -133,7 +133,7 @@ function anisotropic(C: Scalar[][], rotation: Tensor, reader: Reader): Omit<Stif
   const moduli = Tensor.from(4, (i, j, k, l) => C[voigt(i, j)][voigt(k, l)]);
   const full = (strain: Tensor): Tensor =>
     inAxes(einsum("ijkl,kl->ij", moduli, inAxes(strain, rotation)), transpose(rotation));
-  if (reader.isRevolved && !isRoundAboutY(full)) {
+  if (reader.isRevolved && !isIsotropicAboutY(full)) {
     const fact = "these constants change with a turn about y, and their axes turn with the hoop direction";
     reader.warn(`${fact}, as in a wound tube that cannot twist; for a single crystal, use 3d`);
   }
@@ -145,8 +145,11 @@ function anisotropic(C: Scalar[][], rotation: Tensor, reader: Reader): Omit<Stif
   return { shear: sum(C[3][3], C[4][4], C[5][5]).over(3), relaxed, stress: (strain) => full(relaxed(strain)) };
 }
 
-/** Whether the stress of an irregular strain turns with it, by an angle that no crystal has. */
-function isRoundAboutY(stressOf: (strain: Tensor) => Tensor): boolean {
+/**
+ * Transverse isotropy about y: whether the stress of a generic strain rotates with it, by an angle that is no
+ * crystal's symmetry.
+ */
+function isIsotropicAboutY(stressOf: (strain: Tensor) => Tensor): boolean {
   const strain = Tensor.from(2, (i, j) => Math.sqrt(2 + voigt(i, j)));
   const turn = Tensor.from(2, (i, j) => (i === 1 || j === 1 ? Number(i === j) : i === j ? 0.6 : 0.4 * (j - i)));
   const miss = stressOf(inAxes(strain, turn)).minus(inAxes(stressOf(strain), turn));

@@ -103,7 +103,8 @@ export const crystalPlasticity = defineTheory({
     const { yieldStress, viscosity, scale, lattice, ownStiffness } = constants;
     const before = slipsOf(old, lattice);
     const viscous = (increment: Scalar): Scalar => overstress(increment, dt, scale.over(ownStiffness.shear), viscosity);
-    // d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,   R_a = yieldStress(gamma) + Taylor_a + sum of h_ab lambda_b,
+    // d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,
+    // R_a = yieldStress(gamma) + Taylor_a + sum of h_ab lambda_b,
     // whose last term `slipStep` adds. Without a viscosity, tau_a = R_a wherever a system slips.
     const stresses = (increments: Scalar[]): Scalar[] => {
       const slips = before.map((slip, a) => slip.plus(increments[a]));

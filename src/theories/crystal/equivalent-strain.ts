@@ -1,5 +1,5 @@
-// Crystal plasticity with the gradient of one scalar, the sum gamma of all slips. The field microSlip is tied to it by a
-// penalty. The other symbols are those of one-way-slip.ts.
+// Crystal plasticity with the gradient of one scalar, the sum gamma of all slips. The field microSlip is tied to it by
+// a penalty. The other symbols are those of one-way-slip.ts.
 import {
   constant,
   defineTheory,

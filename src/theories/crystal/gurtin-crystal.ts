@@ -1,5 +1,6 @@
-// Gurtin's crystal viscoplasticity, with each slip as a field. Only its gradient within the slip plane counts, along the
-// direction s and along t = s x n. d_a is a step's flow on system a, and gamma the sum of all flows, `effectiveSlip`.
+// Gurtin's crystal viscoplasticity, with each slip as a field. Only its gradient within the slip plane counts, along
+// the direction s and along t = s x n. d_a is a step's flow on system a, and gamma the sum of all flows,
+// `effectiveSlip`.
 import {
   defineTheory,
   group,
@@ -45,7 +46,7 @@ const measuresOf = (state: Slips, { lattice }: Constants): Scalar[][] =>
     return [slip, inner(slip.grad, direction), inner(slip.grad, tangent)];
   });
 
-/** For each system, the terms of d_a^2 = (d slip)^2 + dissipativeLength^2 ((s . grad d slip)^2 + (t . grad d slip)^2). */
+/** The terms of d_a^2 = (d slip)^2 + dissipativeLength^2 ((s . grad d slip)^2 + (t . grad d slip)^2). */
 function flowTerms(state: Slips, old: Slips, constants: Constants): [ScalarLike, Scalar][][] {
   const before = measuresOf(old, constants);
   const weight = constants.dissipativeLength.squared();
@@ -90,7 +91,8 @@ export const gurtinCrystal = defineTheory({
     const mu = constants.ownStiffness.shear;
     const flows = flowTerms(state, old, constants).map((terms) => norm(terms, constants.yieldStress(0).over(mu)));
     const gamma = sum(old.effectiveSlip, ...flows);
-    // The stress (yieldStress(gamma) + hardening gamma) (d_a / (referenceRate dt))^rateSensitivity does the work on d_a.
+    // The work on d_a is done by the stress
+    //   (yieldStress(gamma) + hardening gamma) (d_a / (referenceRate dt))^rateSensitivity.
     return sum(...flows.map((flow) => work(resistance(gamma.minus(flow), flow, dt, constants), flow)));
   },
   quantities: (state, constants) => ({

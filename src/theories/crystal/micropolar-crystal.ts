@@ -1,6 +1,6 @@
-// Micropolar crystal plasticity at small strain. The Cosserat strain and curvature have plastic parts: a slip, and an edge
-// and a screw curvature, on each system (s, n) with t = s x n. One criterion for each system, in the root of the sum of
-// the squares of the three stresses on these, makes them flow.
+// Micropolar crystal plasticity at small strain. The Cosserat strain and curvature have plastic parts: a slip, and an
+// edge and a screw curvature, on each system (s, n) with t = s x n. One criterion for each system, in the root of the
+// sum of the squares of the three stresses on these, makes them flow.
 // Nothing is symmetrised: the skew stress, which balances the divergence of the couple stress, is the back stress.
 import {
   conjugate,
@@ -98,7 +98,7 @@ function curvatureModes(constants: Constants): Tensor[][] {
   return hasScrews(constants) ? [edges, screws] : [edges];
 }
 
-const turnsOf = (state: History, constants: Constants): Scalar[][] =>
+const curvatureSlipsOf = (state: History, constants: Constants): Scalar[][] =>
   (hasScrews(constants) ? (["_edge", "_screw"] as const) : (["_edge"] as const)).map((name) =>
     bySystem(name, state, constants.lattice),
   );
@@ -108,12 +108,12 @@ const turnsOf = (state: History, constants: Constants): Scalar[][] =>
  *   sum of (edge_a t s / edgeLength + screw_a (s s - I / 2) / screwLength).
  */
 function plasticParts(state: History, constants: Constants): Tensor[] {
-  const turns = turnsOf(state, constants).flat();
+  const curvatureSlips = curvatureSlipsOf(state, constants).flat();
   return [
     plasticDistortion(constants.lattice.ownSystems, bySystem("slip", state, constants.lattice)),
     curvatureModes(constants)
       .flat()
-      .reduce((total, mode, k) => total.plus(mode.times(turns[k])), zeros(2)),
+      .reduce((total, mode, k) => total.plus(mode.times(curvatureSlips[k])), zeros(2)),
   ];
 }
 
@@ -148,7 +148,8 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
     forest ? densitiesAfter(bySystem("rho", old, lattice), lambda, forest) : [];
   const after = (lambda: Scalar[]): Scalar[] =>
     thresholds(sum(old.effectiveSlip, ...lambda), densities(lambda), constants);
-  // Where a pressure field carries the volume, any bulk modulus makes the law definite, and no system feels it.
+  // Where a pressure field carries the volume, any bulk modulus makes the law definite, and no resolved stress depends
+  // on it.
   const bulk = ownStiffness.compressibility ? shear.negated() : constant(0);
   const [strain, curvature] = elasticParts(fields, old, constants);
   const { lambda, increments } = flowStep(
@@ -162,12 +163,13 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
     ],
     { thresholds: after, viscosity, dt, active, scale, shear, stiffness: shear.plus(coupling) },
   );
-  const [slips, edges, screws = []] = [bySystem("slip", old, lattice), ...turnsOf(old, constants)].map((kind, k) =>
-    kind.map((amount, a) => amount.plus(increments[k][a])),
+  const [slips, edges, screws = []] = [bySystem("slip", old, lattice), ...curvatureSlipsOf(old, constants)].map(
+    (kind, k) => kind.map((amount, a) => amount.plus(increments[k][a])),
   );
   const start = after(lambda.map(() => constant(0)));
   const end = after(lambda);
-  // The work of hardening, by the trapezoidal rule: lambda_a ((R_a at the start + R_a at the end) / 2 - yieldStress(0)).
+  // The work of hardening, by the trapezoidal rule:
+  //   lambda_a ((R_a at the start + R_a at the end) / 2 - yieldStress(0)).
   const work = lambda.map((multiplier, a) => multiplier.times(start[a].plus(end[a]).times(0.5).minus(scale)));
   return {
     ...numbered("slip", slips),
@@ -182,16 +184,16 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
 /** coupling |skew e|^2 + the curvature energy + the work of hardening, for the elastic strain e and curvature. */
 function defectEnergy(state: State, constants: Constants): Scalar {
   const [strain, curvature] = elasticParts(state, state, constants);
-  const bent = curvatureEnergy(curvature, constants.bending(constants.ownStiffness.shear));
-  return sum(constants.coupling.times(normSquared(skew(strain))), bent, state._hardeningWork);
+  const bendingEnergy = curvatureEnergy(curvature, constants.bending(constants.ownStiffness.shear));
+  return sum(constants.coupling.times(normSquared(skew(strain))), bendingEnergy, state._hardeningWork);
 }
 
 function quantities(state: State, constants: Constants): Record<string, Scalar | Tensor | undefined> {
   const { lattice, edgeLength, screwLength = edgeLength, dislocations, forest } = constants;
   const [strain, curvature] = elasticParts(state, state, constants);
   const [distortion, plasticCurvature] = plasticParts(state, constants).map(lattice.fromCrystal);
-  const [edges, screws = []] = turnsOf(state, constants).map((kind, k) =>
-    kind.map((turn) => turn.over([edgeLength, screwLength][k]).negated()),
+  const [edges, screws = []] = curvatureSlipsOf(state, constants).map((kind, k) =>
+    kind.map((curvatureSlip) => curvatureSlip.over([edgeLength, screwLength][k]).negated()),
   );
   return {
     strain: strainOf(state.u, state.phi),
@@ -221,12 +223,12 @@ export const micropolarCrystal = defineTheory({
     pressure: pressureField(ownStiffness),
   }),
   history(constants: Constants): Record<keyof History, Field<ScalarField>> {
-    const each = constants.active.map(() => scalar());
+    const perSystem = constants.active.map(() => scalar());
     return {
-      ...numbered("slip", each),
-      ...numbered("_edge", each),
-      ...numbered("_screw", hasScrews(constants) ? each : []),
-      ...numbered("rho", constants.forest ? each : []),
+      ...numbered("slip", perSystem),
+      ...numbered("_edge", perSystem),
+      ...numbered("_screw", hasScrews(constants) ? perSystem : []),
+      ...numbered("rho", constants.forest ? perSystem : []),
       effectiveSlip: scalar(),
       _hardeningWork: scalar(),
     };

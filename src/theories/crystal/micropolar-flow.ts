@@ -42,9 +42,9 @@ export interface FlowRule {
   stiffness: Scalar;
 }
 
-/** As a share of the shear modulus, a viscous stress per lambda that shares out the flow among dependent systems. */
+/** As a share of the shear modulus, a viscous stress per lambda that distributes the flow among dependent systems. */
 const LEAST_VISCOSITY = 1e-10;
-/** As a share of the scale, a stress that gives |r| a slope at rest. */
+/** As a share of the scale, a stress that makes |r| differentiable at rest. */
 const LEAST_STRESS = 1e-12;
 
 /** The stresses on the modes, when each flows by its system's compliance times its own stress. */

@@ -116,7 +116,7 @@ export function slipQuantities(
   };
 }
 
-/** What a theory sets against slip, beside the linear hardening. */
+/** A theory's resistance to slip, beside the linear hardening. */
 export interface Resistance {
   /** The stress on each one-way system, given the slips of the step. */
   stresses(increments: Scalar[]): Scalar[];
@@ -127,7 +127,7 @@ export interface Resistance {
 
 /**
  * Systems may depend on each other, as any six of a cubic lattice do. A viscous stress of this share of the moduli times
- * a step's slip then shares the slip out among them, where the theory's own is lost in rounding.
+ * a step's slip then distributes the slip among them, where the theory's viscosity is lost in rounding.
  */
 const LEAST_VISCOSITY = 1e-12;
 
@@ -138,14 +138,14 @@ const LEAST_VISCOSITY = 1e-12;
 export const laggedModulus = ({ hardening, latentRatio }: Constants): Scalar =>
   hardening.times(max(latentRatio.minus(1), 0));
 
-/** Backward Euler: the slips for which no tau_a exceeds its resistance, and those that grow meet it. */
+/** Backward Euler: the slips for which no tau_a exceeds its resistance, with equality for those that grow. */
 export function slipStep(u: TensorField, old: Slips, constants: Constants, resistance: Resistance): Slips {
   const { lattice, ownStiffness, hardening, latentRatio } = constants;
   const before = slipsOf(old, lattice);
   const trial = elasticStrain(u, before, lattice);
   const unit = resistance.scale.over(ownStiffness.shear);
   const least = ownStiffness.shear.plus(resistance.modulus ?? 0).times(LEAST_VISCOSITY);
-  const ownModulus = product(-1, hardening, min(latentRatio.minus(1), 0)).plus(least);
+  const implicitModulus = product(-1, hardening, min(latentRatio.minus(1), 0)).plus(least);
   const selfHardening = hardening.minus(hardening.times(latentRatio));
   const latent = hardening.times(latentRatio);
   const scaled = solveBounded({
@@ -164,7 +164,7 @@ export function slipStep(u: TensorField, old: Slips, constants: Constants, resis
       return resistance
         .stresses(increments)
         .map((threshold, a) =>
-          sum(threshold, common, selfHardening.times(before[a]), ownModulus.times(increments[a]))
+          sum(threshold, common, selfHardening.times(before[a]), implicitModulus.times(increments[a]))
             .minus(resolved[a])
             .over(resistance.scale),
         );

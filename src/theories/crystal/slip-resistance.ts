@@ -29,7 +29,7 @@ import type { Viscosity } from "../plasticity/viscosity.js";
 import { numbered } from "./crystal.js";
 import type { SlipSystem } from "./slip-systems.js";
 
-/** The power law has no slope at rest, so it is linear below this share of the elastic strain at yield. */
+/** The power law has an infinite slope at rest, so it is linear below this share of the elastic strain at yield. */
 const LINEAR_BELOW = 1e-8;
 
 /** stress (increment / (rate dt))^(1 / exponent) */

@@ -1,4 +1,5 @@
-// Gradient thermoplasticity of a crystal, with each slip and the temperature as fields, and a density rho on each system.
+// Gradient thermoplasticity of a crystal, with each slip and the temperature as fields, and a density rho on each
+// system.
 // The laws of slip are in thermoplastic-flow.ts, those of rho in defect-flow.ts, and those of T in thermoplastic-heat.ts.
 // All rates are those of backward Euler.
 import { constant, defineTheory, identity, product, scalar, sum, type Tensor } from "../../theory/index.js";
@@ -21,11 +22,12 @@ import {
 import { heatBalance, heatFraction, recoveryRates } from "./thermoplastic-heat.js";
 import { type Constants, type Densities, type Fields, parameters, type State } from "./thermoplastic-parameters.js";
 
-const swelling = (state: Fields, constants: Constants): Tensor => identity.times(thermalStrain(state, constants));
+const thermalExpansion = (state: Fields, constants: Constants): Tensor =>
+  identity.times(thermalStrain(state, constants));
 
 /** Ee = strain - sum of slip sym(s n) - expansion (T - temperature) I, in the crystal's axes. */
 const elasticStrain = (state: Fields, constants: Constants): Tensor =>
-  latticeStrain(state, constants.lattice).minus(swelling(state, constants));
+  latticeStrain(state, constants.lattice).minus(thermalExpansion(state, constants));
 
 export const thermoplasticCrystal = defineTheory({
   name: "thermoplastic-crystal",
@@ -64,14 +66,14 @@ export const thermoplasticCrystal = defineTheory({
     const densities = numbered("rho", rho);
     // F A G is stored, but the stress F A (G / referenceRate)^m does the work for it.
     // The difference in a step is F times the sum of A G dt (1 - (G / referenceRate)^m).
-    const unpaid = flows.map(({ amount, factor }, a) =>
+    const excess = flows.map(({ amount, factor }, a) =>
       product(accumulationRate(rho[a], constants), amount, constant(1).minus(factor)),
     );
     return {
       ...densities,
       effectiveSlip: sum(old.effectiveSlip, ...flows.map(({ amount }) => amount)),
       dissipatedEnergy: old.dissipatedEnergy.plus(dissipatedBy(densities, constants, flows)),
-      excessEnergy: old.excessEnergy.plus(lineEnergy(constants).times(sum(...unpaid))),
+      excessEnergy: old.excessEnergy.plus(lineEnergy(constants).times(sum(...excess))),
       heatFraction: heatFraction({ ...fields, ...densities }, old, constants),
     };
   },
@@ -81,7 +83,7 @@ export const thermoplasticCrystal = defineTheory({
       defectEnergy(state, constants),
     ),
   constraint: (state, constants) =>
-    volumeConstraint(constants.ownStiffness, state.u.grad.minus(swelling(state, constants)), state.pressure),
+    volumeConstraint(constants.ownStiffness, state.u.grad.minus(thermalExpansion(state, constants)), state.pressure),
   dissipation(state, constants, step) {
     const flows = flowsOf(state, constants, step);
     return microWork(state, constants, step, flows).plus(heatBalance(state, constants, step, flows));

@@ -27,8 +27,8 @@ export function slipResistance(state: Densities, constants: Constants): Scalar {
   return yieldStress.plus(product(0.5, ownStiffness.shear, dislocations.burgers, sqrt(density)));
 }
 
-/** The corner of G at rest is rounded within this share of the yield strain. */
-const ROUNDED = 1e-8;
+/** G is non-smooth at rest, and is regularised within this share of the yield strain. */
+const REGULARISATION = 1e-8;
 
 const yieldStrain = ({ yieldStress, ownStiffness }: Constants): Scalar => yieldStress.over(ownStiffness.shear);
 
@@ -43,7 +43,7 @@ export interface Flow {
 export function flowsOf(state: Fields, constants: Constants, { old, dt }: FlowStep): Flow[] {
   const { lattice, dissipativeLength, slipGradient } = constants;
   const before = bySystem("slip", old, lattice);
-  const least = yieldStrain(constants).times(ROUNDED);
+  const least = yieldStrain(constants).times(REGULARISATION);
   return bySystem("slip", state, lattice).map((slip, a) => {
     const change = slip.grad.minus(before[a].grad);
     const { direction, tangent } = lattice.systems[a];
@@ -58,7 +58,9 @@ export function flowsOf(state: Fields, constants: Constants, { old, dt }: FlowSt
   });
 }
 
-/** The term whose derivatives are the microstresses. With m = 1 they are linear in the rates, and G has no corner. */
+/**
+ * The term whose derivatives are the microstresses. With m = 1 they are linear in the rates, and the term is smooth.
+ */
 export function microWork(state: State, constants: Constants, step: FlowStep, flows: Flow[]): Scalar {
   const { lattice, referenceRate, rateSensitivity } = constants;
   // On each system, the stress (Y + F A) (G / referenceRate)^m does the work on G dt.

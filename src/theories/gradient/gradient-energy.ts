@@ -119,7 +119,7 @@ function fromComponents(
 const term = oneOf("", [named, isotropic, anisotropic]);
 
 const terms = {
-  ...oneOf("", [mapped(term, (one) => [one]), list(term)]),
+  ...oneOf("", [mapped(term, (single) => [single]), list(term)]),
   description: `the gradient energy: one of these, or a list of them, which add${term.description}`,
 };
 

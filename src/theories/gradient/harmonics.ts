@@ -23,7 +23,7 @@ export function seriesAt(harmonics: Harmonics, angle: Scalar): Scalar[] {
 const STARTS = 4;
 const STEPS = 5;
 
-/** Two peaks may be nearly level, so Newton's method climbs from every start before they are compared. */
+/** Two maxima may be nearly equal, so Newton's method runs from every start before they are compared. */
 export function peakOf(harmonics: Harmonics): { value: Scalar; angle: Scalar } {
   const count = STARTS * harmonics.length;
   const reach = Math.PI / count;

@@ -149,8 +149,9 @@ export const porous = defineTheory({
 
   ...gradientSolid,
 
-  // The double stress that acts along a free surface would turn psi there into no gradient, however fine the cells, and
-  // the stress at the voids would be some 10 % off. The exact solution has no curl, so a cost on it changes nothing else.
+  // The double stress that acts along a free surface would make psi incompatible there, however fine the cells, and the
+  // stress at the voids would be some 10 % off. The exact solution has no curl, so a penalty on it changes nothing
+  // else.
   constraint(state, parameters, point) {
     const { cell, stabilisation } = parameters;
     const grad = state.psi?.grad;

@@ -51,7 +51,7 @@ const plainEta = (gradPsi: Tensor): Tensor => einsum("kij->ijk", gradPsi).plus(e
 
 /**
  * The same from the fully symmetric part of grad psi and the gradient of the rotation, skew psi (Mindlin's form III).
- * The two agree where psi is a gradient. With the plain form, a couple stress solid leans on sym psi, which nothing
+ * The two agree where psi is a gradient. With the plain form, a couple stress solid depends on sym psi, which nothing
  * stiffens, and its stresses at a curved free surface stay 2 to 3 % off however fine the mesh.
  */
 function splitEta(gradPsi: Tensor): Tensor {
@@ -111,7 +111,7 @@ export function etaOf(
 
 /** Less leaves wall stresses rough on coarse meshes, and more stiffens those. */
 const STABILISATION = 8;
-/** Keeps psi from zigzagging where the constants are semi-definite. */
+/** Suppresses oscillations of psi where the constants are semi-definite. */
 const FLOOR = 1e-3;
 /** Leaves the double stress at a free surface within about 3 %. More stiffens distorted hexahedra. */
 const CURL = 4;
@@ -164,15 +164,16 @@ export const gradientSolid = {
     // A compliance that falls with h^2 removes them and keeps the order of convergence.
     //   multiplier : (psi - grad u) - |multiplier|^2 / (2 penalty modulus)
     const tie = inner(multiplier, mismatch).minus(normSquared(multiplier).over(product(2, penalty, modulus)));
-    // That sees only the mean of the mismatch, and lets grad u oscillate in the cells at a surface. So the rest costs
-    // as if psi changed by it across the cell. A pressure would take up the force on its skew part, so there it is free.
+    // That term sees only the mean of the mismatch, and lets grad u oscillate in the cells at a surface. So the rest is
+    // penalised as if psi changed by it across the cell. A pressure would take up the force on its skew part, so with
+    // a pressure that part is left out.
     const change = (pressure ? sym(mismatch) : mismatch).over(cellSize);
     const across = sum(...AXES.map((n) => gradient.energy(splitEta(einsum("ij,k->ijk", change, n)), zeros(2))));
     // STABILISATION sum over the axes n of w(change n) + FLOOR modulus |psi - grad u|^2
     const rest = sum(across.times(STABILISATION), product(FLOOR, modulus, normSquared(mismatch)));
     if (!curlMultiplier) return sum(volume, tie, stabilisation.times(rest));
-    // The double stress along a free surface would bend psi there into no gradient, however fine the cells. So its curl
-    // costs; in the mean only, since the rest is the error of interpolation and would stiffen the cell.
+    // The double stress along a free surface would make psi incompatible there, however fine the cells. So its curl
+    // is penalised; in the mean only, since the rest is the error of interpolation and would stiffen the cell.
     const curl = einsum("jkl,ilk->ij", permutation, psi.grad);
     // curlMultiplier : curl psi - |curlMultiplier|^2 / (2 CURL gradientModulus)
     const compatible = inner(curlMultiplier, curl).minus(

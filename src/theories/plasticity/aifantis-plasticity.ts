@@ -14,7 +14,7 @@ import {
 import { sizeOf } from "./von-mises.js";
 
 /** The share of the trial stress that a return always leaves, so that a point without strength keeps some stiffness. */
-const REMNANT = 1e-8;
+const LEAST_STRESS_SHARE = 1e-8;
 
 /**
  * A radial return to the yield stress, flow stress + coupling (p - microStrain). Where that would be negative, the flow
@@ -39,7 +39,7 @@ export function isotropicReturn(increment: Increment, constants: Constants): Pla
     constants,
   );
   // d ep = dp elastic / size, up to the whole of the trial elastic strain.
-  const share = select(less(0, size), min(dp.over(size), 1 - REMNANT), 0);
+  const share = select(less(0, size), min(dp.over(size), 1 - LEAST_STRESS_SHARE), 0);
   return { plasticStrain: old.plasticStrain.plus(elastic.times(share)), p: old.p.plus(dp) };
 }
 

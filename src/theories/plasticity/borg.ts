@@ -44,9 +44,9 @@ const parameters = {
 type Constants = ParameterValues<typeof parameters>;
 
 /** Where the gradient forces more flow than the trial stress can supply, this share of it stays, to keep some stiffness. */
-const LEFT = 1e-4;
-/** Below this share of the yield strain, the direction of flow fades out. */
-const FAINT = 1e-6;
+const LEAST_STRESS_SHARE = 1e-4;
+/** Below this share of the yield strain, the direction of flow is regularised, and tends to zero. */
+const REGULARISATION = 1e-6;
 
 const yieldStrain = (constants: Constants): Scalar => firstYield(constants).over(constants.E);
 
@@ -55,9 +55,9 @@ function relaxed(trial: Tensor, dp: Scalar, constants: Constants): Tensor {
   const size = sqrt(
     normSquared(trial)
       .times(2 / 3)
-      .plus(yieldStrain(constants).times(FAINT).squared()),
+      .plus(yieldStrain(constants).times(REGULARISATION).squared()),
   );
-  return trial.times(max(constant(1).minus(dp.over(size)), LEFT));
+  return trial.times(max(constant(1).minus(dp.over(size)), LEAST_STRESS_SHARE));
 }
 
 const flowGradient = (p: ScalarField, old: ScalarField, H: Tensor): Tensor =>

@@ -11,11 +11,11 @@ export interface Flow {
 }
 
 interface FlowRule {
-  /** What drives the flow, less its resistance. It is `first` before any flow, and falls at about `stiffness`. */
+  /** The driving stress less the resistance. It is `first` before any flow, and its slope is about -`stiffness`. */
   excess(flow: Flow): Scalar;
   first: Scalar;
   stiffness: Scalar;
-  /** An increment of p at which nothing is left to drive it. */
+  /** An upper bound on dp, at which the driving stress has vanished. */
   most: Scalar;
 }
 
@@ -42,7 +42,7 @@ export function solveFlow(
 
   // The unknown is x = overstress / stress, since the flow dp = rate dt x^exponent is smooth in it.
   const { rate, stress, exponent } = viscosity;
-  const giving = (dp: Scalar): Scalar => pow(dp.over(dt.times(rate)), constant(1).over(exponent));
-  const guess = min(first.over(stress), giving(first.over(stiffness)));
-  return root((x) => resisted(product(dt, rate, pow(x, exponent)), stress.times(x)), giving(most), guess);
+  const overstressFor = (dp: Scalar): Scalar => pow(dp.over(dt.times(rate)), constant(1).over(exponent));
+  const guess = min(first.over(stress), overstressFor(first.over(stiffness)));
+  return root((x) => resisted(product(dt, rate, pow(x, exponent)), stress.times(x)), overstressFor(most), guess);
 }

@@ -1,6 +1,6 @@
-// Rate-independent gradient plasticity with the plastic strain ep as a field and an energetic length. Each step minimises
-// the energy plus the dissipation. So yield follows the microstress, dev(stress) + div(momentStress), and there is no
-// return mapping at the point.
+// Rate-independent gradient plasticity with the plastic strain ep as a field and an energetic length. Each step
+// minimises the energy plus the dissipation. So yield follows the microstress, dev(stress) + div(momentStress), and
+// there is no return mapping at the point.
 import {
   constant,
   defineTheory,

@@ -1,4 +1,5 @@
-// Plasticity with the gradient of the equivalent plastic strain eeq = sqrt(2/3 ep:ep), whose modulus is c = mu length^2.
+// Plasticity with the gradient of the equivalent plastic strain eeq = sqrt(2/3 ep:ep), whose modulus is
+// c = mu length^2.
 // The gradient gives a back stress X, and since eeq returns to zero with ep, a confined layer hardens kinematically.
 // The energy is in micro-strain.ts, with g = eeq.
 import {
@@ -29,7 +30,7 @@ import { sizeOf } from "./von-mises.js";
 //   mu (strain - ep):(strain - ep) + coupling eeq^2 / 2 - pull eeq + the work of the resistance Y on dp = |ep - old ep|.
 
 /**
- * Of the terms of the yield condition, what counts as on its surface. A point that has flowed thus starts a step with
+ * The relative tolerance within which a point is on the yield surface. A point that has flowed thus starts a step with
  * the plastic tangent, whatever the rounding. An elastic first guess would take the small strains at a wall through
  * zero when the load turns, into another minimum of the energy.
  */
@@ -73,12 +74,12 @@ export function kinematicReturn(increment: Increment, constants: Constants): Pla
   const pull = coupling.times(microStrain);
   const axisOf = ({ dp, resistance }: Flow): Tensor =>
     strain.times(product(3, mu, dp)).plus(old.plasticStrain.times(resistance));
-  const opposition = ({ dp, resistance }: Flow): Scalar => stiffness.times(dp).plus(resistance);
+  const returnStress = ({ dp, resistance }: Flow): Scalar => stiffness.times(dp).plus(resistance);
   // The yield condition mises(stress - X) = Y, as |trial + pull m| - (3 mu + coupling) dp - Y = 0.
   const excess = (flow: Flow): Scalar => {
-    // A negative microStrain can hold ep at zero, but cannot turn it round.
-    const borne = max(pull, sizeOf(axisOf(flow)).over(flow.dp).negated());
-    return sizeOf(trial.plus(directionOf(axisOf(flow)).times(borne))).minus(opposition(flow));
+    // A negative microStrain can hold ep at zero, but cannot reverse it.
+    const boundedPull = max(pull, sizeOf(axisOf(flow)).over(flow.dp).negated());
+    return sizeOf(trial.plus(directionOf(axisOf(flow)).times(boundedPull))).minus(returnStress(flow));
   };
   const margin = constants.viscosity ? 0 : product(ON_SURFACE, stiffness, sizeOf(old.plasticStrain));
   const first = firstExcess(increment, stiffness, pull, constants).plus(margin);
@@ -87,10 +88,10 @@ export function kinematicReturn(increment: Increment, constants: Constants): Pla
 
   const axis = axisOf(flow);
   // ep = m max(|axis| + pull dp, 0) / ((3 mu + coupling) dp + Y)
-  const moved = directionOf(axis).times(max(sizeOf(axis).plus(pull.times(flow.dp)), 0).over(opposition(flow)));
-  const flows = less(0, first).times(less(0, opposition(flow)));
+  const endStrain = directionOf(axis).times(max(sizeOf(axis).plus(pull.times(flow.dp)), 0).over(returnStress(flow)));
+  const flows = less(0, first).times(less(0, returnStress(flow)));
   return {
-    plasticStrain: Tensor.from(2, (i, j) => select(flows, moved.at(i, j), old.plasticStrain.at(i, j))),
+    plasticStrain: Tensor.from(2, (i, j) => select(flows, endStrain.at(i, j), old.plasticStrain.at(i, j))),
     p: old.p.plus(flow.dp),
   };
 }

@@ -1,4 +1,5 @@
-// Von Mises plasticity whose yield stress depends on gradients of the accumulated plastic strain p, in the deformed body.
+// Von Mises plasticity whose yield stress depends on gradients of the accumulated plastic strain p, in the deformed
+// body.
 // The yield condition is the weak equation of p. Since p never decreases, loading is decided at the nodes, and a point
 // only follows its increment. The Cauchy stress has a Jaumann rate.
 import {
@@ -73,7 +74,7 @@ const parameters = {
 type Constants = ParameterValues<typeof parameters>;
 
 /** Where the gradient forces more flow than the trial stress can supply, this share of it stays, to keep some stiffness. */
-const LEFT = 1e-4;
+const LEAST_STRESS_SHARE = 1e-4;
 
 const isFinite = ({ kinematics }: Constants): boolean => kinematics !== "small";
 
@@ -102,7 +103,8 @@ export const ramaswamyAravas = defineTheory({
     p: scalar({ order: 1, plastic: true, bounds: { minIncrement: 0 } }),
     pressure: pressureField(constants),
   }),
-  // The deviator of the stress over 2 mu, and its von Mises value, which is negative where the step has more than used it up.
+  // The deviator of the stress over 2 mu, and its von Mises value, which is negative where 3 mu dp exceeds the trial
+  // stress.
   history: { _elastic: tensor({ symmetric: true, traceless: true }), _mises: scalar() },
 
   update({ u, p }, constants, { old }) {
@@ -113,7 +115,7 @@ export const ramaswamyAravas = defineTheory({
     // The radial return: mises = 3 mu (sqrt(2/3 trial:trial) - dp).
     const size = sizeOf(trial);
     const rest = size.minus(p.minus(old.p));
-    const share = select(less(0, size), max(rest.over(size), LEFT), 1);
+    const share = select(less(0, size), max(rest.over(size), LEAST_STRESS_SHARE), 1);
     return { _elastic: trial.times(share), _mises: product(3, constants.mu, rest) };
   },
 

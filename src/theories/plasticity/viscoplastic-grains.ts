@@ -84,10 +84,10 @@ function flowFrom(
   const excess = stiffness.times(trial).plus(drive);
   const regular = excess.over(stiffness.plus(resistance));
   const flows = less(yieldStress.times(AT_YIELD), excess);
-  const isSpent = less(trial, regular);
+  const exceedsTrial = less(trial, regular);
   return [
-    p.plus(select(flows, select(isSpent, drive.over(resistance), regular), 0)),
-    select(flows, select(isSpent, 1, regular.over(trial)), 0),
+    p.plus(select(flows, select(exceedsTrial, drive.over(resistance), regular), 0)),
+    select(flows, select(exceedsTrial, 1, regular.over(trial)), 0),
   ];
 }
 

@@ -27,7 +27,7 @@ export function plasticStrainTensor(order?: number): Field<TensorField> {
 /** sqrt(2/3 e:e) */
 export const equivalentStrain = (e: Tensor): Scalar => sqrt(normSquared(e).times(2 / 3));
 
-/** A root with a slope of zero at its corner. */
+/** A square root whose derivative at zero is taken as zero. */
 export const rootOf = (square: Scalar): Scalar => select(less(0, square), sqrt(square), 0);
 
 /** sqrt(2/3 e:e), likewise. */

@@ -1,4 +1,5 @@
-// A periodic bar as a continuum of N fields U, with u = phi(x) . U for periodic functions phi that come from its Bloch modes.
+// A periodic bar as a continuum of N fields U, with u = phi(x) . U for periodic functions phi that come from its Bloch
+// modes.
 import {
   constant,
   defineTheory,
@@ -182,6 +183,6 @@ export const blochContinuum = defineTheory({
       "the cells are so short that rounding in the filter may spoil the result; lengthen them, or lower its order";
     return { [text]: less(STIFFEST_FILTER, largest) };
   },
-  // On longer cells, splines take waves from outside the first zone for ones within it.
+  // On longer cells, splines alias waves from outside the first Brillouin zone into it.
   layerWidths: ({ period }) => [period.over(3)],
 });

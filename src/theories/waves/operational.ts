@@ -17,7 +17,9 @@ export const shareLeft = (terms: readonly PronyTerm[]): number => terms.reduce((
 export class Operational {
   /** The history at the end of the step. */
   readonly renewed: Record<string, Scalar> = {};
-  /** The values of w at which coefficients are met: at once, after a long time, and around the disc's centre. */
+  /**
+   * The values of w at which coefficients are interpolated: instantaneous, fully relaxed, and around the disc's centre.
+   */
   private readonly nodes: number[];
   private readonly g: number;
   /** For each term, the weights of the old variable, the old signal and the new signal in the new variable. */

@@ -55,23 +55,23 @@ export function softened(state: State, constants: Constants): Scalar {
 /** theta = 1 - (T / Ty)^n */
 export const theta = (state: State, constants: Constants): Scalar => constant(1).minus(softened(state, constants));
 
-/** The back stress has an infinite slope at e = 0. That corner is rounded within this share of the yield strain. */
-const ROUNDED = 1e-4;
+/** The back stress has an infinite slope at e = 0. It is regularised within this share of the yield strain. */
+const REGULARISATION = 1e-4;
 
 /** e^2 = 2/3 ep:ep */
 const eSquared = (state: State): Scalar => normSquared(ep(state)).times(2 / 3);
 
-const rounded = (square: Scalar, power: ScalarLike, { yieldStrain }: Constants): Scalar =>
-  pow(square.plus(yieldStrain.times(ROUNDED).squared()), product(0.5, power));
+const regularisedPower = (square: Scalar, power: ScalarLike, { yieldStrain }: Constants): Scalar =>
+  pow(square.plus(yieldStrain.times(REGULARISATION).squared()), product(0.5, power));
 
 /** e^power */
 export const eToThe = (power: ScalarLike, state: State, constants: Constants): Scalar =>
-  rounded(eSquared(state), power, constants);
+  regularisedPower(eSquared(state), power, constants);
 
 /** H e^(r+1) / (r+1), from zero. */
 export function hardeningEnergy(state: State, constants: Constants): Scalar {
   const power = constants.hardeningExponent.plus(1);
-  const grown = eToThe(power, state, constants).minus(rounded(constant(0), power, constants));
+  const grown = eToThe(power, state, constants).minus(regularisedPower(constant(0), power, constants));
   return constants.kinematicHardening.times(grown).over(power);
 }
 
