@@ -48,21 +48,21 @@ export function readStages(
   const conditionsAt: ConditionsAt = (end, scope, start) => {
     const stage = new Conditions(model, scope, start, type === "transient");
     stage.macroStrain = strainPath?.strain;
-    const clock = model.grid.clock.view.slice();
+    const clock = model.clock.values.view.slice();
     // Which rows exist must not depend on the step that happens to come first.
-    model.grid.setClock(end, end, 0, duration);
+    model.clock.set(end, end, 0, duration);
     conditions.forEach((own, k) => applies(k, end) && applyCondition(stage, own, ["conditions", k], numbers));
     strainPath?.hold(stage);
     closeAxis(stage);
     for (const side of laws.sides) stage.layered.add(side);
-    model.grid.clock.view.set(clock);
+    model.clock.values.view.set(clock);
     return stage;
   };
 
   const histories: Scalar[] = [];
   const warnings: Warning[] = [];
   const [assembler] = switches.map((end, k) => {
-    model.grid.setClock(end, end, 0, duration);
+    model.clock.set(end, end, 0, duration);
     const own = new Assembler(laws, conditionsAt(end, model.scope.open(), model.unknowns.state.view.slice()));
     if (type === "static") requireHeld(own);
     histories.push(...own.conditions.histories);

@@ -46,7 +46,7 @@ describe.each(Object.entries(SAMPLES))(
       // One step leaves a history behind, and the second is the one that is tested.
       for (const time of [0.5, 1]) {
         if (time === 1) laws.commit();
-        model.grid.setClock(time, 0.5, model.past.begin(0.5, time - 0.5));
+        model.clock.set(time, 0.5, model.past.begin(0.5, time - 0.5));
         move(direction(), 1);
       }
       // An estimate of the direction of flow is exact once the state has stopped changing.

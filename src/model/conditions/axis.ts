@@ -4,16 +4,14 @@ import { sum } from "../../symbolic/functions.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import { offsetOf } from "../../symbolic/tensor.js";
 import { overRadius, turned } from "../../theory/revolution.js";
-import type { Terms } from "../grid/terms.js";
-import { reachOf } from "../spaces/argyris-selection.js";
 import { select, type Where } from "../spaces/selection.js";
 import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 import type { Assignment, Conditions } from "./conditions.js";
-import type { Priority } from "./constraints.js";
-import { straightEnds } from "./outline.js";
-import { derivativesBehind, facesOf, levelled } from "./slopes.js";
-import { scaled, termsOf, tracesOf } from "./traces.js";
+import { levelled } from "./constraints.js";
+import { rulesFor } from "./rules/rules.js";
+import { scaled, termsOf } from "./rules/traces.js";
+import { derivativesBehind } from "./smoothness.js";
 
 const PATH: Path = ["geometry"];
 
@@ -31,31 +29,6 @@ function irregularParts({ components, declaration: { rank } }: NodalUnknown, k: 
   return [...new Map(rows.map((row) => [row.join(), row])).values()];
 }
 
-/** Sums of nodes that decide a component's k-th derivative along x on the axis. */
-function tracesOnAxis(conditions: Conditions, field: NodalUnknown, k: number): { terms: Terms; priority: Priority }[] {
-  const { model } = conditions;
-  const { splines, argyris, count } = field.space;
-  const sides = [...model.axis].filter((side) => k < derivativesBehind(model, field, side));
-  if (splines) {
-    return facesOf(conditions, field, sides).flatMap(({ nodes }) =>
-      Array.from(nodes, (node) =>
-        k === 0
-          ? { terms: [[node, 1]], priority: "geometric" }
-          : { terms: splines.derivativeAt(node, 0, k), priority: "implied" },
-      ),
-    );
-  }
-  const positions = model.positionsOf(field.space).view;
-  const values = [...Array(k === 0 ? count : 0).keys()]
-    .filter((node) => positions[3 * node] === 0 && !argyris?.nodes[node].order)
-    .map((node) => ({ terms: [[node, 1]] as const, priority: "geometric" as const }));
-  if (!argyris) return values;
-  const slopes = reachOf(model, argyris, { cells: [], sides, nodes: [] }).sides.flatMap((side) =>
-    tracesOf(model.grid, argyris, side, straightEnds(model.grid, side), k > 0),
-  );
-  return [...values, ...slopes.filter(({ priority }) => priority !== "exact")];
-}
-
 /** Keeps every field regular on the axis, with all derivatives below the highest that its laws read. */
 export function closeAxis(conditions: Conditions): void {
   const { model, constraints, continued } = conditions;
@@ -64,7 +37,8 @@ export function closeAxis(conditions: Conditions): void {
   for (const field of model.unknowns.nodal.values()) {
     for (let k = 0; k < (field.declaration.derivatives ?? 1); k++) {
       const parts = irregularParts(field, k);
-      for (const { terms, priority } of tracesOnAxis(conditions, field, k)) {
+      const sides = [...model.axis].filter((side) => k < derivativesBehind(model, field, side));
+      for (const { terms, priority } of rulesFor(field).onAxis(conditions, sides, field, k)) {
         const rows = parts.map((part) =>
           levelled({
             terms: part.flatMap((factor, component) => termsOf({ field, component }, scaled(terms, factor))),
@@ -104,7 +78,7 @@ export function followHoop(
   all: Int32Array,
   path: Path,
 ): void {
-  const positions = conditions.model.positionsOf(auxiliary.space).view;
+  const positions = auxiliary.space.positions.view;
   const nodes = all.filter((node) => positions[3 * node] > 0);
   auxiliary.components.forEach(({ indices }, entry) => {
     const factors = hoopFactors(field, indices);

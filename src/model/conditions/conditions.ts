@@ -9,13 +9,12 @@ import { normal, position, time } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { evaluateTable, prepareTable } from "../../symbolic/tape.js";
 import type { Terms } from "../grid/terms.js";
-import type { Integrator } from "../laws/integrator.js";
 import type { NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 import { Constraints, type PrescribedValues, sumOf } from "./constraints.js";
 import type { MacroStrain } from "./macro-strain.js";
-import type { StressRatio } from "./stress-ratio.js";
-import { closeSeams } from "./traces.js";
+import { rulesFor } from "./rules/rules.js";
+import type { StateDependentTerm } from "./state-dependent.js";
 
 /** One component of a field. */
 export interface Slot {
@@ -64,9 +63,7 @@ export class Conditions {
   readonly joints: { indices: readonly number[]; path: Path }[] = [];
   /** The loads, as forces on the unknowns. */
   readonly force: Doubles;
-  /** Loads that depend on the state. */
-  readonly followers: Integrator[] = [];
-  readonly ratios: StressRatio[] = [];
+  readonly stateDependent: StateDependentTerm[] = [];
   /** The formulas that depend on time. */
   readonly histories: Scalar[] = [];
   /** Sides where the body goes on by symmetry or periodicity, so that no boundary layer forms. */
@@ -88,7 +85,7 @@ export class Conditions {
     this.constraints = new Constraints((index) => model.describeUnknown(index));
     this.force = scope.doubles(model.unknowns.state.length);
     this.steadyForce = scope.doubles(model.unknowns.state.length);
-    closeSeams(this);
+    for (const field of model.unknowns.nodal.values()) rulesFor(field).joinCells?.(this, field);
   }
 
   /** Evaluates the loads and givens at the clock's time. */
@@ -124,11 +121,11 @@ export class Conditions {
     if (!symbolsOf(formulas).has(time)) return () => this.evaluate(formulas, points);
     const table = points.flatMap((point) => [...point, 0, 0, 0].slice(0, 6));
     const run = prepareTable(this.scope, [...position.entries, ...normal.entries], formulas, table, [time]);
-    return () => run(this.model.grid.clock).view;
+    return () => run(this.model.clock.values).view;
   }
 
   /** Formulas at some points, a row per point. Each point is its position and normal. */
-  evaluate(formulas: readonly Scalar[], points: readonly Point[], t = this.model.grid.time): Float64Array {
+  evaluate(formulas: readonly Scalar[], points: readonly Point[], t = this.model.clock.time): Float64Array {
     const inputs = [...position.entries, ...normal.entries, time];
     return evaluateTable(
       this.scope,
@@ -139,17 +136,17 @@ export class Conditions {
   }
 
   pointsOf({ field, nodes, normals }: Nodes): Point[] {
-    const positions = this.model.positionsOf(field.space).view;
+    const positions = field.space.positions.view;
     return Array.from(nodes, (node) => [...pointAt(positions, node), ...(normals?.(node) ?? [])]);
   }
 
   /** Makes a formula's values at some nodes givens. Returns the right-hand side for the k-th of those nodes. */
   prescribe(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
     if (value === ZERO) return () => [];
-    const { splines } = at.field.space;
+    const { space } = at.field;
     const varies = (): boolean => [...position.entries, ...normal.entries].some((own) => symbolsOf([value]).has(own));
-    if (!splines || !varies()) return this.prescribeAt(value, at.field, this.pointsOf(at), path);
-    const stencils = Array.from(at.nodes, (node) => splines.stencilOf(node));
+    if (!space.stencilOf || !varies()) return this.prescribeAt(value, at.field, this.pointsOf(at), path);
+    const stencils = Array.from(at.nodes, (node) => space.stencilOf!(node));
     const places = new Map([...new Set(stencils.flat().map(([node]) => node))].map((node, k) => [node, k]));
     const given = this.prescribeAt(
       value,
@@ -175,10 +172,10 @@ export class Conditions {
       if (bad >= 0) {
         const place =
           formatPoint(points[bad], this.model.grid.dimension) +
-          (isHistory ? ` at t = ${brief(this.model.grid.time)}` : "");
+          (isHistory ? ` at t = ${brief(this.model.clock.time)}` : "");
         throw new InputError(
           "invalid-value",
-          `the value for '${field.name}'${field.space.argyris ? ", or its derivative," : ""} is not finite at ${place}`,
+          `the value for '${field.name}'${field.space.hasDerivativeNodes ? ", or its derivative," : ""} is not finite at ${place}`,
           path,
         );
       }
@@ -244,7 +241,7 @@ export class Conditions {
       nodes: new Int32Array(count).map((_, k) => Math.floor((k * field.space.count) / count)),
     });
     const sizes = (isHistory ? SCALE_TIMES : [1])
-      .flatMap((share) => Array.from(this.evaluate([value], points, share * this.model.grid.duration), Math.abs))
+      .flatMap((share) => Array.from(this.evaluate([value], points, share * this.model.clock.duration), Math.abs))
       .filter(Number.isFinite);
     return sizes.sort((a, b) => a - b)[Math.floor(0.9 * sizes.length)] ?? 0;
   }

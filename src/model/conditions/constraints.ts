@@ -192,3 +192,10 @@ function largestTerm(terms: AnyTerms): readonly [index: number, factor: number] 
   for (const term of terms) if (Math.abs(term[1]) > Math.abs(best[1])) best = term;
   return best;
 }
+
+/** The same row with a largest factor of one. */
+export function levelled({ terms, given = [] }: Row): Row {
+  const largest = Math.max(...terms.map(([, factor]) => Math.abs(factor)));
+  const scaled = (own: Terms): Terms => own.map(([index, factor]) => [index, factor / largest]);
+  return { terms: scaled(terms), given: scaled(given) };
+}

@@ -44,7 +44,7 @@ export function deformedArea(model: Model, where: Where): () => number {
 export function followPressure(conditions: Conditions, patches: readonly Patch[], pressure: Scalar, path: Path): void {
   const { model, scope } = conditions;
   conditions.noteHistory([pressure]);
-  for (const patch of patches) {
+  const integrators = patches.map((patch) => {
     const { material: m, type } = patch.part;
     const material = model.materials[m];
     const bindings = model.bindings[m];
@@ -61,6 +61,7 @@ export function followPressure(conditions: Conditions, patches: readonly Patch[]
     );
     const none = new PointTable(scope, [], [{ patch, rule }]);
     const fields = model.unknowns.ofMaterial[m].filter(({ declaration }) => !declaration.elementwise);
-    conditions.followers.push(new Integrator(model, patch, rule, { law, path, fields, history: none, memory: none }));
-  }
+    return new Integrator(model, patch, rule, { law, path, fields, history: none, memory: none });
+  });
+  if (integrators.length > 0) conditions.stateDependent.push({ integrators });
 }

@@ -8,10 +8,10 @@ import { sum } from "../../symbolic/functions.js";
 import { normal } from "../../symbolic/place.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import { dot, einsum, identity, sym, type Tensor } from "../../symbolic/tensor.js";
+import { spaceNodesOf } from "../grid/discrete-field.js";
 import { cellOfSide, SIDES } from "../grid/grid.js";
 import type { Terms } from "../grid/terms.js";
-import { nodesIn, select, selectSides, type Where } from "../spaces/selection.js";
-import { spaceNodesOf } from "../spaces/space.js";
+import { select, selectSides, type Where } from "../spaces/selection.js";
 import type { NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
@@ -105,7 +105,7 @@ export function support(
   const { model, constraints } = conditions;
   const path = conditionPath(where);
   const selection = select(model, where);
-  const nodes = nodesIn(model, field.space, selection);
+  const nodes = field.space.nodesIn(selection);
   if (nodes.length === 0) throw noNodes(field, where);
   const onFaces = nodeNormals(model, field.space, selection.sides).normals;
   const normals = (node: number): Point => onFaces.get(node)?.[0] ?? [0, 0, 0];
@@ -146,7 +146,7 @@ export function joinMaterials(conditions: Conditions): void {
     throw new InputError("invalid-value", reason, model.materials[model.grid.partOf(cellOfSide(odd)).material].path);
   }
   const { normals, curved } = nodeNormals(model, field.space, sides);
-  const positions = model.positionsOf(field.space).view.slice();
+  const positions = field.space.positions.view.slice();
   const done = new Set<string>();
   const distance = (a: number, b: number): number => lengthOf(difference(pointAt(positions, a), pointAt(positions, b)));
   for (const side of sides.filter((own) => own < model.topology.opposite[own])) {

@@ -3,11 +3,11 @@ import { InputError, type Path, placed } from "../../base/errors.js";
 import { indexTuples } from "../../symbolic/tensor.js";
 import { isFlux } from "../../theory/fields.js";
 import { cellOfSide } from "../grid/grid.js";
-import { LOOSE, nodesIn, select, type Selection, sidesOfCells, type Where } from "../spaces/selection.js";
-import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
-import { holdArgyris } from "./argyris.js";
+import { LOOSE, select, type Selection, sidesOfCells, type Where } from "../spaces/selection.js";
+import type { NodalUnknown } from "../spaces/unknowns.js";
 import type { Conditions, MicroKind, Slot } from "./conditions.js";
 import { AXIS_VECTORS, contractedTerms, frameOf, nodeNormals } from "./normals.js";
+import { rulesFor } from "./rules/rules.js";
 import { conditionPath, markFaces, noNodes } from "./supports.js";
 
 /** Keeps components at the values that they have when the condition begins. */
@@ -17,15 +17,9 @@ export function hold(
   slots: readonly Slot[],
   selection = select(conditions.model, where),
 ): void {
-  for (const { field, component } of slots) {
-    const nodes = nodesIn(conditions.model, field.space, selection);
-    const held = conditions.held(field);
-    if (nodes.length === 0) throw noNodes(field, where);
-    if (field.space.argyris) holdArgyris(conditions, selection, { field, component }, conditionPath(where));
-    for (const node of field.space.argyris ? [] : nodes) {
-      const terms = [[indexOf(field, node, component), 1]] as const;
-      conditions.constraints.add([{ terms, given: held(terms) }], conditionPath(where));
-    }
+  for (const slot of slots) {
+    if (slot.field.space.nodesIn(selection).length === 0) throw noNodes(slot.field, where);
+    rulesFor(slot.field).hold(conditions, selection, slot, conditionPath(where));
   }
 }
 
@@ -37,7 +31,7 @@ export function plasticFieldsIn(
   path: Path,
 ): NodalUnknown[] {
   const { model } = conditions;
-  const present = (field: NodalUnknown): boolean => nodesIn(model, field.space, selection).length > 0;
+  const present = (field: NodalUnknown): boolean => field.space.nodesIn(selection).length > 0;
   const fields = [...model.unknowns.nodal.values()].filter((field) => field.declaration.plastic && present(field));
   const reason = `${kind} does nothing, since no material here has a plastic field; one without a length has none`;
   if (fields.length === 0) conditions.warnings.push({ code: "idle-condition", message: placed(reason, path) });

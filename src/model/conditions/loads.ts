@@ -10,13 +10,14 @@ import { cellOfSide, type Patch } from "../grid/grid.js";
 import { compileProgram, Sampler } from "../grid/sampler.js";
 import type { Terms } from "../grid/terms.js";
 import { weightsAt } from "../spaces/locate.js";
-import { nodesIn, select, selectCells, type Selection, selectSides, type Where } from "../spaces/selection.js";
+import { select, selectCells, type Selection, selectSides, type Where } from "../spaces/selection.js";
 import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
 import { followPressure } from "./follower.js";
-import { smoothSides } from "./slopes.js";
-import { conditionPath, noNodes, usesNormal } from "./supports.js";
+import { usesNormal } from "./normals.js";
+import { smoothSides } from "./smoothness.js";
+import { conditionPath, noNodes } from "./supports.js";
 
 /** What is conjugate to each component of a field. */
 export interface Load {
@@ -121,26 +122,18 @@ export function isolatedNodes(model: Model, field: NodalUnknown, where: Where, k
         : "masses on the nodes make no even density; use a material";
     throw new InputError("invalid-value", `this selects edges, faces or cells, where equal ${fault}`, where.path);
   }
-  const nodes = nodesIn(model, field.space, selection);
+  const nodes = field.space.nodesIn(selection);
   if (nodes.length === 0) throw noNodes(field, where);
-  const { argyris } = field.space;
-  if (!argyris) return nodes;
-  if (nodes.some((node) => argyris.nodes[argyris.nodes[node].group[0]].order > 0))
+  if (nodes.some((node) => !field.space.meaningOf(node).hasValue))
     throw new InputError("invalid-value", "Argyris triangles have values at their vertices only", where.path);
-  return nodes.filter((node) => argyris.nodes[node].order === 0);
+  return nodes.filter((node) => field.space.meaningOf(node).order === 0);
 }
 
 /** The same force at each of some nodes. */
 export function loadNodes(conditions: Conditions, where: Where, load: Load): void {
   const { model } = conditions;
   for (const node of isolatedNodes(model, load.field, where, "force")) {
-    addForce(
-      conditions,
-      load,
-      pointAt(model.positionsOf(load.field.space).view, node),
-      [[node, 1]],
-      conditionPath(where),
-    );
+    addForce(conditions, load, pointAt(load.field.space.positions.view, node), [[node, 1]], conditionPath(where));
   }
 }
 

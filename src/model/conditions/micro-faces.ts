@@ -8,15 +8,16 @@ import { normal } from "../../symbolic/place.js";
 import { indexTuples, offsetOf } from "../../symbolic/tensor.js";
 import { isFlux } from "../../theory/fields.js";
 import { cellOfSide } from "../grid/grid.js";
-import { bothSides, grainBoundaries, nodesIn, selectSides, type Where } from "../spaces/selection.js";
+import { bothSides, grainBoundaries, selectSides, type Where } from "../spaces/selection.js";
 import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
 import { faceWeights } from "./face-weights.js";
 import { plasticFieldsIn } from "./holds.js";
+import { MATCH_TOLERANCE, matchNodes } from "./matching.js";
 import { AXIS_VECTORS, contractedTerms, nodeNormals } from "./normals.js";
 import { conditionPath, markFaces } from "./supports.js";
-import { MATCH_TOLERANCE, matchNodes, tie } from "./ties.js";
+import { tie } from "./ties.js";
 
 const covers = ({ grid }: Model, { space }: NodalUnknown, side: number): boolean =>
   side >= 0 && space.parts.has(grid.partOf(cellOfSide(side)));
@@ -67,7 +68,7 @@ export function closeMicroFaces(conditions: Conditions): void {
   warnOfTiedWalls(conditions);
   for (const field of [...model.unknowns.nodal.values()].filter(isFlux)) {
     const { space, name, declaration } = field;
-    if (space.splines || space.argyris || model.topology.junctions.size > 0 || declaration.rank === 0) {
+    if (!space.isInterpolatory || model.topology.junctions.size > 0 || declaration.rank === 0) {
       const reason = `the flux '${name}' must be a vector or a tensor, on ordinary cells that do not branch`;
       throw new InputError("invalid-value", reason, ["materials"]);
     }
@@ -112,8 +113,8 @@ function continueFlux(conditions: Conditions, field: NodalUnknown, period: Condi
     const both = [all[partner], sides[1][k]];
     if (both.some((side) => microFaces.has(side))) return both;
     if (!both.every((side) => covers(model, field, side))) return [];
-    const nodes = both.map((side) => nodesIn(model, field.space, { cells: [], sides: [side], nodes: [] }));
-    match(model.positionsOf(field.space).view, nodes, both[0]).forEach((original, n) => {
+    const nodes = both.map((side) => field.space.nodesIn({ cells: [], sides: [side], nodes: [] }));
+    match(field.space.positions.view, nodes, both[0]).forEach((original, n) => {
       for (const c of field.components.keys()) {
         const pair: [number, number] = [indexOf(field, nodes[1][n], c), indexOf(field, original, c)];
         conditions.constraints.add([{ terms: pair.map((index, end) => [index, 1 - 2 * end]) }], path);

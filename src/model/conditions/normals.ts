@@ -4,10 +4,12 @@ import { pointAt } from "../../mesh/mesh.js";
 import { pointRule } from "../../mesh/quadrature.js";
 import { cross, dotProduct, normalised, type Point } from "../../mesh/shapes.js";
 import { normal } from "../../symbolic/place.js";
+import { type Scalar, symbolsOf } from "../../symbolic/scalar.js";
 import { indexTuples } from "../../symbolic/tensor.js";
+import { spaceNodesOf } from "../grid/discrete-field.js";
 import { compileProgram, sample } from "../grid/sampler.js";
+import type { NodalSpace } from "../spaces/nodal-space.js";
 import { bothSides } from "../spaces/selection.js";
-import { type NodalSpace, spaceNodesOf } from "../spaces/space.js";
 import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 import type { Row } from "./constraints.js";
@@ -85,3 +87,5 @@ export function commonPlanes(normals: readonly Point[]): (n: Point) => Point {
   const planes = new Map(normals.map((n) => [n, gather(sums, n, PLANAR)]));
   return (n) => cleaned(sums[planes.get(n)!]);
 }
+
+export const usesNormal = (value: Scalar): boolean => normal.entries.some((entry) => symbolsOf([value]).has(entry));

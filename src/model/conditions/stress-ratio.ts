@@ -1,5 +1,5 @@
 // A load that keeps the mean true stress on one face at a multiple of that on another, which supports hold.
-import { InputError, type Path } from "../../base/errors.js";
+import { InputError, type Path, SolveError } from "../../base/errors.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import { sideRule } from "../../mesh/quadrature.js";
 import { dotProduct, type Point } from "../../mesh/shapes.js";
@@ -14,6 +14,7 @@ import type { NodalUnknown } from "../spaces/unknowns.js";
 import type { Conditions } from "./conditions.js";
 import { areaVector, displacementOf } from "./follower.js";
 import { contractedTerms, nodeNormals, PLANAR } from "./normals.js";
+import type { Border, StateDependentTerm } from "./state-dependent.js";
 import { conditionPath } from "./supports.js";
 
 /** Gives an integral in the present state, and writes its derivatives with respect to the unknowns. */
@@ -95,14 +96,15 @@ class Face {
 }
 
 /** The force on the loaded face is share R, for the reaction R on the held one and share = ratio area / held area. */
-export class StressRatio {
-  readonly path: Path;
+export class StressRatio implements StateDependentTerm, Border {
+  readonly integrators = [];
+  readonly border = this;
   /** A unit force, spread evenly over the loaded face. */
   readonly load: Doubles;
-  /** R is the product of this with the residual. */
+  /** A unit translation of the held face. */
   readonly motion: Doubles;
-  /** The derivatives of the share. */
   readonly shareSlopes: Doubles;
+  private readonly path: Path;
   private readonly spare: Doubles;
   private readonly areas: Integral[];
   private ratio = 0;
@@ -115,7 +117,7 @@ export class StressRatio {
   ) {
     const { scope, model } = conditions;
     this.path = conditionPath(faces[0]);
-    if (u.space.argyris || (u.declaration.derivatives ?? 1) > 1)
+    if (u.space.hasDerivativeNodes || (u.declaration.derivatives ?? 1) > 1)
       throw new InputError(
         "invalid-value",
         "a stress ratio needs a displacement that is not a smooth field",
@@ -139,7 +141,18 @@ export class StressRatio {
     });
   }
 
-  /** In the present state. It also sets `shareSlopes`. */
+  check(isFree: (vector: Doubles) => boolean): void {
+    const refuse = (reason: string, key: string): never => {
+      throw new InputError("invalid-value", reason, [...this.path, key]);
+    };
+    if (isFree(this.motion)) refuse("this stress is read from supports, so fix the face along its normal", "of");
+    if (!isFree(this.load)) refuse("this face is held along its normal, so no load can set its stress", "where");
+  }
+
+  singular(): SolveError {
+    return new SolveError("not-converged", "no state has this ratio of stresses", this.path);
+  }
+
   share(): number {
     const { shareSlopes, spare, ratio } = this;
     const { call } = this.conditions.scope;

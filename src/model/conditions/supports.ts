@@ -1,22 +1,16 @@
 // Conditions that give values to fields.
 import { formatPath, InputError, type Path } from "../../base/errors.js";
-import { normalised, type Point } from "../../mesh/shapes.js";
 import { gradient } from "../../symbolic/derivative.js";
-import { normal, position } from "../../symbolic/place.js";
-import { type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
-import { indexTuples } from "../../symbolic/tensor.js";
-import { isEven } from "../../theory/components.js";
+import { position } from "../../symbolic/place.js";
+import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { DISPLACEMENT, isFlux } from "../../theory/fields.js";
-import { bothSides, nodesIn, select, type Selection, selectSides, type Where } from "../spaces/selection.js";
-import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
-import { fixArgyris, mirrorArgyris, slopeArgyris } from "./argyris.js";
+import { bothSides, select, type Selection, selectSides, type Where } from "../spaces/selection.js";
+import type { NodalUnknown } from "../spaces/unknowns.js";
 import { followHoop } from "./axis.js";
 import type { Assignment, Conditions, MicroKind, Slot } from "./conditions.js";
 import type { Row } from "./constraints.js";
-import { AXIS_VECTORS, commonPlanes, contractedTerms, frameOf, nodeNormals, SMOOTH } from "./normals.js";
-import { facesOf, flatten } from "./slopes.js";
-
-export const usesNormal = (value: Scalar): boolean => normal.entries.some((entry) => symbolsOf([value]).has(entry));
+import { AXIS_VECTORS, contractedTerms, frameOf, nodeNormals, usesNormal } from "./normals.js";
+import { rulesFor } from "./rules/rules.js";
 
 /** The place of the condition that `where` belongs to. */
 export const conditionPath = (where: Where): Where["path"] => where.path.slice(0, 2);
@@ -25,7 +19,10 @@ export const conditionPath = (where: Where): Where["path"] => where.path.slice(0
 export function fix(conditions: Conditions, where: Where, assignments: readonly Assignment[]): void {
   const selection = select(conditions.model, where);
   for (const assignment of assignments) {
-    if (!assign(conditions, where, selection, assignment) && !assignment.isImplied)
+    if (
+      !rulesFor(assignment.field).fix(conditions, selection, assignment, conditionPath(where)) &&
+      !assignment.isImplied
+    )
       throw noNodes(assignment.field, where);
     followGradient(conditions, where, selection, assignment, false);
     if (assignment.field.name !== DISPLACEMENT && !assignment.isImplied)
@@ -54,11 +51,9 @@ export function clamp(conditions: Conditions, where: Where, given: readonly Assi
       const value = valueOf({ field, component });
       if ((varies || field.declaration.nonMechanical || isFlux(field)) && value === undefined) return;
       const assignment = { field, component, value: value ?? ZERO };
-      assign(conditions, where, selection, assignment);
+      rulesFor(field).fix(conditions, selection, assignment, conditionPath(where));
       followGradient(conditions, where, selection, assignment, true);
-      if (field.space.argyris)
-        slopeArgyris(conditions, selection.sides, { ...assignment, value: ZERO }, conditionPath(where));
-      else flatten(conditions, assignment, selection.sides, () => true, conditionPath(where));
+      rulesFor(field).flatten(conditions, selection.sides, assignment, conditionPath(where));
     });
   }
   for (const side of selection.sides) conditions.layered.add(side);
@@ -75,30 +70,6 @@ export function markFaces(conditions: Conditions, kind: MicroKind, sides: readon
     }
     conditions.microFaces.set(side, { kind, path });
   }
-}
-
-/** Whether a face meets the axis as a smooth surface, whose normal is then along it. */
-const isPole = ({ model }: Conditions, { space }: NodalUnknown, node: number, n: Point): boolean =>
-  model.grid.isRevolved && model.positionsOf(space).view[3 * node] === 0 && n[1] * n[1] - n[0] * n[0] > SMOOTH;
-
-/** Returns whether the field has any node in the selection. */
-function assign(conditions: Conditions, where: Where, selection: Selection, assignment: Assignment): boolean {
-  const { field, component, value } = assignment;
-  const path = conditionPath(where);
-  if (field.space.argyris) return fixArgyris(conditions, selection, assignment, path);
-  const nodes = nodesIn(conditions.model, field.space, selection);
-  const normals = usesNormal(value) ? nodeNormals(conditions.model, field.space, selection.sides).normals : undefined;
-  const normalAt = (node: number): Point => {
-    const [first, ...others] = normals!.get(node) ?? [];
-    if (first && isPole(conditions, field, node, first)) return [0, Math.sign(first[1]), 0];
-    if (first) return normalised(others.reduce((sum, n) => sum.map((c, i) => c + n[i]), first));
-    throw new InputError("invalid-value", "the normal is used where there is no face", path);
-  };
-  const given = conditions.prescribe(value, { field, nodes, normals: normals && normalAt }, path);
-  nodes.forEach((node, k) => {
-    conditions.constraints.add([{ terms: [[indexOf(field, node, component), 1]], given: given(k) }], path);
-  });
-  return nodes.length > 0;
 }
 
 /**
@@ -118,7 +89,7 @@ export function followGradient(
   if (!auxiliary) return;
   const { model } = conditions;
   const { normals } = nodeNormals(model, auxiliary.space, sides);
-  const inside = new Set(nodesIn(model, auxiliary.space, { cells, sides: [], nodes: [] }));
+  const inside = new Set(auxiliary.space.nodesIn({ cells, sides: [], nodes: [] }));
   const all = Int32Array.from(new Set([...normals.keys(), ...inside]));
   const path = conditionPath(where);
   const slopes = usesNormal(value) ? [] : gradient(value, position.entries);
@@ -145,42 +116,12 @@ export function followGradient(
   }
 }
 
-/** Every field equals its mirror image in the face: in the face's axes, the entries that a mirror negates are zero. */
+/** Every field equals its mirror image in the face. */
 export function symmetry(conditions: Conditions, where: Where): void {
   const { model } = conditions;
   const sides = selectSides(model, where);
   for (const side of sides) conditions.continued.add(side);
   for (const field of model.unknowns.nodal.values()) {
-    if (field.declaration.generalised) continue;
-    if (field.space.argyris) {
-      mirrorArgyris(conditions, field, sides, conditionPath(where));
-      continue;
-    }
-    field.components.forEach(({ indices }, component) => {
-      const isOdd = (order: number, axis: number): boolean =>
-        isEven(field.declaration, indices, axis) === (order % 2 === 1);
-      flatten(conditions, { field, component }, sides, isOdd, conditionPath(where));
-    });
-    // Refuses faces that splines cannot be held on.
-    facesOf(conditions, field, sides);
-    const { normals, curved } = nodeNormals(model, field.space, sides);
-    const planeOf = commonPlanes([...normals].flatMap(([node, own]) => (curved.has(node) ? [] : own)));
-    const odd = indexTuples(field.declaration.rank).filter((indices) => !isEven(field.declaration, indices, 0));
-    // Along a curved face n.u = 0 does not make n.grad(u).t zero. The multipliers find that entry.
-    const oddIfCurved = odd.filter((indices) => !field.declaration.gradientOf || indices.at(-1) === 0);
-    for (const [node, own] of normals) {
-      for (const n of own) {
-        const isCurved = curved.has(node);
-        const frame = frameOf(isCurved ? n : planeOf(n));
-        const rows = (isCurved ? oddIfCurved : odd).map((indices) => ({
-          terms: contractedTerms(
-            field,
-            node,
-            indices.map((i) => frame[i]),
-          ),
-        }));
-        conditions.constraints.add(rows, conditionPath(where), isCurved ? "implied" : "geometric");
-      }
-    }
+    if (!field.declaration.generalised) rulesFor(field).mirror(conditions, sides, field, conditionPath(where));
   }
 }

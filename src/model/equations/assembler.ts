@@ -7,9 +7,9 @@ import type { SparseMatrix } from "../../linear/matrix.js";
 import type { Graph } from "../../linear/pattern.js";
 import type { Conditions } from "../conditions/conditions.js";
 import type { Dependents } from "../conditions/constraints.js";
-import { FollowerForces } from "../conditions/follower-forces.js";
 import { joinMaterials } from "../conditions/generalised.js";
 import { closeMicroFaces } from "../conditions/micro-faces.js";
+import { type Border, FollowerForces } from "../conditions/state-dependent.js";
 import { Asymmetry, type Forces, type Integrator, type SystemPass } from "../laws/integrator.js";
 import type { Laws } from "../laws/laws.js";
 import type { Model } from "../state/model.js";
@@ -23,7 +23,11 @@ export class Assembler {
   products: Struct<"Products"> | null = null;
   /** The most equations, counted with repeats, that one cell's rows expand to. */
   mostTerms = 0;
-  private readonly following?: FollowerForces;
+  /** The parts of rank one of the tangent. */
+  readonly borders: readonly Border[];
+  /** Those of the laws, and then those of the conditions. */
+  private readonly integrators: readonly Integrator[];
+  private readonly followerForces?: FollowerForces;
   private isPrescribed = false;
   private passes?: { isSymmetric: boolean; list: SystemPass[] };
 
@@ -36,23 +40,22 @@ export class Assembler {
     joinMaterials(conditions);
     this.dependents = conditions.constraints.resolve();
     this.reduction = new Reduction(conditions.scope, this.model, this.dependents);
-    if (conditions.followers.length > 0) this.following = new FollowerForces(conditions);
+    const followers = conditions.stateDependent.flatMap(({ integrators }) => integrators);
+    this.integrators = [...laws.integrators, ...followers];
+    this.borders = conditions.stateDependent.flatMap(({ border }) => border ?? []);
+    if (followers.length > 0) this.followerForces = new FollowerForces(conditions, followers);
     this.updateLoads();
   }
 
   /** Whether one solution with the laws' matrix gives the equilibrium. */
   get isLinear(): boolean {
-    return this.laws.isLinear && this.conditions.followers.length + this.conditions.ratios.length === 0;
-  }
-
-  private get integrators(): Integrator[] {
-    return [...this.laws.integrators, ...this.conditions.followers];
+    return this.laws.isLinear && this.conditions.stateDependent.length === 0;
   }
 
   /** Brings the loads and prescribed values to the clock's time. */
   updateLoads(): void {
     this.conditions.update();
-    this.following?.follow();
+    this.followerForces?.update();
     if (this.isPrescribed && !this.conditions.movesSupports) return;
     this.conditions.constraints.evaluate(this.conditions.prescribedValues, this.reduction.prescribed.view);
     this.isPrescribed = true;
@@ -167,8 +170,8 @@ export class Assembler {
 
   private async start({ residual, magnitude }: Forces, monitor: Monitor): Promise<void> {
     for (const externalLaw of this.laws.externalLaws) await externalLaw.respond(monitor);
-    this.following?.refresh();
-    this.model.scope.call.setScaled(residual, -1, this.following?.dead ?? this.conditions.force, residual.length);
+    this.followerForces?.refresh();
+    this.model.scope.call.setScaled(residual, -1, this.followerForces?.dead ?? this.conditions.force, residual.length);
     magnitude?.view.fill(0);
   }
 
@@ -177,7 +180,7 @@ export class Assembler {
     let done = 0;
     const lawCount = this.laws.integrators.length;
     for (const [k, pass] of passes.entries())
-      for (const count of this.following && k >= lawCount ? this.following.timed(pass) : pass)
+      for (const count of this.followerForces && k >= lawCount ? this.followerForces.timed(pass) : pass)
         await monitor.advance((done += count) / grid.cellCount, scope.pool);
   }
 }

@@ -177,7 +177,8 @@ export class Operators {
       const fact = `the inertia of materials[${placement.material}] has gradient terms or couples fields`;
       throw refuse(`${fact}, and lumping would delete that part of the model`);
     }
-    if (tangent.some(({ row }) => row.field.space.argyris))
+    const fields = [...this.laws.model.unknowns.nodal.values()].filter(({ space }) => space.hasDerivativeNodes);
+    if (tangent.some(({ row }) => fields.some(({ space }) => space === row.field.space)))
       throw refuse("most nodes of Argyris triangles stand for derivatives, and have no mass of their own");
     const before = scratch.doubles(pattern.equations);
     const after = scratch.doubles(pattern.equations);

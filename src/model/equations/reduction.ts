@@ -2,7 +2,7 @@
 import { incidence } from "../../kernel/incidence.js";
 import type { Doubles, Ints, Scope, Struct } from "../../kernel/kernel.js";
 import type { Dependents } from "../conditions/constraints.js";
-import type { NodalSpace } from "../spaces/space.js";
+import type { NodalSpace } from "../spaces/nodal-space.js";
 import type { Model } from "../state/model.js";
 
 export class Reduction {

@@ -45,7 +45,7 @@ export function requireHeld({ model, laws, dependents }: Assembler): void {
     const sums = new Map<number, number>();
     for (const [other, factor] of [[index, -1], ...terms]) {
       const node = Math.floor((other - u.first) / u.width);
-      if (node < 0 || node >= u.space.count || u.space.argyris?.nodes[node].order) continue;
+      if (node < 0 || node >= u.space.count || u.space.meaningOf(node).order > 0) continue;
       const translation = 3 * pieceOfNode[node] + ((other - u.first) % u.width);
       sums.set(translation, (sums.get(translation) ?? 0) + factor);
     }
@@ -57,7 +57,7 @@ export function requireHeld({ model, laws, dependents }: Assembler): void {
       .filter((_, axis) => !isRadial(axis) && !stopped.has(3 * piece + axis))
       .map(({ name }) => name);
     if (axes.length === 0) continue;
-    const place = formatPoint(pointAt(model.positionsOf(u.space).view, piece), model.grid.dimension);
+    const place = formatPoint(pointAt(u.space.positions.view, piece), model.grid.dimension);
     const subject =
       pieces.size === 1 ? "the body" : `the mesh has ${pieces.size} separate pieces, and that at ${place}`;
     const remedy = listed(axes.map((axis) => `${u.name}.${axis}`));

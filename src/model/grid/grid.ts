@@ -6,7 +6,7 @@ import { geometryBasis, lagrange, type NodalBasis } from "../../mesh/basis.js";
 import type { CellType } from "../../mesh/cell-types.js";
 import { type CellBlock, cellCount, cellNodes, findCell, meanPoint, type Mesh, totalCells } from "../../mesh/mesh.js";
 import { cellRule, type Rule } from "../../mesh/quadrature.js";
-import type { GrainData } from "../spaces/grains.js";
+import type { Clock } from "./clock.js";
 import { compileProgram, Sampler } from "./sampler.js";
 
 export interface Part extends CellBlock {
@@ -28,6 +28,14 @@ export interface Patch {
   side?: number;
 }
 
+/** What differs between the grains of a material. */
+export interface GrainData {
+  ofCell: Int32Array;
+  columns: string[];
+  /** A row for each grain. */
+  values: Float64Array;
+}
+
 /** A side of a cell is the number cell * SIDES + side. */
 export const SIDES = 8;
 export const cellOfSide = (side: number): number => Math.floor(side / SIDES);
@@ -44,8 +52,6 @@ export class Grid {
   /** The box around each cell, part after part. */
   readonly centres: Doubles;
   readonly halfWidths: Doubles;
-  /** The values of the clock's symbols. */
-  readonly clock: Doubles;
   /** The values of `grains`, in the kernel. */
   readonly grainValues: (Doubles | undefined)[];
   private readonly partOfCell: Int32Array;
@@ -55,6 +61,8 @@ export class Grid {
   constructor(
     readonly scope: Scope,
     readonly mesh: Mesh,
+    /** What formulas of time read, wherever they are sampled. */
+    readonly clock: Clock,
     materialOfCell: Int32Array,
     straight: boolean,
     readonly isRevolved: boolean,
@@ -63,7 +71,6 @@ export class Grid {
     this.grainValues = grains.map((own) => own && scope.doubles(own.values));
     this.dimension = mesh.dimension;
     this.coordinates = scope.doubles(mesh.points);
-    this.clock = scope.doubles([1, 1, 1, 1, 1]);
     this.cellCount = totalCells(mesh.blocks);
     this.partOfCell = new Int32Array(this.cellCount);
     this.indexInPart = new Int32Array(this.cellCount);
@@ -74,30 +81,6 @@ export class Grid {
       this.addPart(type, Number.parseInt(key), Int32Array.from(cells), straight);
     }
     for (const part of this.parts) this.measure(part);
-  }
-
-  get time(): number {
-    return this.clock.view[0];
-  }
-
-  get duration(): number {
-    return this.clock.view[2];
-  }
-
-  get rateWeight(): number {
-    return this.clock.view[3];
-  }
-
-  setClock(time: number, step: number, rateWeight: number, duration = this.duration): void {
-    this.clock.view.set([time, step, duration, rateWeight, 1]);
-  }
-
-  setTime(time: number): void {
-    this.clock.view[0] = time;
-  }
-
-  setSmoothing(factor: number): void {
-    this.clock.view[4] = factor;
   }
 
   partOf(cell: number): Part {

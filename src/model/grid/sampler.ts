@@ -2,16 +2,14 @@
 // recovers goes through here.
 import { charge } from "../../base/budget.js";
 import { type Doubles, GeometryRegister, type Scope, type Struct } from "../../kernel/kernel.js";
-import type { Basis } from "../../mesh/basis.js";
+import type { Basis, NodalBasis } from "../../mesh/basis.js";
 import { pointRule, type Rule } from "../../mesh/quadrature.js";
 import { sideFrame } from "../../mesh/shapes.js";
 import { datumName } from "../../symbolic/grain-data.js";
 import { placeSymbols } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf } from "../../symbolic/scalar.js";
 import { type BatchedLaw, compileTape, loadTape, type Tape } from "../../symbolic/tape.js";
-import type { ArgyrisBasis } from "../spaces/argyris.js";
-import type { DiscreteField, NodalSpace } from "../spaces/space.js";
-import type { SplineBasis } from "../spaces/splines.js";
+import type { BuiltBasis, DiscreteField, Space } from "./discrete-field.js";
 import type { Grid, Part, Patch } from "./grid.js";
 import type { Column } from "./point-table.js";
 
@@ -57,8 +55,7 @@ const WORK = 18 + 3 * 64;
 /** Rows of a basis's tables are padded to the kernel's tile width. */
 export const strideOf = (basis: Basis): number => 4 * Math.ceil(basis.size / 4);
 
-/** Whether the kernel builds the functions cell by cell. */
-const isBuilt = (basis: Basis): basis is SplineBasis | ArgyrisBasis => "splines" in basis || "argyris" in basis;
+const isBuilt = (basis: Basis): basis is BuiltBasis => "describe" in basis;
 
 export class Sampler {
   readonly domain: Struct<"Domain">;
@@ -104,7 +101,7 @@ export class Sampler {
     }
 
     this.pointWork = inputs.reduce((work, { field }) => work + basisOf(field).size, 40 + 9 * part.geometry.size);
-    if (bases.some((basis) => "argyris" in basis)) this.pointWork += 1500 + 2e4 / rule.points.length;
+    this.pointWork += Math.max(0, ...bases.filter(isBuilt).map((basis) => basis.pointWork(rule)));
     this.law = loadTape(scope, tape, lanes);
     this.pointWork += this.law.work * (1 + 8 / lanes);
     this.domain = scope.struct("Domain", {
@@ -132,7 +129,7 @@ export class Sampler {
         ...this.listStored(numbered.filter((source) => "table" in source)),
         ...this.listGrainData(numbered.filter((source) => "datum" in source)),
       ]),
-      clock: grid.clock,
+      clock: grid.clock.values,
       code: this.law.code,
       length: tape.code.length / 5,
       outputs: this.law.outputs,
@@ -222,12 +219,10 @@ export class Sampler {
     );
   }
 
-  private describeBuilt(basis: SplineBasis | ArgyrisBasis, derivatives: number): void {
+  private describeBuilt(basis: BuiltBasis, derivatives: number): void {
     const { scope } = this;
     const stride = strideOf(basis);
     const physical = scope.doubles(this.cellsPerBatch * derivatives * this.rule.points.length * stride);
-    const splines = "splines" in basis ? basis.splines.describe(scope, basis, derivatives) : null;
-    const argyris = "argyris" in basis ? basis.argyris.describe(scope, basis, this.rule) : null;
     this.tables.set(basis, physical);
     this.shapes.set(
       basis,
@@ -237,8 +232,7 @@ export class Sampler {
         reference: physical,
         physical,
         derivatives,
-        splines,
-        argyris,
+        ...basis.describe(scope, this.rule, derivatives),
       }),
     );
   }
@@ -259,7 +253,7 @@ export function sample(grid: Grid, patch: Patch, rule: Rule, program: Program): 
 }
 
 /** Writes a program's outputs at the nodes of a space in one part to `target`, a row per node. */
-export function sampleNodes(grid: Grid, space: NodalSpace, part: Part, program: Program, target: Doubles): void {
+export function sampleNodes(grid: Grid, space: Space<NodalBasis>, part: Part, program: Program, target: Doubles): void {
   const { basis, nodes } = space.parts.get(part)!;
   grid.scope.temporary((scratch) => {
     const patch = { part, cells: part.cells.map((_, index) => index) };

@@ -121,3 +121,11 @@ export class Topology {
     return new InputError("folded-cell", `${one} is folded over ${other}; ${advice}${meant}`, ["mesh"]);
   }
 }
+
+/** A grid, and how its cells are joined to each other and to the axis. */
+export interface ConnectedGrid {
+  readonly grid: Grid;
+  readonly topology: Topology;
+  /** The sides on the axis of a body of revolution. */
+  readonly axis: ReadonlySet<number>;
+}

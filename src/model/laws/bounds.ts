@@ -39,7 +39,7 @@ function tightest(model: Model, key: (typeof BOUNDS)[number]): Float64Array {
       if (bound === undefined) continue;
       const field = model.unknowns.nodal.get(name)!;
       requireNonNegative(field, material);
-      const positions = model.positionsOf(field.space).view.slice();
+      const positions = field.space.positions.view.slice();
       const values = evaluateTable(model.scope, position.entries, [scalar(bound)], positions);
       for (const node of model.partsOf(m).flatMap((part) => [...field.space.parts.get(part)!.nodes.view])) {
         const first = indexOf(field, node, 0);
@@ -58,7 +58,7 @@ function tightest(model: Model, key: (typeof BOUNDS)[number]): Float64Array {
 
 /** Otherwise a field could leave its bounds between nodes that keep them. */
 function requireNonNegative({ name, space }: NodalUnknown, { path }: Material): void {
-  if (space.splines || (space.order === 1 && !space.argyris)) return;
+  if (space.isNonNegative) return;
   const reason = `'${name}' has bounds, so its shape functions must not be negative; keep its order at 1, or make it a spline`;
   throw new InputError("invalid-value", reason, path);
 }

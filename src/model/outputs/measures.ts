@@ -2,24 +2,21 @@
 import { InputError, type Path, within } from "../../base/errors.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { lagrange, nodesOnSide } from "../../mesh/basis.js";
-import { pointAt } from "../../mesh/mesh.js";
 import { cellRule, pointRule, type Rule, sideRule } from "../../mesh/quadrature.js";
 import type { Point } from "../../mesh/shapes.js";
 import { gradient, substitute } from "../../symbolic/derivative.js";
 import { sum } from "../../symbolic/functions.js";
-import { placeSymbols, position, time } from "../../symbolic/place.js";
+import { placeSymbols, position } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbolsOf, ZERO } from "../../symbolic/scalar.js";
-import { prepareTable } from "../../symbolic/tape.js";
 import { Tensor } from "../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../theory/fields.js";
 import { hoopSlope } from "../conditions/axis.js";
 import { liftedFrom } from "../conditions/generalised.js";
 import type { Patch } from "../grid/grid.js";
 import { type Program, readsPoints, Sampler } from "../grid/sampler.js";
-import { interpolant } from "../spaces/argyris-selection.js";
 import type { GrainSets } from "../spaces/grains.js";
 import { firstOfEachMaterial, locate, type Location } from "../spaces/locate.js";
-import { nodesIn, select, selectCells, selectDomain, type Where } from "../spaces/selection.js";
+import { select, selectCells, selectDomain, type Where } from "../spaces/selection.js";
 import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 import type { Quantities } from "./quantities.js";
@@ -210,13 +207,8 @@ export function reaction(
   const selection = select(model, where);
   const pieces = [...weights].map(([field, own]) => {
     // Where the slope of splines is held, the coefficients behind the face carry a part of the force.
-    const nodes = within(where.path, () => nodesIn(model, field.space, selection, field.declaration.derivatives));
-    const { argyris } = field.space;
-    if (argyris) return { field, nodes, weigh: interpolant(model.scope, model, argyris, own, nodes) };
-    const positions = model.positionsOf(field.space).view;
-    const points = Array.from(nodes).flatMap((node) => pointAt(positions, node));
-    const run = prepareTable(model.scope, position.entries, own, points, [time]);
-    return { field, nodes, weigh: () => run(model.grid.clock).view };
+    const nodes = within(where.path, () => field.space.nodesIn(selection, field.declaration.derivatives));
+    return { field, nodes, weigh: field.space.sampleAt(model.scope, own, nodes) };
   });
   return (residual) =>
     pieces.reduce((total, { field, nodes, weigh }) => {

@@ -134,7 +134,7 @@ function straighteningWarnings({ grid, isStraight, unknowns }: Model): Warning[]
       });
       if (!isBent) continue;
       const cell = grid.describeCell(part.cells[index]);
-      const cause = [...unknowns.nodal.values()].some(({ space }) => space.argyris)
+      const cause = [...unknowns.nodal.values()].some(({ space }) => space.hasDerivativeNodes)
         ? "as Argyris triangles are; keep the edges on curves short"
         : "since the fields are linear; raise their order to keep the curves";
       const message = `curved cells such as ${cell} are taken as straight, ${cause}`;

@@ -4,7 +4,7 @@ import { type CellTypeName, completeType } from "../../mesh/cell-types.js";
 import { Scalar } from "../../symbolic/scalar.js";
 import { indexName, indexTuples } from "../../symbolic/tensor.js";
 import { sampleNodes } from "../grid/sampler.js";
-import type { NodalSpace } from "../spaces/space.js";
+import type { NodalSpace } from "../spaces/nodal-space.js";
 import type { Model } from "../state/model.js";
 import { Quantities } from "./quantities.js";
 
@@ -42,7 +42,7 @@ export class NodalFields {
   mesh(): ResultMesh {
     const points = new Float64Array(3 * this.count);
     const blocks = this.regions.flatMap(({ space, firstNode }, material) => {
-      points.set(this.model.positionsOf(space).view, 3 * firstNode);
+      points.set(space.positions.view, 3 * firstNode);
       return [...space.parts].map(([{ type }, { nodes }]) => ({
         type: completeType(type.shape, space.order).name,
         nodes: nodes.view.map((node) => node + firstNode),

@@ -4,8 +4,9 @@ import type { Value } from "../../symbolic/formula.js";
 import { position } from "../../symbolic/place.js";
 import { Scalar, symbol, symbolsOf, ZERO } from "../../symbolic/scalar.js";
 import { axesOfDerivative } from "../../theory/geometry.js";
+import type { DiscreteField } from "../grid/discrete-field.js";
 import { type Binding, compileProgram, type Program } from "../grid/sampler.js";
-import type { DiscreteField } from "../spaces/space.js";
+import { NodalSpace } from "../spaces/nodal-space.js";
 import type { Model } from "../state/model.js";
 import { Recovery } from "./recovery.js";
 
@@ -81,13 +82,12 @@ export class Quantities {
   /** Whether an expression of the fields has one value where cells meet. */
   private isContinuous(expression: Scalar): boolean {
     const { visible, grid, unknowns } = this.model;
-    const nodal = new Set<unknown>([...unknowns.nodal.values()].map(({ space }) => space));
     return [...symbolsOf([expression])].every((own) => {
       const binding = visible[this.material].get(own);
       if (!binding) return position.entries.includes(own);
       const { space } = binding.field;
       const order = axesOfDerivative(grid.dimension, binding.derivative).length;
-      return nodal.has(space) && order < (space.splines?.degree ?? (space.argyris ? 2 : 1));
+      return space instanceof NodalSpace && order <= space.continuity;
     });
   }
 

@@ -5,9 +5,10 @@ import { monomialExponents } from "../../mesh/basis.js";
 import { cellRule } from "../../mesh/quadrature.js";
 import { position } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf } from "../../symbolic/scalar.js";
+import { type DiscreteField, spaceNodesOf } from "../grid/discrete-field.js";
 import { cellOfSide, SIDES, whole } from "../grid/grid.js";
 import { compileProgram, type Program, readsPoints, Sampler } from "../grid/sampler.js";
-import { type DiscreteField, type NodalSpace, spaceNodesOf } from "../spaces/space.js";
+import type { NodalSpace } from "../spaces/nodal-space.js";
 import { HIGHEST_ORDER } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 
@@ -60,7 +61,7 @@ export class Recovery {
 
   private recover(program: Program, degree: number, values: Doubles): void {
     const { model, space } = this;
-    const positions = model.positionsOf(space);
+    const positions = space.positions;
     model.scope.temporary((scratch) => {
       const exponents = monomialExponents(model.grid.dimension, degree);
       const terms = exponents.length;

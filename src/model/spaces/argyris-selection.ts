@@ -1,17 +1,10 @@
-// What a selection reaches of an Argyris space, and the nodal values that a formula has there.
-import type { Scope } from "../../kernel/kernel.js";
+// What a selection reaches of an Argyris space.
 import { nodesWithin } from "../../mesh/cell-types.js";
 import { pointAt } from "../../mesh/mesh.js";
 import { centreOf, type Point, triangle } from "../../mesh/shapes.js";
-import { gradient } from "../../symbolic/derivative.js";
-import { equal, select, sum } from "../../symbolic/functions.js";
-import { position, time } from "../../symbolic/place.js";
-import { type Scalar, symbol } from "../../symbolic/scalar.js";
-import { prepareTable } from "../../symbolic/tape.js";
-import { cellOfSide, SIDES } from "../grid/grid.js";
+import { SIDES } from "../grid/grid.js";
 import type { Terms } from "../grid/terms.js";
-import type { Model } from "../state/model.js";
-import type { Argyris } from "./argyris.js";
+import type { ArgyrisSpace } from "./argyris.js";
 import { LOOSE, type Selection, sidesOfCells } from "./selection.js";
 
 export interface Reach {
@@ -23,14 +16,14 @@ export interface Reach {
 }
 
 /** Selected nodes also bring the cells and edges that they fill. */
-export function reachOf(model: Model, argyris: Argyris, selection: Selection): Reach {
-  const { grid, topology } = model;
+export function reachOf(argyris: ArgyrisSpace, selection: Selection): Reach {
+  const { grid, topology } = argyris.domain;
   const cells = selection.cells.filter((cell) => argyris.covers(cell * SIDES));
   const bare = selection.cells.filter((cell) => !argyris.covers(cell * SIDES));
-  const faces = [...selection.sides, ...sidesOfCells(model, bare)];
+  const faces = [...selection.sides, ...sidesOfCells(argyris.domain, bare)];
   const points: Reach["points"] = [];
   for (const marks of selection.nodes.filter((own) => own.includes(LOOSE))) {
-    const touched = [...argyris.space.parts.keys()]
+    const touched = [...argyris.parts.keys()]
       .flatMap((part) => [...part.cells])
       .filter((cell) => grid.nodesOf(cell).some((node) => marks[node] === LOOSE));
     const done = new Set<number>();
@@ -55,7 +48,7 @@ export function reachOf(model: Model, argyris: Argyris, selection: Selection): R
         const terms =
           a < 3
             ? argyris.derivativeAt(cell, node)
-            : argyris.weightsAt(part, grid.indexOf(cell), centreOf(triangle, part.type.nodes[a]));
+            : argyris.weightsAt({ part, index: grid.indexOf(cell), at: centreOf(triangle, part.type.nodes[a]) });
         points.push({ at: pointAt(grid.mesh.points, node), terms });
       });
     }
@@ -63,47 +56,11 @@ export function reachOf(model: Model, argyris: Argyris, selection: Selection): R
   return { cells, sides: coveredSides(topology.opposite, argyris, faces), points };
 }
 
-function coveredSides(opposite: Int32Array, argyris: Argyris, faces: readonly number[]): number[] {
+function coveredSides(opposite: Int32Array, argyris: ArgyrisSpace, faces: readonly number[]): number[] {
   const first = (side: number): number[] =>
     [side, opposite[side]]
       .filter((own) => argyris.covers(own))
       .sort((a, b) => a - b)
       .slice(0, 1);
   return [...new Set(faces.flatMap(first))];
-}
-
-/** All nodes at the places that a selection reaches. */
-export function argyrisNodesIn(model: Model, argyris: Argyris, selection: Selection): Int32Array {
-  const { cells, sides, points } = reachOf(model, argyris, selection);
-  const ends = (side: number): Terms =>
-    model.grid.verticesOfSide(side).flatMap((vertex) => argyris.derivativeAt(cellOfSide(side), vertex));
-  const nodes = [
-    ...cells.flatMap((cell) => [...argyris.nodesOf(cell)]),
-    ...sides.map((side) => argyris.slopeNode(side)),
-    ...[...sides.flatMap(ends), ...points.flatMap(({ terms }) => terms)].map(([node]) => node),
-  ];
-  return Int32Array.from(new Set(nodes.flatMap((node) => argyris.nodes[node].group))).sort();
-}
-
-/** The nodal values of formulas of the position and time, a row per node. The result evaluates them at the clock's time. */
-export function interpolant(
-  scope: Scope,
-  model: Model,
-  argyris: Argyris,
-  formulas: readonly Scalar[],
-  nodes: Iterable<number>,
-): () => Float64Array {
-  const [order, ...direction] = [0, 1, 2].map(() => symbol("node"));
-  const along = (value: Scalar): Scalar =>
-    sum(...gradient(value, position.entries.slice(0, 2)).map((slope, i) => slope.times(direction[i])));
-  const outputs = formulas.map((value) =>
-    select(equal(order, 0), value, select(equal(order, 1), along(value), along(along(value)))),
-  );
-  const positions = model.positionsOf(argyris.space).view;
-  const table = [...nodes].flatMap((node) => {
-    const { order, direction, length } = argyris.nodes[node];
-    return [...pointAt(positions, node), order, length * direction[0], length * direction[1]];
-  });
-  const run = prepareTable(scope, [...position.entries, order, ...direction], outputs, table, [time]);
-  return () => run(model.grid.clock).view;
 }

@@ -3,20 +3,24 @@
 // So all nodal values of a field have one unit.
 import { charge } from "../../base/budget.js";
 import type { Doubles, Ints, Scope, Struct } from "../../kernel/kernel.js";
-import { lagrange, type NodalBasis } from "../../mesh/basis.js";
+import { lagrange } from "../../mesh/basis.js";
 import { pointAt } from "../../mesh/mesh.js";
 import { pointRule, type Rule } from "../../mesh/quadrature.js";
 import { centreOf, difference, lengthOf, normalised, type Point, triangle } from "../../mesh/shapes.js";
-import { cellOfSide, type Grid, type Part, SIDES } from "../grid/grid.js";
+import { gradient } from "../../symbolic/derivative.js";
+import { equal, select, sum } from "../../symbolic/functions.js";
+import { position, time } from "../../symbolic/place.js";
+import { type Scalar, symbol } from "../../symbolic/scalar.js";
+import { prepareTable } from "../../symbolic/tape.js";
+import { type BuiltBasis, spaceNodesOf } from "../grid/discrete-field.js";
+import { cellOfSide, type Part, SIDES } from "../grid/grid.js";
 import { compileProgram, Sampler } from "../grid/sampler.js";
 import type { Terms } from "../grid/terms.js";
-import type { Topology } from "../grid/topology.js";
-import { type NodalSpace, spaceNodesOf } from "./space.js";
-
-export interface ArgyrisBasis extends NodalBasis {
-  argyris: Argyris;
-  cellNodes: Ints;
-}
+import type { ConnectedGrid } from "../grid/topology.js";
+import { reachOf } from "./argyris-selection.js";
+import type { Location } from "./locate.js";
+import { NodalSpace } from "./nodal-space.js";
+import type { Selection } from "./selection.js";
 
 export interface ArgyrisNode {
   order: number;
@@ -49,8 +53,12 @@ const REACH = 0.2;
  * corners and where supports end. So on the border of each material, and on named faces, every cell has derivatives of its own, and
  * constraints along the `seams` keep only what must be continuous.
  */
-export class Argyris {
-  readonly space: NodalSpace;
+export class ArgyrisSpace extends NodalSpace {
+  readonly family = "argyris";
+  readonly continuity = 1;
+  override readonly hasDerivativeNodes = true;
+  readonly count: number;
+  readonly parts: Map<Part, { basis: BuiltBasis; nodes: Ints }>;
   readonly nodes: ArgyrisNode[] = [];
   /** The vertices where cells have derivatives of their own. */
   readonly onBorder: ReadonlySet<number>;
@@ -60,11 +68,12 @@ export class Argyris {
 
   /** `isSmoothIn` tells whether a material's laws read second derivatives. */
   constructor(
-    private readonly grid: Grid,
-    private readonly topology: Topology,
+    domain: ConnectedGrid,
     parts: readonly Part[],
     private readonly isSmoothIn: (material: number) => boolean,
   ) {
+    super(domain, ARGYRIS_ORDER);
+    const { grid, topology } = domain;
     const { scope } = grid;
     const borders = [...new Set(parts.map(({ material }) => material))].flatMap((own) => topology.borderOf(own));
     const named = grid.mesh.sets.flatMap((set) => (set.kind === "faces" ? [...topology.sidesOf(set)] : []));
@@ -73,10 +82,16 @@ export class Argyris {
     );
     const covered = this.number(parts, onBorder).map((own, p) => {
       const nodes = scope.ints(own);
-      const basis = { ...lagrange(triangle, ARGYRIS_ORDER), nodes: PLACES, argyris: this, cellNodes: nodes };
+      const basis: BuiltBasis = {
+        ...lagrange(triangle, ARGYRIS_ORDER),
+        nodes: PLACES,
+        describe: (home, rule) => ({ splines: null, argyris: this.describe(home, nodes, rule) }),
+        pointWork: ({ points }) => 1500 + 2e4 / points.length,
+      };
       return [parts[p], { basis, nodes }] as const;
     });
-    this.space = { order: ARGYRIS_ORDER, count: this.nodes.length, parts: new Map(covered), argyris: this };
+    this.count = this.nodes.length;
+    this.parts = new Map(covered);
     this.directions = scope.doubles(this.nodes.flatMap(({ direction: [x, y], length }) => [length * x, length * y]));
     this.onBorder = onBorder;
     this.seams = [...topology.first].filter(
@@ -88,17 +103,17 @@ export class Argyris {
   }
 
   covers(side: number): boolean {
-    return side >= 0 && this.space.parts.has(this.grid.partOf(cellOfSide(side)));
+    return side >= 0 && this.parts.has(this.domain.grid.partOf(cellOfSide(side)));
   }
 
   /** A material without second derivatives meets any other with a kink. */
   isSmoothBetween(side: number, other: number): boolean {
-    const [a, b] = [side, other].map((own) => this.grid.partOf(cellOfSide(own)).material);
+    const [a, b] = [side, other].map((own) => this.domain.grid.partOf(cellOfSide(own)).material);
     return a === b || (this.isSmoothIn(a) && this.isSmoothIn(b));
   }
 
   nodesOf(cell: number): Int32Array {
-    return spaceNodesOf(this.space, this.grid.partOf(cell), this.grid.indexOf(cell))!;
+    return spaceNodesOf(this, this.domain.grid.partOf(cell), this.domain.grid.indexOf(cell))!;
   }
 
   /** The node in the middle of a side. */
@@ -109,7 +124,7 @@ export class Argyris {
   /** The value at a vertex of the mesh, as one cell has it, or its derivative along one or two directions. */
   derivativeAt(cell: number, vertex: number, [a, b]: readonly Point[] = []): Terms {
     const nodes = this.nodesOf(cell);
-    const v = this.grid.nodesOf(cell).indexOf(vertex);
+    const v = this.domain.grid.nodesOf(cell).indexOf(vertex);
     if (!a) return [[nodes[v], 1]];
     const { length } = this.nodes[nodes[v]];
     // u_xy = u_dd - (u_xx + u_yy) / 2, with d along the diagonal.
@@ -119,22 +134,65 @@ export class Argyris {
     return factors.flatMap((own, k) => (own === 0 ? [] : [[nodes[DERIVATIVES + 5 * v + k], own / unit] as const]));
   }
 
-  /** The functions that are not zero at a point of the reference cell, with their values. */
-  weightsAt(part: Part, index: number, at: Point): Terms {
-    const { grid, space } = this;
+  /** All nodes at the places that the selection reaches. */
+  nodesIn(selection: Selection): Int32Array {
+    const { cells, sides, points } = reachOf(this, selection);
+    const ends = (side: number): Terms =>
+      this.domain.grid.verticesOfSide(side).flatMap((vertex) => this.derivativeAt(cellOfSide(side), vertex));
+    const nodes = [
+      ...cells.flatMap((cell) => [...this.nodesOf(cell)]),
+      ...sides.map((side) => this.slopeNode(side)),
+      ...[...sides.flatMap(ends), ...points.flatMap(({ terms }) => terms)].map(([node]) => node),
+    ];
+    return Int32Array.from(new Set(nodes.flatMap((node) => this.nodes[node].group))).sort();
+  }
+
+  interpolate(formulas: readonly Scalar[], part: Part, target: Doubles): void {
+    const nodes = [...new Set(this.parts.get(part)!.nodes.view)];
+    const width = formulas.length;
+    this.domain.grid.scope.temporary((scratch) => {
+      const from = this.sampleAt(scratch, formulas, nodes)();
+      const to = target.view;
+      nodes.forEach((node, k) => to.set(from.subarray(k * width, (k + 1) * width), node * width));
+    });
+  }
+
+  override sampleAt(scope: Scope, formulas: readonly Scalar[], nodes: Iterable<number>): () => Float64Array {
+    const order = symbol("node");
+    const direction = [symbol("node"), symbol("node")];
+    const along = (value: Scalar): Scalar =>
+      sum(...gradient(value, position.entries.slice(0, 2)).map((slope, i) => slope.times(direction[i])));
+    const outputs = formulas.map((value) =>
+      select(equal(order, 0), value, select(equal(order, 1), along(value), along(along(value)))),
+    );
+    const positions = this.positions.view;
+    const table = [...nodes].flatMap((node) => {
+      const { order, direction, length } = this.nodes[node];
+      return [...pointAt(positions, node), order, length * direction[0], length * direction[1]];
+    });
+    const run = prepareTable(scope, [...position.entries, order, ...direction], outputs, table, [time]);
+    return () => run(this.domain.grid.clock.values).view;
+  }
+
+  override meaningOf(node: number): { order: number; hasValue: boolean } {
+    const { order, group } = this.nodes[node];
+    return { order, hasValue: this.nodes[group[0]].order === 0 };
+  }
+
+  weightsAt({ part, index, at }: Pick<Location, "part" | "index" | "at">): Terms {
+    const { grid } = this.domain;
     const values = grid.scope.temporary((scratch) => {
-      const field = { space, width: 1, values: this.directions, first: 0 };
+      const field = { space: this, width: 1, values: this.directions, first: 0 };
       const patch = { part, cells: Int32Array.of(index) };
       const sampler = new Sampler(scratch, grid, patch, pointRule([at]), compileProgram([], new Map()), [field]);
       sampler.batches().next();
-      return sampler.tables.get(space.parts.get(part)!.basis)!.view.slice();
+      return sampler.tables.get(this.parts.get(part)!.basis)!.view.slice();
     });
-    const weights = Array.from(spaceNodesOf(space, part, index)!, (node, a) => [node, values[a]] as const);
+    const weights = Array.from(spaceNodesOf(this, part, index)!, (node, a) => [node, values[a]] as const);
     return weights.filter(([, weight]) => Math.abs(weight) > 1e-11);
   }
 
-  /** What the kernel needs to tabulate the functions at the points of a rule. */
-  describe(scope: Scope, { cellNodes }: ArgyrisBasis, rule: Rule): Struct<"Argyris"> {
+  private describe(scope: Scope, cellNodes: Ints, rule: Rule): Struct<"Argyris"> {
     return scope.struct("Argyris", {
       nodes: cellNodes,
       directions: this.directions,
@@ -148,7 +206,8 @@ export class Argyris {
 
   /** The nodes of each part, cell by cell. */
   private number(parts: readonly Part[], onBorder: ReadonlySet<number>): Int32Array[] {
-    const { grid, topology, nodes } = this;
+    const { nodes } = this;
+    const { grid, topology } = this.domain;
     const values = new Map<number, number>();
     const slopes = new Map<number, number>();
     const add = (node: ArgyrisNode): number => (node.group.push(nodes.length), nodes.push(node) - 1);

@@ -7,7 +7,7 @@ import { datumName } from "../../symbolic/grain-data.js";
 import { position } from "../../symbolic/place.js";
 import { type Scalar, symbolsOf } from "../../symbolic/scalar.js";
 import { evaluateTable } from "../../symbolic/tape.js";
-import type { Grid } from "../grid/grid.js";
+import type { GrainData, Grid } from "../grid/grid.js";
 import { selectCells } from "./selection.js";
 
 export interface GrainSets {
@@ -15,13 +15,6 @@ export interface GrainSets {
   names: (string | undefined)[];
   /** For each cell of the mesh, its grain from 0, or -1. */
   ofCell: Int32Array;
-}
-
-export interface GrainData {
-  ofCell: Int32Array;
-  columns: string[];
-  /** A row for each grain. */
-  values: Float64Array;
 }
 
 /** What the generators, Neper and Gmsh call their grains. */

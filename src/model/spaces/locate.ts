@@ -14,7 +14,6 @@ import {
 } from "../../mesh/shapes.js";
 import type { Grid, Part } from "../grid/grid.js";
 import type { Terms } from "../grid/terms.js";
-import { spaceNodesOf } from "./space.js";
 import type { NodalUnknown } from "./unknowns.js";
 
 export interface Location {
@@ -108,12 +107,5 @@ export function weightsAt(
   if (!location) throw new InputError("invalid-value", `the material there has no field '${name}'`, path);
   if (grid.mesh.isBranched && others.some((own) => endAt(own) < 0 || endAt(own) !== endAt(location)))
     throw severalBranches(point, pointPath);
-  if (space.splines) return space.splines.weightsAt(location.point);
-  if (space.argyris) return space.argyris.weightsAt(location.part, location.index, location.at);
-  const [values] = space.parts.get(location.part)!.basis.evaluate(location.at);
-  const weights = Array.from(spaceNodesOf(space, location.part, location.index)!, (node, a): [number, number] => [
-    node,
-    values[a],
-  ]);
-  return weights.filter(([, weight]) => Math.abs(weight) > 1e-12);
+  return space.weightsAt(location);
 }

@@ -1,9 +1,8 @@
-// From what a problem says in `where` to cells, sides and nodes.
+// From what a problem says in `where` to the cells, sides and nodes of a mesh.
 import { charge } from "../../base/budget.js";
 import { InputError, type Path } from "../../base/errors.js";
 import { formatPoint, unknownName } from "../../base/wording.js";
 import type { Scope } from "../../kernel/kernel.js";
-import { nodesOnSide, supportOf } from "../../mesh/basis.js";
 import { nodesWithin } from "../../mesh/cell-types.js";
 import {
   cellCount,
@@ -15,16 +14,13 @@ import {
   pointAt,
   totalCells,
 } from "../../mesh/mesh.js";
-import { centreOf, difference, lengthOf, type Point } from "../../mesh/shapes.js";
+import { difference, lengthOf, type Point } from "../../mesh/shapes.js";
 import { position } from "../../symbolic/place.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import { evaluateTable } from "../../symbolic/tape.js";
-import { cellOfSide, type Part, SIDES } from "../grid/grid.js";
-import type { Model } from "../state/model.js";
-import { argyrisNodesIn } from "./argyris-selection.js";
+import { cellOfSide, SIDES } from "../grid/grid.js";
+import type { ConnectedGrid } from "../grid/topology.js";
 import { severalBranches } from "./locate.js";
-import { type NodalSpace, spaceNodesOf } from "./space.js";
-import { splineFaces, splineNodesAt } from "./spline-selection.js";
 
 export type Selector = { set: string } | { formula: Scalar } | { point: Point };
 
@@ -74,7 +70,7 @@ function findSet(mesh: Mesh, name: string, kinds: MeshSet["kind"][], path: Path)
 }
 
 /** One side of each face between cells that are not in the same sets. */
-export function grainBoundaries({ grid, topology: { first, second } }: Model): number[] {
+export function grainBoundaries({ grid, topology: { first, second } }: ConnectedGrid): number[] {
   const labels = new Int32Array(grid.cellCount);
   let count = 0;
   for (const { members } of grid.mesh.sets.filter(({ kind }) => kind === "cells")) {
@@ -122,9 +118,9 @@ function cellsOf(scope: Scope, mesh: Mesh, selector: Selector, path: Path): numb
 }
 
 /** Whatever the selectors name. Selected nodes also bring the faces that they fill. */
-export function select(model: Model, { selectors, path }: Where): Selection {
+export function select(domain: ConnectedGrid, { selectors, path }: Where): Selection {
   const parts = selectors.map((selector) => {
-    const found = selectOne(model, selector, path);
+    const found = selectOne(domain, selector, path);
     const isEmpty = found.cells.length + found.sides.length === 0 && !found.nodes.some((marks) => marks.some(Boolean));
     if (isEmpty) throw nothing(selector, "nodes", path);
     return found;
@@ -134,9 +130,9 @@ export function select(model: Model, { selectors, path }: Where): Selection {
 }
 
 /** One side of each selected face. */
-export function selectSides(model: Model, { selectors, path }: Where): number[] {
+export function selectSides(domain: ConnectedGrid, { selectors, path }: Where): number[] {
   const sides = selectors.flatMap((selector) => {
-    const found = selectOne(model, selector, path).sides;
+    const found = selectOne(domain, selector, path).sides;
     if (found.length === 0) throw nothing(selector, "faces", path);
     return found;
   });
@@ -144,51 +140,51 @@ export function selectSides(model: Model, { selectors, path }: Where): number[] 
 }
 
 /** Cells if the selectors take in whole cells, and faces otherwise. */
-export function selectDomain(model: Model, where: Where): Selection {
-  const { scope, body } = model;
+export function selectDomain(domain: ConnectedGrid, where: Where): Selection {
+  const { scope, mesh } = domain.grid;
   const isVolume = (selector: Selector): boolean => {
     if ("set" in selector) {
-      const set = findSet(body.mesh, selector.set, ["cells", "faces"], where.path);
+      const set = findSet(mesh, selector.set, ["cells", "faces"], where.path);
       return typeof set !== "string" && set.kind === "cells";
     }
     if ("formula" in selector && selector.formula.value) return true;
-    const marks = "formula" in selector ? holds(scope, selector.formula, body.mesh.points) : undefined;
-    return marks !== undefined && allCellNodes(body.mesh).some((nodes) => nodes.every((node) => marks[node]));
+    const marks = "formula" in selector ? holds(scope, selector.formula, mesh.points) : undefined;
+    return marks !== undefined && allCellNodes(mesh).some((nodes) => nodes.every((node) => marks[node]));
   };
   const volumes = where.selectors.filter(isVolume).length;
-  if (volumes === 0) return { cells: [], sides: selectSides(model, where), nodes: [] };
-  if (volumes === where.selectors.length) return { cells: selectCells(scope, body.mesh, where), sides: [], nodes: [] };
+  if (volumes === 0) return { cells: [], sides: selectSides(domain, where), nodes: [] };
+  if (volumes === where.selectors.length) return { cells: selectCells(scope, mesh, where), sides: [], nodes: [] };
   throw new InputError("invalid-value", "this mixes cells and faces; take them in separate outputs", where.path);
 }
 
-function selectOne(model: Model, selector: Selector, path: Path): Selection {
-  const { mesh } = model.body;
+function selectOne(domain: ConnectedGrid, selector: Selector, path: Path): Selection {
+  const { mesh } = domain.grid;
   chargeFor(mesh);
-  if ("formula" in selector) return fromNodes(model, holds(model.scope, selector.formula, mesh.points));
+  if ("formula" in selector) return fromNodes(domain, holds(domain.grid.scope, selector.formula, mesh.points));
   const marks = new Uint8Array(mesh.points.length / 3);
-  if ("point" in selector) return fromNodes(model, marks.fill(MARKED, ...nodeRange(model, selector.point, path)));
+  if ("point" in selector) return fromNodes(domain, marks.fill(MARKED, ...nodeRange(domain, selector.point, path)));
   const set = findSet(mesh, selector.set, ["faces", "nodes"], path);
-  if (set === "boundary") return { cells: [], sides: offAxis(model, [...model.topology.boundary]), nodes: [] };
-  if (set === "grain-boundaries") return { cells: [], sides: grainBoundaries(model), nodes: [] };
+  if (set === "boundary") return { cells: [], sides: offAxis(domain, [...domain.topology.boundary]), nodes: [] };
+  if (set === "grain-boundaries") return { cells: [], sides: grainBoundaries(domain), nodes: [] };
   if (set.kind === "cells") return { cells: [...set.members], sides: [], nodes: [] };
   if (set.kind === "nodes") {
     for (const node of set.members) marks[node] = MARKED;
-    return fromNodes(model, marks);
+    return fromNodes(domain, marks);
   }
-  const sides = [...model.topology.sidesOf(set)];
-  if (!sides.includes(-1)) return { cells: [], sides: offAxis(model, sides), nodes: [] };
+  const sides = [...domain.topology.sidesOf(set)];
+  if (!sides.includes(-1)) return { cells: [], sides: offAxis(domain, sides), nodes: [] };
   const reason = `the set '${set.name}' has faces that belong to no cell; in Gmsh, embed them in the body or fragment it`;
   throw new InputError("invalid-mesh", reason, path);
 }
 
 /** The axis is no face of a body of revolution, so a set has it only if it has nothing else. */
-function offAxis({ axis }: Model, sides: number[]): number[] {
+function offAxis({ axis }: ConnectedGrid, sides: number[]): number[] {
   const others = sides.filter((side) => !axis.has(side));
   return others.length > 0 ? others : sides;
 }
 
 /** The node at a point, as a range of one. */
-function nodeRange({ grid }: Model, point: Point, path: Path): [number, number] {
+function nodeRange({ grid }: ConnectedGrid, point: Point, path: Path): [number, number] {
   const { points } = grid.mesh;
   const distanceTo = (node: number): number => lengthOf(difference(point, pointAt(points, node)));
   let best = { distance: Infinity, node: 0, part: grid.parts[0], index: 0 };
@@ -207,7 +203,7 @@ function nodeRange({ grid }: Model, point: Point, path: Path): [number, number] 
 }
 
 /** Faces on the boundary whose nodes are all marked, or if there are none, such faces inside the body. */
-function fromNodes({ grid, topology }: Model, marks: Uint8Array): Selection {
+function fromNodes({ grid, topology }: ConnectedGrid, marks: Uint8Array): Selection {
   const onSides = new Map(
     grid.parts.map(({ type }) => [type, type.shape.sides.map((side) => nodesWithin(type, side))]),
   );
@@ -226,58 +222,10 @@ function fromNodes({ grid, topology }: Model, marks: Uint8Array): Selection {
 }
 
 /** The sides of the selected faces, from all cells that have the face. */
-export function bothSides({ topology }: Model, sides: readonly number[]): number[] {
+export function bothSides({ topology }: ConnectedGrid, sides: readonly number[]): number[] {
   return sides.flatMap((side) => topology.around(side));
 }
 
-export function sidesOfCells({ grid }: Model, cells: readonly number[]): number[] {
+export function sidesOfCells({ grid }: ConnectedGrid, cells: readonly number[]): number[] {
   return cells.flatMap((cell) => grid.partOf(cell).type.shape.sides.map((_, side) => cell * SIDES + side));
-}
-
-/** The nodes of a space in a selection, in increasing order. Of splines, `depth` layers behind each face. */
-export function nodesIn(model: Model, space: NodalSpace, selection: Selection, depth = 1): Int32Array {
-  if (space.argyris) return argyrisNodesIn(model, space.argyris, selection);
-  const { cells, sides: faces, nodes } = selection;
-  const found = new Set<number>();
-  // Cells without the field still have its nodes on their border.
-  const bare = cells.filter((cell) => !space.parts.has(model.grid.partOf(cell)));
-  const sides = bothSides(model, [...faces, ...sidesOfCells(model, bare)]);
-  for (const face of space.splines ? splineFaces(model.grid, space, sides, depth) : [])
-    for (const node of face.nodes) found.add(node);
-  for (const patch of [...model.grid.cellPatches(cells), ...model.grid.sidePatches(space.splines ? [] : sides)]) {
-    const basis = space.parts.get(patch.part)?.basis;
-    if (!basis) continue;
-    const own =
-      patch.side === undefined ? [...basis.nodes.keys()] : nodesOnSide(patch.part.type.shape, basis, patch.side);
-    for (const index of patch.cells) {
-      const all = spaceNodesOf(space, patch.part, index)!;
-      for (const a of own) found.add(all[a]);
-    }
-  }
-  for (const marks of nodes.filter((own) => own.includes(LOOSE))) {
-    if (space.splines) for (const node of splineNodesAt(model.grid, space, marks, LOOSE)) found.add(node);
-    else for (const part of space.parts.keys()) addLooseNodes(space, part, marks, found);
-  }
-  return Int32Array.from(found).sort();
-}
-
-/** A node of a space is selected with the mesh's node at its place, or with all the mesh's nodes around it. */
-function addLooseNodes(space: NodalSpace, part: Part, marks: Uint8Array, found: Set<number>): void {
-  const { type } = part;
-  const places = space.parts.get(part)!.basis.nodes.map((x) => ({
-    around: nodesWithin(
-      type,
-      supportOf(type.shape, x).map(({ vertex }) => vertex),
-    ),
-    same: type.nodes.findIndex((vertices) => lengthOf(difference(centreOf(type.shape, vertices), x)) < 1e-9),
-  }));
-  for (let index = 0; index < part.count; index++) {
-    const nodes = cellNodes(part, index);
-    if (!nodes.some((node) => marks[node] === LOOSE)) continue;
-    const own = spaceNodesOf(space, part, index)!;
-    places.forEach(({ around, same }, a) => {
-      const isEnclosed = around.every((k) => marks[nodes[k]]) && around.some((k) => marks[nodes[k]] === LOOSE);
-      if (isEnclosed || (same >= 0 && marks[nodes[same]])) found.add(own[a]);
-    });
-  }
 }

@@ -2,14 +2,14 @@
 import { InputError, type Path } from "../../base/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { triangle } from "../../mesh/shapes.js";
-import type { Body, Model } from "../state/model.js";
-import { Argyris, ARGYRIS_ORDER } from "./argyris.js";
-import { splineSpace } from "./splines.js";
-import { declarationsOf, derivativesOf, type SpaceFactory } from "./unknowns.js";
+import type { ConnectedGrid } from "../grid/topology.js";
+import { ARGYRIS_ORDER, ArgyrisSpace } from "./argyris.js";
+import { splineSpace } from "./spline-box.js";
+import { declarationsOf, derivativesOf, type Region, type SpaceFactory } from "./unknowns.js";
 
 const isTriangular = ({ blocks }: Mesh): boolean => blocks.every(({ type }) => type.shape === triangle);
 
-export function isArgyris({ mesh, regions }: Body, name: string): boolean {
+export function isArgyris(mesh: Mesh, regions: readonly Region[], name: string): boolean {
   const asked = declarationsOf(regions, name).map(({ space }) => space);
   if (regions.some(({ splines }) => splines.includes(name))) asked.push("spline");
   if (asked.includes("spline") && asked.includes("argyris"))
@@ -18,18 +18,18 @@ export function isArgyris({ mesh, regions }: Body, name: string): boolean {
   return derivativesOf(regions, name) === 2 && isTriangular(mesh);
 }
 
-export function smoothSpace({ body, grid, topology }: Model, name: string): ReturnType<SpaceFactory> {
-  const derivatives = body.regions.map((region) => derivativesOf([region], name));
-  if (!isArgyris(body, name)) {
+export function smoothSpace(domain: ConnectedGrid, regions: readonly Region[], name: string): ReturnType<SpaceFactory> {
+  const derivatives = regions.map((region) => derivativesOf([region], name));
+  if (!isArgyris(domain.grid.mesh, regions, name)) {
     return {
       kind: `splines ${derivatives.join()}`,
-      create: (parts, degree) => splineSpace(grid, parts, { name, degree, derivatives, path: ["mesh"] }),
+      create: (parts, degree) => splineSpace(domain, parts, { name, degree, derivatives, path: ["mesh"] }),
     };
   }
   const refuse = (reason: string, path: Path): never => {
     throw new InputError(path[0] === "mesh" ? "invalid-mesh" : "invalid-value", `Argyris triangles ${reason}`, path);
   };
-  for (const region of body.regions) {
+  for (const region of regions) {
     const { path } = region.material;
     const [own] = declarationsOf([region], name);
     if ((region.orders.get(name) ?? ARGYRIS_ORDER) !== ARGYRIS_ORDER)
@@ -44,7 +44,7 @@ export function smoothSpace({ body, grid, topology }: Model, name: string): Retu
     kind: `argyris ${derivatives.join()}`,
     create: (parts) =>
       parts.every(({ type }) => type.shape === triangle)
-        ? new Argyris(grid, topology, parts, (material) => derivatives[material] > 1).space
+        ? new ArgyrisSpace(domain, parts, (material) => derivatives[material] > 1)
         : refuse("need a plane mesh of triangles; set cellType: triangle", ["mesh"]),
   };
 }

@@ -5,8 +5,9 @@ import { formatPoint } from "../../base/wording.js";
 import { integerTuples } from "../../mesh/basis.js";
 import { cellNodes, pointAt } from "../../mesh/mesh.js";
 import { sideFrame } from "../../mesh/shapes.js";
+import { spaceNodesOf } from "../grid/discrete-field.js";
 import { cellOfSide, type Grid, type Part, SIDES } from "../grid/grid.js";
-import { type NodalSpace, spaceNodesOf } from "./space.js";
+import type { SplineSpace } from "./splines.js";
 
 /** For each axis: the lower end, the upper end, or all along it. */
 type Extent = readonly number[];
@@ -20,10 +21,9 @@ export interface SplineFace {
 }
 
 /** The coefficients of a cell within an extent, if that lies on the box. `depth` counts the layers to take. */
-function nodesWithin(space: NodalSpace, part: Part, index: number, extent: Extent, depth: number): number[] {
-  const splines = space.splines!;
+function nodesWithin(space: SplineSpace, part: Part, index: number, extent: Extent, depth: number): number[] {
   const depthOf = (node: number, axis: number): number =>
-    extent[axis] === 0 ? splines.indexOf(node, axis) : splines.axes[axis].count - 1 - splines.indexOf(node, axis);
+    extent[axis] === 0 ? space.indexOf(node, axis) : space.axes[axis].count - 1 - space.indexOf(node, axis);
   const within = (layers: number): number[] =>
     Array.from(spaceNodesOf(space, part, index) ?? []).filter((node) =>
       extent.every((end, axis) => end === ALONG || depthOf(node, axis) < layers),
@@ -37,7 +37,7 @@ function refuse(place: string): never {
 }
 
 /** `sides` holds both sides of faces inside the body. */
-export function splineFaces(grid: Grid, space: NodalSpace, sides: readonly number[], depth = 1): SplineFace[] {
+export function splineFaces(grid: Grid, space: SplineSpace, sides: readonly number[], depth = 1): SplineFace[] {
   const faces = new Map<number, Set<number>>();
   for (const side of sides) {
     const part = grid.partOf(cellOfSide(side));
@@ -59,7 +59,7 @@ export function splineFaces(grid: Grid, space: NodalSpace, sides: readonly numbe
 }
 
 /** The coefficients of the cells, edges and corners whose vertices are all marked. These must take in all `loose` ones. */
-export function splineNodesAt(grid: Grid, space: NodalSpace, marks: Uint8Array, loose: number): number[] {
+export function splineNodesAt(grid: Grid, space: SplineSpace, marks: Uint8Array, loose: number): number[] {
   const extents = integerTuples(grid.dimension, ALONG);
   const found = [] as number[];
   const left = new Set<number>();

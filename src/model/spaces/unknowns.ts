@@ -7,8 +7,10 @@ import type { Shape } from "../../mesh/shapes.js";
 import type { Component } from "../../theory/components.js";
 import type { Field } from "../../theory/fields.js";
 import type { Material, SymbolicField } from "../../theory/material.js";
+import type { DiscreteField, Space } from "../grid/discrete-field.js";
 import type { Grid, Part } from "../grid/grid.js";
-import { brokenSpace, type DiscreteField, type NodalSpace, type Space } from "./space.js";
+import { brokenSpace } from "./broken.js";
+import type { NodalSpace } from "./nodal-space.js";
 
 /** A material, with the orders that the problem sets for its fields. */
 export interface Region {

@@ -1,14 +1,9 @@
 // The state that a run starts from.
 import { InputError, type Path } from "../../base/errors.js";
 import type { Doubles } from "../../kernel/kernel.js";
-import { position } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
-import { evaluateTable } from "../../symbolic/tape.js";
 import type { Variable } from "../../theory/symbols.js";
-import type { Part } from "../grid/grid.js";
-import { compileProgram, sampleNodes, Sampler } from "../grid/sampler.js";
-import { interpolant } from "../spaces/argyris-selection.js";
-import type { NodalUnknown } from "../spaces/unknowns.js";
+import { compileProgram, Sampler } from "../grid/sampler.js";
 import type { Model } from "./model.js";
 
 /** What the problem gives for each component of a field or history variable, as a formula of the position. */
@@ -44,49 +39,9 @@ export function setFields(
     const own = formulas(field);
     if (own.every((value) => value === ZERO)) continue;
     const parts = model.partsOf(material).filter((other) => field.space.parts.has(other));
-    const program = compileProgram(own, new Map());
-    for (const part of parts) {
-      if (field.space.splines) setSplines(model, field, part, own, target.part(field.first));
-      else if (field.space.argyris) setArgyris(model, field, part, own, target.part(field.first));
-      else sampleNodes(model.grid, field.space, part, program, target.part(field.first));
-    }
+    for (const part of parts) field.space.interpolate(own, part, target.part(field.first));
   }
   requireFinite(model, target, path);
-}
-
-function setSplines(
-  model: Model,
-  { space, width }: NodalUnknown,
-  part: Part,
-  formulas: Scalar[],
-  target: Doubles,
-): void {
-  const positions = model.positionsOf(space).view.slice();
-  model.scope.temporary((scratch) => {
-    const values = scratch.doubles(evaluateTable(scratch, position.entries, formulas, positions));
-    space.splines!.interpolate(values, width);
-    const from = values.view;
-    const to = target.view;
-    for (const node of new Set(space.parts.get(part)!.nodes.view))
-      to.set(from.subarray(node * width, (node + 1) * width), node * width);
-  });
-}
-
-function setArgyris(
-  model: Model,
-  { space, width }: NodalUnknown,
-  part: Part,
-  formulas: Scalar[],
-  target: Doubles,
-): void {
-  const nodes = [...new Set(space.parts.get(part)!.nodes.view)];
-  // The model keeps the positions, so they must not be made within a temporary scope.
-  model.positionsOf(space);
-  model.scope.temporary((scratch) => {
-    const from = interpolant(scratch, model, space.argyris!, formulas, nodes)();
-    const to = target.view;
-    nodes.forEach((node, k) => to.set(from.subarray(k * width, (k + 1) * width), node * width));
-  });
 }
 
 function requireFinite({ scope }: Model, values: Doubles, path: Path): void {

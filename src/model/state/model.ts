@@ -3,21 +3,21 @@ import { formatPoint, unknownName } from "../../base/wording.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { type Mesh, pointAt } from "../../mesh/mesh.js";
 import { cellRule, type Rule } from "../../mesh/quadrature.js";
-import { position } from "../../symbolic/place.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import { componentName } from "../../theory/components.js";
 import { DISPLACEMENT, isBounded, isFlux } from "../../theory/fields.js";
 import type { Material } from "../../theory/material.js";
 import { PAST, SHOWN, type SymbolicField } from "../../theory/symbols.js";
 import { sidesOnAxis } from "../grid/axis.js";
-import { cellOfSide, Grid, type Part, type Patch, whole } from "../grid/grid.js";
+import { Clock } from "../grid/clock.js";
+import { cellOfSide, type GrainData, Grid, type Part, type Patch, whole } from "../grid/grid.js";
 import { type Column, PointTable } from "../grid/point-table.js";
-import { type Binding, type Bindings, compileProgram, type Readable, sampleNodes } from "../grid/sampler.js";
-import { Topology } from "../grid/topology.js";
-import type { GrainData } from "../spaces/grains.js";
+import type { Binding, Bindings, Readable } from "../grid/sampler.js";
+import { type ConnectedGrid, Topology } from "../grid/topology.js";
+import { LagrangeSpace } from "../spaces/lagrange.js";
+import type { NodalSpace } from "../spaces/nodal-space.js";
 import { bothSides, select, selectSides, type Where } from "../spaces/selection.js";
 import { isArgyris, smoothSpace } from "../spaces/smooth-space.js";
-import { continuousSpace, type NodalSpace, splitSpace } from "../spaces/space.js";
 import {
   layOutUnknowns,
   needsSmoothSpace,
@@ -50,10 +50,9 @@ interface Split {
 }
 
 /** A body with its spaces and unknowns in kernel memory. Conditions and analyses are built on it. */
-export class Model {
+export class Model implements ConnectedGrid {
   readonly grid: Grid;
   readonly topology: Topology;
-  /** The sides on the axis of a body of revolution. */
   readonly axis: ReadonlySet<number>;
   readonly materials: readonly Material[];
   readonly unknowns: Unknowns;
@@ -80,20 +79,21 @@ export class Model {
   /** Between materials and grains, for a generalised displacement. */
   private readonly borders: Split;
   private readonly splits: readonly Split[];
-  private readonly positions = new Map<NodalSpace, Doubles>();
 
   constructor(
     readonly scope: Scope,
     readonly body: Body,
+    readonly clock = new Clock(scope),
   ) {
     const orders = nodalOrders(body.regions);
     this.isStraight =
       (orders.get(DISPLACEMENT) ?? Math.max(...orders.values())) === 1 ||
-      [...orders.keys()].some((name) => isArgyris(body, name));
+      [...orders.keys()].some((name) => isArgyris(body.mesh, body.regions, name));
     this.materials = body.regions.map(({ material }) => material);
     this.grid = new Grid(
       scope,
       body.mesh,
+      clock,
       body.materialOfCell,
       this.isStraight,
       this.materials[0].isRevolved,
@@ -161,7 +161,7 @@ export class Model {
 
   /** Functions that are continuous within some parts, except across the cut sides. */
   space(parts: readonly Part[], order: number, cut = this.cut): NodalSpace {
-    return splitSpace(this.grid, this.topology, continuousSpace(this.grid, parts, order), cut);
+    return new LagrangeSpace(this, parts, order, cut);
   }
 
   /** A material's cells with the rules that integrate its law. */
@@ -183,17 +183,6 @@ export class Model {
     return cellRule(part.type.shape, 2 * this.orderOf(part.material));
   }
 
-  /** x, y and z of each node of a space. */
-  positionsOf(space: NodalSpace): Doubles {
-    if (!this.positions.has(space)) {
-      const table = this.scope.doubles(space.splines?.positions() ?? 3 * space.count);
-      const program = compileProgram(position.entries, new Map());
-      for (const part of space.splines ? [] : space.parts.keys()) sampleNodes(this.grid, space, part, program, table);
-      this.positions.set(space, table);
-    }
-    return this.positions.get(space)!;
-  }
-
   /** The field, node and component of a nodal value. */
   locateUnknown(index: number): { field: NodalUnknown; node: number; component: number } {
     const field = [...this.unknowns.nodal.values()].findLast(({ first, width }) => first <= index && width > 0)!;
@@ -207,7 +196,7 @@ export class Model {
   /** `u.x at (0, 1)` */
   describeUnknown(index: number): string {
     const { field, node, component } = this.locateUnknown(index);
-    const place = formatPoint(pointAt(this.positionsOf(field.space).view, node), this.grid.dimension);
+    const place = formatPoint(pointAt(field.space.positions.view, node), this.grid.dimension);
     return `${componentName(field.name, field.components[component])} at ${place}`;
   }
 
@@ -256,7 +245,7 @@ export class Model {
       throw new InputError("invalid-value", `the smooth field '${name}' cannot be split`, ["conditions"]);
     if (this.topology.junctions.size > 0)
       throw new InputError("invalid-mesh", `the splines of '${name}' need a mesh that does not branch`, ["mesh"]);
-    return smoothSpace(this, name);
+    return smoothSpace(this, regions, name);
   }
 
   private readSplit({ where, fields, follows }: NonNullable<Body["splits"]>[number]): Split {

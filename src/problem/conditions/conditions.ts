@@ -6,10 +6,12 @@ import { generalisedOf } from "../../model/conditions/generalised.js";
 import { hold, microhard } from "../../model/conditions/holds.js";
 import { type Load, loadCells, loadFaces, loadNodes, loadPoint } from "../../model/conditions/loads.js";
 import { microfree, microtied } from "../../model/conditions/micro-faces.js";
-import { isSmooth, slope } from "../../model/conditions/slopes.js";
+import { periodic } from "../../model/conditions/periodic.js";
+import { slope } from "../../model/conditions/slopes.js";
+import { isSmooth } from "../../model/conditions/smoothness.js";
 import { StressRatio } from "../../model/conditions/stress-ratio.js";
 import { clamp, fix, symmetry } from "../../model/conditions/supports.js";
-import { equation, periodic, tie } from "../../model/conditions/ties.js";
+import { equation, tie } from "../../model/conditions/ties.js";
 import type { Where } from "../../model/spaces/selection.js";
 import type { NodalUnknown } from "../../model/spaces/unknowns.js";
 import { normal, position } from "../../symbolic/place.js";
@@ -110,7 +112,9 @@ class ConditionReader {
       case "stress-ratio": {
         const u = this.fields.variable(DISPLACEMENT, path);
         const held = numbers.where(input.of, this.at("of"));
-        return void conditions.ratios.push(new StressRatio(conditions, u, [where(), held], this.ofTime(input.value)));
+        return void conditions.stateDependent.push(
+          new StressRatio(conditions, u, [where(), held], this.ofTime(input.value)),
+        );
       }
       case "double-traction":
         return this.doubleTraction(input, where());

@@ -3,8 +3,8 @@ import { InputError, type Path } from "../../base/errors.js";
 import type { Conditions } from "../../model/conditions/conditions.js";
 import { forceOn, liftedFrom, mirror, stressOn, stressWith, support } from "../../model/conditions/generalised.js";
 import { loadCells, loadFaces, loadNodes, loadPoint } from "../../model/conditions/loads.js";
-import { periodic } from "../../model/conditions/ties.js";
-import { nodesIn, select, type Where } from "../../model/spaces/selection.js";
+import { periodic } from "../../model/conditions/periodic.js";
+import { select, type Where } from "../../model/spaces/selection.js";
 import type { NodalUnknown } from "../../model/spaces/unknowns.js";
 import { normal } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
@@ -49,7 +49,7 @@ export function applyToGeneralised(
   const plain = model.unknowns.nodal.get(DISPLACEMENT);
   const place = (): Where =>
     "at" in input && input.at ? numbers.where({ point: input.at }, [...path, "at"]) : where();
-  const reaches = ({ space }: NodalUnknown): boolean => nodesIn(model, space, select(model, place())).length > 0;
+  const reaches = ({ space }: NodalUnknown): boolean => space.nodesIn(select(model, place())).length > 0;
   if (plain && input.type !== "periodic" && !reaches(field)) return false;
   const isAll = (): boolean => !plain || !reaches(plain);
   switch (input.type) {

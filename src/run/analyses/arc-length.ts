@@ -17,7 +17,7 @@ export function arcLengthMethod(length: Formula, prepared: Prepared, monitor: Mo
       "t is the load factor here, so some load or support must grow with t",
     assembler.isLinear && "a linear problem has no path to follow; leave this out",
     laws.relaxes && "t is the load factor here, so no material can relax",
-    assembler.conditions.ratios.length > 0 && "this cannot be combined with a ratio of stresses",
+    assembler.borders.length > 0 && "this cannot be combined with a ratio of stresses",
     problem.outputs?.loadFactor && "this adds the output 'loadFactor'; rename yours",
   ];
   const fault = faults.find(Boolean);

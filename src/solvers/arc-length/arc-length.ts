@@ -90,7 +90,7 @@ export class ArcLength extends Equilibrium {
   }
 
   override settle(): void {
-    this.laws.model.grid.setTime(this.factor);
+    this.laws.model.clock.time = this.factor;
   }
 
   outputs(): Record<string, number> {
@@ -115,7 +115,7 @@ export class ArcLength extends Equilibrium {
    * branch, such as the even softening of a whole specimen, which a long step reaches by passing over an imperfection.
    */
   private async judge(last: Place, { length }: Step): Promise<Place> {
-    const factor = this.laws.model.grid.time;
+    const factor = this.laws.model.clock.time;
     const place = { ...last, factor, older: last.factor, largest: Math.max(last.largest, Math.abs(factor)) };
     // The symmetric part means nothing between equations in different units.
     const isMixed = [...this.laws.model.unknowns.nodal.values()].some(({ declaration }) => declaration.nonMechanical);

@@ -53,7 +53,7 @@ export class ArcLengthCorrector extends Newton {
 
   protected override async iterate(weight = 1): Promise<number> {
     const { system } = this;
-    const factor = system.model.grid.time;
+    const factor = system.model.clock.time;
     const scale = Math.max(this.arc.largest, Math.abs(factor)) || 1;
     await this.linearise(factor, scale);
     let roots: number[] = [];
@@ -112,7 +112,7 @@ export class ArcLengthCorrector extends Newton {
     // From here on the second solution is the slope.
     call.setSum(there.change, there.change, -1, here.change, -1, this.drift, here.change.length);
     call.addScaled(there.step, -1, here.step, here.step.length);
-    if (arc.largest === 0 && system.model.grid.time === 0) measure.aim(there.change, -1);
+    if (arc.largest === 0 && system.model.clock.time === 0) measure.aim(there.change, -1);
     const ranked = measure
       .roots(arc.start, here.change, there.change, arc.length)
       .map((root) => ({ root, excess: system.active?.overstep(this.combine("step", root), false) ?? 0 }))
@@ -133,7 +133,7 @@ export class ArcLengthCorrector extends Newton {
   private restore(factor: number): void {
     const { model, assembler } = this.system;
     model.unknowns.state.view.set(this.saved.view);
-    model.grid.setTime(factor);
+    model.clock.time = factor;
     assembler.updateLoads();
   }
 }

@@ -23,8 +23,8 @@ export interface MotionNeeds {
 const BESIDE = 1e-9;
 
 /** The time whose loads hold at the end of a step, or with `side` = 1, just after its start. */
-export function loadTime({ grid }: Model, { start, end, length, meetsCorner }: Step, side = -1): number {
-  const beside = Math.min(BESIDE * grid.duration, length / 1000);
+export function loadTime({ clock }: Model, { start, end, length, meetsCorner }: Step, side = -1): number {
+  const beside = Math.min(BESIDE * clock.duration, length / 1000);
   return side > 0 ? start + beside : meetsCorner ? end - beside : end;
 }
 
@@ -148,7 +148,7 @@ export abstract class Motion implements StepScheme {
   }
 
   protected follow(time: number, { length }: Step): void {
-    this.model.grid.setClock(time, length, 1 / length);
+    this.model.clock.set(time, length, 1 / length);
     this.stage!.equations.assembler.updateLoads();
   }
 

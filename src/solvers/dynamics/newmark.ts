@@ -95,7 +95,7 @@ export class LinearNewmark extends Newmark {
     this.relaxation.commit(x, forces);
     call.setScaled(x, 1, forces, size);
     this.correct(length, change);
-    this.model.grid.setClock(end, length, 1 / length);
+    this.model.clock.set(end, length, 1 / length);
     if (this.needs.reactions || this.needs.energies) {
       void this.findInternal();
       this.book();
@@ -217,7 +217,7 @@ export class ImplicitNewmark extends Newmark {
     const rates = v.view.slice();
     model.past.old.view.set(x.view);
     a.view.fill(0);
-    const end = model.grid.time + length;
+    const end = model.clock.time + length;
     await this.solve({ end, length, last: 0 }, end, STEADY);
     this.conclude(length, STEADY);
     for (const externalLaw of laws.externalLaws) externalLaw.keepAccelerations();
@@ -232,7 +232,7 @@ export class ImplicitNewmark extends Newmark {
     const { equilibrium, call, x, forces, guess, model } = this;
     const system = equilibrium.system!;
     const { inertia, equations } = this.stage!;
-    const instant = { end: model.grid.time, length: INSTANT * length, last: 0 };
+    const instant = { end: model.clock.time, length: INSTANT * length, last: 0 };
     model.past.old.view.set(x.view);
     await equilibrium.begin(instant, instant.end);
     if (inertia.massless) {

@@ -76,7 +76,7 @@ export class RungeKutta extends Motion {
         ERROR.forEach((weight, s) => this.call.addScaled(this.sum, step.length * weight, own[s], this.size));
         return norms[k] > 0 ? this.normOf(this.sum) / (this.tolerance * norms[k]) : 0;
       });
-      const isTrusted = this.memory[1] === 0 && step.length <= FIRST * this.model.grid.duration;
+      const isTrusted = this.memory[1] === 0 && step.length <= FIRST * this.model.clock.duration;
       this.outcome = { error: isTrusted ? 1 : Math.max(...errors), norms, works };
       if (!(this.outcome.error <= 1)) throw new SolveError("not-converged", "the error in time is above the tolerance");
     });
@@ -86,7 +86,7 @@ export class RungeKutta extends Motion {
     const { error, norms, works } = this.outcome;
     this.isUnderway = false;
     this.memory = norms;
-    this.model.grid.setClock(end, length, 1 / length);
+    this.model.clock.set(end, length, 1 / length);
     if (this.needs.reactions) this.findForces();
     this.balance?.add(works);
     return length * Math.min(0.9 * pow(error, -1 / 5), 5);

@@ -8,8 +8,9 @@ import type { Conditions } from "../../model/conditions/conditions.js";
 import { faceWeights } from "../../model/conditions/face-weights.js";
 import { strained } from "../../model/conditions/macro-strain.js";
 import { AXIS_VECTORS } from "../../model/conditions/normals.js";
+import { periodic } from "../../model/conditions/periodic.js";
 import { fix } from "../../model/conditions/supports.js";
-import { equation, periodic } from "../../model/conditions/ties.js";
+import { equation } from "../../model/conditions/ties.js";
 import { selectSides, type Where } from "../../model/spaces/selection.js";
 import type { NodalUnknown } from "../../model/spaces/unknowns.js";
 import { normal } from "../../symbolic/place.js";
@@ -135,7 +136,7 @@ function requireOnePiece({ model, periods }: Conditions, { space, first, width }
   for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
   if (sizes.size === 1) return;
   const [smallest] = [...sizes].reduce((a, b) => (b[1] < a[1] ? b : a));
-  const place = formatPoint(pointAt(model.positionsOf(space).view, smallest), model.grid.dimension);
+  const place = formatPoint(pointAt(space.positions.view, smallest), model.grid.dimension);
   const reason = `the solid is in ${sizes.size} pieces, and that at ${place} is joined to no other; connect it or leave it out`;
   throw new InputError("invalid-mesh", reason, ["mesh"]);
 }

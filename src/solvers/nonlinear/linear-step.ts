@@ -14,17 +14,21 @@ const MAXIMUM_ITERATIONS = 40;
 /** A multiplier's constraint that is missed by more than the first is reported, and by more than the second refused. */
 const MISSED = [1e-7, 1e-4];
 
-/** `clock` tells steps apart whose matrices differ. With `needsForces`, the system ends with those of the solution. */
-export async function solveLinearStep(system: TangentSystem, clock: string, needsForces: boolean): Promise<Warning[]> {
+/** `matrixKey` tells steps apart whose matrices differ. With `needsForces`, the system ends with those of the solution. */
+export async function solveLinearStep(
+  system: TangentSystem,
+  matrixKey: string,
+  needsForces: boolean,
+): Promise<Warning[]> {
   const { monitor } = system;
   system.findLift();
   system.move(1);
   monitor.position.iteration = 1;
-  if (system.assembledFor === clock) await system.assembleResidual();
+  if (system.assembledFor === matrixKey) await system.assembleResidual();
   else {
     await system.assemble();
     await system.updateSolver();
-    system.assembledFor = clock;
+    system.assembledFor = matrixKey;
   }
   const warnings = await refine(system);
   if (needsForces) await system.assembleResidual();

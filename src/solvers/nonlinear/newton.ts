@@ -109,7 +109,7 @@ export class Newton {
       // In a uniform state the forces on a field may cancel at each point, and only those it starts from give a scale.
       if (isFresh) scales = this.sizes.map((size, f) => Math.max(size, scales[f] ?? 0));
       if (++position.iteration > MAXIMUM_ITERATIONS) throw this.failure(errors);
-      system.model.grid.setSmoothing(path.next(position.residual));
+      system.model.clock.smoothing = path.next(position.residual);
       if (!isFresh) await system.assemble();
       change = await this.iterate();
     }

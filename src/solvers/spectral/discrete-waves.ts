@@ -8,7 +8,7 @@ import { totalCells } from "../../mesh/mesh.js";
 import type { Point } from "../../mesh/shapes.js";
 import { windingsOf } from "../../model/conditions/bloch-phases.js";
 import { Conditions } from "../../model/conditions/conditions.js";
-import { periodic } from "../../model/conditions/ties.js";
+import { periodic } from "../../model/conditions/periodic.js";
 import { Assembler } from "../../model/equations/assembler.js";
 import { Operators } from "../../model/equations/operators.js";
 import { Laws } from "../../model/laws/laws.js";
@@ -33,7 +33,7 @@ export interface MeshedWaves {
 export function onMesh(like: Model, cellSize: number, exact: Waves, monitor: Monitor): Promise<MeshedWaves> {
   return like.scope.temporary(async (scratch) => {
     const { dimension } = like.grid;
-    const cells = Math.max(...[...like.unknowns.nodal.values()].map(({ space }) => space.splines?.degree ?? 1));
+    const cells = Math.max(...[...like.unknowns.nodal.values()].map(({ space }) => space.cellsPerPeriod));
     const layers = Array.from({ length: dimension }, () => [{ size: cells * cellSize, cells, grading: 1 }]);
     const mesh = boxMesh({
       origin: [0, 0, 0],
@@ -101,9 +101,7 @@ export function proposeCellSize(
   tolerance: number,
   monitor: Monitor,
 ): Promise<number> {
-  const nodesPerCell = Math.min(
-    ...[...like.unknowns.nodal.values()].map(({ space }) => (space.splines ? 1 : space.order)),
-  );
+  const nodesPerCell = Math.min(...[...like.unknowns.nodal.values()].map(({ space }) => space.nodesPerCell));
   return largestPassing(
     (Math.PI * nodesPerCell) / largestWaveNumber,
     async (size) => largestError((await onMesh(like, size, exact, monitor)).omegas, exact.omegas) <= tolerance / 2,

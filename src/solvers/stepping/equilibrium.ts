@@ -63,12 +63,12 @@ export class Equilibrium implements StepScheme {
 
   /** Sets the clock, and evaluates the conditions at `time`. */
   async begin({ end, length, last }: Pick<Step, "end" | "length" | "last">, time: number): Promise<void> {
-    const { grid, past } = this.laws.model;
+    const { clock, past } = this.laws.model;
     const weight = past.begin(length, last);
     for (const externalLaw of this.laws.externalLaws) externalLaw.begin(length, last);
-    grid.setClock(time, length, weight);
+    clock.set(time, length, weight);
     await this.monitor.during("assembly", () => this.system!.assembler.updateLoads());
-    grid.setClock(end, length, weight);
+    clock.set(end, length, weight);
   }
 
   async solve({ end, length, last }: Pick<Step, "end" | "length" | "last">, added?: AddedForces): Promise<void> {
@@ -81,7 +81,7 @@ export class Equilibrium implements StepScheme {
       return;
     }
     const isSteady = laws.all.every(({ hasSteadyTangent }) => hasSteadyTangent);
-    const own = laws.evolves ? [length, laws.model.grid.rateWeight, isSteady || end] : [];
+    const own = laws.evolves ? [length, laws.model.clock.rateWeight, isSteady || end] : [];
     const weights = system.added.flatMap(({ terms }) => terms.map(([, weight]: Term) => weight));
     this.warnings.push(...(await solveLinearStep(system, [...own, ...weights].join(), this.needs.reactions)));
   }

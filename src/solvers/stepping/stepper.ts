@@ -162,7 +162,7 @@ export class Stepper {
 
   private rollBack(): void {
     this.method.rollBack();
-    this.laws.model.grid.setClock(this.standing.time, this.standing.lastStep, 0);
+    this.laws.model.clock.set(this.standing.time, this.standing.lastStep, 0);
   }
 
   /** The equations are built anew after each switch. */

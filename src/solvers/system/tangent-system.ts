@@ -10,8 +10,8 @@ import { describeFreeMotion } from "../../model/equations/rigid-motions.js";
 import type { Forces } from "../../model/laws/integrator.js";
 import type { Model } from "../../model/state/model.js";
 import { ActiveSet } from "./active-set.js";
+import { BorderedTangent } from "./bordered-tangent.js";
 import { FreeEquations } from "./free-equations.js";
-import { RatioBorder } from "./ratio-border.js";
 
 /** How much more rounding a tangent has that is itself the outcome of a solution. */
 const CONDENSED_NOISE = 1e4;
@@ -43,7 +43,7 @@ export class TangentSystem {
   /** The step and the weight of rates that a linear problem's matrix holds for. */
   assembledFor?: string;
   private readonly storage: Scope;
-  private readonly border?: RatioBorder;
+  private readonly border?: BorderedTangent;
   private isChecked = false;
 
   static async create(assembler: Assembler, monitor: Monitor, needs?: SolverNeeds): Promise<TangentSystem> {
@@ -65,7 +65,7 @@ export class TangentSystem {
     this.change = all();
     this.force = scope.doubles(equations.size);
     this.step = scope.doubles(equations.size);
-    if (assembler.conditions.ratios.length > 0) this.border = new RatioBorder(this);
+    if (assembler.borders.length > 0) this.border = new BorderedTangent(this);
     if (assembler.laws.bounds) this.active = new ActiveSet(this, assembler.laws.bounds);
     this.storage = scope.open();
     this.allocate();

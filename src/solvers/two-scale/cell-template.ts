@@ -54,7 +54,7 @@ export class CellTemplate {
     const needs = motion && { stiffness: false, inertia: true, ...motion };
     const operators = needs && (await Operators.assemble(laws, needs, monitor));
     // The first factor shows whether some part of the cell is loose.
-    model.grid.setClock(step, step, model.past.begin(step, 0));
+    model.clock.set(step, step, model.past.begin(step, 0));
     const { old, rateOffset } = model.past;
     system.added = [{ terms: [[operators?.mass, 1 / (step * step)]], origin: old, offset: rateOffset }];
     await system.assemble();
@@ -121,7 +121,7 @@ export class CellTemplate {
       ...this.describeMatrix(residual, translations),
       history: segments(tables.history),
       memory: segments([...tables.memory, scales]),
-      clock: grid.clock,
+      clock: grid.clock.values,
       volume: scope.doubles([this.plan.cell.window.volume]),
       size: state.length,
       nodal,

@@ -72,7 +72,7 @@ export class UnitCells implements ExternalLaw {
       workspaces: template.workspaces,
       task: 0,
       first: 0,
-      clock: grid.clock,
+      clock: grid.clock.values,
       inputs: this.inputs.table,
       solvedFor,
       oldInputs: this.solvedFor.old,

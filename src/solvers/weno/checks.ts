@@ -29,7 +29,7 @@ export class WenoChecks {
   noteJump(field: number, size: number, jump: number, index: number): void {
     const own = this.jumps.view.subarray(4 * field);
     own[0] = Math.max(own[0], size);
-    if (jump > own[1]) own.set([jump, index, this.model.grid.time], 1);
+    if (jump > own[1]) own.set([jump, index, this.model.clock.time], 1);
   }
 
   /** The characteristic form holds the derivatives of the fields, so those must be continuous. */

@@ -32,7 +32,7 @@ export class Ends {
     this.indices = [0, -1].flatMap((end) => line.indices.map((own) => own.at(end)!));
     if (laws.sides.length === 0) return;
     const run = prepareTable(scope, [ZERO], surfaceTerms(laws, fields, line), [0], [time]);
-    this.surfaces = () => run(grid.clock);
+    this.surfaces = () => run(grid.clock.values);
   }
 
   /** Takes up new conditions. Each constraint must hold a value at an end, or tie it to the other end. */

@@ -136,8 +136,8 @@ export class Weno implements StepScheme {
     ends.indices.forEach((index, k) => (reactions[index] = records[k * RodEnd.Count + RodEnd.Reaction]));
     this.powers.view.set(ends.powers());
     this.balance.add(this.works);
-    model.grid.setClock(end, length, 1 / length);
-    this.warnings.push(...this.checks.noteStep(() => this.energies(), end === model.grid.duration));
+    model.clock.set(end, length, 1 / length);
+    this.warnings.push(...this.checks.noteStep(() => this.energies(), end === model.clock.duration));
     return limit;
   }
 
@@ -197,7 +197,7 @@ export class Weno implements StepScheme {
   }
 
   private follow(time: number, length: number): void {
-    this.model.grid.setClock(time, length, 1 / length);
+    this.model.clock.set(time, length, 1 / length);
     this.ends.follow();
   }
 
@@ -223,6 +223,6 @@ export class Weno implements StepScheme {
       values[at] = wanted;
     });
     // The foot of a pulse is small only beside what comes later.
-    if (!conditions.movesSupports || end === model.grid.duration) this.checks.requireNoJump();
+    if (!conditions.movesSupports || end === model.clock.duration) this.checks.requireNoJump();
   }
 }

@@ -41,7 +41,7 @@ it.each([
   const rest = model.scope.doubles(state.length);
   const inputs = Array.from({ length: m }, (_, k) => 0.1 * Math.cos(3 * k + 1));
   for (const time of [0.5, 1]) {
-    model.grid.setClock(time, 0.5, 2);
+    model.clock.set(time, 0.5, 2);
     cells.begin(0.5, 0);
     cells.predict(0.25, 0.5, 0.5, [state, rest, rest]);
     await respond(inputs.map((input, k) => input * time + (time === 1 ? 0.02 * Math.sin(k) : 0)));

@@ -35,9 +35,9 @@ const invalid = (reason: string, ...keys: Path): InputError =>
   new InputError("invalid-value", reason, [...FIT_PATH, ...keys]);
 
 /** How many branches the material has at a wave number. */
-type Subtrees = (waveNumber: number) => number;
+type Branches = (waveNumber: number) => number;
 
-export function readFit(input: FitInput, numbers: ParameterScope, branchesAt: Subtrees): FitPlan {
+export function readFit(input: FitInput, numbers: ParameterScope, branchesAt: Branches): FitPlan {
   const { free, curves, bounds = {}, without = [] } = input;
   for (const [key, names] of Object.entries({ bounds: Object.keys(bounds), without })) {
     const stray = names.find((name) => !free.includes(name));
@@ -78,7 +78,7 @@ function readCurve(
   input: FitInput["curves"][number],
   c: number,
   numbers: ParameterScope,
-  branchesAt: Subtrees,
+  branchesAt: Branches,
 ): Measurement {
   const {
     table,

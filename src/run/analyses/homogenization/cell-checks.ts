@@ -60,8 +60,7 @@ export function requireFit(
     const law = laws.all[m];
     if (!law.isLinear || law.isWhole)
       refuse("these tensors need a linear elastic material; drive any other with a 'strain'", path);
-    const isClassical =
-      model.unknowns.nodal.size === 1 && !u!.space.splines && !u!.space.argyris && u!.declaration.derivatives === 1;
+    const isClassical = model.unknowns.nodal.size === 1 && u!.space.isInterpolatory && u!.declaration.derivatives === 1;
     if (!isClassical && (load ?? mirrors[0]) !== undefined)
       refuse("second order and mirrors need classical materials on ordinary cells", path);
     const broken = mirrors.find((axis) => !isMirrored(law, u!, axis));

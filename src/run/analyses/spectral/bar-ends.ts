@@ -42,7 +42,7 @@ export function readBarEnds(input: Input, { model, problem, numbers }: Prepared)
 
   return (["xmin", "xmax"] as const).map((side, k) => {
     const places = slots.map(({ field }) => {
-      const x = model.positionsOf(field!.space).view.filter((_, i) => i % 3 === 0);
+      const x = field!.space.positions.view.filter((_, i) => i % 3 === 0);
       const end = x.reduce((a, b) => (k === 0 ? Math.min(a, b) : Math.max(a, b)));
       return { end, node: x.indexOf(end) };
     });

@@ -30,12 +30,12 @@ function readBar({ model, laws, problem, assembler }: Prepared): { u: NodalUnkno
   const odd = model.materials.findIndex(
     ({ fields, kinetic }) => fields.length > 1 || !kinetic || symbolsOf([kinetic]).has(fields[0].symbols[0][1]),
   );
-  if (!u || u.space.splines || odd >= 0 || !laws.isLinear)
+  if (!u || !u.space.isInterpolatory || odd >= 0 || !laws.isLinear)
     refuse("a continuum of modes needs classical linear elasticity, without splines", "materials", Math.max(odd, 0));
   const stray = problem.conditions?.findIndex(({ type }) => type !== "periodic" && type !== "point-mass") ?? -1;
   if (stray >= 0) refuse("this cell takes no conditions but periodic and point-mass", "conditions", stray);
   const period = lengthOf(periodicLattice(assembler.conditions.periods.map(({ shift }) => shift))[0]);
-  const x = [...model.positionsOf(u!.space).view].filter((_, k) => k % 3 === 0);
+  const x = [...u!.space.positions.view].filter((_, k) => k % 3 === 0);
   const [least, most] = [Math.min, Math.max].map((pick) => x.reduce((a, b) => pick(a, b)));
   if (Math.abs(most - least - period) > 1e-9 * period)
     refuse("the two ends of the cell must be periodic", "conditions");

@@ -77,9 +77,7 @@ function steepestDecay({ grid, unknowns }: Model): number {
   const size = Math.max(...grid.parts.map(({ cellSizes }) => cellSizes.view.reduce((a, b) => Math.max(a, b))));
   return (
     Math.min(
-      ...[...unknowns.nodal.values()].map(({ space }) =>
-        (space.splines ?? space.argyris) ? 1 / space.order : space.order,
-      ),
+      ...[...unknowns.nodal.values()].map(({ space }) => (space.isInterpolatory ? space.order : 1 / space.order)),
     ) / size
   );
 }
@@ -157,11 +155,11 @@ function readShakenCell(
       "this analysis drives the cell itself, so it takes no supports, loads or jumps",
       ["conditions", stray],
     );
-  if (u?.declaration.rank !== 1 || u.width !== dimension || u.space.argyris)
+  if (u?.declaration.rank !== 1 || u.width !== dimension || u.space.hasDerivativeNodes)
     throw new InputError("invalid-value", "this analysis needs a displacement u on ordinary cells or splines", [
       "materials",
     ]);
-  const { min, max } = boundingBox(model.positionsOf(u.space).view);
+  const { min, max } = boundingBox(u.space.positions.view);
   const conditions = prepared.conditionsAt(1, model.scope.open(), model.unknowns.state.view.slice());
   const where = input.where ?? { point: min.slice(0, dimension) };
   applyCondition(conditions, { type: "fix", where, values: { [DISPLACEMENT]: 0 } }, ["analysis"], numbers);

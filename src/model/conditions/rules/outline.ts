@@ -1,9 +1,9 @@
 // The normal and the curvature at the ends of some edges of a plane mesh. Edges that stand for a curve must be held as
 // that curve: held as a polygon, a smooth field has no slope at any vertex, and does not tend to the curve's solution.
-import { pointAt } from "../../mesh/mesh.js";
-import { cross, difference, dotProduct, lengthOf, normalised, type Point } from "../../mesh/shapes.js";
-import { cellOfSide, type Grid } from "../grid/grid.js";
-import { cleaned, PLANAR, SMOOTH } from "./normals.js";
+import { pointAt } from "../../../mesh/mesh.js";
+import { cross, difference, dotProduct, lengthOf, normalised, type Point } from "../../../mesh/shapes.js";
+import { cellOfSide, type Grid } from "../../grid/grid.js";
+import { cleaned, PLANAR, SMOOTH } from "../normals.js";
 
 export interface End {
   vertex: number;

@@ -1,23 +1,41 @@
 // Supports and ties of an Argyris field.
-import { InputError, type Path, placed } from "../../base/errors.js";
-import { formatPoint } from "../../base/wording.js";
-import { pointAt } from "../../mesh/mesh.js";
-import type { Point } from "../../mesh/shapes.js";
-import { gradient } from "../../symbolic/derivative.js";
-import { sum } from "../../symbolic/functions.js";
-import { normal, position } from "../../symbolic/place.js";
-import { symbolsOf, ZERO } from "../../symbolic/scalar.js";
-import { indexTuples } from "../../symbolic/tensor.js";
-import { isEven } from "../../theory/components.js";
-import type { Terms } from "../grid/terms.js";
-import { reachOf } from "../spaces/argyris-selection.js";
-import { bothSides, type Selection } from "../spaces/selection.js";
-import { indexOf, type NodalUnknown } from "../spaces/unknowns.js";
-import type { Assignment, Conditions, Slot } from "./conditions.js";
-import { commonPlanes, contractedTerms, frameOf } from "./normals.js";
+import { InputError, type Path, placed } from "../../../base/errors.js";
+import { formatPoint } from "../../../base/wording.js";
+import { pointAt } from "../../../mesh/mesh.js";
+import type { Point } from "../../../mesh/shapes.js";
+import { gradient } from "../../../symbolic/derivative.js";
+import { sum } from "../../../symbolic/functions.js";
+import { normal, position } from "../../../symbolic/place.js";
+import { symbolsOf, ZERO } from "../../../symbolic/scalar.js";
+import { indexTuples } from "../../../symbolic/tensor.js";
+import { isEven } from "../../../theory/components.js";
+import type { Terms } from "../../grid/terms.js";
+import { reachOf } from "../../spaces/argyris-selection.js";
+import type { ArgyrisSpace } from "../../spaces/argyris.js";
+import { bothSides, type Selection } from "../../spaces/selection.js";
+import { indexOf, type NodalUnknown } from "../../spaces/unknowns.js";
+import type { Assignment, Conditions, Slot } from "../conditions.js";
+import { levelled } from "../constraints.js";
+import { commonPlanes, contractedTerms, frameOf } from "../normals.js";
+import { smoothSides } from "../smoothness.js";
+import { lagrangeRules } from "./lagrange.js";
 import { Outline, straightEnds } from "./outline.js";
-import { levelled, smoothSides } from "./slopes.js";
+import type { ConstraintRules, NodeSum, PeriodicFaces } from "./rules.js";
 import { gapsBetween, prescribe, scaled, termsOf, type Trace, tracesOf } from "./traces.js";
+
+export const argyrisRules: ConstraintRules = {
+  fix,
+  hold,
+  tie,
+  slope,
+  flatten: (conditions, sides, slot, path) => void slope(conditions, sides, { ...slot, value: ZERO }, path),
+  mirror,
+  periodic,
+  onAxis,
+  joinCells,
+};
+
+const spaceOf = ({ space }: NodalUnknown): ArgyrisSpace => space as ArgyrisSpace;
 
 function tracesAlong(
   conditions: Conditions,
@@ -38,15 +56,14 @@ function tracesAlong(
     if (!conditions.warnings.some((own) => own.message === message))
       conditions.warnings.push({ code: "straightened-cells", message });
   }
-  return sides.flatMap((side) => tracesOf(grid, field.space.argyris!, side, outline.endsOf(side), isSlope));
+  return sides.flatMap((side) => tracesOf(grid, spaceOf(field), side, outline.endsOf(side), isSlope));
 }
 
 /** What decides the value throughout a selection: first on its faces, and then in its cells and at its points. */
 function valueTraces(conditions: Conditions, field: NodalUnknown, selection: Selection, path: Path): Trace[][] {
-  const { model } = conditions;
-  const argyris = field.space.argyris!;
-  const { cells, sides, points } = reachOf(model, argyris, selection);
-  const positions = model.positionsOf(field.space).view;
+  const argyris = spaceOf(field);
+  const { cells, sides, points } = reachOf(argyris, selection);
+  const positions = field.space.positions.view;
   const inCells = [...new Set(cells.flatMap((cell) => [...argyris.nodesOf(cell)]))].map((node): Trace => {
     const { order, direction, length } = argyris.nodes[node];
     const terms = [[node, 1 / [1, length, length * length][order]] as const];
@@ -57,8 +74,7 @@ function valueTraces(conditions: Conditions, field: NodalUnknown, selection: Sel
   return [tracesAlong(conditions, field, sides, false, path), [...inCells, ...atPoints]];
 }
 
-/** Returns whether the field is anywhere in the selection. */
-export function fixArgyris(conditions: Conditions, selection: Selection, assignment: Assignment, path: Path): boolean {
+function fix(conditions: Conditions, selection: Selection, assignment: Assignment, path: Path): boolean {
   const [onFaces, elsewhere] = valueTraces(conditions, assignment.field, selection, path);
   if (elsewhere.length > 0 && normal.entries.some((entry) => symbolsOf([assignment.value]).has(entry)))
     throw new InputError("invalid-value", "the normal is used where there is no face", path);
@@ -66,19 +82,12 @@ export function fixArgyris(conditions: Conditions, selection: Selection, assignm
   return onFaces.length + elsewhere.length > 0;
 }
 
-/** Returns whether any of the sides has a slope to hold. */
-export function slopeArgyris(
-  conditions: Conditions,
-  sides: readonly number[],
-  assignment: Assignment,
-  path: Path,
-): boolean {
+function slope(conditions: Conditions, sides: readonly number[], assignment: Assignment, path: Path): boolean {
   const { model } = conditions;
   const own = sides.flatMap((side) => smoothSides(model, assignment.field, bothSides(model, [side])).slice(0, 1));
   if (
     own.some(
-      (side) =>
-        !model.grid.verticesOfSide(side).every((vertex) => assignment.field.space.argyris!.onBorder.has(vertex)),
+      (side) => !model.grid.verticesOfSide(side).every((vertex) => spaceOf(assignment.field).onBorder.has(vertex)),
     )
   ) {
     const fact = "the curvature jumps where a slope is held, which Argyris triangles allow only on a set of faces";
@@ -88,8 +97,7 @@ export function slopeArgyris(
   return own.length > 0;
 }
 
-/** Keeps a component as it was at the start. */
-export function holdArgyris(conditions: Conditions, selection: Selection, slot: Slot, path: Path): void {
+function hold(conditions: Conditions, selection: Selection, slot: Slot, path: Path): void {
   const held = conditions.held(slot.field);
   for (const trace of valueTraces(conditions, slot.field, selection, path).flat()) {
     const { terms } = levelled({ terms: termsOf(slot, trace.terms) });
@@ -97,19 +105,18 @@ export function holdArgyris(conditions: Conditions, selection: Selection, slot: 
   }
 }
 
-/** Gives a component one value throughout a selection, and so no derivative within it. */
-export function tieArgyris(conditions: Conditions, selection: Selection, slot: Slot, path: Path): void {
+/** It then has no derivative within the selection. */
+function tie(conditions: Conditions, selection: Selection, slot: Slot, path: Path): void {
   const traces = valueTraces(conditions, slot.field, selection, path).flat();
   const leader = scaled(traces.find(({ order }) => order === 0)!.terms, -1);
   const tied = traces.map((own) => (own.order === 0 ? { ...own, terms: [...own.terms, ...leader] } : own));
   prescribe(conditions, { ...slot, value: ZERO }, tied, path);
 }
 
-/** In the axes of the face, the entries that a mirror negates are zero, and the others have no slope. */
-export function mirrorArgyris(conditions: Conditions, field: NodalUnknown, faces: readonly number[], path: Path): void {
+function mirror(conditions: Conditions, faces: readonly number[], field: NodalUnknown, path: Path): void {
   const { model } = conditions;
-  const argyris = field.space.argyris!;
-  const { sides } = reachOf(model, argyris, { cells: [], sides: [...faces], nodes: [] });
+  const argyris = spaceOf(field);
+  const { sides } = reachOf(argyris, { cells: [], sides: [...faces], nodes: [] });
   const outline = new Outline(model.grid, sides);
   if (sides.some((side) => outline.endsOf(side).some(({ isCurved }) => isCurved)))
     throw new InputError(
@@ -137,8 +144,25 @@ export function mirrorArgyris(conditions: Conditions, field: NodalUnknown, faces
   });
 }
 
+function periodic(
+  conditions: Conditions,
+  field: NodalUnknown,
+  { selections, path, match, jumpOf }: PeriodicFaces,
+): void {
+  const argyris = spaceOf(field);
+  const [originals, images] = selections.map((selection) => {
+    const { cells, sides, points } = reachOf(argyris, selection);
+    if (cells.length + points.length > 0)
+      throw new InputError("invalid-value", "Argyris triangles are periodic between whole faces only", path);
+    return new Map(sides.map((side) => [argyris.slopeNode(side), side]));
+  });
+  const matched = match(Int32Array.from(originals.keys()), Int32Array.from(images.keys()), false);
+  const sides = [...images.values()].map((side, k) => [side, originals.get(matched[k])!] as const);
+  for (const component of field.components.keys()) continueSides(conditions, jumpOf(component), sides, path);
+}
+
 /** Continues a component from each original side to its image, plus a jump. */
-export function continueArgyris(
+function continueSides(
   conditions: Conditions,
   jump: Assignment,
   pairs: readonly (readonly [image: number, original: number])[],
@@ -146,7 +170,7 @@ export function continueArgyris(
 ): void {
   const { grid } = conditions.model;
   const { field, component } = jump;
-  const argyris = field.space.argyris!;
+  const argyris = spaceOf(field);
   const gaps = pairs.map(([image, original]) => gapsBetween(grid, argyris, image, original, false));
   prescribe(conditions, jump, gaps.flat(), path);
   const value = sum(...gradient(jump.value, position.entries).map((slope, i) => slope.times(normal.at(i))));
@@ -164,5 +188,31 @@ export function continueArgyris(
   for (const [image, original] of places) {
     for (const node of argyris.nodes[image].group) link(node, original);
     for (const node of argyris.nodes[original].group) link(image, node);
+  }
+}
+
+function onAxis(conditions: Conditions, sides: readonly number[], field: NodalUnknown, k: number): NodeSum[] {
+  const { grid } = conditions.model;
+  const argyris = spaceOf(field);
+  const traces = reachOf(argyris, { cells: [], sides: [...sides], nodes: [] }).sides.flatMap((side) =>
+    tracesOf(grid, argyris, side, straightEnds(grid, side), k > 0),
+  );
+  return [
+    ...lagrangeRules.onAxis(conditions, sides, field, k),
+    ...traces.filter(({ priority }) => priority !== "exact"),
+  ];
+}
+
+/** Makes the field continuous where its cells have derivatives of their own. */
+function joinCells({ model: { grid, topology }, constraints }: Conditions, field: NodalUnknown): void {
+  const argyris = spaceOf(field);
+  for (const side of argyris.seams) {
+    const other = topology.opposite[side];
+    const kinds = argyris.isSmoothBetween(side, other) ? [false, true] : [false];
+    const gaps = kinds.flatMap((isSlope) => gapsBetween(grid, argyris, side, other, isSlope));
+    for (const component of field.components.keys()) {
+      for (const { terms } of gaps)
+        constraints.add([levelled({ terms: termsOf({ field, component }, terms) })], ["mesh"], "geometric");
+    }
   }
 }

@@ -1,12 +1,11 @@
-// The loads of stress ratios depend on the whole state. Each borders the tangent with a row and a column, which are
-// eliminated with one more substitution, so that Newton's method stays quadratic.
-import { InputError, SolveError } from "../../base/errors.js";
+// Loads that depend on the whole state. Each borders the tangent with a row and a column, which are eliminated with one
+// more solution (the Sherman-Morrison-Woodbury formula), so that Newton's method stays quadratic.
 import type { Doubles } from "../../kernel/kernel.js";
-import type { StressRatio } from "../../model/conditions/stress-ratio.js";
+import type { Border } from "../../model/conditions/state-dependent.js";
 import type { TangentSystem } from "./tangent-system.js";
 
-interface Border {
-  ratio: StressRatio;
+interface ReducedBorder {
+  border: Border;
   /** On the equations: the unit load, the response to it, and the derivatives of the load's size. */
   load: Doubles;
   response: Doubles;
@@ -15,30 +14,24 @@ interface Border {
   reaction: number;
 }
 
-export class RatioBorder {
-  private readonly borders: Border[];
+export class BorderedTangent {
+  private readonly borders: ReducedBorder[];
   private readonly table: Doubles;
   /** The derivatives of each reaction in turn, which the assembly of the matrix adds up. */
   readonly stiffness: Doubles;
 
   constructor(private readonly system: TangentSystem) {
     const { scope, equations, assembler } = system;
-    const isFree = (all: Doubles, free: Doubles): boolean => {
-      equations.reduce(all, free);
-      return scope.call.dot(free, free, free.length) > 1e-12 * scope.call.dot(all, all, all.length);
-    };
-    this.borders = assembler.conditions.ratios.map((ratio) => {
+    this.borders = assembler.borders.map((border) => {
       const load = scope.doubles(equations.size);
       const response = scope.doubles(equations.size);
       const row = scope.doubles(equations.size);
-      const refuse = (reason: string, key: string): never => {
-        throw new InputError("invalid-value", reason, [...ratio.path, key]);
-      };
-      if (isFree(ratio.motion, row))
-        refuse("this stress is read from supports, so fix the face along its normal", "of");
-      if (!isFree(ratio.load, load))
-        refuse("this face is held along its normal, so no load can set its stress", "where");
-      return { ratio, load, response, row, share: 0, reaction: 0 };
+      border.check((all) => {
+        equations.reduce(all, row);
+        return scope.call.dot(row, row, row.length) > 1e-12 * scope.call.dot(all, all, all.length);
+      });
+      equations.reduce(border.load, load);
+      return { border, load, response, row, share: 0, reaction: 0 };
     });
     this.table = scope.doubles(this.borders.length * (this.borders.length + 1));
 
@@ -47,7 +40,7 @@ export class RatioBorder {
     const vectors = scope.doubles(count * length);
     const images = scope.doubles(count * length);
     const transposedImages = scope.doubles(count * length);
-    this.borders.forEach(({ ratio }, k) => vectors.view.set(ratio.motion.view, k * length));
+    this.borders.forEach(({ border }, k) => vectors.view.set(border.motion.view, k * length));
     assembler.products = scope.struct("Products", { count, length, vectors, images, transposedImages });
     this.stiffness = transposedImages;
   }
@@ -59,9 +52,9 @@ export class RatioBorder {
       forces: { residual },
     } = this.system;
     for (const own of this.borders) {
-      own.share = own.ratio.share();
-      own.reaction = scope.call.dot(own.ratio.motion, residual, residual.length);
-      scope.call.addScaled(residual, -own.share * own.reaction, own.ratio.load, residual.length);
+      own.share = own.border.share();
+      own.reaction = scope.call.dot(own.border.motion, residual, residual.length);
+      scope.call.addScaled(residual, -own.share * own.reaction, own.border.load, residual.length);
     }
   }
 
@@ -76,20 +69,19 @@ export class RatioBorder {
     } = this.system;
     const count = borders.length;
     const size = step.length;
-    for (const [k, { ratio, load, response, row, share, reaction }] of borders.entries()) {
+    for (const [k, { border, load, response, row, share, reaction }] of borders.entries()) {
       equations.reduce(this.stiffness.part(k * condensed.length), row);
-      equations.reduce(ratio.shareSlopes, response);
+      equations.reduce(border.shareSlopes, response);
       call.setScaled(row, share, row, size);
       call.addScaled(row, reaction, response, size);
       solver.solve(load, response);
     }
-    const entries = borders.flatMap(({ ratio, row, share, reaction }, i) => [
+    const entries = borders.flatMap(({ border, row, share, reaction }, i) => [
       ...borders.map(({ response }, j) => Number(i === j) - call.dot(row, response, size)),
-      share * (call.dot(ratio.motion, condensed, condensed.length) - reaction) - call.dot(row, step, size),
+      share * (call.dot(border.motion, condensed, condensed.length) - reaction) - call.dot(row, step, size),
     ]);
     table.view.set(entries);
-    if (!call.eliminate(table, count, count + 1))
-      throw new SolveError("not-converged", "no state has this ratio of stresses", borders[0].ratio.path);
+    if (!call.eliminate(table, count, count + 1)) throw borders[0].border.singular();
     borders.forEach(({ response }, i) => call.addScaled(step, -table.view[i * (count + 1) + count], response, size));
   }
 }

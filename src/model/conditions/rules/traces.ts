@@ -1,19 +1,18 @@
 // What an Argyris field is along an edge. Its value there is a quintic, which three derivatives at each end decide. Its
 // slope is a quartic, which two at each end and the node in the middle decide. Conditions are rows on those.
-import type { Path } from "../../base/errors.js";
-import { meanPoint, pointAt } from "../../mesh/mesh.js";
-import { dotProduct, type Point } from "../../mesh/shapes.js";
-import { gradient } from "../../symbolic/derivative.js";
-import { normal, position } from "../../symbolic/place.js";
-import { type Scalar, ZERO } from "../../symbolic/scalar.js";
-import { cellOfSide, type Grid } from "../grid/grid.js";
-import type { Terms } from "../grid/terms.js";
-import type { Argyris } from "../spaces/argyris.js";
-import { indexOf } from "../spaces/unknowns.js";
-import type { Assignment, Conditions, Slot } from "./conditions.js";
-import type { Priority } from "./constraints.js";
+import type { Path } from "../../../base/errors.js";
+import { meanPoint, pointAt } from "../../../mesh/mesh.js";
+import { dotProduct, type Point } from "../../../mesh/shapes.js";
+import { gradient } from "../../../symbolic/derivative.js";
+import { normal, position } from "../../../symbolic/place.js";
+import { type Scalar, ZERO } from "../../../symbolic/scalar.js";
+import { cellOfSide, type Grid } from "../../grid/grid.js";
+import type { Terms } from "../../grid/terms.js";
+import type { ArgyrisSpace } from "../../spaces/argyris.js";
+import { indexOf } from "../../spaces/unknowns.js";
+import type { Assignment, Conditions, Slot } from "../conditions.js";
+import { levelled, type Priority } from "../constraints.js";
 import { type End, straightEnds, tangentOf } from "./outline.js";
-import { levelled } from "./slopes.js";
 
 /** A sum of nodes that equals a derivative of some formula, along a curve through a point. */
 export interface Trace {
@@ -31,7 +30,13 @@ export const termsOf = ({ field, component }: Slot, terms: Terms): Terms =>
   terms.map(([node, factor]) => [indexOf(field, node, component), factor]);
 
 /** u, du/ds and d2u/ds2 at each end, or with `isSlope` du/dn and its derivative there, and du/dn in the middle. */
-export function tracesOf(grid: Grid, argyris: Argyris, side: number, ends: readonly End[], isSlope: boolean): Trace[] {
+export function tracesOf(
+  grid: Grid,
+  argyris: ArgyrisSpace,
+  side: number,
+  ends: readonly End[],
+  isSlope: boolean,
+): Trace[] {
   const { points } = grid.mesh;
   const firm = isSlope ? "transverse" : "tangential";
   const traces = ends.flatMap(({ vertex, normal: n, curvature, isCurved }) => {
@@ -54,7 +59,7 @@ export function tracesOf(grid: Grid, argyris: Argyris, side: number, ends: reado
 }
 
 /** The differences between the traces of two sides that lie on each other, or would after a shift. */
-export function gapsBetween(grid: Grid, argyris: Argyris, side: number, other: number, isSlope: boolean): Trace[] {
+export function gapsBetween(grid: Grid, argyris: ArgyrisSpace, side: number, other: number, isSlope: boolean): Trace[] {
   const ends = straightEnds(grid, side);
   const partners = grid.verticesOfSide(other);
   const runs = ([a, b]: number[]): number =>
@@ -92,21 +97,5 @@ export function prescribe(conditions: Conditions, assignment: Assignment, traces
     formulas = [...formulas, ZERO].map((value, power, all) =>
       alongTangent(value, position).plus(alongTangent(all[power - 1] ?? ZERO, normal)),
     );
-  }
-}
-
-/** Makes every Argyris field continuous where its cells have derivatives of their own. */
-export function closeSeams({ model: { grid, topology, unknowns }, constraints }: Conditions): void {
-  for (const field of unknowns.nodal.values()) {
-    const { argyris } = field.space;
-    for (const side of argyris?.seams ?? []) {
-      const other = topology.opposite[side];
-      const kinds = argyris!.isSmoothBetween(side, other) ? [false, true] : [false];
-      const gaps = kinds.flatMap((isSlope) => gapsBetween(grid, argyris!, side, other, isSlope));
-      for (const component of field.components.keys()) {
-        for (const { terms } of gaps)
-          constraints.add([levelled({ terms: termsOf({ field, component }, terms) })], ["mesh"], "geometric");
-      }
-    }
   }
 }
