@@ -1,3 +1,4 @@
+// eslint-disable-next-line mindlin/layers -- The public type of an error names the result that it carries.
 import type { Result } from "../result/result.js";
 
 /** Where in a problem a fault lies: keys and list positions from the top. */

@@ -11,6 +11,7 @@ import { ParameterScope } from "../problem/input/parameters.js";
 import { lineOf } from "../problem/input/parse.js";
 import { buildMesh } from "../problem/mesh/mesh.js";
 import { meshOf } from "../run/analyses/requirements.js";
+import { analysisOf } from "../run/analyses/table.js";
 import { dimensionOf } from "../theory/geometry.js";
 import { type Command, loadProblem, onDisk, PROBLEM_FLAGS, readArguments, readBytes } from "./command.js";
 import { aligned, grouped, printable, say, tell } from "./terminal.js";
@@ -60,7 +61,7 @@ async function meshOfProblem(path: string, set?: string[]): Promise<MeshRecords>
       options.parameters ?? {},
       dimensionOf(problem.geometry),
     );
-    return await buildMesh(meshOf(problem), numbers, options.files);
+    return await buildMesh(meshOf(problem, analysisOf(problem)), numbers, options.files);
   } catch (error) {
     throw error instanceof MindlinError ? error.atLine(lineOf(problem, error.path)) : error;
   }

@@ -5,7 +5,7 @@ import type { FileContent } from "../formats/text.js";
 import { availableCores } from "../kernel/thread-pool.js";
 import { lineOf } from "../problem/input/parse.js";
 import { type Problem, problemSchema } from "../problem/schema/problem.js";
-import { type ProblemOptions, readNumbers } from "../run/prepare.js";
+import { type ProblemOptions, readNumbers } from "../run/define.js";
 import { reporting } from "../run/solve.js";
 import { type Fit, type FitPlan, runFit } from "../study/fit.js";
 import { digestOfFiles, gatherFiles } from "../study/inputs.js";

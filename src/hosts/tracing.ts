@@ -1,9 +1,11 @@
 // A user's theory is code, which cannot travel. Its materials are traced where it lives, and travel as data.
 import type { Region } from "../model/spaces/unknowns.js";
-import { parameterSource, readRegion, theoriesWith } from "../problem/materials/materials.js";
+import { surfaceSource } from "../problem/conditions/model-parts.js";
+import { readRegion, theoriesWith } from "../problem/materials/materials.js";
+import type { Tracer } from "../problem/materials/tracer.js";
 import { type Problem, problemSchema } from "../problem/schema/problem.js";
+import { type ProblemOptions, readNumbers } from "../run/define.js";
 import { problemOfCell, problemOfNested, withinCell } from "../run/homogenized-materials.js";
-import { type ProblemOptions, readNumbers, type Tracer } from "../run/prepare.js";
 import { type Material, type Notes, type Surface, traceSurface } from "../theory/material.js";
 import { validate } from "../theory/schema.js";
 import { type PackedError, packError, unpackError } from "./outcomes.js";
@@ -54,8 +56,8 @@ async function trace(problem: Problem, options: ProblemOptions): Promise<Traced>
     traced.regions.set(m, region);
     traced.surfaces.set(noted(material), new Map());
     problem.conditions?.forEach((condition, k) => {
-      if (condition.type !== "surface") return;
-      const source = parameterSource(condition.law, ["conditions", k, "law"], problem.geometry, numbers);
+      const source = surfaceSource(condition, k, problem.geometry, numbers);
+      if (!source) return;
       try {
         traced.surfaces.get(material)!.set(k, { law: noted(traceSurface(material, source)) });
       } catch (error) {

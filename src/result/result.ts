@@ -5,10 +5,11 @@ import { badCheckpoint, writeCheckpoint } from "../formats/checkpoint.js";
 import { writeVtu } from "../formats/vtu-writer.js";
 import { CELL_TYPES } from "../mesh/cell-types.js";
 import type { NodalValues, ResultMesh } from "../model/outputs/nodal-fields.js";
-import type { Line, Measured } from "../problem/outputs/outputs.js";
+import type { Measured } from "../problem/outputs/outputs.js";
+import type { Line } from "../problem/outputs/reader.js";
 import type { Values } from "../problem/outputs/values.js";
+import type { AnalysisType } from "../problem/schema/analyses.js";
 import type { Continuum, Homogenized } from "../problem/schema/homogenized.js";
-import type { AnalysisType } from "../run/analyses/requirements.js";
 import type { FieldSource, Shown } from "./field-source.js";
 import { curvesTable, lineTable, outputsTable } from "./tables.js";
 

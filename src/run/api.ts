@@ -1,10 +1,12 @@
 // The public functions, with each material typed by its theory's parameters. These follow from the theories' declarations.
 import type { FileContent } from "../formats/text.js";
+import type { WhereInput } from "../problem/schema/where.js";
 import type { Result } from "../result/result.js";
 import type { builtInTheories } from "../theories/index.js";
 import type { Theory } from "../theory/define.js";
 import type { Flat, ParameterInputs } from "../theory/parameters.js";
 import type { Formula } from "../theory/schema.js";
+import type { ProblemSize } from "./size.js";
 import * as described from "../problem/materials/describe.js";
 import * as parsed from "../problem/input/parse.js";
 import type * as schema from "../problem/schema/problem.js";
@@ -12,7 +14,7 @@ import * as solved from "./solve.js";
 
 type Placed<Name> = {
   theory: Name;
-  where?: schema.WhereInput;
+  where?: WhereInput;
   orders?: Record<string, Formula>;
   splines?: string[];
   grains?: schema.MaterialInput["grains"];
@@ -58,7 +60,7 @@ type Solving<Answer> = <Own extends Theory = never>(
 export const solve: Solving<Result> = solved.solve;
 
 /** Checks a problem and finds its size, without solving it. */
-export const check: Solving<solved.ProblemSize> = solved.check;
+export const check: Solving<ProblemSize> = solved.check;
 
 /** A problem from YAML or JSON. Errors in it give their line, in `solve` too, as long as the object is not copied. */
 export const parseProblem = parsed.parseProblem as (content: FileContent) => Problem;

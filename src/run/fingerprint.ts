@@ -3,7 +3,7 @@
 import { digest, digestOf } from "../formats/digest.js";
 import { type Files, findFile } from "../formats/files.js";
 import type { Laws } from "../model/laws/laws.js";
-import type { Prepared } from "./prepare.js";
+import type { Discretisation } from "./discretise.js";
 
 /** The inputs of a run that its problem only names, those of its cells included. */
 export class Sources {
@@ -19,6 +19,13 @@ export class Sources {
     };
   }
 
+  copy(): Sources {
+    const copy = new Sources();
+    for (const [name, hash] of this.files) copy.files.set(name, hash);
+    copy.constants.push(...this.constants);
+    return copy;
+  }
+
   /** A user's theory is known by the numbers in its tapes. */
   noteTheories({ all, placements }: Laws, isUsers: (material: number) => boolean): void {
     for (const { residual, advance } of all.filter((_, k) => isUsers(placements[k].material)))
@@ -31,7 +38,7 @@ export class Sources {
 }
 
 /** A result keeps the function, so it must not close over the model and its kernel. */
-export function fingerprintOf({ problem, numbers, model, sources }: Prepared): () => string {
+export function fingerprintOf({ problem, numbers, model, sources }: Discretisation): () => string {
   const { points, blocks } = model.body.mesh;
   return lazyDigest({
     problem: { ...problem, parameters: undefined, $schema: undefined, format: undefined, description: undefined },

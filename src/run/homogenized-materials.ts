@@ -2,7 +2,6 @@
 import { InputError, MindlinError, type Path, placed, SolveError } from "../base/errors.js";
 import { requireWithin } from "../base/limits.js";
 import type { Monitor } from "../base/monitor.js";
-import { onDemand } from "../base/on-demand.js";
 import type { Warning } from "../base/warnings.js";
 import { readFile } from "../formats/files.js";
 import { decodeText } from "../formats/text.js";
@@ -14,20 +13,23 @@ import type { CellInput, MaterialInput, NestedInput, Problem } from "../problem/
 import type { Summary } from "../result/result.js";
 import type { Theory } from "../theory/define.js";
 import { validate } from "../theory/schema.js";
-import { prepare, type ProblemOptions } from "./prepare.js";
-
-const spectra = onDemand(() => import("./in-cases.js"));
+import type { ProblemOptions } from "./define.js";
+import { prepare, runAnalysis } from "./prepare.js";
 
 type SolvedCell = Pick<Summary, "homogenized" | "continuum">;
 
+/** What a cell within a material needs of its part. */
 export interface CellContext {
   problem: Problem;
   numbers: ParameterScope;
-  theories: ReadonlyMap<string, Theory>;
   options: ProblemOptions;
   monitor: Monitor;
   /** Receives those of the cells. */
   warnings: Warning[];
+}
+
+export interface HomogenizationContext extends CellContext {
+  theories: ReadonlyMap<string, Theory>;
   /** Cells that several materials share are solved once. */
   solved: Map<string, SolvedCell>;
 }
@@ -69,7 +71,7 @@ export async function withinCell<T>(path: Path, action: () => T | Promise<T>): P
 export async function withCellConstants(
   { homogenized: given, ...material }: MaterialInput,
   m: number,
-  context: CellContext,
+  context: HomogenizationContext,
 ): Promise<MaterialInput> {
   if (!given) return material;
   const { problem, numbers, theories } = context;
@@ -131,16 +133,15 @@ async function readSaved(name: string, path: Path, { options, problem }: CellCon
   }
 }
 
-async function solveCell(cell: CellInput, m: number, context: CellContext): Promise<SolvedCell> {
+async function solveCell(cell: CellInput, m: number, context: HomogenizationContext): Promise<SolvedCell> {
   const { options, monitor, solved } = context;
   const path = ["materials", m, "homogenized"];
   const problem = problemOfCell(context.problem, cell);
   const key = JSON.stringify(problem);
   if (solved.has(key)) return solved.get(key)!;
-  const { runSpectral } = await spectra();
   const { homogenized, continuum, warnings } = await withinCell(path, async () => {
     const prepared = await prepare(problem, { ...options, tracer: options.tracer?.cell(m) }, monitor);
-    return runSpectral(prepared, monitor).finally(() => prepared.model.scope.pool.stop());
+    return runAnalysis(prepared, monitor);
   });
   delete monitor.position.steps;
   context.warnings.push(

@@ -1,17 +1,77 @@
-// A prepared problem on its way through time: what it has recorded, and its results and checkpoints.
+// Runs an analysis in steps, with its records, results and checkpoints.
+import { isOverBudget } from "../base/budget.js";
+import { InputError, MindlinError } from "../base/errors.js";
 import type { Monitor } from "../base/monitor.js";
 import type { Warning } from "../base/warnings.js";
 import { badCheckpoint, readCheckpoint } from "../formats/checkpoint.js";
-import type { Doubles } from "../kernel/kernel.js";
+import { type Doubles, Form } from "../kernel/kernel.js";
+import type { Laws } from "../model/laws/laws.js";
 import { coarseMeshWarnings, modelWarnings } from "../model/outputs/mesh-warnings.js";
 import { FieldSource } from "../result/field-source.js";
 import { type Kept, type Recorded, Result } from "../result/result.js";
+import type { StepScheme } from "../solvers/stepping/scheme.js";
 import { Stepper, type StepperState } from "../solvers/stepping/stepper.js";
-import type { Stepping } from "./analyses/static.js";
+import type { Analysis, RunHooks } from "./analyses/kind.js";
+import type { Discretisation } from "./discretise.js";
 import { fingerprintOf } from "./fingerprint.js";
-import type { Prepared } from "./prepare.js";
+import { sizeOf } from "./size.js";
 import { noteWarnings, summaryOf, type Tally } from "./stats.js";
 import { watchCautions } from "./theory-warnings.js";
+
+/** How the steps of a run are taken. */
+export interface Stepping {
+  scheme: StepScheme;
+  /** Of a scheme that is only conditionally stable. */
+  criticalStep?: number;
+  /** For the choice of a solver. */
+  isSolvedOnce?: boolean;
+  warnings?: Warning[];
+}
+
+/** An analysis from the function that checks its input and makes its scheme. */
+export function inSteps<Input>(
+  read: (input: Input, prepared: Discretisation, monitor: Monitor) => Promise<Stepping>,
+): Analysis<Input> {
+  const start: typeof read = (input, prepared, monitor) => {
+    requireLinearRelaxation(prepared.laws);
+    return read(input, prepared, monitor);
+  };
+  return {
+    async size(input, prepared, monitor) {
+      const { criticalStep, isSolvedOnce, warnings } = await start(input, prepared, monitor).finally(() =>
+        prepared.model.scope.pool.stop(),
+      );
+      return sizeOf(
+        prepared,
+        { assembler: prepared.assembler, form: Form.Real, criticalStep, isSolvedOnce, warnings },
+        monitor,
+      );
+    },
+    run: async (input, prepared, monitor, hooks) =>
+      finish(new Run(prepared, await start(input, prepared, monitor), monitor), hooks),
+  };
+}
+
+function requireLinearRelaxation({ model, all }: Laws): void {
+  const odd = model.materials.find(
+    ({ relaxation }, m) => relaxation.length > 0 && (!all[m].isLinear || all[m].evolves),
+  );
+  if (odd)
+    throw new InputError("invalid-value", "only a linear elastic material can relax", [...odd.path, "relaxation"]);
+}
+
+async function finish(run: Run, { onStep, resume }: RunHooks): Promise<Result> {
+  if (resume) run.resume(resume);
+  try {
+    while (!run.isDone) if ((await run.advance()) && onStep) await onStep(run.result());
+  } catch (error) {
+    // A budget may run out anywhere, even while a step is half committed.
+    if (isOverBudget(error)) throw error;
+    if (error instanceof MindlinError && run.hasSteps && error.path[0] !== "outputs") error.result = run.result();
+    throw error;
+  }
+  return run.result();
+}
 
 /** What a checkpoint holds beside the vectors. */
 interface Header {
@@ -24,7 +84,7 @@ interface Header {
   sizes: Tally["sizes"];
 }
 
-export class Run {
+class Run {
   private readonly stepper: Stepper;
   private readonly source: FieldSource;
   private records: Recorded[] = [];
@@ -34,14 +94,14 @@ export class Run {
   private readonly cautionsAt: ReturnType<typeof watchCautions>;
 
   constructor(
-    private readonly prepared: Prepared,
+    private readonly prepared: Discretisation,
     private readonly stepping: Stepping,
     private readonly monitor: Monitor,
   ) {
     const { laws, conditionsAt, schedule, assembler, model } = prepared;
-    this.stepper = new Stepper(laws, stepping.method, conditionsAt, schedule, monitor, assembler);
+    this.stepper = new Stepper(laws, stepping.scheme, conditionsAt, schedule, monitor, assembler);
     this.source = new FieldSource(model.body);
-    this.warnings = [...modelWarnings(laws), ...prepared.warnings, ...stepping.warnings];
+    this.warnings = [...modelWarnings(laws), ...prepared.warnings, ...(stepping.warnings ?? [])];
     this.fingerprint = fingerprintOf(prepared);
     this.cautionsAt = watchCautions(prepared);
     if (schedule.evolves) monitor.position.duration = schedule.duration;
@@ -52,7 +112,7 @@ export class Run {
   }
 
   get hasSteps(): boolean {
-    return this.stepper.standing.steps > 0;
+    return this.stepper.state.steps > 0;
   }
 
   /** Takes a step, and returns whether it was recorded. */
@@ -60,11 +120,11 @@ export class Run {
     const isRecorded = await this.stepper.advance();
     const { equations, factorEntries, operations } = this.stepper.sizes!;
     this.sizes = { equations, factorEntries, operations };
-    noteWarnings(this.warnings, this.stepping.method.warnings.splice(0));
+    noteWarnings(this.warnings, this.stepping.scheme.warnings.splice(0));
     // Nothing may interrupt this, or a checkpoint would lack the record of its own step.
     this.monitor.timed("outputs", () => {
       if (isRecorded) this.records.push(this.measure());
-      this.warnings.push(...this.cautionsAt(this.stepper.standing.time, this.warnings));
+      this.warnings.push(...this.cautionsAt(this.stepper.state.time, this.warnings));
       if (this.isDone) noteWarnings(this.warnings, coarseMeshWarnings(this.stepper.conditions!, true));
     });
     return isRecorded;
@@ -73,7 +133,7 @@ export class Run {
   /** The last converged step. It stays valid as the run goes on. */
   result(): Result {
     const { model } = this.prepared;
-    const { standing } = this.stepper;
+    const { state: standing } = this.stepper;
     const records = this.records;
     const count = this.records.length;
     const last = records.at(-1)?.time === standing.time ? undefined : this.measure();
@@ -115,18 +175,19 @@ export class Run {
     this.stepper.resume(standing);
   }
 
+  /** A checkpoint stores them in this order, without their names. */
   private get vectors(): Doubles[] {
-    return [...this.prepared.model.solution, ...this.stepper.vectors];
+    return [...this.prepared.model.stateVectors, ...this.stepper.stateVectors].map(({ values }) => values);
   }
 
   private measure(): Recorded {
     const { outputs } = this.prepared;
-    const { method } = this.stepping;
-    method.settle();
-    const values = outputs.evaluate(method.reactions, outputs.needsEnergies ? method.energies!() : undefined);
+    const { scheme } = this.stepping;
+    scheme.settle();
+    const values = outputs.evaluate(scheme.reactions, outputs.needsEnergies ? scheme.energies!() : undefined);
     noteWarnings(this.warnings, outputs.warnings.splice(0));
-    const { time } = this.stepper.standing;
-    return { time, outputs: outputs.complete({ ...values, ...method.outputs?.() }, time) };
+    const { time } = this.stepper.state;
+    return { time, outputs: outputs.complete({ ...values, ...scheme.outputs?.() }, time) };
   }
 }
 

@@ -7,29 +7,33 @@ import { Assembler } from "../model/equations/assembler.js";
 import { requireHeld } from "../model/equations/rigid-motions.js";
 import type { Laws } from "../model/laws/laws.js";
 import { unjoinedWarnings } from "../model/outputs/mesh-warnings.js";
-import { applyCondition, isImpulse, windowOf } from "../problem/conditions/conditions.js";
-import type { ParameterScope } from "../problem/input/parameters.js";
+import { applyCondition } from "../problem/conditions/apply.js";
+import { isImpulse, windowOf } from "../problem/conditions/lifetime.js";
 import type { AnalysisOf } from "../problem/schema/analyses.js";
-import type { Problem } from "../problem/schema/problem.js";
-import type { ConditionsAt } from "../solvers/stepping/stepper.js";
+import type { ConditionsAt, Schedule } from "../solvers/stepping/stepper.js";
 import type { Scalar } from "../symbolic/scalar.js";
-import type { StrainPath } from "./analyses/homogenization/strain-path.js";
-import { isInTime, typeOf } from "./analyses/requirements.js";
-import type { Prepared } from "./prepare.js";
+import type { CellDriver } from "./analyses/kind.js";
+import type { Definition } from "./define.js";
 import { covers, durationOf, readSchedule, switchesOf } from "./schedule.js";
+
+export interface Stages {
+  schedule: Schedule;
+  conditionsAt: ConditionsAt;
+  /** The equations under the first conditions. */
+  assembler: Assembler;
+  warnings: Warning[];
+}
 
 /** Builds the conditions between each two switches once, to check them and to find the corners of their loads. */
 export function readStages(
-  problem: Problem,
-  numbers: ParameterScope,
+  { problem, analysis: chosen, numbers, refinements }: Definition,
   laws: Laws,
-  refinements: number,
-  strainPath?: StrainPath,
-): Pick<Prepared, "schedule" | "conditionsAt" | "assembler" | "strainPath" | "warnings"> {
+  driver?: CellDriver,
+): Stages {
   const { model } = laws;
   const { conditions = [] } = problem;
-  const type = typeOf(problem);
-  const analysis = (isInTime(type) && (problem.analysis as AnalysisOf<"static" | "transient">)) || {};
+  const { traits } = chosen;
+  const analysis = traits.inSteps ? (chosen.input as AnalysisOf<"static" | "transient">) : {};
   const duration = durationOf(analysis, numbers);
   const windows = conditions.map((own, k) => windowOf(own, ["conditions", k], numbers));
   const late = windows.findIndex(({ from }) => from >= duration);
@@ -46,13 +50,13 @@ export function readStages(
       ? switches.find((own) => covers(windows[k], own, duration)) === end
       : covers(windows[k], end, duration);
   const conditionsAt: ConditionsAt = (end, scope, start) => {
-    const stage = new Conditions(model, scope, start, type === "transient");
-    stage.macroStrain = strainPath?.strain;
+    const stage = new Conditions(model, scope, start, traits.isInMotion);
+    stage.macroStrain = driver?.strain;
     const clock = model.clock.values.view.slice();
     // Which rows exist must not depend on the step that happens to come first.
     model.clock.set(end, end, 0, duration);
     conditions.forEach((own, k) => applies(k, end) && applyCondition(stage, own, ["conditions", k], numbers));
-    strainPath?.hold(stage);
+    driver?.hold(stage);
     closeAxis(stage);
     for (const side of laws.sides) stage.layered.add(side);
     model.clock.values.view.set(clock);
@@ -64,7 +68,7 @@ export function readStages(
   const [assembler] = switches.map((end, k) => {
     model.clock.set(end, end, 0, duration);
     const own = new Assembler(laws, conditionsAt(end, model.scope.open(), model.unknowns.state.view.slice()));
-    if (type === "static") requireHeld(own);
+    if (traits.needsSupports) requireHeld(own);
     histories.push(...own.conditions.histories);
     warnings.push(...own.conditions.warnings);
     if (k > 0) own.conditions.scope.release();
@@ -72,5 +76,5 @@ export function readStages(
   });
   warnings.push(...unjoinedWarnings(assembler.conditions));
   const schedule = readSchedule(analysis, numbers, switches, histories, laws.evolves || laws.relaxes, refinements);
-  return { schedule, conditionsAt, assembler, strainPath, warnings };
+  return { schedule, conditionsAt, assembler, warnings };
 }

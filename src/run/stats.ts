@@ -3,7 +3,7 @@ import type { Monitor } from "../base/monitor.js";
 import type { Warning } from "../base/warnings.js";
 import type { SolverSizes } from "../linear/solver.js";
 import type { Summary } from "../result/result.js";
-import type { Prepared } from "./prepare.js";
+import type { Discretisation } from "./discretise.js";
 
 export interface Tally {
   sizes?: SolverSizes;
@@ -14,7 +14,7 @@ export interface Tally {
 }
 
 export function summaryOf(
-  { model, outputs, numbers }: Prepared,
+  { model, outputs, numbers }: Discretisation,
   monitor: Monitor,
   { sizes, steps, records, warnings, criticalStep }: Tally,
 ): Omit<Summary, "outputs" | "time"> {

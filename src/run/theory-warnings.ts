@@ -5,14 +5,14 @@ import { integral } from "../model/outputs/measures.js";
 import { Quantities } from "../model/outputs/quantities.js";
 import { abs, less } from "../symbolic/functions.js";
 import { ZERO } from "../symbolic/scalar.js";
-import type { Prepared } from "./prepare.js";
+import type { Discretisation } from "./discretise.js";
 
 /** Returns the function that lists those which apply to the model's present state, and are not yet `given`. */
 export function watchCautions({
   model,
   numbers,
   schedule,
-}: Prepared): (time: number, given: readonly Warning[]) => Warning[] {
+}: Discretisation): (time: number, given: readonly Warning[]) => Warning[] {
   if (model.materials.every(({ stateCautions }) => stateCautions.size === 0)) return () => [];
   const materialQuantities = model.materials.map((_, material) => new Quantities(model, material));
   const everywhere = numbers.where(undefined, ["materials"]);

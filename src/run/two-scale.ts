@@ -5,6 +5,7 @@ import type { Laws } from "../model/laws/laws.js";
 import { coarseMeshWarnings, modelWarnings } from "../model/outputs/mesh-warnings.js";
 import { Quantities } from "../model/outputs/quantities.js";
 import type { Region } from "../model/spaces/unknowns.js";
+import { isTimed } from "../problem/conditions/lifetime.js";
 import type { ParameterScope } from "../problem/input/parameters.js";
 import { formulaIn } from "../problem/outputs/formulas.js";
 import type { NestedInput } from "../problem/schema/problem.js";
@@ -16,9 +17,9 @@ import { type Scalar, ZERO } from "../symbolic/scalar.js";
 import type { Tensor } from "../symbolic/tensor.js";
 import { DISPLACEMENT, isBounded } from "../theory/fields.js";
 import type { Formula } from "../theory/schema.js";
-import { typeOf } from "./analyses/requirements.js";
+import type { Discretisation } from "./discretise.js";
 import { type CellContext, problemOfNested, withinCell } from "./homogenized-materials.js";
-import { prepare, type Prepared } from "./prepare.js";
+import { prepare } from "./prepare.js";
 import { durationOf } from "./schedule.js";
 
 /** The regions with their cells' response, and the function that then gives the laws their cells. */
@@ -33,7 +34,7 @@ function refuse(reason: string, path: Path): never {
 
 export async function nestCells(given: readonly Region[], scope: Scope, context: CellContext): Promise<Nesting> {
   const regions = [...given];
-  const workshops = new Map<number, CellTemplate>();
+  const templates = new Map<number, CellTemplate>();
   for (const [m, { unitCell: cell, ...material }] of context.problem.materials.entries()) {
     if (!cell) continue;
     const path = ["materials", m, "unitCell"];
@@ -50,14 +51,14 @@ export async function nestCells(given: readonly Region[], scope: Scope, context:
     const clash = Object.keys(cell.means ?? {}).find((name) => taken.includes(name) || !/^[a-z]\w*$/i.test(name));
     if (clash)
       refuse("name this with letters and digits, and unlike the material's own quantities", [...path, "means", clash]);
-    const { template, cautions, isFiniteStrain } = await withinCell(path, () => openWorkshop(cell, m, scope, context));
+    const { template, cautions, isFiniteStrain } = await withinCell(path, () => buildTemplate(cell, m, scope, context));
     const means = { cautions: cautions.map(({ text }) => text), names: Object.keys(cell.means ?? {}) };
     const responding = withResponse(given[m].material, template.inputs, template.failures, means);
     regions[m] = { ...given[m], material: isFiniteStrain ? atFiniteStrain(responding) : responding };
-    workshops.set(m, template);
+    templates.set(m, template);
   }
   const attach = ({ model, externalLaws }: Laws): void =>
-    workshops.forEach((template, m) =>
+    templates.forEach((template, m) =>
       externalLaws.push(...model.domainsOf(m).map((domain) => new UnitCells(model, m, domain, template))),
     );
   return { regions, attach };
@@ -69,7 +70,7 @@ interface Caution {
   condition: Scalar;
 }
 
-async function openWorkshop(
+async function buildTemplate(
   input: NestedInput,
   m: number,
   scope: Scope,
@@ -79,8 +80,8 @@ async function openWorkshop(
   const motion = analysis?.type === "transient" ? { isLumped: analysis.mass === "lumped" } : undefined;
   const own = { ...options, tracer: options.tracer?.cell(m), scope: scope.alone() };
   const prepared = await prepare(problemOfNested(problem, input), own, monitor);
-  requireSteady(prepared, typeOf(problem) === "transient");
-  const { laws, assembler, strainPath, model } = prepared;
+  requireSteady(prepared, motion !== undefined);
+  const { laws, assembler, driver, model } = prepared;
   const found = [...modelWarnings(laws), ...prepared.warnings, ...coarseMeshWarnings(assembler.conditions, false)];
   warnings.push(
     ...found.map(({ code, message }) => ({ code, message: placed(message, ["materials", m, "unitCell"]) })),
@@ -90,16 +91,13 @@ async function openWorkshop(
   );
   const measures = measuresOf(input.means ?? {}, cautions, numbers);
   const step = durationOf((analysis ?? {}) as { duration?: Formula }, numbers) / 1000;
-  const plan = { cell: strainPath!.cell!, assembler, measures, motion, threads: scope.pool.size, step };
+  const plan = { cell: driver!.cell!, assembler, measures, motion, threads: scope.pool.size, step };
   const isFiniteStrain = model.materials.some((material) => material.isFiniteStrain);
   return { template: await CellTemplate.create(plan, monitor), cautions, isFiniteStrain };
 }
 
-function requireSteady({ problem, model, assembler }: Prepared, moves: boolean): void {
-  const timed =
-    problem.conditions?.findIndex(
-      (own) => ("from" in own && own.from !== undefined) || ("until" in own && own.until !== undefined),
-    ) ?? -1;
+function requireSteady({ problem, model, assembler }: Discretisation, moves: boolean): void {
+  const timed = problem.conditions?.findIndex(isTimed) ?? -1;
   if (timed >= 0 || assembler.conditions.histories.some((own) => own.value === undefined))
     refuse("the conditions of a cell cannot change in time", ["conditions", ...(timed < 0 ? [] : [timed])]);
   for (const { relaxation, kinetic, fields, path } of model.materials) {

@@ -16,7 +16,7 @@ import type { Model } from "../state/model.js";
 import type { Conditions } from "./conditions.js";
 import { followPressure } from "./follower.js";
 import { usesNormal } from "./normals.js";
-import { smoothSides } from "./smoothness.js";
+import { isSmooth, smoothSides } from "./smoothness.js";
 import { conditionPath, noNodes } from "./supports.js";
 
 /** What is conjugate to each component of a field. */
@@ -53,6 +53,23 @@ export function loadFaces(conditions: Conditions, where: Where, load: Load): num
     path,
   );
   return sides;
+}
+
+/** A double traction r does work on the normal derivative of u: in a mixed element, r_i n_j on the auxiliary gradient's entry ij. */
+export function loadSlopes(conditions: Conditions, where: Where, r: Load): void {
+  const field = conditions.gradientOf(r.field);
+  if (!field && !isSmooth(r.field)) {
+    const advice = "to load a rotation or a micro-distortion, give a traction with 'field'";
+    throw new InputError(
+      "invalid-value",
+      `a double traction needs a material with a strain gradient energy; ${advice}`,
+      conditionPath(where),
+    );
+  }
+  const load = field
+    ? { field, values: field.components.map(({ indices: [i, j] }) => (r.values[i] ?? ZERO).times(normal.at(j))) }
+    : { ...r, isDouble: true };
+  for (const side of loadFaces(conditions, where, load)) conditions.layered.add(side);
 }
 
 /** A load per volume. */
@@ -103,8 +120,16 @@ export function integrate(
   }
 }
 
-/** A force at any point of the body. */
-export function loadPoint(conditions: Conditions, at: Point, load: Load, path: Path): void {
+/** Any point of the body, or some of its nodes. */
+export type Place = { at: Point; where?: undefined } | { where: Where; at?: undefined };
+
+/** A force at a point, or the same force at each of some nodes. */
+export function loadPlace(conditions: Conditions, { at, where }: Place, load: Load, path: Path): void {
+  if (at) loadPoint(conditions, at, load, path);
+  else loadNodes(conditions, where, load);
+}
+
+function loadPoint(conditions: Conditions, at: Point, load: Load, path: Path): void {
   const weights = weightsAt(conditions.model.grid, load.field, at, path, [...path, "at"]);
   addForce(conditions, load, [...at, 0, 0].slice(0, 3), weights, path);
 }
@@ -129,8 +154,7 @@ export function isolatedNodes(model: Model, field: NodalUnknown, where: Where, k
   return nodes.filter((node) => field.space.meaningOf(node).order === 0);
 }
 
-/** The same force at each of some nodes. */
-export function loadNodes(conditions: Conditions, where: Where, load: Load): void {
+function loadNodes(conditions: Conditions, where: Where, load: Load): void {
   const { model } = conditions;
   for (const node of isolatedNodes(model, load.field, where, "force")) {
     addForce(conditions, load, pointAt(load.field.space.positions.view, node), [[node, 1]], conditionPath(where));

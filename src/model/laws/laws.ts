@@ -12,6 +12,7 @@ import { type Column, PointTable } from "../grid/point-table.js";
 import { type Binding, compileProgram, type Program, Sampler } from "../grid/sampler.js";
 import { bothSides, selectSides, type Where } from "../spaces/selection.js";
 import { Model } from "../state/model.js";
+import { namedVectors, type StateVector } from "../state/state-vector.js";
 import { type Bounds, hasBounds, readBounds } from "./bounds.js";
 import { Integrator, type PlacedLaw } from "./integrator.js";
 import { deriveLaw, type Law, stiffRegularisation } from "./law.js";
@@ -37,7 +38,7 @@ export interface LawDomain {
 
 /** Finds the response of some points outside their tape, and leaves it in their history before each assembly. */
 export interface ExternalLaw {
-  readonly vectors: Doubles[];
+  readonly stateVectors: StateVector[];
   /** A step begins, of a length that follows `last`, or 0. */
   begin(step: number, last: number): void;
   /** In Newmark's scheme, with the body's state and its two rates if its free accelerations were zero. */
@@ -159,11 +160,12 @@ export class Laws {
   }
 
   /** What a checkpoint must hold beside the model's solution. */
-  get vectors(): Doubles[] {
+  get stateVectors(): StateVector[] {
     return [
-      ...this.surfaceHistory,
-      ...this.memory.map(({ saved }) => saved),
-      ...this.externalLaws.flatMap(({ vectors }) => vectors),
+      ...namedVectors("points", { surfaceHistory: this.surfaceHistory, memory: this.memory.map(({ saved }) => saved) }),
+      ...this.externalLaws.flatMap(({ stateVectors }, k) =>
+        stateVectors.map((vector) => ({ ...vector, name: `externalLaws[${k}].${vector.name}` })),
+      ),
     ];
   }
 

@@ -81,7 +81,7 @@ export class Quantities {
 
   /** Whether an expression of the fields has one value where cells meet. */
   private isContinuous(expression: Scalar): boolean {
-    const { visible, grid, unknowns } = this.model;
+    const { visible, grid } = this.model;
     return [...symbolsOf([expression])].every((own) => {
       const binding = visible[this.material].get(own);
       if (!binding) return position.entries.includes(own);

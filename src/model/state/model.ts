@@ -28,6 +28,7 @@ import {
   type SpaceFactory,
   type Unknowns,
 } from "../spaces/unknowns.js";
+import { namedVectors, type StateVector } from "./state-vector.js";
 import { TimeHistory } from "./time-history.js";
 
 /** A body: a mesh and the material of each cell. It holds no kernel memory. */
@@ -139,9 +140,18 @@ export class Model implements ConnectedGrid {
   }
 
   /** All that outputs depend on. */
+  get stateVectors(): StateVector[] {
+    const { velocity, unrelaxed, multiplier, active } = this;
+    return [
+      ...namedVectors("unknowns", { state: this.unknowns.state }),
+      ...namedVectors("points", { history: this.history.flatMap(({ all }) => all) }),
+      ...namedVectors("unknowns", { velocity, unrelaxed: [...unrelaxed], multiplier, active }),
+    ];
+  }
+
+  /** The same without their names. */
   get solution(): Doubles[] {
-    const copies = [this.velocity, ...this.unrelaxed, this.multiplier, this.active].filter((own) => own !== undefined);
-    return [this.unknowns.state, ...this.history.flatMap(({ all }) => all), ...copies];
+    return this.stateVectors.map(({ values }) => values);
   }
 
   /** A material's fields and history. */

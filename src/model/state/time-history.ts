@@ -2,6 +2,7 @@
 //   rate = weight (x - old) + offset,   weight = (1 + 2 r) / ((1 + r) dt),   offset = -r^2 (old - older) / ((1 + r) dt),
 // where r is the ratio of this step to the last. With r = 0, after a corner of the load, it is backward Euler.
 import type { Doubles, Scope } from "../../kernel/kernel.js";
+import { namedVectors, type StateVector } from "./state-vector.js";
 
 /** Beyond this ratio of steps the formula is not stable. */
 const GREATEST_RATIO = 2.4;
@@ -23,9 +24,13 @@ export class TimeHistory {
     [this.old, this.older, this.oldRate, this.olderRate, this.rateOffset, this.accelerationOffset] = vectors;
   }
 
-  /** What a checkpoint must hold. */
-  get vectors(): Doubles[] {
-    return [this.old, this.older, this.oldRate, this.olderRate];
+  /** `name` and `at` are those of the vector that this is the past of. */
+  stateVectors(name: string, at: StateVector["at"]): StateVector[] {
+    const { old, older, oldRate, olderRate } = this;
+    return namedVectors(at, { old, older, oldRate, olderRate }).map((vector) => ({
+      ...vector,
+      name: `${name}.${vector.name}`,
+    }));
   }
 
   /** Sets the offsets for a step, given the last one or 0, and returns the weight. */

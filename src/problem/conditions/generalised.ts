@@ -1,104 +1,102 @@
 // Conditions on u, where that is a part of a generalised displacement and no field of its own.
-import { InputError, type Path } from "../../base/errors.js";
+import type { Path } from "../../base/errors.js";
 import type { Conditions } from "../../model/conditions/conditions.js";
 import { forceOn, liftedFrom, mirror, stressOn, stressWith, support } from "../../model/conditions/generalised.js";
-import { loadCells, loadFaces, loadNodes, loadPoint } from "../../model/conditions/loads.js";
+import { type Load, loadCells, loadFaces, loadPlace } from "../../model/conditions/loads.js";
 import { periodic } from "../../model/conditions/periodic.js";
 import { select, type Where } from "../../model/spaces/selection.js";
 import type { NodalUnknown } from "../../model/spaces/unknowns.js";
-import { normal } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { Tensor } from "../../symbolic/tensor.js";
 import { componentsOf } from "../../theory/components.js";
 import { DISPLACEMENT, vector } from "../../theory/fields.js";
 import type { Variable } from "../../theory/symbols.js";
-import { ComponentReader, readStress } from "../input/components.js";
-import type { ParameterScope, Variation } from "../input/parameters.js";
-import type { Condition, FieldValue } from "../schema/problem.js";
-
-const namesDisplacement = (name = DISPLACEMENT): boolean => name.split(".")[0] === DISPLACEMENT;
+import type { Assigned } from "../input/components.js";
+import type { Condition } from "../schema/conditions.js";
+import type { LoadOn, Statement } from "./kind.js";
+import { whereOf } from "./model-parts.js";
+import { ConditionReader } from "./reader.js";
+import { conditionKindOf } from "./table.js";
 
 /** Returns whether that is all. It is not for a condition on other fields, or on another body of ordinary materials. */
 export function applyToGeneralised(
   conditions: Conditions,
   field: NodalUnknown,
   input: Condition,
-  path: Path,
-  numbers: ParameterScope,
+  { numbers, path }: ConditionReader<NodalUnknown>,
 ): boolean {
   const { model } = conditions;
-  const declaration = vector();
-  const u: Variable = {
-    name: DISPLACEMENT,
-    declaration,
-    components: componentsOf(declaration, (["1d", "plane-strain", "3d"] as const)[numbers.dimension - 1]),
-  };
-  const reader = new ComponentReader(new Map([[DISPLACEMENT, u]]), "displacement", numbers);
-  const where = (): Where => numbers.where("where" in input ? input.where : undefined, [...path, "where"]);
-  const read = (values: Record<string, FieldValue>, key: string, variation: Variation): Map<number, Scalar> =>
-    new Map(reader.assignments(values, [...path, key], variation).map(({ component, value }) => [component, value]));
-  const vectorOf = (values: Map<number, Scalar>): Tensor => Tensor.from(1, (i) => values.get(i) ?? ZERO);
-  const load = (value: FieldValue, variation: Variation): Tensor => {
-    const given = reader.spread(reader.slots(DISPLACEMENT, path), value, [...path, "value"], variation);
-    return vectorOf(new Map(given.map(({ component, value: own }) => [component, own])));
-  };
-  const pull = (traction: Tensor): void =>
-    void loadFaces(conditions, where(), { field, values: stressOn(field, stressWith(traction)) });
-
-  if ("field" in input && !namesDisplacement(input.field)) return false;
+  const kind = conditionKindOf(input);
+  if (!kind.state || !kind.actsOnDisplacement(input)) return false;
   const plain = model.unknowns.nodal.get(DISPLACEMENT);
   const place = (): Where =>
-    "at" in input && input.at ? numbers.where({ point: input.at }, [...path, "at"]) : where();
+    "at" in input && input.at ? numbers.where({ point: input.at }, [...path, "at"]) : whereOf(input, path, numbers);
   const reaches = ({ space }: NodalUnknown): boolean => space.nodesIn(select(model, place())).length > 0;
-  if (plain && input.type !== "periodic" && !reaches(field)) return false;
-  const isAll = (): boolean => !plain || !reaches(plain);
-  switch (input.type) {
-    case "fix":
-      if (!Object.keys(input.values).some(namesDisplacement)) return false;
-      support(conditions, field, where(), read(input.values, "values", "face"), false);
-      return isAll();
+  // Periodic faces have no `where`, which stands for the whole body, and tie all fields at once.
+  if (plain && !reaches(field)) return false;
+
+  const u = displacementIn(numbers.dimension);
+  const statement = kind.state(input, new ConditionReader(new Map([[DISPLACEMENT, u]]), numbers, path, "displacement"));
+  const isImposed = impose(conditions, field, statement, path);
+  const isSupport = statement.kind === "value" || statement.kind === "clamp" || statement.kind === "mirror";
+  return isImposed && !(isSupport && plain && reaches(plain));
+}
+
+function displacementIn(dimension: number): Variable {
+  const declaration = vector();
+  const components = componentsOf(declaration, (["1d", "plane-strain", "3d"] as const)[dimension - 1]);
+  return { name: DISPLACEMENT, declaration, components };
+}
+
+const byComponent = (values: readonly Assigned<Variable>[]): Map<number, Scalar> =>
+  new Map(values.map(({ component, value }) => [component, value]));
+
+const vectorOf = (values: Iterable<[number, Scalar]>): Tensor => {
+  const entries = new Map(values);
+  return Tensor.from(1, (i) => entries.get(i) ?? ZERO);
+};
+
+/** Returns false for what has no meaning for such a field. */
+function impose(conditions: Conditions, field: NodalUnknown, statement: Statement<Variable>, path: Path): boolean {
+  const force = ({ values }: LoadOn<Variable>): Load => ({ field, values: forceOn(field, vectorOf(values.entries())) });
+  switch (statement.kind) {
+    case "value":
+      support(conditions, field, statement.where, byComponent(statement.values), false);
+      return true;
     case "clamp": {
-      const given = vectorOf(read(input.values ?? {}, "values", "face"));
-      support(conditions, field, where(), new Map(u.components.map((_, i) => [i, given.at(i)])), true);
-      return isAll();
+      const all = vectorOf(byComponent(statement.values)).entries.slice(0, conditions.model.grid.dimension);
+      support(conditions, field, statement.where, new Map(all.entries()), true);
+      return true;
     }
-    case "symmetry":
-      mirror(conditions, field, where());
-      return isAll();
+    case "mirror":
+      mirror(conditions, field, statement.where);
+      return true;
     case "periodic": {
-      if (!Object.keys(input.jump ?? {}).some(namesDisplacement)) return false;
-      const [from, to] = input.between.map((own, i) => numbers.where(own, [...path, "between", i]));
-      const jump = read(input.jump!, "jump", "time");
-      periodic(
-        conditions,
-        [from, to],
-        [
-          ...liftedFrom(vectorOf(jump), field).map((value, component) => ({ field, component, value })),
-          ...(plain ? Array.from(jump, ([component, value]) => ({ field: plain, component, value })) : []),
-        ],
-      );
+      const plain = conditions.model.unknowns.nodal.get(DISPLACEMENT);
+      const lifted = liftedFrom(vectorOf(byComponent(statement.jumps)), field).map((value, component) => ({
+        field,
+        component,
+        value,
+      }));
+      const jumps = plain
+        ? Array.from(byComponent(statement.jumps), ([component, value]) => ({ field: plain, component, value }))
+        : [];
+      periodic(conditions, statement.between, [...lifted, ...jumps]);
       return true;
     }
-    case "traction":
-      pull(load(input.value, "face"));
-      return true;
-    case "pressure":
-      pull(normal.times(numbers.expression(input.value, [...path, "value"], "face").negated()));
-      return true;
-    case "body-force":
-      loadCells(conditions, where(), { field, values: forceOn(field, load(input.value, "time")) });
-      return true;
-    case "point-force": {
-      if (!input.at === !input.where) throw new InputError("invalid-value", "give either 'at' or 'where'", path);
-      const force = { field, values: forceOn(field, load(input.value, "time")) };
-      if (input.at) loadPoint(conditions, numbers.point(input.at, [...path, "at"]), force, path);
-      else loadNodes(conditions, where(), force);
+    case "traction": {
+      const stress = statement.stress ?? stressWith(vectorOf(statement.values.entries()));
+      loadFaces(conditions, statement.where, { field, values: stressOn(field, stress) });
       return true;
     }
-    case "stress":
-      loadFaces(conditions, where(), { field, values: stressOn(field, readStress(input.value, path, numbers)) });
+    case "body-load":
+      loadCells(conditions, statement.where, force(statement));
       return true;
-    default:
+    case "point-load":
+      loadPlace(conditions, statement.place, force(statement), path);
+      return true;
+    case "slope":
+    case "double-traction":
       return false;
   }
 }

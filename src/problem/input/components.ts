@@ -2,19 +2,20 @@
 import { InputError, type Path } from "../../base/errors.js";
 import { listed, unknownName } from "../../base/wording.js";
 import type { Scalar } from "../../symbolic/scalar.js";
-import { indexName, Tensor } from "../../symbolic/tensor.js";
+import { indexName } from "../../symbolic/tensor.js";
 import { componentName } from "../../theory/components.js";
 import type { Formula } from "../../theory/schema.js";
 import type { Variable } from "../../theory/symbols.js";
-import type { FieldValue } from "../schema/problem.js";
+import type { FieldValue } from "../schema/conditions.js";
 import type { ParameterScope, Variation } from "./parameters.js";
 
-interface Slot<V> {
+export interface ComponentOf<V> {
   field: V;
   component: number;
 }
 
-type Assigned<V> = Slot<V> & { value: Scalar };
+/** `isImplied` is set where the value only follows from that of another field. */
+export type Assigned<V> = ComponentOf<V> & { value: Scalar; isImplied?: boolean };
 
 export class ComponentReader<V extends Variable> {
   constructor(
@@ -31,7 +32,7 @@ export class ComponentReader<V extends Variable> {
   }
 
   /** The components that `u` or `u.x` names. */
-  slots(name: string, path: Path): Slot<V>[] {
+  slots(name: string, path: Path): ComponentOf<V>[] {
     const field = this.variable(name.split(".")[0], path);
     const all = field.components.map((_, component) => ({ field, component }));
     const names = field.components.map((component) => componentName(field.name, component));
@@ -53,10 +54,10 @@ export class ComponentReader<V extends Variable> {
   }
 
   /** Hands out a value to components: a list in their order, or rows for a tensor. A lone 0 goes to all. */
-  spread(slots: Slot<V>[], value: FieldValue, path: Path, variation: Variation): Assigned<V>[] {
+  spread(slots: ComponentOf<V>[], value: FieldValue, path: Path, variation: Variation): Assigned<V>[] {
     const { field } = slots[0];
     const names = listed(slots.map(({ component }) => componentName(field.name, field.components[component])));
-    const assign = (slot: Slot<V>, own: Formula | null, ...keys: number[]): Assigned<V>[] =>
+    const assign = (slot: ComponentOf<V>, own: Formula | null, ...keys: number[]): Assigned<V>[] =>
       own === null ? [] : [{ ...slot, value: this.numbers.expression(own, [...path, ...keys], variation) }];
     if (!Array.isArray(value) && (slots.length === 1 || value === 0))
       return slots.flatMap((slot) => assign(slot, value));
@@ -80,15 +81,4 @@ export class ComponentReader<V extends Variable> {
     const isSized = Array.isArray(value) && value.length >= this.numbers.dimension && value.length <= 3;
     return isSized && value.every((row) => Array.isArray(row) && row.length === value.length);
   }
-}
-
-/** The `value` of a condition that gives a stress by its components. */
-export function readStress(given: Record<string, Formula>, path: Path, numbers: ParameterScope): Tensor {
-  const names = ["xx", "yy", "zz", "xy", "yz", "xz"].slice(0, [3, 4, 6][numbers.dimension - 1]);
-  const stray = Object.keys(given).find((name) => !names.includes(name));
-  if (stray !== undefined) throw unknownName("stress", stray, names, [...path, "value", stray]);
-  return Tensor.from(2, (i, j) => {
-    const name = indexName([i, j].sort());
-    return numbers.expression(given[name] ?? 0, [...path, "value", name], "face");
-  });
 }

@@ -11,7 +11,7 @@ import { normal, position, time } from "../../symbolic/place.js";
 import { ONE, scalar, type Scalar } from "../../symbolic/scalar.js";
 import { HISTORIES, type Table } from "../../symbolic/table.js";
 import type { Formula } from "../../theory/schema.js";
-import type { WhereInput } from "../schema/problem.js";
+import type { WhereInput } from "../schema/where.js";
 import type { TableBuilder } from "./tables.js";
 
 /** What a formula may depend on beside the parameters. Each kind allows what the one before it does. */

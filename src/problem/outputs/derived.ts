@@ -3,10 +3,10 @@ import { charge } from "../../base/budget.js";
 import { InputError, type Path, SolveError } from "../../base/errors.js";
 import { substitute } from "../../symbolic/derivative.js";
 import { time } from "../../symbolic/place.js";
-import { type Scalar, scalar, symbol, symbolsOf } from "../../symbolic/scalar.js";
+import { scalar, type Scalar, symbol, symbolsOf } from "../../symbolic/scalar.js";
 import type { Formula } from "../../theory/schema.js";
 import type { ParameterScope } from "../input/parameters.js";
-import type { Output } from "../schema/problem.js";
+import type { Output } from "../schema/outputs.js";
 import type { Values } from "./values.js";
 
 type Known = Record<string, Values>;

@@ -200,3 +200,6 @@ export type AnalysisOf<Type extends AnalysisInput["type"]> = Extract<AnalysisInp
 export type FitInput = z.input<typeof fit>;
 export type SeriesInput = z.input<typeof series>;
 export type NewmarkInput = keyof typeof NEWMARK_SCHEMES | z.input<typeof newmarkConstants>;
+
+/** A homogenization with a `strain` is a run in steps, and so a kind of its own. */
+export type AnalysisType = NonNullable<AnalysisInput["type"]> | "strain-path";

@@ -1,170 +1,15 @@
 // The problem format. The types, the validation and the JSON Schema all come from here.
-import { ENERGIES } from "../../solvers/stepping/scheme.js";
 import { GEOMETRIES } from "../../theory/geometry.js";
 import { formula, object, openObject } from "../../theory/schema.js";
 import { analysisSchema, cellModes, cellSettings } from "./analyses.js";
-import { grainSetsSchema, grainsSchema } from "./grains.js";
+import { condition, stress, values } from "./conditions.js";
+import { grainsSchema } from "./grains.js";
 import { homogenizedSchema } from "./homogenized.js";
-import { meshSchema, point } from "./mesh.js";
+import { meshSchema } from "./mesh.js";
+import { output } from "./outputs.js";
 import { tableSchema } from "./tables.js";
 import { where } from "./where.js";
 import * as z from "../../theory/zod.js";
-
-/** A number for a scalar, a list for a vector, a list of rows for a tensor. `null` leaves a component out. */
-const entry = z.union([formula, z.null()]);
-const fieldValue = z.union([formula, z.array(z.union([entry, z.array(entry)]))]);
-const values = z.record(z.string(), fieldValue).describe("By field (u) or by component (u.x)");
-const stress = z.record(z.string(), formula).describe("By component, such as xx and xy; zero unless given");
-const components = z.array(z.string()).min(1).describe("Fields or components, such as u.y");
-const impulse = z.boolean().optional().describe("The value is a load times an instant, delivered at the time `from`");
-const field = z.string().optional().describe("The field that it does work on; u unless given");
-const load = (meaning: string): { value: typeof fieldValue; impulse: typeof impulse; field: typeof field } => ({
-  value: fieldValue.describe(meaning),
-  impulse,
-  field,
-});
-
-const lifetime = {
-  from: formula.optional().describe("The time after which it applies; 0 unless given"),
-  until: formula.optional().describe("The last time at which it applies; the end unless given"),
-};
-const site = { where: where.describe("Where it applies") };
-const applied = { ...lifetime, ...site };
-const atPoints = {
-  at: point.optional().describe("Any point of the body"),
-  where: where.optional().describe("In place of `at`: nodes, each of which takes the whole value"),
-};
-
-const term = object({
-  component: z.string().describe("Such as u.x"),
-  at: point.describe("Any point of the body"),
-  factor: formula.optional().describe("On the component; 1 unless given"),
-});
-
-const supports = [
-  object({ type: z.literal("fix"), ...applied, values }).describe("Prescribes components"),
-  object({
-    type: z.literal("clamp"),
-    ...applied,
-    values: values.optional().describe("By field or component; zero unless given"),
-  }).describe("Holds every field, and with second gradients the normal derivative"),
-  object({ type: z.literal("slope"), ...applied, values }).describe("Prescribes derivatives along the outward normal"),
-  object({ type: z.literal("symmetry"), ...applied }).describe("Makes every field its own mirror image in the faces"),
-  object({
-    type: z.literal("periodic"),
-    ...lifetime,
-    between: z.array(where).length(2).describe("A face, and a translate of it"),
-    jump: values.optional().describe("What the second face has more than the first; zero unless given"),
-  }).describe("Ties every field on one face to another"),
-  object({ type: z.literal("tie"), ...applied, components }).describe("Gives components one common, unknown value"),
-  object({
-    type: z.literal("equation"),
-    ...lifetime,
-    terms: z.array(term).min(1).describe("What is summed"),
-    value: formula.optional().describe("Of the sum, which may depend on t; 0 unless given"),
-  }).describe("Prescribes a sum of components at any points"),
-] as const;
-
-const loads = [
-  object({ type: z.literal("traction"), ...applied, ...load("Force per area") }).describe("Loads faces"),
-  object({ type: z.literal("stress"), ...applied, value: stress }).describe(
-    "Loads faces with the traction of a stress",
-  ),
-  object({
-    type: z.literal("pressure"),
-    ...applied,
-    value: formula.describe("Force per area"),
-    impulse,
-  }).describe("Loads faces against their outward normal, which it follows at finite strain"),
-  object({
-    type: z.literal("stress-ratio"),
-    ...applied,
-    of: where.describe("A held face, at right angles to `where`"),
-    value: formula.describe("The mean true normal stress on `where`, over that on `of`"),
-  }).describe("Loads a face so as to keep a ratio of stresses"),
-  object({
-    type: z.literal("double-traction"),
-    ...applied,
-    value: fieldValue.describe("Force per length"),
-    impulse,
-  }).describe("Does work on the normal derivative of u"),
-  object({
-    type: z.literal("body-force"),
-    ...lifetime,
-    where: where.optional().describe("The whole body unless given"),
-    ...load("Force per volume"),
-  }).describe("Loads cells"),
-  object({ type: z.literal("point-force"), ...lifetime, ...atPoints, ...load("Force") }).describe("Loads points"),
-  object({
-    type: z.literal("point-mass"),
-    ...atPoints,
-    value: formula.describe("Mass"),
-    field: z.string().optional().describe("The field that it moves with; u unless given"),
-  }).describe("Adds inertia at points"),
-] as const;
-
-const ofPlasticFlow = [
-  object({ type: z.literal("microhard"), ...applied }).describe(
-    "Keeps the plastic fields at the values that they have",
-  ),
-  object({ type: z.literal("microfree"), ...site }).describe("Leaves plastic flow free, on each side of inner faces"),
-  object({ type: z.literal("microtied"), ...site }).describe(
-    "Gives plastic flow one common, unknown value on outer faces",
-  ),
-  object({ type: z.literal("hold"), ...applied, components }).describe("Keeps components at the values that they have"),
-  object({
-    type: z.literal("split"),
-    ...site,
-    fields: z.array(z.string()).min(1).optional().describe("The plastic ones unless given"),
-  }).describe("Lets fields jump across inner faces"),
-  object({
-    type: z.literal("surface"),
-    ...site,
-    law: z.record(z.string(), z.unknown()).describe("The parameters of the theory's surface law"),
-  }).describe("Puts the theory's surface law on faces"),
-] as const;
-
-const condition = z.discriminatedUnion("type", [...supports, ...loads, ...ofPlasticFlow]);
-
-const expected = formula.optional().describe("A value to print beside the result");
-const part = z
-  .enum(["amplitude", "phase", "real", "imaginary"])
-  .optional()
-  .describe("Of a complex value; amplitude unless given");
-const within = where.optional().describe("The cells or faces to look in; the whole body unless given");
-const common = { where: within, expected, part };
-const per = grainSetsSchema
-  .optional()
-  .describe("Gives a list by grain. It takes grains, or what the `sets` of a material's grains take");
-
-const output = z.union([
-  object({
-    probe: formula.describe("A formula, whose value is taken at points"),
-    at: z.union([point, z.array(point).min(1)]).describe("A list of points gives a list of values"),
-    ...common,
-  }),
-  object({
-    line: formula.describe("A formula, whose values are listed along a straight line"),
-    from: point.describe("The start of the line"),
-    to: point.describe("Its end"),
-    points: formula.optional().describe("How many lie on it; 101 unless given"),
-    where: within,
-    part,
-  }),
-  object({
-    reaction: z.string().describe("A formula linear in the fields, such as u.x, for the force of supports on the body"),
-    ...common,
-    where: where.describe("The nodes to sum over"),
-    perArea: z.boolean().optional().describe("Divides by the deformed area of the faces"),
-  }),
-  object({ integral: formula.describe("A formula, which is integrated"), per, ...common }),
-  object({ mean: formula.describe("A formula, which is averaged"), per, ...common }),
-  object({ min: formula.describe("A formula, whose least value at the nodes is taken"), ...common }),
-  object({ max: formula.describe("A formula, whose greatest value at the nodes is taken"), ...common }),
-  object({ formula: formula.describe("A formula of the parameters, the time and other outputs"), expected }),
-  object({ entry: z.string().describe("One number of a list that the analysis gives, as frequencies[0]"), expected }),
-  object({ energy: z.enum(ENERGIES).describe("A term of the whole body's energy balance"), expected }),
-]);
 
 const placing = {
   theory: z.string().describe("The name of a built-in theory, or of your own"),
@@ -266,7 +111,3 @@ export type Problem = z.input<typeof problemSchema>;
 export type MaterialInput = z.input<typeof material>;
 export type CellInput = z.input<typeof cell>;
 export type NestedInput = z.input<typeof nested>;
-export type Condition = z.input<typeof condition>;
-export type Output = z.input<typeof output>;
-export type WhereInput = z.input<typeof where>;
-export type FieldValue = z.input<typeof fieldValue>;

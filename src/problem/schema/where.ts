@@ -11,3 +11,5 @@ const selector = z.union([
 export const where = z
   .union([selector, z.array(selector).min(1)])
   .describe("A set's name, a formula, a point, or a list of them");
+
+export type WhereInput = z.input<typeof where>;

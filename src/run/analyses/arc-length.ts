@@ -1,12 +1,12 @@
-// From a static `analysis` with an `arcLength` to its method.
+// From a static `analysis` with an `arcLength` to its scheme.
 import { InputError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import { ArcLength } from "../../solvers/arc-length/arc-length.js";
 import { DISPLACEMENT } from "../../theory/fields.js";
 import type { Formula } from "../../theory/schema.js";
-import type { Prepared } from "../prepare.js";
+import type { Discretisation } from "../discretise.js";
 
-export function arcLengthMethod(length: Formula, prepared: Prepared, monitor: Monitor): ArcLength {
+export function arcLengthScheme(length: Formula, prepared: Discretisation, monitor: Monitor): ArcLength {
   const { problem, numbers, laws, assembler, schedule } = prepared;
   const path = ["analysis", "arcLength"];
   const faults = [

@@ -6,15 +6,15 @@ import type { Warning } from "../../base/warnings.js";
 import { brief } from "../../base/wording.js";
 import { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
-import { isImpulse } from "../../problem/conditions/conditions.js";
+import { isImpulse } from "../../problem/conditions/lifetime.js";
 import type { ParameterScope } from "../../problem/input/parameters.js";
 import { type AnalysisOf, NEWMARK_SCHEMES, type NewmarkInput } from "../../problem/schema/analyses.js";
 import { ImplicitNewmark, LinearNewmark, type NewmarkScheme, stabilityLimit } from "../../solvers/dynamics/newmark.js";
 import { needsImplicit, RungeKutta } from "../../solvers/dynamics/runge-kutta.js";
 import { notForWeno } from "../../solvers/weno/line.js";
 import { Weno } from "../../solvers/weno/weno.js";
-import type { Prepared } from "../prepare.js";
-import type { Stepping } from "./static.js";
+import type { Discretisation } from "../discretise.js";
+import { inSteps, type Stepping } from "../in-steps.js";
 
 const TOLERANCE = 1e-6;
 
@@ -27,9 +27,11 @@ export function readNewmark(input: NewmarkInput = "average-acceleration", number
   throw new InputError("invalid-value", "Newmark's scheme is unstable unless beta >= 0 and gamma >= 1/2", path);
 }
 
-export async function transientMethod(
+export const transient = inSteps(chooseScheme);
+
+async function chooseScheme(
   input: AnalysisOf<"transient">,
-  prepared: Prepared,
+  prepared: Discretisation,
   monitor: Monitor,
 ): Promise<Stepping> {
   const { laws, numbers, outputs, schedule } = prepared;
@@ -41,8 +43,7 @@ export async function transientMethod(
     requireExplicit(laws);
     const tolerance = numbers.positive(input.tolerance ?? TOLERANCE, ["analysis", "tolerance"]);
     return {
-      method: new RungeKutta(laws, await assemble(laws.isSteadyLinear), monitor, needs, tolerance),
-      warnings: [],
+      scheme: new RungeKutta(laws, await assemble(laws.isSteadyLinear), monitor, needs, tolerance),
     };
   }
   if (input.tolerance !== undefined)
@@ -50,36 +51,40 @@ export async function transientMethod(
       "analysis",
       "tolerance",
     ]);
-  if (input.scheme === "weno") return wenoMethod(input, prepared, monitor);
-  const scheme = readNewmark(input.scheme, numbers);
-  if (scheme.beta === 0 && !laws.isSteadyLinear)
+  if (input.scheme === "weno") return wenoScheme(input, prepared, monitor);
+  const constants = readNewmark(input.scheme, numbers);
+  if (constants.beta === 0 && !laws.isSteadyLinear)
     throw new InputError(
       "invalid-value",
       "beta = 0 is for linear elastic materials; use runge-kutta or another scheme",
       ["analysis", "scheme"],
     );
   const operators = await assemble(laws.isSteadyLinear);
-  const limit = stabilityLimit(scheme);
+  const limit = stabilityLimit(constants);
   const criticalStep =
     limit < Infinity
       ? limit / (await monitor.during("assembly", () => operators.highestFrequency(monitor)))
       : undefined;
   if (criticalStep === 0) throw needsImplicit("some field has no inertia");
   const Scheme = laws.isSteadyLinear ? LinearNewmark : ImplicitNewmark;
-  const method = new Scheme(laws, operators, monitor, needs, { ...scheme, criticalStep });
-  return { method, criticalStep, warnings: stepWarnings(schedule.duration, schedule.largestStep, criticalStep) };
+  const scheme = new Scheme(laws, operators, monitor, needs, { ...constants, criticalStep });
+  return { scheme, criticalStep, warnings: stepWarnings(schedule.duration, schedule.largestStep, criticalStep) };
 }
 
 /** Without `steps`, this shortens those of the schedule to the critical one. */
-async function wenoMethod(input: AnalysisOf<"transient">, prepared: Prepared, monitor: Monitor): Promise<Stepping> {
+async function wenoScheme(
+  input: AnalysisOf<"transient">,
+  prepared: Discretisation,
+  monitor: Monitor,
+): Promise<Stepping> {
   const { problem, laws, schedule, assembler } = prepared;
   if (input.mass) throw notForWeno("has no mass matrix", ["analysis", "mass"], "leave this out");
   const odd = problem.conditions?.findIndex((own) => own.type === "body-force" || isImpulse(own)) ?? -1;
   if (odd >= 0) throw notForWeno("takes no body forces or impulses", ["conditions", odd]);
-  const method = await Weno.create(laws, monitor);
-  const { criticalStep } = method;
+  const scheme = await Weno.create(laws, monitor);
+  const { criticalStep } = scheme;
   // So that `check` tells what it cannot impose.
-  await method.enter(assembler);
+  await scheme.enter(assembler);
   if (input.steps === undefined) {
     requireWithin("steps", Math.ceil(schedule.duration / criticalStep), ["analysis", "duration"]);
     schedule.largestStep = Math.min(schedule.largestStep, criticalStep);
@@ -87,10 +92,10 @@ async function wenoMethod(input: AnalysisOf<"transient">, prepared: Prepared, mo
   }
   // A step of exactly the limit must not be warned of for its rounding.
   const warnings = stepWarnings(schedule.duration, schedule.largestStep, criticalStep * (1 + 1e-9));
-  return { method, criticalStep, warnings };
+  return { scheme, criticalStep, warnings };
 }
 
-function requireUnconditional({ scheme }: AnalysisOf<"transient">, { numbers, problem }: Prepared): void {
+function requireUnconditional({ scheme }: AnalysisOf<"transient">, { numbers, problem }: Discretisation): void {
   if (scheme === "runge-kutta" || scheme === "weno" || stabilityLimit(readNewmark(scheme, numbers)) < Infinity)
     throw new InputError("invalid-value", "a two-scale material needs Newmark's scheme with 2 beta >= gamma", [
       "analysis",

@@ -1,6 +1,6 @@
 // From the materials and the mesh of a problem to regions with their boundaries.
 import { afford } from "../../base/budget.js";
-import { InputError, type Path } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import { unknownName } from "../../base/wording.js";
 import {
   countBodies,
@@ -15,6 +15,7 @@ import {
   ROUNDING,
 } from "../../bem/boundary.js";
 import { nodesOf, sizeOf } from "../../bem/elements.js";
+import { moduliOf } from "../../bem/energy.js";
 import type { Solid } from "../../bem/kernels.js";
 import type { Body, Region } from "../../bem/region.js";
 import { MEMORY_LIMIT, type Scope, tooLarge } from "../../kernel/kernel.js";
@@ -28,7 +29,7 @@ import { buildMesh } from "../../problem/mesh/mesh.js";
 import type { Problem } from "../../problem/schema/problem.js";
 import { indexName } from "../../symbolic/tensor.js";
 import type { Material } from "../../theory/material.js";
-import type { ProblemOptions } from "../prepare.js";
+import type { ProblemOptions } from "../define.js";
 import { refusal, selectFaces, unsupported } from "./faces.js";
 
 export type Method = Extract<Problem["method"], { type: "boundary-elements" }>;
@@ -44,20 +45,21 @@ export interface Setting {
 /** A length below this share of the other is zero but for rounding. */
 const LEAST_LENGTH = 1e-3;
 
-export function solidOf({ theory, constants, relaxation }: Material, path: Path): Solid {
-  if (theory.name !== "strain-gradient") throw unsupported("theory but strain-gradient", [...path, "theory"]);
-  const [lambda, mu, ...alpha] = ["lambda", "mu", "formII"]
-    .flatMap((name) => constants.get(name))
-    .map((own) => own?.value ?? NaN);
-  if (![lambda, mu, ...alpha].every(Number.isFinite))
-    throw unsupported("material that is anisotropic, incompressible or varies in space", path);
+export function solidOf(material: Material, dimension: number): Solid {
+  const { theory, relaxation, path } = material;
+  const moduli = moduliOf(material, dimension);
+  if (!moduli) {
+    const others = "such as one that is anisotropic, incompressible, inelastic or varies in space";
+    throw unsupported(`material whose energy is not that of isotropic strain gradient elasticity, ${others}`, path);
+  }
+  const { lambda, mu, alpha } = moduli;
   if (relaxation.length > 0) throw unsupported("relaxation", path);
   const l1 = Math.sqrt((2 * alpha.reduce((a, b) => a + b)) / (lambda + 2 * mu));
   const l2 = Math.sqrt((alpha[2] + 2 * alpha[3] + alpha[4]) / (2 * mu));
   if (l1 > LEAST_LENGTH * l2 && l2 > LEAST_LENGTH * l1) return { lambda, mu, alpha, l1, l2 };
-  throw unsupported("material whose longitudinal or shear length is zero, as in couple stress theory", [
+  throw unsupported("material whose longitudinal or shear length is zero, as in classical or couple stress theory", [
     ...path,
-    "gradient",
+    "gradient" in theory.parameters ? "gradient" : "theory",
   ]);
 }
 

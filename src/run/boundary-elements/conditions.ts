@@ -8,12 +8,13 @@ import type { Body } from "../../bem/region.js";
 import { DISPLACEMENT, DOUBLE_TRACTION, SLOPE, TRACTION } from "../../bem/system.js";
 import type { Scope } from "../../kernel/kernel.js";
 import { lengthOf, type Point } from "../../mesh/shapes.js";
-import { ComponentReader, readStress } from "../../problem/input/components.js";
-import type { Condition } from "../../problem/schema/problem.js";
+import type { Place } from "../../model/conditions/loads.js";
+import type { Statement } from "../../problem/conditions/kind.js";
+import { ConditionReader } from "../../problem/conditions/reader.js";
+import { conditionKindOf } from "../../problem/conditions/table.js";
 import { clockSymbols, normal, position } from "../../symbolic/place.js";
 import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { evaluateTable } from "../../symbolic/tape.js";
-import { dot } from "../../symbolic/tensor.js";
 import type { Variable } from "../../theory/symbols.js";
 import type { Setting } from "./body.js";
 import { refusal, selectFaces, unsupported } from "./faces.js";
@@ -35,48 +36,33 @@ export function evaluateAt(scope: Scope, formulas: Scalar[], rows: Point[], furt
     : new Float64Array();
 }
 
-function givenBy(input: Condition, path: Path, { numbers }: Setting, u: Variable): Given {
-  const reader = new ComponentReader(new Map([["u", u]]), "nodal field", numbers);
-  const as = (kind: number, list: Omit<Given[0], "kind">[]): Given => list.map((own) => ({ ...own, kind }));
-  const each = (value: (i: number) => Scalar): Omit<Given[0], "kind">[] =>
-    u.components.map((_, component) => ({ component, value: value(component) }));
-  const at = [...path, "value"];
-  switch (input.type) {
-    case "fix":
-    case "slope":
+type OnFaces = Exclude<Statement<Variable>, { kind: "mirror" | "periodic" | "body-load" | "point-load" }>;
+
+const ofKind = (kind: number, values: readonly Scalar[]): Given =>
+  values.map((value, component) => ({ kind, component, value }));
+
+function givenBy(statement: OnFaces, u: Variable, path: Path): Given {
+  switch (statement.kind) {
+    case "value":
+    case "slope": {
+      if (statement.values.length === 0) throw refusal("name a field, as in { u.x: 0 }", [...path, "values"]);
+      const kind = statement.kind === "value" ? DISPLACEMENT : SLOPE;
+      return statement.values.map(({ component, value }) => ({ kind, component, value }));
+    }
     case "clamp": {
-      const values = reader.assignments(input.values ?? {}, [...path, "values"], "face");
-      if (input.type !== "clamp" && values.length === 0)
-        throw refusal("name a field, as in { u.x: 0 }", [...path, "values"]);
-      if (input.type !== "clamp") return as(input.type === "fix" ? DISPLACEMENT : SLOPE, values);
-      const held = each((i) => values.find(({ component }) => component === i)?.value ?? ZERO);
+      const held = u.components.map((_, i) => statement.values.find(({ component }) => component === i)?.value ?? ZERO);
       return [
-        ...as(DISPLACEMENT, held),
-        ...as(
+        ...ofKind(DISPLACEMENT, held),
+        ...ofKind(
           SLOPE,
-          each(() => ZERO),
+          held.map(() => ZERO),
         ),
       ];
     }
     case "traction":
-    case "point-force":
-    case "double-traction": {
-      const slots = reader.slots(("field" in input && input.field) || "u", [...path, "field"]);
-      const values = reader.spread(slots, input.value, at, input.type === "point-force" ? "time" : "face");
-      return as(input.type === "double-traction" ? DOUBLE_TRACTION : TRACTION, values);
-    }
-    case "pressure":
-      return as(
-        TRACTION,
-        each((i) => numbers.expression(input.value, at, "face").times(normal.at(i)).negated()),
-      );
-    case "stress":
-      return as(
-        TRACTION,
-        each((i) => dot(readStress(input.value, path, numbers), normal).at(i)),
-      );
-    default:
-      throw unsupported(`'${input.type}'`, [...path, "type"]);
+      return ofKind(TRACTION, statement.values);
+    case "double-traction":
+      return ofKind(DOUBLE_TRACTION, statement.values);
   }
 }
 
@@ -90,15 +76,8 @@ function finiteValues(scope: Scope, given: Given, rows: Point[], path: Path): Fl
   throw refusal("the value is not finite everywhere", path);
 }
 
-function addForce(
-  { scope, numbers }: Setting,
-  body: Body,
-  input: Extract<Condition, { type: "point-force" }>,
-  given: Given,
-  path: Path,
-): void {
-  if (!input.at || input.where) throw unsupported("point force but one 'at' a place", path);
-  const at = numbers.point(input.at, [...path, "at"]);
+function addForce({ scope }: Setting, body: Body, { at }: Place, given: Given, path: Path): void {
+  if (!at) throw unsupported("point force but one 'at' a place", path);
   const found = body.regions.map((region) => locate(body, region, at)).find(isInside);
   if (!found || isOnFace(found))
     throw refusal("with boundary elements a point force lies inside a material, off its boundary", [...path, "at"]);
@@ -129,10 +108,15 @@ export function applyConditions(setting: Setting, body: Body, u: Variable): void
     const path = ["conditions", c];
     const timed = ["from", "until", "impulse"].find((key) => (input as Record<string, unknown>)[key] !== undefined);
     if (timed) throw unsupported(`'${timed}'`, [...path, timed]);
-    if (input.type === "symmetry") return;
-    const given = givenBy(input, path, setting, u);
-    if (input.type === "point-force") return addForce(setting, body, input, given, path);
-    const where = numbers.where("where" in input ? input.where : undefined, [...path, "where"]);
+    const statement = conditionKindOf(input).state?.(input, new ConditionReader(new Map([["u", u]]), numbers, path));
+    if (!statement || statement.kind === "periodic" || statement.kind === "body-load")
+      throw unsupported(`'${input.type}'`, [...path, "type"]);
+    // The body has been read with its mirrors.
+    if (statement.kind === "mirror") return;
+    if (statement.kind === "point-load")
+      return addForce(setting, body, statement.place, ofKind(TRACTION, statement.values), path);
+    const { where } = statement;
+    const given = givenBy(statement, u, path);
     for (const face of selectFaces(scope, mesh, faces, where)) {
       if (face.twin) throw unsupported("condition on an interface", where.path);
       const { elements, known, factor } = regions[face.material];

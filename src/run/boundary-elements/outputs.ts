@@ -1,7 +1,6 @@
-// From the `outputs` of a problem to numbers of a solution by boundary elements. All are checked before the solve.
-import { InputError, type Path, SolveError } from "../../base/errors.js";
+// A solution by boundary elements, as outputs see it.
+import { InputError, type Path } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
-import type { Warning } from "../../base/warnings.js";
 import { formatPoint, unknownName } from "../../base/wording.js";
 import type { Face } from "../../bem/boundary.js";
 import { frameAt, GRID, nodeFrames } from "../../bem/elements.js";
@@ -20,11 +19,9 @@ import { type Solid, symbols } from "../../bem/kernels.js";
 import type { Body, Region } from "../../bem/region.js";
 import { TRACTION } from "../../bem/system.js";
 import type { Point } from "../../mesh/shapes.js";
-import { selectCells } from "../../model/spaces/selection.js";
-import { type Derive, readDerived } from "../../problem/outputs/derived.js";
+import { selectCells, type Where } from "../../model/spaces/selection.js";
 import { withValues } from "../../problem/outputs/formulas.js";
-import { interfaceWarnings, type Line, lineOf, type Measured } from "../../problem/outputs/outputs.js";
-import type { Output } from "../../problem/schema/problem.js";
+import type { Measurable, OutputFormula } from "../../problem/outputs/measurable.js";
 import { type Scalar, symbolsOf } from "../../symbolic/scalar.js";
 import { identity, sym, Tensor, trace } from "../../symbolic/tensor.js";
 import type { Formula } from "../../theory/schema.js";
@@ -55,102 +52,26 @@ export const valuesIn = ({ scope }: Setting, formulas: Scalar[], points: Point[]
     STATE,
   );
 
-type Measure = () => number | number[] | Promise<number | number[]>;
-
-export class BoundaryOutputs {
-  readonly lines: Record<string, Line> = {};
-  readonly expected: Record<string, number> = {};
-  readonly warnings: Warning[] = [];
-  private readonly derive: Derive;
-  private readonly measures: [string, Measure][];
+export class BoundarySolution implements Measurable {
+  /** Each integrates over the whole boundary for the states at a probe's points. */
+  private readonly probes: ((monitor: Monitor) => Promise<void>)[] = [];
 
   constructor(
     private readonly setting: Setting,
     private readonly body: Body,
     private readonly materialOfCell: Int32Array,
-    private readonly monitor: Monitor,
-  ) {
-    const inputs = Object.entries(setting.problem.outputs ?? {});
-    this.measures = inputs.flatMap(([name, input]) => ("formula" in input ? [] : [[name, this.prepare(name, input)]]));
-    this.derive = readDerived(setting.problem.outputs ?? {}, setting.numbers);
-    for (const [name, input] of inputs)
-      if ("expected" in input && input.expected !== undefined)
-        this.expected[name] = setting.numbers.constant(input.expected, ["outputs", name, "expected"]);
+  ) {}
+
+  /** To be awaited after the solve, and before any output is evaluated. */
+  async evaluateProbes(monitor: Monitor): Promise<void> {
+    for (const evaluate of this.probes) await evaluate(monitor);
   }
 
-  async evaluate(): Promise<Measured> {
-    const entries: [string, number | number[]][] = [];
-    for (const [name, measure] of this.measures) {
-      const value = await measure();
-      if (![value].flat().every(Number.isFinite))
-        throw new SolveError("not-finite", "the formula is not finite there", ["outputs", name]);
-      entries.push([name, value]);
-    }
-    return this.derive(Object.fromEntries(entries), 1) as Measured;
-  }
-
-  private prepare(name: string, input: Exclude<Output, { formula: unknown }>): Measure {
-    const { numbers } = this.setting;
-    const path = ["outputs", name];
-    const stray = ["entry", "energy", "part", "per", "perArea"].find((key) => key in input);
-    if (stray || "entry" in input || "energy" in input) throw unsupported(`'${stray}'`, path);
-    if ("line" in input)
-      return this.probes(input.line, (this.lines[name] = lineOf(name, input, numbers)).points, input, [
-        ...path,
-        "line",
-      ]);
-    if ("probe" in input) {
-      const isList = Array.isArray(input.at[0]);
-      const points = ((isList ? input.at : [input.at]) as Formula[][]).map((own) =>
-        numbers.point(own, [...path, "at"]),
-      );
-      const measure = this.probes(input.probe, points, input, [...path, "probe"]);
-      return isList ? measure : async () => (await measure())[0];
-    }
-    if (input.where === undefined) throw unsupported("output over cells, so name faces in 'where'", path);
-    const faces = this.faces(input.where, [...path, "where"]);
-    if ("reaction" in input) return this.reaction(input.reaction, faces, [...path, "reaction"]);
-    const key = (["integral", "mean", "min", "max"] as const).find((own) => own in input)!;
-    return this.overFaces(key, (input as Record<typeof key, Formula>)[key], faces, [...path, key]);
-  }
-
-  /** At an interface, the side of the material that is listed first. */
-  private faces(where: Parameters<Setting["numbers"]["where"]>[0], path: Path): Face[] {
-    const { scope, mesh, numbers } = this.setting;
-    const faces = selectFaces(
-      scope,
-      mesh,
-      this.body.regions.flatMap(({ elements }) => elements as Face[]),
-      numbers.where(where, path),
-    );
-    return faces.filter(({ twin, material }) => !twin || material < twin.material);
-  }
-
-  private formulas(text: Formula, path: Path, variation: "time" | "face"): Map<Region, Scalar> {
-    const { numbers } = this.setting;
-    const missing = (name: string): InputError | undefined =>
-      FINITE_ONLY.includes(name) ? unsupported(`output of '${name}'`, path) : undefined;
-    const gradient = (name: string): Tensor => {
-      if (name === "u") return GRADIENT;
-      throw unknownName("field", name, ["u"]);
-    };
-    const namesIn = ({ solid }: Region): ReturnType<typeof withValues> =>
-      withValues(new Map([...quantitiesOf(solid), ...ON_FACES]), numbers.names(variation), missing);
-    return new Map(
-      this.body.regions.map((own) => [own, numbers.expression(text, path, { ...namesIn(own), gradient })]),
-    );
-  }
-
-  private probes(
-    text: Formula,
-    points: Point[],
-    { where }: Pick<Extract<Output, { probe: unknown }>, "where">,
-    path: Path,
-  ): () => Promise<number[]> {
-    const { scope, mesh, numbers } = this.setting;
+  probe({ text, path }: OutputFormula, points: readonly Point[], where?: Where): () => number[][] {
+    const { scope, mesh } = this.setting;
     const { body } = this;
     const formulas = this.formulas(text, path, "time");
-    const cells = where && selectCells(scope, mesh, numbers.where(where, path.with(-1, "where")));
+    const cells = where && selectCells(scope, mesh, where);
     const regions = body.regions.filter((_, m) => !cells || cells.some((cell) => this.materialOfCell[cell] === m));
     const used = symbolsOf([...formulas.values()]);
     const needsFace = STATE.slice(INNER_STATE).some((own) => used.has(own));
@@ -162,56 +83,44 @@ export class BoundaryOutputs {
         : "lies outside the body";
       throw new InputError("outside-mesh", `${formatPoint(x, body.dimension)} ${fault}`, path.slice(0, 2));
     });
-    return async () => {
-      const all = sides.flat();
-      const values = new Map<Location, number>();
+    const values = new Map<Location, number>();
+    this.probes.push(async (monitor) => {
       for (const region of regions) {
-        const own = all.filter((location) => location.region === region);
-        const states = await statesAt(scope, body, own, this.monitor);
-        valuesIn(
+        const locations = sides.flat().filter((location) => location.region === region);
+        const states = await statesAt(scope, body, locations, monitor);
+        const found = valuesIn(
           this.setting,
           [formulas.get(region)!],
-          own.map(({ x }) => x),
-          states,
-        ).forEach((value, k) => values.set(own[k], value));
-      }
-      const lists = sides.map((own) => own.map((location) => values.get(location)!));
-      this.warnings.push(...interfaceWarnings(lists, points, body.dimension, path.slice(0, 2)));
-      return lists.map(([first]) => first);
-    };
-  }
-
-  private overFaces(key: "integral" | "mean" | "min" | "max", text: Formula, faces: Face[], path: Path): Measure {
-    const { regions, dimension } = this.body;
-    const formulas = this.formulas(text, path, "face");
-    return () => {
-      const samples = faces.flatMap((face) => {
-        const region = regions[face.material];
-        const frames = [
-          ...nodeFrames(face, dimension),
-          ...GRID.map((place) => ({ ...frameAt(face, place, dimension), area: 0 })),
-        ];
-        const states = frames.map((frame) => stateOnFace(region, region.elements.indexOf(face), frame, dimension));
-        const values = valuesIn(
-          this.setting,
-          [formulas.get(region)!],
-          frames.map(({ x }) => x),
+          locations.map(({ x }) => x),
           states,
         );
-        return frames.map(({ area }, k) => [values[k], area]);
-      });
-      if (key === "min" || key === "max")
-        return samples.reduce((best, [value]) => Math[key](best, value), samples[0][0]);
-      const [total, size] = samples.reduce(
-        ([a, b], [value, area]) => (area ? [a + value * area, b + area] : [a, b]),
+        found.forEach((value, k) => values.set(locations[k], value));
+      }
+    });
+    return () => sides.map((locations) => locations.map((location) => values.get(location)!));
+  }
+
+  integrate(formula: OutputFormula, where?: Where): () => [number, number] {
+    const sample = this.sampleFaces(formula, where);
+    return () =>
+      sample().reduce(
+        ([total, size], [value, area]) => (area ? [total + value * area, size + area] : [total, size]),
         [0, 0],
       );
-      return key === "mean" ? total / size : total;
-    };
+  }
+
+  range(formula: OutputFormula, where?: Where): () => [number, number] {
+    const sample = this.sampleFaces(formula, where);
+    return () =>
+      sample().reduce(
+        ([least, most], [value]) => [Math.min(least, value), Math.max(most, value)],
+        [Infinity, -Infinity],
+      );
   }
 
   /** The force of the supports: the traction, less the loads, which is all that is known of it before the solve. */
-  private reaction(text: string, faces: Face[], path: Path): Measure {
+  reaction({ text, path }: OutputFormula, where: Where): () => number {
+    const faces = this.faces(where);
     const { numbers, scope } = this.setting;
     const { regions, dimension } = this.body;
     const force = symbols(3);
@@ -236,5 +145,64 @@ export class BoundaryOutputs {
       ]);
       return evaluateAt(scope, [formula], rows, force).reduce((a, b) => a + b);
     };
+  }
+
+  integrateByGrain({ path }: OutputFormula): never {
+    throw unsupported("'per'", path.slice(0, 2));
+  }
+
+  deformedArea(_where: Where, path: Path): never {
+    throw unsupported("'perArea'", path.slice(0, 2));
+  }
+
+  /** At an interface, the side of the material that is listed first. */
+  private faces(where: Where): Face[] {
+    const { scope, mesh } = this.setting;
+    const faces = selectFaces(
+      scope,
+      mesh,
+      this.body.regions.flatMap(({ elements }) => elements as Face[]),
+      where,
+    );
+    return faces.filter(({ twin, material }) => !twin || material < twin.material);
+  }
+
+  private formulas(text: Formula, path: Path, variation: "time" | "face"): Map<Region, Scalar> {
+    const { numbers } = this.setting;
+    const missing = (name: string): InputError | undefined =>
+      FINITE_ONLY.includes(name) ? unsupported(`output of '${name}'`, path) : undefined;
+    const gradient = (name: string): Tensor => {
+      if (name === "u") return GRADIENT;
+      throw unknownName("field", name, ["u"]);
+    };
+    const namesIn = ({ solid }: Region): ReturnType<typeof withValues> =>
+      withValues(new Map([...quantitiesOf(solid), ...ON_FACES]), numbers.names(variation), missing);
+    return new Map(
+      this.body.regions.map((own) => [own, numbers.expression(text, path, { ...namesIn(own), gradient })]),
+    );
+  }
+
+  /** A formula at the nodes and corners of some faces, each value with the area that it stands for. */
+  private sampleFaces({ text, path }: OutputFormula, where?: Where): () => [value: number, area: number][] {
+    if (!where) throw unsupported("output over cells, so name faces in 'where'", path.slice(0, 2));
+    const faces = this.faces(where);
+    const { regions, dimension } = this.body;
+    const formulas = this.formulas(text, path, "face");
+    return () =>
+      faces.flatMap((face) => {
+        const region = regions[face.material];
+        const frames = [
+          ...nodeFrames(face, dimension),
+          ...GRID.map((place) => ({ ...frameAt(face, place, dimension), area: 0 })),
+        ];
+        const states = frames.map((frame) => stateOnFace(region, region.elements.indexOf(face), frame, dimension));
+        const values = valuesIn(
+          this.setting,
+          [formulas.get(region)!],
+          frames.map(({ x }) => x),
+          states,
+        );
+        return frames.map(({ area }, k): [number, number] => [values[k], area]);
+      });
   }
 }

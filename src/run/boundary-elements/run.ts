@@ -8,23 +8,27 @@ import { requireBalanced, requireSupported, sizeOfSystem, solveBoundary } from "
 import { badCheckpoint } from "../../formats/checkpoint.js";
 import { availableThreads, Kernel } from "../../kernel/kernel.js";
 import { readRegion, theoriesWith } from "../../problem/materials/materials.js";
+import { Outputs } from "../../problem/outputs/outputs.js";
 import { type Problem, problemSchema } from "../../problem/schema/problem.js";
 import { FieldSource } from "../../result/field-source.js";
 import { type Kept, Result } from "../../result/result.js";
 import { validate } from "../../theory/schema.js";
-import { readNumbers } from "../prepare.js";
-import type { ProblemSize, SolveOptions } from "../solve.js";
+import { ANALYSES } from "../analyses/table.js";
+import { readNumbers } from "../define.js";
+import type { ProblemSize } from "../size.js";
+import type { SolveOptions } from "../solve.js";
 import { type Method, readBody, readMesh, type Setting, solidOf } from "./body.js";
 import { applyConditions } from "./conditions.js";
 import { refusal, unsupported } from "./faces.js";
 import { pictureOf } from "./nodal-fields.js";
-import { BoundaryOutputs } from "./outputs.js";
+import { BoundarySolution } from "./outputs.js";
 
 interface Ready {
   setting: Setting;
   body: Body;
   materialOfCell: Int32Array;
-  outputs: BoundaryOutputs;
+  solution: BoundarySolution;
+  outputs: Outputs;
   problemSize: ProblemSize;
 }
 
@@ -53,7 +57,7 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
     (own, m) =>
       (options.tracer?.region(m) ?? readRegion(own, ["materials", m], problem.geometry, numbers, theories)).material,
   );
-  const solids = materials.map((own, m) => solidOf(own, ["materials", m]));
+  const solids = materials.map((material) => solidOf(material, numbers.dimension));
   const mesh = await monitor.during("mesh", () => readMesh(problem, method, numbers, options));
   if (method.interior && (isSurface(mesh) || mesh.blocks.length === 0))
     throw refusal("fields in the interior need a volume mesh", ["method", "interior"]);
@@ -80,13 +84,13 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
         cautions.map((message): Warning => ({ code: "material", message })),
       ),
     };
-    return {
-      setting,
-      body,
-      materialOfCell,
-      outputs: new BoundaryOutputs(setting, body, materialOfCell, monitor),
-      problemSize,
-    };
+    const solution = new BoundarySolution(setting, body, materialOfCell);
+    const outputs = new Outputs(solution, problem.outputs ?? {}, numbers, {
+      ...ANALYSES.static,
+      type: "static",
+      singles: [],
+    });
+    return { setting, body, materialOfCell, solution, outputs, problemSize };
   });
 }
 
@@ -106,14 +110,21 @@ const keptOf = (source: FieldSource, outputs: Result["outputs"]): Kept => ({
 
 export async function solveOnBoundary(problem: Problem, options: SolveOptions, monitor: Monitor): Promise<Result> {
   if (options.resume) throw badCheckpoint("only an analysis in time can be resumed");
-  const { setting, body, materialOfCell, outputs, problemSize } = await prepareBoundary(problem, options, monitor);
+  const { setting, body, materialOfCell, solution, outputs, problemSize } = await prepareBoundary(
+    problem,
+    options,
+    monitor,
+  );
   const { scope, numbers } = setting;
   const { cells, unknowns, equations, factorEntries, factorOperations } = problemSize;
   try {
     monitor.begin(1, 1);
     await solveBoundary(scope, body, monitor);
     requireBalanced(body);
-    const values = await monitor.during("outputs", () => outputs.evaluate());
+    const values = await monitor.during("outputs", async () => {
+      await solution.evaluateProbes(monitor);
+      return outputs.complete(outputs.evaluate(), 1);
+    });
     const picture = await monitor.during("outputs", () => pictureOf(setting, body, materialOfCell, monitor));
     const stats = {
       ...{ cells, unknowns, equations, factorEntries, factorOperations, steps: 1, records: 1 },
@@ -121,7 +132,8 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
       isThreaded: scope.pool.helped > 0,
       seconds: { total: monitor.totalSeconds, ...monitor.seconds },
     };
-    const { expected, lines } = outputs;
+    const expected = Object.fromEntries(outputs.expected);
+    const lines = Object.fromEntries(outputs.lines);
     const warnings = [...problemSize.warnings, ...outputs.warnings];
     const summary = { outputs: values, time: 1, expected, lines, parameters: numbers.parameters, warnings, stats };
     const result = new Result(summary, keptOf(new FieldSource(picture), values));

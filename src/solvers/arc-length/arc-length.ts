@@ -6,6 +6,7 @@ import type { Doubles } from "../../kernel/kernel.js";
 import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { Equilibrium } from "../stepping/equilibrium.js";
 import type { Step } from "../stepping/scheme.js";
 import { ArcLengthCorrector } from "./corrector.js";
@@ -47,8 +48,8 @@ export class ArcLength extends Equilibrium {
     this.measure = new StepMeasure(laws.model);
   }
 
-  override get vectors(): Doubles[] {
-    return [...super.vectors, this.origin];
+  override get stateVectors(): StateVector[] {
+    return [...super.stateVectors, ...namedVectors("unknowns", { pathOrigin: this.origin })];
   }
 
   private get factor(): number {

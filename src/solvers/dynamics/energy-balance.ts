@@ -1,6 +1,7 @@
 // The energy balance of a run: kinetic + stored + dissipated = initial + work, up to the error of the scheme.
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Model } from "../../model/state/model.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import type { Energies } from "../stepping/scheme.js";
 
 /** The work of the applied, the viscous and the internal forces, the energy at first, and the stored energy that no work made. */
@@ -24,8 +25,11 @@ export class EnergyBalance {
     this.last = [0, 1, 2, 3].map(() => model.scope.doubles(model.unknowns.nodalCount));
   }
 
-  get vectors(): Doubles[] {
-    return [this.totals, ...this.last];
+  get stateVectors(): StateVector[] {
+    return [
+      ...namedVectors("global", { energyTotals: this.totals }),
+      ...namedVectors("unknowns", { lastBooked: this.last }),
+    ];
   }
 
   /** What the energy jumps by is work. At the start, only that of impulses is. Each list is [kinetic, stored]. */

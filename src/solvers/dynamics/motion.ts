@@ -8,6 +8,7 @@ import type { Assembler } from "../../model/equations/assembler.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
 import type { Model } from "../../model/state/model.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { Relaxation } from "../stepping/relaxation.js";
 import type { Energies, Step, StepScheme } from "../stepping/scheme.js";
 import { FreeEquations } from "../system/free-equations.js";
@@ -76,14 +77,16 @@ export abstract class Motion implements StepScheme {
     if (needs.energies) this.balance = new EnergyBalance(this.model, laws.evolves || operators.relaxing.length > 0);
   }
 
-  get vectors(): Doubles[] {
+  get stateVectors(): StateVector[] {
     return [
-      this.a,
-      this.internal,
-      this.reactions,
-      this.restarted,
-      ...this.relaxation.vectors,
-      ...(this.balance?.vectors ?? []),
+      ...namedVectors("unknowns", {
+        acceleration: this.a,
+        internalForces: this.internal,
+        supportForces: this.reactions,
+      }),
+      ...namedVectors("global", { lastRestart: this.restarted }),
+      ...this.relaxation.stateVectors,
+      ...(this.balance?.stateVectors ?? []),
     ];
   }
 

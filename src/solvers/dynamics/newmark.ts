@@ -8,6 +8,7 @@ import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
+import type { StateVector } from "../../model/state/state-vector.js";
 import { Equilibrium } from "../stepping/equilibrium.js";
 import type { Step } from "../stepping/scheme.js";
 import { OperatorSystem, unheld } from "../system/operator-system.js";
@@ -166,8 +167,8 @@ export class ImplicitNewmark extends Newmark {
     this.equilibrium.memory = kept;
   }
 
-  override get vectors(): Doubles[] {
-    return [...super.vectors, ...this.equilibrium.vectors];
+  override get stateVectors(): StateVector[] {
+    return [...super.stateVectors, ...this.equilibrium.stateVectors];
   }
 
   override leave(): void {

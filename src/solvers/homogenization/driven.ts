@@ -4,6 +4,7 @@ import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Laws } from "../../model/laws/laws.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { Equilibrium } from "../stepping/equilibrium.js";
 import type { Relaxation } from "../stepping/relaxation.js";
 import type { Step } from "../stepping/scheme.js";
@@ -67,8 +68,8 @@ export class DrivenCell extends Equilibrium {
     this.hasPotential = laws.hasPotential;
   }
 
-  override get vectors(): Doubles[] {
-    return [...super.vectors, this.response];
+  override get stateVectors(): StateVector[] {
+    return [...super.stateVectors, ...namedVectors("global", { macroResponse: this.response })];
   }
 
   override async attempt(step: Step): Promise<void> {

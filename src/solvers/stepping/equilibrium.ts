@@ -6,6 +6,7 @@ import type { Term } from "../../linear/operator.js";
 import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { solveLinearStep } from "../nonlinear/linear-step.js";
 import { Newton } from "../nonlinear/newton.js";
 import { type AddedForces, TangentSystem } from "../system/tangent-system.js";
@@ -37,8 +38,13 @@ export class Equilibrium implements StepScheme {
     this.shortest = laws.isLinear ? 1 : 1e-6;
   }
 
-  get vectors(): Doubles[] {
-    return [...this.laws.model.past.vectors, ...this.laws.vectors, this.reactions, ...(this.relaxation?.vectors ?? [])];
+  get stateVectors(): StateVector[] {
+    return [
+      ...this.laws.model.past.stateVectors("state", "unknowns"),
+      ...this.laws.stateVectors,
+      ...namedVectors("unknowns", { reactions: this.reactions }),
+      ...(this.relaxation?.stateVectors ?? []),
+    ];
   }
 
   leave(): void {

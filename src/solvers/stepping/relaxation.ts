@@ -5,6 +5,7 @@ import { exp } from "../../kernel/math.js";
 import type { Term } from "../../linear/operator.js";
 import type { Operators, Relaxing } from "../../model/equations/operators.js";
 import type { Model } from "../../model/state/model.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 
 /** The weights of the old q, the old x and the new x in the new q. */
 function weightsOf(step: number, time: number): [number, number, number] {
@@ -15,7 +16,7 @@ function weightsOf(step: number, time: number): [number, number, number] {
 }
 
 export class Relaxation {
-  readonly vectors: Doubles[];
+  readonly stateVectors: StateVector[];
   private readonly parts: (Relaxing & { variables: Doubles[]; weights: number[][] })[];
   private readonly work: Doubles;
   private readonly image: Doubles;
@@ -27,7 +28,7 @@ export class Relaxation {
   ) {
     const vector = (): Doubles => model.scope.doubles(operators.relaxing.length > 0 ? model.unknowns.nodalCount : 0);
     this.parts = operators.relaxing.map((own) => ({ ...own, variables: own.terms.map(vector), weights: [] }));
-    this.vectors = this.parts.flatMap(({ variables }) => variables);
+    this.stateVectors = namedVectors("unknowns", { maxwell: this.parts.flatMap(({ variables }) => variables) });
     this.work = vector();
     this.image = vector();
   }

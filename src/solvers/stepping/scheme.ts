@@ -3,6 +3,7 @@ import type { Warning } from "../../base/warnings.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
+import type { StateVector } from "../../model/state/state-vector.js";
 
 export interface Step {
   start: number;
@@ -18,7 +19,7 @@ export interface Step {
 
 export interface StepScheme {
   /** What a checkpoint must hold beside the model's solution: vectors, and plain data. */
-  readonly vectors: Doubles[];
+  readonly stateVectors: StateVector[];
   memory?: unknown;
   /** The shortest step worth trying, as a share of the largest. 1 if a failed step is not to be cut. */
   readonly shortest: number;

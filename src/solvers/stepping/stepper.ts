@@ -1,4 +1,5 @@
-// Follows a problem through time. Steps land on every stop, are cut back when they fail, and grow again.
+// Chooses the step sizes: steps hit every prescribed time, are cut back when they fail, and grow again. A `StepScheme`
+// computes each step.
 import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import { brief } from "../../base/wording.js";
@@ -7,6 +8,7 @@ import type { SolverSizes } from "../../linear/solver.js";
 import type { Conditions } from "../../model/conditions/conditions.js";
 import { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { isStepFailure } from "../nonlinear/newton.js";
 import type { Step, StepScheme } from "./scheme.js";
 
@@ -35,7 +37,7 @@ export interface Schedule {
 /** The conditions that apply at a time, given the state when they began. */
 export type ConditionsAt = (time: number, scope: Scope, start: Float64Array) => Conditions;
 
-/** Where a run stands after a step. With the method's vectors, this is all that the next step depends on. */
+/** The state of a run after a step. With the scheme's vectors, this is all that the next step depends on. */
 export interface StepperState {
   time: number;
   steps: number;
@@ -60,7 +62,7 @@ function onGrid(time: number, from: number, to: number, step: number): number {
 }
 
 export class Stepper {
-  standing: StepperState;
+  state: StepperState;
   /** Of the last step. */
   conditions?: Conditions;
   sizes?: SolverSizes;
@@ -70,7 +72,7 @@ export class Stepper {
 
   constructor(
     private readonly laws: Laws,
-    readonly method: StepScheme,
+    readonly scheme: StepScheme,
     private readonly conditionsAt: ConditionsAt,
     private readonly schedule: Schedule,
     private readonly monitor: Monitor,
@@ -79,22 +81,22 @@ export class Stepper {
   ) {
     const { scope, unknowns } = laws.model;
     this.stageStart = scope.doubles(unknowns.state.view.slice());
-    this.standing = { time: 0, steps: 0, stops: 0, lastStep: 0, nextStep: schedule.firstStep, hasTurned: true };
+    this.state = { time: 0, steps: 0, stops: 0, lastStep: 0, nextStep: schedule.firstStep, hasTurned: true };
   }
 
   get isDone(): boolean {
-    return this.standing.time === this.schedule.duration;
+    return this.state.time === this.schedule.duration;
   }
 
-  /** What a checkpoint must hold beside the model's solution and the standing. */
-  get vectors(): Doubles[] {
-    return [...this.method.vectors, this.stageStart];
+  /** What a checkpoint must hold beside the model's solution and `state`. */
+  get stateVectors(): StateVector[] {
+    return [...this.scheme.stateVectors, ...namedVectors("unknowns", { stageStart: this.stageStart })];
   }
 
-  /** Goes on from a standing, once the vectors have been restored. */
-  resume(standing: StepperState): void {
-    this.standing = standing;
-    this.method.memory = standing.memory;
+  /** Goes on from a state, once the vectors have been restored. */
+  resume(state: StepperState): void {
+    this.state = state;
+    this.scheme.memory = state.memory;
     this.first?.conditions.scope.release();
     this.first = undefined;
     this.rollBack();
@@ -102,21 +104,21 @@ export class Stepper {
 
   /** Takes one step. Returns whether it is to be recorded. If it throws, the model is as it was. */
   async advance(): Promise<boolean> {
-    const { method, schedule, standing } = this;
-    const stop = schedule.stops[standing.stops];
-    for (let limit = Math.min(standing.nextStep, stop.largestStep); ;) {
+    const { scheme, schedule, state } = this;
+    const stop = schedule.stops[state.stops];
+    for (let limit = Math.min(state.nextStep, stop.largestStep); ;) {
       const step = this.stepTo(stop, limit);
       try {
-        this.monitor.begin(standing.steps + 1, step.end);
+        this.monitor.begin(state.steps + 1, step.end);
         if (step.end > this.stageEnd) await this.enterStage(step.end);
-        await method.attempt(step);
-        this.commit(step, method.commit(step, limit), stop);
+        await scheme.attempt(step);
+        this.commit(step, scheme.commit(step, limit), stop);
         return schedule.recordsAll || (step.end === stop.time && stop.isRecorded);
       } catch (error) {
         this.rollBack();
         if (!isStepFailure(error) || !schedule.evolves) throw error;
         limit = CUT * step.length;
-        if (limit < method.shortest * Math.min(schedule.largestStep, stop.largestStep))
+        if (limit < scheme.shortest * Math.min(schedule.largestStep, stop.largestStep))
           throw this.deadEnd(error, step.length);
         this.monitor.counts.cutbacks++;
       }
@@ -125,7 +127,7 @@ export class Stepper {
 
   /** Steps divide the way to a stop evenly. */
   private stepTo(stop: Stop, limit: number): Step {
-    const { time, lastStep, hasTurned, stops } = this.standing;
+    const { time, lastStep, hasTurned, stops } = this.state;
     const count = Math.ceil((stop.time - time) / limit - 1e-6) || 1;
     const even = (stop.time - time) / count;
     const length = Math.abs(even - lastStep) < SAME * even ? lastStep : even;
@@ -144,31 +146,31 @@ export class Stepper {
   }
 
   private commit(step: Step, nextStep: number, stop: Stop): void {
-    const { standing, schedule, laws } = this;
+    const { state, schedule, laws } = this;
     const lands = step.end === stop.time;
     if (lands && stop.isSwitch) this.stageStart.view.set(laws.model.unknowns.state.view);
     laws.model.revision++;
-    this.standing = {
+    this.state = {
       time: step.end,
-      steps: standing.steps + 1,
-      stops: standing.stops + Number(lands),
+      steps: state.steps + 1,
+      stops: state.stops + Number(lands),
       lastStep: step.length,
       nextStep: Math.min(nextStep, schedule.largestStep),
       // The first step under new conditions may hold a jump of the loads, which is no trend either.
       hasTurned: step.beginsStage || (lands && (stop.isCorner || stop.isSwitch)),
-      memory: this.method.memory,
+      memory: this.scheme.memory,
     };
   }
 
   private rollBack(): void {
-    this.method.rollBack();
-    this.laws.model.clock.set(this.standing.time, this.standing.lastStep, 0);
+    this.scheme.rollBack();
+    this.laws.model.clock.set(this.state.time, this.state.lastStep, 0);
   }
 
   /** The equations are built anew after each switch. */
   private async enterStage(time: number): Promise<void> {
-    const { laws, monitor, schedule, method } = this;
-    method.leave();
+    const { laws, monitor, schedule, scheme } = this;
+    scheme.leave();
     this.conditions?.scope.release();
     const end = schedule.stops.find((stop) => stop.isSwitch && stop.time >= time)?.time ?? schedule.duration;
     const build = (): Assembler =>
@@ -176,14 +178,14 @@ export class Stepper {
     const assembler = this.first ?? (await monitor.during("model", build));
     this.first = undefined;
     this.conditions = assembler.conditions;
-    this.sizes = await method.enter(assembler);
+    this.sizes = await scheme.enter(assembler);
     this.stageEnd = end;
   }
 
   private deadEnd(error: SolveError, step: number): SolveError {
-    const { time, steps } = this.standing;
-    const tried = this.method.shortest < 1 ? `, even with a step of ${brief(step, 2)}` : "";
-    const reason = `the run cannot go on from t = ${brief(time)}${tried}: ${error.reason}; ${this.method.advice(steps === 0)}`;
+    const { time, steps } = this.state;
+    const tried = this.scheme.shortest < 1 ? `, even with a step of ${brief(step, 2)}` : "";
+    const reason = `the run cannot go on from t = ${brief(time)}${tried}: ${error.reason}; ${this.scheme.advice(steps === 0)}`;
     return new SolveError(error.code, reason, error.path, { cause: error });
   }
 }

@@ -7,6 +7,7 @@ import type { Patch } from "../../model/grid/grid.js";
 import { compileProgram, Sampler } from "../../model/grid/sampler.js";
 import type { ExternalLaw } from "../../model/laws/laws.js";
 import type { Model } from "../../model/state/model.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { TimeHistory } from "../../model/state/time-history.js";
 import { PAST } from "../../theory/symbols.js";
 import type { CellTemplate } from "./cell-template.js";
@@ -94,12 +95,11 @@ export class UnitCells implements ExternalLaw {
     this.finish(CellTask.Start);
   }
 
-  get vectors(): Doubles[] {
+  get stateVectors(): StateVector[] {
     return [
-      ...this.states.vectors,
-      ...this.solvedFor.vectors,
-      ...this.trials.map(({ saved }) => saved),
-      ...this.settled,
+      ...this.states.stateVectors("cellStates", "points"),
+      ...this.solvedFor.stateVectors("solvedFor", "points"),
+      ...namedVectors("points", { trials: this.trials.map(({ saved }) => saved), settled: this.settled }),
     ];
   }
 

@@ -3,6 +3,7 @@ import type { Warning } from "../../base/warnings.js";
 import { brief } from "../../base/wording.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Model } from "../../model/state/model.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import type { Energies } from "../stepping/scheme.js";
 import { notForWeno } from "./line.js";
 
@@ -22,8 +23,8 @@ export class WenoChecks {
     [this.jumps, this.energy] = [8, 3].map((length) => model.scope.doubles(length));
   }
 
-  get vectors(): Doubles[] {
-    return [this.jumps, this.energy];
+  get stateVectors(): StateVector[] {
+    return namedVectors("global", { largestJumps: this.jumps, energyError: this.energy });
   }
 
   noteJump(field: number, size: number, jump: number, index: number): void {

@@ -10,6 +10,7 @@ import type { Assembler } from "../../model/equations/assembler.js";
 import { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
 import type { Model } from "../../model/state/model.js";
+import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { EnergyBalance } from "../dynamics/energy-balance.js";
 import { kineticEnergy, loadTime } from "../dynamics/motion.js";
 import type { Energies, Step, StepScheme } from "../stepping/scheme.js";
@@ -98,8 +99,14 @@ export class Weno implements StepScheme {
     this.checks = new WenoChecks(this.model);
   }
 
-  get vectors(): Doubles[] {
-    return [this.y.all, this.rates.all, this.reactions, this.powers, ...this.balance.vectors, ...this.checks.vectors];
+  get stateVectors(): StateVector[] {
+    return [
+      ...namedVectors("grid", { waves: this.y.all, waveRates: this.rates.all }),
+      ...namedVectors("unknowns", { reactions: this.reactions }),
+      ...namedVectors("global", { powers: this.powers }),
+      ...this.balance.stateVectors,
+      ...this.checks.stateVectors,
+    ];
   }
 
   private get rod(): Struct<"Rod"> {

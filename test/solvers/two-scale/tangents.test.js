@@ -24,7 +24,7 @@ it.each([
   const { state } = model.unknowns;
   const m = dimension * (dimension + 1);
   const table = model.history[0].all[0];
-  const positions = model.positionsOf(model.unknowns.nodal.get("u").space).view.slice();
+  const positions = model.unknowns.nodal.get("u").space.positions.view.slice();
   // The first integration point, about which the gradient acts.
   const point = 5 * (1 - 1 / Math.sqrt(3));
   const respond = async (inputs) => {

@@ -1,6 +1,7 @@
 // The dispersion curves of a homogeneous material.
 import { InputError } from "../../../base/errors.js";
 import type { Monitor } from "../../../base/monitor.js";
+import type { Warning } from "../../../base/warnings.js";
 import { brief } from "../../../base/wording.js";
 import { Form } from "../../../kernel/kernel.js";
 import { lengthOf, normalised } from "../../../mesh/shapes.js";
@@ -12,9 +13,10 @@ import { stabilityLimit } from "../../../solvers/dynamics/newmark.js";
 import { needsImplicit } from "../../../solvers/dynamics/runge-kutta.js";
 import { inSteps, onMesh, proposeCellSize, proposeStep, type Waves } from "../../../solvers/spectral/discrete-waves.js";
 import { planeWaves } from "../../../solvers/spectral/plane-waves.js";
-import type { Prepared } from "../../prepare.js";
+import type { Discretisation } from "../../discretise.js";
+import type { CaseAnalysis } from "../../in-cases.js";
+import { frequencyOutputs } from "../spectral/common.js";
 import { readSeries } from "../spectral/series.js";
-import { type CaseAnalysis, frequencyOutputs } from "../spectral/spectra.js";
 import { readNewmark } from "../transient.js";
 import { type FitPlan, readFit } from "./measured.js";
 
@@ -27,7 +29,7 @@ export function waveVectorOf(
   return (k) => normalised(direction).map((c) => k * c);
 }
 
-export function planFit(input: AnalysisOf<"dispersion">, { numbers, model }: Prepared): FitPlan | undefined {
+export function planFit(input: AnalysisOf<"dispersion">, { numbers, model }: Discretisation): FitPlan | undefined {
   const along = waveVectorOf(input, numbers);
   return (
     input.fit && readFit(input.fit, numbers, (k) => planeWaves(model.scope, model.materials[0], [along(k)])[0].length)
@@ -48,8 +50,18 @@ function readWaveNumbers(
   throw new InputError("invalid-value", "the key 'waveNumbers' is missing", ["analysis"]);
 }
 
-export function dispersion(input: AnalysisOf<"dispersion">, prepared: Prepared): CaseAnalysis {
-  const { numbers, model, fit } = prepared;
+/** What the fit that has set the parameters found. */
+export interface FitReport {
+  outputs: Record<string, number>;
+  warnings: Warning[];
+}
+
+export function readDispersion(
+  input: AnalysisOf<"dispersion">,
+  prepared: Discretisation,
+  fit?: FitReport,
+): CaseAnalysis {
+  const { numbers, model } = prepared;
   const measured = planFit(input, prepared)?.measurements.map((own) => own.curve);
   const values = readWaveNumbers(input, numbers, measured);
   const along = waveVectorOf(input, numbers);
@@ -106,7 +118,7 @@ const MARGIN = 0.9;
 
 function readDiscrete(
   input: NonNullable<AnalysisOf<"dispersion">["discrete"]>,
-  { numbers, model }: Prepared,
+  { numbers, model }: Discretisation,
   largest: number,
   wavesAt: (waveNumbers: readonly number[]) => Waves,
 ): (exact: Waves, monitor: Monitor) => Promise<{ omegas: number[][]; cellSize: number; step?: number }> {

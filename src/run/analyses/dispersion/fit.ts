@@ -14,22 +14,41 @@ import {
 import { type LeastSquares, type Residuals, tryValues } from "../../../solvers/least-squares/linearisation.js";
 import { survey } from "../../../solvers/least-squares/starts.js";
 import { planeWaves } from "../../../solvers/spectral/plane-waves.js";
-import { prepare, type Prepared, type ProblemOptions } from "../../prepare.js";
-import { planFit, waveVectorOf } from "./dispersion.js";
+import type { ProblemOptions } from "../../define.js";
+import type { Discretisation } from "../../discretise.js";
+import { inCases } from "../../in-cases.js";
+import { prepare } from "../../prepare.js";
+import type { Analysis } from "../kind.js";
+import { type FitReport, planFit, readDispersion, waveVectorOf } from "./dispersion.js";
 import { FIT_PATH, type Measurement } from "./measured.js";
 
-/** The problem with its fitted parameters, and what the fit has found. A problem without a fit stays as it is. */
-export async function fitted(prepared: Prepared, options: ProblemOptions, monitor: Monitor): Promise<Prepared> {
-  const { problem, numbers, model } = prepared;
-  const { analysis } = problem;
-  if (analysis?.type !== "dispersion" || !analysis.fit) return prepared;
+type Input = AnalysisOf<"dispersion">;
+
+/** Finds the plane waves, after a fit if the problem asks for one. */
+export const dispersion: Analysis<Input> = {
+  size: inCases<Input>(readDispersion).size,
+  async run(input, given, monitor, hooks) {
+    const { prepared, report } = input.fit
+      ? await fitted(input, given, monitor)
+      : { prepared: given, report: undefined };
+    return inCases(() => readDispersion(input, prepared, report)).run(input, prepared, monitor, hooks);
+  },
+};
+
+/** The problem with its fitted parameters, and what the fit has found. */
+async function fitted(
+  analysis: Input,
+  prepared: Discretisation,
+  monitor: Monitor,
+): Promise<{ prepared: Discretisation; report: FitReport }> {
+  const { problem, options, numbers, model } = prepared;
   if (options.tracer?.region(0))
     throw new InputError(
       "invalid-value",
       "a fit reruns your theory's code, which a worker lacks; call solve",
       FIT_PATH,
     );
-  const { fit } = analysis;
+  const fit = analysis.fit!;
   const { measurements, variables } = planFit(analysis, prepared)!;
   const residuals = await residualsOf(analysis, measurements, prepared, options, monitor);
   const data = measurements.flatMap((own) => own.data);
@@ -48,7 +67,7 @@ export async function fitted(prepared: Prepared, options: ProblemOptions, monito
     { ...options, parameters: { ...options.parameters, ...byName(fit, values) } },
     monitor,
   );
-  return { ...final, fit: { outputs, warnings } };
+  return { prepared: final, report: { outputs, warnings } };
 }
 
 const byName = ({ free }: FitInput, values: readonly number[]): Record<string, number> =>
@@ -58,7 +77,7 @@ const byName = ({ free }: FitInput, values: readonly number[]): Record<string, n
 async function residualsOf(
   analysis: AnalysisOf<"dispersion">,
   measurements: readonly Measurement[],
-  { problem, numbers, model }: Prepared,
+  { problem, numbers, model }: Discretisation,
   options: ProblemOptions,
   monitor: Monitor,
 ): Promise<Residuals> {
@@ -95,7 +114,7 @@ async function search(
   unscaled: LeastSquares,
   given: number[],
   dataSize: number,
-): Promise<NonNullable<Prepared["fit"]> & { values: number[] }> {
+): Promise<FitReport & { values: number[] }> {
   const first = await tryValues(unscaled, given);
   if (!first)
     throw new SolveError("not-finite", "the given parameters make no stable waves at the measured points", FIT_PATH);

@@ -2,8 +2,7 @@
 import { InputError, type Path } from "../../../base/errors.js";
 import { brief, unknownName } from "../../../base/wording.js";
 import type { ParameterScope } from "../../../problem/input/parameters.js";
-import type { FitInput } from "../../../problem/schema/analyses.js";
-import type { Problem } from "../../../problem/schema/problem.js";
+import type { AnalysisOf, FitInput } from "../../../problem/schema/analyses.js";
 import type { MeasuredCurve } from "../../../result/result.js";
 import type { Variable } from "../../../solvers/least-squares/linearisation.js";
 
@@ -24,9 +23,9 @@ export const FIT_PATH = ["analysis", "fit"];
 const TURN = 2 * Math.PI;
 
 /** The numbers that a fit puts among the outputs. */
-export function fitOutputNames({ analysis }: Problem): string[] {
-  if (analysis?.type !== "dispersion" || !analysis.fit) return [];
-  const { free, without = [] } = analysis.fit;
+export function fitOutputNames({ fit }: AnalysisOf<"dispersion">): string[] {
+  if (!fit) return [];
+  const { free, without = [] } = fit;
   const own = free.flatMap((name) => [`fitted.${name}`, `standardError.${name}`]);
   return [...own, "residual", ...without.map((name) => `residualWithout.${name}`)];
 }

@@ -15,7 +15,7 @@ import { sum } from "../../../symbolic/functions.js";
 import { ONE } from "../../../symbolic/scalar.js";
 import { AXES } from "../../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../../theory/fields.js";
-import type { Prepared } from "../../prepare.js";
+import type { Discretisation } from "../../discretise.js";
 
 type Input = AnalysisOf<"homogenization">;
 
@@ -37,7 +37,7 @@ export function requireFit(
   input: Input,
   { boundary, load }: CellScheme,
   mirrors: readonly number[],
-  prepared: Prepared,
+  prepared: Discretisation,
 ): void {
   const { problem, model, laws } = prepared;
   const conditions = problem.conditions ?? [];

@@ -18,8 +18,9 @@ import { scalar, type Scalar, ZERO } from "../../../symbolic/scalar.js";
 import { AXES, type Tensor } from "../../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../../theory/fields.js";
 import type { Motion } from "../../../theory/motion.js";
-import { prepare, type Prepared } from "../../prepare.js";
-import type { CaseAnalysis, CaseResults } from "../spectral/spectra.js";
+import type { Discretisation } from "../../discretise.js";
+import { type CaseAnalysis, type CaseResults, inCases } from "../../in-cases.js";
+import { prepare } from "../../prepare.js";
 import { cautionsOf, readScheme, requireFit, requireSolid } from "./cell-checks.js";
 
 type Input = AnalysisOf<"homogenization">;
@@ -27,7 +28,9 @@ type Input = AnalysisOf<"homogenization">;
 /** Of the energy, from one mesh to the next (Molavitabrizi and others, 2023). */
 const CONVERGED = 0.01;
 
-export function homogenization(input: Input, prepared: Prepared): CaseAnalysis {
+export const homogenization = inCases(readHomogenization);
+
+function readHomogenization(input: Input, prepared: Discretisation): CaseAnalysis {
   const { cell, scheme, start } = readCell(input, prepared);
   const first = start(prepared.model.scope.open());
   holdCell(first, cell, scheme.boundary, []);
@@ -64,7 +67,7 @@ export function homogenization(input: Input, prepared: Prepared): CaseAnalysis {
 
 function readCell(
   input: Input,
-  prepared: Prepared,
+  prepared: Discretisation,
 ): { cell: UnitCell; scheme: CellScheme; start: (scope: Scope) => Conditions } {
   const { model, numbers, conditionsAt, assembler } = prepared;
   const scheme = readScheme(input);
@@ -83,7 +86,7 @@ function readCell(
 
 async function homogenize(
   { scheme = "periodic" }: Input,
-  { problem, model }: Prepared,
+  { problem, model }: Discretisation,
   solver: CellSolver,
 ): Promise<Homogenized> {
   const matrix = await solver.solve();
@@ -130,7 +133,7 @@ function energyOf({ strains, gradients = strains, C, G = C }: Homogenized): numb
 /** How far that energy moves when every cell is halved. */
 async function refinementOf(
   input: Input,
-  { problem, options }: Prepared,
+  { problem, options }: Discretisation,
   energy: number,
   warnings: Warning[],
   monitor: Monitor,
@@ -150,7 +153,7 @@ async function refinementOf(
 }
 
 /** The whole displacement of a case: u_i = E_ij x_j or K_ijk x_j x_k / 2, with K_ijk = e_ij,k + e_ik,j - e_jk,i, and the fluctuation. */
-function shapeOf(solver: CellSolver, own: LoadCase, { model, outputs }: Prepared): Shape {
+function shapeOf(solver: CellSolver, own: LoadCase, { model, outputs }: Discretisation): Shape {
   const { cell, scheme, solutions, cases } = solver;
   const { state } = model.unknowns;
   const x = cell.axes.map((i) => cell.coordinate(i));

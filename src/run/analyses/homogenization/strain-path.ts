@@ -1,39 +1,41 @@
 // From a homogenization with a `strain` to the conditions that drive its cell.
-import type { Monitor } from "../../../base/monitor.js";
 import { unknownName } from "../../../base/wording.js";
 import type { Conditions } from "../../../model/conditions/conditions.js";
 import type { MacroStrain } from "../../../model/conditions/macro-strain.js";
 import type { Laws } from "../../../model/laws/laws.js";
 import type { Where } from "../../../model/spaces/selection.js";
+import { isTimed } from "../../../problem/conditions/lifetime.js";
+import { conditionKindOf } from "../../../problem/conditions/table.js";
 import type { ParameterScope } from "../../../problem/input/parameters.js";
 import type { AnalysisOf } from "../../../problem/schema/analyses.js";
-import type { Condition, Problem } from "../../../problem/schema/problem.js";
+import type { Condition } from "../../../problem/schema/conditions.js";
+import type { Problem } from "../../../problem/schema/problem.js";
 import { DrivenCell } from "../../../solvers/homogenization/driven.js";
 import { loadCases, unitStrain } from "../../../solvers/homogenization/load-cases.js";
 import type { CellScheme } from "../../../solvers/homogenization/solver.js";
 import { holdCell } from "../../../solvers/homogenization/supports.js";
 import { UnitCell } from "../../../solvers/homogenization/unit-cell.js";
-import type { Relaxation } from "../../../solvers/stepping/relaxation.js";
 import { sum } from "../../../symbolic/functions.js";
 import { position } from "../../../symbolic/place.js";
 import { symbol, symbolsOf } from "../../../symbolic/scalar.js";
 import { Tensor } from "../../../symbolic/tensor.js";
-import { DISPLACEMENT } from "../../../theory/fields.js";
 import type { Formula } from "../../../theory/schema.js";
+import { inSteps } from "../../in-steps.js";
+import type { CellDriver } from "../kind.js";
+import { relaxationOf } from "../static.js";
 import { readScheme, refuse, requireCell, requireSolid } from "./cell-checks.js";
 
-export class StrainPath {
+export const strainPath = inSteps<AnalysisOf<"homogenization">>(async (_, { laws, driver }, monitor) => ({
+  scheme: new DrivenCell(laws, driver!.cell!, monitor, await relaxationOf(laws, monitor)),
+}));
+
+export class StrainPath implements CellDriver {
   readonly strain: MacroStrain;
-  /** Known with the first conditions, whose periodic faces may give it its shape. */
   cell?: UnitCell;
   private readonly scheme: CellScheme;
   private readonly outer?: Where;
 
-  constructor(
-    problem: Problem,
-    numbers: ParameterScope,
-    private readonly laws: Laws,
-  ) {
+  constructor(problem: Problem, numbers: ParameterScope, laws: Laws) {
     const input = problem.analysis as AnalysisOf<"homogenization">;
     const { boundary, load } = (this.scheme = readScheme(input));
     if (load) refuse("with a 'strain', the scheme is periodic, affine or traction", ["analysis", "scheme"]);
@@ -50,11 +52,6 @@ export class StrainPath {
     this.strain = readStrain(input.strain!, numbers);
   }
 
-  method(monitor: Monitor, relaxation?: Relaxation): DrivenCell {
-    return new DrivenCell(this.laws, this.cell!, monitor, relaxation);
-  }
-
-  /** Completes the problem's own conditions. */
   hold(conditions: Conditions): void {
     if (!this.cell) {
       const shifts = conditions.periods.map(({ shift }) => shift);
@@ -86,23 +83,6 @@ function readStrain(given: Record<string, Formula>, numbers: ParameterScope): Ma
 
 /** Whether a condition holds or loads the displacement otherwise than the scheme does. */
 function movesCell(input: Condition, isPeriodic: boolean): boolean {
-  const moves = (names: readonly string[]): boolean => names.some((name) => name.split(".")[0] === DISPLACEMENT);
-  switch (input.type) {
-    case "periodic":
-      return !isPeriodic || (input.jump ?? input.from ?? input.until) !== undefined;
-    case "fix":
-    case "slope":
-      return moves(Object.keys(input.values));
-    case "hold":
-    case "tie":
-      return moves(input.components);
-    case "equation":
-      return moves(input.terms.map(({ component }) => component));
-    case "traction":
-    case "body-force":
-    case "point-force":
-      return moves([input.field ?? DISPLACEMENT]);
-    default:
-      return !["microhard", "microfree", "microtied", "split", "surface"].includes(input.type);
-  }
+  if (input.type === "periodic") return !isPeriodic || input.jump !== undefined || isTimed(input);
+  return conditionKindOf(input).actsOnDisplacement(input);
 }

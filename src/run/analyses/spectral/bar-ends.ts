@@ -9,11 +9,11 @@ import { symbolsOf, ZERO } from "../../../symbolic/scalar.js";
 import { evaluateTable } from "../../../symbolic/tape.js";
 import { Tensor } from "../../../symbolic/tensor.js";
 import { DISPLACEMENT } from "../../../theory/fields.js";
-import type { Prepared } from "../../prepare.js";
+import type { Discretisation } from "../../discretise.js";
 
 type Input = NonNullable<AnalysisOf<"harmonic">["leastImpedance"]>;
 
-export function readBarEnds(input: Input, { model, problem, numbers }: Prepared): BarEnd[] {
+export function readBarEnds(input: Input, { model, problem, numbers }: Discretisation): BarEnd[] {
   const path = ["analysis", "leastImpedance"];
   const refuse = (reason: string): never => {
     throw new InputError("invalid-value", reason, path);

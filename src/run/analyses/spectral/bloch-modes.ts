@@ -11,16 +11,21 @@ import { Projection } from "../../../solvers/spectral/projection.js";
 import { FreeEquations } from "../../../solvers/system/free-equations.js";
 import { symbolsOf } from "../../../symbolic/scalar.js";
 import { DISPLACEMENT } from "../../../theory/fields.js";
-import type { Prepared } from "../../prepare.js";
+import type { Discretisation } from "../../discretise.js";
+import { type CaseAnalysis, type CaseResults, inCases } from "../../in-cases.js";
 import { periodicLattice } from "./brillouin-zone.js";
+import { idleWarnings, operatorsFor } from "./common.js";
 import { Shapes } from "./shapes.js";
-import { type CaseAnalysis, type CaseResults, idleWarnings, operatorsFor } from "./spectra.js";
 
 /** The work of tracing the continuum grows as the square of this. */
 const MOST_MODES = 40;
 
 /** The displacement of a plain bar that is one period long, and the positions of its nodes. */
-function readBar({ model, laws, problem, assembler }: Prepared): { u: NodalUnknown; x: number[]; period: number } {
+function readBar({ model, laws, problem, assembler }: Discretisation): {
+  u: NodalUnknown;
+  x: number[];
+  period: number;
+} {
   const refuse = (reason: string, ...path: (string | number)[]): never => {
     throw new InputError("invalid-value", reason, path);
   };
@@ -42,7 +47,9 @@ function readBar({ model, laws, problem, assembler }: Prepared): { u: NodalUnkno
   return { u: u!, x, period };
 }
 
-export function blochModes({ modes }: AnalysisOf<"bloch-modes">, prepared: Prepared): CaseAnalysis {
+export const blochModes = inCases(readBlochModes);
+
+function readBlochModes({ modes }: AnalysisOf<"bloch-modes">, prepared: Discretisation): CaseAnalysis {
   const { numbers, assembler, model } = prepared;
   const path = ["analysis", "modes"];
   const { u, x, period } = readBar(prepared);

@@ -3,7 +3,7 @@ import type { Doubles } from "../../../kernel/kernel.js";
 import type { Operators } from "../../../model/equations/operators.js";
 import type { Shape } from "../../../result/result.js";
 import { relaxedShare } from "../../../solvers/spectral/harmonic.js";
-import type { Prepared } from "../../prepare.js";
+import type { Discretisation } from "../../discretise.js";
 
 /** Numbers of all shapes together that a result keeps. `onStep` is given every shape. */
 const KEPT = 1 << 25;
@@ -18,7 +18,7 @@ export class Shapes {
 
   /** Only a driven body relaxes; its modes are those of the first instant. */
   constructor(
-    private readonly prepared: Prepared,
+    private readonly prepared: Discretisation,
     private readonly operators: Operators,
     private readonly kind: { isComplex: boolean; isDriven: boolean },
   ) {

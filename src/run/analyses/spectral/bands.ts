@@ -1,0 +1,56 @@
+// The Floquet-Bloch bands and gaps of a periodic cell.
+import { Form } from "../../../kernel/kernel.js";
+import { windingsOf } from "../../../model/conditions/bloch-phases.js";
+import type { AnalysisOf } from "../../../problem/schema/analyses.js";
+import type { Spectrum } from "../../../result/result.js";
+import { BandSolver } from "../../../solvers/spectral/bands.js";
+import { FreeEquations } from "../../../solvers/system/free-equations.js";
+import type { Discretisation } from "../../discretise.js";
+import { type CaseAnalysis, type CaseResults, inCases } from "../../in-cases.js";
+import { readWavePath } from "./brillouin-zone.js";
+import { DEFAULT_COUNT, frequencyOutputs, idleWarnings, operatorsFor } from "./common.js";
+import { Shapes } from "./shapes.js";
+
+/** Bands that are closer than this share of their frequency touch: a mesh splits those of a symmetric cell by less. */
+const NARROWEST_GAP = 1e-3;
+
+export const bands = inCases(readBands);
+
+function readBands(input: AnalysisOf<"bands">, prepared: Discretisation): CaseAnalysis {
+  const { numbers, assembler, model } = prepared;
+  const count = numbers.count(input.bands ?? DEFAULT_COUNT, ["analysis", "bands"]);
+  const path = readWavePath(
+    input,
+    assembler.conditions.periods.map(({ shift }) => shift),
+    numbers,
+  );
+  const windings = model.scope.doubles(windingsOf(assembler.conditions));
+  const run: CaseAnalysis["run"] = async (monitor, report) => {
+    const operators = await operatorsFor(prepared, input.mass, monitor);
+    const equations = await FreeEquations.order(assembler, monitor, Form.Hermitian, { needsFactor: true });
+    const solver = new BandSolver(equations, operators, monitor, count, windings);
+    const shapes = new Shapes(prepared, operators, { isComplex: true, isDriven: false });
+    const omegas = [] as number[][];
+    const spectrum: Spectrum = { type: "bands", along: "waveNumber", ...path };
+    const results: CaseResults = { spectrum, outputs: {}, shapes: shapes.all, warnings: [], equations };
+    await solver.solve(path.waveVectors, shapes.x, (k, omega) => {
+      shapes.alignMode(omega);
+      (omegas[k] ??= []).push(omega);
+      return report(shapes.take(omega), results);
+    });
+    const outputs = frequencyOutputs(omegas);
+    const warnings = [...idleWarnings(prepared, operators), ...solver.warnings];
+    return { ...results, outputs: { ...outputs, gaps: gapsOf(outputs.frequencies as number[][]) }, warnings };
+  };
+  return { form: Form.Hermitian, run };
+}
+
+/** The ranges between neighbouring bands that none of these wave vectors reaches. One alone shows no band. */
+function gapsOf(frequencies: readonly number[][]): number[][] {
+  if (frequencies.length < 2) return [];
+  return frequencies[0].slice(1).flatMap((_, band) => {
+    const low = frequencies.reduce((most, own) => Math.max(most, own[band]), 0);
+    const high = frequencies.reduce((least, own) => Math.min(least, own[band + 1]), Infinity);
+    return high - low > NARROWEST_GAP * high ? [[low, high]] : [];
+  });
+}

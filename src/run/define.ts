@@ -1,0 +1,85 @@
+// The half of a problem that needs no mesh: validated, with its parameters read and its materials traced.
+import type { Monitor } from "../base/monitor.js";
+import type { Warning } from "../base/warnings.js";
+import type { Files } from "../formats/files.js";
+import type { Scope } from "../kernel/kernel.js";
+import type { Region } from "../model/spaces/unknowns.js";
+import { ParameterScope } from "../problem/input/parameters.js";
+import { loadTables } from "../problem/input/tables.js";
+import { readRegion, theoriesWith } from "../problem/materials/materials.js";
+import type { Tracer } from "../problem/materials/tracer.js";
+import { type MaterialInput, type Problem, problemSchema } from "../problem/schema/problem.js";
+import type { Theory } from "../theory/define.js";
+import { dimensionOf } from "../theory/geometry.js";
+import { type Formula, validate } from "../theory/schema.js";
+import { requireSuited } from "./analyses/requirements.js";
+import { analysisOf, type ChosenAnalysis } from "./analyses/table.js";
+import { Sources } from "./fingerprint.js";
+import { type HomogenizationContext, withCellConstants } from "./homogenized-materials.js";
+
+export interface ProblemOptions {
+  /** The files that the problem names. Nothing else is read. */
+  files?: Files;
+  /** Other values for some of the problem's parameters. */
+  parameters?: Readonly<Record<string, Formula>>;
+  /** Theories beside the built-in ones. */
+  theories?: readonly Theory[];
+  /** How many times to halve every cell of the mesh. */
+  refine?: number;
+  /** The most threads to use, which changes no bit of the result. As many as pay, unless given. */
+  threads?: number;
+  /** @internal */
+  tracer?: Tracer;
+  /** @internal Where a unit cell is built: in the kernel of its body. */
+  scope?: Scope;
+  /** @internal Those of the body that a cell belongs to. */
+  sources?: Sources;
+}
+
+/** It holds no kernel memory, and may be discretised any number of times. */
+export interface Definition {
+  problem: Problem;
+  options: ProblemOptions;
+  analysis: ChosenAnalysis;
+  numbers: ParameterScope;
+  regions: readonly Region[];
+  /** How many times the problem's mesh is halved. */
+  refinements: number;
+  /** The files and theories that have been read so far. */
+  sources: Sources;
+  /** Of the cells that materials take their constants from. */
+  warnings: readonly Warning[];
+}
+
+export async function define(input: Problem, given: ProblemOptions, monitor: Monitor): Promise<Definition> {
+  const problem = validate(problemSchema, input);
+  const sources = given.sources ?? new Sources();
+  const options = { ...given, sources, files: sources.noting(given.files) };
+  const numbers = await readNumbers(problem, options);
+  const theories = await theoriesWith(options.theories, problem.materials);
+  const warnings: Warning[] = [];
+  const regions = await readRegions({ problem, numbers, theories, options, monitor, warnings, solved: new Map() });
+  const analysis = analysisOf(problem);
+  requireSuited(problem, analysis, regions);
+  const refinements = numbers.count(options.refine ?? 0, ["refine"], 0);
+  return { problem, options: given, analysis, numbers, regions, refinements, sources, warnings };
+}
+
+/** Traces each material, after solving the cell that it takes its constants from. */
+async function readRegions(context: HomogenizationContext): Promise<Region[]> {
+  const { problem, numbers, theories, options, monitor } = context;
+  const materials: MaterialInput[] = [];
+  for (const [m, material] of problem.materials.entries())
+    materials.push(await withCellConstants(material, m, context));
+  return monitor.during("model", () =>
+    materials.map(
+      (material, m) =>
+        options.tracer?.region(m) ?? readRegion(material, ["materials", m], problem.geometry, numbers, theories),
+    ),
+  );
+}
+
+export async function readNumbers(problem: Problem, options: ProblemOptions): Promise<ParameterScope> {
+  const tables = await loadTables(problem.tables ?? {}, options.files);
+  return new ParameterScope(problem.parameters ?? {}, options.parameters ?? {}, dimensionOf(problem.geometry), tables);
+}

@@ -1,0 +1,90 @@
+// A definition on a mesh: its model, equations and outputs, with every check that needs no solution.
+import { charge } from "../base/budget.js";
+import { requireWithin } from "../base/limits.js";
+import type { Monitor } from "../base/monitor.js";
+import { onDemand } from "../base/on-demand.js";
+import type { Warning } from "../base/warnings.js";
+import { availableThreads, Kernel } from "../kernel/kernel.js";
+import { type Mesh, totalCells } from "../mesh/mesh.js";
+import { Laws } from "../model/laws/laws.js";
+import { checkMaterials } from "../model/laws/material-checks.js";
+import { type Body, Model } from "../model/state/model.js";
+import { readPointMasses, readSplits, readSurfaces } from "../problem/conditions/model-parts.js";
+import { readInitial } from "../problem/materials/initial.js";
+import { assignMaterials } from "../problem/materials/materials.js";
+import { requireFewUnknowns } from "../problem/mesh/size.js";
+import { ModelSolution } from "../problem/outputs/finite-elements.js";
+import { Outputs } from "../problem/outputs/outputs.js";
+import type { CellDriver } from "./analyses/kind.js";
+import type { Definition } from "./define.js";
+import type { CellContext } from "./homogenized-materials.js";
+import { readStages, type Stages } from "./stages.js";
+
+export interface Discretisation extends Definition, Stages {
+  model: Model;
+  laws: Laws;
+  outputs: Outputs;
+  driver?: CellDriver;
+  /** About cells and conditions. */
+  warnings: Warning[];
+}
+
+const grainTables = onDemand(() => import("../problem/materials/grain-tables.js"));
+
+const twoScale = onDemand(() => import("./two-scale.js"));
+
+/** Fewer cells are never worth a memory that threads can share. */
+const SHARED_CELLS = 100;
+
+/** The mesh must have the sets that the problem names. The definition is left as it was. */
+export async function discretise(definition: Definition, mesh: Mesh, monitor: Monitor): Promise<Discretisation> {
+  const { problem, analysis, numbers, regions, options: given } = definition;
+  const sources = given.sources ?? definition.sources.copy();
+  const options = { ...given, sources, files: sources.noting(given.files) };
+  const warnings = [...definition.warnings];
+  const Driver = await analysis.loadDriver?.();
+  const laws = await buildLaws({ problem, numbers, options, monitor, warnings }, definition, mesh);
+  sources.noteTheories(laws, (m) =>
+    Boolean(options.tracer?.region(m) ?? options.theories?.includes(regions[m].material.theory)),
+  );
+  return monitor.timed("model", () => {
+    const { model } = laws;
+    const driver = Driver && new Driver(problem, numbers, laws);
+    const stages = readStages(definition, laws, driver);
+    const singles = analysis.singles?.(analysis.input, laws) ?? [];
+    const outputs = new Outputs(new ModelSolution(model, numbers), problem.outputs ?? {}, numbers, {
+      ...analysis,
+      singles,
+    });
+    warnings.push(...stages.warnings);
+    return { ...definition, ...stages, options, sources, model, laws, outputs, driver, warnings };
+  });
+}
+
+/** The model in its initial state, in a kernel of its own, with the laws of its cells and faces. */
+async function buildLaws(context: CellContext, { analysis, regions }: Definition, mesh: Mesh): Promise<Laws> {
+  const { problem, numbers, options, monitor, warnings } = context;
+  const cells = totalCells(mesh.blocks);
+  const nests = problem.materials.some(({ unitCell }) => unitCell);
+  const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
+  const scope = options.scope ?? new Kernel(cells < SHARED_CELLS && !nests ? 1 : availableThreads(limit));
+  const nesting = nests ? await (await twoScale()).nestCells(regions, scope, context) : undefined;
+  return monitor.during("model", async () => {
+    charge(5000 * cells + 100 * mesh.points.length, 200 * cells + 16 * mesh.points.length);
+    const materialOfCell = assignMaterials(scope, mesh, problem.materials, numbers);
+    requireFewUnknowns(mesh, regions, { materialOfCell });
+    const filled = { scope, mesh, materialOfCell, numbers, files: options.files, warnings };
+    const grains: Body["grains"] = [];
+    for (const [m, material] of problem.materials.entries())
+      grains.push(material.grains && (await (await grainTables()).readGrains(material.grains, m, filled)));
+    const splits = readSplits(problem, numbers);
+    const model = new Model(scope, { mesh, regions: nesting?.regions ?? regions, materialOfCell, grains, splits });
+    requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
+    checkMaterials(model);
+    readInitial(problem, numbers, model);
+    const surfaces = readSurfaces(problem, numbers, options.tracer);
+    const laws = new Laws(model, surfaces, analysis.traits.addsOperators, readPointMasses(problem, numbers, model));
+    nesting?.attach(laws);
+    return laws;
+  });
+}

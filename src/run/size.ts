@@ -1,0 +1,62 @@
+// What `check` reports.
+import type { Monitor } from "../base/monitor.js";
+import type { Warning } from "../base/warnings.js";
+import type { Form } from "../kernel/kernel.js";
+import { estimateSolver } from "../linear/choose-solver.js";
+import type { SolverNeeds } from "../linear/solver.js";
+import type { Assembler } from "../model/equations/assembler.js";
+import { coarseMeshWarnings, modelWarnings } from "../model/outputs/mesh-warnings.js";
+import { widthOf } from "../solvers/system/free-equations.js";
+import type { Discretisation } from "./discretise.js";
+
+/** The size of a problem that has been checked but not solved. */
+export interface ProblemSize {
+  cells: number;
+  unknowns: number;
+  equations: number;
+  factorEntries: number;
+  factorOperations: number;
+  /** The bytes that a solve will take, if its tangent is symmetric and the precision first tried is kept. */
+  memory: number;
+  /** Of a scheme that is only conditionally stable: the longest step that is sure to be stable on this mesh. */
+  criticalStep?: number;
+  warnings: Warning[];
+}
+
+/** The equations that an analysis will solve, and what it has found on the way to them. */
+export interface PlannedEquations extends SolverNeeds {
+  assembler: Assembler;
+  form: Form;
+  criticalStep?: number;
+  warnings?: readonly Warning[];
+}
+
+export async function sizeOf(
+  prepared: Discretisation,
+  planned: PlannedEquations,
+  monitor: Monitor,
+): Promise<ProblemSize> {
+  const {
+    laws,
+    model: { scope, grid, unknowns },
+  } = prepared;
+  const { assembler, form, criticalStep, warnings = [], ...needs } = planned;
+  const { sizes, memory } = await monitor.during("ordering", () =>
+    estimateSolver(scope, assembler.graph(scope, widthOf(form)), needs, monitor),
+  );
+  return {
+    cells: grid.cellCount,
+    unknowns: unknowns.nodalCount,
+    equations: sizes.equations,
+    factorEntries: sizes.factorEntries,
+    factorOperations: sizes.operations,
+    memory: laws.inCells.reduce((bytes, { condensationBytes }) => bytes + condensationBytes, scope.bytes + memory),
+    ...(criticalStep !== undefined && { criticalStep }),
+    warnings: [
+      ...modelWarnings(laws),
+      ...prepared.warnings,
+      ...warnings,
+      ...(prepared.analysis.traits.needsMesh ? coarseMeshWarnings(assembler.conditions, false) : []),
+    ],
+  };
+}
