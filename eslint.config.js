@@ -81,6 +81,7 @@ const TWO_IN_ONE = {
   selector: "VariableDeclarator[id.type=ArrayPattern][init.type=ArrayExpression]",
   message: "Declare each of these in a statement of its own.",
 };
+const OWN = { selector: "Identifier[name=own]", message: "Call it what it is." };
 const POWER = { selector: "[operator=/^\\*\\*=?$/]", message: SAME_BITS };
 
 export default typescript.config(
@@ -88,7 +89,7 @@ export default typescript.config(
   js.configs.recommended,
   {
     ignores: ["test/stored/format-1/**"],
-    rules: { "no-restricted-syntax": ["error", TWO_IN_ONE] },
+    rules: { "no-restricted-syntax": ["error", OWN, TWO_IN_ONE] },
   },
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
@@ -106,13 +107,13 @@ export default typescript.config(
         "error",
         ...ENGINE_DEPENDENT.map((property) => ({ object: "Math", property, message: SAME_BITS })),
       ],
-      "no-restricted-syntax": ["error", TWO_IN_ONE, POWER],
+      "no-restricted-syntax": ["error", OWN, TWO_IN_ONE, POWER],
     },
   },
   // Pictures feed no result.
   {
     files: ["src/view/**/*.ts"],
-    rules: { "no-restricted-properties": "off", "no-restricted-syntax": ["error", TWO_IN_ONE] },
+    rules: { "no-restricted-properties": "off", "no-restricted-syntax": ["error", OWN, TWO_IN_ONE] },
   },
   { files: ["src/**"], plugins: { mindlin: { rules: { layers } } }, rules: { "mindlin/layers": "error" } },
   ...[...new Set(LAYERS.map((layer) => layer.split("/")[0]))].map(importRules),

@@ -54,6 +54,12 @@ for (const { name, fields } of records) {
 
 const layouts = Object.fromEntries(records.map(({ name, fields }) => [name, fields.map((field) => field.name.text)]));
 
+const settings = declarations
+  .filter((node) => node.getSourceFile().fileName === "newton-settings.ts")
+  .flatMap((node) =>
+    node.declarationList.declarations.map(({ name, initializer }) => `${name.text}: ${initializer.text}`),
+  );
+
 mkdirSync(target, { recursive: true });
 writeFileSync(
   new URL("binary.ts", target),
@@ -70,6 +76,7 @@ writeFileSync(
     `}`,
     `export const layouts: Record<keyof Records, string[]> = ${JSON.stringify(layouts)};`,
     `export const countArguments: Record<string, number | undefined> = ${JSON.stringify(countArguments)};`,
+    `export const NEWTON = { ${settings.join(", ")} };`,
     ...declarations.filter(ts.isEnumDeclaration).map((node) => node.getText()),
   ].join("\n"),
 );

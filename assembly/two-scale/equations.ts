@@ -6,6 +6,7 @@ import { addResidual } from "../element/interpolation";
 import { firstFailure } from "../element/status";
 import { evaluateBatch } from "../element/sweep";
 import { Doubles } from "../memory";
+import { STATE_ROUNDING } from "../newton-settings";
 import { multiplySizes } from "../sparse/matrix";
 import { addImage, addImageSizes } from "../sparse/operator";
 import { expand, reduce } from "../sparse/reduction";
@@ -21,9 +22,6 @@ export enum CellStatus {
   OutOfBounds,
   Count,
 }
-
-/** Of |K| |x|, the part of a residual that is put down to the rounding of the state. */
-const ROUNDING = 1e-14;
 
 /** Keeps the free values of x, and sets the others to go with some amounts of the inputs from `first` on. */
 export function conform(workspace: CellWorkspace, x: Doubles, amounts: Doubles, first: i32): void {
@@ -125,7 +123,7 @@ export function residualError(workspace: CellWorkspace): f64 {
     norms.noise,
   );
   norms.sums.clear(2 * norms.fields);
-  addExcess(unbalanced(workspace), norms.noise, ROUNDING, norms.fieldOfEquation, workspace.equations, norms.sums);
+  addExcess(unbalanced(workspace), norms.noise, STATE_ROUNDING, norms.fieldOfEquation, workspace.equations, norms.sums);
   addExcess(norms.noise, norms.noise, 0, norms.fieldOfEquation, workspace.equations, norms.sums.from(norms.fields));
   let error: f64 = 0;
   for (let f = 0; f < norms.fields; f++) {
@@ -133,7 +131,7 @@ export function residualError(workspace: CellWorkspace): f64 {
     norms.sizes[f] = sqrt(dot(magnitudes, magnitudes, norms.starts[f + 1] - norms.starts[f]));
     const size = max(norms.sizes[f], max(norms.scales[f], norms.floors[f]));
     const excess = sqrt(norms.sums[f]);
-    const noise = sqrt(norms.sums[norms.fields + f]) * ROUNDING;
+    const noise = sqrt(norms.sums[norms.fields + f]) * STATE_ROUNDING;
     if (excess > noise / 20) error = max(error, min(excess / size, 1));
     const pending = distance(workspace.condensed, workspace.residual, norms.starts[f], norms.starts[f + 1]);
     if (pending > noise) error = max(error, min((pending - noise) / size, 1));

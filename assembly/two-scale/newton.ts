@@ -2,6 +2,15 @@
 // stalls: the dissipation is regularised, and the regularisation is reduced in each iteration (continuation).
 import { addScaled, dot, firstNonFinite } from "../dense/vector";
 import { Doubles } from "../memory";
+import {
+  INITIAL_SMOOTHING,
+  MAXIMUM_ITERATIONS,
+  MAXIMUM_SEARCHES,
+  OVERSHOOT,
+  SMOOTHING_DECAY,
+  STALLED_RATE,
+  STALLED_RESIDUAL,
+} from "../newton-settings";
 import { expand, reduce } from "../sparse/reduction";
 import { assemble, CellStatus, residualError, slopeOf } from "./equations";
 import { loadSegments, saveSegments, CellWorkspace } from "./workspace";
@@ -9,9 +18,7 @@ import { findChange, solveStep } from "./step";
 
 /** The last change is taken without a look at what it leaves, which is about the square of this. */
 const TOLERANCE = 1e-7;
-const MAXIMUM_ITERATIONS = 60;
-const OVERSHOOT = 0.8;
-const MAXIMUM_SEARCHES = 12;
+/** Its place in the clock. */
 const SMOOTHING = 4;
 
 /**
@@ -30,8 +37,8 @@ export function equilibrateCell(workspace: CellWorkspace, memory: Doubles, cell:
     const smoothing = workspace.clock[SMOOTHING];
     const isDone = smoothing == 1 && error <= TOLERANCE;
     if (!isDone && iteration == MAXIMUM_ITERATIONS) return CellStatus.NotConverged;
-    const smooths = maySmooth && iteration >= 2 && error > max(0.03, 0.3 * last);
-    workspace.clock[SMOOTHING] = smooths ? 1e5 : max(1, smoothing / 3);
+    const smooths = maySmooth && iteration >= 2 && error > max(STALLED_RESIDUAL, STALLED_RATE * last);
+    workspace.clock[SMOOTHING] = smooths ? INITIAL_SMOOTHING : max(1, smoothing / SMOOTHING_DECAY);
     maySmooth = maySmooth && !smooths;
     last = error;
     if (workspace.clock[SMOOTHING] != smoothing) status = reassemble(workspace, memory, cell, effort);

@@ -56,12 +56,12 @@ async function load(path: string, set?: string[]): Promise<MeshRecords> {
 async function meshOfProblem(path: string, set?: string[]): Promise<MeshRecords> {
   const { problem, options } = await loadProblem(path, { set });
   try {
-    const numbers = new ParameterScope(
+    const parameters = new ParameterScope(
       problem.parameters ?? {},
       options.parameters ?? {},
       dimensionOf(problem.geometry),
     );
-    return await buildMesh(meshOf(problem, analysisOf(problem)), numbers, options.files);
+    return await buildMesh(meshOf(problem, analysisOf(problem)), parameters, options.files);
   } catch (error) {
     throw error instanceof MindlinError ? error.atLine(lineOf(problem, error.path)) : error;
   }

@@ -5,7 +5,7 @@ import type { FileContent } from "../formats/text.js";
 import { availableCores } from "../kernel/thread-pool.js";
 import { lineOf } from "../problem/input/parse.js";
 import { type Problem, problemSchema } from "../problem/schema/problem.js";
-import { type ProblemOptions, readNumbers } from "../run/define.js";
+import { type ProblemOptions, readParameters } from "../run/define.js";
 import { reporting } from "../run/solve.js";
 import { type Fit, type FitPlan, runFit } from "../study/fit.js";
 import { digestOfFiles, gatherFiles } from "../study/inputs.js";
@@ -76,7 +76,7 @@ async function runnerOf(
   const problem = validate(problemSchema, given);
   const held = { ...settings.parameters };
   const files = await gatherFiles(problem, settings.files);
-  const { parameters } = await readNumbers(problem, { files, parameters: held });
+  const { values: parameters } = await readParameters(problem, { files, parameters: held });
   const optionsAt = (point: Point): Job["options"] => ({ parameters: { ...held, ...point }, refine, threads });
   const traced = async (point: Point): Promise<Pick<Job, "theories"> | { fault: PackedError }> => {
     try {

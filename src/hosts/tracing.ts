@@ -4,7 +4,7 @@ import { surfaceSource } from "../problem/conditions/model-parts.js";
 import { readRegion, theoriesWith } from "../problem/materials/materials.js";
 import type { Tracer } from "../problem/materials/tracer.js";
 import { type Problem, problemSchema } from "../problem/schema/problem.js";
-import { type ProblemOptions, readNumbers } from "../run/define.js";
+import { type ProblemOptions, readParameters } from "../run/define.js";
 import { problemOfCell, problemOfNested, withinCell } from "../run/homogenized-materials.js";
 import { type Material, type Notes, type Surface, traceSurface } from "../theory/material.js";
 import { validate } from "../theory/schema.js";
@@ -29,7 +29,7 @@ export async function packTheories(input: Problem, options: ProblemOptions): Pro
 }
 
 async function trace(problem: Problem, options: ProblemOptions): Promise<Traced> {
-  const numbers = await readNumbers(problem, options);
+  const parameters = await readParameters(problem, options);
   const theories = await theoriesWith(options.theories);
   const traced: Traced = { regions: new Map(), cells: new Map(), surfaces: new Map(), wordings: new Map() };
   const noted = <T extends Notes | undefined>(law: T): T => {
@@ -50,13 +50,13 @@ async function trace(problem: Problem, options: ProblemOptions): Promise<Traced>
   problem.materials.forEach((input, m) => {
     // Its constants are not known yet.
     if (input.homogenized) return;
-    const region = readRegion(input, ["materials", m], problem.geometry, numbers, theories);
+    const region = readRegion(input, ["materials", m], problem.geometry, parameters, theories);
     const { material } = region;
     if (!options.theories?.includes(material.theory)) return;
     traced.regions.set(m, region);
     traced.surfaces.set(noted(material), new Map());
     problem.conditions?.forEach((condition, k) => {
-      const source = surfaceSource(condition, k, problem.geometry, numbers);
+      const source = surfaceSource(condition, k, problem.geometry, parameters);
       if (!source) return;
       try {
         traced.surfaces.get(material)!.set(k, { law: noted(traceSurface(material, source)) });

@@ -19,6 +19,7 @@ export {
   GeometryRegister,
   JobKind,
   LanczosCount,
+  NEWTON,
   Op,
   PencilFault,
   Plan,

@@ -5,21 +5,21 @@ import { NodalFields, type NodalValues, type ResultMesh } from "../model/outputs
 import { type Body, Model } from "../model/state/model.js";
 
 /** Fields that were evaluated during the solve, by a method that has no model to evaluate them later. */
-export interface Still {
+export interface StoredFields {
   mesh: ResultMesh;
   fields: NodalValues[];
 }
 
 export type Shown = Pick<NodalFields, "mesh" | "field">;
 
-function showStill({ mesh, fields }: Still): Shown {
+function showStored({ mesh, fields }: StoredFields): Shown {
   const field = (name: string): NodalValues => {
-    const found = fields.find((own) => own.name === name);
+    const found = fields.find((stored) => stored.name === name);
     if (found) return structuredClone(found);
     throw unknownName(
       "field",
       name,
-      fields.map((own) => own.name),
+      fields.map((stored) => stored.name),
     );
   };
   return { mesh: () => structuredClone(mesh), field };
@@ -27,22 +27,22 @@ function showStill({ mesh, fields }: Still): Shown {
 
 /** Evaluates fields on demand, in a small kernel of its own that all results of a run share. */
 export class FieldSource {
-  private opened?: { model: Model; picture: NodalFields };
+  private opened?: { model: Model; nodalFields: NodalFields };
   private shown?: readonly Float64Array[];
 
-  constructor(readonly body: Body | Still) {}
+  constructor(readonly body: Body | StoredFields) {}
 
   show(solution: readonly Float64Array[]): Shown {
-    if ("fields" in this.body) return showStill(this.body);
+    if ("fields" in this.body) return showStored(this.body);
     if (!this.opened) {
       const model = new Model(new Kernel(), this.body);
-      this.opened = { model, picture: new NodalFields(model) };
+      this.opened = { model, nodalFields: new NodalFields(model) };
     }
-    const { model, picture } = this.opened;
-    if (this.shown === solution) return picture;
+    const { model, nodalFields } = this.opened;
+    if (this.shown === solution) return nodalFields;
     model.solution.forEach((vector, k) => vector.view.set(solution[k]));
     model.revision++;
     this.shown = solution;
-    return picture;
+    return nodalFields;
   }
 }

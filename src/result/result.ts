@@ -223,8 +223,8 @@ export class Result implements Summary {
     const cellData = [{ name: "material", values: Int32Array.from(materials) }];
     const pointData = names
       .map((name) => this.field(name))
-      .flatMap((own) =>
-        own.imaginary ? [own, { ...own, name: `${own.name}.imaginary`, values: own.imaginary }] : own,
+      .flatMap((field) =>
+        field.imaginary ? [field, { ...field, name: `${field.name}.imaginary`, values: field.imaginary }] : field,
       );
     return writeVtu({ points, blocks, cellData, pointData });
   }
@@ -258,7 +258,7 @@ export class Result implements Summary {
     const first = source.show(repeated.solution).field("strain").values;
     const lever = (k: number): number =>
       points[3 * Math.floor(k / strain.components.length) + repeated.axis] - repeated.centre;
-    return { ...strain, name: LOCALISATION, values: strain.values.map((own, k) => own - lever(k) * first[k]) };
+    return { ...strain, name: LOCALISATION, values: strain.values.map((entry, k) => entry - lever(k) * first[k]) };
   }
 
   #open(): Shown {

@@ -13,8 +13,8 @@ export const outputsTable = (summary: Summary): string =>
 export function lineTable(summary: Summary, line: string): string {
   if (!Object.hasOwn(summary.lines, line)) throw unknownName("line", line, Object.keys(summary.lines));
   const { distances, points } = summary.lines[line];
-  const at = (own: Values, k: number): Values => {
-    const list = own as Values[];
+  const at = (values: Values, k: number): Values => {
+    const list = values as Values[];
     return Array.isArray(list[0]) ? list.map((inner) => at(inner, k)) : list[k];
   };
   const rows = distances.map((_, k) => spread(line, at(summary.outputs[line], k)));
@@ -29,15 +29,18 @@ export function curvesTable(summary: Summary, steps: Recorded[]): string {
   const { spectrum, outputs } = summary;
   const tables = summary.homogenized ?? summary.continuum ?? (spectrum?.type === "bands" ? { gaps: true } : {});
   const listed = Object.entries(outputs).filter(
-    ([name, own]) => !Object.hasOwn(tables, name) && (own as Values[]).length === spectrum?.values.length,
+    ([name, values]) => !Object.hasOwn(tables, name) && (values as Values[]).length === spectrum?.values.length,
   );
   const records = spectrum
     ? spectrum.values.map((time, k) => ({
         time,
-        outputs: Object.fromEntries(listed.map(([name, own]) => [name, (own as Values[])[k]])),
+        outputs: Object.fromEntries(listed.map(([name, values]) => [name, (values as Values[])[k]])),
       }))
     : steps;
-  const rows = records.map((own) => [own.time, ...withoutLines(summary, own.outputs).map(([, value]) => value)]);
+  const rows = records.map((record) => [
+    record.time,
+    ...withoutLines(summary, record.outputs).map(([, value]) => value),
+  ]);
   const names = withoutLines(summary, records[0]?.outputs ?? outputs).map(([name]) => name);
   return writeCsv([[spectrum?.along ?? "t", ...names], ...rows]);
 }

@@ -41,7 +41,7 @@ export interface Definition {
   problem: Problem;
   options: ProblemOptions;
   analysis: ChosenAnalysis;
-  numbers: ParameterScope;
+  parameters: ParameterScope;
   regions: readonly Region[];
   /** How many times the problem's mesh is halved. */
   refinements: number;
@@ -55,31 +55,31 @@ export async function define(input: Problem, given: ProblemOptions, monitor: Mon
   const problem = validate(problemSchema, input);
   const sources = given.sources ?? new Sources();
   const options = { ...given, sources, files: sources.noting(given.files) };
-  const numbers = await readNumbers(problem, options);
+  const parameters = await readParameters(problem, options);
   const theories = await theoriesWith(options.theories, problem.materials);
   const warnings: Warning[] = [];
-  const regions = await readRegions({ problem, numbers, theories, options, monitor, warnings, solved: new Map() });
+  const regions = await readRegions({ problem, parameters, theories, options, monitor, warnings, solved: new Map() });
   const analysis = analysisOf(problem);
   requireSuited(problem, analysis, regions);
-  const refinements = numbers.count(options.refine ?? 0, ["refine"], 0);
-  return { problem, options: given, analysis, numbers, regions, refinements, sources, warnings };
+  const refinements = parameters.count(options.refine ?? 0, ["refine"], 0);
+  return { problem, options: given, analysis, parameters, regions, refinements, sources, warnings };
 }
 
 /** Traces each material, after solving the cell that it takes its constants from. */
 async function readRegions(context: HomogenizationContext): Promise<Region[]> {
-  const { problem, numbers, theories, options, monitor } = context;
+  const { problem, parameters, theories, options, monitor } = context;
   const materials: MaterialInput[] = [];
   for (const [m, material] of problem.materials.entries())
     materials.push(await withCellConstants(material, m, context));
   return monitor.during("model", () =>
     materials.map(
       (material, m) =>
-        options.tracer?.region(m) ?? readRegion(material, ["materials", m], problem.geometry, numbers, theories),
+        options.tracer?.region(m) ?? readRegion(material, ["materials", m], problem.geometry, parameters, theories),
     ),
   );
 }
 
-export async function readNumbers(problem: Problem, options: ProblemOptions): Promise<ParameterScope> {
+export async function readParameters(problem: Problem, options: ProblemOptions): Promise<ParameterScope> {
   const tables = await loadTables(problem.tables ?? {}, options.files);
   return new ParameterScope(problem.parameters ?? {}, options.parameters ?? {}, dimensionOf(problem.geometry), tables);
 }

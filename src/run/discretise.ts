@@ -38,21 +38,21 @@ const SHARED_CELLS = 100;
 
 /** The mesh must have the sets that the problem names. The definition is left as it was. */
 export async function discretise(definition: Definition, mesh: Mesh, monitor: Monitor): Promise<Discretisation> {
-  const { problem, analysis, numbers, regions, options: given } = definition;
+  const { problem, analysis, parameters, regions, options: given } = definition;
   const sources = given.sources ?? definition.sources.copy();
   const options = { ...given, sources, files: sources.noting(given.files) };
   const warnings = [...definition.warnings];
   const Driver = await analysis.loadDriver?.();
-  const laws = await buildLaws({ problem, numbers, options, monitor, warnings }, definition, mesh);
+  const laws = await buildLaws({ problem, parameters, options, monitor, warnings }, definition, mesh);
   sources.noteTheories(laws, (m) =>
     Boolean(options.tracer?.region(m) ?? options.theories?.includes(regions[m].material.theory)),
   );
   return monitor.timed("model", () => {
     const { model } = laws;
-    const driver = Driver && new Driver(problem, numbers, laws);
+    const driver = Driver && new Driver(problem, parameters, laws);
     const stages = readStages(definition, laws, driver);
     const singles = analysis.singles?.(analysis.input, laws) ?? [];
-    const outputs = new Outputs(new ModelSolution(model, numbers), problem.outputs ?? {}, numbers, {
+    const outputs = new Outputs(new ModelSolution(model, parameters), problem.outputs ?? {}, parameters, {
       ...analysis,
       singles,
     });
@@ -63,27 +63,27 @@ export async function discretise(definition: Definition, mesh: Mesh, monitor: Mo
 
 /** The model in its initial state, in a kernel of its own, with the laws of its cells and faces. */
 async function buildLaws(context: CellContext, { analysis, regions }: Definition, mesh: Mesh): Promise<Laws> {
-  const { problem, numbers, options, monitor, warnings } = context;
+  const { problem, parameters, options, monitor, warnings } = context;
   const cells = totalCells(mesh.blocks);
   const nests = problem.materials.some(({ unitCell }) => unitCell);
-  const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
+  const limit = options.threads === undefined ? undefined : parameters.count(options.threads, ["threads"]);
   const scope = options.scope ?? new Kernel(cells < SHARED_CELLS && !nests ? 1 : availableThreads(limit));
   const nesting = nests ? await (await twoScale()).nestCells(regions, scope, context) : undefined;
   return monitor.during("model", async () => {
     charge(5000 * cells + 100 * mesh.points.length, 200 * cells + 16 * mesh.points.length);
-    const materialOfCell = assignMaterials(scope, mesh, problem.materials, numbers);
+    const materialOfCell = assignMaterials(scope, mesh, problem.materials, parameters);
     requireFewUnknowns(mesh, regions, { materialOfCell });
-    const filled = { scope, mesh, materialOfCell, numbers, files: options.files, warnings };
+    const filled = { scope, mesh, materialOfCell, parameters, files: options.files, warnings };
     const grains: Body["grains"] = [];
     for (const [m, material] of problem.materials.entries())
       grains.push(material.grains && (await (await grainTables()).readGrains(material.grains, m, filled)));
-    const splits = readSplits(problem, numbers);
+    const splits = readSplits(problem, parameters);
     const model = new Model(scope, { mesh, regions: nesting?.regions ?? regions, materialOfCell, grains, splits });
     requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
     checkMaterials(model);
-    readInitial(problem, numbers, model);
-    const surfaces = readSurfaces(problem, numbers, options.tracer);
-    const laws = new Laws(model, surfaces, analysis.traits.addsOperators, readPointMasses(problem, numbers, model));
+    readInitial(problem, parameters, model);
+    const surfaces = readSurfaces(problem, parameters, options.tracer);
+    const laws = new Laws(model, surfaces, analysis.traits.addsOperators, readPointMasses(problem, parameters, model));
     nesting?.attach(laws);
     return laws;
   });

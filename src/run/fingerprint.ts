@@ -38,13 +38,13 @@ export class Sources {
 }
 
 /** A result keeps the function, so it must not close over the model and its kernel. */
-export function fingerprintOf({ problem, numbers, model, sources }: Discretisation): () => string {
+export function fingerprintOf({ problem, parameters, model, sources }: Discretisation): () => string {
   const { points, blocks } = model.body.mesh;
   return lazyDigest({
     problem: { ...problem, parameters: undefined, $schema: undefined, format: undefined, description: undefined },
-    parameters: numbers.parameters,
+    parameters: parameters.values,
     mesh: [points, ...blocks.map(({ nodes }) => nodes), model.body.materialOfCell],
-    grains: model.body.grains?.flatMap((own) => (own ? [own.ofCell, own.values] : [])),
+    grains: model.body.grains?.flatMap((data) => (data ? [data.ofCell, data.values] : [])),
     sources,
   });
 }

@@ -21,7 +21,7 @@ type SolvedCell = Pick<Summary, "homogenized" | "continuum">;
 /** What a cell within a material needs of its part. */
 export interface CellContext {
   problem: Problem;
-  numbers: ParameterScope;
+  parameters: ParameterScope;
   options: ProblemOptions;
   monitor: Monitor;
   /** Receives those of the cells. */
@@ -36,12 +36,12 @@ export interface HomogenizationContext extends CellContext {
 
 /** A cell as a problem of its own, with the parameters and tables of the part. */
 export function problemOfCell({ parameters, tables, geometry }: Problem, cell: CellInput): Problem {
-  const { mesh, materials, conditions, geometry: own = geometry, ...settings } = cell;
+  const { mesh, materials, conditions, geometry: ofCell = geometry, ...settings } = cell;
   delete settings.scale;
   return {
     parameters,
     tables,
-    geometry: own,
+    geometry: ofCell,
     mesh,
     materials,
     conditions,
@@ -74,7 +74,7 @@ export async function withCellConstants(
   context: HomogenizationContext,
 ): Promise<MaterialInput> {
   if (!given) return material;
-  const { problem, numbers, theories } = context;
+  const { problem, parameters, theories } = context;
   const path = ["materials", m, "homogenized"];
   const takes = theories.get(material.theory)?.parameters;
   if (!takes) throw unknownTheory(material.theory, theories, ["materials", m, "theory"]);
@@ -96,7 +96,7 @@ export async function withCellConstants(
       : "mesh" in given
         ? (await solveCell(given, m, context)).homogenized!
         : given;
-  const scale = numbers.positive(given.scale ?? 1, [...path, "scale"]);
+  const scale = parameters.positive(given.scale ?? 1, [...path, "scale"]);
   const { C, gradient, density } = constantsOf(cell, problem.geometry, scale, path);
   if (takes.gradient && !gradient)
     throw new InputError(

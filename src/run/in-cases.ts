@@ -106,17 +106,17 @@ async function runCases(
   noteWarnings(warnings, [...results.warnings, ...(shapes.length > 0 ? coarseMeshWarnings(conditions, true) : [])]);
   const perPoint = shapes.length / spectrum.values.length;
   const listed = Object.keys(shapes[0]?.outputs ?? {}).map((name): [string, Values] => {
-    const all = shapes.map((own) => own.outputs[name]);
+    const all = shapes.map((shape) => shape.outputs[name]);
     return [
       name,
       spectrum.type === "bands" ? spectrum.values.map((_, k) => all.slice(k * perPoint, (k + 1) * perPoint)) : all,
     ];
   });
   const lists = { ...results.outputs, ...Object.fromEntries(listed) };
-  const resultOf = (own: Summary["outputs"]): Result =>
+  const resultOf = (values: Summary["outputs"]): Result =>
     new Result(
       {
-        outputs: own,
+        outputs: values,
         time: 0,
         spectrum,
         ...(homogenized && { homogenized }),

@@ -77,6 +77,7 @@ async function finish(run: Run, { onStep, resume }: RunHooks): Promise<Result> {
 interface Header {
   /** Of all that the solution and the recorded values depend on. */
   fingerprint: string;
+  /** Format 1 has this name for it. */
   standing: StepperState;
   records: Recorded[];
   warnings: Warning[];
@@ -139,7 +140,7 @@ class Run {
     const last = records.at(-1)?.time === standing.time ? undefined : this.measure();
     const counts = { ...this.monitor.counts };
     const header = { standing, warnings: [...this.warnings], counts, sizes: this.sizes };
-    const vectors = this.vectors.map((own) => own.view.slice());
+    const vectors = this.vectors.map((vector) => vector.view.slice());
     const { fingerprint } = this;
     const tally = {
       ...header,
@@ -167,7 +168,7 @@ class Run {
         "the checkpoint is of another problem, or its parameters, mesh, files or outputs have changed",
       );
     }
-    vectors.forEach((own, k) => own.view.set(arrays[k]));
+    vectors.forEach((vector, k) => vector.view.set(arrays[k]));
     this.records = records;
     this.warnings = warnings;
     this.sizes = sizes;

@@ -18,10 +18,10 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
 }
 
 /** A fingerprint takes in the mesh itself, so its file, which may be large, goes unnoted. */
-async function readMesh({ problem, analysis, numbers, regions, refinements, options }: Definition): Promise<Mesh> {
+async function readMesh({ problem, analysis, parameters, regions, refinements, options }: Definition): Promise<Mesh> {
   const given = meshOf(problem, analysis);
-  requireSmallBox(given, regions, numbers);
-  const coarse = await buildMesh(given, numbers, options.files);
+  requireSmallBox(given, regions, parameters);
+  const coarse = await buildMesh(given, parameters, options.files);
   requireFewUnknowns(coarse, regions, { refinements });
   return refineMesh(coarse, refinements);
 }

@@ -17,8 +17,8 @@ const DEFAULT_STEPS = 20;
 /** Times that are closer than this share of the run are one. */
 const SAME = 1e-10;
 
-export const durationOf = ({ duration = 1 }: Analysis, numbers: ParameterScope): number =>
-  numbers.positive(duration, ["analysis", "duration"]);
+export const durationOf = ({ duration = 1 }: Analysis, parameters: ParameterScope): number =>
+  parameters.positive(duration, ["analysis", "duration"]);
 
 /** The times within the run at which conditions start or stop, and its end. */
 export function switchesOf(windows: readonly { from: number; until: number }[], duration: number): number[] {
@@ -45,16 +45,16 @@ interface Period {
 }
 
 /** The parts of the run that have steps of their own. A plain number of steps makes one. */
-function periodsOf(analysis: Analysis, numbers: ParameterScope, evolves: boolean, refinements: number): Period[] {
-  const duration = durationOf(analysis, numbers);
+function periodsOf(analysis: Analysis, parameters: ParameterScope, evolves: boolean, refinements: number): Period[] {
+  const duration = durationOf(analysis, parameters);
   const { steps = defaultSteps(analysis, evolves) } = analysis;
   // The errors of a wave in space and in time partly cancel, so a refinement halves both the cells and the steps.
   const factor = analysis.type === "transient" && analysis.steps !== undefined ? pow(2, refinements) : 1;
   let start = 0;
   let total = 0;
-  return (Array.isArray(steps) ? steps : [{ steps }]).map(({ until, steps: own }, k, all) => {
+  return (Array.isArray(steps) ? steps : [{ steps }]).map(({ until, steps: periodSteps }, k, all) => {
     const at = (key: string): (string | number)[] => ["analysis", "steps", ...(Array.isArray(steps) ? [k, key] : [])];
-    const given = until === undefined ? duration : numbers.positive(until, at("until"));
+    const given = until === undefined ? duration : parameters.positive(until, at("until"));
     const isEnd = Math.abs(given - duration) <= SAME * duration;
     const end = isEnd ? duration : given;
     if (end <= start + SAME * duration || end > duration || isEnd !== (k === all.length - 1)) {
@@ -65,7 +65,7 @@ function periodsOf(analysis: Analysis, numbers: ParameterScope, evolves: boolean
         at("until"),
       );
     }
-    const count = numbers.count(own, at("steps")) * factor;
+    const count = parameters.count(periodSteps, at("steps")) * factor;
     requireWithin("steps", (total += count), at("steps"));
     const largestStep = (end - start) / count;
     start = end;
@@ -74,31 +74,31 @@ function periodsOf(analysis: Analysis, numbers: ParameterScope, evolves: boolean
 }
 
 /** The times of a list, or a number of even ones. */
-function recordsOf({ record = [] }: Analysis, duration: number, numbers: ParameterScope): (string | number)[] {
+function recordsOf({ record = [] }: Analysis, duration: number, parameters: ParameterScope): (string | number)[] {
   if (Array.isArray(record)) return record;
-  const count = numbers.count(record, ["analysis", "record"]);
+  const count = parameters.count(record, ["analysis", "record"]);
   requireWithin("steps", count, ["analysis", "record"]);
   return Array.from({ length: count }, (_, k) => (duration * (k + 1)) / count);
 }
 
 export function readSchedule(
   analysis: Analysis,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   switches: number[],
   histories: readonly Scalar[],
   hasMemory: boolean,
   refinements: number,
 ): Schedule {
-  const duration = durationOf(analysis, numbers);
+  const duration = durationOf(analysis, parameters);
   const evolves = hasMemory || histories.length > 0 || switches.length > 1 || analysis.type === "transient";
-  const periods = periodsOf(analysis, numbers, evolves, refinements);
-  const largestStep = periods.reduce((most, own) => Math.max(most, own.largestStep), 0);
+  const periods = periodsOf(analysis, parameters, evolves, refinements);
+  const largestStep = periods.reduce((most, period) => Math.max(most, period.largestStep), 0);
   const firstStep = Math.min(
     periods[0].largestStep,
-    analysis.firstStep === undefined ? Infinity : numbers.positive(analysis.firstStep, ["analysis", "firstStep"]),
+    analysis.firstStep === undefined ? Infinity : parameters.positive(analysis.firstStep, ["analysis", "firstStep"]),
   );
-  const recorded = recordsOf(analysis, duration, numbers).map((own, k) => {
-    const t = numbers.positive(own, ["analysis", "record", k]);
+  const recorded = recordsOf(analysis, duration, parameters).map((record, k) => {
+    const t = parameters.positive(record, ["analysis", "record", k]);
     if (t <= duration * (1 + SAME)) return t;
     throw new InputError("invalid-value", `${brief(t)} is after the end of the run, ${brief(duration)}`, [
       "analysis",

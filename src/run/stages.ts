@@ -26,7 +26,7 @@ export interface Stages {
 
 /** Builds the conditions between each two switches once, to check them and to find the corners of their loads. */
 export function readStages(
-  { problem, analysis: chosen, numbers, refinements }: Definition,
+  { problem, analysis: chosen, parameters, refinements }: Definition,
   laws: Laws,
   driver?: CellDriver,
 ): Stages {
@@ -34,8 +34,8 @@ export function readStages(
   const { conditions = [] } = problem;
   const { traits } = chosen;
   const analysis = traits.inSteps ? (chosen.input as AnalysisOf<"static" | "transient">) : {};
-  const duration = durationOf(analysis, numbers);
-  const windows = conditions.map((own, k) => windowOf(own, ["conditions", k], numbers));
+  const duration = durationOf(analysis, parameters);
+  const windows = conditions.map((condition, k) => windowOf(condition, ["conditions", k], parameters));
   const late = windows.findIndex(({ from }) => from >= duration);
   if (late >= 0)
     throw new InputError("invalid-value", "this is not before the end of the run; raise analysis.duration", [
@@ -47,7 +47,7 @@ export function readStages(
   // An impulse belongs to the stage that it begins.
   const applies = (k: number, end: number): boolean =>
     isImpulse(conditions[k])
-      ? switches.find((own) => covers(windows[k], own, duration)) === end
+      ? switches.find((time) => covers(windows[k], time, duration)) === end
       : covers(windows[k], end, duration);
   const conditionsAt: ConditionsAt = (end, scope, start) => {
     const stage = new Conditions(model, scope, start, traits.isInMotion);
@@ -55,7 +55,9 @@ export function readStages(
     const clock = model.clock.values.view.slice();
     // Which rows exist must not depend on the step that happens to come first.
     model.clock.set(end, end, 0, duration);
-    conditions.forEach((own, k) => applies(k, end) && applyCondition(stage, own, ["conditions", k], numbers));
+    conditions.forEach(
+      (condition, k) => applies(k, end) && applyCondition(stage, condition, ["conditions", k], parameters),
+    );
     driver?.hold(stage);
     closeAxis(stage);
     for (const side of laws.sides) stage.layered.add(side);
@@ -67,14 +69,14 @@ export function readStages(
   const warnings: Warning[] = [];
   const [assembler] = switches.map((end, k) => {
     model.clock.set(end, end, 0, duration);
-    const own = new Assembler(laws, conditionsAt(end, model.scope.open(), model.unknowns.state.view.slice()));
-    if (traits.needsSupports) requireHeld(own);
-    histories.push(...own.conditions.histories);
-    warnings.push(...own.conditions.warnings);
-    if (k > 0) own.conditions.scope.release();
-    return own;
+    const stage = new Assembler(laws, conditionsAt(end, model.scope.open(), model.unknowns.state.view.slice()));
+    if (traits.needsSupports) requireHeld(stage);
+    histories.push(...stage.conditions.histories);
+    warnings.push(...stage.conditions.warnings);
+    if (k > 0) stage.conditions.scope.release();
+    return stage;
   });
   warnings.push(...unjoinedWarnings(assembler.conditions));
-  const schedule = readSchedule(analysis, numbers, switches, histories, laws.evolves || laws.relaxes, refinements);
+  const schedule = readSchedule(analysis, parameters, switches, histories, laws.evolves || laws.relaxes, refinements);
   return { schedule, conditionsAt, assembler, warnings };
 }

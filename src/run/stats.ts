@@ -14,14 +14,14 @@ export interface Tally {
 }
 
 export function summaryOf(
-  { model, outputs, numbers }: Discretisation,
+  { model, outputs, parameters }: Discretisation,
   monitor: Monitor,
   { sizes, steps, records, warnings, criticalStep }: Tally,
 ): Omit<Summary, "outputs" | "time"> {
   return {
     expected: Object.fromEntries(outputs.expected),
     lines: Object.fromEntries(outputs.lines),
-    parameters: numbers.parameters,
+    parameters: parameters.values,
     warnings: [...warnings],
     stats: {
       unknowns: model.unknowns.nodalCount,
@@ -42,5 +42,5 @@ export function summaryOf(
 /** Keeps the first warning about each thing, which its message names before a colon. */
 export function noteWarnings(kept: Warning[], warnings: readonly Warning[]): void {
   const subject = ({ code, message }: Warning): string => `${code} ${message.split(":")[0]}`;
-  for (const warning of warnings) if (!kept.some((own) => subject(own) === subject(warning))) kept.push(warning);
+  for (const warning of warnings) if (!kept.some((known) => subject(known) === subject(warning))) kept.push(warning);
 }

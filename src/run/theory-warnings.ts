@@ -10,20 +10,20 @@ import type { Discretisation } from "./discretise.js";
 /** Returns the function that lists those which apply to the model's present state, and are not yet `given`. */
 export function watchCautions({
   model,
-  numbers,
+  parameters,
   schedule,
 }: Discretisation): (time: number, given: readonly Warning[]) => Warning[] {
   if (model.materials.every(({ stateCautions }) => stateCautions.size === 0)) return () => [];
   const materialQuantities = model.materials.map((_, material) => new Quantities(model, material));
-  const everywhere = numbers.where(undefined, ["materials"]);
-  const watches = model.materials.flatMap(({ stateCautions }, own) =>
+  const everywhere = parameters.where(undefined, ["materials"]);
+  const watches = model.materials.flatMap(({ stateCautions }, m) =>
     [...stateCautions].map(([text, condition]) => ({
-      subject: `materials[${own}]: ${text}`,
+      subject: `materials[${m}]: ${text}`,
       measure: integral(
         materialQuantities,
         () =>
           ({ material }) =>
-            material === own ? less(0, abs(condition)) : ZERO,
+            material === m ? less(0, abs(condition)) : ZERO,
         everywhere,
       ),
     })),

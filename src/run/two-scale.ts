@@ -38,8 +38,8 @@ export async function nestCells(given: readonly Region[], scope: Scope, context:
   for (const [m, { unitCell: cell, ...material }] of context.problem.materials.entries()) {
     if (!cell) continue;
     const path = ["materials", m, "unitCell"];
-    const own = ["density", "damping", "relaxation"].find((key) => key in material);
-    if (own) refuse("this would count twice; give it to the materials of the cell", ["materials", m, own]);
+    const doubled = ["density", "damping", "relaxation"].find((key) => key in material);
+    if (doubled) refuse("this would count twice; give it to the materials of the cell", ["materials", m, doubled]);
     const taken = [
       ...given[m].material.quantities.keys(),
       "u",
@@ -74,12 +74,12 @@ async function buildTemplate(
   input: NestedInput,
   m: number,
   scope: Scope,
-  { problem, numbers, options, monitor, warnings }: CellContext,
+  { problem, parameters, options, monitor, warnings }: CellContext,
 ): Promise<{ template: CellTemplate; cautions: Caution[]; isFiniteStrain: boolean }> {
   const { analysis } = problem;
   const motion = analysis?.type === "transient" ? { isLumped: analysis.mass === "lumped" } : undefined;
-  const own = { ...options, tracer: options.tracer?.cell(m), scope: scope.alone() };
-  const prepared = await prepare(problemOfNested(problem, input), own, monitor);
+  const cellOptions = { ...options, tracer: options.tracer?.cell(m), scope: scope.alone() };
+  const prepared = await prepare(problemOfNested(problem, input), cellOptions, monitor);
   requireSteady(prepared, motion !== undefined);
   const { laws, assembler, driver, model } = prepared;
   const found = [...modelWarnings(laws), ...prepared.warnings, ...coarseMeshWarnings(assembler.conditions, false)];
@@ -89,8 +89,8 @@ async function buildTemplate(
   const cautions = model.materials.flatMap(({ stateCautions }, material) =>
     [...stateCautions].map(([text, condition]) => ({ material, text: `in its cell, ${text}`, condition })),
   );
-  const measures = measuresOf(input.means ?? {}, cautions, numbers);
-  const step = durationOf((analysis ?? {}) as { duration?: Formula }, numbers) / 1000;
+  const measures = measuresOf(input.means ?? {}, cautions, parameters);
+  const step = durationOf((analysis ?? {}) as { duration?: Formula }, parameters) / 1000;
   const plan = { cell: driver!.cell!, assembler, measures, motion, threads: scope.pool.size, step };
   const isFiniteStrain = model.materials.some((material) => material.isFiniteStrain);
   return { template: await CellTemplate.create(plan, monitor), cautions, isFiniteStrain };
@@ -98,10 +98,10 @@ async function buildTemplate(
 
 function requireSteady({ problem, model, assembler }: Discretisation, moves: boolean): void {
   const timed = problem.conditions?.findIndex(isTimed) ?? -1;
-  if (timed >= 0 || assembler.conditions.histories.some((own) => own.value === undefined))
+  if (timed >= 0 || assembler.conditions.histories.some((history) => history.value === undefined))
     refuse("the conditions of a cell cannot change in time", ["conditions", ...(timed < 0 ? [] : [timed])]);
   for (const { relaxation, kinetic, fields, path } of model.materials) {
-    if (fields.some((own) => own.name === DISPLACEMENT && isBounded(own)))
+    if (fields.some((field) => field.name === DISPLACEMENT && isBounded(field)))
       refuse("the displacement of a cell cannot have bounds", [...path, "theory"]);
     if (relaxation.length > 0) refuse("a cell at each point cannot relax; give it 'damping'", [...path, "relaxation"]);
     if (moves && !kinetic) refuse("a transient analysis needs a density here", path);
@@ -109,29 +109,35 @@ function requireSteady({ problem, model, assembler }: Discretisation, moves: boo
 }
 
 /** In the order that `withResponse` reads them. A surface has only its energy. */
-function measuresOf(means: Record<string, Formula>, cautions: readonly Caution[], numbers: ParameterScope): Measures {
+function measuresOf(
+  means: Record<string, Formula>,
+  cautions: readonly Caution[],
+  parameters: ParameterScope,
+): Measures {
   return (laws) => {
     const { model, placements } = laws;
     const materialQuantities = model.materials.map((_, material) => new Quantities(model, material));
     const asked = Object.entries(means).map(([name, text]) =>
-      meanOf(text, ["means", name], materialQuantities, numbers),
+      meanOf(text, ["means", name], materialQuantities, parameters),
     );
     return placements.map((placement) => {
       const { material, traced, isSurface } = placement;
       if (isSurface) return laws.programOf(placement, [traced.stored]);
       const stress = model.materials[material].quantities.get("stress") as Tensor;
-      const warned = cautions.map((own) => (own.material === material ? less(0, abs(own.condition)) : ZERO));
+      const warned = cautions.map((caution) =>
+        caution.material === material ? less(0, abs(caution.condition)) : ZERO,
+      );
       const all = [
         traced.stored,
         model.materials[material].energy,
         stress.at(1, 1),
         stress.at(2, 2),
         ...warned,
-        ...asked.map((own) => own[material]),
+        ...asked.map((byMaterial) => byMaterial[material]),
       ];
       const program = materialQuantities[material].raw(all);
       const unkept = [model.multiplier, model.active];
-      if (program.inputs.some((own) => "field" in own && unkept.includes(own.field.values)))
+      if (program.inputs.some((input) => "field" in input && unkept.includes(input.field.values)))
         refuse("a cell does not keep the multipliers and the active set of its bounds", ["means"]);
       return program;
     });
@@ -143,12 +149,12 @@ function meanOf(
   text: Formula,
   path: Path,
   materialQuantities: readonly Quantities[],
-  numbers: ParameterScope,
+  parameters: ParameterScope,
 ): Scalar[] {
   const faults: InputError[] = [];
   const values = materialQuantities.map((quantities) => {
     try {
-      return formulaIn(quantities, [quantities], numbers, text, path, "time");
+      return formulaIn(quantities, [quantities], parameters, text, path, "time");
     } catch (error) {
       if (!(error instanceof InputError) || error.code !== "unknown-name") throw error;
       return (faults.push(error), ZERO);

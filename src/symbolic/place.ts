@@ -18,7 +18,7 @@ export const rateWeight = symbol("rateWeight");
  * A factor on the regularisation of a non-smooth dissipation. It is 1 in every solution, and larger only during
  * continuation.
  */
-export const smoothing = symbol("bluntness");
+export const smoothing = symbol("smoothing");
 
 export const clockSymbols: readonly Scalar[] = [time, timeStep, duration, rateWeight, smoothing];
 

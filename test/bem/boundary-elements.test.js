@@ -1,6 +1,19 @@
 import { describe, expect, test } from "vitest";
 import * as built from "../../dist/index.js";
 import { check, solve } from "../../src/index.js";
+import {
+  defineTheory,
+  dev,
+  einsum,
+  hooke,
+  identity,
+  normSquared,
+  positive,
+  scalar,
+  sym,
+  trace,
+  vector,
+} from "../../src/theory/index.js";
 import { curveMesh, ellipse } from "../support/boundaries.js";
 import { errorOf, expectClose, outputsOf } from "../support/problems.js";
 
@@ -267,6 +280,85 @@ test("threads change no bit", async () => {
   expect(two.outputs).toEqual(one.outputs);
 });
 
+describe("a material is known by its energy", () => {
+  const MU = 1 / 2.6;
+  const LAMBDA = 0.3 / 0.52;
+  /** Aifantis's model, with whatever else is given. */
+  const theoryWith = ({ more = () => 0, ...rest }) =>
+    defineTheory({
+      name: "mine",
+      geometries: ["plane-strain", "3d"],
+      parameters: { length: positive("length") },
+      fields: { u: vector({ order: 3, derivatives: 2 }) },
+      energy(fields, { length }) {
+        const { u } = fields;
+        const kappa = einsum("ijk->jik", u.grad.grad).plus(u.grad.grad).over(2);
+        const gradient = normSquared(einsum("iik->k", kappa))
+          .times(LAMBDA / 2)
+          .plus(normSquared(kappa).times(MU));
+        return hooke(sym(u.grad), LAMBDA, MU).plus(gradient.times(length.squared())).plus(more(fields));
+      },
+      ...rest,
+    });
+  const mine = [{ theory: "mine", length: 0.4 }];
+  const aifantis = [{ ...SOLID, gradient: { model: "aifantis", length: 0.4 } }];
+  const sphere = {
+    ...PLANE,
+    geometry: "3d",
+    mesh: { generator: "sphere", radius: 1, cells: { radial: 1, around: 4 }, symmetry: ["x", "y", "z"] },
+    conditions: [
+      { type: "symmetry", where: ["xmin", "ymin", "zmin"] },
+      { type: "pressure", where: "outer", value: "1 + nx^2" },
+    ],
+    outputs: { u: { probe: "u.x", at: [0.5, 0.2, 0.1] }, stress: { probe: "stress.zz", at: [0.5, 0.2, 0.1] } },
+  };
+
+  test.each([
+    ["in the plane", ring(annulus(4)), {}],
+    ["in space", sphere, {}],
+    [
+      "though it reports other constants",
+      ring(annulus(4)),
+      { constants: () => ({ lambda: 1, mu: 1, formII: [0, 1, 0, 1, 0] }) },
+    ],
+  ])("so a user's theory gives the results of its built-in twin, %s", async (_, problem, changes) => {
+    const twin = await solve({ ...problem, materials: aifantis });
+    const { outputs } = await solve({ ...problem, materials: mine }, { theories: [theoryWith(changes)] });
+    // The singular integrals turn a change in the last bit of a length into one of up to 1e-6.
+    for (const name of ["u", "stress"]) expectClose(outputs[name], twin.outputs[name], 1e-5);
+  });
+
+  test.each([
+    { nu: 0.499 },
+    { element: "argyris" },
+    { stabilisation: 0 },
+    { E: 2e11, gradient: { model: "aifantis", length: 1e-6 } },
+  ])("so the element and the units do not matter: %j", async (changes) => {
+    const { unknowns } = await check(ring(annulus(4), { materials: [{ ...SOLID, ...changes }] }));
+    expect(unknowns).toBe((await check(ring(annulus(4)))).unknowns);
+  });
+
+  test.each([
+    ["is anisotropic", { more: ({ u }) => u.grad.at(0, 0).squared().times(1e-6) }],
+    ["has an anisotropic gradient", { more: ({ u }) => u.grad.grad.at(0, 0, 0).squared().times(1e-6) }],
+    ["couples strain and gradient", { more: ({ u }) => u.grad.grad.at(0, 0, 0).times(trace(u.grad)).times(1e-6) }],
+    ["is not linear", { more: ({ u }) => normSquared(dev(sym(u.grad))).squared() }],
+    ["has an eigenstrain", { more: ({ u }) => trace(u.grad) }],
+    ["resists rotation", { more: ({ u }) => normSquared(u.grad).times(1e-6) }],
+    ["lies on a foundation", { more: ({ u }) => normSquared(u) }],
+    [
+      "has a further field",
+      { fields: { u: vector({ order: 3, derivatives: 2 }), v: scalar({ order: 1 }) }, more: ({ v }) => v.squared() },
+    ],
+    ["has another stress", { quantities: ({ u }) => ({ stress: identity.times(trace(u.grad)) }) }],
+  ])("and refused if it %s", async (_, changes) => {
+    const error = await errorOf(() =>
+      check(ring(annulus(4), { materials: mine }), { theories: [theoryWith(changes)] }),
+    );
+    expect(error.message).toMatch(/^materials\[0\]: .*energy or stress is not that of isotropic strain gradient/);
+  });
+});
+
 describe("refusals", () => {
   const surface = { mesh: curveMesh([["wall", 4, ellipse(1, 1)]]), conditions: [], outputs: {} };
   test.each([
@@ -275,6 +367,9 @@ describe("refusals", () => {
       /corner at \(1, 1\).*round it/,
     ],
     [{ materials: [{ ...SOLID, gradient: { model: "couple-stress", length: 1 } }] }, /couple stress.*finite elements/],
+    [{ materials: [{ theory: "elasticity", E: 1, nu: 0.3 }] }, /^materials\[0\].theory: .*classical/],
+    [{ materials: [{ ...SOLID, nu: 0.5 }] }, /incompressible/],
+    [{ materials: [{ theory: "j2", E: 1, nu: 0.3, yieldStress: 1 }] }, /inelastic/],
     [{ materials: [{ ...SOLID, E: "1 + x" }] }, /varies in space/],
     [{ mesh: { ...annulus(4), symmetry: ["y"] }, conditions: [{ type: "symmetry", where: "ymin" }] }, /move along x/],
     [{ conditions: [MIRRORS, { type: "body-force", value: [1, 0] }] }, /no 'body-force'/],

@@ -393,5 +393,6 @@ it("gives bands and their modes the same bits on any number of threads", async (
   expect(two.stats.isThreaded).toBe(true);
   expect(two.stats.factorEntries * 10).toBeGreaterThan(2e6);
   expect(two.outputs).toEqual(one.outputs);
+  expect(two.stats.iterations).toBe(one.stats.iterations);
   expect(two.shape(6, 3).field("u")).toEqual(one.shape(6, 3).field("u"));
 });

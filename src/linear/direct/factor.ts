@@ -66,7 +66,7 @@ export class MultifrontalFactor implements Preconditioner {
       subdiagonal: scope.doubles(equations),
       order: scope.ints(equations),
     };
-    const [own, ...others] = [largestFront, ...Array<number>(threads).fill(subtrees?.largestFront ?? 0)].map((rows) =>
+    const [main, ...others] = [largestFront, ...Array<number>(threads).fill(subtrees?.largestFront ?? 0)].map((rows) =>
       workSpace(scope, equations, rows),
     );
     const updates = scope.doubles(isSingle ? Math.ceil(updateStorage / 2) : updateStorage);
@@ -96,7 +96,7 @@ export class MultifrontalFactor implements Preconditioner {
       return scope.struct("Factor", { ...common, ...work, front, updateStart: starts, subtrees: shared });
     };
     const shared = subtrees?.link(others.map((work, thread) => view(work, 1 + thread, subtrees.updateStart, null)));
-    this.struct = view(own, 0, updateStart, shared ?? null);
+    this.struct = view(main, 0, updateStart, shared ?? null);
   }
 
   /** Whether all of it is in the kernel's memory. */

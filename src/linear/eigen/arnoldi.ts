@@ -65,9 +65,9 @@ export class Arnoldi {
       const basis = scratch.doubles(2 * n * n);
       const vectors = scratch.doubles(2 * n * n);
       this.columns.forEach(([real, imaginary], j) =>
-        [real, imaginary].forEach((own, p) => {
-          const part = scratch.doubles(own);
-          scratch.call.copyStrided(matrix.part(2 * j + p), 2 * n, 1 - 2 * p, part, 1, Math.min(own.length, n));
+        [real, imaginary].forEach((coefficients, p) => {
+          const part = scratch.doubles(coefficients);
+          scratch.call.copyStrided(matrix.part(2 * j + p), 2 * n, 1 - 2 * p, part, 1, Math.min(coefficients.length, n));
         }),
       );
       if (!scratch.call.solveGeneral(scratch.struct("Schur", { size: n, matrix, basis, vectors })))
@@ -95,7 +95,7 @@ export class Arnoldi {
       let real = 0;
       let imaginary = 0;
       for (let j = Math.max(i - this.block, 0); j < this.steps; j++) {
-        const [c, d] = this.columns[j].map((own) => own[i] ?? 0);
+        const [c, d] = this.columns[j].map((part) => part[i] ?? 0);
         const [a, b] = weights.subarray(2 * j);
         real = real + c * a + d * b;
         imaginary = imaginary + c * b - d * a;

@@ -120,7 +120,7 @@ export class Lanczos {
     const count = pairs.length;
     const vectors = scope.doubles(count * length);
     const weights = this.storage.doubles(
-      pairs.flatMap(({ theta, weights }) => weights.flatMap((own) => Array.from(own, (w) => w / theta))),
+      pairs.flatMap(({ theta, weights }) => weights.flatMap((part) => Array.from(part, (w) => w / theta))),
     );
     charge(count * (work + 2 * this.steps * length));
     await this.batch.run(

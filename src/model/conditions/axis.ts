@@ -22,7 +22,8 @@ const PATH: Path = ["geometry"];
 function irregularParts({ components, declaration: { rank } }: NodalUnknown, k: number): number[][] {
   const images = components.map(({ pattern }) => {
     let image = pattern;
-    for (let m = k; m > 0; m -= 2) image = turned(turned(image, rank), rank).map((own, e) => own + m * m * image[e]);
+    for (let m = k; m > 0; m -= 2)
+      image = turned(turned(image, rank), rank).map((entry, e) => entry + m * m * image[e]);
     return k % 2 === 0 ? turned(image, rank) : image;
   });
   const rows = (images[0] ?? []).map((_, e) => images.map((image) => image[e])).filter((row) => row.some(Boolean));

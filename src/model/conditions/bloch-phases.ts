@@ -26,16 +26,17 @@ export function windingsOf({ model, periods, joints }: Conditions): Float64Array
     for (const reached = [root]; reached.length > 0;) {
       const index = reached.pop()!;
       for (const [other, shift] of neighbours.get(index)!) {
-        const own = windings.get(index)!.map((c, i) => c + shift[i]);
+        const winding = windings.get(index)!.map((c, i) => c + shift[i]);
         if (!windings.has(other)) reached.push(other);
-        else if (lengthOf(difference(own, windings.get(other)!)) > rounding) throw clash(model.describeUnknown(other));
-        windings.set(other, windings.get(other) ?? own);
+        else if (lengthOf(difference(winding, windings.get(other)!)) > rounding)
+          throw clash(model.describeUnknown(other));
+        windings.set(other, windings.get(other) ?? winding);
       }
     }
   }
   for (const { indices, path } of joints) {
-    const own = indices.map((index) => windings.get(index) ?? [0, 0, 0]);
-    if (own.some((winding) => lengthOf(difference(winding, own[0])) > rounding))
+    const jointWindings = indices.map((index) => windings.get(index) ?? [0, 0, 0]);
+    if (jointWindings.some((winding) => lengthOf(difference(winding, jointWindings[0])) > rounding))
       throw new InputError(
         "invalid-value",
         "this joins a periodic face to other places; keep it within the cell",

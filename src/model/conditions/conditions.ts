@@ -46,13 +46,13 @@ const SCALE_TIMES = [0.137, 0.618, 1];
 export class Conditions {
   readonly constraints: Constraints;
   readonly prescribedValues: PrescribedValues = { values: [], scales: [] };
-  /** The first and second time derivatives of the givens, for a body in motion. Those that never change are left out. */
+  /** The first and second time derivatives of the prescribed values, for a body in motion. Those that never change are left out. */
   readonly prescribedRates: [number[], number[]] = [[], []];
-  /** Whether some given depends on time. */
+  /** Whether some prescribed value depends on time. */
   movesSupports = false;
   /** Loads that act for an instant as these conditions begin, times that instant. */
   impulse?: Doubles;
-  /** Of a cell that is driven: formulas may use its symbols, and for each of those, the derivatives of the givens. */
+  /** Of a cell that is driven: formulas may use its symbols, and for each of those, the derivatives of the prescribed values. */
   macroStrain?: MacroStrain;
   readonly prescribedSlopes: number[][] = [];
   /** Pairs of nodal values, the second of which a shift takes to the first, and the sides of the two faces. */
@@ -88,7 +88,7 @@ export class Conditions {
     for (const field of model.unknowns.nodal.values()) rulesFor(field).joinCells?.(this, field);
   }
 
-  /** Evaluates the loads and givens at the clock's time. */
+  /** Evaluates the loads and prescribed values at the clock's time. */
   update(): void {
     this.scope.call.setScaled(this.force, 1, this.steadyForce, this.force.length);
     for (const update of this.updates) update();
@@ -140,11 +140,12 @@ export class Conditions {
     return Array.from(nodes, (node) => [...pointAt(positions, node), ...(normals?.(node) ?? [])]);
   }
 
-  /** Makes a formula's values at some nodes givens. Returns the right-hand side for the k-th of those nodes. */
+  /** Prescribes a formula's values at some nodes. Returns the right-hand side for the k-th of those nodes. */
   prescribe(value: Scalar, at: Nodes, path: Path): (k: number) => Terms {
     if (value === ZERO) return () => [];
     const { space } = at.field;
-    const varies = (): boolean => [...position.entries, ...normal.entries].some((own) => symbolsOf([value]).has(own));
+    const varies = (): boolean =>
+      [...position.entries, ...normal.entries].some((entry) => symbolsOf([value]).has(entry));
     if (!space.stencilOf || !varies()) return this.prescribeAt(value, at.field, this.pointsOf(at), path);
     const stencils = Array.from(at.nodes, (node) => space.stencilOf!(node));
     const places = new Map([...new Set(stencils.flat().map(([node]) => node))].map((node, k) => [node, k]));
@@ -167,8 +168,8 @@ export class Conditions {
     const typical = this.typicalSize(value, field, isHistory);
     const evaluate = this.follow([value], points);
     const refresh = (): void => {
-      const own = evaluate();
-      const bad = own.findIndex((entry) => !Number.isFinite(entry));
+      const current = evaluate();
+      const bad = current.findIndex((entry) => !Number.isFinite(entry));
       if (bad >= 0) {
         const place =
           formatPoint(points[bad], this.model.grid.dimension) +
@@ -179,8 +180,8 @@ export class Conditions {
           path,
         );
       }
-      const scale = own.reduce((size, entry) => Math.max(size, Math.abs(entry)), typical);
-      own.forEach((entry, k) => {
+      const scale = current.reduce((size, entry) => Math.max(size, Math.abs(entry)), typical);
+      current.forEach((entry, k) => {
         values[first + k] = entry;
         scales[first + k] = scale;
       });
@@ -214,8 +215,8 @@ export class Conditions {
 
   /** The right-hand side that keeps some terms of a field at the value that they had at the start. */
   held(field: NodalUnknown): (terms: Terms) => Terms {
-    const own = this.start.subarray(field.first, field.first + field.width * field.space.count);
-    const scale = own.reduce((size, value) => Math.max(size, Math.abs(value)), 0);
+    const initial = this.start.subarray(field.first, field.first + field.width * field.space.count);
+    const scale = initial.reduce((size, value) => Math.max(size, Math.abs(value)), 0);
     const { values, scales } = this.prescribedValues;
     return (terms) => (scale === 0 ? [] : (scales.push(scale), [[values.push(sumOf(terms, this.start)) - 1, 1]]));
   }

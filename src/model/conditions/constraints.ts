@@ -5,7 +5,7 @@ import { formatPath, InputError, type Path } from "../../base/errors.js";
 import { brief } from "../../base/wording.js";
 import type { Terms } from "../grid/terms.js";
 
-/** sum of factor * x[index] = sum of factor * givens[index] */
+/** sum of factor * x[index] = sum of factor * prescribed[index] */
 export interface Row {
   terms: Terms;
   given?: Terms;
@@ -18,7 +18,7 @@ export interface PrescribedValues {
 }
 
 /**
- * How firmly rows are meant, in the order in which they are taken up.
+ * The priorities of rows, in the order in which they are eliminated.
  * - exact: as stated.
  * - geometric: built from normals that carry the rounding of a mesh file.
  * - tangential, transverse: derivatives of a smooth field along a support, and across it. At a corner these may repeat
@@ -28,7 +28,7 @@ export interface PrescribedValues {
  */
 export type Priority = "exact" | "geometric" | "tangential" | "transverse" | "implied";
 
-/** Of a row of unit length, what must be left after elimination for it to be new. */
+/** Of a row of unit length, what must be left after elimination for it to be independent of the earlier rows. */
 const RANK_TOLERANCE: Record<Priority, number> = {
   exact: 0,
   geometric: 1e-4,
@@ -39,7 +39,7 @@ const RANK_TOLERANCE: Record<Priority, number> = {
 /** A sum this much smaller than its terms is zero. */
 const CANCELLATION = 1e-9;
 
-/** A sum of nodal values and givens. */
+/** A sum of nodal and prescribed values. */
 export interface Combination {
   terms: Map<number, number>;
   given: Map<number, number>;
@@ -59,7 +59,7 @@ export class Constraints {
     implied: [],
   };
   private readonly dependents = new Map<number, Combination>();
-  /** Rows that repeat others, so that what is left of their givens must be zero. */
+  /** Rows that repeat others, so that what is left of their right-hand sides must be zero. */
   private readonly repeats: { row: Row; rest: Combination; tolerance: number }[] = [];
 
   constructor(private readonly describe: (index: number) => string) {}
@@ -78,7 +78,7 @@ export class Constraints {
     return this.dependents;
   }
 
-  /** Sets g, after checking that the givens do not contradict each other. */
+  /** Sets g, after checking that the prescribed values do not contradict each other. */
   evaluate({ values, scales }: PrescribedValues, prescribed: Float64Array): void {
     for (const { row, rest, tolerance } of this.repeats) {
       const scale = [...rest.given].reduce((size, [k, factor]) => Math.max(size, Math.abs(factor) * scales[k]), 0);
@@ -89,7 +89,7 @@ export class Constraints {
     this.spread(values, prescribed);
   }
 
-  /** Sets g, or its rates, from the givens or theirs. */
+  /** Sets g, or its rates, from the prescribed values or theirs. */
   spread(values: readonly number[], prescribed: Float64Array): void {
     for (const [index, { given }] of this.dependents) prescribed[index] = sumOf(given, values);
   }
@@ -160,11 +160,11 @@ export class Constraints {
       charge(1000 + 500 * (dependent ? dependent.terms.size + dependent.given.size : 0));
       if (!dependent) add(index, factor);
       else {
-        for (const [other, own] of dependent.terms) add(other, factor * own);
-        for (const [k, own] of dependent.given) {
-          const sum = (given.get(k) ?? 0) + factor * own;
-          // What rounding leaves of a given would look like a contradiction where all the others are zero.
-          if (Math.abs(sum) <= CANCELLATION * Math.abs(factor * own)) given.delete(k);
+        for (const [other, weight] of dependent.terms) add(other, factor * weight);
+        for (const [k, weight] of dependent.given) {
+          const sum = (given.get(k) ?? 0) + factor * weight;
+          // What rounding leaves of a prescribed value would look like a contradiction where all the others are zero.
+          if (Math.abs(sum) <= CANCELLATION * Math.abs(factor * weight)) given.delete(k);
           else given.set(k, sum);
         }
         result.sources = [...new Set([...result.sources, ...dependent.sources])].slice(0, 4);
@@ -196,6 +196,6 @@ function largestTerm(terms: AnyTerms): readonly [index: number, factor: number] 
 /** The same row with a largest factor of one. */
 export function levelled({ terms, given = [] }: Row): Row {
   const largest = Math.max(...terms.map(([, factor]) => Math.abs(factor)));
-  const scaled = (own: Terms): Terms => own.map(([index, factor]) => [index, factor / largest]);
+  const scaled = (combination: Terms): Terms => combination.map(([index, factor]) => [index, factor / largest]);
   return { terms: scaled(terms), given: scaled(given) };
 }

@@ -17,7 +17,7 @@ export function faceWeights(model: Model, sides: number[], load: Load, path: Pat
     const { force } = loaded;
     const scale = Math.abs(force.view[scratch.call.largestEntry(force, force.length)]);
     const terms: [number, number][] = [];
-    force.view.forEach((own, index) => Math.abs(own) > ROUNDING * scale && terms.push([index, own / scale]));
+    force.view.forEach((weight, index) => Math.abs(weight) > ROUNDING * scale && terms.push([index, weight / scale]));
     return { terms, scale };
   });
 }

@@ -56,9 +56,9 @@ function constrain(
   rowsAt: RowsAt,
 ): void {
   const { normals, curved } = nodeNormals(conditions.model, field.space, sides);
-  const planeOf = commonPlanes([...normals].flatMap(([node, own]) => (curved.has(node) ? [] : own)));
-  for (const [node, own] of normals) {
-    for (const n of own) {
+  const planeOf = commonPlanes([...normals].flatMap(([node, faceNormals]) => (curved.has(node) ? [] : faceNormals)));
+  for (const [node, faceNormals] of normals) {
+    for (const n of faceNormals) {
       const rows = rowsAt(node, frameOf(curved.has(node) ? n : planeOf(n))).filter(({ terms }) => terms.length > 0);
       conditions.constraints.add(rows, path, curved.has(node) ? "implied" : "geometric");
     }
@@ -127,7 +127,7 @@ export function support(
       ]);
     return [...rowsOf(node, along), ...projected(field, node, frame, isClamp ? IN_FACE : [])];
   });
-  for (const node of nodes.filter((own) => !onFaces.has(own))) {
+  for (const node of nodes.filter((candidate) => !onFaces.has(candidate))) {
     const along = (a: Point): Terms => merged(AXIS_VECTORS.map((e) => [contractedTerms(field, node, [a, e, e]), 0.5]));
     constraints.add(rowsOf(node, along), path);
   }
@@ -149,14 +149,16 @@ export function joinMaterials(conditions: Conditions): void {
   const positions = field.space.positions.view.slice();
   const done = new Set<string>();
   const distance = (a: number, b: number): number => lengthOf(difference(pointAt(positions, a), pointAt(positions, b)));
-  for (const side of sides.filter((own) => own < model.topology.opposite[own])) {
-    const [here, there] = [side, model.topology.opposite[side]].map((own) => nodesOnOwnSide(model, field, own));
+  for (const side of sides.filter((candidate) => candidate < model.topology.opposite[candidate])) {
+    const [here, there] = [side, model.topology.opposite[side]].map((half) => nodesOnOwnSide(model, field, half));
     const facing = roughNormal(model, side);
     for (const a of here) {
-      const b = there.reduce((best, own) => (distance(a, own) < distance(a, best) ? own : best));
+      const b = there.reduce((best, candidate) => (distance(a, candidate) < distance(a, best) ? candidate : best));
       const n = normals
         .get(a)
-        ?.reduce((best, own) => (Math.abs(dotProduct(own, facing)) > Math.abs(dotProduct(best, facing)) ? own : best));
+        ?.reduce((best, candidate) =>
+          Math.abs(dotProduct(candidate, facing)) > Math.abs(dotProduct(best, facing)) ? candidate : best,
+        );
       if (!n || a === b || done.has(`${a} ${b} ${n.join()}`)) continue;
       done.add(`${a} ${b} ${n.join()}`);
       const pairs = [[0, 0], [0, 1], [0, 2], ...IN_FACE];

@@ -62,8 +62,8 @@ export function microhard(conditions: Conditions, where: Where): void {
 }
 
 function isBorder({ model: { grid, topology } }: Conditions, side: number): boolean {
-  const [own, ...others] = topology.around(side).map((one) => grid.partOf(cellOfSide(one)).material);
-  return others.some((material) => material !== own);
+  const [first, ...others] = topology.around(side).map((one) => grid.partOf(cellOfSide(one)).material);
+  return others.some((material) => material !== first);
 }
 
 function holdTangential(conditions: Conditions, where: Where, field: NodalUnknown, sides: number[]): void {
@@ -71,7 +71,7 @@ function holdTangential(conditions: Conditions, where: Where, field: NodalUnknow
   const leading = indexTuples(field.declaration.rank - 1).map((indices) => indices.map((i) => AXIS_VECTORS[i]));
   for (const [node, normals] of nodeNormals(conditions.model, field.space, sides).normals) {
     const tangents = normals.flatMap((n) => frameOf(n).slice(1));
-    const rows = tangents.flatMap((t) => leading.map((own) => contractedTerms(field, node, [...own, t])));
+    const rows = tangents.flatMap((t) => leading.map((axes) => contractedTerms(field, node, [...axes, t])));
     conditions.constraints.add(
       rows.map((terms) => ({ terms, given: held(terms) })),
       conditionPath(where),

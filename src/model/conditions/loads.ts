@@ -168,7 +168,7 @@ function fillsEdge({ grid }: Model, { nodes: marks }: Selection): boolean {
       .nodes.filter(({ length }) => length === 2)
       .map((ends) => nodesWithin(part.type, ends));
     const isFilled = (nodes: Int32Array): boolean =>
-      edges.some((edge) => marks.some((own) => edge.every((a) => own[nodes[a]])));
+      edges.some((edge) => marks.some((marked) => edge.every((a) => marked[nodes[a]])));
     return part.cells.some((_, index) => isFilled(cellNodes(part, index)));
   });
 }
@@ -176,8 +176,8 @@ function fillsEdge({ grid }: Model, { nodes: marks }: Selection): boolean {
 function addForce(conditions: Conditions, { field, values }: Load, at: Point, weights: Terms, path: Path): void {
   const evaluate = conditions.follow(values, [at]);
   conditions.addLoad(values, path, (force) => {
-    const own = evaluate();
+    const components = evaluate();
     for (const [node, weight] of weights)
-      own.forEach((value, c) => (force.view[indexOf(field, node, c)] += weight * value));
+      components.forEach((value, c) => (force.view[indexOf(field, node, c)] += weight * value));
   });
 }

@@ -48,12 +48,12 @@ export function microtied(conditions: Conditions, where: Where): void {
 }
 
 function stopNetFlux({ model, constraints }: Conditions, field: NodalUnknown, sides: number[], path: Path): void {
-  const own = sides.filter((side) => covers(model, field, side));
+  const covered = sides.filter((side) => covers(model, field, side));
   for (const leading of indexTuples(field.declaration.rank - 1)) {
     const values = field.components.map(({ pattern }) =>
       sum(...normal.entries.map((n, j) => n.times(pattern[offsetOf([...leading, j])]))),
     );
-    constraints.add([{ terms: faceWeights(model, own, { field, values }, path).terms }], path);
+    constraints.add([{ terms: faceWeights(model, covered, { field, values }, path).terms }], path);
   }
 }
 
@@ -88,7 +88,7 @@ function stopFlux(conditions: Conditions, field: NodalUnknown, cut: Set<number>,
   const free = [...first].filter((side) => ends(side) && isFree(side) && !open.has(side));
   const leading = indexTuples(field.declaration.rank - 1).map((indices) => indices.map((i) => AXIS_VECTORS[i]));
   for (const [node, normals] of nodeNormals(model, field.space, free).normals) {
-    const rows = normals.flatMap((n) => leading.map((own) => ({ terms: contractedTerms(field, node, [...own, n]) })));
+    const rows = normals.flatMap((n) => leading.map((axes) => ({ terms: contractedTerms(field, node, [...axes, n]) })));
     conditions.constraints.add(rows, ["conditions"], "implied");
   }
 }
@@ -108,7 +108,7 @@ function continueFlux(conditions: Conditions, field: NodalUnknown, period: Condi
   const all = sides.flat();
   if (all.length === 0) return [];
   const centres = Float64Array.from(all.flatMap((side) => centreOf(model, side)));
-  const numbers = sides.map((own, end) => Int32Array.from(own, (_, k) => end * sides[0].length + k));
+  const numbers = sides.map((face, end) => Int32Array.from(face, (_, k) => end * sides[0].length + k));
   return [...match(centres, numbers, all[0])].flatMap((partner, k) => {
     const both = [all[partner], sides[1][k]];
     if (both.some((side) => microFaces.has(side))) return both;
@@ -127,12 +127,12 @@ function continueFlux(conditions: Conditions, field: NodalUnknown, period: Condi
 
 /** Plastic flow cannot be both zero and another constant at one place, with a finite energy. */
 function warnOfTiedWalls({ model: { grid }, microFaces, warnings }: Conditions): void {
-  const faces = (kind: string): number[] => [...microFaces].flatMap(([side, own]) => (own.kind === kind ? side : []));
+  const faces = (kind: string): number[] => [...microFaces].flatMap(([side, mark]) => (mark.kind === kind ? side : []));
   const tied = faces("microtied");
   const walls = new Set(tied.length > 0 ? faces("microhard").flatMap((side) => grid.verticesOfSide(side)) : []);
-  const side = tied.find((own) => grid.verticesOfSide(own).some((vertex) => walls.has(vertex)));
+  const side = tied.find((candidate) => grid.verticesOfSide(candidate).some((vertex) => walls.has(vertex)));
   if (side === undefined) return;
-  const vertex = grid.verticesOfSide(side).find((own) => walls.has(own))!;
+  const vertex = grid.verticesOfSide(side).find((corner) => walls.has(corner))!;
   const fact = `a microhard face meets these at ${formatPoint(pointAt(grid.mesh.points, vertex), grid.dimension)}`;
   const reason = `${fact}, so the result depends on the mesh, and its limit is that of microhard faces; use microhard, microfree or a periodic cell`;
   warnings.push({ code: "mesh-dependent", message: placed(reason, microFaces.get(side)!.path) });
@@ -141,7 +141,7 @@ function warnOfTiedWalls({ model: { grid }, microFaces, warnings }: Conditions):
 /** A flux that is continuous between grains removes their boundary, and with it the effect of their size. */
 function warnOfJoinedGrains({ model, microFaces, warnings }: Conditions, field: NodalUnknown, cut: Set<number>): void {
   const isJoined = (side: number): boolean =>
-    !cut.has(side) && bothSides(model, [side]).filter((own) => covers(model, field, own)).length > 1;
+    !cut.has(side) && bothSides(model, [side]).filter((half) => covers(model, field, half)).length > 1;
   const borders = model.materials.flatMap((_, material) => model.topology.borderOf(material));
   const joined = [...borders, ...(cut.size > 0 ? [] : grainBoundaries(model))].find(isJoined);
   if (joined === undefined && (cut.size > 0 || [...microFaces.values()].some(({ kind }) => kind !== "microfree")))

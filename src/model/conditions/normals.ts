@@ -54,16 +54,16 @@ export function nodeNormals(model: Model, space: NodalSpace, sides: readonly num
       const nodes = spaceNodesOf(space, patch.part, index)!;
       local.forEach((a, k) => {
         const n = pointAt(table, c * local.length + k);
-        const own = sums.get(nodes[a]) ?? [];
+        const faceNormals = sums.get(nodes[a]) ?? [];
         // The map of a collapsed corner has no normal.
         if (!(Math.abs(dotProduct(n, n) - 1) < 1e-6)) return;
-        const neighbours = [pointAt(table, c * local.length), own[gather(own, n, SMOOTH)]];
+        const neighbours = [pointAt(table, c * local.length), faceNormals[gather(faceNormals, n, SMOOTH)]];
         if (neighbours.some((other) => Math.abs(dotProduct(normalised(other), n)) < PLANAR)) curved.add(nodes[a]);
-        sums.set(nodes[a], own);
+        sums.set(nodes[a], faceNormals);
       });
     });
   }
-  return { normals: new Map([...sums].map(([node, own]) => [node, own.map(cleaned)])), curved };
+  return { normals: new Map([...sums].map(([node, faceNormals]) => [node, faceNormals.map(cleaned)])), curved };
 }
 
 /** A normal and two tangents. In a plane problem, the second tangent is z. */

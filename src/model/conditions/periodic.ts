@@ -29,7 +29,7 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
   );
   const fields = [...model.unknowns.nodal.values()];
   const nodes = fields.map(({ space }) => selections.map((selection) => space.nodesIn(selection)));
-  const boxes = nodes[0].map((own) => boundingBox(fields[0].space.positions.view, own));
+  const boxes = nodes[0].map((faceNodes) => boundingBox(fields[0].space.positions.view, faceNodes));
   const shift = difference(boxes[1].min, boxes[0].min);
   if (nodes[0][0].join() === nodes[0][1].join())
     throw new InputError("invalid-value", "the two faces are the same", path);
@@ -98,11 +98,13 @@ function jumpOf(field: NodalUnknown, component: number, jumps: readonly Assignme
   const given = jumps.find((jump) => jump.field === field && jump.component === component);
   if (given) return given.value;
   const { name, indices } = field.components[component];
-  const own = jumps.filter((jump) => jump.field.name === field.declaration.gradientOf);
-  if (own.length > 0 && isRevolved && indices.at(-1) === 2) {
-    const values = own[0].field.components.map((_, c) => own.find((jump) => jump.component === c)?.value ?? ZERO);
-    return hoopSlope(own[0].field, values, indices);
+  const sources = jumps.filter((jump) => jump.field.name === field.declaration.gradientOf);
+  if (sources.length > 0 && isRevolved && indices.at(-1) === 2) {
+    const values = sources[0].field.components.map(
+      (_, c) => sources.find((jump) => jump.component === c)?.value ?? ZERO,
+    );
+    return hoopSlope(sources[0].field, values, indices);
   }
-  const source = own.find((jump) => jump.field.components[jump.component].name === name.slice(0, -1));
+  const source = sources.find((jump) => jump.field.components[jump.component].name === name.slice(0, -1));
   return source ? gradient(source.value, position.entries)[indices.at(-1)!] : ZERO;
 }

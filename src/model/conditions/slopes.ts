@@ -37,7 +37,7 @@ function mixedRows(
   path: Path,
 ): Row[] {
   const { model } = conditions;
-  const own = field.components[component].indices.map((i) => AXIS_VECTORS[i]);
+  const axes = field.components[component].indices.map((i) => AXIS_VECTORS[i]);
   const { normals } = nodeNormals(model, auxiliary.space, sides);
   // A node on an edge has a row for each of its faces.
   return [0, 1, 2].flatMap((face) => {
@@ -45,7 +45,7 @@ function mixedRows(
     const normalAt = (node: number): readonly number[] => normals.get(node)![face];
     const given = conditions.prescribe(value, { field: auxiliary, nodes, normals: normalAt }, path);
     return Array.from(nodes, (node, k) => ({
-      terms: contractedTerms(auxiliary, node, [...own, normalAt(node)]),
+      terms: contractedTerms(auxiliary, node, [...axes, normalAt(node)]),
       given: given(k),
     }));
   });

@@ -96,11 +96,11 @@ export function followGradient(
   const probed = conditions.evaluate(slopes, conditions.pointsOf({ field: auxiliary, nodes: all }));
   const nodes = all.filter((_, k) => slopes.length > 0 && probed.subarray(3 * k, 3 * k + 3).every(Number.isFinite));
   const given = slopes.map((slope) => conditions.prescribe(slope, { field: auxiliary, nodes }, path));
-  const own = field.components[component].indices.map((i) => AXIS_VECTORS[i]);
+  const axes = field.components[component].indices.map((i) => AXIS_VECTORS[i]);
   nodes.forEach((node, k) => {
     const tangents = inside.has(node) ? AXIS_VECTORS : normals.get(node)!.flatMap((n) => frameOf(n).slice(1));
     const along = tangents.map((t): Row => ({
-      terms: contractedTerms(auxiliary, node, [...own, t]),
+      terms: contractedTerms(auxiliary, node, [...axes, t]),
       given: t.flatMap((c, i) => (c === 0 ? [] : given[i](k).map(([index]) => [index, c] as const))),
     }));
     conditions.constraints.add(along, path, "implied");
@@ -109,7 +109,7 @@ export function followGradient(
     followHoop(conditions, { field, component, value }, auxiliary, nodes, path);
   for (const [node, faces] of holdNormal ? normals : []) {
     conditions.constraints.add(
-      faces.map((n) => ({ terms: contractedTerms(auxiliary, node, [...own, n]) })),
+      faces.map((n) => ({ terms: contractedTerms(auxiliary, node, [...axes, n]) })),
       path,
       "implied",
     );

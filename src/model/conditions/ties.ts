@@ -29,8 +29,8 @@ export interface EquationTerm extends Slot {
 
 /** A sum of components at any points has a given value. */
 export function equation(conditions: Conditions, parts: readonly EquationTerm[], value: Scalar, path: Path): void {
-  const terms = parts.flatMap(({ field, component, at, factor, path: own }) => {
-    const weights = weightsAt(conditions.model.grid, field, at, own);
+  const terms = parts.flatMap(({ field, component, at, factor, path: termPath }) => {
+    const weights = weightsAt(conditions.model.grid, field, at, termPath);
     return weights.map(([node, weight]) => [indexOf(field, node, component), factor * weight] as const);
   });
   const given = conditions.prescribe(value, { field: parts[0].field, nodes: Int32Array.of(0) }, path);

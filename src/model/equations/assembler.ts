@@ -84,7 +84,7 @@ export class Assembler {
     };
     pass(false);
     return {
-      weights: width === 1 ? weights : scope.ints(weights.view.map((own) => width * own)),
+      weights: width === 1 ? weights : scope.ints(weights.view.map((weight) => width * weight)),
       groupsOfCell: pass(true),
       centres: { coordinates: grid.centres, dimension: grid.dimension },
     };
@@ -106,7 +106,9 @@ export class Assembler {
   async system(forces: Forces, matrix: SparseMatrix, lift: Doubles | null, monitor: Monitor): Promise<boolean> {
     const isSymmetric = matrix.upper === null;
     if (this.passes?.isSymmetric !== isSymmetric) {
-      const list = this.integrators.map((own) => own.systemPass(this.conditions.scope, isSymmetric, this.mostTerms));
+      const list = this.integrators.map((integrator) =>
+        integrator.systemPass(this.conditions.scope, isSymmetric, this.mostTerms),
+      );
       this.passes = { isSymmetric, list };
     }
     await this.start(forces, monitor);
@@ -123,7 +125,7 @@ export class Assembler {
     monitor: Monitor,
   ): Promise<void> {
     return this.model.scope.temporary(async (scratch) => {
-      const passes = integrators.map((own) => own.systemPass(scratch, true, this.mostTerms));
+      const passes = integrators.map((integrator) => integrator.systemPass(scratch, true, this.mostTerms));
       if (await this.fill(passes, { residual, magnitude: null }, matrix, null, monitor)) return;
       throw new InputError("invalid-value", "this analysis needs a symmetric stiffness, and this one has none", [
         "materials",

@@ -77,8 +77,8 @@ export class Operators {
   /** Fills in the element-wise fields that go with the nodal values of x, or with a change of them. */
   complete(x: Doubles, isChange = false): void {
     for (const placement of this.laws.placements)
-      for (const own of this.known.get(placement)?.stored ?? [])
-        own.recover(isChange ? this.zero : this.wholeOffset, x);
+      for (const integrator of this.known.get(placement)?.stored ?? [])
+        integrator.recover(isChange ? this.zero : this.wholeOffset, x);
   }
 
   /** The highest angular frequency of any cell, which bounds that of the mesh. Infinite if some field has no inertia. */
@@ -106,10 +106,10 @@ export class Operators {
   }
 
   private integrators(placement: LawDomain, kind: Kind): Integrator[] {
-    const own = this.known.get(placement) ?? this.known.set(placement, {}).get(placement)!;
+    const byKind = this.known.get(placement) ?? this.known.set(placement, {}).get(placement)!;
     const lagrangian: Scalar | undefined = placement.traced[kind];
     const regularisation = kind === "stored" ? placement.traced.regularisation : ZERO;
-    return (own[kind] ??= lagrangian
+    return (byKind[kind] ??= lagrangian
       ? this.laws.placeEnergy(placement, lagrangian, regularisation, kind !== "stored")
       : []);
   }
@@ -164,7 +164,8 @@ export class Operators {
     model.unknowns.state.view.set(state);
     for (const name of ["stiffness", "mass", "damping", "viscosity"] as const) this[name] = keep(sums.get(name));
     this.offset.view.set(this.wholeOffset.view);
-    for (const own of this.known.values()) for (const integrator of own.stored ?? []) integrator.condense(this.offset);
+    for (const byKind of this.known.values())
+      for (const integrator of byKind.stored ?? []) integrator.condense(this.offset);
     call.setScaled(this.wholeOffset, -1, this.wholeOffset, this.zero.length);
   }
 

@@ -96,8 +96,12 @@ function integrateMotion(model: Model): number[] {
     const sums = scratch.doubles(9);
     const field = displacementOf(model) ?? generalisedOf(model);
     for (const part of field?.space.parts.keys() ?? []) {
-      const own = model.materials[part.material].fields.find(({ name }) => name === field!.name)!.value as TensorField;
-      const [u, grad] = own.rank === 1 ? [own, own.grad] : [einsum("ijj->i", own), einsum("ijjk->ik", own.grad)];
+      const symbolic = model.materials[part.material].fields.find(({ name }) => name === field!.name)!
+        .value as TensorField;
+      const [u, grad] =
+        symbolic.rank === 1
+          ? [symbolic, symbolic.grad]
+          : [einsum("ijj->i", symbolic), einsum("ijjk->ik", symbolic.grad)];
       const curl = einsum("ijk,kj->i", permutation, grad);
       const outputs = [u, sym(grad), skew(grad)].map(normSquared).concat(u.entries, curl.entries);
       const program = compileProgram(outputs, model.bindings[part.material]);

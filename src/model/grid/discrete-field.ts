@@ -30,6 +30,6 @@ export interface DiscreteField<S extends Space = Space> {
 
 /** The nodes of one cell of a part, or undefined if the space does not cover it. */
 export function spaceNodesOf(space: Space, part: Part, index: number): Int32Array | undefined {
-  const own = space.parts.get(part);
-  return own?.nodes.part(index * own.basis.size, own.basis.size).view;
+  const covered = space.parts.get(part);
+  return covered?.nodes.part(index * covered.basis.size, covered.basis.size).view;
 }

@@ -68,7 +68,7 @@ export class Grid {
     readonly isRevolved: boolean,
     readonly grains: readonly (GrainData | undefined)[] = [],
   ) {
-    this.grainValues = grains.map((own) => own && scope.doubles(own.values));
+    this.grainValues = grains.map((data) => data && scope.doubles(data.values));
     this.dimension = mesh.dimension;
     this.coordinates = scope.doubles(mesh.points);
     this.cellCount = totalCells(mesh.blocks);
@@ -179,9 +179,9 @@ function groupCells(mesh: Mesh, materialOfCell: Int32Array): Map<string, { type:
   const groups = new Map<string, { type: CellType; cells: number[] }>();
   let cell = 0;
   for (const block of mesh.blocks) {
-    const own: number[][] = [];
-    for (const end = cell + cellCount(block); cell < end; cell++) (own[materialOfCell[cell]] ??= []).push(cell);
-    own.forEach((cells, material) => {
+    const byMaterial: number[][] = [];
+    for (const end = cell + cellCount(block); cell < end; cell++) (byMaterial[materialOfCell[cell]] ??= []).push(cell);
+    byMaterial.forEach((cells, material) => {
       const key = `${material} ${block.type.name}`;
       groups.set(key, { type: block.type, cells: groups.get(key)?.cells.concat(cells) ?? cells });
     });

@@ -178,7 +178,9 @@ export class Sampler {
   private listStored(columns: (Column & { register: number })[]): Struct<"Stored">[] {
     const { scope, patch } = this;
     return [...new Set(columns.map(({ table }) => table))].map((table) => {
-      const pairs = scope.ints(columns.flatMap((own) => (own.table === table ? [own.column, own.register] : [])));
+      const pairs = scope.ints(
+        columns.flatMap((source) => (source.table === table ? [source.column, source.register] : [])),
+      );
       const place = { table: table.of(patch), columns: table.columns, rows: scope.ints(table.rowsOf(patch)) };
       return scope.struct("Stored", { ...place, pairs, count: pairs.length / 2, isPerPoint: 1 });
     });

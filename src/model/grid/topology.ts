@@ -70,10 +70,10 @@ export class Topology {
     const materialAt = (side: number): number => (side < 0 ? -1 : this.grid.partOf(cellOfSide(side)).material);
     const sides = [...this.junctions.keys()].filter((side) => materialAt(side) === material);
     this.first.forEach((side, face) => {
-      const own = materialAt(side);
+      const inner = materialAt(side);
       const other = materialAt(this.second[face]);
-      if (own !== other && !this.junctions.has(side) && (own === material || other === material))
-        sides.push(own === material ? side : this.second[face]);
+      if (inner !== other && !this.junctions.has(side) && (inner === material || other === material))
+        sides.push(inner === material ? side : this.second[face]);
     });
     return sides;
   }
@@ -97,20 +97,20 @@ export class Topology {
     if (!this.grid.mesh.isBranched) throw this.overlap(side, first);
     const sides = this.junctions.get(first) ?? this.around(first);
     sides.push(side);
-    for (const own of [first, sides[1], side]) this.junctions.set(own, sides);
+    for (const joined of [first, sides[1], side]) this.junctions.set(joined, sides);
   }
 
   /** 1 or -1: which way a side's outward normal points, against an orientation that depends on its vertices alone. */
   private facing(side: number): number {
     const cell = cellOfSide(side);
     const { nodes, type } = this.grid.partOf(cell);
-    const own = type.shape.sides[side % SIDES];
+    const localVertices = type.shape.sides[side % SIDES];
     const start = this.grid.indexOf(cell) * type.nodes.length;
-    const vertex = (k: number): number => nodes[start + own[k % own.length]];
+    const vertex = (k: number): number => nodes[start + localVertices[k % localVertices.length]];
     let least = 0;
-    for (let k = 1; k < own.length; k++) if (vertex(k) < vertex(least)) least = k;
-    const rises = own.length > 2 ? vertex(least + 1) < vertex(least + own.length - 1) : least === 0;
-    return (own.length === 1 ? 2 * (side % SIDES) - 1 : rises ? 1 : -1) * this.grid.orientation[cell];
+    for (let k = 1; k < localVertices.length; k++) if (vertex(k) < vertex(least)) least = k;
+    const rises = localVertices.length > 2 ? vertex(least + 1) < vertex(least + localVertices.length - 1) : least === 0;
+    return (localVertices.length === 1 ? 2 * (side % SIDES) - 1 : rises ? 1 : -1) * this.grid.orientation[cell];
   }
 
   private overlap(a: number, b: number): InputError {

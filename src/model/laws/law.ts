@@ -21,7 +21,7 @@ export interface Law {
   /** Whether the law knows of time or of earlier steps, and whether its tangent changes from one step to the next. */
   evolves: boolean;
   hasSteadyTangent: boolean;
-  /** Whether its dissipation has corners that can be blunted. */
+  /** Whether its dissipation is non-smooth, and so has a regularisation that Newton's method may raise. */
   isNonSmooth: boolean;
   /** Why a point fails, by its status counted from 1. */
   failures: string[];
@@ -88,7 +88,7 @@ export function stiffRegularisation({ regularisation, stored, fields }: Material
     declaration.penalty ? symbols.map(([value]) => value) : [],
   );
   const compliant = jacobian(gradient(stored, values), values).flatMap((row, i) => (row.has(i) ? [values[i]] : []));
-  return substitute([regularisation], new Map(compliant.map((own) => [own, ZERO])))[0].over(STIFFENING);
+  return substitute([regularisation], new Map(compliant.map((multiplier) => [multiplier, ZERO])))[0].over(STIFFENING);
 }
 
 /** A conjugate such as sign(x) has no tangent, and yet is not linear. */

@@ -76,11 +76,11 @@ export class Laws {
     private readonly hasOperators = false,
     readonly pointMasses: readonly PointMass[] = [],
   ) {
-    const integrators = model.materials.flatMap((own, material) => {
-      const traced = hasOperators ? { ...own, regularisation: stiffRegularisation(own) } : own;
+    const integrators = model.materials.flatMap((law, material) => {
+      const traced = hasOperators ? { ...law, regularisation: stiffRegularisation(law) } : law;
       const domains = model.domainsOf(material);
       const history = model.history[material];
-      return this.place({ material, traced, path: own.path, isSurface: false, domains, history });
+      return this.place({ material, traced, path: law.path, isSurface: false, domains, history });
     });
     this.inCells = model.grid.parts.map((part) => integrators.find(({ patch }) => patch.part === part)!);
     this.onFaces = surfaces.flatMap((surface) => this.placeSurface(surface));
@@ -219,7 +219,7 @@ export class Laws {
       ][]),
     );
     const used = [...law.conjugates.map(({ binding }) => binding), ...law.tangent.map(({ column }) => column)];
-    if (!used.every(({ field }) => fields.some((own) => own === field))) {
+    if (!used.every(({ field }) => fields.some((known) => known === field))) {
       throw new InputError("invalid-theory", "a surface law cannot depend on element-wise fields", path);
     }
     const placed: PlacedLaw = { law, path, fields, history, memory };
@@ -230,11 +230,11 @@ export class Laws {
     const { model } = this;
     const sides = [...new Set(bothSides(model, selectSides(model, where)))];
     const integrators = model.materials.flatMap((material, m) => {
-      const own = sides.filter((side) => model.grid.partOf(cellOfSide(side)).material === m);
-      const surface = own.length > 0 ? trace(material) : undefined;
+      const covered = sides.filter((side) => model.grid.partOf(cellOfSide(side)).material === m);
+      const surface = covered.length > 0 ? trace(material) : undefined;
       if (!surface) return [];
       const domains = model.grid
-        .sidePatches(own)
+        .sidePatches(covered)
         .map((patch) => ({ patch, rule: sideRule(patch.part.type.shape, patch.side!, 2 * model.orderOf(m)) }));
       checkRequirements(model, surface.requirements, domains);
       const history = new PointTable(
@@ -244,7 +244,7 @@ export class Laws {
       );
       this.surfaceHistory.push(...history.all);
       this.cautions.push(...surface.cautions);
-      for (const side of own) this.sides.push(side);
+      for (const side of covered) this.sides.push(side);
       return this.place({ material: m, traced: surface, path, isSurface: true, domains, history });
     });
     if (integrators.length > 0) return integrators;

@@ -63,8 +63,8 @@ function checkStability(model: Model, material: number): void {
   const values = entries.map(({ value }) => value);
   const program = compileProgram(values, new Map());
   const orderOf = ({ derivative }: Binding): number => axesOfDerivative(grid.dimension, derivative).length;
-  const kinds = places.map((own) =>
-    places.findIndex((other) => other.field === own.field && orderOf(other) === orderOf(own)),
+  const kinds = places.map((place) =>
+    places.findIndex((other) => other.field === place.field && orderOf(other) === orderOf(place)),
   );
   const isUniform = values.every(({ value }) => value !== undefined);
 

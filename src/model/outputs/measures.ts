@@ -49,10 +49,10 @@ export function probe(
   const materials = [...new Set(located.flat().map(({ part }) => part.material))];
   const formulas = materials.map((material) => formula(materialQuantities[material]));
   const programs = once(() => new Map(materials.map((m, k) => [m, materialQuantities[m].smooth([formulas[k]])])));
-  const reader = (own: Scope, { part, index, at }: Location): (() => number) => {
+  const reader = (home: Scope, { part, index, at }: Location): (() => number) => {
     const patch = { part, cells: Int32Array.of(index) };
-    const sampler = new Sampler(own, grid, patch, pointRule([at]), programs().get(part.material)!);
-    const value = own.doubles(1);
+    const sampler = new Sampler(home, grid, patch, pointRule([at]), programs().get(part.material)!);
+    const value = home.doubles(1);
     return () => sampler.table(value).view[0];
   };
   const readers = located.map((locations) =>
@@ -64,7 +64,7 @@ export function probe(
   );
   return () => {
     for (const program of programs().values()) program.refresh();
-    return readers.map((own) => own.map((read) => read()));
+    return readers.map((atPoint) => atPoint.map((read) => read()));
   };
 }
 
@@ -119,16 +119,16 @@ export function integralsByGrain(
   const { grid, scope } = materialQuantities[0].model;
   const cells = names.map((): number[] => []);
   for (const cell of selectCells(scope, grid.mesh, where)) cells[ofCell[cell]]?.push(cell);
-  const patches = cells.map((own) => grid.cellPatches(own));
+  const patches = cells.map((grainCells) => grid.cellPatches(grainCells));
   const materials = new Set(patches.flat().map(({ part }) => part.material));
   const values = new Map([...materials].map((m) => [m, formula(materialQuantities[m])]));
   const programs = new Map([...values].map(([m, value]) => [m, materialQuantities[m].raw([value, ONE])]));
   // A sampler kept for each of many grains would take much memory.
   return patches.map(
-    (own) => () =>
+    (grainPatches) => () =>
       scope.temporary((scratch) => {
         const sums = scratch.doubles(2);
-        for (const patch of own) {
+        for (const patch of grainPatches) {
           const program = programs.get(patch.part.material)!;
           new Sampler(
             scratch,
@@ -194,9 +194,9 @@ export function reaction(
   path: Path,
 ): (residual: Doubles) => number {
   const all = [...symbols.values()].flat();
-  const weights = new Map([...symbols].map(([field, own]) => [field, gradient(formula, own)]));
-  const isLinear = [...symbolsOf([...weights.values()].flat())].every((own) => placeSymbols.includes(own));
-  if (!isLinear || substitute([formula], new Map(all.map((own) => [own, ZERO])))[0] !== ZERO) {
+  const weights = new Map([...symbols].map(([field, forces]) => [field, gradient(formula, forces)]));
+  const isLinear = [...symbolsOf([...weights.values()].flat())].every((used) => placeSymbols.includes(used));
+  if (!isLinear || substitute([formula], new Map(all.map((force) => [force, ZERO])))[0] !== ZERO) {
     throw new InputError(
       "invalid-value",
       "a reaction must be linear in the fields' components, as u.x or x * u.y - y * u.x",
@@ -205,10 +205,10 @@ export function reaction(
   }
   followGradients(weights, model.grid.isRevolved);
   const selection = select(model, where);
-  const pieces = [...weights].map(([field, own]) => {
+  const pieces = [...weights].map(([field, fieldWeights]) => {
     // Where the slope of splines is held, the coefficients behind the face carry a part of the force.
     const nodes = within(where.path, () => field.space.nodesIn(selection, field.declaration.derivatives));
-    return { field, nodes, weigh: field.space.sampleAt(model.scope, own, nodes) };
+    return { field, nodes, weigh: field.space.sampleAt(model.scope, fieldWeights, nodes) };
   });
   return (residual) =>
     pieces.reduce((total, { field, nodes, weigh }) => {
@@ -235,22 +235,24 @@ export function summedDisplacement(
         field,
       );
     const plain = [...symbols].find(([{ name }]) => name === DISPLACEMENT)?.[1] ?? [];
-    const total = (i: number): Scalar => sum(plain[i] ?? 0, ...along(i).map((own, c) => own.times(forces[c])));
+    const total = (i: number): Scalar => sum(plain[i] ?? 0, ...along(i).map((weight, c) => weight.times(forces[c])));
     return [[DISPLACEMENT, Tensor.from(1, total)]];
   }
   const u = materials.length === 1 && materials[0].quantities.get(DISPLACEMENT);
   if (!(u instanceof Tensor)) return [];
   const pairs = [...symbols].flatMap(([field, forces]) =>
-    materials[0].fields.find(({ name }) => name === field.name)!.symbols.map(([own], c) => [own, forces[c]] as const),
+    materials[0].fields
+      .find(({ name }) => name === field.name)!
+      .symbols.map(([value], c) => [value, forces[c]] as const),
   );
   return [[DISPLACEMENT, new Tensor(u.rank, substitute(u.entries, new Map(pairs)))]];
 }
 
 /** An auxiliary gradient moves with its field, unless the formula names it itself. */
 function followGradients(weights: Map<NodalUnknown, Scalar[]>, isRevolved: boolean): void {
-  for (const [field, own] of weights) {
+  for (const [field, fieldWeights] of weights) {
     const source = [...weights.keys()].find(({ name }) => name === field.declaration.gradientOf);
-    if (!source || own.some((weight) => weight !== ZERO)) continue;
+    if (!source || fieldWeights.some((weight) => weight !== ZERO)) continue;
     const followed = field.components.map(({ name, indices }) => {
       if (isRevolved && indices.at(-1) === 2) return hoopSlope(source, weights.get(source)!, indices);
       const weight =

@@ -71,7 +71,10 @@ export function coarseMeshWarnings(conditions: Conditions, isSolved: boolean): W
 
 function setNameOf({ grid, topology }: Model, side: number): string {
   const set = grid.mesh.sets.find(
-    (own) => own.kind === "faces" && own.members.length >= FACE_WIDTH && topology.sidesOf(own).includes(side),
+    (candidate) =>
+      candidate.kind === "faces" &&
+      candidate.members.length >= FACE_WIDTH &&
+      topology.sidesOf(candidate).includes(side),
   );
   return set ? ` on '${set.name}'` : "";
 }
@@ -149,7 +152,7 @@ export function unjoinedWarnings({ model: { grid, topology }, continued }: Condi
   const { min: low, max: high } = boundingBox(grid.mesh.points);
   const spacing = 1e-9 * lengthOf(difference(high, low));
   const seen = new Set<string>();
-  for (const side of topology.boundary.filter((own) => !continued.has(own))) {
+  for (const side of topology.boundary.filter((face) => !continued.has(face))) {
     const centre = meanPoint(grid.mesh.points, grid.verticesOfSide(side));
     const key = centre.map((x, i) => Math.round((x - low[i]) / spacing)).join();
     if (seen.size < seen.add(key).size) continue;

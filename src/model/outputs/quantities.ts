@@ -44,26 +44,31 @@ export class Quantities {
 
   /** For points and faces: quantities recovered to the nodes. After a revision of the model, `refresh` it. */
   smooth(formulas: readonly Scalar[]): Program & { refresh(): void } {
-    const missing = [...symbolsOf(formulas)].filter((own) => this.expressions.has(own) && !this.recovered.has(own));
+    const missing = [...symbolsOf(formulas)].filter(
+      (placeholder) => this.expressions.has(placeholder) && !this.recovered.has(placeholder),
+    );
     // Expressions of the history are sampled at other points, so their degrees are kept apart by a sign.
     const degrees = missing.map(
-      (own) => this.recovery.degreeFor(this.expressions.get(own)!) * (this.usesHistory(own) ? -1 : 1),
+      (placeholder) =>
+        this.recovery.degreeFor(this.expressions.get(placeholder)!) * (this.usesHistory(placeholder) ? -1 : 1),
     );
     for (const degree of new Set(degrees)) {
       const together = missing.filter((_, k) => degrees[k] === degree);
       const { field, refresh } = this.recovery.prepare(
-        together.map((own) => this.expressions.get(own)!),
+        together.map((placeholder) => this.expressions.get(placeholder)!),
         Math.abs(degree),
       );
       this.refreshers.set(field, { revision: -1, refresh });
-      together.forEach((own, component) => this.recovered.set(own, { field, component, derivative: 0 }));
+      together.forEach((placeholder, component) =>
+        this.recovered.set(placeholder, { field, component, derivative: 0 }),
+      );
     }
     const program = compileProgram(formulas, new Map([...this.model.visible[this.material], ...this.recovered]));
     const sources = program.inputs.flatMap((input) => ("field" in input && this.refreshers.get(input.field)) || []);
     const refresh = (): void => {
-      for (const own of sources) {
-        if (own.revision !== this.model.revision) own.refresh();
-        own.revision = this.model.revision;
+      for (const source of sources) {
+        if (source.revision !== this.model.revision) source.refresh();
+        source.revision = this.model.revision;
       }
     };
     refresh();
@@ -75,16 +80,16 @@ export class Quantities {
     const [value] = substitute([formula], this.expressions);
     const inputs = [...this.model.visible[this.material].keys()];
     const inFactors = symbolsOf(gradient(value, inputs));
-    const [atRest] = substitute([value], new Map(inputs.map((own) => [own, ZERO])));
-    return atRest === ZERO && !inputs.some((own) => inFactors.has(own));
+    const [atRest] = substitute([value], new Map(inputs.map((input) => [input, ZERO])));
+    return atRest === ZERO && !inputs.some((input) => inFactors.has(input));
   }
 
   /** Whether an expression of the fields has one value where cells meet. */
   private isContinuous(expression: Scalar): boolean {
     const { visible, grid } = this.model;
-    return [...symbolsOf([expression])].every((own) => {
-      const binding = visible[this.material].get(own);
-      if (!binding) return position.entries.includes(own);
+    return [...symbolsOf([expression])].every((used) => {
+      const binding = visible[this.material].get(used);
+      if (!binding) return position.entries.includes(used);
       const { space } = binding.field;
       const order = axesOfDerivative(grid.dimension, binding.derivative).length;
       return space instanceof NodalSpace && order <= space.continuity;
@@ -93,7 +98,7 @@ export class Quantities {
 
   private usesHistory(placeholder: Scalar): boolean {
     const { bindings } = this.model.history[this.material];
-    return [...symbolsOf([this.expressions.get(placeholder)!])].some((own) => bindings.has(own));
+    return [...symbolsOf([this.expressions.get(placeholder)!])].some((used) => bindings.has(used));
   }
 
   private deferred(value: Value): Value {

@@ -76,7 +76,7 @@ export class Recovery {
         columns,
         terms,
         firstHighest: monomialExponents(model.grid.dimension, degree - 1).length,
-        exponents: scratch.ints(exponents.flatMap((own) => [...own, 0, 0].slice(0, 3))),
+        exponents: scratch.ints(exponents.flatMap((powers) => [...powers, 0, 0].slice(0, 3))),
         values,
         patches: scratch.ints(space.count),
         rank: scratch.ints(space.count),

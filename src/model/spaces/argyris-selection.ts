@@ -22,7 +22,7 @@ export function reachOf(argyris: ArgyrisSpace, selection: Selection): Reach {
   const bare = selection.cells.filter((cell) => !argyris.covers(cell * SIDES));
   const faces = [...selection.sides, ...sidesOfCells(argyris.domain, bare)];
   const points: Reach["points"] = [];
-  for (const marks of selection.nodes.filter((own) => own.includes(LOOSE))) {
+  for (const marks of selection.nodes.filter((marked) => marked.includes(LOOSE))) {
     const touched = [...argyris.parts.keys()]
       .flatMap((part) => [...part.cells])
       .filter((cell) => grid.nodesOf(cell).some((node) => marks[node] === LOOSE));
@@ -59,7 +59,7 @@ export function reachOf(argyris: ArgyrisSpace, selection: Selection): Reach {
 function coveredSides(opposite: Int32Array, argyris: ArgyrisSpace, faces: readonly number[]): number[] {
   const first = (side: number): number[] =>
     [side, opposite[side]]
-      .filter((own) => argyris.covers(own))
+      .filter((half) => argyris.covers(half))
       .sort((a, b) => a - b)
       .slice(0, 1);
   return [...new Set(faces.flatMap(first))];

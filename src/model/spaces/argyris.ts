@@ -75,13 +75,15 @@ export class ArgyrisSpace extends NodalSpace {
     super(domain, ARGYRIS_ORDER);
     const { grid, topology } = domain;
     const { scope } = grid;
-    const borders = [...new Set(parts.map(({ material }) => material))].flatMap((own) => topology.borderOf(own));
+    const borders = [...new Set(parts.map(({ material }) => material))].flatMap((material) =>
+      topology.borderOf(material),
+    );
     const named = grid.mesh.sets.flatMap((set) => (set.kind === "faces" ? [...topology.sidesOf(set)] : []));
     const onBorder = new Set(
       [...borders, ...named.filter((side) => side >= 0)].flatMap((side) => grid.verticesOfSide(side)),
     );
-    const covered = this.number(parts, onBorder).map((own, p) => {
-      const nodes = scope.ints(own);
+    const covered = this.number(parts, onBorder).map((table, p) => {
+      const nodes = scope.ints(table);
       const basis: BuiltBasis = {
         ...lagrange(triangle, ARGYRIS_ORDER),
         nodes: PLACES,
@@ -108,7 +110,7 @@ export class ArgyrisSpace extends NodalSpace {
 
   /** A material without second derivatives meets any other with a kink. */
   isSmoothBetween(side: number, other: number): boolean {
-    const [a, b] = [side, other].map((own) => this.domain.grid.partOf(cellOfSide(own)).material);
+    const [a, b] = [side, other].map((half) => this.domain.grid.partOf(cellOfSide(half)).material);
     return a === b || (this.isSmoothIn(a) && this.isSmoothIn(b));
   }
 
@@ -131,7 +133,9 @@ export class ArgyrisSpace extends NodalSpace {
     const mixed = b ? a[0] * b[1] + a[1] * b[0] : 0;
     const factors = b ? [0, 0, a[0] * b[0] - mixed / 2, a[1] * b[1] - mixed / 2, mixed] : [a[0], a[1]];
     const unit = b ? length * length : length;
-    return factors.flatMap((own, k) => (own === 0 ? [] : [[nodes[DERIVATIVES + 5 * v + k], own / unit] as const]));
+    return factors.flatMap((factor, k) =>
+      factor === 0 ? [] : [[nodes[DERIVATIVES + 5 * v + k], factor / unit] as const],
+    );
   }
 
   /** All nodes at the places that the selection reaches. */
@@ -214,7 +218,8 @@ export class ArgyrisSpace extends NodalSpace {
     const atVertex = (vertex: number, size: number): number[] => {
       if (!values.has(vertex)) values.set(vertex, add({ order: 0, direction: X, length: REACH * size, group: [] }));
       const { group, length } = nodes[values.get(vertex)!];
-      if (group.length === 1 || onBorder.has(vertex)) for (const own of AT_VERTEX) add({ ...own, length, group });
+      if (group.length === 1 || onBorder.has(vertex))
+        for (const derivative of AT_VERTEX) add({ ...derivative, length, group });
       return [group[0], ...group.slice(-AT_VERTEX.length)];
     };
     const across = (side: number): number => {
@@ -230,9 +235,12 @@ export class ArgyrisSpace extends NodalSpace {
       charge(2e4 * cells.length, 1000 * cells.length);
       const table = new Int32Array(SIZE * cells.length);
       cells.forEach((cell, index) => {
-        const own = [0, 1, 2].map((v) => atVertex(grid.nodesOf(cell)[v], cellSizes.view[index]));
+        const atVertices = [0, 1, 2].map((v) => atVertex(grid.nodesOf(cell)[v], cellSizes.view[index]));
         const sides = [0, 1, 2].map((side) => across(cell * SIDES + side));
-        table.set([...own.map(([value]) => value), ...own.flatMap((all) => all.slice(1)), ...sides], SIZE * index);
+        table.set(
+          [...atVertices.map(([value]) => value), ...atVertices.flatMap((all) => all.slice(1)), ...sides],
+          SIZE * index,
+        );
       });
       return table;
     });

@@ -64,8 +64,8 @@ export function evaluateInCells(
   const data = [...symbolsOf([formula])].filter(datumName);
   const rows = cells.flatMap((cell, k) => {
     const { ofCell, columns, values } = grid.grains[grid.partOf(cell).material] ?? ({} as GrainData);
-    const own = data.map((datum) => values[ofCell[cell] * columns.length + columns.indexOf(datumName(datum)!)]);
-    return [...points.slice(3 * k, 3 * k + 3), ...own];
+    const grainValues = data.map((datum) => values[ofCell[cell] * columns.length + columns.indexOf(datumName(datum)!)]);
+    return [...points.slice(3 * k, 3 * k + 3), ...grainValues];
   });
   return evaluateTable(grid.scope, [...position.entries, ...data], [formula], rows);
 }

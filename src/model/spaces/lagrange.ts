@@ -92,8 +92,8 @@ function splitNodes({ grid, topology: { opposite } }: ConnectedGrid, space: Numb
   const cellsAround = new Map<number, Set<number>>();
   for (const side of cut) {
     const part = grid.partOf(cellOfSide(side));
-    const own = space.parts.has(part) ? nodesOnSide(part.type.shape, space.parts.get(part)!.basis, side % SIDES) : [];
-    for (const a of own) cellsAround.set(nodesOf(cellOfSide(side))![a], new Set());
+    const local = space.parts.has(part) ? nodesOnSide(part.type.shape, space.parts.get(part)!.basis, side % SIDES) : [];
+    for (const a of local) cellsAround.set(nodesOf(cellOfSide(side))![a], new Set());
   }
   for (const [part, { basis, nodes }] of cut.size > 0 ? space.parts : []) {
     nodes.view.forEach((node, k) => cellsAround.get(node)?.add(part.cells[Math.floor(k / basis.size)]));
@@ -103,8 +103,8 @@ function splitNodes({ grid, topology: { opposite } }: ConnectedGrid, space: Numb
       const group = [cells.values().next().value!];
       cells.delete(group[0]);
       for (const cell of group) {
-        const own = nodesOf(cell)!;
-        own[own.indexOf(node)] = copy;
+        const cellNodes = nodesOf(cell)!;
+        cellNodes[cellNodes.indexOf(node)] = copy;
         for (let side = cell * SIDES; side < (cell + 1) * SIDES; side++) {
           if (opposite[side] >= 0 && !cut.has(side) && cells.delete(cellOfSide(opposite[side])))
             group.push(cellOfSide(opposite[side]));
@@ -127,10 +127,10 @@ function addLooseNodes(space: NodalSpace, part: Part, marks: Uint8Array, found: 
   for (let index = 0; index < part.count; index++) {
     const nodes = cellNodes(part, index);
     if (!nodes.some((node) => marks[node] === LOOSE)) continue;
-    const own = spaceNodesOf(space, part, index)!;
+    const spaceNodes = spaceNodesOf(space, part, index)!;
     places.forEach(({ around, same }, a) => {
       const isEnclosed = around.every((k) => marks[nodes[k]]) && around.some((k) => marks[nodes[k]] === LOOSE);
-      if (isEnclosed || (same >= 0 && marks[nodes[same]])) found.add(own[a]);
+      if (isEnclosed || (same >= 0 && marks[nodes[same]])) found.add(spaceNodes[a]);
     });
   }
 }

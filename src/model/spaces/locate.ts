@@ -51,7 +51,7 @@ export function locate(grid: Grid, point: Point, path: Path, accepts?: (cell: nu
     }
   }
   // At a node of a branched mesh, the cells that merely pass by are not meant.
-  const ending = grid.mesh.isBranched ? found.filter((own) => endAt(own) >= 0) : [];
+  const ending = grid.mesh.isBranched ? found.filter((location) => endAt(location) >= 0) : [];
   const candidates = (ending.length > 0 ? ending : found).sort((a, b) => a.part.material - b.part.material);
   const least = Math.min(...candidates.map(({ excess }) => excess));
   if (candidates.length > 0) return candidates.filter(({ excess }) => excess === least);
@@ -105,7 +105,7 @@ export function weightsAt(
 ): Terms {
   const [location, ...others] = locate(grid, point, pointPath).filter(({ part }) => space.parts.has(part));
   if (!location) throw new InputError("invalid-value", `the material there has no field '${name}'`, path);
-  if (grid.mesh.isBranched && others.some((own) => endAt(own) < 0 || endAt(own) !== endAt(location)))
+  if (grid.mesh.isBranched && others.some((other) => endAt(other) < 0 || endAt(other) !== endAt(location)))
     throw severalBranches(point, pointPath);
   return space.weightsAt(location);
 }

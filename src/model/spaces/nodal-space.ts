@@ -1,4 +1,4 @@
-// The space of a nodal field. Conditions, outputs and analyses ask it what they need, and never which kind it is.
+// The space of a nodal field. Outputs and analyses ask it what they need, and never which family it is of.
 import type { Doubles, Ints, Scope } from "../../kernel/kernel.js";
 import { type NodalBasis, nodesOnSide } from "../../mesh/basis.js";
 import { pointAt } from "../../mesh/mesh.js";

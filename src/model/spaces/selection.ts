@@ -64,7 +64,7 @@ function findSet(mesh: Mesh, name: string, kinds: MeshSet["kind"][], path: Path)
   const named = mesh.sets.filter((set) => isNamed(set, name));
   if (named.length > 0) return kinds.map((kind) => named.find((set) => set.kind === kind)).find(Boolean) ?? named[0];
   if (name === "all") return { name, kind: "cells", members: new Int32Array(totalCells(mesh.blocks)).map((_, c) => c) };
-  const derived = DERIVED.find((own) => own === name);
+  const derived = DERIVED.find((derivedName) => derivedName === name);
   if (derived) return derived;
   throw unknownName("set", name, [...mesh.sets.map((set) => set.name), "all", "boundary"], path);
 }

@@ -31,10 +31,10 @@ export function smoothSpace(domain: ConnectedGrid, regions: readonly Region[], n
   };
   for (const region of regions) {
     const { path } = region.material;
-    const [own] = declarationsOf([region], name);
+    const [declaration] = declarationsOf([region], name);
     if ((region.orders.get(name) ?? ARGYRIS_ORDER) !== ARGYRIS_ORDER)
       refuse(`have the order ${ARGYRIS_ORDER}; leave this out`, [...path, "orders", name]);
-    if (own && (own.derivatives! > 2 || own.gradientOf || own.plastic === "tangential"))
+    if (declaration && (declaration.derivatives! > 2 || declaration.gradientOf || declaration.plastic === "tangential"))
       refuse(
         `cannot carry '${name}', which has third derivatives, stands for a gradient or is held tangentially`,
         path,

@@ -20,7 +20,7 @@ function termsOf({ first, weights }: Stencil): Terms {
 
 /** The coefficients of the product of (x + a) over all a, from the highest power down. */
 function expanded(terms: readonly number[]): number[] {
-  return terms.reduce((sums, a) => [...sums, 0].map((own, k) => own + a * (sums[k - 1] ?? 0)), [1]);
+  return terms.reduce((sums, a) => [...sums, 0].map((partial, k) => partial + a * (sums[k - 1] ?? 0)), [1]);
 }
 
 export class SplineAxis {
@@ -65,7 +65,7 @@ export class SplineAxis {
       const weights = nodes.map((x, j) => {
         const others = nodes.toSpliced(j, 1);
         const polynomial = expanded(others.map((other) => -other));
-        const value = polynomial.reduce((sum, own, k) => sum + own * blossoms[degree - k], 0);
+        const value = polynomial.reduce((sum, coefficient, k) => sum + coefficient * blossoms[degree - k], 0);
         return others.reduce((weight, other) => weight / (x - other), value);
       });
       return { first, weights };
@@ -79,7 +79,7 @@ export class SplineAxis {
   /** A derivative of each function that has one at x. */
   weightsAt(scope: Scope, x: number, order: number): Terms {
     const { degree, knots } = this;
-    const span = this.spans.findLast((own) => knots[own] <= x) ?? degree;
+    const span = this.spans.findLast((candidate) => knots[candidate] <= x) ?? degree;
     return scope.temporary((scratch) => {
       const near = scratch.doubles(knots.slice(span - degree, span + degree + 1));
       const values = scratch.doubles(degree + 1);

@@ -28,31 +28,33 @@ export function splineSpace(
   const planes = all[0].low.map((_, i) => planesOf(all, i));
   const counts = planes.map(({ length }) => length - 1);
   const layersOf = ({ low, high }: Box): number[] =>
-    planes.map((own, i) => {
-      const layer = nearest(own, low[i]);
-      return nearest(own, high[i]) === layer + 1 ? layer : refuse();
+    planes.map((coordinates, i) => {
+      const layer = nearest(coordinates, low[i]);
+      return nearest(coordinates, high[i]) === layer + 1 ? layer : refuse();
     });
-  const layers = boxes.map((own) => own.map(layersOf));
-  const materials = new Map(layers.flatMap((own, p) => own.map((at) => [at.join(), parts[p].material] as const)));
+  const layers = boxes.map((partBoxes) => partBoxes.map(layersOf));
+  const materials = new Map(
+    layers.flatMap((partLayers, p) => partLayers.map((at) => [at.join(), parts[p].material] as const)),
+  );
   if (materials.size !== counts.reduce((a, b) => a * b)) refuse();
 
   // For each plane: the least order of derivative that jumps at an interface in it, and the least that may jump all over.
-  const [jumps, allowed] = [Infinity, 1].map((start) => planes.map((own) => own.map(() => start)));
+  const [jumps, allowed] = [Infinity, 1].map((start) => planes.map((coordinates) => coordinates.map(() => start)));
   for (const at of parts.length > 1 ? layers.flat() : []) {
     at.forEach((plane, i) => {
-      const [a, b] = [at, at.with(i, plane - 1)].map((own) => materials.get(own.join()));
+      const [a, b] = [at, at.with(i, plane - 1)].map((layer) => materials.get(layer.join()));
       if (a === undefined || b === undefined) return;
       const order = Math.min(derivatives[a], derivatives[b]);
       allowed[i][plane] = Math.max(allowed[i][plane], order);
       if (a !== b) jumps[i][plane] = Math.min(jumps[i][plane], order);
     });
   }
-  if (jumps.some((own, i) => own.some((order, plane) => order < allowed[i][plane]))) {
+  if (jumps.some((orders, i) => orders.some((order, plane) => order < allowed[i][plane]))) {
     const fact = `'${name}' has a kink where a material without its second derivatives begins`;
     throw new InputError("invalid-mesh", `${fact}, and splines kink on whole planes only; use another element`, path);
   }
   const axes = planes.map(
-    (own, i) => new SplineAxis(own, degree, (plane) => Math.max(1, degree - jumps[i][plane] + 1)),
+    (coordinates, i) => new SplineAxis(coordinates, degree, (plane) => Math.max(1, degree - jumps[i][plane] + 1)),
   );
   return new SplineSpace(domain, axes, degree, parts, layers);
 }

@@ -70,10 +70,10 @@ export function splineNodesAt(grid: Grid, space: SplineSpace, marks: Uint8Array,
       const corners = Array.from(cellNodes(part, index).subarray(0, vertices.length));
       for (const node of corners) if (marks[node] === loose) left.add(node);
       for (const extent of corners.some((node) => marks[node] === loose) ? extents : []) {
-        const own = corners.filter((_, v) => extent.every((end, i) => end === ALONG || end === vertices[v][i]));
-        const nodes = own.every((node) => marks[node]) ? nodesWithin(space, part, index, extent, 1) : [];
+        const inExtent = corners.filter((_, v) => extent.every((end, i) => end === ALONG || end === vertices[v][i]));
+        const nodes = inExtent.every((node) => marks[node]) ? nodesWithin(space, part, index, extent, 1) : [];
         found.push(...nodes);
-        if (nodes.length > 0) for (const node of own) covered.add(node);
+        if (nodes.length > 0) for (const node of inExtent) covered.add(node);
       }
     }
   }

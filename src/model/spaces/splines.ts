@@ -92,9 +92,9 @@ export class SplineSpace extends NodalSpace {
 
   /** A derivative along an axis, at the end of it that a coefficient lies on, in terms of the coefficients in line. */
   derivativeAt(node: number, axis: number, order: number): Terms {
-    const own = this.axes[axis];
+    const line = this.axes[axis];
     const index = this.indexOf(node, axis);
-    const terms = own.weightsAt(this.scope, own.points[index], order);
+    const terms = line.weightsAt(this.scope, line.points[index], order);
     return terms.map(([other, weight]) => [node + (other - index) * this.strides[axis], weight]);
   }
 
@@ -118,9 +118,9 @@ export class SplineSpace extends NodalSpace {
     const nodes = new Int32Array(count * offsets.length);
     const spans = new Int32Array(count * axes.length);
     for (let index = 0; index < count; index++) {
-      const own = layers[index].map((layer, i) => axes[i].spans[layer]);
-      const last = own.reduce((sum, span, i) => sum + span * strides[i], 0);
-      own.forEach((span, i) => (spans[index * axes.length + i] = this.firstKnots[i] + span));
+      const cellSpans = layers[index].map((layer, i) => axes[i].spans[layer]);
+      const last = cellSpans.reduce((sum, span, i) => sum + span * strides[i], 0);
+      cellSpans.forEach((span, i) => (spans[index * axes.length + i] = this.firstKnots[i] + span));
       offsets.forEach((offset, a) => (nodes[index * offsets.length + a] = last + offset));
     }
     const spanTable = scope.ints(spans);
@@ -144,7 +144,7 @@ export class SplineSpace extends NodalSpace {
       spans,
       factors: scope.ints(nodes.flatMap((x) => x.map((c) => Math.round(degree * c)))),
       derivatives,
-      powers: scope.ints(all.flatMap((own) => this.axes.map((_, i) => own.filter((axis) => axis === i).length))),
+      powers: scope.ints(all.flatMap((along) => this.axes.map((_, i) => along.filter((axis) => axis === i).length))),
       highest,
       work: scope.doubles(dimension * (highest + 1) * (degree + 1)),
     });
@@ -155,8 +155,8 @@ export class SplineSpace extends NodalSpace {
     this.scope.temporary((scratch) => {
       const source = scratch.doubles(values.length);
       this.axes.forEach(({ count, stencils }, i) => {
-        const first = stencils.map((own) => own.first);
-        const weights = stencils.flatMap((own) => own.weights);
+        const first = stencils.map((stencil) => stencil.first);
+        const weights = stencils.flatMap((stencil) => stencil.weights);
         const outer = this.count / count / this.strides[i];
         const inner = this.strides[i] * width;
         source.view.set(values.view);
@@ -168,8 +168,8 @@ export class SplineSpace extends NodalSpace {
 
   private product(factors: readonly Terms[]): Terms {
     return factors.reduce<Terms>(
-      (terms, own, i) =>
-        terms.flatMap(([node, w]) => own.map(([k, v]) => [node + k * this.strides[i], w * v] as const)),
+      (terms, factor, i) =>
+        terms.flatMap(([node, w]) => factor.map(([k, v]) => [node + k * this.strides[i], w * v] as const)),
       [[0, 1]],
     );
   }

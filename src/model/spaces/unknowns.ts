@@ -132,7 +132,8 @@ export type SpaceFactory = (field: SymbolicField) => {
 function requireOneElement(regions: readonly Region[]): void {
   for (const { material } of regions) {
     for (const { gradientOf = "" } of material.fields.map(({ declaration }) => declaration)) {
-      if (!declarationsOf(regions, gradientOf).some((own) => own.space || own.derivatives! > 1)) continue;
+      if (!declarationsOf(regions, gradientOf).some((declaration) => declaration.space || declaration.derivatives! > 1))
+        continue;
       const reason = `its mixed element cannot be joined to splines or Argyris triangles for '${gradientOf}'; use one kind in all materials`;
       throw new InputError("invalid-value", reason, material.path);
     }
@@ -143,10 +144,10 @@ function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFact
   const spaces = new Map<string, NodalSpace>();
   return [...nodalOrders(regions)].map(([name, order]) => {
     const found = regions.map(({ material }) => nodalFieldsOf(material).find((field) => field.name === name));
-    const field = found.find((own) => own !== undefined)!;
+    const field = found.find((candidate) => candidate !== undefined)!;
     const signature = ({ components, declaration }: SymbolicField): string =>
       JSON.stringify([components, declaration.axial ?? false, declaration.gradientOf]);
-    const odd = found.findIndex((own) => own && signature(own) !== signature(field));
+    const odd = found.findIndex((other) => other && signature(other) !== signature(field));
     if (odd >= 0) {
       const reason = `its field '${name}' has other components than in materials[${found.indexOf(field)}], so the two cannot be joined; state both materials in one form`;
       throw new InputError("invalid-value", reason, regions[odd].material.path);
@@ -179,10 +180,10 @@ function ownFields(grid: Grid, region: Region, index: number): Unplaced<Space>[]
 export function layOutUnknowns(grid: Grid, regions: readonly Region[], factory: SpaceFactory): Unknowns {
   requireOneElement(regions);
   const shared = sharedFields(grid, regions, factory);
-  const own = regions.map((region, index) => ownFields(grid, region, index));
+  const elementwise = regions.map((region, index) => ownFields(grid, region, index));
   const sizeOf = (fields: Unplaced<Space>[]): number =>
     fields.reduce((sum, { space, width }) => sum + space.count * width, 0);
-  const state = grid.scope.doubles(sizeOf(shared) + sizeOf(own.flat()));
+  const state = grid.scope.doubles(sizeOf(shared) + sizeOf(elementwise.flat()));
   let next = 0;
   const place = <S extends Space>(field: Unplaced<S>): Unknown<S> => {
     const first = next;
@@ -192,7 +193,7 @@ export function layOutUnknowns(grid: Grid, regions: readonly Region[], factory: 
   const nodal = new Map(shared.map((field) => [field.name, place(field)]));
   const ofMaterial = regions.map(({ material }, index) => [
     ...nodalFieldsOf(material).map(({ name }) => nodal.get(name)!),
-    ...own[index].map(place),
+    ...elementwise[index].map(place),
   ]);
   return { nodal, ofMaterial, nodalCount: sizeOf(shared), state };
 }

@@ -13,10 +13,13 @@ export type Start = (variable: Variable) => (Scalar | undefined)[];
 export function setInitialState(model: Model, values: Start, rates: Start): void {
   const { scope, grid, past, unknowns } = model;
   model.materials.forEach(({ history, initial }, material) => {
-    const start = (own: Variable): Scalar[] =>
-      values(own).map((value, c) => value ?? initial.get(own.name)?.[c] ?? ZERO);
+    const start = (variable: Variable): Scalar[] =>
+      values(variable).map((value, c) => value ?? initial.get(variable.name)?.[c] ?? ZERO);
     setFields(model, material, start, unknowns.state, ["initial", "values"]);
-    setFields(model, material, (own) => rates(own).map((rate) => rate ?? ZERO), past.oldRate, ["initial", "rates"]);
+    setFields(model, material, (variable) => rates(variable).map((rate) => rate ?? ZERO), past.oldRate, [
+      "initial",
+      "rates",
+    ]);
     const program = compileProgram(history.flatMap(start), new Map());
     for (const { patch, rule } of history.length > 0 ? model.domainsOf(material) : []) {
       const table = model.history[material].of(patch);
@@ -31,15 +34,15 @@ export function setInitialState(model: Model, values: Start, rates: Start): void
 export function setFields(
   model: Model,
   material: number,
-  formulas: (own: Variable) => Scalar[],
+  formulas: (variable: Variable) => Scalar[],
   target: Doubles,
   path: Path,
 ): void {
   for (const field of model.unknowns.nodal.values()) {
-    const own = formulas(field);
-    if (own.every((value) => value === ZERO)) continue;
+    const components = formulas(field);
+    if (components.every((value) => value === ZERO)) continue;
     const parts = model.partsOf(material).filter((other) => field.space.parts.has(other));
-    for (const part of parts) field.space.interpolate(own, part, target.part(field.first));
+    for (const part of parts) field.space.interpolate(components, part, target.part(field.first));
   }
   requireFinite(model, target, path);
 }

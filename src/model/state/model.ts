@@ -128,12 +128,12 @@ export class Model implements ConnectedGrid {
           this.domainsOf(m),
         ),
     );
-    this.bindings = this.materials.map((_, index) => this.bind(index, (own) => own.symbols, state));
+    this.bindings = this.materials.map((_, index) => this.bind(index, (field) => field.symbols, state));
     this.visible = this.materials.map((_, index) => {
       const { velocity, multiplier, active } = this;
       const copies = { velocity, unrelaxed: this.unrelaxed[index], multiplier, active };
       const others = SHOWN.flatMap((kind) =>
-        copies[kind] ? [...this.bind(index, (own) => own.copies[kind], copies[kind])] : [],
+        copies[kind] ? [...this.bind(index, (field) => field.copies[kind], copies[kind])] : [],
       );
       return new Map([...this.bindings[index], ...others]);
     });
@@ -161,12 +161,12 @@ export class Model implements ConnectedGrid {
 
   /** What a material's fields stand for if `values` takes the place of the state. */
   bindTo(material: number, values: Doubles): Bindings {
-    return this.bind(material, (own) => own.symbols, values);
+    return this.bind(material, (field) => field.symbols, values);
   }
 
   /** The old values of a material's fields, and what their time derivatives need. */
   pastOf(material: number): Bindings {
-    return new Map(PAST.flatMap((kind) => [...this.bind(material, (own) => own.copies[kind], this.past[kind])]));
+    return new Map(PAST.flatMap((kind) => [...this.bind(material, (field) => field.copies[kind], this.past[kind])]));
   }
 
   /** Functions that are continuous within some parts, except across the cut sides. */
@@ -217,7 +217,9 @@ export class Model implements ConnectedGrid {
 
   /** The sides at which a field is split only to be tied again in part. */
   bordersOf(name: string): number[] {
-    const open = this.splits.flatMap((own) => (own !== this.borders && own.fields.includes(name) ? own.sides : []));
+    const open = this.splits.flatMap((split) =>
+      split !== this.borders && split.fields.includes(name) ? split.sides : [],
+    );
     const isOpen = new Set(open);
     return this.borders.sides.filter((side) => !isOpen.has(side));
   }
@@ -244,14 +246,14 @@ export class Model implements ConnectedGrid {
   private spaceFor(name: string): ReturnType<SpaceFactory> {
     const { regions } = this.body;
     const { splits } = this;
-    const own = splits.filter(({ fields }) => fields.includes(name));
+    const cuts = splits.filter(({ fields }) => fields.includes(name));
     if (!needsSmoothSpace(regions, name)) {
-      const kind = own.map((split) => splits.indexOf(split)).join();
+      const kind = cuts.map((split) => splits.indexOf(split)).join();
       return { kind, create: (parts, order) => this.space(parts, order, this.cutOf(name)) };
     }
     if (this.borders.fields.includes(name))
       throw new InputError("invalid-value", `the generalised displacement '${name}' cannot be a spline`, ["materials"]);
-    if (own.length > 0)
+    if (cuts.length > 0)
       throw new InputError("invalid-value", `the smooth field '${name}' cannot be split`, ["conditions"]);
     if (this.topology.junctions.size > 0)
       throw new InputError("invalid-mesh", `the splines of '${name}' need a mesh that does not branch`, ["mesh"]);
@@ -268,7 +270,7 @@ export class Model implements ConnectedGrid {
         all.map(({ name }) => name),
         where.path.slice(0, 2),
       );
-    const plastic = all.filter((own) => (follows === "microhard" ? isFlux(own) : own.declaration.plastic));
+    const plastic = all.filter((field) => (follows === "microhard" ? isFlux(field) : field.declaration.plastic));
     const named = fields ?? plastic.map(({ name }) => name);
     if (follows && named.length === 0) return { sides: [], fields: [] };
     const sides = follows ? select(this, where).sides : selectSides(this, where);
@@ -285,8 +287,8 @@ export class Model implements ConnectedGrid {
     const entries = this.unknowns.ofMaterial[material].flatMap((unknown) => {
       const field = values === unknown.values ? unknown : { ...unknown, values };
       const symbols = symbolsOf(this.materials[material].fields.find(({ name }) => name === unknown.name)!);
-      return symbols.flatMap((own, component) =>
-        own.map((symbol, derivative) => [symbol, { field, component, derivative }] as const),
+      return symbols.flatMap((derivatives, component) =>
+        derivatives.map((symbol, derivative) => [symbol, { field, component, derivative }] as const),
       );
     });
     return new Map(entries);

@@ -18,8 +18,8 @@ import { isImpulse, isTimed } from "./lifetime.js";
 import { ConditionReader } from "./reader.js";
 import { conditionKindOf } from "./table.js";
 
-export function applyCondition(conditions: Conditions, input: Condition, path: Path, numbers: ParameterScope): void {
-  const read = new ConditionReader(conditions.model.unknowns.nodal, numbers, path);
+export function applyCondition(conditions: Conditions, input: Condition, path: Path, parameters: ParameterScope): void {
+  const read = new ConditionReader(conditions.model.unknowns.nodal, parameters, path);
   const action = (): void => within(path, () => apply(conditions, input, read));
   if (isImpulse(input)) conditions.addImpulses(action);
   else action();
@@ -31,7 +31,7 @@ function apply(conditions: Conditions, input: Condition, read: ConditionReader<N
   if (kind.split?.(input).follows === "microhard") requireLasting(model, input, read);
   if (model.axis.size > 0 && !kind.allowsAxis?.(input, read, model)) {
     for (const [key, place] of Object.entries(input).filter(([key]) => key === "where" || key === "of"))
-      if (place) requireOffAxis(model, read.numbers.where(place, read.at(key)));
+      if (place) requireOffAxis(model, read.parameters.where(place, read.at(key)));
   }
   const generalised = generalisedOf(model);
   if (generalised && applyToGeneralised(conditions, generalised, input, read)) return;

@@ -23,20 +23,25 @@ export function applyToGeneralised(
   conditions: Conditions,
   field: NodalUnknown,
   input: Condition,
-  { numbers, path }: ConditionReader<NodalUnknown>,
+  { parameters, path }: ConditionReader<NodalUnknown>,
 ): boolean {
   const { model } = conditions;
   const kind = conditionKindOf(input);
   if (!kind.state || !kind.actsOnDisplacement(input)) return false;
   const plain = model.unknowns.nodal.get(DISPLACEMENT);
   const place = (): Where =>
-    "at" in input && input.at ? numbers.where({ point: input.at }, [...path, "at"]) : whereOf(input, path, numbers);
+    "at" in input && input.at
+      ? parameters.where({ point: input.at }, [...path, "at"])
+      : whereOf(input, path, parameters);
   const reaches = ({ space }: NodalUnknown): boolean => space.nodesIn(select(model, place())).length > 0;
   // Periodic faces have no `where`, which stands for the whole body, and tie all fields at once.
   if (plain && !reaches(field)) return false;
 
-  const u = displacementIn(numbers.dimension);
-  const statement = kind.state(input, new ConditionReader(new Map([[DISPLACEMENT, u]]), numbers, path, "displacement"));
+  const u = displacementIn(parameters.dimension);
+  const statement = kind.state(
+    input,
+    new ConditionReader(new Map([[DISPLACEMENT, u]]), parameters, path, "displacement"),
+  );
   const isImposed = impose(conditions, field, statement, path);
   const isSupport = statement.kind === "value" || statement.kind === "clamp" || statement.kind === "mirror";
   return isImposed && !(isSupport && plain && reaches(plain));

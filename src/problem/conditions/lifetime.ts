@@ -4,10 +4,10 @@ import type { ParameterScope } from "../input/parameters.js";
 import type { Condition } from "../schema/conditions.js";
 
 /** In the steps that end after `from`, and no later than `until`. */
-export function windowOf(input: Condition, path: Path, numbers: ParameterScope): { from: number; until: number } {
+export function windowOf(input: Condition, path: Path, parameters: ParameterScope): { from: number; until: number } {
   const read = (key: "from" | "until", otherwise: number): number => {
     const given = (input as { from?: string | number; until?: string | number })[key];
-    return given === undefined ? otherwise : numbers.constant(given, [...path, key]);
+    return given === undefined ? otherwise : parameters.constant(given, [...path, key]);
   };
   const from = read("from", 0);
   const until = read("until", Infinity);

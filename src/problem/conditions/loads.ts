@@ -25,20 +25,20 @@ export const stress: ConditionKind<ConditionOf<"stress">> = {
   actsOnDisplacement: always,
   state(input, read) {
     const field = read.displacement();
-    const tensor = readStress(input.value, read.path, read.numbers);
+    const tensor = readStress(input.value, read.path, read.parameters);
     const t = dot(tensor, normal);
     const values = field.components.map(({ indices }) => t.at(...indices));
     return { kind: "traction", where: read.where(input), field, values, stress: tensor };
   },
 };
 
-function readStress(given: Record<string, Formula>, path: Path, numbers: ParameterScope): Tensor {
-  const names = ["xx", "yy", "zz", "xy", "yz", "xz"].slice(0, [3, 4, 6][numbers.dimension - 1]);
+function readStress(given: Record<string, Formula>, path: Path, parameters: ParameterScope): Tensor {
+  const names = ["xx", "yy", "zz", "xy", "yz", "xz"].slice(0, [3, 4, 6][parameters.dimension - 1]);
   const stray = Object.keys(given).find((name) => !names.includes(name));
   if (stray !== undefined) throw unknownName("stress", stray, names, [...path, "value", stray]);
   return Tensor.from(2, (i, j) => {
     const name = indexName([i, j].sort());
-    return numbers.expression(given[name] ?? 0, [...path, "value", name], "face");
+    return parameters.expression(given[name] ?? 0, [...path, "value", name], "face");
   });
 }
 
@@ -47,7 +47,7 @@ export const pressure: ConditionKind<ConditionOf<"pressure">> = {
   actsOnDisplacement: always,
   state(input, read) {
     const field = read.displacement();
-    const p = read.numbers.expression(input.value, read.at("value"), "face");
+    const p = read.parameters.expression(input.value, read.at("value"), "face");
     const values = field.components.map(({ indices }) => normal.at(...indices).times(p.negated()));
     return { kind: "traction", where: read.where(input), field, values, pressure: input.impulse ? undefined : p };
   },
@@ -59,7 +59,7 @@ export const stressRatio: ConditionKind<ConditionOf<"stress-ratio">> = {
   actsOnDisplacement: always,
   apply(input, read, conditions) {
     const u = read.displacement();
-    const held = read.numbers.where(input.of, read.at("of"));
+    const held = read.parameters.where(input.of, read.at("of"));
     conditions.stateDependent.push(new StressRatio(conditions, u, [read.where(input), held], read.ofTime(input.value)));
   },
   refusal: (analysis) => analysis !== "static" && "a stress ratio needs a static analysis",
@@ -85,7 +85,7 @@ export const pointMass: ConditionKind<ConditionOf<"point-mass">> = {
   masses(input, read, model) {
     const { at, where } = read.place(input);
     const field = read.components.variable(input.field ?? DISPLACEMENT, read.at("field"));
-    const mass = read.numbers.constant(input.value, read.at("value"));
+    const mass = read.parameters.constant(input.value, read.at("value"));
     if (mass < 0) read.fail("a mass cannot be negative", "value");
     if (at) return [{ field, mass, weights: weightsAt(model.grid, field, at, read.path, read.at("at")) }];
     const nodes = isolatedNodes(model, field, where, "mass");

@@ -14,13 +14,13 @@ import type { Problem } from "../schema/problem.js";
 import { ConditionReader } from "./reader.js";
 import { conditionKindOf } from "./table.js";
 
-export const whereOf = (input: Condition, path: Path, numbers: ParameterScope): Where =>
-  numbers.where("where" in input ? input.where : undefined, [...path, "where"]);
+export const whereOf = (input: Condition, path: Path, parameters: ParameterScope): Where =>
+  parameters.where("where" in input ? input.where : undefined, [...path, "where"]);
 
-export function readSplits({ conditions = [] }: Problem, numbers: ParameterScope): Body["splits"] {
+export function readSplits({ conditions = [] }: Problem, parameters: ParameterScope): Body["splits"] {
   return conditions.flatMap((input, k) => {
     const split = conditionKindOf(input).split?.(input);
-    return split ? [{ where: whereOf(input, ["conditions", k], numbers), ...split }] : [];
+    return split ? [{ where: whereOf(input, ["conditions", k], parameters), ...split }] : [];
   });
 }
 
@@ -29,33 +29,33 @@ export function surfaceSource(
   input: Condition,
   k: number,
   geometry: Geometry,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
 ): ParameterSource | undefined {
   const law = conditionKindOf(input).surfaceLaw?.(input);
-  return law && parameterSource(law, ["conditions", k, "law"], geometry, numbers);
+  return law && parameterSource(law, ["conditions", k, "law"], geometry, parameters);
 }
 
 export function readSurfaces(
   { conditions = [], geometry }: Problem,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   tracer?: Tracer,
 ): SurfaceRegion[] {
   return conditions.flatMap((input, k): SurfaceRegion[] => {
-    const source = surfaceSource(input, k, geometry, numbers);
+    const source = surfaceSource(input, k, geometry, parameters);
     if (!source) return [];
     const path = ["conditions", k];
     const trace: SurfaceRegion["trace"] = (material) =>
       tracer ? tracer.surface(material, k, source) : traceSurface(material, source);
-    return [{ path, where: whereOf(input, path, numbers), trace }];
+    return [{ path, where: whereOf(input, path, parameters), trace }];
   });
 }
 
-export function readPointMasses({ conditions = [] }: Problem, numbers: ParameterScope, model: Model): PointMass[] {
+export function readPointMasses({ conditions = [] }: Problem, parameters: ParameterScope, model: Model): PointMass[] {
   return conditions.flatMap(
     (input, k) =>
       conditionKindOf(input).masses?.(
         input,
-        new ConditionReader(model.unknowns.nodal, numbers, ["conditions", k]),
+        new ConditionReader(model.unknowns.nodal, parameters, ["conditions", k]),
         model,
       ) ?? [],
   );

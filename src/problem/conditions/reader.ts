@@ -19,11 +19,11 @@ export class ConditionReader<V extends Variable> {
   /** `kind` is what messages call the fields. */
   constructor(
     private readonly fields: ReadonlyMap<string, V>,
-    readonly numbers: ParameterScope,
+    readonly parameters: ParameterScope,
     readonly path: Path,
     kind = "nodal field",
   ) {
-    this.components = new ComponentReader(fields, kind, numbers);
+    this.components = new ComponentReader(fields, kind, parameters);
   }
 
   at(...keys: Path): Path {
@@ -36,12 +36,12 @@ export class ConditionReader<V extends Variable> {
 
   /** The whole body, if there is none. */
   where({ where }: { where?: WhereInput }): Where {
-    return this.numbers.where(where, this.at("where"));
+    return this.parameters.where(where, this.at("where"));
   }
 
   place(input: { at?: Formula[]; where?: WhereInput }): Place {
     if (!input.at === !input.where) this.fail("give either 'at' or 'where'");
-    return input.at ? { at: this.numbers.point(input.at, this.at("at")) } : { where: this.where(input) };
+    return input.at ? { at: this.parameters.point(input.at, this.at("at")) } : { where: this.where(input) };
   }
 
   displacement(): V {
@@ -79,7 +79,7 @@ export class ConditionReader<V extends Variable> {
 
   /** A `value` that is the same everywhere. */
   ofTime(input: Formula): Scalar {
-    const value = this.numbers.expression(input, this.at("value"), "time");
+    const value = this.parameters.expression(input, this.at("value"), "time");
     if (position.entries.some((x) => symbolsOf([value]).has(x)))
       this.fail("this may depend on t, but not on the position", "value");
     return value;

@@ -48,7 +48,7 @@ export const symmetry: ConditionKind<ConditionOf<"symmetry">> = {
 export const periodic: ConditionKind<ConditionOf<"periodic">> = {
   actsOnDisplacement: ({ jump = {} }) => namesDisplacement(Object.keys(jump)),
   state({ between, jump = {} }, read) {
-    const [from, to] = between.map((face, i) => read.numbers.where(face, read.at("between", i)));
+    const [from, to] = between.map((face, i) => read.parameters.where(face, read.at("between", i)));
     return { kind: "periodic", between: [from, to], jumps: read.assignments(jump, "jump", "time") };
   },
 };
@@ -73,8 +73,8 @@ export const equation: ConditionKind<ConditionOf<"equation">> = {
       return {
         ...slot,
         path,
-        at: read.numbers.point(at, [...path, "at"]),
-        factor: read.numbers.constant(factor, [...path, "factor"]),
+        at: read.parameters.point(at, [...path, "at"]),
+        factor: read.parameters.constant(factor, [...path, "factor"]),
       };
     });
     addEquation(conditions, terms, read.ofTime(input.value ?? 0), read.path);

@@ -22,7 +22,7 @@ export class ComponentReader<V extends Variable> {
     private readonly variables: ReadonlyMap<string, V>,
     /** What messages call them. */
     private readonly kind: string,
-    private readonly numbers: ParameterScope,
+    private readonly parameters: ParameterScope,
   ) {}
 
   variable(name: string, path: Path): V {
@@ -57,28 +57,28 @@ export class ComponentReader<V extends Variable> {
   spread(slots: ComponentOf<V>[], value: FieldValue, path: Path, variation: Variation): Assigned<V>[] {
     const { field } = slots[0];
     const names = listed(slots.map(({ component }) => componentName(field.name, field.components[component])));
-    const assign = (slot: ComponentOf<V>, own: Formula | null, ...keys: number[]): Assigned<V>[] =>
-      own === null ? [] : [{ ...slot, value: this.numbers.expression(own, [...path, ...keys], variation) }];
+    const assign = (slot: ComponentOf<V>, entry: Formula | null, ...keys: number[]): Assigned<V>[] =>
+      entry === null ? [] : [{ ...slot, value: this.parameters.expression(entry, [...path, ...keys], variation) }];
     if (!Array.isArray(value) && (slots.length === 1 || value === 0))
       return slots.flatMap((slot) => assign(slot, value));
     if (field.declaration.rank === 2 && slots.length > 1 && this.isSquare(value)) {
       return value.flatMap((row, i) =>
-        row.flatMap((own, j) => {
+        row.flatMap((entry, j) => {
           const slot = slots.find(({ component }) => field.components[component].name === indexName([i, j]));
-          if (slot || own === null || own === 0) return slot ? assign(slot, own, i, j) : [];
+          if (slot || entry === null || entry === 0) return slot ? assign(slot, entry, i, j) : [];
           throw new InputError("invalid-value", `this is not one of ${names}; write null here`, [...path, i, j]);
         }),
       );
     }
-    if (!Array.isArray(value) || value.length !== slots.length || value.some((own) => Array.isArray(own))) {
+    if (!Array.isArray(value) || value.length !== slots.length || value.some((entry) => Array.isArray(entry))) {
       const count = slots.length === 1 ? "one value" : `a list of ${slots.length} values`;
       throw new InputError("invalid-value", `expected ${count}, for ${names}`, path);
     }
-    return (value as (Formula | null)[]).flatMap((own, k) => assign(slots[k], own, k));
+    return (value as (Formula | null)[]).flatMap((entry, k) => assign(slots[k], entry, k));
   }
 
   private isSquare(value: FieldValue): value is (Formula | null)[][] {
-    const isSized = Array.isArray(value) && value.length >= this.numbers.dimension && value.length <= 3;
+    const isSized = Array.isArray(value) && value.length >= this.parameters.dimension && value.length <= 3;
     return isSized && value.every((row) => Array.isArray(row) && row.length === value.length);
   }
 }

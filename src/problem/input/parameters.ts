@@ -28,7 +28,7 @@ const RESERVED = [...PLACE.keys(), "pi", "and", "or", "not"];
 
 export class ParameterScope {
   private readonly given: Map<string, Formula>;
-  private readonly values = new Map<string, Scalar>();
+  private readonly resolved = new Map<string, Scalar>();
   private readonly tables = new Map<string, Table>();
   private readonly calls = new Map<string, (x: Scalar) => Scalar>(HISTORIES);
   private readonly resolving: string[] = [];
@@ -52,8 +52,8 @@ export class ParameterScope {
   }
 
   /** The values of all parameters. */
-  get parameters(): Record<string, number> {
-    return Object.fromEntries([...this.given.keys()].map((name) => [name, this.values.get(name)!.value!]));
+  get values(): Record<string, number> {
+    return Object.fromEntries([...this.given.keys()].map((name) => [name, this.resolved.get(name)!.value!]));
   }
 
   has(parameter: string): boolean {
@@ -75,13 +75,13 @@ export class ParameterScope {
   names(variation: Variation, variables: ReadonlyMap<string, Scalar> = new Map()): Names {
     const level = VARIATIONS.indexOf(variation);
     const lookup = (name: string): Scalar | undefined => {
-      const own = PLACE.get(name);
-      if (!own || own.level <= level || variables.has(name))
-        return variables.get(name) ?? own?.value ?? this.parameter(name);
+      const place = PLACE.get(name);
+      if (!place || place.level <= level || variables.has(name))
+        return variables.get(name) ?? place?.value ?? this.parameter(name);
       const reason = name.startsWith("n") ? `the normal ${name} exists on faces only` : `this cannot depend on ${name}`;
       throw new InputError("invalid-value", reason);
     };
-    const allowed = [...PLACE].filter(([, own]) => own.level <= level).map(([name]) => name);
+    const allowed = [...PLACE].filter(([, place]) => place.level <= level).map(([name]) => name);
     return { lookup, known: () => [...this.given.keys(), ...allowed, ...variables.keys()] };
   }
 
@@ -125,19 +125,19 @@ export class ParameterScope {
   /** Without an input, the whole body, whatever the mesh calls its sets. */
   where(input: WhereInput | undefined, path: Path): Where {
     if (input === undefined) return { selectors: [{ formula: ONE }], path };
-    const selectors = (Array.isArray(input) ? input : [input]).map((own, i): Selector => {
+    const selectors = (Array.isArray(input) ? input : [input]).map((selector, i): Selector => {
       const place = Array.isArray(input) ? [...path, i] : path;
-      if (typeof own === "string") return { set: own };
-      if ("point" in own) return { point: this.point(own.point, [...place, "point"]) };
-      return { formula: this.expression(own.formula, [...place, "formula"], "position") };
+      if (typeof selector === "string") return { set: selector };
+      if ("point" in selector) return { point: this.point(selector.point, [...place, "point"]) };
+      return { formula: this.expression(selector.formula, [...place, "formula"], "position") };
     });
     return { selectors, path };
   }
 
   private parameter(name: string): Scalar | undefined {
-    if (this.values.has(name) || !this.given.has(name)) return this.values.get(name);
+    if (this.resolved.has(name) || !this.given.has(name)) return this.resolved.get(name);
     const path = ["parameters", name];
-    return this.define(name, path, this.values, () => this.definedBy(this.given.get(name)!, path));
+    return this.define(name, path, this.resolved, () => this.definedBy(this.given.get(name)!, path));
   }
 
   private table(name: string): Table {

@@ -39,7 +39,7 @@ export async function loadTables(
 function inlinePoints(points: Formula[][], constant: Parameters<TableBuilder>[0], path: Path): TablePoint[] {
   return points.map((point, i) => {
     const place = [...path, "points", i];
-    const [x, y] = point.map((own, k) => constant(own, [...place, k]));
+    const [x, y] = point.map((coordinate, k) => constant(coordinate, [...place, k]));
     return { x, y, fault: (reason) => new InputError("invalid-value", reason, place) };
   });
 }

@@ -43,13 +43,13 @@ export async function describeMaterial(
 ): Promise<MaterialDescription> {
   const geometry = lawGeometry(options.geometry ?? "3d");
   const { state = {} } = options;
-  const numbers = new ParameterScope({}, {}, dimensionOf(geometry));
+  const parameters = new ParameterScope({}, {}, dimensionOf(geometry));
   const given = validate(materialSchema, input);
   if (given.unitCell)
     throw new InputError("invalid-value", "a cell has no constants; drive it in a homogenization", ["unitCell"]);
   if (given.homogenized)
     throw new InputError("invalid-value", "the constants of a cell are in its result", ["homogenized"]);
-  const { material } = readRegion(given, [], geometry, numbers, await theoriesWith(options.theories, [given]));
+  const { material } = readRegion(given, [], geometry, parameters, await theoriesWith(options.theories, [given]));
   const names = [...material.fields, ...material.history].map(({ name }) => name);
   const stray = Object.keys(state).find((name) => !names.includes(name) && !material.omitted.includes(name));
   if (stray) throw unknownName("field", stray, names, ["state"]);
@@ -62,8 +62,11 @@ export async function describeMaterial(
       ...stateOf({ ...field, symbols: field.copies.unrelaxed }, state[field.name]),
       ...stateOf({ ...field, symbols: field.copies.velocity }),
     ]),
-    ...material.history.flatMap((own) =>
-      stateOf({ ...own, symbols: own.symbols.map((symbol) => [symbol]), derivatives: [[]] }, state[own.name]),
+    ...material.history.flatMap((variable) =>
+      stateOf(
+        { ...variable, symbols: variable.symbols.map((symbol) => [symbol]), derivatives: [[]] },
+        state[variable.name],
+      ),
     ),
   ]);
   const evaluate = (expressions: readonly Scalar[]): number[] =>
@@ -72,13 +75,13 @@ export async function describeMaterial(
         throw new InputError("invalid-value", "this material varies in space, so it has no one description");
       return value;
     });
-  const constants = [...material.constants].map(([name, own]) => [
+  const constants = [...material.constants].map(([name, constant]) => [
     name,
-    Array.isArray(own) ? evaluate(own) : evaluate([own])[0],
+    Array.isArray(constant) ? evaluate(constant) : evaluate([constant])[0],
   ]);
-  const quantities = [...material.quantities].map(([name, own]) => [
+  const quantities = [...material.quantities].map(([name, quantity]) => [
     name,
-    nested(evaluate(own instanceof Scalar ? [own] : own.entries)),
+    nested(evaluate(quantity instanceof Scalar ? [quantity] : quantity.entries)),
   ]);
   return {
     constants: Object.fromEntries(constants),
@@ -102,8 +105,8 @@ function stateOf(
     ]);
   });
   return components.flatMap(({ indices }, c) =>
-    symbols[c].map((own, d): [Scalar, Scalar] => [
-      own,
+    symbols[c].map((derivative, d): [Scalar, Scalar] => [
+      derivative,
       scalar(tensors[derivatives[d].length]?.[offsetOf([...indices, ...derivatives[d]])] ?? ZERO),
     ]),
   );

@@ -17,10 +17,10 @@ export const columnsOf = (grains: GrainsInput): string[] => [
   ...(grains.orientations ? QUATERNION : []),
 ];
 
-export function grainVariables(grains: GrainsInput, numbers: ParameterScope, path: Path): Map<string, Scalar> {
+export function grainVariables(grains: GrainsInput, parameters: ParameterScope, path: Path): Map<string, Scalar> {
   for (const name of Object.keys(grains.values ?? {}))
     requireName(name, "value", ["grain", "pi", ...QUATERNION], [...path, "values", name]);
-  const clash = namesOf(grains).find((name) => numbers.names("face").lookup(name, false));
+  const clash = namesOf(grains).find((name) => parameters.names("face").lookup(name, false));
   if (clash) throw new InputError("invalid-value", `'${clash}' has another meaning in formulas; rename one`, path);
   return new Map(columnsOf(grains).map((name) => [name, grainDatum(name)]));
 }

@@ -17,7 +17,7 @@ export interface GrainContext {
   scope: Scope;
   mesh: Mesh;
   materialOfCell: Int32Array;
-  numbers: ParameterScope;
+  parameters: ParameterScope;
   files?: Files;
   warnings: Warning[];
 }
@@ -34,18 +34,18 @@ const refuse = (reason: string, path: Path): never => {
 const inOrder = (rows: number[][]): Rows => new Map(rows.entries());
 
 export async function readGrains(input: GrainsInput, material: number, context: GrainContext): Promise<GrainData> {
-  const { scope, mesh, numbers, warnings } = context;
+  const { scope, mesh, parameters, warnings } = context;
   const path = ["materials", material, "grains"];
   const sets = grainSets(scope, mesh, input.sets ?? "grains", [...path, "sets"]);
   const used = new Set(sets.ofCell.filter((_, cell) => context.materialOfCell[cell] === material));
   if (used.has(-1)) refuse("some cells of this material are in no grain; add their sets, or narrow its 'where'", path);
 
   const sources: [Rows, Path][] = [];
-  for (const [name, own] of Object.entries(input.values ?? {})) {
+  for (const [name, source] of Object.entries(input.values ?? {})) {
     const at = [...path, "values", name];
-    const rows = Array.isArray(own)
-      ? inOrder(own.map((value, k) => [numbers.constant(value, [...at, k])]))
-      : await fileRows(own, 1, context.files, at, (row) => row);
+    const rows = Array.isArray(source)
+      ? inOrder(source.map((value, k) => [parameters.constant(value, [...at, k])]))
+      : await fileRows(source, 1, context.files, at, (row) => row);
     sources.push([rows, at]);
   }
   const at = [...path, "orientations"];
@@ -79,16 +79,17 @@ async function orientationRows(
   context: GrainContext,
   path: Path,
 ): Promise<Rows> {
-  const { mesh, numbers, files } = context;
-  if (Array.isArray(input)) return inOrder(input.map((own, k) => quaternionOf(own, numbers, [...path, k])));
+  const { mesh, parameters, files } = context;
+  if (Array.isArray(input))
+    return inOrder(input.map((orientation, k) => quaternionOf(orientation, parameters, [...path, k])));
   if (input === "mesh") {
     const stated =
       mesh.orientations ?? refuse("this mesh has no orientations; Neper writes them in $ElsetOrientations", path);
     const rows = [...names.entries()].filter(([, name]) => stated.bySet.has(name!));
-    return new Map(rows.map(([grain, name]) => [grain, neperOrientation(stated, name!, numbers, path)]));
+    return new Map(rows.map(([grain, name]) => [grain, neperOrientation(stated, name!, parameters, path)]));
   }
   if ("random" in input)
-    return inOrder(randomTexture(names.length, numbers.count(input.random, [...path, "random"], 0)));
+    return inOrder(randomTexture(names.length, parameters.count(input.random, [...path, "random"], 0)));
 
   const { form, unit, inverse } = input;
   if (unit && form !== "bunge") refuse("only Bunge's angles have a unit", [...path, "unit"]);
@@ -96,7 +97,7 @@ async function orientationRows(
   const rows = await fileRows(input, FORMS[form].width, files, path, (row) => {
     largest = Math.max(largest, ...row.map(Math.abs));
     const given = FORMS[form].input(unit === "radians" ? row.map((angle) => (angle * 180) / Math.PI) : row);
-    const q = quaternionOf(given, numbers, []);
+    const q = quaternionOf(given, parameters, []);
     return inverse ? inverted(q) : q;
   });
   if (form === "bunge" && !unit && largest < FULL_TURN)

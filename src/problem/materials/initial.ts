@@ -6,16 +6,21 @@ import { ComponentReader } from "../input/components.js";
 import type { ParameterScope } from "../input/parameters.js";
 import type { Problem } from "../schema/problem.js";
 
-export function readInitial({ initial = {} }: Problem, numbers: ParameterScope, model: Model): void {
+export function readInitial({ initial = {} }: Problem, parameters: ParameterScope, model: Model): void {
   const history = model.materials.flatMap((material) => material.history);
   const start = (key: "values" | "rates", variables: Variable[], kind: string): Start => {
-    const reader = new ComponentReader(new Map(variables.map((own) => [own.name, own])), kind, numbers);
+    const reader = new ComponentReader(
+      new Map(variables.map((variable) => [variable.name, variable])),
+      kind,
+      parameters,
+    );
     const given = reader.assignments(initial[key] ?? {}, ["initial", key], "position");
     return ({ name, components }) =>
       components.map(
-        (own) =>
-          given.findLast(({ field, component }) => field.name === name && field.components[component].name === own.name)
-            ?.value,
+        (wanted) =>
+          given.findLast(
+            ({ field, component }) => field.name === name && field.components[component].name === wanted.name,
+          )?.value,
       );
   };
   const fields = [...model.unknowns.nodal.values()];

@@ -17,22 +17,22 @@ import { addGrainQuantities, grainVariables, QUATERNION } from "./grain-names.js
 
 const allTheories = onDemand(() => import("../../theories/index.js"));
 
-export function requireTheories(own: readonly Theory[] = []): void {
-  if (![...own].every(isTheory))
+export function requireTheories(theories: readonly Theory[] = []): void {
+  if (![...theories].every(isTheory))
     throw new InputError("invalid-theory", "'theories' is a list of what defineTheory returns");
 }
 
 /** The built-in theories and the user's, by name. Given the `materials` that it is for, it may lack those they do not use. */
 export async function theoriesWith(
-  own: readonly Theory[] = [],
+  usersTheories: readonly Theory[] = [],
   materials?: readonly { theory: string }[],
 ): Promise<Map<string, Theory>> {
-  requireTheories(own);
+  requireTheories(usersTheories);
   const isAtHand =
-    own.length === 0 && materials?.every(({ theory }) => elasticTheories.some(({ name }) => name === theory));
+    usersTheories.length === 0 && materials?.every(({ theory }) => elasticTheories.some(({ name }) => name === theory));
   const builtIn: readonly Theory[] = isAtHand ? elasticTheories : (await allTheories()).builtInTheories;
   const theories = new Map(builtIn.map((theory) => [theory.name, theory]));
-  for (const theory of new Set(own)) {
+  for (const theory of new Set(usersTheories)) {
     if (theories.has(theory.name))
       throw new InputError("invalid-theory", `there already is a theory '${theory.name}'; rename yours`);
     theories.set(theory.name, theory);
@@ -44,15 +44,15 @@ export function parameterSource(
   input: Record<string, unknown>,
   path: Path,
   geometry: Geometry,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   data: ReadonlyMap<string, Scalar> = new Map(),
 ): ParameterSource {
   return {
     input,
     path,
     geometry,
-    number: (own, at, variables = new Map()) =>
-      numbers.expression(own, at, numbers.names("position", new Map([...data, ...variables]))),
+    number: (formula, at, variables = new Map()) =>
+      parameters.expression(formula, at, parameters.names("position", new Map([...data, ...variables]))),
   };
 }
 
@@ -79,7 +79,7 @@ export function readRegion(
   material: MaterialInput,
   path: Path,
   geometry: Geometry,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   theories: ReadonlyMap<string, Theory>,
 ): Region {
   const theory = theories.get(material.theory);
@@ -91,7 +91,7 @@ export function readRegion(
     throw new InputError("invalid-value", "this theory has a law of its own; use two-scale", [...path, "unitCell"]);
   const input = Object.fromEntries(Object.entries(material).filter(([key]) => !RESERVED_PARAMETERS.includes(key)));
   const orders = Object.entries(material.orders ?? {}).map(
-    ([name, order]) => [name, numbers.count(order, [...path, "orders", name], 0)] as const,
+    ([name, order]) => [name, parameters.count(order, [...path, "orders", name], 0)] as const,
   );
   const { grains } = material;
   const at = [...path, "grains"];
@@ -102,8 +102,8 @@ export function readRegion(
     if (fault) throw new InputError("invalid-value", fault, [...at, "orientations"]);
     input.orientation = { quaternion: QUATERNION };
   }
-  const data = grains && grainVariables(grains, numbers, at);
-  const traced = traceMaterial(theory, parameterSource(input, path, geometry, numbers, data));
+  const data = grains && grainVariables(grains, parameters, at);
+  const traced = traceMaterial(theory, parameterSource(input, path, geometry, parameters, data));
   if (grains) addGrainQuantities(traced, grains, at);
   return {
     material: traced,
@@ -117,7 +117,7 @@ export function assignMaterials(
   scope: Scope,
   mesh: Mesh,
   materials: readonly MaterialInput[],
-  numbers: ParameterScope,
+  parameters: ParameterScope,
 ): Int32Array {
   const materialOfCell = new Int32Array(totalCells(mesh.blocks)).fill(-1);
   const placeOf = (cell: number): string => {
@@ -126,7 +126,7 @@ export function assignMaterials(
   };
   materials.forEach(({ where }, index) => {
     const path = ["materials", index, "where"];
-    for (const cell of where === undefined ? [] : selectCells(scope, mesh, numbers.where(where, path))) {
+    for (const cell of where === undefined ? [] : selectCells(scope, mesh, parameters.where(where, path))) {
       if (materialOfCell[cell] >= 0)
         throw new InputError("invalid-value", `${placeOf(cell)} already has materials[${materialOfCell[cell]}]`, path);
       materialOfCell[cell] = index;

@@ -25,10 +25,10 @@ export const FORMS = {
 export const inverted = ([w, x, y, z]: number[]): number[] => [w, -x, -y, -z];
 
 /** The entries of g give 4 q q', whose row with the largest diagonal is the most accurate multiple of q. */
-export function quaternionOf(input: OrientationInput, numbers: ParameterScope, path: Path): number[] {
+export function quaternionOf(input: OrientationInput, parameters: ParameterScope, path: Path): number[] {
   const source = {
     geometry: "3d",
-    number: (own: string | number, at: Path) => numbers.expression(own, at, "constant"),
+    number: (formula: string | number, at: Path) => parameters.expression(formula, at, "constant"),
   } as const;
   const g = orientation.read(input, readerAt(source, path, { path, requirements: [], cautions: [] }));
   const [xx, xy, xz, yx, yy, yz, zx, zy, zz] = g.entries.map(({ value }) => value!);
@@ -40,7 +40,7 @@ export function quaternionOf(input: OrientationInput, numbers: ParameterScope, p
   ];
   const best = rows.reduce((k, row, i) => (row[i] > rows[k][k] ? i : k), 0);
   if (!rows.flat().every(Number.isFinite)) throw new InputError("invalid-value", "these numbers are too large", path);
-  return rows[best].map((own) => own / (2 * Math.sqrt(rows[best][best])));
+  return rows[best].map((entry) => entry / (2 * Math.sqrt(rows[best][best])));
 }
 
 const NEPER_FORMS = new Map<string, Form>([
@@ -54,14 +54,14 @@ const NEPER_FORMS = new Map<string, Form>([
 ]);
 
 const turnAbout = (axis: number[], half: number): OrientationInput => ({
-  quaternion: [cos(half), ...axis.map((own) => own * sin(half))],
+  quaternion: [cos(half), ...axis.map((component) => component * sin(half))],
 });
 
 /** Neper's usual convention is ours. Up to the file version 2.2 it was called active, and since then passive. */
 export function neperOrientation(
   { descriptor, version, bySet }: Orientations,
   set: string,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   path: Path,
 ): number[] {
   const [name, convention] = descriptor.split(":");
@@ -76,7 +76,7 @@ export function neperOrientation(
     (convention && !major && `the meaning of '${convention}' depends on the $MeshVersion, which this mesh lacks`);
   if (fault) throw new InputError("invalid-mesh", fault, path);
   const usual = major > 2 || (major === 2 && minor > 2) ? "passive" : "active";
-  const q = quaternionOf(form.input(row), numbers, path);
+  const q = quaternionOf(form.input(row), parameters, path);
   return (convention ?? usual) === usual ? q : inverted(q);
 }
 

@@ -16,11 +16,11 @@ export function box(input: Settings<"box">, read: Reader): Mesh {
   const [size, cells, grading] = (["size", "cells", "grading"] as const).map(
     (key) => input[key] && read.perAxis(input[key], key),
   );
-  const layers = size!.map((own, axis) =>
-    read.layers([own, "size", axis], [cells![axis], "cells", axis], [grading?.[axis], "grading", axis]),
+  const layers = size!.map((extent, axis) =>
+    read.layers([extent, "size", axis], [cells![axis], "cells", axis], [grading?.[axis], "grading", axis]),
   );
   const repeats =
-    input.repeat && read.perAxis(input.repeat, "repeat").map((own, axis) => read.count(own, "repeat", axis));
+    input.repeat && read.perAxis(input.repeat, "repeat").map((repeats, axis) => read.count(repeats, "repeat", axis));
   return boxMesh({
     origin: read.point(input.origin, "origin"),
     layers,
@@ -41,9 +41,9 @@ export function cavity(input: Settings<"plate-with-hole" | "cube-with-cavity">, 
   const { dimension } = read;
   const radius = read.positive(input.radius, "radius");
   const given = Array.isArray(input.size) ? input.size : Array<Formula>(dimension).fill(input.size);
-  const size = given.map((own) => read.constant(own, "size"));
+  const size = given.map((side) => read.constant(side, "size"));
   if (size.length !== dimension) throw read.invalid(`give one distance or ${dimension}, not ${size.length}`, "size");
-  if (!size.every((own) => own > radius)) throw read.invalid("this must exceed the radius", "size");
+  if (!size.every((side) => side > radius)) throw read.invalid("this must exceed the radius", "size");
   return cavityMesh({
     radius,
     size,

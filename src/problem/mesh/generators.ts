@@ -27,11 +27,11 @@ const GENERATORS: { [N in Name]: { dimensions: number[]; generate(input: Setting
   extrusion: { dimensions: [3], generate: extrusion },
 };
 
-export function generateMesh(input: GeneratedMesh, numbers: ParameterScope): Mesh {
+export function generateMesh(input: GeneratedMesh, parameters: ParameterScope): Mesh {
   const { dimensions } = GENERATORS[input.generator];
   // A generator that lacks the geometry's dimension works in its own, and the caller reports the mismatch.
-  const dimension = dimensions.includes(numbers.dimension) ? numbers.dimension : dimensions[0];
-  return run(input.generator, input, new Reader(numbers, dimension, ["mesh"]));
+  const dimension = dimensions.includes(parameters.dimension) ? parameters.dimension : dimensions[0];
+  return run(input.generator, input, new Reader(parameters, dimension, ["mesh"]));
 }
 
 function run<N extends Name>(name: N, input: Settings<N>, read: Reader): Mesh {

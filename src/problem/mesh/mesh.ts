@@ -13,29 +13,31 @@ const generators = onDemand(() => import("./generators.js"));
 
 export async function buildMesh(
   input: MeshInput,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   files: Files | undefined,
   toMesh = meshFromRecords,
 ): Promise<Mesh> {
   const mesh =
     "file" in input
-      ? await fileMesh(input, numbers, files, toMesh)
+      ? await fileMesh(input, parameters, files, toMesh)
       : "generator" in input
-        ? (await generators()).generateMesh(input, numbers)
-        : within(["mesh"], () => inlineMesh(input, numbers, toMesh));
-  if (mesh.dimension === numbers.dimension) return mesh;
-  throw new InputError("invalid-value", `this needs a ${numbers.dimension}D mesh, but the mesh is ${mesh.dimension}D`, [
-    "geometry",
-  ]);
+        ? (await generators()).generateMesh(input, parameters)
+        : within(["mesh"], () => inlineMesh(input, parameters, toMesh));
+  if (mesh.dimension === parameters.dimension) return mesh;
+  throw new InputError(
+    "invalid-value",
+    `this needs a ${parameters.dimension}D mesh, but the mesh is ${mesh.dimension}D`,
+    ["geometry"],
+  );
 }
 
 async function fileMesh(
   input: Extract<MeshInput, { file: string }>,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   files: Files | undefined,
   toMesh: typeof meshFromRecords,
 ): Promise<Mesh> {
-  const scale = numbers.positive(input.scale ?? 1, ["mesh", "scale"]);
+  const scale = parameters.positive(input.scale ?? 1, ["mesh", "scale"]);
   const { readMesh } = await readers();
   try {
     const records = await readMesh(input.file, files);
@@ -46,15 +48,15 @@ async function fileMesh(
   }
 }
 
-function inlineMesh(input: InlineMesh, numbers: ParameterScope, toMesh: typeof meshFromRecords): Mesh {
-  const mesh = toMesh(inlineRecords(input, numbers));
+function inlineMesh(input: InlineMesh, parameters: ParameterScope, toMesh: typeof meshFromRecords): Mesh {
+  const mesh = toMesh(inlineRecords(input, parameters));
   if (!input.branched) return mesh;
   if (mesh.dimension === 1) return { ...mesh, isBranched: true };
   throw new InputError("invalid-mesh", "only a mesh of lines can branch", ["mesh", "branched"]);
 }
 
-function inlineRecords({ nodes, cells, sets = {} }: InlineMesh, numbers: ParameterScope): MeshRecords {
-  const points = Float64Array.from(nodes.flatMap((node, n) => numbers.point(node, ["mesh", "nodes", n])));
+function inlineRecords({ nodes, cells, sets = {} }: InlineMesh, parameters: ParameterScope): MeshRecords {
+  const points = Float64Array.from(nodes.flatMap((node, n) => parameters.point(node, ["mesh", "nodes", n])));
   const inRange = (indices: readonly number[], count: number, kind: string, path: Path): readonly number[] => {
     const stray = indices.find((index) => index >= count);
     if (stray === undefined) return indices;

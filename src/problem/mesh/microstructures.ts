@@ -130,7 +130,7 @@ type Image = Formula | readonly Image[];
 
 export function voxels(input: Settings<"voxels">, read: Reader): Mesh {
   const phaseOf = phaseReader(read);
-  const given = input.phases?.map((own, k) => phaseOf(own.name ?? `phase${k}`, own.void, "phases", k));
+  const given = input.phases?.map((phase, k) => phaseOf(phase.name ?? `phase${k}`, phase.void, "phases", k));
   const phaseAt = (at: readonly number[]): Phase => {
     const keys = at.toReversed();
     const entry = keys.reduce<Image>((part, k) => (part as Image[])[k], input.image);

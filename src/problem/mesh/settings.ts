@@ -17,14 +17,14 @@ type LayerSetting = readonly [Layered | undefined, ...Path];
 /** Keys are counted from the generator's settings, which stand at `path`. */
 export class Reader {
   constructor(
-    private readonly numbers: ParameterScope,
+    private readonly parameters: ParameterScope,
     readonly dimension: number,
     readonly path: Path,
   ) {}
 
   /** The reader of a 2D mesh within these settings. */
   section(key: string): Reader {
-    return new Reader(this.numbers, 2, this.at(key));
+    return new Reader(this.parameters, 2, this.at(key));
   }
 
   at(...keys: Path): Path {
@@ -36,20 +36,20 @@ export class Reader {
   }
 
   constant(input: Formula, ...keys: Path): number {
-    return this.numbers.constant(input, this.at(...keys));
+    return this.parameters.constant(input, this.at(...keys));
   }
 
   positive(input: Formula, ...keys: Path): number {
-    return this.numbers.positive(input, this.at(...keys));
+    return this.parameters.positive(input, this.at(...keys));
   }
 
   count(input: Formula, ...keys: Path): number {
-    return this.numbers.count(input, this.at(...keys));
+    return this.parameters.count(input, this.at(...keys));
   }
 
   /** A whole number from 0 up. */
   index(input: Formula, ...keys: Path): number {
-    return this.numbers.count(input, this.at(...keys), 0);
+    return this.parameters.count(input, this.at(...keys), 0);
   }
 
   perAxis<T>(input: readonly T[], ...keys: Path): readonly T[] {
@@ -80,15 +80,15 @@ export class Reader {
 
   layers(size: LayerSetting, cells: LayerSetting, grading: LayerSetting): Layer[] {
     return [size[0]].flat().map((_, layer, { length }) => {
-      const own = ([input = 1, ...keys]: LayerSetting): [Formula, ...Path] => {
+      const ofLayer = ([input = 1, ...keys]: LayerSetting): [Formula, ...Path] => {
         if (!Array.isArray(input)) return [input, ...keys];
         if (input.length === length) return [input[layer], ...keys, layer];
         throw this.invalid(`${size[1]} has ${length} layers along this axis, not ${input.length}`, ...keys);
       };
       return {
-        size: this.positive(...own(size)),
-        cells: this.count(...own(cells)),
-        grading: this.positive(...own(grading)),
+        size: this.positive(...ofLayer(size)),
+        cells: this.count(...ofLayer(cells)),
+        grading: this.positive(...ofLayer(grading)),
       };
     });
   }
@@ -101,7 +101,7 @@ export class Reader {
 
   /** A formula of x and y. */
   cellSize(input: Formula): SizeField {
-    const size = this.numbers.expression(input, this.at("cellSize"), "position");
+    const size = this.parameters.expression(input, this.at("cellSize"), "position");
     if (size.value !== undefined) {
       const constant = this.positive(size.value, "cellSize");
       return (places) => new Float64Array(places.length).fill(constant);

@@ -46,15 +46,15 @@ export function requireFewUnknowns(
 }
 
 /** A few digits can ask for a huge box, so it is judged before it is built. */
-export function requireSmallBox(input: MeshInput, regions: readonly Region[], numbers: ParameterScope): void {
-  if (!("generator" in input) || input.generator !== "box" || input.cells.length !== numbers.dimension) return;
-  const along = input.cells.map((own, axis) =>
-    [own].flat().reduce<number>((sum, cells) => sum + numbers.count(cells, ["mesh", "cells", axis]), 0),
+export function requireSmallBox(input: MeshInput, regions: readonly Region[], parameters: ParameterScope): void {
+  if (!("generator" in input) || input.generator !== "box" || input.cells.length !== parameters.dimension) return;
+  const along = input.cells.map((layers, axis) =>
+    [layers].flat().reduce<number>((sum, cells) => sum + parameters.count(cells, ["mesh", "cells", axis]), 0),
   );
-  const repeats = (input.repeat ?? []).map((own, axis) => numbers.count(own, ["mesh", "repeat", axis]));
+  const repeats = (input.repeat ?? []).map((repeat, axis) => parameters.count(repeat, ["mesh", "repeat", axis]));
   requireWithin(
     "unknowns",
-    product([...along, ...repeats]) * Math.min(...unknownsPerCube(regions, numbers.dimension)),
+    product([...along, ...repeats]) * Math.min(...unknownsPerCube(regions, parameters.dimension)),
     ["mesh"],
   );
 }

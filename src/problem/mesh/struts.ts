@@ -50,10 +50,10 @@ function networkOf(input: Input, read: Reader): Network {
   const given = input.size;
   const size = Array.isArray(given)
     ? read.lengths(given, "size")
-    : aspect.map((own) => own * read.positive(given, "size"));
+    : aspect.map((ratio) => ratio * read.positive(given, "size"));
   if (radius < LEAST_RADIUS * Math.max(...size) || radius > Math.min(...size))
     throw read.invalid(
-      `struts ${brief(2 * radius)} thick do not suit a cell of ${size.map((own) => brief(own)).join(" by ")}`,
+      `struts ${brief(2 * radius)} thick do not suit a cell of ${size.map((side) => brief(side)).join(" by ")}`,
       key,
     );
   return { size, radius, struts: strutsOf(input.cell, size, read), isHalved: read.axes(input.symmetry, "symmetry") };
@@ -90,5 +90,5 @@ function cellsIn({ size, struts, radius, isHalved }: Network, cellSize: number):
   const length = struts.reduce((sum, strut) => sum + lengthOf(difference(...strut)), 0);
   const [section, perBox] = size.length === 2 ? [2 * radius, 2] : [Math.PI * radius * radius, 6];
   const volume = Math.min(product(size), section * Math.max(length, radius));
-  return (perBox * volume) / product(isHalved.map((own) => (own ? 2 : 1) * cellSize));
+  return (perBox * volume) / product(isHalved.map((halved) => (halved ? 2 : 1) * cellSize));
 }

@@ -17,15 +17,15 @@ export type Derive = (others: Known, t: number) => Known;
 /** A formula may use any output of another kind, the analysis's `own` among them, and the formulas above it. */
 export function readDerived(
   inputs: Readonly<Record<string, Output>>,
-  numbers: ParameterScope,
-  own: readonly string[] = [],
+  parameters: ParameterScope,
+  ofAnalysis: readonly string[] = [],
 ): Derive {
   const entries = Object.entries(inputs);
-  const names = [...own, ...entries.flatMap(([name, input]) => ("formula" in input ? [] : name))];
+  const names = [...ofAnalysis, ...entries.flatMap(([name, input]) => ("formula" in input ? [] : name))];
   const symbols = new Map(names.map((name) => [name, symbol(name)]));
   const formulas = entries.flatMap(([name, input]) => {
     if (!("formula" in input)) return [];
-    const compute = compile(input.formula, symbols, inputs, numbers, ["outputs", name, "formula"]);
+    const compute = compile(input.formula, symbols, inputs, parameters, ["outputs", name, "formula"]);
     symbols.set(name, symbol(name));
     return [{ name, compute }];
   });
@@ -40,22 +40,22 @@ function compile(
   text: Formula,
   symbols: ReadonlyMap<string, Scalar>,
   inputs: Readonly<Record<string, Output>>,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   path: Path,
 ): (known: ReadonlyMap<string, Values>, t: number) => Values {
   charge(100 * symbols.size);
   const refuse = (reason: string): never => {
     throw new InputError("invalid-value", reason, path);
   };
-  const formula = numbers.expression(text, path, numbers.names("constant", new Map([["t", time], ...symbols])));
+  const formula = parameters.expression(text, path, parameters.names("constant", new Map([["t", time], ...symbols])));
   const held = symbolsOf([formula]);
-  const used = [...symbols].filter(([, own]) => held.has(own));
+  const used = [...symbols].filter(([, output]) => held.has(output));
   for (const [name] of used) {
-    if (numbers.has(name)) refuse(`'${name}' is both a parameter and an output; rename one`);
+    if (parameters.has(name)) refuse(`'${name}' is both a parameter and an output; rename one`);
     if (Object.hasOwn(inputs, name) && "line" in inputs[name]) refuse(`'${name}' is a line; put the formula there`);
   }
   const at = (values: number[], t: number): number => {
-    const given = new Map([[time, scalar(t)], ...used.map(([, own], k) => [own, scalar(values[k])] as const)]);
+    const given = new Map([[time, scalar(t)], ...used.map(([, output], k) => [output, scalar(values[k])] as const)]);
     const { value } = substitute([formula], given)[0];
     if (Number.isFinite(value)) return value!;
     throw new SolveError(
@@ -65,12 +65,12 @@ function compile(
     );
   };
   const entrywise = (values: Values[], t: number): Values => {
-    const lists = values.filter((own) => Array.isArray(own));
+    const lists = values.filter((value) => Array.isArray(value));
     if (lists.length === 0) return at(values as number[], t);
     if (lists.some(({ length }) => length !== lists[0].length)) refuse("the lists in this formula differ in length");
     return lists[0].map((_, k) =>
       entrywise(
-        values.map((own) => (Array.isArray(own) ? own[k] : own)),
+        values.map((value) => (Array.isArray(value) ? value[k] : value)),
         t,
       ),
     );

@@ -31,7 +31,7 @@ export class ModelSolution implements Measurable {
 
   constructor(
     private readonly model: Model,
-    private readonly numbers: ParameterScope,
+    private readonly parameters: ParameterScope,
   ) {
     this.quantities = model.materials.map((_, material) => new Quantities(model, material));
   }
@@ -73,7 +73,7 @@ export class ModelSolution implements Measurable {
       return [field.name, field.declaration.rank === 0 ? entry() : Tensor.from(field.declaration.rank, entry)] as const;
     });
     const names = new Map<string, Value>([...values, ...summedDisplacement(this.model, symbols)]);
-    const formula = this.numbers.expression(text, path, withValues(names, this.numbers.names("time")));
+    const formula = this.parameters.expression(text, path, withValues(names, this.parameters.names("time")));
     const measure = reaction(this.model, formula, symbols, where, path);
     return (forces) => measure(forces!);
   }
@@ -97,12 +97,12 @@ export class ModelSolution implements Measurable {
   }
 
   private wholeBody({ path }: OutputFormula): Where {
-    return this.numbers.where(undefined, path.with(-1, "where"));
+    return this.parameters.where(undefined, path.with(-1, "where"));
   }
 
   private read({ text, path, check }: OutputFormula, onFaces: boolean): (quantities: Quantities) => Scalar {
     return (quantities) => {
-      const value = formulaIn(quantities, this.quantities, this.numbers, text, path, onFaces ? "face" : "time");
+      const value = formulaIn(quantities, this.quantities, this.parameters, text, path, onFaces ? "face" : "time");
       check?.(() => quantities.isLinear(value));
       return value;
     };

@@ -12,7 +12,7 @@ import type { ParameterScope, Variation } from "../input/parameters.js";
 export function formulaIn(
   { values, gradients, material }: Quantities,
   all: readonly Quantities[],
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   text: Formula,
   path: Path,
   variation: Variation,
@@ -28,7 +28,7 @@ export function formulaIn(
     if (gradients.has(name)) return gradients.get(name) as Tensor;
     throw unknownName("field", name, gradients.keys());
   };
-  return numbers.expression(text, path, { ...withValues(values, numbers.names(variation), elsewhere), gradient });
+  return parameters.expression(text, path, { ...withValues(values, parameters.names(variation), elsewhere), gradient });
 }
 
 /** A parameter may share its name with a tensor, since `strain` and `strain.xx` cannot be confused. */
@@ -38,13 +38,13 @@ export function withValues(
   fault?: (name: string) => InputError | undefined,
 ): Names {
   const lookup = (name: string, asTensor: boolean): Value | undefined => {
-    const own = values.get(name);
+    const value = values.get(name);
     const other = outer.lookup(name, asTensor);
-    if (own instanceof Scalar && other)
+    if (value instanceof Scalar && other)
       throw new InputError("invalid-value", `'${name}' is both a parameter and a result; rename the parameter`);
-    const missing = !own && !other && fault?.(name);
+    const missing = !value && !other && fault?.(name);
     if (missing) throw missing;
-    return asTensor ? (own ?? other) : (other ?? own);
+    return asTensor ? (value ?? other) : (other ?? value);
   };
   return { lookup, known: () => [...values.keys(), ...outer.known()] };
 }

@@ -19,7 +19,7 @@ export const probe: OutputKind<OutputOf<"probe">> = {
     const where = read.where(input);
     const isList = Array.isArray(input.at[0]);
     const points = ((isList ? input.at : [input.at]) as Formula[][]).map((point, i) =>
-      read.numbers.point(point, isList ? read.at("at", i) : read.at("at")),
+      read.parameters.point(point, isList ? read.at("at", i) : read.at("at")),
     );
     const measure = valuesAt(read, read.pointFormula(input.probe, "probe"), points, where, read.at("at"));
     return isList ? measure : () => measure()[0];
@@ -29,9 +29,9 @@ export const probe: OutputKind<OutputOf<"probe">> = {
 export const line: OutputKind<OutputOf<"line">> = {
   measure(input, read) {
     const where = read.where(input);
-    const from = read.numbers.point(input.from, read.at("from"));
-    const to = read.numbers.point(input.to, read.at("to"));
-    const count = read.numbers.count(input.points ?? LINE_POINTS, read.at("points"), 2);
+    const from = read.parameters.point(input.from, read.at("from"));
+    const to = read.parameters.point(input.to, read.at("to"));
+    const count = read.parameters.count(input.points ?? LINE_POINTS, read.at("points"), 2);
     requireWithin("linePoints", count, read.at("points"));
     const shares = Array.from({ length: count }, (_, k) => k / (count - 1));
     const points = shares.map((s) => from.map((c, i) => (c === to[i] ? c : (1 - s) * c + s * to[i])));
@@ -51,7 +51,7 @@ function valuesAt(
   const measure = read.solution.probe(formula, points, where, path);
   return () => {
     const sides = measure();
-    read.warnings.push(...interfaceWarnings(sides, points, read.numbers.dimension, path));
+    read.warnings.push(...interfaceWarnings(sides, points, read.parameters.dimension, path));
     return sides.map(([first]) => first);
   };
 }

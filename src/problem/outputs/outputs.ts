@@ -53,7 +53,7 @@ export class Outputs {
   constructor(
     solution: Measurable,
     private readonly inputs: Readonly<Record<string, Output>>,
-    numbers: ParameterScope,
+    parameters: ParameterScope,
     context: OutputContext,
   ) {
     const needs = Object.values(inputs).map((input) => outputKindOf(input).needs);
@@ -63,15 +63,15 @@ export class Outputs {
     for (const [name, input] of Object.entries(inputs)) {
       requireApt(name, input, context);
       const needsLinear = context.traits.isComplex && partOf(input) !== "real" && partOf(input) !== "imaginary";
-      const read = new OutputReader(name, solution, numbers, this.warnings, needsLinear);
+      const read = new OutputReader(name, solution, parameters, this.warnings, needsLinear);
       const measure = outputKindOf(input).measure?.(input, read);
       if (measure) this.measures.set(name, measure);
       if (read.line) this.lines.set(name, read.line);
       if ("entry" in input) this.entries.set(name, entryOf(input.entry, lists, context.singles, read.at("entry")));
       if ("expected" in input && input.expected !== undefined)
-        this.expected.set(name, numbers.constant(input.expected, read.at("expected")));
+        this.expected.set(name, parameters.constant(input.expected, read.at("expected")));
     }
-    this.derive = readDerived(inputs, numbers, [...context.lists, ...context.singles]);
+    this.derive = readDerived(inputs, parameters, [...context.lists, ...context.singles]);
   }
 
   /** What was measured or found by the analysis, with the entries and the formulas of it. */
@@ -104,9 +104,9 @@ export class Outputs {
     const entries = [...this.measures.keys()].map((name) => {
       const part = partOf(this.inputs[name]);
       if (part === "real" || part === "imaginary") return [name, (part === "real" ? real : imaginary)[name]];
-      const [a, b] = [real, imaginary].map((own) => [own[name]].flat());
-      const values = a.map((own, k) =>
-        part === "phase" ? (180 / Math.PI) * atan2(b[k], own) : Math.sqrt(own * own + b[k] * b[k]),
+      const [a, b] = [real, imaginary].map((measured) => [measured[name]].flat());
+      const values = a.map((entry, k) =>
+        part === "phase" ? (180 / Math.PI) * atan2(b[k], entry) : Math.sqrt(entry * entry + b[k] * b[k]),
       );
       return [name, Array.isArray(real[name]) ? values : values[0]];
     });

@@ -46,7 +46,7 @@ export class OutputReader {
   constructor(
     name: string,
     readonly solution: Measurable,
-    readonly numbers: ParameterScope,
+    readonly parameters: ParameterScope,
     readonly warnings: Warning[],
     private readonly needsLinear: boolean,
   ) {
@@ -58,7 +58,7 @@ export class OutputReader {
   }
 
   where({ where }: { where?: WhereInput }): Where | undefined {
-    return where === undefined ? undefined : this.numbers.where(where, this.at("where"));
+    return where === undefined ? undefined : this.parameters.where(where, this.at("where"));
   }
 
   /** `staysLinear` tells whether the output is linear in the formula. */

@@ -9,7 +9,7 @@ export const flattened = (value: Values): number[] => (Array.isArray(value) ? va
 
 /** The numbers with their names, such as `gaps[0][1]`. */
 export const spread = (name: string, value: Values): [string, number][] =>
-  Array.isArray(value) ? value.flatMap((own, k) => spread(`${name}[${k}]`, own)) : [[name, value]];
+  Array.isArray(value) ? value.flatMap((entry, k) => spread(`${name}[${k}]`, entry)) : [[name, value]];
 
 /** Checks such a name against those of the lists and of single numbers. Returns the function that looks it up. */
 export function entryOf(
@@ -29,9 +29,9 @@ export function entryOf(
   if (!indices) throw new InputError("invalid-value", 'name a list and positions from 0, as in "frequencies[0]"', path);
   if (!names.includes(name)) throw unknownName("list", name, names, path);
   return (lists) =>
-    indices.match(/\d+/g)!.reduce((own: Values | undefined, index) => {
-      if (Array.isArray(own) && Number(index) < own.length) return own[Number(index)];
-      const fact = Array.isArray(own) ? `the list has ${own.length} entries` : "that is no list";
+    indices.match(/\d+/g)!.reduce((list: Values | undefined, index) => {
+      if (Array.isArray(list) && Number(index) < list.length) return list[Number(index)];
+      const fact = Array.isArray(list) ? `the list has ${list.length} entries` : "that is no list";
       throw new InputError("invalid-value", `there is no entry ${index}, since ${fact}`, path);
     }, lists[name])!;
 }

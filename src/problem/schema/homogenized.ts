@@ -66,17 +66,17 @@ export function constantsOf(cell: Homogenized, geometry: Geometry, scale: number
     lateral: [across, strains],
   };
   for (const [key, [rows, columns]] of Object.entries(shapes)) {
-    const own = cell[key as keyof typeof shapes];
-    if (own && (own.length !== rows.length || own.some(({ length }) => length !== columns.length)))
+    const matrix = cell[key as keyof typeof shapes];
+    if (matrix && (matrix.length !== rows.length || matrix.some(({ length }) => length !== columns.length)))
       refuse(`expected ${rows.length} rows of ${columns.length} numbers`, key);
   }
   const stiffest = Math.max(...cell.C.flat());
   const size = Math.max(0, ...(cell.window?.max.map((x, i) => x - cell.window!.min[i]) ?? []));
-  const components = (own: number[][] = [], rows: string[], power: number): Record<string, number> => {
+  const components = (matrix: number[][] = [], rows: string[], power: number): Record<string, number> => {
     const [floor, factor] = power === 1 ? [size, scale] : [size * size, scale * scale];
-    const entries = own.flatMap((row, a) =>
+    const entries = matrix.flatMap((row, a) =>
       row.flatMap((value, b) => {
-        if (power === 2 && Math.abs(value - own[b][a]) > 1e-6 * Math.sqrt(Math.abs(own[a][a] * own[b][b])))
+        if (power === 2 && Math.abs(value - matrix[b][a]) > 1e-6 * Math.sqrt(Math.abs(matrix[a][a] * matrix[b][b])))
           refuse("this must be symmetric", "G", a, b);
         return Math.abs(value) > ROUNDING * stiffest * floor && (power === 1 || b >= a)
           ? [[rows[a] + gradients[b], factor * value]]

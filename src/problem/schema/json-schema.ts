@@ -13,11 +13,11 @@ export const convert = (schema: z.Schema): Json => toJSONSchema(schema, { target
 
 /** A material that names this theory has its parameters, the keys of every material, and no others. */
 function ruleFor({ name, parameters }: Theory, common: string[]): Json {
-  const own = convert(group(parameters).schema!);
-  const properties = { ...Object.fromEntries(common.map((key) => [key, true])), ...own.properties };
+  const ofParameters = convert(group(parameters).schema!);
+  const properties = { ...Object.fromEntries(common.map((key) => [key, true])), ...ofParameters.properties };
   return {
     if: { properties: { theory: { const: name } }, required: ["theory"], not: { required: ["homogenized"] } },
-    then: { ...own, $schema: undefined, properties },
+    then: { ...ofParameters, $schema: undefined, properties },
   };
 }
 

@@ -7,7 +7,7 @@ import type { Formula } from "../../theory/schema.js";
 import type { Discretisation } from "../discretise.js";
 
 export function arcLengthScheme(length: Formula, prepared: Discretisation, monitor: Monitor): ArcLength {
-  const { problem, numbers, laws, assembler, schedule } = prepared;
+  const { problem, parameters, laws, assembler, schedule } = prepared;
   const path = ["analysis", "arcLength"];
   const faults = [
     !laws.model.unknowns.nodal.has(DISPLACEMENT) && "a path is measured by the gradient of 'u', which no material has",
@@ -22,5 +22,5 @@ export function arcLengthScheme(length: Formula, prepared: Discretisation, monit
   ];
   const fault = faults.find(Boolean);
   if (fault) throw new InputError("invalid-value", fault, path);
-  return new ArcLength(laws, monitor, numbers.positive(length, path) / schedule.duration, schedule.largestStep);
+  return new ArcLength(laws, monitor, parameters.positive(length, path) / schedule.duration, schedule.largestStep);
 }

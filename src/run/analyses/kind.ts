@@ -65,4 +65,4 @@ export interface CellDriver {
   hold(conditions: Conditions): void;
 }
 
-export type CellDriverClass = new (problem: Problem, numbers: ParameterScope, laws: Laws) => CellDriver;
+export type CellDriverClass = new (problem: Problem, parameters: ParameterScope, laws: Laws) => CellDriver;

@@ -80,7 +80,7 @@ function requireRevolvable({ allowsAxisymmetry }: AnalysisTraits, nested: number
 function requireStiff({ material }: Region): void {
   const used = symbolsOf([material.lagrangian]);
   const loose = material.fields.find(
-    ({ declaration, symbols }) => declaration.follows && !symbols.flat().some((own) => used.has(own)),
+    ({ declaration, symbols }) => declaration.follows && !symbols.flat().some((symbol) => used.has(symbol)),
   );
   if (!loose) return;
   const fact = `'${loose.name}' has inertia and no stiffness, so this theory has no static analysis`;

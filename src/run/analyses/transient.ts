@@ -18,11 +18,11 @@ import { inSteps, type Stepping } from "../in-steps.js";
 
 const TOLERANCE = 1e-6;
 
-export function readNewmark(input: NewmarkInput = "average-acceleration", numbers: ParameterScope): NewmarkScheme {
+export function readNewmark(input: NewmarkInput = "average-acceleration", parameters: ParameterScope): NewmarkScheme {
   if (typeof input === "string") return NEWMARK_SCHEMES[input];
   const path: Path = ["analysis", "scheme"];
-  const beta = numbers.constant(input.beta, [...path, "beta"]);
-  const gamma = numbers.constant(input.gamma ?? 0.5, [...path, "gamma"]);
+  const beta = parameters.constant(input.beta, [...path, "beta"]);
+  const gamma = parameters.constant(input.gamma ?? 0.5, [...path, "gamma"]);
   if (beta >= 0 && gamma >= 0.5) return { beta, gamma };
   throw new InputError("invalid-value", "Newmark's scheme is unstable unless beta >= 0 and gamma >= 1/2", path);
 }
@@ -34,14 +34,14 @@ async function chooseScheme(
   prepared: Discretisation,
   monitor: Monitor,
 ): Promise<Stepping> {
-  const { laws, numbers, outputs, schedule } = prepared;
+  const { laws, parameters, outputs, schedule } = prepared;
   const needs = { reactions: outputs.needsResidual, energies: outputs.needsEnergies };
   const assemble = (stiffness: boolean): Promise<Operators> =>
     Operators.assemble(laws, { stiffness, inertia: true, isLumped: input.mass === "lumped" }, monitor);
   if (laws.externalLaws.length > 0) requireUnconditional(input, prepared);
   if (input.scheme === "runge-kutta") {
     requireExplicit(laws);
-    const tolerance = numbers.positive(input.tolerance ?? TOLERANCE, ["analysis", "tolerance"]);
+    const tolerance = parameters.positive(input.tolerance ?? TOLERANCE, ["analysis", "tolerance"]);
     return {
       scheme: new RungeKutta(laws, await assemble(laws.isSteadyLinear), monitor, needs, tolerance),
     };
@@ -52,7 +52,7 @@ async function chooseScheme(
       "tolerance",
     ]);
   if (input.scheme === "weno") return wenoScheme(input, prepared, monitor);
-  const constants = readNewmark(input.scheme, numbers);
+  const constants = readNewmark(input.scheme, parameters);
   if (constants.beta === 0 && !laws.isSteadyLinear)
     throw new InputError(
       "invalid-value",
@@ -79,7 +79,8 @@ async function wenoScheme(
 ): Promise<Stepping> {
   const { problem, laws, schedule, assembler } = prepared;
   if (input.mass) throw notForWeno("has no mass matrix", ["analysis", "mass"], "leave this out");
-  const odd = problem.conditions?.findIndex((own) => own.type === "body-force" || isImpulse(own)) ?? -1;
+  const odd =
+    problem.conditions?.findIndex((condition) => condition.type === "body-force" || isImpulse(condition)) ?? -1;
   if (odd >= 0) throw notForWeno("takes no body forces or impulses", ["conditions", odd]);
   const scheme = await Weno.create(laws, monitor);
   const { criticalStep } = scheme;
@@ -95,8 +96,8 @@ async function wenoScheme(
   return { scheme, criticalStep, warnings };
 }
 
-function requireUnconditional({ scheme }: AnalysisOf<"transient">, { numbers, problem }: Discretisation): void {
-  if (scheme === "runge-kutta" || scheme === "weno" || stabilityLimit(readNewmark(scheme, numbers)) < Infinity)
+function requireUnconditional({ scheme }: AnalysisOf<"transient">, { parameters, problem }: Discretisation): void {
+  if (scheme === "runge-kutta" || scheme === "weno" || stabilityLimit(readNewmark(scheme, parameters)) < Infinity)
     throw new InputError("invalid-value", "a two-scale material needs Newmark's scheme with 2 beta >= gamma", [
       "analysis",
       "scheme",

@@ -38,7 +38,7 @@ export interface Setting {
   scope: Scope;
   problem: Problem;
   method: Method;
-  numbers: ParameterScope;
+  parameters: ParameterScope;
   mesh: Mesh;
 }
 
@@ -50,7 +50,10 @@ export function solidOf(material: Material, dimension: number): Solid {
   const moduli = moduliOf(material, dimension);
   if (!moduli) {
     const others = "such as one that is anisotropic, incompressible, inelastic or varies in space";
-    throw unsupported(`material whose energy is not that of isotropic strain gradient elasticity, ${others}`, path);
+    throw unsupported(
+      `material whose energy or stress is not that of isotropic strain gradient elasticity, ${others}`,
+      path,
+    );
   }
   const { lambda, mu, alpha } = moduli;
   if (relaxation.length > 0) throw unsupported("relaxation", path);
@@ -67,10 +70,10 @@ export function solidOf(material: Material, dimension: number): Solid {
 export async function readMesh(
   { mesh }: Problem,
   method: Method,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   options: ProblemOptions,
 ): Promise<Mesh> {
-  const { dimension } = numbers;
+  const { dimension } = parameters;
   if (!mesh && method.exterior) return { dimension, points: new Float64Array(), blocks: [], sets: [] };
   if (!mesh) throw refusal("the key 'mesh' is missing", []);
   const toMesh = (records: MeshRecords): Mesh => {
@@ -81,22 +84,22 @@ export async function readMesh(
       return { ...cells, dimension, points: points.map((x, k) => (k % 3 < dimension ? x : 0)) };
     throw new InputError("invalid-mesh", "the nodes must be finite, and in 2D lie in the x-y plane");
   };
-  const coarse = await buildMesh(mesh, numbers, options.files, toMesh);
-  return refineMesh(coarse, numbers.count(options.refine ?? 0, ["refine"], 0));
+  const coarse = await buildMesh(mesh, parameters, options.files, toMesh);
+  return refineMesh(coarse, parameters.count(options.refine ?? 0, ["refine"], 0));
 }
 
 /** The planes of symmetry, and the faces that are not on them. */
-function readMirrors({ scope, problem, method, numbers, mesh }: Setting, all: Face[]): [Mirrors, Face[]] {
+function readMirrors({ scope, problem, method, parameters, mesh }: Setting, all: Face[]): [Mirrors, Face[]] {
   const mirrors: Mirrors = (["x", "y", "z"] as const).map((axis) => (method.symmetry?.includes(axis) ? 0 : undefined));
   if (mirrors[2] === 0 && mesh.dimension === 2)
     throw refusal("a plane problem has no mirror in z", ["method", "symmetry"]);
   const isAt = (face: Face, i: number, at?: number): boolean =>
     at !== undefined && face.grid.every((x) => Math.abs(x[i] - at) < ROUNDING * sizeOf(face));
   const named = new Set(all.filter((face) => mirrors.some((at, i) => isAt(face, i, at))));
-  problem.conditions?.forEach((own, k) => {
-    if (own.type !== "symmetry") return;
+  problem.conditions?.forEach((condition, k) => {
+    if (condition.type !== "symmetry") return;
     const path = ["conditions", k, "where"];
-    for (const face of selectFaces(scope, mesh, all, numbers.where(own.where, path))) {
+    for (const face of selectFaces(scope, mesh, all, parameters.where(condition.where, path))) {
       const axis = [0, 1, 2].slice(0, mesh.dimension).find((i) => isAt(face, i, mirrors[i] ?? face.grid[4][i]));
       if (axis === undefined) throw unsupported("symmetry but on one plane across each axis", path);
       mirrors[axis] ??= face.grid[4][axis];
@@ -113,10 +116,10 @@ function readMirrors({ scope, problem, method, numbers, mesh }: Setting, all: Fa
   return [mirrors, faces];
 }
 
-function remoteStrain({ method, numbers }: Setting, { lambda, mu }: Solid, mirrors: Mirrors): number[][] {
+function remoteStrain({ method, parameters }: Setting, { lambda, mu }: Solid, mirrors: Mirrors): number[][] {
   const given = method.exterior!.stress ?? {};
   const path = ["method", "exterior", "stress"];
-  const { dimension } = numbers;
+  const { dimension } = parameters;
   const names = dimension === 2 ? ["xx", "yy", "xy"] : ["xx", "yy", "zz", "xy", "yz", "xz"];
   const stray = Object.keys(given).find((name) => !names.includes(name));
   if (stray !== undefined) throw unknownName("stress", stray, names, [...path, stray]);
@@ -124,24 +127,24 @@ function remoteStrain({ method, numbers }: Setting, { lambda, mu }: Solid, mirro
   const stress = axes.map((i) =>
     axes.map((j) => {
       const name = indexName([i, j].sort());
-      const value = numbers.constant(given[name] ?? 0, [...path, name]);
+      const value = parameters.constant(given[name] ?? 0, [...path, name]);
       if (i === j || value === 0 || (mirrors[i] ?? mirrors[j]) === undefined) return value;
       throw refusal("this shear breaks the symmetry; mesh the whole boundary", [...path, name]);
     }),
   );
   const mean = (lambda * axes.reduce((total, i) => total + stress[i][i], 0)) / (dimension * lambda + 2 * mu);
-  return stress.map((row, i) => row.map((own, j) => (own - (i === j ? mean : 0)) / (2 * mu)));
+  return stress.map((row, i) => row.map((entry, j) => (entry - (i === j ? mean : 0)) / (2 * mu)));
 }
 
 /** The faces that are left, and the material that reaches to infinity, if any does. */
-function openUp({ scope, method: { exterior }, numbers, mesh }: Setting, faces: Face[]): [Face[], number?] {
+function openUp({ scope, method: { exterior }, parameters, mesh }: Setting, faces: Face[]): [Face[], number?] {
   if (!exterior) return [faces];
   const path = ["method", "exterior", "without"];
   if (exterior.without === undefined) {
     if (isSurface(mesh) || mesh.blocks.length === 0) return [faces, 0];
     throw refusal("name the outer faces of the volume mesh in 'without'", ["method", "exterior"]);
   }
-  const outer = new Set(selectFaces(scope, mesh, faces, numbers.where(exterior.without, path)));
+  const outer = new Set(selectFaces(scope, mesh, faces, parameters.where(exterior.without, path)));
   const [material, other] = new Set([...outer].map((face) => face.material));
   if (other !== undefined) throw refusal("these faces belong to several materials, and only one can be infinite", path);
   return [faces.filter((face) => !outer.has(face)), material];
@@ -149,13 +152,13 @@ function openUp({ scope, method: { exterior }, numbers, mesh }: Setting, faces: 
 
 /** The body without loads and supports, and the material of each cell. */
 export function readBody(setting: Setting, solids: Solid[]): { body: Body; materialOfCell: Int32Array } {
-  const { scope, problem, numbers, mesh } = setting;
+  const { scope, problem, parameters, mesh } = setting;
   const { dimension } = mesh;
   const hasVolume = mesh.blocks.length > 0 && !isSurface(mesh);
   if (!hasVolume && (solids.length > 1 || problem.materials[0].where !== undefined))
     throw refusal("a surface mesh bounds one material, with no 'where'; give a volume mesh for several", ["materials"]);
   const materialOfCell = hasVolume
-    ? assignMaterials(scope, mesh, problem.materials, numbers)
+    ? assignMaterials(scope, mesh, problem.materials, parameters)
     : new Int32Array(totalCells(mesh.blocks));
   const [mirrors, bounding] = readMirrors(setting, facesOf(mesh, materialOfCell));
   const [left, infinite] = openUp(setting, bounding);

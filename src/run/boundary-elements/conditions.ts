@@ -82,7 +82,7 @@ function addForce({ scope }: Setting, body: Body, { at }: Place, given: Given, p
   if (!found || isOnFace(found))
     throw refusal("with boundary elements a point force lies inside a material, off its boundary", [...path, "at"]);
   const value = [0, 0, 0];
-  finiteValues(scope, given, [[...at, 0, 0, 0]], path).forEach((own, k) => (value[given[k].component] = own));
+  finiteValues(scope, given, [[...at, 0, 0, 0]], path).forEach((entry, k) => (value[given[k].component] = entry));
   found.region.forces.push({ at, value });
 }
 
@@ -91,7 +91,7 @@ function addForce({ scope }: Setting, body: Body, { at }: Place, given: Given, p
  * unknown, so the reaction is the rest.
  */
 export function applyConditions(setting: Setting, body: Body, u: Variable): void {
-  const { scope, problem, numbers, mesh } = setting;
+  const { scope, problem, parameters, mesh } = setting;
   const { regions, dimension } = body;
   const faces = regions.flatMap(({ elements }) => elements as Face[]);
   for (const { elements, factor } of regions) {
@@ -101,14 +101,14 @@ export function applyConditions(setting: Setting, body: Body, u: Variable): void
     );
   }
   const size = regions.reduce(
-    (most, { elements }) => elements.reduce((own, { grid }) => Math.max(own, lengthOf(grid[4])), most),
+    (most, { elements }) => elements.reduce((largest, { grid }) => Math.max(largest, lengthOf(grid[4])), most),
     0,
   );
   problem.conditions?.forEach((input, c) => {
     const path = ["conditions", c];
     const timed = ["from", "until", "impulse"].find((key) => (input as Record<string, unknown>)[key] !== undefined);
     if (timed) throw unsupported(`'${timed}'`, [...path, timed]);
-    const statement = conditionKindOf(input).state?.(input, new ConditionReader(new Map([["u", u]]), numbers, path));
+    const statement = conditionKindOf(input).state?.(input, new ConditionReader(new Map([["u", u]]), parameters, path));
     if (!statement || statement.kind === "periodic" || statement.kind === "body-load")
       throw unsupported(`'${input.type}'`, [...path, "type"]);
     // The body has been read with its mirrors.

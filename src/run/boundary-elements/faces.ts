@@ -17,10 +17,10 @@ export const unsupported = (what: string, path: Path): InputError =>
 function inSet(mesh: Mesh, faces: readonly Face[], name: string, path: Path): Face[] {
   const named = mesh.sets.filter((set) => isNamed(set, name));
   const kinds = isSurface(mesh) ? ["cells", "nodes"] : ["faces", "nodes"];
-  const set = kinds.map((kind) => named.find((own) => own.kind === kind)).find(Boolean);
+  const set = kinds.map((kind) => named.find((candidate) => candidate.kind === kind)).find(Boolean);
   if (named.length === 0 && name === "boundary") return faces.filter(({ twin }) => !twin);
   if (named.length === 0 && name !== "all")
-    throw unknownName("set", name, [...mesh.sets.map((own) => own.name), "boundary"], path);
+    throw unknownName("set", name, [...mesh.sets.map((known) => known.name), "boundary"], path);
   if (!set) return [];
   const members = new Set(set.members);
   if (set.kind === "cells") return faces.filter(({ cell }) => members.has(cell));
@@ -47,8 +47,8 @@ export function selectFaces(scope: Scope, mesh: Mesh, faces: readonly Face[], { 
   };
   const found = selectors.flatMap((selector) => {
     charge(2000 * faces.length + 100 * mesh.points.length);
-    const own = find(selector);
-    if (own.length > 0) return own;
+    const selected = find(selector);
+    if (selected.length > 0) return selected;
     throw refusal("this selects no boundary elements; cells, planes of symmetry and faces in 'without' are none", path);
   });
   return [...new Set(found)];

@@ -7,7 +7,7 @@ import { CELL_TYPES } from "../../mesh/cell-types.js";
 import { cellCount, cellNodes, pointAt } from "../../mesh/mesh.js";
 import { centreOf, type Point } from "../../mesh/shapes.js";
 import type { ResultMesh } from "../../model/outputs/nodal-fields.js";
-import type { Still } from "../../result/field-source.js";
+import type { StoredFields } from "../../result/field-source.js";
 import { indexName, indexTuples } from "../../symbolic/tensor.js";
 import type { Setting } from "./body.js";
 import { quantitiesOf, valuesIn } from "./outputs.js";
@@ -51,8 +51,8 @@ async function volumeOf(
   const numbers = new Map<number, number>();
   let cell = 0;
   const blocks = mesh.blocks.map((block) => {
-    const own = [...Array(cellCount(block)).keys()].filter(() => materialOfCell[cell++] === material);
-    const nodes = own.flatMap((index) => [...cellNodes(block, index)]);
+    const cells = [...Array(cellCount(block)).keys()].filter(() => materialOfCell[cell++] === material);
+    const nodes = cells.flatMap((index) => [...cellNodes(block, index)]);
     return {
       type: block.type.name,
       nodes: Int32Array.from(nodes, (node) => numbers.get(node) ?? numbers.set(node, numbers.size).size - 1),
@@ -67,12 +67,12 @@ async function volumeOf(
   };
 }
 
-export async function pictureOf(
+export async function nodalFieldsOn(
   setting: Setting,
   body: Body,
   materialOfCell: Int32Array,
   monitor: Monitor,
-): Promise<Still> {
+): Promise<StoredFields> {
   const { regions, dimension }: Body = body;
   const pieces: Piece[] = [];
   for (const [m, region] of regions.entries())
@@ -93,6 +93,6 @@ export async function pictureOf(
       ]),
     ),
   }));
-  const points = Float64Array.from(pieces.flatMap((own) => own.points.flat()));
+  const points = Float64Array.from(pieces.flatMap((piece) => piece.points.flat()));
   return { mesh: { dimension, points, blocks }, fields: points.length > 0 ? fields : [] };
 }

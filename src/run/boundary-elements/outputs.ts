@@ -48,7 +48,7 @@ export const valuesIn = ({ scope }: Setting, formulas: Scalar[], points: Point[]
   evaluateAt(
     scope,
     formulas,
-    states.map((own, k) => [...points[k], ...own.slice(-3), ...own.slice(0, -3)]),
+    states.map((state, k) => [...points[k], ...state.slice(-3), ...state.slice(0, -3)]),
     STATE,
   );
 
@@ -74,7 +74,7 @@ export class BoundarySolution implements Measurable {
     const cells = where && selectCells(scope, mesh, where);
     const regions = body.regions.filter((_, m) => !cells || cells.some((cell) => this.materialOfCell[cell] === m));
     const used = symbolsOf([...formulas.values()]);
-    const needsFace = STATE.slice(INNER_STATE).some((own) => used.has(own));
+    const needsFace = STATE.slice(INNER_STATE).some((entry) => used.has(entry));
     const sides = points.map((x): Location[] => {
       const found = regions.map((region) => locate(body, region, x)).filter(needsFace ? isOnFace : isInside);
       if (found.length > 0) return found;
@@ -121,12 +121,12 @@ export class BoundarySolution implements Measurable {
   /** The force of the supports: the traction, less the loads, which is all that is known of it before the solve. */
   reaction({ text, path }: OutputFormula, where: Where): () => number {
     const faces = this.faces(where);
-    const { numbers, scope } = this.setting;
+    const { parameters, scope } = this.setting;
     const { regions, dimension } = this.body;
     const force = symbols(3);
     if (faces.some(({ twin }) => twin)) throw refusal("an interface has no support", path);
-    const names = withValues(new Map([["u", Tensor.from(1, (i) => force[i])]]), numbers.names("time"));
-    const formula = numbers.expression(text, path, names);
+    const names = withValues(new Map([["u", Tensor.from(1, (i) => force[i])]]), parameters.names("time"));
+    const formula = parameters.expression(text, path, names);
     const forces = (): number[][] =>
       faces.flatMap((face) => {
         const { elements, known } = regions[face.material];
@@ -138,10 +138,10 @@ export class BoundarySolution implements Measurable {
     const loads = forces();
     const frames = faces.flatMap((face) => nodeFrames(face, dimension));
     return () => {
-      const rows = forces().map((own, k) => [
+      const rows = forces().map((force, k) => [
         ...frames[k].x,
         ...frames[k].normal,
-        ...own.map((c, i) => c - loads[k][i]),
+        ...force.map((c, i) => c - loads[k][i]),
       ]);
       return evaluateAt(scope, [formula], rows, force).reduce((a, b) => a + b);
     };
@@ -168,7 +168,7 @@ export class BoundarySolution implements Measurable {
   }
 
   private formulas(text: Formula, path: Path, variation: "time" | "face"): Map<Region, Scalar> {
-    const { numbers } = this.setting;
+    const { parameters } = this.setting;
     const missing = (name: string): InputError | undefined =>
       FINITE_ONLY.includes(name) ? unsupported(`output of '${name}'`, path) : undefined;
     const gradient = (name: string): Tensor => {
@@ -176,9 +176,9 @@ export class BoundarySolution implements Measurable {
       throw unknownName("field", name, ["u"]);
     };
     const namesIn = ({ solid }: Region): ReturnType<typeof withValues> =>
-      withValues(new Map([...quantitiesOf(solid), ...ON_FACES]), numbers.names(variation), missing);
+      withValues(new Map([...quantitiesOf(solid), ...ON_FACES]), parameters.names(variation), missing);
     return new Map(
-      this.body.regions.map((own) => [own, numbers.expression(text, path, { ...namesIn(own), gradient })]),
+      this.body.regions.map((region) => [region, parameters.expression(text, path, { ...namesIn(region), gradient })]),
     );
   }
 

@@ -14,13 +14,13 @@ import { FieldSource } from "../../result/field-source.js";
 import { type Kept, Result } from "../../result/result.js";
 import { validate } from "../../theory/schema.js";
 import { ANALYSES } from "../analyses/table.js";
-import { readNumbers } from "../define.js";
+import { readParameters } from "../define.js";
 import type { ProblemSize } from "../size.js";
 import type { SolveOptions } from "../solve.js";
 import { type Method, readBody, readMesh, type Setting, solidOf } from "./body.js";
 import { applyConditions } from "./conditions.js";
 import { refusal, unsupported } from "./faces.js";
-import { pictureOf } from "./nodal-fields.js";
+import { nodalFieldsOn } from "./nodal-fields.js";
 import { BoundarySolution } from "./outputs.js";
 
 interface Ready {
@@ -38,11 +38,11 @@ const SHARED_UNKNOWNS = 500;
 function requireStatic({ geometry, analysis = { type: "static" }, initial, materials }: Problem): void {
   if (geometry !== "plane-strain" && geometry !== "3d")
     throw unsupported("geometry but plane-strain and 3d", ["geometry"]);
-  if (Object.entries(analysis).some(([key, own]) => key !== "type" || own !== "static"))
+  if (Object.entries(analysis).some(([key, value]) => key !== "type" || value !== "static"))
     throw unsupported("analysis but a static one of one step", ["analysis"]);
   if (initial) throw unsupported("initial state", ["initial"]);
   materials.forEach((material, m) => {
-    const key = (["homogenized", "grains", "unitCell"] as const).find((own) => material[own]);
+    const key = (["homogenized", "grains", "unitCell"] as const).find((name) => material[name]);
     if (key) throw unsupported(`'${key}'`, ["materials", m, key]);
   });
 }
@@ -51,18 +51,19 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
   const problem = validate(problemSchema, input);
   const method = problem.method as Method;
   requireStatic(problem);
-  const numbers = await readNumbers(problem, options);
+  const parameters = await readParameters(problem, options);
   const theories = await theoriesWith(options.theories, problem.materials);
   const materials = problem.materials.map(
-    (own, m) =>
-      (options.tracer?.region(m) ?? readRegion(own, ["materials", m], problem.geometry, numbers, theories)).material,
+    (material, m) =>
+      (options.tracer?.region(m) ?? readRegion(material, ["materials", m], problem.geometry, parameters, theories))
+        .material,
   );
-  const solids = materials.map((material) => solidOf(material, numbers.dimension));
-  const mesh = await monitor.during("mesh", () => readMesh(problem, method, numbers, options));
+  const solids = materials.map((material) => solidOf(material, parameters.dimension));
+  const mesh = await monitor.during("mesh", () => readMesh(problem, method, parameters, options));
   if (method.interior && (isSurface(mesh) || mesh.blocks.length === 0))
     throw refusal("fields in the interior need a volume mesh", ["method", "interior"]);
   return monitor.during("model", () => {
-    const setting: Setting = { scope: new Kernel(), problem, method, numbers, mesh };
+    const setting: Setting = { scope: new Kernel(), problem, method, parameters, mesh };
     const { body, materialOfCell } = readBody(setting, solids);
     applyConditions(
       setting,
@@ -71,7 +72,7 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
     );
     requireSupported(body);
     const size = sizeOfSystem(body);
-    const limit = options.threads === undefined ? undefined : numbers.count(options.threads, ["threads"]);
+    const limit = options.threads === undefined ? undefined : parameters.count(options.threads, ["threads"]);
     if (size >= SHARED_UNKNOWNS) setting.scope = new Kernel(availableThreads(limit));
     const problemSize = {
       cells: body.regions.reduce((total, { elements }) => total + elements.length, 0),
@@ -85,7 +86,7 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
       ),
     };
     const solution = new BoundarySolution(setting, body, materialOfCell);
-    const outputs = new Outputs(solution, problem.outputs ?? {}, numbers, {
+    const outputs = new Outputs(solution, problem.outputs ?? {}, parameters, {
       ...ANALYSES.static,
       type: "static",
       singles: [],
@@ -115,7 +116,7 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
     options,
     monitor,
   );
-  const { scope, numbers } = setting;
+  const { scope, parameters } = setting;
   const { cells, unknowns, equations, factorEntries, factorOperations } = problemSize;
   try {
     monitor.begin(1, 1);
@@ -125,7 +126,7 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
       await solution.evaluateProbes(monitor);
       return outputs.complete(outputs.evaluate(), 1);
     });
-    const picture = await monitor.during("outputs", () => pictureOf(setting, body, materialOfCell, monitor));
+    const nodalFields = await monitor.during("outputs", () => nodalFieldsOn(setting, body, materialOfCell, monitor));
     const stats = {
       ...{ cells, unknowns, equations, factorEntries, factorOperations, steps: 1, records: 1 },
       ...monitor.counts,
@@ -135,8 +136,8 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
     const expected = Object.fromEntries(outputs.expected);
     const lines = Object.fromEntries(outputs.lines);
     const warnings = [...problemSize.warnings, ...outputs.warnings];
-    const summary = { outputs: values, time: 1, expected, lines, parameters: numbers.parameters, warnings, stats };
-    const result = new Result(summary, keptOf(new FieldSource(picture), values));
+    const summary = { outputs: values, time: 1, expected, lines, parameters: parameters.values, warnings, stats };
+    const result = new Result(summary, keptOf(new FieldSource(nodalFields), values));
     if (options.onStep) await awaitHost(() => options.onStep!(result));
     return result;
   } finally {

@@ -17,7 +17,7 @@ import { StepMeasure } from "./step-measure.js";
 const FINEST = 1e-4;
 
 /** Where a run stands on its path. */
-interface Place {
+interface PathPoint {
   /** The load factor, that of the step before, and the largest so far. */
   factor: number;
   older: number;
@@ -29,8 +29,8 @@ interface Place {
 }
 
 export class ArcLength extends Equilibrium {
-  declare memory: Equilibrium["memory"] & { place?: Place };
-  private attempted!: Place;
+  declare memory: Equilibrium["memory"] & { place?: PathPoint };
+  private attempted!: PathPoint;
   /** The equilibrium at a load factor of 0. */
   private readonly origin: Doubles;
   private readonly measure: StepMeasure;
@@ -65,7 +65,7 @@ export class ArcLength extends Equilibrium {
   override async attempt(step: Step): Promise<void> {
     const { origin, corrector } = this;
     const { past } = this.laws.model;
-    const place = this.memory.place ?? (await this.setOut(step));
+    const place = this.memory.place ?? (await this.findOrigin(step));
     const share = step.last > 0 ? step.length / step.last : 0;
     if (step.start > 0) {
       const guess = place.factor + share * (place.factor - place.older);
@@ -76,7 +76,7 @@ export class ArcLength extends Equilibrium {
     const start = step.start > 0 ? past.old : origin;
     corrector.arc = { start, length: this.speed * step.length, largest: place.largest };
     this.scales = await corrector.solve(share > 0, this.memory.scales);
-    this.attempted = await this.judge(place, step);
+    this.attempted = await this.checkStability(place, step);
   }
 
   override commit(step: Step, limit: number): number {
@@ -103,7 +103,7 @@ export class ArcLength extends Equilibrium {
   }
 
   /** Loads that do not grow with t come first. */
-  private async setOut(step: Step): Promise<Place> {
+  private async findOrigin(step: Step): Promise<PathPoint> {
     await this.begin({ ...step, end: 0 }, 0);
     await this.solve(step);
     this.origin.view.set(this.laws.model.unknowns.state.view);
@@ -115,7 +115,7 @@ export class ArcLength extends Equilibrium {
    * A path is stable while its load factor rises, and unstable in one way while that falls. Anything else is another
    * branch, such as the even softening of a whole specimen, which a long step reaches by passing over an imperfection.
    */
-  private async judge(last: Place, { length }: Step): Promise<Place> {
+  private async checkStability(last: PathPoint, { length }: Step): Promise<PathPoint> {
     const factor = this.laws.model.clock.time;
     const place = { ...last, factor, older: last.factor, largest: Math.max(last.largest, Math.abs(factor)) };
     // The symmetric part means nothing between equations in different units.

@@ -15,7 +15,7 @@ export interface Arc {
   /** The state that the step starts from, and its length. */
   start: Doubles;
   length: number;
-  /** The largest load factor so far. At 0, the gauge has no directions yet. */
+  /** The largest load factor so far. At 0, the step measure has no directions yet. */
   largest: number;
 }
 

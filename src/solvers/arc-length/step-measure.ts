@@ -21,8 +21,8 @@ export class StepMeasure {
     this.width = u.width * grid.dimension;
     model.bindings.forEach((bindings, material) => {
       const slopes = [...bindings]
-        .filter(([, own]) => own.field === u && own.derivative >= 1 && own.derivative <= grid.dimension)
-        .map(([symbol, own]) => [symbol, { ...own, field }] as const);
+        .filter(([, binding]) => binding.field === u && binding.derivative >= 1 && binding.derivative <= grid.dimension)
+        .map(([symbol, binding]) => [symbol, { ...binding, field }] as const);
       const program = compileProgram(
         slopes.map(([symbol]) => symbol),
         new Map(slopes),

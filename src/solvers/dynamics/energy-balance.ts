@@ -44,7 +44,9 @@ export class EnergyBalance {
 
   /** `forces` are the applied, the viscous and the internal ones. */
   remember(x: Doubles, forces: readonly Doubles[]): void {
-    [x, ...forces].forEach((own, k) => this.model.scope.call.setScaled(this.last[k], 1, own, this.last[k].length));
+    [x, ...forces].forEach((vector, k) =>
+      this.model.scope.call.setScaled(this.last[k], 1, vector, this.last[k].length),
+    );
   }
 
   /** Books their work since then, by the trapezoidal rule. */
@@ -53,7 +55,9 @@ export class EnergyBalance {
     const [change, ...earlier] = this.last;
     call.setSum(change, x, -1, change, 0, x, change.length);
     this.add(
-      forces.map((own, k) => (call.dot(own, change, change.length) + call.dot(earlier[k], change, change.length)) / 2),
+      forces.map(
+        (force, k) => (call.dot(force, change, change.length) + call.dot(earlier[k], change, change.length)) / 2,
+      ),
     );
     this.remember(x, forces);
   }

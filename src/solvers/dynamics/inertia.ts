@@ -86,12 +86,12 @@ export class Inertia {
         "materials",
       ]);
     if (!this.mass) {
-      const own = new OperatorSystem(equations, this.massive);
-      this.mass = await own.setMatrix([[motion.operators.mass, 1]], monitor, refuse("kinetic energy"));
+      const mass = new OperatorSystem(equations, this.massive);
+      this.mass = await mass.setMatrix([[motion.operators.mass, 1]], monitor, refuse("kinetic energy"));
     }
     if (this.statics || !massless || !motion.laws.isSteadyLinear) return;
-    const own = new OperatorSystem(equations, massless);
-    this.statics = await own.setMatrix([[motion.operators.stiffness, 1]], monitor, refuse("inertia or stiffness"));
+    const statics = new OperatorSystem(equations, massless);
+    this.statics = await statics.setMatrix([[motion.operators.stiffness, 1]], monitor, refuse("inertia or stiffness"));
   }
 
   /** Moves the static equations of a linear model until they balance the loads. */
@@ -150,7 +150,7 @@ export class Inertia {
     const { call } = this.equations.scope;
     if (!impulse) return 0;
     this.equations.reduce(impulse, this.free);
-    if (this.free.view.some((own, e) => own !== 0 && this.massive.view[e] === 0))
+    if (this.free.view.some((force, e) => force !== 0 && this.massive.view[e] === 0))
       throw new InputError("invalid-value", "an impulse acts on a field without inertia", ["conditions"]);
     const change = this.mass!.respondTo(impulse);
     const work = call.dot(impulse, v, change.length) + call.dot(impulse, change, change.length) / 2;
@@ -171,7 +171,7 @@ export class Inertia {
     const { equations, motion, forces } = this;
     const { call } = equations.scope;
     const followers = [...motion.model.unknowns.nodal.values()].filter(({ declaration }) => declaration.follows);
-    const moving = [motion.x, motion.v].filter((own) => call.dot(own, own, own.length) > 0);
+    const moving = [motion.x, motion.v].filter((vector) => call.dot(vector, vector, vector.length) > 0);
     if (followers.length === 0 || moving.length === 0) return;
     const partsOf = (all: Doubles): Doubles[] =>
       followers.map(({ first, width, space }) => all.part(first, width * space.count));
@@ -179,12 +179,12 @@ export class Inertia {
     for (const part of partsOf(this.lift)) part.view.fill(1);
     const mask = equations.gather(equations.scope.doubles(equations.size), this.lift);
     call.multiplyEach(mask, mask, this.massive, mask.length);
-    const own = new OperatorSystem(equations, mask);
-    await own.setMatrix([[motion.operators.mass, 1]], this.monitor);
+    const system = new OperatorSystem(equations, mask);
+    await system.setMatrix([[motion.operators.mass, 1]], this.monitor);
     for (const x of moving) {
       forces.view.fill(0);
       motion.operators.mass!.addTo(forces, x);
-      const change = own.respondTo(forces);
+      const change = system.respondTo(forces);
       const [given, changed] = [x, change].map((all) => partsOf(all).map((part) => call.dot(part, part, part.length)));
       const k = given.findIndex((square, f) => square > 0 && changed[f] > MISMATCH * MISMATCH * square);
       if (k >= 0) {
@@ -194,6 +194,6 @@ export class Inertia {
       }
       call.addScaled(x, -1, change, change.length);
     }
-    own.release();
+    system.release();
   }
 }

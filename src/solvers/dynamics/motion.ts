@@ -172,7 +172,7 @@ export abstract class Motion implements StepScheme {
       this.balance.restart([kineticEnergy(this.model, this.operators), this.storedEnergy()], before, blow);
       this.balance.remember(this.x, [this.applied, this.viscous, this.internal]);
     } catch (error) {
-      kept.forEach((own, k) => own.view.set(copies[k]));
+      kept.forEach((vector, k) => vector.view.set(copies[k]));
       throw error;
     }
   }

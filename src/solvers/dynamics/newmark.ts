@@ -115,7 +115,9 @@ export class LinearNewmark extends Newmark {
     await monitor.during("solution", () => undefined);
     if (this.solver?.step !== dt) {
       const solver = (this.solver ??= { system: new OperatorSystem(this.stage!.equations), step: 0 });
-      const relaxing = this.relaxation.begin(dt).map(([own, weight]) => [own, beta * dt * dt * weight] as const);
+      const relaxing = this.relaxation
+        .begin(dt)
+        .map(([stiffness, weight]) => [stiffness, beta * dt * dt * weight] as const);
       solver.step = 0;
       await solver.system.setMatrix(
         [[operators.mass, 1], [operators.damping, gamma * dt], [operators.stiffness, beta * dt * dt], ...relaxing],
@@ -253,8 +255,9 @@ export class ImplicitNewmark extends Newmark {
   }
 
   private warnOfJolt(before: Float64Array, { start, length }: Step): void {
-    const largest = (values: Float64Array): number => values.reduce((size, own) => Math.max(size, Math.abs(own)), 0);
-    const jump = largest(this.v.view.map((own, k) => own - before[k]));
+    const largest = (values: Float64Array): number =>
+      values.reduce((size, value) => Math.max(size, Math.abs(value)), 0);
+    const jump = largest(this.v.view.map((velocity, k) => velocity - before[k]));
     if (jump <= INSTANT * (largest(before) + length * largest(this.a.view))) return;
     const fact = `at t = ${brief(start)} the speed of a support jumps, which sets the unit cells beside it ringing`;
     this.warnings.push({

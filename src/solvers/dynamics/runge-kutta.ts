@@ -70,10 +70,10 @@ export class RungeKutta extends Motion {
     if (step.followsCorner) await this.restart(step);
     await this.monitor.during("solution", async () => {
       const works = await this.runStages(step);
-      const norms = [this.x, this.v].map((own, k) => Math.max(this.normOf(own), this.memory[k]));
-      const errors = this.slopes.map((own, k) => {
+      const norms = [this.x, this.v].map((vector, k) => Math.max(this.normOf(vector), this.memory[k]));
+      const errors = this.slopes.map((stageSlopes, k) => {
         this.sum.view.fill(0);
-        ERROR.forEach((weight, s) => this.call.addScaled(this.sum, step.length * weight, own[s], this.size));
+        ERROR.forEach((weight, s) => this.call.addScaled(this.sum, step.length * weight, stageSlopes[s], this.size));
         return norms[k] > 0 ? this.normOf(this.sum) / (this.tolerance * norms[k]) : 0;
       });
       const isTrusted = this.memory[1] === 0 && step.length <= FIRST * this.model.clock.duration;
@@ -95,8 +95,8 @@ export class RungeKutta extends Motion {
   override rollBack(): void {
     if (!this.isUnderway) return;
     this.isUnderway = false;
-    [this.start, ...this.slopes.map(([first]) => first)].forEach((own, k) =>
-      [this.x, this.v, this.a][k].view.set(own.view),
+    [this.start, ...this.slopes.map(([first]) => first)].forEach((saved, k) =>
+      [this.x, this.v, this.a][k].view.set(saved.view),
     );
   }
 
@@ -109,30 +109,30 @@ export class RungeKutta extends Motion {
     const { call, size, x, v, a, slopes } = this;
     const { inertia, equations } = this.stage!;
     this.start.view.set(x.view);
-    [v, a].forEach((own, k) => slopes[k][0].view.set(own.view));
+    [v, a].forEach((rate, k) => slopes[k][0].view.set(rate.view));
     this.isUnderway = true;
     if (this.balance) await this.findInternal();
     const works = this.balance ? this.workOf(step.length * STAGES[5][0]) : [];
     for (const [s, weights] of STAGES.entries()) {
       this.follow(TIMES[s] === 1 ? this.timeOf(step) : step.start + TIMES[s] * step.length, step);
-      [x, v].forEach((own, k) => {
-        call.setScaled(own, 1, k === 0 ? this.start : slopes[0][0], size);
-        weights.forEach((weight, j) => call.addScaled(own, step.length * weight, slopes[k][j], size));
-        if (equations.assembler.conditions.movesSupports) inertia.conform(own, k);
+      [x, v].forEach((vector, k) => {
+        call.setScaled(vector, 1, k === 0 ? this.start : slopes[0][0], size);
+        weights.forEach((weight, j) => call.addScaled(vector, step.length * weight, slopes[k][j], size));
+        if (equations.assembler.conditions.movesSupports) inertia.conform(vector, k);
       });
       await this.findInternal();
       inertia.accelerate(this.internal, v, a);
       this.monitor.counts.iterations++;
-      [v, a].forEach((own, k) => call.setScaled(slopes[k][s + 1], 1, own, size));
+      [v, a].forEach((rate, k) => call.setScaled(slopes[k][s + 1], 1, rate, size));
       if (this.balance && STAGES[5][s + 1])
-        this.workOf(step.length * STAGES[5][s + 1]).forEach((own, k) => (works[k] += own));
+        this.workOf(step.length * STAGES[5][s + 1]).forEach((work, k) => (works[k] += work));
     }
     return works;
   }
 
   private workOf(time: number): number[] {
     this.findForces();
-    return [this.applied, this.viscous, this.internal].map((own) => time * this.call.dot(own, this.v, this.size));
+    return [this.applied, this.viscous, this.internal].map((force) => time * this.call.dot(force, this.v, this.size));
   }
 
   private normOf(x: Doubles): number {

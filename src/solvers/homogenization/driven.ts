@@ -28,7 +28,7 @@ function macroResponse(system: TangentSystem, volume: number): Promise<{ stress:
       return scratch.doubles(condensed.view.slice());
     };
     const lifts = prescribedSlopes.map(() => scratch.doubles(state.length));
-    lifts.forEach((own, a) => constraints.spread(prescribedSlopes[a], own.view));
+    lifts.forEach((lift, a) => constraints.spread(prescribedSlopes[a], lift.view));
     const loads: Doubles[] = [];
     for (const lift of lifts) loads.push(await forcesOf(lift));
     if (!assembler.laws.isLinear) await system.updateSolver();
@@ -40,11 +40,11 @@ function macroResponse(system: TangentSystem, volume: number): Promise<{ stress:
       equations.expand(step, x);
       call.setSum(x, lift, -1, x, 0, x, nodalCount);
       const forces = assembler.laws.isSymmetric ? undefined : await forcesOf(x);
-      columns.push(lifts.map((own, a) => (forces ? mean(own, forces) : mean(loads[a], x))));
+      columns.push(lifts.map((test, a) => (forces ? mean(test, forces) : mean(loads[a], x))));
     }
     return {
-      stress: lifts.map((own) => mean(own, residual)),
-      tangent: lifts.map((_, a) => columns.map((own) => own[a])),
+      stress: lifts.map((lift) => mean(lift, residual)),
+      tangent: lifts.map((_, a) => columns.map((column) => column[a])),
     };
   });
 }

@@ -33,4 +33,4 @@ export const unitStrain = ({ axes: [a, b] }: LoadCase, i: number, j: number): nu
 
 /** Whether a mirror in an axis turns a case into its negative. */
 export const isOdd = ({ axes, along }: LoadCase, axis: number): boolean =>
-  [...axes, along].filter((own) => own === axis).length % 2 === 1;
+  [...axes, along].filter((index) => index === axis).length % 2 === 1;

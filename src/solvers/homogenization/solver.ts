@@ -60,39 +60,39 @@ export class CellSolver {
   /** The matrix [C M; M' G]. */
   async solve(): Promise<number[][]> {
     const { strains, cases } = this;
-    for (const own of strains) await this.solveCase(own);
+    for (const loadCase of strains) await this.solveCase(loadCase);
     this.C = await this.products(strains);
     if (this.scheme.boundary === "traction") this.C = this.invertCompliance(this.C);
-    const parityOf = (own: LoadCase): string => this.oddAxes(own).join();
-    const isReady = (own: LoadCase): number => Number(this.systems.has(parityOf(own)));
+    const parityOf = (loadCase: LoadCase): string => this.oddAxes(loadCase).join();
+    const isReady = (loadCase: LoadCase): number => Number(this.systems.has(parityOf(loadCase)));
     const gradients = cases
       .slice(strains.length)
       .sort((a, b) => isReady(b) - isReady(a) || Number(parityOf(a) > parityOf(b)) - Number(parityOf(a) < parityOf(b)));
-    for (const own of gradients) await this.solveCase(own);
+    for (const loadCase of gradients) await this.solveCase(loadCase);
     return gradients.length > 0 ? this.products(cases) : this.C;
   }
 
   /** The strain that a case imposes. */
-  imposed(own: LoadCase, i: number, j: number): Scalar | number {
+  imposed(loadCase: LoadCase, i: number, j: number): Scalar | number {
     if (this.scheme.boundary === "traction") return 0;
-    return own.along === undefined
-      ? unitStrain(own, i, j)
-      : this.cell.coordinate(own.along).times(unitStrain(own, i, j));
+    return loadCase.along === undefined
+      ? unitStrain(loadCase, i, j)
+      : this.cell.coordinate(loadCase.along).times(unitStrain(loadCase, i, j));
   }
 
   /** A_a, or for a gradient what its state has beyond x A_a. */
-  localState(states: MaterialStates, own: LoadCase): State {
-    const fluctuation = states.of(this.solutions[this.cases.indexOf(own)]);
-    if (own.along !== undefined && this.scheme.load === "asymptotic")
-      return added(fluctuation, this.carried(states, own));
+  localState(states: MaterialStates, loadCase: LoadCase): State {
+    const fluctuation = states.of(this.solutions[this.cases.indexOf(loadCase)]);
+    if (loadCase.along !== undefined && this.scheme.load === "asymptotic")
+      return added(fluctuation, this.carried(states, loadCase));
     const whole = added(
       fluctuation,
-      states.displaced((i, j) => this.imposed(own, i, j)),
+      states.displaced((i, j) => this.imposed(loadCase, i, j)),
     );
-    if (own.along === undefined || !this.scheme.isCorrected) return whole;
+    if (loadCase.along === undefined || !this.scheme.isCorrected) return whole;
     return added(
       whole,
-      scaled(this.localState(states, this.strains[own.strain]), this.cell.coordinate(own.along).negated()),
+      scaled(this.localState(states, this.strains[loadCase.strain]), this.cell.coordinate(loadCase.along).negated()),
     );
   }
 
@@ -103,11 +103,11 @@ export class CellSolver {
       cell.model.scope.temporary(async (scratch) => {
         const all: number[][] = [];
         for (const states of this.materials) {
-          const own = expressions(states);
-          const sums = scratch.doubles(own.length);
-          for (const sampler of states.samplers(scratch, own, isPlaced)) {
+          const integrands = expressions(states);
+          const sums = scratch.doubles(integrands.length);
+          for (const sampler of states.samplers(scratch, integrands, isPlaced)) {
             for (const { first, count } of sampler.batches()) {
-              scratch.call.addIntegrals(sampler.domain, count, sampler.law.outputs, own.length, sums);
+              scratch.call.addIntegrals(sampler.domain, count, sampler.law.outputs, integrands.length, sums);
               await monitor.advance(first / sampler.patch.cells.length);
             }
           }
@@ -118,20 +118,20 @@ export class CellSolver {
     );
   }
 
-  oddAxes(own: LoadCase): number[] {
-    return this.cell.mirrors.filter((axis) => isOdd(own, axis));
+  oddAxes(loadCase: LoadCase): number[] {
+    return this.cell.mirrors.filter((axis) => isOdd(loadCase, axis));
   }
 
   private async products(cases: readonly LoadCase[]): Promise<number[][]> {
     const couples = (a: LoadCase, b: LoadCase): boolean => this.oddAxes(a).join() === this.oddAxes(b).join();
     const pairs = cases.flatMap((a, i) => cases.slice(0, i + 1).flatMap((b, j) => (couples(a, b) ? [[i, j]] : [])));
     const means = await this.means((states) => {
-      const local = cases.map((own) => this.localState(states, own));
-      const conjugates = local.map((own) => states.conjugatesIn(own));
-      return pairs.map(([i, j]) => sum(...conjugates[i].map((own, k) => own.times(local[j][k]))));
+      const local = cases.map((loadCase) => this.localState(states, loadCase));
+      const conjugates = local.map((state) => states.conjugatesIn(state));
+      return pairs.map(([i, j]) => sum(...conjugates[i].map((conjugate, k) => conjugate.times(local[j][k]))));
     }, cases.length > this.strains.length);
     const matrix = cases.map(() => cases.map(() => 0));
-    pairs.forEach(([i, j], k) => (matrix[i][j] = matrix[j][i] = means.reduce((total, own) => total + own[k], 0)));
+    pairs.forEach(([i, j], k) => (matrix[i][j] = matrix[j][i] = means.reduce((total, mean) => total + mean[k], 0)));
     return matrix;
   }
 
@@ -142,8 +142,8 @@ export class CellSolver {
   }
 
   /** The conjugates that are out of balance while the fluctuation is zero. */
-  private unbalanced(states: MaterialStates, own: LoadCase): State {
-    const { along, strain } = own;
+  private unbalanced(states: MaterialStates, loadCase: LoadCase): State {
+    const { along, strain } = loadCase;
     const { load } = this.scheme;
     const effective = (i: number, j: number): number =>
       this.C[this.strains.findIndex((other) => unitStrain(other, i, j) > 0)]?.[strain] ?? 0;
@@ -152,14 +152,14 @@ export class CellSolver {
       const force = (i: number): Scalar =>
         states.entry(stress, i, along).minus(effective(i, along) / this.cell.window.solid);
       return added(
-        states.conjugatesIn(this.carried(states, own)),
+        states.conjugatesIn(this.carried(states, loadCase)),
         states.displaced(
           () => 0,
           (i) => force(i).negated(),
         ),
       );
     }
-    const local = states.conjugatesIn(states.displaced((i, j) => this.imposed(own, i, j)));
+    const local = states.conjugatesIn(states.displaced((i, j) => this.imposed(loadCase, i, j)));
     if (along === undefined || load === "none") return local;
     const balanced = (i: number, j: number): Scalar =>
       load === "pointwise" ? states.entry(local, i, j) : this.cell.coordinate(along).times(effective(i, j));
@@ -169,33 +169,34 @@ export class CellSolver {
     );
   }
 
-  private async solveCase(own: LoadCase): Promise<void> {
+  private async solveCase(loadCase: LoadCase): Promise<void> {
     const { monitor, cell } = this;
     const { scope } = cell.model;
-    const solution = this.solutions[this.cases.indexOf(own)];
+    const solution = this.solutions[this.cases.indexOf(loadCase)];
     monitor.begin(++this.solved, 0, this.cases.length);
-    const { system, slides } = await this.systemFor(this.oddAxes(own));
+    const { system, slides } = await this.systemFor(this.oddAxes(loadCase));
     const { residual } = system.forces;
     await monitor.during("assembly", () =>
       scope.temporary((scratch) => {
         residual.view.fill(0);
         if (this.scheme.boundary === "traction")
-          scope.call.setScaled(residual, -1, this.tractions(scratch, own), residual.length);
-        else for (const states of this.materials) states.addForces(scratch, this.unbalanced(states, own), residual);
+          scope.call.setScaled(residual, -1, this.tractions(scratch, loadCase), residual.length);
+        else
+          for (const states of this.materials) states.addForces(scratch, this.unbalanced(states, loadCase), residual);
       }),
     );
     system.reduce();
     await system.solve();
     scope.call.setScaled(solution, -1, system.change, solution.length);
-    if (own.along === undefined) await this.centre(solution, slides);
+    if (loadCase.along === undefined) await this.centre(solution, slides);
   }
 
   /** The forces of a unit mean stress. */
-  private tractions(scratch: Scope, own: LoadCase): Doubles {
+  private tractions(scratch: Scope, loadCase: LoadCase): Doubles {
     const { cell } = this;
     const conditions = new Conditions(cell.model, scratch, new Float64Array());
     const values = cell.axes.map((i) =>
-      sum(...cell.axes.map((j) => normal.at(j).times(Math.sign(unitStrain(own, i, j))))),
+      sum(...cell.axes.map((j) => normal.at(j).times(Math.sign(unitStrain(loadCase, i, j))))),
     );
     for (const { where } of cell.boundary()) loadFaces(conditions, where, { field: displacementOf(cell), values });
     conditions.update();
@@ -208,8 +209,8 @@ export class CellSolver {
     if (slides.length === 0 || this.scheme.load !== "asymptotic") return;
     const means = await this.means((states) => slides.map((i) => states.entry(states.of(solution), i)));
     const values = solution.part(first, width * space.count).view;
-    const shifts = this.cell.axes.map((i) => means.reduce((total, own) => total + (own[slides.indexOf(i)] ?? 0), 0));
-    values.set(values.map((own, k) => own - shifts[k % width] / this.cell.window.solid));
+    const shifts = this.cell.axes.map((i) => means.reduce((total, mean) => total + (mean[slides.indexOf(i)] ?? 0), 0));
+    values.set(values.map((value, k) => value - shifts[k % width] / this.cell.window.solid));
   }
 
   /** Turns the solutions for unit stresses into those for unit strains, and returns the stiffness. */
@@ -222,10 +223,10 @@ export class CellSolver {
         throw new SolveError("not-finite", "the cell has no compliance to invert");
       const entry = (a: number, b: number): number => both.view[(2 * a + 1) * n + b];
       const stiffness = compliance.map((row, a) => row.map((_, b) => (entry(a, b) + entry(b, a)) / 2));
-      const given = solutions.map((own) => scratch.doubles(own.view.slice()));
-      solutions.forEach((own, a) => {
-        own.view.fill(0);
-        given.forEach((other, b) => scratch.call.addScaled(own, stiffness[a][b], other, own.length));
+      const given = solutions.map((solution) => scratch.doubles(solution.view.slice()));
+      solutions.forEach((solution, a) => {
+        solution.view.fill(0);
+        given.forEach((other, b) => scratch.call.addScaled(solution, stiffness[a][b], other, solution.length));
       });
       return stiffness;
     });

@@ -12,8 +12,8 @@ import { DISPLACEMENT } from "../../theory/fields.js";
 /** A value for each input. */
 export type State = readonly Scalar[];
 
-export const added = (...states: State[]): State => states[0].map((_, k) => sum(...states.map((own) => own[k])));
-export const scaled = (state: State, factor: ScalarLike): State => state.map((own) => own.times(factor));
+export const added = (...states: State[]): State => states[0].map((_, k) => sum(...states.map((state) => state[k])));
+export const scaled = (state: State, factor: ScalarLike): State => state.map((entry) => entry.times(factor));
 
 export class MaterialStates {
   private readonly inputs: Scalar[];
@@ -36,12 +36,15 @@ export class MaterialStates {
   /** The fields of a vector of unknowns. */
   of(values: Doubles): State {
     const copies = new Map(
-      this.model.unknowns.ofMaterial[this.material].map((own) => [own as Binding["field"], { ...own, values }]),
+      this.model.unknowns.ofMaterial[this.material].map((unknown) => [
+        unknown as Binding["field"],
+        { ...unknown, values },
+      ]),
     );
     const create = (place: Binding): Scalar => {
-      const own = symbol("solution");
-      this.readable.set(own, { ...place, field: copies.get(place.field)! });
-      return own;
+      const value = symbol("solution");
+      this.readable.set(value, { ...place, field: copies.get(place.field)! });
+      return value;
     };
     return this.known.get(values) ?? this.known.set(values, this.places.map(create)).get(values)!;
   }
@@ -50,7 +53,7 @@ export class MaterialStates {
   displaced(slope: (i: number, j: number) => ScalarLike, value: (i: number) => ScalarLike = () => 0): State {
     const fields = this.model.unknowns.ofMaterial[this.material];
     return this.places.map(({ field, component, derivative }) => {
-      const { name, declaration, components } = fields.find((own) => own === field)!;
+      const { name, declaration, components } = fields.find((unknown) => unknown === field)!;
       const [i, j] = components[component].indices;
       if (declaration.gradientOf === DISPLACEMENT) return derivative === 0 ? scalar(slope(i, j)) : ZERO;
       if (name !== DISPLACEMENT || derivative > this.model.grid.dimension) return ZERO;
@@ -70,10 +73,10 @@ export class MaterialStates {
 
   /** The part of some expressions that is linear in a state. */
   linear(expressions: readonly Scalar[], state: State): Scalar[] {
-    const [own, atRest] = [state, []].map((values) =>
+    const [atState, atRest] = [state, []].map((values) =>
       substitute(expressions, new Map(this.inputs.map((input, k) => [input, values[k] ?? ZERO]))),
     );
-    return own.map((value, k) => value.minus(atRest[k]));
+    return atState.map((value, k) => value.minus(atRest[k]));
   }
 
   conjugatesIn(state: State): State {

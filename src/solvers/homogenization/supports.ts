@@ -47,7 +47,7 @@ export function holdCell(conditions: Conditions, cell: UnitCell, boundary: Bound
   for (const axis of axes) {
     const faces = [cell.face(axis, "min"), cell.face(axis, "max")] as const;
     if (mirrors.includes(axis))
-      for (const own of faces.slice(0, boundary === "periodic" ? 2 : 1)) hold(own, heldOn(axis));
+      for (const face of faces.slice(0, boundary === "periodic" ? 2 : 1)) hold(face, heldOn(axis));
     else if (boundary === "periodic" && !isTied) periodic(conditions, faces, []);
   }
   if (boundary === "affine") return [];
@@ -117,7 +117,7 @@ function pin(conditions: Conditions, cell: UnitCell, motions: readonly ((x: Poin
     };
     equation(conditions, [term], ZERO, term.path);
     const less = (values: number[]): number[] =>
-      values.map((own, k) => own - (values[m] / pivot.values[m]) * pivot.values[k]);
+      values.map((value, k) => value - (values[m] / pivot.values[m]) * pivot.values[k]);
     rows = rows.map((row) => ({ ...row, values: less(row.values) }));
   });
 }
@@ -127,9 +127,13 @@ function requireOnePiece({ model, periods }: Conditions, { space, first, width }
   const labels = model.scope.temporary((scratch) => {
     const ties = periods.flatMap(({ pairs }) => pairs.flat().map((index) => Math.floor((index - first) / width)));
     const tables = [...space.parts.values()].map(({ basis, nodes }) => ({ items: nodes, width: basis.size }));
-    const own = scratch.ints(ties.filter((node) => node >= 0 && node < space.count));
+    const tiedNodes = scratch.ints(ties.filter((node) => node >= 0 && node < space.count));
     const found = scratch.ints(space.count);
-    scratch.call.labelComponents(rowsOf(scratch, [...tables, { items: own, width: 2 }]).struct, space.count, found);
+    scratch.call.labelComponents(
+      rowsOf(scratch, [...tables, { items: tiedNodes, width: 2 }]).struct,
+      space.count,
+      found,
+    );
     return found.view.slice();
   });
   const sizes = new Map<number, number>();

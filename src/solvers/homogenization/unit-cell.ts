@@ -62,7 +62,7 @@ export class UnitCell {
       const fact = `the cells fill ${brief(100 * solid, 4)} % of the window`;
       throw new InputError("invalid-value", `${fact}; check its outer faces or periodic conditions`, PATH);
     }
-    const [a, b, c] = [low, max, centre].map((own) => own.slice(0, dimension));
+    const [a, b, c] = [low, max, centre].map((point) => point.slice(0, dimension));
     this.window = { min: a, max: b, centre: c, volume, solid };
   }
 
@@ -119,7 +119,7 @@ export class UnitCell {
       return (this.copies * this.integrate(product(normal.at(axis), ...Array(power).fill(x)), outer)) / power;
     };
     const volumes = this.axes.map((axis) => moment(axis, 1));
-    if (volumes.some((own) => !(Math.abs(own / volumes[0] - 1) < 1e-6)))
+    if (volumes.some((volume) => !(Math.abs(volume / volumes[0] - 1) < 1e-6)))
       throw new InputError("invalid-value", "these faces do not enclose the cell", outer.path);
     const centre = this.axes.map((i) => middle[i] + (this.mirrors.includes(i) ? 0 : moment(i, 2) / volumes[0]));
     return { volume: volumes[0], centre };

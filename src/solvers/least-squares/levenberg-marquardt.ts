@@ -51,7 +51,7 @@ async function descend(problem: LeastSquares, start: Trial, known?: Minimum): Pr
   let damping = FIRST_DAMPING;
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
     const { values, cost } = trial;
-    const isNear = (own: number, i: number): boolean => Math.abs(own - values[i]) <= NEAR * Math.abs(own);
+    const isNear = (value: number, i: number): boolean => Math.abs(value - values[i]) <= NEAR * Math.abs(value);
     if (known?.isSettled && cost >= known.cost && known.values.every(isNear)) return undefined;
     const model = await Linearisation.at(problem, trial);
     const { lengths, slopes } = model;
@@ -61,16 +61,21 @@ async function descend(problem: LeastSquares, start: Trial, known?: Minimum): Pr
     const directions = model
       .directions(free)
       .filter(({ curvature }) => curvature > FLAT * FLAT)
-      .map((own) => ({ ...own, slope: own.vector.reduce((sum, c, i) => sum + c * slopes[i], 0) }));
+      .map((direction) => ({ ...direction, slope: direction.vector.reduce((sum, c, i) => sum + c * slopes[i], 0) }));
     const stepFor = (shift: number): number[] =>
       lengths.map(
         (length, i) =>
           length &&
-          directions.reduce((sum, own) => sum - (own.vector[i] * own.slope) / (own.curvature + shift), 0) / length,
+          directions.reduce(
+            (sum, direction) => sum - (direction.vector[i] * direction.slope) / (direction.curvature + shift),
+            0,
+          ) / length,
       );
 
     const gain = directions.reduce((sum, { slope, curvature }) => sum + (slope * slope) / (curvature + FLAT), 0);
-    const way = Math.max(...stepFor(FLAT).map((own, i) => own && Math.abs(own) / sizeOf(values[i], variables[i])));
+    const way = Math.max(
+      ...stepFor(FLAT).map((change, i) => change && Math.abs(change) / sizeOf(values[i], variables[i])),
+    );
     const left = Math.min(cost && gain / cost, way);
     if (left <= CONVERGED) return { ...trial, isSettled: true };
     for (; trial.cost === cost; damping *= 4) {
@@ -89,8 +94,8 @@ async function lowerAt(problem: LeastSquares, values: number[], cost: number): P
     ({ low, high, scale }, i) =>
       [low, high].find((bound) => Math.abs(values[i] - bound) < STALLED * scale) ?? values[i],
   );
-  for (const own of snapped.some((value, i) => value !== values[i]) ? [snapped, values] : [values]) {
-    const trial = await tryValues(problem, own);
+  for (const candidate of snapped.some((value, i) => value !== values[i]) ? [snapped, values] : [values]) {
+    const trial = await tryValues(problem, candidate);
     if (trial && trial.cost < cost) return trial;
   }
   return undefined;

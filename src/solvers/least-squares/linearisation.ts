@@ -45,8 +45,8 @@ export async function tryValues(problem: LeastSquares, given: readonly number[])
   const residuals = values.every(Number.isFinite) ? await problem.residuals(values) : undefined;
   if (!residuals) return undefined;
   const cost = problem.scope.temporary((scratch) => {
-    const own = scratch.doubles(residuals);
-    return scratch.call.dot(own, own, own.length);
+    const vector = scratch.doubles(residuals);
+    return scratch.call.dot(vector, vector, vector.length);
   });
   return Number.isFinite(cost) ? { values, residuals, cost } : undefined;
 }

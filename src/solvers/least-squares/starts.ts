@@ -35,8 +35,8 @@ export async function survey(
       if (trial && trial.cost < plain.cost * (1 - 1e-9)) plain = trial;
     }
   }
-  const others = problem.variables.map((own, i) => ({
-    ...own,
+  const others = problem.variables.map((variable, i) => ({
+    ...variable,
     ...(zeros.includes(i) && { low: 0, high: 0 }),
     scale: Math.abs(plain.values[i]),
   }));
@@ -47,11 +47,14 @@ export async function survey(
   const filled =
     (await tryValues(
       problem,
-      scales.map((own, i) => plain.values[i] || own),
+      scales.map((scale, i) => plain.values[i] || scale),
     )) ?? plain;
   for (const i of zeros) scales[i] ||= (await scaleOf(problem, filled, i, dataSize)) || Math.abs(given.values[i]) || 1;
 
-  const variables = problem.variables.map((own, i) => ({ ...own, scale: Math.min(scales[i], own.high - own.low) }));
+  const variables = problem.variables.map((variable, i) => ({
+    ...variable,
+    scale: Math.min(scales[i], variable.high - variable.low),
+  }));
   const spread = evenPoints(2 + 2 * zeros.length, variables.length).map((point, k) =>
     variables.map(({ low, high, scale }, i) => {
       if (!zeros.includes(i)) return plain.values[i];
@@ -61,7 +64,7 @@ export async function survey(
   );
   return {
     variables,
-    starts: [...new Map([plain.values, ...spread, given.values].map((own) => [own.join(), own])).values()],
+    starts: [...new Map([plain.values, ...spread, given.values].map((start) => [start.join(), start])).values()],
   };
 }
 
@@ -77,8 +80,8 @@ async function scaleOf(problem: LeastSquares, base: Trial, i: number, dataSize: 
   let above = REACH;
   while (above - below > 0.25) {
     const middle = (below + above) / 2;
-    const changes = (await trialAt(middle))?.residuals.map((own, k) => own - base.residuals[k]);
-    const change = changes && Math.sqrt(changes.reduce((sum, own) => sum + own * own, 0));
+    const changes = (await trialAt(middle))?.residuals.map((residual, k) => residual - base.residuals[k]);
+    const change = changes && Math.sqrt(changes.reduce((sum, difference) => sum + difference * difference, 0));
     if (change === undefined ? middle > allowed : change > NOTICEABLE * dataSize) above = middle;
     else below = middle;
   }

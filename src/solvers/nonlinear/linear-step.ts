@@ -69,8 +69,9 @@ function prescribedSize(system: TangentSystem): number {
   return system.scope.temporary((scratch) => {
     const sizes = scratch.doubles(model.unknowns.nodalCount);
     for (const { first, width, space } of model.unknowns.nodal.values()) {
-      const own = reduction.prescribed.part(first, width * space.count);
-      if (own.length > 0) sizes.part(first, own.length).view.fill(own.view[scratch.call.largestEntry(own, own.length)]);
+      const values = reduction.prescribed.part(first, width * space.count);
+      if (values.length > 0)
+        sizes.part(first, values.length).view.fill(values.view[scratch.call.largestEntry(values, values.length)]);
     }
     return system.solver.scaling.norm(system.gatherFree(system.step, sizes), "unknown");
   });

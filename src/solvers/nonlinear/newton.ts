@@ -1,7 +1,7 @@
 // One step of a nonlinear problem, by Newton's method with a line search.
 import { SolveError } from "../../base/errors.js";
 import { brief } from "../../base/wording.js";
-import type { Doubles, Ints } from "../../kernel/kernel.js";
+import { type Doubles, type Ints, NEWTON } from "../../kernel/kernel.js";
 import type { NodalUnknown, Unknown } from "../../model/spaces/unknowns.js";
 import type { Model } from "../../model/state/model.js";
 import { isFlux } from "../../theory/fields.js";
@@ -9,26 +9,22 @@ import type { TangentSystem } from "../system/tangent-system.js";
 
 /** Each field's residual must fall to this share of the forces on that field, so no choice of units matters. */
 const TOLERANCE = 1e-10;
-/** Of |K| |x|, the part of a residual that is put down to the rounding of the state. */
-const ROUNDING = 1e-14;
 /** A residual that is all rounding counts only once the state changes by less than this share. */
 const SETTLED = 1e-7;
 /** And only up to this share of the forces, on a field that carries loads. */
 const UNBALANCED = 1e-4;
 /** Along a change this small, the force is lost in rounding. */
 const NEGLIGIBLE = 1e-10;
-const MAXIMUM_ITERATIONS = 60;
-/** A step has gone too far if the force along it has turned and is more than this share of what it was. */
-const OVERSHOOT = 0.8;
-const MAXIMUM_SEARCHES = 12;
+
+const { MAXIMUM_ITERATIONS, MAXIMUM_SEARCHES, OVERSHOOT, STATE_ROUNDING: ROUNDING } = NEWTON;
 
 export const isStepFailure = (error: unknown): error is SolveError =>
   error instanceof SolveError && ["not-converged", "not-finite", "point-failed"].includes(error.code);
 
 /**
- * Where many points are about to start or stop flowing, Newton's method finds them only a few at a time. So a step that
- * makes no headway blunts the corners of the dissipation to about the size of its plastic strains, and sharpens them again
- * a little in each iteration, as an interior point method follows its path.
+ * Where many points are about to start or stop flowing, Newton's method finds them only a few at a time. So if it stalls,
+ * the non-smooth dissipation is regularised at about the size of the step's plastic strains, and the regularisation is
+ * reduced in each iteration (continuation), as in an interior point method.
  */
 class SmoothingContinuation {
   smoothing = 1;
@@ -37,8 +33,11 @@ class SmoothingContinuation {
   constructor(private isAvailable: boolean) {}
 
   next(residual: number): number {
-    const isStuck = this.residuals.push(residual) > 2 && residual > Math.max(0.03, 0.3 * this.residuals.at(-2)!);
-    this.smoothing = isStuck && this.isAvailable ? 1e5 : Math.max(1, this.smoothing / 3);
+    const isStuck =
+      this.residuals.push(residual) > 2 &&
+      residual > Math.max(NEWTON.STALLED_RESIDUAL, NEWTON.STALLED_RATE * this.residuals.at(-2)!);
+    this.smoothing =
+      isStuck && this.isAvailable ? NEWTON.INITIAL_SMOOTHING : Math.max(1, this.smoothing / NEWTON.SMOOTHING_DECAY);
     this.isAvailable &&= !isStuck;
     return this.smoothing;
   }
@@ -97,19 +96,20 @@ export class Newton {
     position.iteration = 0;
     this.stagnation = new Stagnation();
     await this.impose(isPredicted);
-    const path = new SmoothingContinuation(system.assembler.laws.all.some(({ isNonSmooth }) => isNonSmooth));
+    const continuation = new SmoothingContinuation(system.assembler.laws.all.some(({ isNonSmooth }) => isNonSmooth));
     await system.assemble();
     for (let isFresh = true, change = Infinity, pending = Infinity; ; isFresh = false) {
       const errors = this.errors(scales, ROUNDING);
       position.residual = Math.max(...errors);
-      const isBalanced = path.smoothing === 1 && position.residual <= TOLERANCE && this.isSettled(scales, change);
+      const isBalanced =
+        continuation.smoothing === 1 && position.residual <= TOLERANCE && this.isSettled(scales, change);
       const before = pending;
       pending = isBalanced ? this.pendingWithin(scales) : Infinity;
       if (isBalanced && (pending <= TOLERANCE || pending > before / 2)) break;
       // In a uniform state the forces on a field may cancel at each point, and only those it starts from give a scale.
       if (isFresh) scales = this.sizes.map((size, f) => Math.max(size, scales[f] ?? 0));
       if (++position.iteration > MAXIMUM_ITERATIONS) throw this.failure(errors);
-      system.model.clock.smoothing = path.next(position.residual);
+      system.model.clock.smoothing = continuation.next(position.residual);
       if (!isFresh) await system.assemble();
       change = await this.iterate();
     }
@@ -187,7 +187,10 @@ export class Newton {
   /** The size of the forces times that of the values, prescribed ones included. */
   private workOfState(): number {
     const values = this.normsOf(this.system.model.unknowns.state);
-    return this.fields.reduce((sum, own, f) => sum + (this.searched.includes(own) ? this.sizes[f] * values[f] : 0), 0);
+    return this.fields.reduce(
+      (sum, field, f) => sum + (this.searched.includes(field) ? this.sizes[f] * values[f] : 0),
+      0,
+    );
   }
 
   /** Past a limit load the state runs away, until any residual hides in its rounding. That is no solution. */
@@ -219,8 +222,8 @@ export class Newton {
 
   private normsOf(forces: Doubles): number[] {
     return this.fields.map(({ first, width, space }) => {
-      const own = forces.part(first, width * space.count);
-      return Math.sqrt(this.system.scope.call.dot(own, own, own.length));
+      const onField = forces.part(first, width * space.count);
+      return Math.sqrt(this.system.scope.call.dot(onField, onField, onField.length));
     });
   }
 
@@ -246,11 +249,11 @@ export class Newton {
   private failure(errors: number[]): SolveError {
     const { system } = this;
     const field = errors.indexOf(Math.max(...errors));
-    const own = this.unbalanced().view.map((value, e) =>
+    const residuals = this.unbalanced().view.map((value, e) =>
       this.fieldOfEquation.view[e] === field ? Math.abs(value) : 0,
     );
     const place = system.model.describeUnknown(
-      system.unknownOfEquation.view[own.indexOf(own.reduce((a, b) => Math.max(a, b)))],
+      system.unknownOfEquation.view[residuals.indexOf(residuals.reduce((a, b) => Math.max(a, b)))],
     );
     const fact = `after ${MAXIMUM_ITERATIONS} iterations the residual is ${brief(errors[field], 2)} of the forces`;
     return new SolveError("not-converged", `no equilibrium was found: ${fact}, and largest for ${place}`);

@@ -60,7 +60,9 @@ export function onMesh(like: Model, cellSize: number, exact: Waves, monitor: Mon
       const all: number[] = [];
       equations.setBlochPhases(windings, waveVector);
       await solver.solve(async (omega) => void all.push(omega));
-      omegas.push(exact.omegas[k].map((own) => all.reduce((a, b) => (Math.abs(b - own) < Math.abs(a - own) ? b : a))));
+      omegas.push(
+        exact.omegas[k].map((omega) => all.reduce((a, b) => (Math.abs(b - omega) < Math.abs(a - omega) ? b : a))),
+      );
     }
     return { omegas, highest: await operators.highestFrequency(monitor) };
   });
@@ -75,7 +77,7 @@ export function inSteps(omega: number, step: number, beta: number): number {
 /** Of the relative errors in frequency, and so in speed. */
 function largestError(found: readonly number[][], exact: readonly number[][]): number {
   const wanted = exact.flat();
-  return Math.max(...found.flat().map((own, k) => (wanted[k] === 0 ? 0 : Math.abs(own / wanted[k] - 1))));
+  return Math.max(...found.flat().map((omega, k) => (wanted[k] === 0 ? 0 : Math.abs(omega / wanted[k] - 1))));
 }
 
 /** The largest size up to `most` that passes, to a part in a hundred. */
@@ -114,7 +116,8 @@ export function proposeStep(
   longest: number,
   tolerance: number,
 ): Promise<number> {
-  const stepped = (step: number): number[][] => omegas.map((own) => own.map((omega) => inSteps(omega, step, beta)));
+  const stepped = (step: number): number[][] =>
+    omegas.map((branches) => branches.map((omega) => inSteps(omega, step, beta)));
   const most = Math.min(longest, Math.PI / Math.max(...omegas.flat()));
   return largestPassing(most, (step) => largestError(stepped(step), omegas) <= tolerance / 2);
 }

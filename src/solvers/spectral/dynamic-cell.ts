@@ -44,15 +44,15 @@ export class DynamicCell {
     await system.setMatrix(terms, monitor, resonance(omega));
     return monitor.during("solution", () => {
       this.findLoads(terms);
-      const rows = loads.toReversed().map((own) => {
-        equations.reduceParts(own, system.force);
+      const rows = loads.toReversed().map((load) => {
+        equations.reduceParts(load, system.force);
         call.setScaled(system.force, -1, system.force, equations.size);
         system.solve(system.force, system.solution);
         monitor.counts.iterations++;
         equations.expandParts(system.solution, x);
         return loads.map(([a, b], k) => [
-          dot(drives[k], own[0]) + dot(a, x[0]) - dot(b, x[1]),
-          dot(drives[k], own[1]) + dot(a, x[1]) + dot(b, x[0]),
+          dot(drives[k], load[0]) + dot(a, x[0]) - dot(b, x[1]),
+          dot(drives[k], load[1]) + dot(a, x[1]) + dot(b, x[0]),
         ]);
       });
       reactions.forEach(({ view }, p) => view.set(loads[0][p].view));
@@ -64,7 +64,7 @@ export class DynamicCell {
 
   private findLoads(terms: readonly Term[]): void {
     const { call } = this.equations.scope;
-    for (const own of this.loads.flat()) own.view.fill(0);
+    for (const load of this.loads.flat()) load.view.fill(0);
     for (const [operator, ...weights] of terms)
       for (const [k, image] of operator ? this.imagesUnder(operator).entries() : [])
         weights.forEach((weight = 0, p) => call.addScaled(this.loads[k][p], weight, image, image.length));
@@ -79,8 +79,8 @@ export class DynamicCell {
         const sizes = scratch.doubles(drive.length);
         operator.addTo(image, drive);
         operator.addSizesTo(sizes, drive);
-        const [own, all] = [image, sizes].map((values) => scope.call.dot(values, values, values.length));
-        if (own < ROUNDING * ROUNDING * all) image.view.fill(0);
+        const [square, all] = [image, sizes].map((values) => scope.call.dot(values, values, values.length));
+        if (square < ROUNDING * ROUNDING * all) image.view.fill(0);
         return image;
       });
     return this.images.get(operator) ?? this.images.set(operator, this.drives.map(imageOf)).get(operator)!;

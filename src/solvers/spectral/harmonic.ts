@@ -19,7 +19,7 @@ export function relaxedShare(terms: readonly PronyTerm[], omega: number): [numbe
     const lag = omega * time;
     return [share / (1 + lag * lag), lag === 0 ? 0 : -share / (lag + 1 / lag)];
   });
-  return [0, 1].map((p) => parts.reduce((sum, own) => sum + own[p], 0)) as [number, number];
+  return [0, 1].map((p) => parts.reduce((sum, part) => sum + part[p], 0)) as [number, number];
 }
 
 /** K(omega) + i omega C - omega^2 M */

@@ -69,20 +69,20 @@ export class LeastImpedanceSolver {
   async solve(omega: number, x: readonly Doubles[], reactions: readonly Doubles[]): Promise<void> {
     const { equations, interior, ends, monitor } = this;
     const terms = harmonicTerms(this.operators, omega);
-    const findForces = (own: readonly Doubles[]): void => {
+    const findForces = (motion: readonly Doubles[]): void => {
       for (const { view } of reactions) view.fill(0);
-      addImages(terms, own, reactions);
+      addImages(terms, motion, reactions);
     };
     await interior.setMatrix(terms, monitor, resonance(omega));
     await monitor.during("solution", () => {
-      for (const { index, x: own } of this.motions) {
-        for (const { view } of own) view.fill(0);
-        own[0].view[index] = -1;
-        findForces(own);
+      for (const { index, x: motion } of this.motions) {
+        for (const { view } of motion) view.fill(0);
+        motion[0].view[index] = -1;
+        findForces(motion);
         equations.reduceParts(reactions, interior.force);
         interior.solve(interior.force, interior.solution);
-        equations.expandParts(interior.solution, own);
-        own[0].view[index] = 1;
+        equations.expandParts(interior.solution, motion);
+        motion[0].view[index] = 1;
         monitor.counts.iterations++;
       }
       const modes = this.leastDamped(omega, reactions);
@@ -97,7 +97,9 @@ export class LeastImpedanceSolver {
       const [f, g] = ends.map(({ value }): Complex => [value, 0]);
       const first = minus(times(f, d), times(g, b));
       const second = minus(times(f, c), times(g, a));
-      const weights = modes[0].map((own, k) => times(inverse, minus(times(first, own), times(second, modes[1][k]))));
+      const weights = modes[0].map((entry, k) =>
+        times(inverse, minus(times(first, entry), times(second, modes[1][k]))),
+      );
       this.combine(weights, x);
       findForces(x);
     });
@@ -115,9 +117,9 @@ export class LeastImpedanceSolver {
       motions.forEach(({ x }, j) => {
         for (const { view } of forces) view.fill(0);
         addImages([[this.operators.viscosity, 1]], x, forces);
-        for (const [i, { x: own }] of [...motions.entries()].slice(j)) {
-          matrix[0].view[i * n + j] = dot(own[0], forces[0]) + dot(own[1], forces[1]);
-          matrix[1].view[i * n + j] = dot(own[0], forces[1]) - dot(own[1], forces[0]);
+        for (const [i, { x: motion }] of [...motions.entries()].slice(j)) {
+          matrix[0].view[i * n + j] = dot(motion[0], forces[0]) + dot(motion[1], forces[1]);
+          matrix[1].view[i * n + j] = dot(motion[0], forces[1]) - dot(motion[1], forces[0]);
         }
       });
       if (!scratch.call.solveHermitian(struct)) throw new SolveError("not-finite", "the impedances are not finite");

@@ -68,18 +68,18 @@ export class ModeSolver {
     });
     const hasStiffness = stiffnessMarks(equations, operators);
     this.stiff = scope.doubles(hasStiffness);
-    this.active = scope.doubles(hasStiffness.map((own, e) => own * Number(mass[e] !== 0)));
-    this.rootStiffness = scope.doubles(stiffness.map((own) => Math.sqrt(Math.abs(own))));
-    this.loose = scope.doubles(hasStiffness.map((own) => 1 - own));
+    this.active = scope.doubles(hasStiffness.map((mark, e) => mark * Number(mass[e] !== 0)));
+    this.rootStiffness = scope.doubles(stiffness.map((diagonal) => Math.sqrt(Math.abs(diagonal))));
+    this.loose = scope.doubles(hasStiffness.map((mark) => 1 - mark));
     if (hasStiffness.includes(0)) this.stiffless = new OperatorSystem(equations, this.loose, shared);
-    this.rank = this.active.view.reduce((total, own) => total + own, 0) / widthOf(equations.form);
+    this.rank = this.active.view.reduce((total, mark) => total + mark, 0) / widthOf(equations.form);
     this.count = count ?? this.rank;
     if (this.count > this.rank) {
       const reason = `this mesh has only ${this.rank} modes; ask for fewer, or refine it`;
       throw new InputError("invalid-value", reason, ["analysis"]);
     }
     const highest = stiffness.reduce(
-      (most, own, e) => (mass[e] === 0 ? most : Math.max(most, Math.abs(own / mass[e]))),
+      (most, diagonal, e) => (mass[e] === 0 ? most : Math.max(most, Math.abs(diagonal / mass[e]))),
       0,
     );
     this.shift = near * near - LEAST_SHIFT * (highest || 1);
@@ -101,10 +101,10 @@ export class ModeSolver {
     return scope.temporary(async (scratch) => {
       const { lanczos, pairs } = await this.converge(scratch, await this.pencilIn(scratch));
       pairs.sort((a, b) => 1 / a.theta - 1 / b.theta);
+      this.monitor.counts.iterations += lanczos.steps + pairs.length;
       const modes = await this.monitor
         .during("solution", () => lanczos.vectorsOf(pairs, scope))
         .finally(() => lanczos.release());
-      this.monitor.counts.iterations += lanczos.steps + pairs.length;
       return modes.map((mode, k) => ({ omega: this.frequencyOf(this.shift + 1 / pairs[k].theta, mode), mode }));
     });
   }
@@ -114,8 +114,8 @@ export class ModeSolver {
     return [this.shift, this.block];
   }
 
-  set tuning(own: [number, number]) {
-    [this.shift, this.block] = own;
+  set tuning(tuning: [number, number]) {
+    [this.shift, this.block] = tuning;
   }
 
   private async pencilIn(scratch: Scope): Promise<ShiftedPencil> {
@@ -148,7 +148,7 @@ export class ModeSolver {
           throw error;
         });
       const copies = (pairs ?? []).map(
-        ({ theta }, _, all) => all.filter((own) => Math.abs(own.theta / theta - 1) < REPEATED).length,
+        ({ theta }, _, all) => all.filter((pair) => Math.abs(pair.theta / theta - 1) < REPEATED).length,
       );
       if (pairs && (lanczos.isExhausted || this.block >= count || Math.max(...copies) < this.block))
         return { lanczos, pairs };
@@ -233,7 +233,7 @@ function stiffnessMarks(equations: FreeEquations, { stiffness }: Operators): Flo
     const sizes = scratch.doubles(nodalCount);
     ones.view.fill(1);
     stiffness!.addSizesTo(sizes, ones);
-    const own = sizes.view;
-    return new Float64Array(equations.size).map((_, e) => Number(own[equations.unknownOf(e)] > 0));
+    const rowSizes = sizes.view;
+    return new Float64Array(equations.size).map((_, e) => Number(rowSizes[equations.unknownOf(e)] > 0));
   });
 }

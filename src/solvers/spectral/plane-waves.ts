@@ -23,7 +23,7 @@ export function planeWaves(scope: Scope, material: Material, waveVectors: readon
   const { amplitudes, phases } = waveOf(material.fields);
   const energies = [material.stored.plus(stiffRegularisation(material)), material.kinetic!];
   const [stiffness, mass] = energies.map((energy) => hessianOf(energy, amplitudes, phases));
-  if ([...symbolsOf([...stiffness, ...mass])].some((own) => placeSymbols.includes(own)))
+  if ([...symbolsOf([...stiffness, ...mass])].some((used) => placeSymbols.includes(used)))
     throw new InputError(
       "invalid-value",
       "this material varies in space; mesh a cell, and ask for its bands",
@@ -31,7 +31,7 @@ export function planeWaves(scope: Scope, material: Material, waveVectors: readon
     );
   const size = amplitudes.length;
   const hasEntries = (matrix: Scalar[], i: number): boolean =>
-    matrix.slice(i * size, (i + 1) * size).some((own) => own !== ZERO);
+    matrix.slice(i * size, (i + 1) * size).some((entry) => entry !== ZERO);
   return scope.temporary((scratch) => {
     const table = scratch.doubles(evaluateTable(scratch, WAVE_VECTOR, [...stiffness, ...mass], waveVectors.flat()));
     const { struct, kinds, values } = pencil(scratch, size);
@@ -71,9 +71,11 @@ function illPosed(fault: number, waveNumber: number, { path }: Material): InputE
  * no amplitudes of its own, and in a cell without bound the terms that only stabilise it vanish.
  */
 function waveOf(fields: readonly SymbolicField[]): { amplitudes: Scalar[]; phases: Map<Scalar, Scalar>[] } {
-  const own = fields.filter(({ declaration }) => !declaration.gradientOf);
+  const independent = fields.filter(({ declaration }) => !declaration.gradientOf);
   const pairs = new Map(
-    own.flatMap(({ name, components }) => components.map((c) => [`${name}.${c.name}`, [symbol("a"), symbol("b")]])),
+    independent.flatMap(({ name, components }) =>
+      components.map((c) => [`${name}.${c.name}`, [symbol("a"), symbol("b")]]),
+    ),
   );
   const valueOf = (key: string, axes: readonly number[], phase: number): Scalar => {
     const [a, b] = pairs.get(key) ?? [ZERO, ZERO];
@@ -97,8 +99,8 @@ function waveOf(fields: readonly SymbolicField[]): { amplitudes: Scalar[]; phase
 
 /** The Hessian at rest, row by row, of the sum over both phases. */
 function hessianOf(energy: Scalar, amplitudes: readonly Scalar[], phases: readonly Map<Scalar, Scalar>[]): Scalar[] {
-  const [first, second] = phases.map((own) => substitute([energy], own)[0]);
+  const [first, second] = phases.map((phase) => substitute([energy], phase)[0]);
   const rows = jacobian(gradient(first.plus(second), amplitudes), amplitudes);
   const entries = rows.flatMap((row) => amplitudes.map((_, j) => row.get(j) ?? ZERO));
-  return substitute(entries, new Map(amplitudes.map((own) => [own, ZERO])));
+  return substitute(entries, new Map(amplitudes.map((amplitude) => [amplitude, ZERO])));
 }

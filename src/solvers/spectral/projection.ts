@@ -32,38 +32,40 @@ export class Projection {
   /** One step of Gram and Schmidt, done twice. Returns the new function, unless the earlier ones span it. */
   add(values: Doubles): Doubles | undefined {
     const { scope } = this.model;
-    const dualOf = (): Doubles => this.weighted(own, (states, state) => states.entry(state, 0));
-    const own = scope.doubles(values.view.slice());
-    const before = this.dot(own, dualOf());
+    const dualOf = (): Doubles => this.weighted(copy, (states, state) => states.entry(state, 0));
+    const copy = scope.doubles(values.view.slice());
+    const before = this.dot(copy, dualOf());
     for (let pass = 0; pass < 2; pass++)
-      this.functions.forEach((other, k) => scope.call.addScaled(own, -this.dot(own, this.duals[k]), other, own.length));
+      this.functions.forEach((other, k) =>
+        scope.call.addScaled(copy, -this.dot(copy, this.duals[k]), other, copy.length),
+      );
     const dual = dualOf();
-    const square = this.dot(own, dual);
+    const square = this.dot(copy, dual);
     if (!(square > DEPENDENT * DEPENDENT * before)) return undefined;
-    for (const vector of [own, dual]) scope.call.setScaled(vector, 1 / Math.sqrt(square), vector, own.length);
-    this.functions.push(own);
+    for (const vector of [copy, dual]) scope.call.setScaled(vector, 1 / Math.sqrt(square), vector, copy.length);
+    this.functions.push(copy);
     this.duals.push(dual);
-    return own;
+    return copy;
   }
 
   /** C = <E phi_i phi_j>, S = <E phi_i phi_j'>, Q = <E phi_i' phi_j'>, R = <density phi_i phi_j>, and the impedance Z. */
   matrices({ stiffness, mass }: Operators): Record<"C" | "S" | "Q" | "R" | "Z", Matrix> {
     const { functions, model, period } = this;
-    const table = (forcesOf: (own: Doubles) => Doubles): Matrix => {
+    const table = (forcesOf: (shape: Doubles) => Doubles): Matrix => {
       const columns = functions.map(forcesOf);
-      return functions.map((own) => columns.map((forces) => this.dot(own, forces)));
+      return functions.map((shape) => columns.map((forces) => this.dot(shape, forces)));
     };
-    const under = (operator: Operator) => (own: Doubles) => {
-      const forces = model.scope.doubles(own.length);
-      operator.addTo(forces, own, 1 / period);
+    const under = (operator: Operator) => (shape: Doubles) => {
+      const forces = model.scope.doubles(shape.length);
+      operator.addTo(forces, shape, 1 / period);
       return forces;
     };
-    const stressOf = (axis: number) => (own: Doubles) =>
-      this.weighted(own, (states, state) => {
+    const stressOf = (axis: number) => (shape: Doubles) =>
+      this.weighted(shape, (states, state) => {
         const strained = states.displaced(() => states.entry(state, 0, axis));
         return states.entry(states.conjugatesIn(strained), 0, 0);
       });
-    const [C, Q, R] = [stressOf(-1), under(stiffness!), under(mass!)].map((own) => symmetric(table(own)));
+    const [C, Q, R] = [stressOf(-1), under(stiffness!), under(mass!)].map((forcesOf) => symmetric(table(forcesOf)));
     // The first function is constant, and rounding would put the continuum on an elastic foundation.
     const S = table(stressOf(0));
     const isFree = Q[0][0] < 1e-12 * Math.max(C[0][0] / (period * period), ...Q.map((row, i) => row[i]));
@@ -92,7 +94,7 @@ export class Projection {
   }
 }
 
-const symmetric = (a: Matrix): Matrix => a.map((row, i) => row.map((own, j) => (own + a[j][i]) / 2));
+const symmetric = (a: Matrix): Matrix => a.map((row, i) => row.map((entry, j) => (entry + a[j][i]) / 2));
 
 /** The definite Z with Z inverse(R) Z = C, which is the root of C R where those commute. */
 function geometricMean(parent: Scope, C: Matrix, R: Matrix): Matrix {
@@ -114,7 +116,7 @@ function geometricMean(parent: Scope, C: Matrix, R: Matrix): Matrix {
       const factors = [...values.view].map(f);
       const columns = a.map((_, i) => factors.map((_, k) => all[k * n + i]));
       return product(
-        columns.map((row) => row.map((own, k) => own * factors[k])),
+        columns.map((row) => row.map((entry, k) => entry * factors[k])),
         columns,
       );
     };

@@ -45,7 +45,7 @@ const TOLERANCE = 1e-11;
 const ROUNDING = 1e-14;
 
 const conjugated = (terms: readonly Term[]): Term[] =>
-  terms.map(([own, real, imaginary = 0]) => [own, real, -imaginary]);
+  terms.map(([operator, real, imaginary = 0]) => [operator, real, -imaginary]);
 
 export class WaveNumberSolver {
   /** For each level, 1 at the nodal values that have it. */
@@ -73,7 +73,7 @@ export class WaveNumberSolver {
     );
     const [least, most] = [Math.min, Math.max].map((pick) => levels.reduce((a, b) => pick(a, b)));
     this.masks = Array.from({ length: most - least + 1 }, (_, a) =>
-      scope.doubles(levels.map((own) => Number(own - least === a))),
+      scope.doubles(levels.map((level) => Number(level - least === a))),
     );
     this.windings = scope.doubles(windings);
     const { matrix, solver } = equations.createSolver(scope, false);
@@ -89,7 +89,7 @@ export class WaveNumberSolver {
    */
   async solve(operators: Operators, omega: number, count: number): Promise<{ roots: Complex[]; travelling: number }> {
     this.terms = conjugated(harmonicTerms(operators, omega));
-    this.isLossless = this.terms.every(([own, , imaginary]) => !own || !imaginary);
+    this.isLossless = this.terms.every(([operator, , imaginary]) => !operator || !imaginary);
     this.block = (omega === 0 ? 2 : 1) * (this.equations.assembler.model.grid.dimension + 1);
     this.blur = omega === 0 ? NEUTRAL_AT_REST : NEUTRAL;
     for (let attempt = 0; attempt < SHIFTS.length;) {
@@ -149,19 +149,19 @@ export class WaveNumberSolver {
       }
       const pairs = arnoldi.pairs();
       if (pairs.some(({ theta: [a, b] }) => !(a * a + b * b < LARGEST_THETA * LARGEST_THETA))) return undefined;
-      const found = pairs.map((own) => rootOf(own, shift)).filter(({ decay }) => m * Math.abs(decay) < DEEPEST);
-      const roots = found.map((own) => (this.travels(own, found) ? { ...own, decay: 0 } : own));
+      const found = pairs.map((pair) => rootOf(pair, shift)).filter(({ decay }) => m * Math.abs(decay) < DEEPEST);
+      const roots = found.map((root) => (this.travels(root, found) ? { ...root, decay: 0 } : root));
       roots.sort((a, b) => Math.abs(a.decay) - Math.abs(b.decay));
       const settled = leastEvanescent(roots.filter(hasSettled), count);
       const wanted = leastEvanescent(roots, count).all;
       // Approximations that are no roots wander between the two crowds. One that stays is a root on its way.
-      const isAwaited = (own: Root): boolean => !hasSettled(own) && before.some((other) => isNear(own, other));
+      const isAwaited = (root: Root): boolean => !hasSettled(root) && before.some((other) => isNear(root, other));
       calm = settled.all.length === known && !wanted.some(isAwaited) ? calm + 1 : 0;
       before = roots;
       known = settled.all.length;
       if (wanted.every(hasSettled) || (known > 0 && calm >= (settled.hasSpare ? 1 : CALM_CHECKS))) {
         const copies = settled.all.map(
-          ({ theta }, _, all) => all.filter((own) => distance(own.theta, theta) < NEUTRAL).length,
+          ({ theta }, _, all) => all.filter((pair) => distance(pair.theta, theta) < NEUTRAL).length,
         );
         if (Math.max(...copies) < block || arnoldi.isExhausted)
           return [...this.forward(settled.neutral, arnoldi, work), ...settled.decaying];
@@ -176,7 +176,7 @@ export class WaveNumberSolver {
   /** Without losses, a wave that decays has a twin of the same phase that grows. A slight decay without one is rounding. */
   private travels({ phase, decay }: Root, all: readonly Root[]): boolean {
     const size = Math.abs(decay);
-    const isTwin = (own: Root): boolean => Math.abs(folded(own.phase - phase)) + Math.abs(own.decay + decay) < size;
+    const isTwin = (root: Root): boolean => Math.abs(folded(root.phase - phase)) + Math.abs(root.decay + decay) < size;
     return this.isLossless && (size < this.blur || (size < NEUTRAL_AT_REST && !all.some(isTwin)));
   }
 
@@ -198,7 +198,7 @@ export class WaveNumberSolver {
       call.multiplyEach(sum(j + 1), part(z, j), solver.scaling.factors, size);
       call.addScaled(sum(j + 1), 1, sum(j), size);
     }
-    for (const own of forces) own.view.fill(0);
+    for (const force of forces) force.view.fill(0);
     masks.forEach((mask, a) => {
       this.expand((b) => sum(b - a + m), values);
       this.multiply(values, image);
@@ -222,10 +222,10 @@ export class WaveNumberSolver {
     const fluxes = roots.map((root) => {
       arnoldi.vectorOf(root, work);
       const parts = masks.map((_, b) => work.part(b * size, size));
-      for (const own of parts) call.multiplyEach(own, own, solver.scaling.factors, size);
+      for (const vector of parts) call.multiplyEach(vector, vector, solver.scaling.factors, size);
       this.expand((b) => parts[b], values);
       this.multiply(values, image);
-      for (const own of forces) own.view.fill(0);
+      for (const force of forces) force.view.fill(0);
       masks.forEach((mask, a) => this.addMasked(forces, a, image, mask));
       const [a, b] = values;
       const [c, d] = forces;
@@ -239,7 +239,7 @@ export class WaveNumberSolver {
 
   /** The nodal values of which each level comes from free values of its own. */
   private expand(free: (level: number) => Doubles, values: readonly Doubles[]): void {
-    for (const own of values) own.view.fill(0);
+    for (const vector of values) vector.view.fill(0);
     this.masks.forEach((mask, level) => {
       this.equations.expandParts(free(level), this.nodal.piece);
       this.addMasked(values, 1, this.nodal.piece, mask);
@@ -247,7 +247,7 @@ export class WaveNumberSolver {
   }
 
   private multiply(x: readonly Doubles[], image: readonly Doubles[]): void {
-    for (const own of image) own.view.fill(0);
+    for (const vector of image) vector.view.fill(0);
     addImages(this.terms, x, image);
   }
 

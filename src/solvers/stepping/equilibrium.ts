@@ -80,16 +80,16 @@ export class Equilibrium implements StepScheme {
   async solve({ end, length, last }: Pick<Step, "end" | "length" | "last">, added?: AddedForces): Promise<void> {
     const { laws, newton } = this;
     const system = this.system!;
-    system.added = [added, this.relax(length)].filter((own) => own !== undefined);
+    system.added = [added, this.relax(length)].filter((forces) => forces !== undefined);
     if (newton) {
       if (last > 0) laws.model.past.extrapolate(length / last);
       this.scales = await newton.solve(last > 0, this.memory.scales);
       return;
     }
     const isSteady = laws.all.every(({ hasSteadyTangent }) => hasSteadyTangent);
-    const own = laws.evolves ? [length, laws.model.clock.rateWeight, isSteady || end] : [];
+    const ofClock = laws.evolves ? [length, laws.model.clock.rateWeight, isSteady || end] : [];
     const weights = system.added.flatMap(({ terms }) => terms.map(([, weight]: Term) => weight));
-    this.warnings.push(...(await solveLinearStep(system, [...own, ...weights].join(), this.needs.reactions)));
+    this.warnings.push(...(await solveLinearStep(system, [...ofClock, ...weights].join(), this.needs.reactions)));
   }
 
   commit(_: Step, limit: number): number {

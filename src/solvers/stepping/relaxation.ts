@@ -27,7 +27,11 @@ export class Relaxation {
     private readonly operators: Operators,
   ) {
     const vector = (): Doubles => model.scope.doubles(operators.relaxing.length > 0 ? model.unknowns.nodalCount : 0);
-    this.parts = operators.relaxing.map((own) => ({ ...own, variables: own.terms.map(vector), weights: [] }));
+    this.parts = operators.relaxing.map((relaxing) => ({
+      ...relaxing,
+      variables: relaxing.terms.map(vector),
+      weights: [],
+    }));
     this.stateVectors = namedVectors("unknowns", { maxwell: this.parts.flatMap(({ variables }) => variables) });
     this.work = vector();
     this.image = vector();
@@ -36,7 +40,7 @@ export class Relaxation {
   /** What relaxation adds to the tangent of a step. */
   begin(step: number): Term[] {
     if (step !== this.step)
-      for (const own of this.parts) own.weights = own.terms.map(({ time }) => weightsOf(step, time));
+      for (const part of this.parts) part.weights = part.terms.map(({ time }) => weightsOf(step, time));
     this.step = step;
     return this.parts.map(({ stiffness, terms, weights }) => [
       stiffness,
@@ -72,10 +76,10 @@ export class Relaxation {
   settle(): void {
     const { scope, unknowns, unrelaxed } = this.model;
     for (const { material, terms, variables } of this.parts) {
-      const own = unrelaxed[material]!;
-      own.view.set(unknowns.state.view);
-      terms.forEach(({ share }, i) => scope.call.addScaled(own, -share, variables[i], variables[i].length));
-      this.operators.complete(own);
+      const state = unrelaxed[material]!;
+      state.view.set(unknowns.state.view);
+      terms.forEach(({ share }, i) => scope.call.addScaled(state, -share, variables[i], variables[i].length));
+      this.operators.complete(state);
     }
   }
 
@@ -91,6 +95,6 @@ export class Relaxation {
         return terms[i].share * scope.call.dot(q, image, q.length);
       }),
     );
-    return each.reduce((sum, own) => sum + own, 0);
+    return each.reduce((sum, energy) => sum + energy, 0);
   }
 }

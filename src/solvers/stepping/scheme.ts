@@ -1,4 +1,4 @@
-// What the stepper asks of a way to take steps.
+// A scheme, such as Newmark's, computes each step whose size the `Stepper` has chosen.
 import type { Warning } from "../../base/warnings.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { SolverSizes } from "../../linear/solver.js";

@@ -51,10 +51,10 @@ export class BorderedTangent {
       scope,
       forces: { residual },
     } = this.system;
-    for (const own of this.borders) {
-      own.share = own.border.share();
-      own.reaction = scope.call.dot(own.border.motion, residual, residual.length);
-      scope.call.addScaled(residual, -own.share * own.reaction, own.border.load, residual.length);
+    for (const reduced of this.borders) {
+      reduced.share = reduced.border.share();
+      reduced.reaction = scope.call.dot(reduced.border.motion, residual, residual.length);
+      scope.call.addScaled(residual, -reduced.share * reduced.reaction, reduced.border.load, residual.length);
     }
   }
 

@@ -122,8 +122,8 @@ export class FreeEquations {
     if (this.form === Form.Real) return this.reduce(forces[0], free);
     // With the parts exchanged, a factor acts as its conjugate.
     if (this.phases) this.scope.call.turnEach(forces[1], forces[0], this.phases, 1, this.phases.length / 2);
-    forces.forEach((own, p) => {
-      this.reduce(own, this.part);
+    forces.forEach((force, p) => {
+      this.reduce(force, this.part);
       const sign = p === 1 && this.form === Form.Symmetric ? -1 : 1;
       this.scope.call.copyStrided(free.part(p), 2, sign, this.part, 1, this.part.length);
     });
@@ -135,9 +135,9 @@ export class FreeEquations {
       all[1].view.fill(0);
       return this.expand(free, all[0]);
     }
-    all.forEach((own, p) => {
+    all.forEach((vector, p) => {
       call.copyStrided(this.part, 1, 1, free.part(p), 2, this.part.length);
-      this.expand(this.part, own);
+      this.expand(this.part, vector);
     });
     if (this.phases) call.turnEach(all[0], all[1], this.phases, 1, this.phases.length / 2);
   }

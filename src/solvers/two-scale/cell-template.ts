@@ -1,4 +1,4 @@
-// What all unit cells of a material share: one mesh, one pattern, the constant operators, and a station for each thread.
+// What all unit cells of a material share: one mesh, one pattern, the constant operators, and a workspace for each thread.
 import type { Monitor } from "../../base/monitor.js";
 import { CellStatus, type Doubles, type List, type Records, type Struct } from "../../kernel/kernel.js";
 import { SparseMatrix } from "../../linear/matrix.js";
@@ -85,7 +85,7 @@ export class CellTemplate {
     this.history = Float64Array.from(laws.tables.history.flatMap(({ view }) => [...view]));
     this.memoryLength = laws.tables.memory.reduce((total, { length }) => total + length, model.unknowns.nodal.size);
     const all = Array.from({ length: plan.threads }, (_, thread) => (thread === 0 ? laws : laws.copy()));
-    this.workspaces = scope.list(all.map((own) => this.describeWorkspace(own)));
+    this.workspaces = scope.list(all.map((threadLaws) => this.describeWorkspace(threadLaws)));
   }
 
   /** M / (beta dt^2) + gamma C / (beta dt), which is the same for all cells. */
@@ -154,8 +154,8 @@ export class CellTemplate {
     const { scope, grid } = laws.model;
     const { equations, assembler } = this.system;
     const { operations, factorEntries } = equations.plan.sizes;
-    const passes = laws.integrators.map((own) =>
-      own.describePass(scope, assembler.laws.isSymmetric, assembler.mostTerms),
+    const passes = laws.integrators.map((integrator) =>
+      integrator.describePass(scope, assembler.laws.isSymmetric, assembler.mostTerms),
     );
     const algebra = operations / 4 + (40 + 4 * this.inputs.length) * factorEntries;
     this.work = passes.reduce((total, { work }) => total + work, 2000 + algebra);
@@ -230,8 +230,8 @@ export class CellTemplate {
     const { scope, unknowns } = this.model;
     const { system } = this;
     const searched = scope.doubles(unknowns.state.length);
-    for (const own of searchedFields(this.model))
-      searched.part(own.first, own.width * own.space.count).view.fill(isFlux(own) ? -1 : 1);
+    for (const field of searchedFields(this.model))
+      searched.part(field.first, field.width * field.space.count).view.fill(isFlux(field) ? -1 : 1);
     const fields = scales.length;
     return scope.struct("ResidualNorms", {
       fields,

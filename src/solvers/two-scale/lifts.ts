@@ -22,9 +22,9 @@ export function liftsOf(equations: FreeEquations, affine: Doubles, inputs: reado
     const all = scratch.doubles(unknowns.nodalCount);
     inputs.forEach(({ derivative }, k) => {
       if (derivative === 0) return;
-      const own = lifts.part(k * all.length);
-      equations.expand(equations.gather(free, own), all);
-      scratch.call.addScaled(own, -1, all, all.length);
+      const lift = lifts.part(k * all.length);
+      equations.expand(equations.gather(free, lift), all);
+      scratch.call.addScaled(lift, -1, all, all.length);
     });
   });
   return lifts;

@@ -42,7 +42,7 @@ export function withResponse(
   const tangent = take(m * m);
   const [kineticWithin, stored, energy, ...lateral] = take(5);
   const cautions = take(means.cautions.length);
-  const own = take(means.names.length);
+  const meanValues = take(means.names.length);
   const work = conjugates.map((value, i) => {
     const like = sum(...x.map((input, j) => product(tangent[i * m + j], input)));
     return frozenScalar(surrogate(value, like)).times(x[i]);
@@ -67,7 +67,7 @@ export function withResponse(
       Tensor.from(1, (i) => conjugateOf(i, 0) ?? ZERO),
     );
   }
-  means.names.forEach((name, k) => quantities.set(name, own[k]));
+  means.names.forEach((name, k) => quantities.set(name, meanValues[k]));
   const stateCautions = new Map(means.cautions.map((text, k) => [text, cautions[k]]));
   return { ...material, lagrangian, stored, energy, kinetic, kineticWithin, history, quantities, stateCautions };
 }

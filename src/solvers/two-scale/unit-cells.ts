@@ -113,7 +113,7 @@ export class UnitCells implements ExternalLaw {
 
   predict(beta: number, gamma: number, step: number, guess: readonly Doubles[]): void {
     this.template.setScheme(beta, gamma, step);
-    this.guesses.forEach((own, k) => this.read(own, guess[k]));
+    this.guesses.forEach((reading, k) => this.read(reading, guess[k]));
   }
 
   async respond(monitor: Monitor): Promise<void> {
@@ -151,7 +151,7 @@ export class UnitCells implements ExternalLaw {
       const count = Math.min(size, this.count - first);
       charge(count * work);
       call.runCells(this.struct, task, first, count);
-      charge(work * this.efforts.part(first, count).view.reduce((more, own) => more + Math.max(own - 1, 0), 0));
+      charge(work * this.efforts.part(first, count).view.reduce((more, effort) => more + Math.max(effort - 1, 0), 0));
       yield first + count;
     }
   }

@@ -28,9 +28,9 @@ export class WenoChecks {
   }
 
   noteJump(field: number, size: number, jump: number, index: number): void {
-    const own = this.jumps.view.subarray(4 * field);
-    own[0] = Math.max(own[0], size);
-    if (jump > own[1]) own.set([jump, index, this.model.clock.time], 1);
+    const record = this.jumps.view.subarray(4 * field);
+    record[0] = Math.max(record[0], size);
+    if (jump > record[1]) record.set([jump, index, this.model.clock.time], 1);
   }
 
   /** The characteristic form holds the derivatives of the fields, so those must be continuous. */
@@ -47,11 +47,11 @@ export class WenoChecks {
   noteStep(energies: () => Energies, isLast: boolean): Warning[] {
     if (++this.energy.view[0] % INTERVAL !== 0 && !isLast) return [];
     const { total, error } = energies();
-    const own = this.energy.view;
-    own[1] = Math.max(own[1], total, total - error);
-    if (!(Math.abs(error) <= Math.abs(own[2]))) own[2] = error;
-    if (!isLast || Math.abs(own[2]) <= ENERGY * own[1]) return [];
-    const fact = `the scheme has ${own[2] < 0 ? "lost" : "made"} ${brief((100 * Math.abs(own[2])) / own[1], 2)} % of the largest energy`;
+    const record = this.energy.view;
+    record[1] = Math.max(record[1], total, total - error);
+    if (!(Math.abs(error) <= Math.abs(record[2]))) record[2] = error;
+    if (!isLast || Math.abs(record[2]) <= ENERGY * record[1]) return [];
+    const fact = `the scheme has ${record[2] < 0 ? "lost" : "made"} ${brief((100 * Math.abs(record[2])) / record[1], 2)} % of the largest energy`;
     return [{ code: "coarse-mesh", message: `mesh: ${fact}, so it does not resolve these waves; refine the mesh` }];
   }
 }

@@ -26,13 +26,13 @@ const ROUGH = 1e-4;
 export function expand(potential: Scalar, inputs: readonly Scalar[]): { atRest: Scalar[]; hessian: Scalar[][] } {
   const conjugates = gradient(potential, inputs);
   return {
-    atRest: substitute(conjugates, new Map(inputs.map((own) => [own, ZERO]))),
+    atRest: substitute(conjugates, new Map(inputs.map((input) => [input, ZERO]))),
     hessian: jacobian(conjugates, inputs).map((row) => inputs.map((_, j) => row.get(j) ?? ZERO)),
   };
 }
 
 export const dependsOnly = (formulas: readonly Scalar[], symbols: readonly Scalar[]): boolean =>
-  [...symbolsOf(formulas)].every((own) => symbols.includes(own));
+  [...symbolsOf(formulas)].every((used) => symbols.includes(used));
 
 export function readCoefficients({ model, all: [law] }: Laws): Coefficients {
   const [{ fields, lagrangian, kinetic, viscous, rayleigh, relaxation }, second] = model.materials;
@@ -46,10 +46,10 @@ export function readCoefficients({ model, all: [law] }: Laws): Coefficients {
   const mayFit = fields.length === 2 && fields.every(isPlain) && law.isLinear && !law.evolves && !law.isWhole;
   for (const order of mayFit ? [fields, fields.toReversed()] : []) {
     const inputs = order.flatMap(({ symbols }) => symbols[0]);
-    const [{ atRest, hessian: W }, { hessian: T }] = [lagrangian, kinetic!].map((own) => expand(own, inputs));
+    const [{ atRest, hessian: W }, { hessian: T }] = [lagrangian, kinetic!].map((density) => expand(density, inputs));
     const six = { rho: T[0][0], I: T[2][2], gamma: W[1][1], A: W[1][2], B: W[2][2], C: W[3][3] };
     const others = [...atRest, ...W[0], W[1][3], W[2][3], ...T[1], ...T[3], T[0][2]];
-    if (others.every((own) => own === ZERO) && dependsOnly(Object.values(six), position.entries))
+    if (others.every((entry) => entry === ZERO) && dependsOnly(Object.values(six), position.entries))
       return { ...six, fields: order };
   }
   const energies = "(gamma u_x^2 + B chi^2 + C chi_x^2) / 2 + A chi u_x and (rho u_t^2 + I chi_t^2) / 2";
@@ -104,12 +104,12 @@ export function characteristicForm(model: Model, coefficients: Coefficients, lin
  */
 function requireSmooth(model: Model, f: Scalar, least: Scalar, { x, spacing }: Line): boolean {
   if (f.value !== undefined) return true;
-  const [values, slopes, sizes] = [f, slope(f), abs(f).plus(least)].map((own) => sample(model, [own], x));
-  const middles = x.slice(1).map((own) => own - spacing / 2);
+  const [values, slopes, sizes] = [f, slope(f), abs(f).plus(least)].map((formula) => sample(model, [formula], x));
+  const middles = x.slice(1).map((node) => node - spacing / 2);
   const tolerance = ROUGH * sizes.reduce((a, b) => Math.max(a, b));
   const bad = sample(model, [slope(f)], middles).findIndex(
-    (own, i) =>
-      !(Math.abs(values[i + 1] - values[i] - (spacing / 6) * (slopes[i] + 4 * own + slopes[i + 1])) <= tolerance),
+    (midSlope, i) =>
+      !(Math.abs(values[i + 1] - values[i] - (spacing / 6) * (slopes[i] + 4 * midSlope + slopes[i + 1])) <= tolerance),
   );
   if (bad < 0) return Math.abs(values[0] - values.at(-1)!) <= tolerance;
   const fact = `needs smooth constants, but near x = ${brief(middles[bad], 3)} one jumps, has a corner or turns too fast for the mesh`;
@@ -118,6 +118,6 @@ function requireSmooth(model: Model, f: Scalar, least: Scalar, { x, spacing }: L
 
 function sample({ scope }: Model, formulas: readonly Scalar[], x: readonly number[]): Float64Array {
   const table = new Float64Array(3 * x.length);
-  x.forEach((own, i) => (table[3 * i] = own));
+  x.forEach((coordinate, i) => (table[3 * i] = coordinate));
   return evaluateTable(scope, position.entries, formulas, table);
 }

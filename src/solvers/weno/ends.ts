@@ -29,7 +29,7 @@ export class Ends {
     const { scope, grid, unknowns } = laws.model;
     this.records = scope.doubles(4 * RodEnd.Count);
     this.inside = scope.doubles(unknowns.nodalCount);
-    this.indices = [0, -1].flatMap((end) => line.indices.map((own) => own.at(end)!));
+    this.indices = [0, -1].flatMap((end) => line.indices.map((indices) => indices.at(end)!));
     if (laws.sides.length === 0) return;
     const run = prepareTable(scope, [ZERO], surfaceTerms(laws, fields, line), [0], [time]);
     this.surfaces = () => run(grid.clock.values);
@@ -97,10 +97,10 @@ function surfaceTerms({ model, placements, all }: Laws, fields: readonly Symboli
   const terms = Array<Scalar>(4 * OF_SURFACE).fill(ZERO);
   for (const [l, { isSurface, traced, domains, path }] of placements.entries()) {
     if (!isSurface) continue;
-    const [{ atRest, hessian: K }, { hessian: D }] = [traced.lagrangian, traced.viscous ?? ZERO].map((own) =>
-      expand(own, inputs),
+    const [{ atRest, hessian: K }, { hessian: D }] = [traced.lagrangian, traced.viscous ?? ZERO].map((density) =>
+      expand(density, inputs),
     );
-    const own = [0, 1].flatMap((f) => [atRest[f], K[f][f], K[f][1 - f], D[f][f]]);
+    const coefficients = [0, 1].flatMap((f) => [atRest[f], K[f][f], K[f][1 - f], D[f][f]]);
     const others = [
       traced.stored,
       traced.kinetic ?? ZERO,
@@ -110,7 +110,7 @@ function surfaceTerms({ model, placements, all }: Laws, fields: readonly Symboli
     if (
       !all[l].isLinear ||
       others.some((term) => term !== ZERO) ||
-      !dependsOnly(own, [...position.entries, ...normal.entries, time])
+      !dependsOnly(coefficients, [...position.entries, ...normal.entries, time])
     )
       throw notForWeno("needs a surface law that is linear in the fields and their rates, and stores no energy", path);
     for (const side of domains.flatMap(({ patch }) =>
@@ -121,7 +121,7 @@ function surfaceTerms({ model, placements, all }: Laws, fields: readonly Symboli
       const end = Number(at > x[1]);
       const place = [at, 0, 0, 2 * end - 1, 0, 0];
       const here = new Map([...position.entries, ...normal.entries].map((symbol, i) => [symbol, scalar(place[i])]));
-      substitute(own, here).forEach((term, k) => {
+      substitute(coefficients, here).forEach((term, k) => {
         const slot = 2 * end * OF_SURFACE + k;
         terms[slot] = terms[slot].plus(term);
       });

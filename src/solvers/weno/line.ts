@@ -24,14 +24,14 @@ export function notForWeno(fact: string, path: Path, advice?: string): InputErro
 export function lineOf(model: Model, fields: readonly NodalUnknown[]): Line {
   const { space } = fields[0];
   if (model.cut.size > 0) throw notForWeno("cannot split fields", ["conditions"]);
-  if (fields.some((own) => !own.space.isInterpolatory || own.space.order !== space.order))
+  if (fields.some((field) => !field.space.isInterpolatory || field.space.order !== space.order))
     throw notForWeno("needs one grid for both fields", ["materials", 0], "give them one order and no splines");
   const positions = space.positions.view;
   const nodes = new Int32Array(space.count).map((_, node) => node).sort((a, b) => positions[3 * a] - positions[3 * b]);
   const x = Array.from(nodes, (node) => positions[3 * node]);
   const spacing = (x.at(-1)! - x[0]) / (x.length - 1);
   const isJoined = x.length === space.order * model.grid.cellCount + 1;
-  if (!isJoined || x.some((own, i) => Math.abs(own - x[0] - i * spacing) > UNEVEN * spacing))
+  if (!isJoined || x.some((coordinate, i) => Math.abs(coordinate - x[0] - i * spacing) > UNEVEN * spacing))
     throw notForWeno("needs one row of equal cells", ["mesh"]);
   if (x.length < FEWEST) throw notForWeno(`needs ${FEWEST} nodes at least`, ["mesh"], "refine the mesh");
   return { x, spacing, indices: fields.map((field) => nodes.map((node) => indexOf(field, node, 0))) };

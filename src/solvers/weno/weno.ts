@@ -80,7 +80,7 @@ export class Weno implements StepScheme {
     this.count = line.x.length;
     const stride = (this.stride = this.count + 2 * GHOSTS);
     this.ends = new Ends(laws, coefficients.fields, line);
-    this.indices = line.indices.map((own) => scope.ints(own));
+    this.indices = line.indices.map((indices) => scope.ints(indices));
     const shared = {
       stride,
       terms: scope.doubles(form.terms),

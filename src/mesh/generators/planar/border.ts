@@ -29,14 +29,14 @@ interface Arm {
 }
 
 /**
- * Two rules tie segments together. Pieces on opposite periodic sides share their stations. The segments at a sharp
+ * Two rules tie segments together. Pieces on opposite periodic sides share their breakpoints. The segments at a sharp
  * corner are equally long, which keeps them from splitting each other without end (Ruppert, 1995).
  */
 export class Border {
   points: Point[] = [];
   segments: Segment[] = [];
   /** The parameters at which each piece is divided, 0 and 1 included. */
-  private readonly workspaces = new Map<Piece, number[]>();
+  private readonly breakpoints = new Map<Piece, number[]>();
   /** For each vertex at a sharp corner, the arms there and at its periodic images. */
   private readonly corners: (Arm[] | undefined)[];
   private readonly pending = new Map<number[], Map<number, number>>();
@@ -61,10 +61,10 @@ export class Border {
       const key = isSolid(piece.beyond) ? imageOf(piece.curve.at(0.5)) : piece;
       const [head, tail] = piece.ends.map((vertex) => reaches.get(this.corners[vertex])! / piece.curve.length);
       if (!shared.has(key)) shared.set(key, [...new Set([0, ...spaced(piece.curve, head, 1 - tail, sizeAt), 1])]);
-      this.workspaces.set(piece, shared.get(key)!);
+      this.breakpoints.set(piece, shared.get(key)!);
     }
     this.allowances = new Map(
-      [...this.workspaces].map(([piece, { length }]) => [piece, GROWTH.factor * length + GROWTH.segments]),
+      [...this.breakpoints].map(([piece, { length }]) => [piece, GROWTH.factor * length + GROWTH.segments]),
     );
     this.rebuild();
   }
@@ -93,9 +93,9 @@ export class Border {
   /** Carries out the splits that were asked for, and tells whether there were any. */
   commit(): boolean {
     if (!this.hasRequests) return false;
-    for (const [workspaces, added] of this.pending) {
-      for (const t of added.values()) workspaces.push(t);
-      workspaces.sort((s, t) => s - t);
+    for (const [breakpoints, added] of this.pending) {
+      for (const t of added.values()) breakpoints.push(t);
+      breakpoints.sort((s, t) => s - t);
     }
     this.pending.clear();
     this.rebuild();
@@ -119,26 +119,26 @@ export class Border {
   }
 
   private spanOf({ piece, end }: Arm): [number, number] {
-    const workspaces = this.workspaces.get(piece)!;
-    return end === 0 ? [0, workspaces[1]] : [workspaces.at(-2)!, 1];
+    const breakpoints = this.breakpoints.get(piece)!;
+    return end === 0 ? [0, breakpoints[1]] : [breakpoints.at(-2)!, 1];
   }
 
   private request(piece: Piece, from: number, to: number, share: number): void {
-    const workspaces = this.workspaces.get(piece)!;
-    if (workspaces.length > this.allowances.get(piece)!)
-      throw tooNarrow(piece.curve.at(workspaces[workspaces.length >> 1]));
-    if (!this.pending.has(workspaces)) this.pending.set(workspaces, new Map());
-    this.pending.get(workspaces)!.set(from, from + share * (to - from));
+    const breakpoints = this.breakpoints.get(piece)!;
+    if (breakpoints.length > this.allowances.get(piece)!)
+      throw tooNarrow(piece.curve.at(breakpoints[breakpoints.length >> 1]));
+    if (!this.pending.has(breakpoints)) this.pending.set(breakpoints, new Map());
+    this.pending.get(breakpoints)!.set(from, from + share * (to - from));
   }
 
   private rebuild(): void {
     this.points = [...this.arrangement.vertices];
     this.piecesAt = this.points.map(() => []);
-    this.segments = [...this.workspaces].flatMap(([piece, workspaces]) => {
-      const inner = workspaces.slice(1, -1).map((t) => this.points.push(piece.curve.at(t)) - 1);
+    this.segments = [...this.breakpoints].flatMap(([piece, breakpoints]) => {
+      const inner = breakpoints.slice(1, -1).map((t) => this.points.push(piece.curve.at(t)) - 1);
       const chain = [piece.ends[0], ...inner, piece.ends[1]];
       for (const point of chain) (this.piecesAt[point] ??= []).push(piece);
-      return chain.slice(1).map((b, k) => ({ piece, from: workspaces[k], to: workspaces[k + 1], a: chain[k], b }));
+      return chain.slice(1).map((b, k) => ({ piece, from: breakpoints[k], to: breakpoints[k + 1], a: chain[k], b }));
     });
   }
 }
@@ -170,15 +170,15 @@ function spaced(curve: Curve, from: number, to: number, sizeAt: SizeField): numb
   const samples = sampled(curve, from, to, sizeAt);
   const total = samples.reduce((sum, { weight }) => sum + weight, 0);
   const count = Math.max(1, Math.ceil(total - 1e-6));
-  const workspaces = [from];
+  const breakpoints = [from];
   let sum = 0;
   for (const { start, width, weight } of samples) {
-    const next = (): number => (workspaces.length * total) / count;
-    while (workspaces.length < count && next() <= sum + weight)
-      workspaces.push(start + (width * (next() - sum)) / weight);
+    const next = (): number => (breakpoints.length * total) / count;
+    while (breakpoints.length < count && next() <= sum + weight)
+      breakpoints.push(start + (width * (next() - sum)) / weight);
     sum += weight;
   }
-  return [...workspaces, to];
+  return [...breakpoints, to];
 }
 
 /** An interval of a curve's parameter, and the integral of 1 / size over it. */

@@ -53,7 +53,7 @@ function tracesAlong(
       `${fact}, which is stiffer than a curve; if it stands for one, put all vertices on it`,
       path,
     );
-    if (!conditions.warnings.some((own) => own.message === message))
+    if (!conditions.warnings.some((warning) => warning.message === message))
       conditions.warnings.push({ code: "straightened-cells", message });
   }
   return sides.flatMap((side) => tracesOf(grid, spaceOf(field), side, outline.endsOf(side), isSlope));
@@ -70,7 +70,7 @@ function valueTraces(conditions: Conditions, field: NodalUnknown, selection: Sel
     const at = [...pointAt(positions, node), direction[1], -direction[0], 0];
     return { terms, at, order, curvature: 0, priority: order === 0 ? "exact" : "tangential" };
   });
-  const atPoints = points.map((own): Trace => ({ ...own, order: 0, curvature: 0, priority: "exact" }));
+  const atPoints = points.map((point): Trace => ({ ...point, order: 0, curvature: 0, priority: "exact" }));
   return [tracesAlong(conditions, field, sides, false, path), [...inCells, ...atPoints]];
 }
 
@@ -84,17 +84,17 @@ function fix(conditions: Conditions, selection: Selection, assignment: Assignmen
 
 function slope(conditions: Conditions, sides: readonly number[], assignment: Assignment, path: Path): boolean {
   const { model } = conditions;
-  const own = sides.flatMap((side) => smoothSides(model, assignment.field, bothSides(model, [side])).slice(0, 1));
+  const smooth = sides.flatMap((side) => smoothSides(model, assignment.field, bothSides(model, [side])).slice(0, 1));
   if (
-    own.some(
+    smooth.some(
       (side) => !model.grid.verticesOfSide(side).every((vertex) => spaceOf(assignment.field).onBorder.has(vertex)),
     )
   ) {
     const fact = "the curvature jumps where a slope is held, which Argyris triangles allow only on a set of faces";
     throw new InputError("invalid-value", `${fact}; make these faces a set of the mesh`, path);
   }
-  prescribe(conditions, assignment, tracesAlong(conditions, assignment.field, own, true, path), path);
-  return own.length > 0;
+  prescribe(conditions, assignment, tracesAlong(conditions, assignment.field, smooth, true, path), path);
+  return smooth.length > 0;
 }
 
 function hold(conditions: Conditions, selection: Selection, slot: Slot, path: Path): void {
@@ -109,7 +109,7 @@ function hold(conditions: Conditions, selection: Selection, slot: Slot, path: Pa
 function tie(conditions: Conditions, selection: Selection, slot: Slot, path: Path): void {
   const traces = valueTraces(conditions, slot.field, selection, path).flat();
   const leader = scaled(traces.find(({ order }) => order === 0)!.terms, -1);
-  const tied = traces.map((own) => (own.order === 0 ? { ...own, terms: [...own.terms, ...leader] } : own));
+  const tied = traces.map((trace) => (trace.order === 0 ? { ...trace, terms: [...trace.terms, ...leader] } : trace));
   prescribe(conditions, { ...slot, value: ZERO }, tied, path);
 }
 
@@ -128,12 +128,12 @@ function mirror(conditions: Conditions, faces: readonly number[], field: NodalUn
   const planeOf = commonPlanes(ends.map(([end]) => end.normal));
   sides.forEach((side, k) => {
     const frame = frameOf(planeOf(ends[k][0].normal));
-    const own = ends[k].map((end) => ({ ...end, normal: frame[0] }));
+    const planeEnds = ends[k].map((end) => ({ ...end, normal: frame[0] }));
     for (const indices of indexTuples(field.declaration.rank)) {
       const isSlope = isEven(field.declaration, indices, 0);
       if (isSlope && smoothSides(model, field, [side]).length === 0) continue;
       const axes: Point[] = indices.map((i) => frame[i]);
-      for (const trace of tracesOf(model.grid, argyris, side, own, isSlope)) {
+      for (const trace of tracesOf(model.grid, argyris, side, planeEnds, isSlope)) {
         const terms = trace.terms.flatMap(([node, factor]): Terms =>
           scaled(contractedTerms(field, node, axes), factor),
         );

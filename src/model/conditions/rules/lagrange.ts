@@ -68,12 +68,12 @@ function tie(conditions: Conditions, selection: Selection, { field, component }:
 function mirror(conditions: Conditions, sides: readonly number[], field: NodalUnknown, path: Path): void {
   const { model } = conditions;
   const { normals, curved } = nodeNormals(model, field.space, sides);
-  const planeOf = commonPlanes([...normals].flatMap(([node, own]) => (curved.has(node) ? [] : own)));
+  const planeOf = commonPlanes([...normals].flatMap(([node, faceNormals]) => (curved.has(node) ? [] : faceNormals)));
   const odd = indexTuples(field.declaration.rank).filter((indices) => !isEven(field.declaration, indices, 0));
   // Along a curved face n.u = 0 does not make n.grad(u).t zero. The multipliers find that entry.
   const oddIfCurved = odd.filter((indices) => !field.declaration.gradientOf || indices.at(-1) === 0);
-  for (const [node, own] of normals) {
-    for (const n of own) {
+  for (const [node, faceNormals] of normals) {
+    for (const n of faceNormals) {
       const isCurved = curved.has(node);
       const frame = frameOf(isCurved ? n : planeOf(n));
       const rows = (isCurved ? oddIfCurved : odd).map((indices) => ({

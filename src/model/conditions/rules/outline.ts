@@ -48,20 +48,21 @@ export class Outline {
   /** A curve is the circle through three vertices in a row. Its last vertex takes the circle of the one before. */
   endsOf(side: number): End[] {
     return straightEnds(this.grid, side).map((end, k, both) => {
-      const own = end.vertex;
+      const start = end.vertex;
       const other = both[1 - k].vertex;
-      const middle = this.isOnCurve(own) || this.isStraight(own) ? own : this.isOnCurve(other) ? other : undefined;
+      const middle =
+        this.isOnCurve(start) || this.isStraight(start) ? start : this.isOnCurve(other) ? other : undefined;
       if (middle === undefined) return end;
       const [a, b] = [middle, ...this.neighbours.get(middle)!]
-        .filter((vertex) => vertex !== own)
-        .map((vertex) => this.chord(own, vertex));
+        .filter((vertex) => vertex !== start)
+        .map((vertex) => this.chord(start, vertex));
       // Inversion about this vertex makes the circle a line, parallel to its tangent here.
       const [p, q] = [a, b].map((x) => x.map((c) => c / dotProduct(x, x)));
       const across = cleaned(tangentOf(difference(p, q)));
       const normal = across.map((c) => c * Math.sign(dotProduct(across, end.normal)));
       const curvature = -2 * dotProduct(p, normal);
       const isFlat = Math.abs(curvature) * lengthOf(a) < ROUNDING;
-      return { vertex: own, normal, curvature: isFlat ? 0 : curvature, isCurved: this.isOnCurve(middle) };
+      return { vertex: start, normal, curvature: isFlat ? 0 : curvature, isCurved: this.isOnCurve(middle) };
     });
   }
 

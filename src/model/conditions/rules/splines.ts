@@ -107,8 +107,8 @@ function continueDerivatives(
     value = gradient(value, position.entries)[axis];
     const given = conditions.prescribe(value, { field, nodes: to }, path);
     to.forEach((node, k) => {
-      const [own, other] = [node, from[k]].map((end) => derivativeTerms(jump, end, axis, order));
-      const terms = [...own, ...other.map(([index, factor]) => [index, -factor] as const)];
+      const [ofImage, other] = [node, from[k]].map((end) => derivativeTerms(jump, end, axis, order));
+      const terms = [...ofImage, ...other.map(([index, factor]) => [index, -factor] as const)];
       conditions.constraints.add([levelled({ terms, given: given(k) })], path);
       const image = node - order * inwards;
       const original = from[k] + order * inwards;

@@ -24,7 +24,8 @@ export interface Trace {
   priority: Priority;
 }
 
-export const scaled = (terms: Terms, by: number): Terms => (by === 0 ? [] : terms.map(([k, own]) => [k, own * by]));
+export const scaled = (terms: Terms, by: number): Terms =>
+  by === 0 ? [] : terms.map(([k, factor]) => [k, factor * by]);
 
 export const termsOf = ({ field, component }: Slot, terms: Terms): Terms =>
   terms.map(([node, factor]) => [indexOf(field, node, component), factor]);
@@ -68,8 +69,10 @@ export function gapsBetween(grid: Grid, argyris: ArgyrisSpace, side: number, oth
   if (runs(partners) !== runs(grid.verticesOfSide(side))) partners.reverse();
   const images = ends.map((end, k) => ({ ...end, vertex: partners[k] }));
   const theirs = tracesOf(grid, argyris, other, images, isSlope);
-  return tracesOf(grid, argyris, side, ends, isSlope).flatMap((own, k) =>
-    own.terms[0][0] === theirs[k].terms[0][0] ? [] : { ...own, terms: [...own.terms, ...scaled(theirs[k].terms, -1)] },
+  return tracesOf(grid, argyris, side, ends, isSlope).flatMap((trace, k) =>
+    trace.terms[0][0] === theirs[k].terms[0][0]
+      ? []
+      : { ...trace, terms: [...trace.terms, ...scaled(theirs[k].terms, -1)] },
   );
 }
 
@@ -84,12 +87,14 @@ export function prescribe(conditions: Conditions, assignment: Assignment, traces
   // The factors of the powers of the curvature.
   let formulas = [assignment.value];
   for (let order = 0; order < 3; order++) {
-    const own = traces.filter((trace) => trace.order === order);
-    const points = own.map(({ at }) => at);
+    const ofOrder = traces.filter((trace) => trace.order === order);
+    const points = ofOrder.map(({ at }) => at);
     const rightSides = formulas.map((value) =>
-      value === ZERO || own.length === 0 ? undefined : conditions.prescribeAt(value, assignment.field, points, path),
+      value === ZERO || ofOrder.length === 0
+        ? undefined
+        : conditions.prescribeAt(value, assignment.field, points, path),
     );
-    own.forEach(({ terms, curvature, priority }, k) => {
+    ofOrder.forEach(({ terms, curvature, priority }, k) => {
       const powers = [1, curvature, curvature * curvature];
       const given = rightSides.flatMap((rightSide, power) => scaled(rightSide?.(k) ?? [], powers[power]));
       conditions.constraints.add([levelled({ terms: termsOf(assignment, terms), given })], path, priority);

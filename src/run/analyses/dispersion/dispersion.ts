@@ -22,17 +22,18 @@ import { type FitPlan, readFit } from "./measured.js";
 
 export function waveVectorOf(
   input: AnalysisOf<"dispersion">,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
 ): (waveNumber: number) => number[] {
-  const direction = input.direction ? numbers.point(input.direction, ["analysis", "direction"]) : [1, 0, 0];
+  const direction = input.direction ? parameters.point(input.direction, ["analysis", "direction"]) : [1, 0, 0];
   if (lengthOf(direction) === 0) throw new InputError("invalid-value", "this has no length", ["analysis", "direction"]);
   return (k) => normalised(direction).map((c) => k * c);
 }
 
-export function planFit(input: AnalysisOf<"dispersion">, { numbers, model }: Discretisation): FitPlan | undefined {
-  const along = waveVectorOf(input, numbers);
+export function planFit(input: AnalysisOf<"dispersion">, { parameters, model }: Discretisation): FitPlan | undefined {
+  const along = waveVectorOf(input, parameters);
   return (
-    input.fit && readFit(input.fit, numbers, (k) => planeWaves(model.scope, model.materials[0], [along(k)])[0].length)
+    input.fit &&
+    readFit(input.fit, parameters, (k) => planeWaves(model.scope, model.materials[0], [along(k)])[0].length)
   );
 }
 
@@ -41,12 +42,12 @@ const CURVE_POINTS = 100;
 
 function readWaveNumbers(
   input: AnalysisOf<"dispersion">,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   measured?: MeasuredCurve[],
 ): number[] {
-  const to = measured?.flatMap((own) => own.waveNumbers).reduce((a, b) => Math.max(a, b));
+  const to = measured?.flatMap((curve) => curve.waveNumbers).reduce((a, b) => Math.max(a, b));
   const series = input.waveNumbers ?? (to && { from: to / CURVE_POINTS, to, count: CURVE_POINTS });
-  if (series) return readSeries(series, ["analysis", "waveNumbers"], numbers);
+  if (series) return readSeries(series, ["analysis", "waveNumbers"], parameters);
   throw new InputError("invalid-value", "the key 'waveNumbers' is missing", ["analysis"]);
 }
 
@@ -61,17 +62,17 @@ export function readDispersion(
   prepared: Discretisation,
   fit?: FitReport,
 ): CaseAnalysis {
-  const { numbers, model } = prepared;
-  const measured = planFit(input, prepared)?.measurements.map((own) => own.curve);
-  const values = readWaveNumbers(input, numbers, measured);
-  const along = waveVectorOf(input, numbers);
+  const { parameters, model } = prepared;
+  const measured = planFit(input, prepared)?.measurements.map((measurement) => measurement.curve);
+  const values = readWaveNumbers(input, parameters, measured);
+  const along = waveVectorOf(input, parameters);
   const wavesAt = (waveNumbers: readonly number[]): Waves => {
     const waveVectors = waveNumbers.map(along);
     return { waveVectors, omegas: planeWaves(model.scope, model.materials[0], waveVectors) };
   };
   // At k = 0 a speed is infinite or a limit.
   const speeds = (name: string, omegas: number[][]): Record<string, Values> =>
-    values.includes(0) ? {} : { [name]: omegas.map((own, k) => own.map((omega) => omega / values[k])) };
+    values.includes(0) ? {} : { [name]: omegas.map((branches, k) => branches.map((omega) => omega / values[k])) };
   const discretise =
     input.discrete &&
     readDiscrete(
@@ -118,17 +119,17 @@ const MARGIN = 0.9;
 
 function readDiscrete(
   input: NonNullable<AnalysisOf<"dispersion">["discrete"]>,
-  { numbers, model }: Discretisation,
+  { parameters, model }: Discretisation,
   largest: number,
   wavesAt: (waveNumbers: readonly number[]) => Waves,
 ): (exact: Waves, monitor: Monitor) => Promise<{ omegas: number[][]; cellSize: number; step?: number }> {
   const path = ["analysis", "discrete"];
   const [givenSize, givenStep, tolerance] = (["cellSize", "step", "tolerance"] as const).map((key) =>
-    input[key] === undefined ? undefined : numbers.positive(input[key], [...path, key]),
+    input[key] === undefined ? undefined : parameters.positive(input[key], [...path, key]),
   );
   if (!givenSize && !(tolerance && largest > 0))
     throw new InputError("invalid-value", "give a cellSize, or a tolerance and a wave number to find one for", path);
-  const scheme = readNewmark(input.scheme, numbers);
+  const scheme = readNewmark(input.scheme, parameters);
   return async (exact, monitor) => {
     const samples = wavesAt(Array.from({ length: SAMPLES }, (_, k) => (largest * (k + 1)) / SAMPLES));
     const cellSize = givenSize ?? (await proposeCellSize(model, samples, largest, tolerance!, monitor));
@@ -145,6 +146,10 @@ function readDiscrete(
     const step =
       givenStep ?? (tolerance && (await proposeStep(samples.omegas, scheme.beta, MARGIN * critical, tolerance)));
     if (!step) return { cellSize, omegas };
-    return { cellSize, step, omegas: omegas.map((own) => own.map((omega) => inSteps(omega, step, scheme.beta))) };
+    return {
+      cellSize,
+      step,
+      omegas: omegas.map((branches) => branches.map((omega) => inSteps(omega, step, scheme.beta))),
+    };
   };
 }

@@ -41,7 +41,7 @@ async function fitted(
   prepared: Discretisation,
   monitor: Monitor,
 ): Promise<{ prepared: Discretisation; report: FitReport }> {
-  const { problem, options, numbers, model } = prepared;
+  const { problem, options, parameters, model } = prepared;
   if (options.tracer?.region(0))
     throw new InputError(
       "invalid-value",
@@ -51,14 +51,14 @@ async function fitted(
   const fit = analysis.fit!;
   const { measurements, variables } = planFit(analysis, prepared)!;
   const residuals = await residualsOf(analysis, measurements, prepared, options, monitor);
-  const data = measurements.flatMap((own) => own.data);
+  const data = measurements.flatMap((measurement) => measurement.data);
   const size = Math.sqrt(data.reduce((sum, y) => sum + (fit.relative ? 1 : y * y), 0));
 
   const { values, outputs, warnings } = await monitor.during("solution", () =>
     search(
       fit,
       { scope: model.scope, residuals, variables },
-      fit.free.map((name) => numbers.parameters[name]),
+      fit.free.map((name) => parameters.values[name]),
       size,
     ),
   );
@@ -77,13 +77,13 @@ const byName = ({ free }: FitInput, values: readonly number[]): Record<string, n
 async function residualsOf(
   analysis: AnalysisOf<"dispersion">,
   measurements: readonly Measurement[],
-  { problem, numbers, model }: Discretisation,
+  { problem, parameters, model }: Discretisation,
   options: ProblemOptions,
   monitor: Monitor,
 ): Promise<Residuals> {
   const fit = analysis.fit!;
   const theories = await theoriesWith(options.theories);
-  const along = waveVectorOf(analysis, numbers);
+  const along = waveVectorOf(analysis, parameters);
   const points = measurements.flatMap(({ curve: { waveNumbers, branch }, data, valueOf }) =>
     waveNumbers.map((k, row) => ({ k, datum: data[row], branch, valueOf })),
   );
@@ -95,7 +95,7 @@ async function residualsOf(
         problem.materials[0],
         ["materials", 0],
         problem.geometry,
-        numbers.with(byName(fit, values)),
+        parameters.with(byName(fit, values)),
         theories,
       );
       const omegas = planeWaves(model.scope, material, waveVectors);
@@ -121,7 +121,7 @@ async function search(
   const { variables, starts } = await survey(unscaled, first, dataSize);
   const reduced = new Map<string, Minimum>();
   for (const name of fit.without ?? []) {
-    const held = variables.map((own, i) => (fit.free[i] === name ? { ...own, low: 0, high: 0 } : own));
+    const held = variables.map((variable, i) => (fit.free[i] === name ? { ...variable, low: 0, high: 0 } : variable));
     const found = await minimise({ ...unscaled, variables: held }, starts);
     if (!found)
       throw new InputError("invalid-value", `the material does not allow ${name} = 0`, [...FIT_PATH, "without"]);
@@ -138,9 +138,9 @@ async function search(
       [`standardError.${name}`, uncertainty.standardErrors[i]],
     ]),
     ["residual", rms(best)],
-    ...[...reduced].map(([name, own]) => [`residualWithout.${name}`, rms(own)]),
+    ...[...reduced].map(([name, minimum]) => [`residualWithout.${name}`, rms(minimum)]),
   ];
-  const unsettled = [...reduced].flatMap(([name, own]) => (own.isSettled ? [] : name));
+  const unsettled = [...reduced].flatMap(([name, minimum]) => (minimum.isSettled ? [] : name));
   return {
     values: best.values,
     outputs: Object.fromEntries(outputs.filter(([, value]) => value !== undefined)),
@@ -163,7 +163,7 @@ function warningsOf(
   const adrift =
     "did not settle, so a better one may exist; it runs off, or into values that the material refuses; give bounds";
   const notes = free.map((name, i) => {
-    const group = confounded.find((own) => own[0] === i);
+    const group = confounded.find((members) => members[0] === i);
     if (idle.includes(i)) return `'${name}' has no effect on the curves, so its value means nothing`;
     if (group) return `the data cannot tell ${named(group)} apart; fit fewer of them, or measure shorter waves`;
     const isBound = values[i] === variables[i].low || values[i] === variables[i].high;

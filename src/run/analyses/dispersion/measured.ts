@@ -26,8 +26,8 @@ const TURN = 2 * Math.PI;
 export function fitOutputNames({ fit }: AnalysisOf<"dispersion">): string[] {
   if (!fit) return [];
   const { free, without = [] } = fit;
-  const own = free.flatMap((name) => [`fitted.${name}`, `standardError.${name}`]);
-  return [...own, "residual", ...without.map((name) => `residualWithout.${name}`)];
+  const ofFree = free.flatMap((name) => [`fitted.${name}`, `standardError.${name}`]);
+  return [...ofFree, "residual", ...without.map((name) => `residualWithout.${name}`)];
 }
 
 const invalid = (reason: string, ...keys: Path): InputError =>
@@ -36,31 +36,31 @@ const invalid = (reason: string, ...keys: Path): InputError =>
 /** How many branches the material has at a wave number. */
 type Branches = (waveNumber: number) => number;
 
-export function readFit(input: FitInput, numbers: ParameterScope, branchesAt: Branches): FitPlan {
+export function readFit(input: FitInput, parameters: ParameterScope, branchesAt: Branches): FitPlan {
   const { free, curves, bounds = {}, without = [] } = input;
   for (const [key, names] of Object.entries({ bounds: Object.keys(bounds), without })) {
     const stray = names.find((name) => !free.includes(name));
     if (stray !== undefined) throw unknownName("fitted parameter", stray, free, [...FIT_PATH, key]);
   }
-  const measurements = curves.map((own, c) => readCurve(own, c, numbers, branchesAt));
+  const measurements = curves.map((curve, c) => readCurve(curve, c, parameters, branchesAt));
   if (!input.relative && curves.some(({ columns }) => columns[1] !== curves[0].columns[1]))
     throw invalid("these measure different quantities, whose residuals do not add up; give relative: true", "curves");
   const count = measurements.reduce((sum, { data }) => sum + data.length, 0);
   if (count < free.length) throw invalid(`${count} points cannot determine ${free.length} parameters`, "curves");
-  return { measurements, variables: free.map((name, i) => readVariable(input, name, i, numbers)) };
+  return { measurements, variables: free.map((name, i) => readVariable(input, name, i, parameters)) };
 }
 
 function readVariable(
   { free, bounds = {}, without }: FitInput,
   name: string,
   i: number,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
 ): Variable {
-  const known = numbers.parameters;
+  const known = parameters.values;
   if (!Object.hasOwn(known, name)) throw unknownName("parameter", name, Object.keys(known), [...FIT_PATH, "free", i]);
   if (free.indexOf(name) < i) throw invalid(`'${name}' is listed twice`, "free", i);
-  const [low, high] = (Object.hasOwn(bounds, name) ? bounds[name] : [0, null]).map((own, k) =>
-    own === null ? [-Infinity, Infinity][k] : numbers.constant(own, [...FIT_PATH, "bounds", name, k]),
+  const [low, high] = (Object.hasOwn(bounds, name) ? bounds[name] : [0, null]).map((bound, k) =>
+    bound === null ? [-Infinity, Infinity][k] : parameters.constant(bound, [...FIT_PATH, "bounds", name, k]),
   );
   if (low >= high) throw invalid("the lower bound must be below the upper one", "bounds", name);
   if (known[name] < low || known[name] > high)
@@ -76,7 +76,7 @@ function readVariable(
 function readCurve(
   input: FitInput["curves"][number],
   c: number,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
   branchesAt: Branches,
 ): Measurement {
   const {
@@ -96,18 +96,18 @@ function readCurve(
       "columns",
     );
 
-  const { xs, ys } = numbers.tableNamed(table, [...path, "table"]);
+  const { xs, ys } = parameters.tableNamed(table, [...path, "table"]);
   const bad = xs.findIndex((x, k) => x < 0 || ys[k] < 0 || (ys[k] === 0 && (x > 0 || quantity === "phaseVelocity")));
   if (bad >= 0) throw invalid(`the point (${brief(xs[bad])}, ${brief(ys[bad])}) is not positive`, "curves", c, "table");
   if (xs[0] === 0 && quantity === "phaseVelocity")
     throw invalid("a speed at 0 is only a limit; give it at a small positive abscissa", "curves", c, "table");
   // The origin lies on every acoustic branch, and tells nothing.
-  const [abscissae, data] = [xs, ys].map((own) => own.slice(Number(ys[0] === 0)));
+  const [abscissae, data] = [xs, ys].map((column) => column.slice(Number(ys[0] === 0)));
 
   const inRadians = (kind: string): number => (kind === "frequency" ? TURN : 1);
   const waveNumbers = abscissae.map((x, k) => (along === "waveNumber" ? x : (inRadians(along) * x) / data[k]));
   const omegas = data.map((y, k) => y * (quantity === "phaseVelocity" ? waveNumbers[k] : inRadians(quantity)));
-  const branch = numbers.count(input.branch ?? 0, [...path, "branch"], 0);
+  const branch = parameters.count(input.branch ?? 0, [...path, "branch"], 0);
   const branches = branchesAt(waveNumbers.at(-1)!);
   if (branch >= branches || (branches > 1 && input.branch === undefined))
     throw invalid(`say which branch this is, from 0 for the lowest to ${branches - 1}`, "curves", c, "branch");

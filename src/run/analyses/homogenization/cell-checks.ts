@@ -42,7 +42,7 @@ export function requireFit(
   const { problem, model, laws } = prepared;
   const conditions = problem.conditions ?? [];
   const stray = conditions.findIndex(
-    (own) => own.type !== "periodic" || own.jump || boundary !== "periodic" || mirrors.length > 0,
+    (condition) => condition.type !== "periodic" || condition.jump || boundary !== "periodic" || mirrors.length > 0,
   );
   if (stray >= 0)
     refuse(
@@ -73,7 +73,7 @@ export function requireFit(
 export function requireCell(input: Input, boundary: Boundary, problem: Problem, { model, all }: Laws): void {
   if (input.outer !== undefined && boundary === "periodic")
     refuse("a periodic cell has no outer faces; give it periodic conditions", ["analysis", "outer"]);
-  const forced = Object.entries(problem.outputs ?? {}).find(([, own]) => "reaction" in own);
+  const forced = Object.entries(problem.outputs ?? {}).find(([, output]) => "reaction" in output);
   if (forced) refuse("a cell has no reactions; use the mean of the stress", ["outputs", forced[0]]);
   const u = model.unknowns.nodal.get(DISPLACEMENT);
   model.materials.forEach(({ fields, path }, m) => {
@@ -129,8 +129,11 @@ export async function cautionsOf(solver: CellSolver, C: readonly number[][]): Pr
   });
   if (load !== "effective") return warnings;
   const means = await solver.means((states) => {
-    const shears = solver.strains.map((own) => states.displaced((i, j) => unitStrain(own, i, j)));
-    return [ONE, sum(...shears.flatMap((state) => states.conjugatesIn(state).map((own, k) => own.times(state[k]))))];
+    const shears = solver.strains.map((loadCase) => states.displaced((i, j) => unitStrain(loadCase, i, j)));
+    return [
+      ONE,
+      sum(...shears.flatMap((state) => states.conjugatesIn(state).map((conjugate, k) => conjugate.times(state[k])))),
+    ];
   });
   const whole = C.reduce((total, row, a) => total + row[a], 0);
   means.forEach(([share, stiffness], m) => {

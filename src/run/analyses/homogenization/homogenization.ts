@@ -56,8 +56,8 @@ function readHomogenization(input: Input, prepared: Discretisation): CaseAnalysi
       conditions: first,
     };
     if (input.refinement) results.outputs.refinement = await refinementOf(input, prepared, energy, warnings, monitor);
-    for (const own of solver.cases) {
-      results.shapes.push(monitor.timed("outputs", () => shapeOf(solver, own, prepared)));
+    for (const loadCase of solver.cases) {
+      results.shapes.push(monitor.timed("outputs", () => shapeOf(solver, loadCase, prepared)));
       await report(results.shapes.at(-1)!, results);
     }
     return results;
@@ -69,11 +69,11 @@ function readCell(
   input: Input,
   prepared: Discretisation,
 ): { cell: UnitCell; scheme: CellScheme; start: (scope: Scope) => Conditions } {
-  const { model, numbers, conditionsAt, assembler } = prepared;
+  const { model, parameters, conditionsAt, assembler } = prepared;
   const scheme = readScheme(input);
   const mirrors = [...new Set(input.symmetry)].map((name) => AXES.indexOf(name)).sort();
   requireFit(input, scheme, mirrors, prepared);
-  const outer = input.outer === undefined ? undefined : numbers.where(input.outer, ["analysis", "outer"]);
+  const outer = input.outer === undefined ? undefined : parameters.where(input.outer, ["analysis", "outer"]);
   const cell = new UnitCell(
     model,
     mirrors,
@@ -92,20 +92,20 @@ async function homogenize(
   const matrix = await solver.solve();
   const { strains, cases, cell } = solver;
   const n = strains.length;
-  const densities = model.materials.map(({ parameters }) => (parameters as Motion).density);
+  const densities = model.materials.map((material) => (material.parameters as Motion).density);
   // The stresses across a plane or a line, which follow from its strains.
   const across = [1, 2].filter((axis) => axis >= model.grid.dimension);
   const means = await solver.means((states) => {
     const stress = model.materials[states.material].quantities.get("stress") as Tensor;
-    const lateral = strains.flatMap((own) =>
+    const lateral = strains.flatMap((loadCase) =>
       states.linear(
-        across.map((i) => (solver.oddAxes(own).length > 0 ? ZERO : stress.at(i, i))),
-        solver.localState(states, own),
+        across.map((i) => (solver.oddAxes(loadCase).length > 0 ? ZERO : stress.at(i, i))),
+        solver.localState(states, loadCase),
       ),
     );
     return [densities[states.material] ?? ZERO, ...lateral];
   });
-  const [density, ...lateral] = means.reduce((total, own) => total.map((value, k) => value + own[k]));
+  const [density, ...lateral] = means.reduce((total, mean) => total.map((value, k) => value + mean[k]));
   const label = ({ name, axes }: LoadCase): string => (axes[0] === axes[1] ? name : `2 ${name}`);
   return {
     format: 1,
@@ -127,7 +127,7 @@ async function homogenize(
 /** k . G k, or at first order e . C e, where every component of the tensor is 1. */
 function energyOf({ strains, gradients = strains, C, G = C }: Homogenized): number {
   const ones = gradients.map((label) => (label.startsWith("2") ? 2 : 1));
-  return G.flatMap((row, a) => row.map((own, b) => ones[a] * own * ones[b])).reduce((a, b) => a + b);
+  return G.flatMap((row, a) => row.map((entry, b) => ones[a] * entry * ones[b])).reduce((a, b) => a + b);
 }
 
 /** How far that energy moves when every cell is halved. */
@@ -153,18 +153,18 @@ async function refinementOf(
 }
 
 /** The whole displacement of a case: u_i = E_ij x_j or K_ijk x_j x_k / 2, with K_ijk = e_ij,k + e_ik,j - e_jk,i, and the fluctuation. */
-function shapeOf(solver: CellSolver, own: LoadCase, { model, outputs }: Discretisation): Shape {
+function shapeOf(solver: CellSolver, loadCase: LoadCase, { model, outputs }: Discretisation): Shape {
   const { cell, scheme, solutions, cases } = solver;
   const { state } = model.unknowns;
   const x = cell.axes.map((i) => cell.coordinate(i));
-  const linear = (i: number): Scalar => sum(...x.map((c, j) => c.times(unitStrain(own, i, j))));
+  const linear = (i: number): Scalar => sum(...x.map((c, j) => c.times(unitStrain(loadCase, i, j))));
   const half = sum(...x.map((c, i) => c.times(linear(i)))).over(2);
   const polynomial = (i: number): Scalar =>
-    own.along === undefined
+    loadCase.along === undefined
       ? linear(i)
       : linear(i)
-          .times(x[own.along])
-          .minus(i === own.along ? half : 0);
+          .times(x[loadCase.along])
+          .minus(i === loadCase.along ? half : 0);
   state.view.fill(0);
   for (const material of scheme.boundary === "traction" ? [] : model.materials.keys()) {
     setFields(
@@ -174,21 +174,23 @@ function shapeOf(solver: CellSolver, own: LoadCase, { model, outputs }: Discreti
         components.map(({ indices: [i, j] }) =>
           name === DISPLACEMENT
             ? polynomial(i)
-            : scalar(declaration.gradientOf === DISPLACEMENT ? unitStrain(own, i, j) : 0),
+            : scalar(declaration.gradientOf === DISPLACEMENT ? unitStrain(loadCase, i, j) : 0),
         ),
       state,
       ["analysis"],
     );
   }
-  model.scope.call.addScaled(state, 1, solutions[cases.indexOf(own)], state.length);
-  if (own.along !== undefined && scheme.load === "asymptotic") addCarried(solver, own);
+  model.scope.call.addScaled(state, 1, solutions[cases.indexOf(loadCase)], state.length);
+  if (loadCase.along !== undefined && scheme.load === "asymptotic") addCarried(solver, loadCase);
   model.revision++;
-  const repeats = own.along !== undefined && scheme.isCorrected;
+  const repeats = loadCase.along !== undefined && scheme.isCorrected;
   return {
-    loadCase: own.name,
+    loadCase: loadCase.name,
     outputs: outputs.evaluate(state),
     parts: [model.solution.map(({ view }) => view.slice())],
-    repeated: repeats ? { shape: own.strain, axis: own.along!, centre: cell.window.centre[own.along!] } : undefined,
+    repeated: repeats
+      ? { shape: loadCase.strain, axis: loadCase.along!, centre: cell.window.centre[loadCase.along!] }
+      : undefined,
   };
 }
 

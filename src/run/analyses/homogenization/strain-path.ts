@@ -35,21 +35,21 @@ export class StrainPath implements CellDriver {
   private readonly scheme: CellScheme;
   private readonly outer?: Where;
 
-  constructor(problem: Problem, numbers: ParameterScope, laws: Laws) {
+  constructor(problem: Problem, parameters: ParameterScope, laws: Laws) {
     const input = problem.analysis as AnalysisOf<"homogenization">;
     const { boundary, load } = (this.scheme = readScheme(input));
     if (load) refuse("with a 'strain', the scheme is periodic, affine or traction", ["analysis", "scheme"]);
     const linear = (["symmetry", "refinement"] as const).find((key) => input[key]);
     if (linear) refuse("only a linear cell, without a 'strain', takes this", ["analysis", linear]);
-    const stray = problem.conditions?.findIndex((own) => movesCell(own, boundary === "periodic")) ?? -1;
+    const stray = problem.conditions?.findIndex((condition) => movesCell(condition, boundary === "periodic")) ?? -1;
     if (stray >= 0) {
       const reason =
         "the scheme holds the displacement of a cell; give only conditions on other fields, or lasting 'periodic' faces with no jump for the periodic scheme";
       refuse(reason, ["conditions", stray]);
     }
     requireCell(input, boundary, problem, laws);
-    this.outer = input.outer === undefined ? undefined : numbers.where(input.outer, ["analysis", "outer"]);
-    this.strain = readStrain(input.strain!, numbers);
+    this.outer = input.outer === undefined ? undefined : parameters.where(input.outer, ["analysis", "outer"]);
+    this.strain = readStrain(input.strain!, parameters);
   }
 
   hold(conditions: Conditions): void {
@@ -62,22 +62,24 @@ export class StrainPath implements CellDriver {
   }
 }
 
-function readStrain(given: Record<string, Formula>, numbers: ParameterScope): MacroStrain {
-  const { strains } = loadCases(numbers.dimension);
+function readStrain(given: Record<string, Formula>, parameters: ParameterScope): MacroStrain {
+  const { strains } = loadCases(parameters.dimension);
   const names = strains.map(({ name }) => name);
   const stray = Object.keys(given).find((name) => !names.includes(name));
   if (stray !== undefined) throw unknownName("strain", stray, names, ["analysis", "strain", stray]);
   const formulas = strains.map(({ name, axes: [i, j] }) => {
     const path = ["analysis", "strain", name];
-    const value = numbers.expression(given[name] ?? 0, path, "time");
+    const value = parameters.expression(given[name] ?? 0, path, "time");
     if (position.entries.some((x) => symbolsOf([value]).has(x)))
       refuse("this may depend on t, but not on the position", path);
     return value.times(i === j ? 1 : 2);
   });
   const symbols = strains.map(() => symbol("macro strain"));
   return {
-    path: new Map(symbols.map((own, a) => [own, formulas[a]])),
-    tensor: Tensor.from(2, (i, j) => sum(...strains.map((own, a) => symbols[a].times(unitStrain(own, i, j))))),
+    path: new Map(symbols.map((component, a) => [component, formulas[a]])),
+    tensor: Tensor.from(2, (i, j) =>
+      sum(...strains.map((loadCase, a) => symbols[a].times(unitStrain(loadCase, i, j)))),
+    ),
   };
 }
 

@@ -17,12 +17,12 @@ const NARROWEST_GAP = 1e-3;
 export const bands = inCases(readBands);
 
 function readBands(input: AnalysisOf<"bands">, prepared: Discretisation): CaseAnalysis {
-  const { numbers, assembler, model } = prepared;
-  const count = numbers.count(input.bands ?? DEFAULT_COUNT, ["analysis", "bands"]);
+  const { parameters, assembler, model } = prepared;
+  const count = parameters.count(input.bands ?? DEFAULT_COUNT, ["analysis", "bands"]);
   const path = readWavePath(
     input,
     assembler.conditions.periods.map(({ shift }) => shift),
-    numbers,
+    parameters,
   );
   const windings = model.scope.doubles(windingsOf(assembler.conditions));
   const run: CaseAnalysis["run"] = async (monitor, report) => {
@@ -49,8 +49,8 @@ function readBands(input: AnalysisOf<"bands">, prepared: Discretisation): CaseAn
 function gapsOf(frequencies: readonly number[][]): number[][] {
   if (frequencies.length < 2) return [];
   return frequencies[0].slice(1).flatMap((_, band) => {
-    const low = frequencies.reduce((most, own) => Math.max(most, own[band]), 0);
-    const high = frequencies.reduce((least, own) => Math.min(least, own[band + 1]), Infinity);
+    const low = frequencies.reduce((most, bands) => Math.max(most, bands[band]), 0);
+    const high = frequencies.reduce((least, bands) => Math.min(least, bands[band + 1]), Infinity);
     return high - low > NARROWEST_GAP * high ? [[low, high]] : [];
   });
 }

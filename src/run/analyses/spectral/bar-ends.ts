@@ -13,7 +13,7 @@ import type { Discretisation } from "../../discretise.js";
 
 type Input = NonNullable<AnalysisOf<"harmonic">["leastImpedance"]>;
 
-export function readBarEnds(input: Input, { model, problem, numbers }: Discretisation): BarEnd[] {
+export function readBarEnds(input: Input, { model, problem, parameters }: Discretisation): BarEnd[] {
   const path = ["analysis", "leastImpedance"];
   const refuse = (reason: string): never => {
     throw new InputError("invalid-value", reason, path);
@@ -36,7 +36,7 @@ export function readBarEnds(input: Input, { model, problem, numbers }: Discretis
   if (
     factors.length === 0 ||
     slots.some(({ field }) => !field) ||
-    [...symbolsOf(factors)].some((own) => own !== position.at(0))
+    [...symbolsOf(factors)].some((used) => used !== position.at(0))
   )
     refuse("this needs a theory whose quantity u is linear in its fields, such as bloch-continuum with its functions");
 
@@ -51,7 +51,7 @@ export function readBarEnds(input: Input, { model, problem, numbers }: Discretis
     return {
       terms: slots.map(({ field, component }, i) => [indexOf(field!, places[i].node, component), weights[i]]),
       given,
-      value: numbers.constant(value, [...path, side, given]),
+      value: parameters.constant(value, [...path, side, given]),
     };
   });
 }

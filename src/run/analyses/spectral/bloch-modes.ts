@@ -50,13 +50,13 @@ function readBar({ model, laws, problem, assembler }: Discretisation): {
 export const blochModes = inCases(readBlochModes);
 
 function readBlochModes({ modes }: AnalysisOf<"bloch-modes">, prepared: Discretisation): CaseAnalysis {
-  const { numbers, assembler, model } = prepared;
+  const { parameters, assembler, model } = prepared;
   const path = ["analysis", "modes"];
   const { u, x, period } = readBar(prepared);
   const { scope } = model;
   const counts = [
-    numbers.count(modes.centre, [...path, "centre"]),
-    numbers.count(modes.edge ?? 0, [...path, "edge"], 0),
+    parameters.count(modes.centre, [...path, "centre"]),
+    parameters.count(modes.edge ?? 0, [...path, "edge"], 0),
   ];
   if (counts[0] + counts[1] > MOST_MODES) throw new InputError("too-large", `give ${MOST_MODES} modes at most`, path);
   const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
@@ -76,7 +76,14 @@ function readBlochModes({ modes }: AnalysisOf<"bloch-modes">, prepared: Discreti
       const k = (side * Math.PI) / period;
       const solver = new ModeSolver(equations, operators, monitor, count);
       equations.setBlochPhases(windings, [k, 0, 0]);
-      scope.call.setPhases(phases, scope.doubles(x.flatMap((own) => [own - x[order[0]], 0, 0])), k, 0, 0, x.length);
+      scope.call.setPhases(
+        phases,
+        scope.doubles(x.flatMap((coordinate) => [coordinate - x[order[0]], 0, 0])),
+        k,
+        0,
+        0,
+        x.length,
+      );
       await solver.solve(async (omega, mode) => {
         // At the centre and the edge of the zone a mode v is real. These become v cos(k x) and v sin(k x).
         equations.expandParts(mode, shapes.x);
@@ -109,8 +116,8 @@ function readBlochModes({ modes }: AnalysisOf<"bloch-modes">, prepared: Discreti
       warnings,
       equations,
     };
-    for (const [k, own] of functions.entries()) {
-      shapes.x[0].view.set(own.view);
+    for (const [k, periodicPart] of functions.entries()) {
+      shapes.x[0].view.set(periodicPart.view);
       for (const { view } of [shapes.x[1], ...shapes.reactions]) view.fill(0);
       await report(shapes.take(omegas[k]), results);
     }

@@ -23,7 +23,7 @@ const combined = (weights: readonly number[], vectors: readonly Point[]): number
 
 /** What a vector has across some others. */
 function across(vector: Point, others: readonly Point[]): number[] {
-  const units = others.map((own, k) => normalised(across(own, others.slice(0, k))));
+  const units = others.map((vector, k) => normalised(across(vector, others.slice(0, k))));
   return difference(
     vector,
     combined(
@@ -44,8 +44,8 @@ function latticeOf(shifts: readonly Point[]): Point[] {
 /** b_i . a_j = 2 pi if i = j, and 0 otherwise. */
 export function reciprocalOf(lattice: readonly Point[]): Point[] {
   return lattice.map((a, i) => {
-    const own = across(a, lattice.toSpliced(i, 1));
-    return own.map((c) => (2 * Math.PI * c) / dotProduct(own, a));
+    const normal = across(a, lattice.toSpliced(i, 1));
+    return normal.map((c) => (2 * Math.PI * c) / dotProduct(normal, a));
   });
 }
 
@@ -54,7 +54,7 @@ function zoneOf(lattice: readonly Point[]): { points: Record<string, number[]>; 
   const [a, b, c] = lattice;
   if (!b) return { points: { G: [0], X: [1 / 2] }, path: [..."GX"] };
   const cosine = (p: Point, q: Point): number => dotProduct(normalised(p), normalised(q));
-  const isEven = lattice.every((own) => Math.abs(lengthOf(own) / lengthOf(a) - 1) < ALIKE);
+  const isEven = lattice.every((vector) => Math.abs(lengthOf(vector) / lengthOf(a) - 1) < ALIKE);
   const isRight = Math.abs(cosine(a, b)) < ALIKE && (!c || Math.abs(cosine(cross(a, b), c)) > 1 - ALIKE * ALIKE);
   const flat = { G: [0], X: [1 / 2], Y: [0, 1 / 2], M: [1 / 2, 1 / 2] };
   if (isRight && !c) return { points: flat, path: [...(isEven ? "GXMG" : "GXMYG")] };
@@ -78,38 +78,45 @@ export function waveVectorIn(
   lattice: readonly Point[],
   input: readonly Formula[],
   path: Path,
-  numbers: ParameterScope,
+  parameters: ParameterScope,
 ): number[] {
-  const k = [...numbers.point(input, path)];
+  const k = [...parameters.point(input, path)];
   if (lengthOf(across(k, lattice)) <= ALIKE * lengthOf(k)) return k;
   throw new InputError("invalid-value", "the cell is not periodic in this direction", path);
 }
 
-export function readWavePath(input: AnalysisOf<"bands">, shifts: readonly Point[], numbers: ParameterScope): WavePath {
+export function readWavePath(
+  input: AnalysisOf<"bands">,
+  shifts: readonly Point[],
+  parameters: ParameterScope,
+): WavePath {
   const lattice = periodicLattice(shifts);
-  const vectorOf = (own: readonly Formula[], path: Path): number[] => waveVectorIn(lattice, own, path, numbers);
+  const vectorOf = (shares: readonly Formula[], path: Path): number[] =>
+    waveVectorIn(lattice, shares, path, parameters);
   if (input.waveVectors) {
     if ((input.path ?? input.points) !== undefined)
       throw new InputError("invalid-value", "give either waveVectors, or a path with its points", ["analysis"]);
-    const waveVectors = input.waveVectors.map((own, k) => vectorOf(own, ["analysis", "waveVectors", k]));
+    const waveVectors = input.waveVectors.map((given, k) => vectorOf(given, ["analysis", "waveVectors", k]));
     return { waveVectors, values: distancesOf(waveVectors), ticks: [] };
   }
   const { points, path: usual } = zoneOf(lattice);
-  const workspaces = input.path ?? usual;
-  if (!workspaces)
+  const waypoints = input.path ?? usual;
+  if (!waypoints)
     throw new InputError("invalid-value", "this lattice has no usual path; give one as wave vectors", [
       "analysis",
       "path",
     ]);
-  const corners = workspaces.map((own, k) => {
+  const corners = waypoints.map((waypoint, k) => {
     const path = ["analysis", "path", k];
-    if (typeof own !== "string") return vectorOf(own, path);
-    const name = ["Γ", "Gamma"].includes(own) ? "G" : own;
-    if (!Object.hasOwn(points, name)) throw unknownName("point of this lattice", own, Object.keys(points), path);
+    if (typeof waypoint !== "string") return vectorOf(waypoint, path);
+    const name = ["Γ", "Gamma"].includes(waypoint) ? "G" : waypoint;
+    if (!Object.hasOwn(points, name)) throw unknownName("point of this lattice", waypoint, Object.keys(points), path);
     return combined(points[name], reciprocalOf(lattice));
   });
-  const names = workspaces.map((own) => (typeof own !== "string" ? "" : own === "G" || own === "Gamma" ? "Γ" : own));
-  return walk(corners, names, numbers.count(input.points ?? POINTS, ["analysis", "points"], 2));
+  const names = waypoints.map((waypoint) =>
+    typeof waypoint !== "string" ? "" : waypoint === "G" || waypoint === "Gamma" ? "Γ" : waypoint,
+  );
+  return walk(corners, names, parameters.count(input.points ?? POINTS, ["analysis", "points"], 2));
 }
 
 function distancesOf(vectors: readonly Point[]): number[] {

@@ -12,7 +12,7 @@ import { periodicLattice } from "./brillouin-zone.js";
 
 /** Both ways to count the frequencies in a list, or in a list of lists. */
 export function frequencyOutputs(omegas: Values): Record<string, Values> {
-  const inCycles = (own: Values): Values => (Array.isArray(own) ? own.map(inCycles) : own / (2 * Math.PI));
+  const inCycles = (omega: Values): Values => (Array.isArray(omega) ? omega.map(inCycles) : omega / (2 * Math.PI));
   return { frequencies: inCycles(omegas), angularFrequencies: omegas };
 }
 
@@ -53,7 +53,7 @@ export function resultsAt(
 ): CaseResults {
   return {
     spectrum: { type, along: "frequency", values: frequencies, ticks: [] },
-    outputs: { frequencies, angularFrequencies: frequencies.map((own) => 2 * Math.PI * own) },
+    outputs: { frequencies, angularFrequencies: frequencies.map((frequency) => 2 * Math.PI * frequency) },
     shapes: [],
     warnings: [],
     equations,

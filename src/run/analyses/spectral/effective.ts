@@ -24,13 +24,15 @@ function readHeldCell(
   input: AnalysisOf<"effective">,
   prepared: Discretisation,
 ): { assembler: Assembler; centre: Point; volume: number } {
-  const { model, laws, problem, numbers } = prepared;
+  const { model, laws, problem, parameters } = prepared;
   const lattice = latticeIn(prepared);
   const { dimension } = model.grid;
   const u = model.unknowns.nodal.get(DISPLACEMENT);
   if (lattice.length < dimension)
     throw new InputError("invalid-value", `the cell must be periodic in ${dimension} directions`, ["conditions"]);
-  const stray = problem.conditions!.findIndex((own) => !DRIVEN_CONDITIONS.includes(own.type) || "jump" in own);
+  const stray = problem.conditions!.findIndex(
+    (condition) => !DRIVEN_CONDITIONS.includes(condition.type) || "jump" in condition,
+  );
   if (stray >= 0)
     throw new InputError(
       "invalid-value",
@@ -44,18 +46,18 @@ function readHeldCell(
   const { min, max } = boundingBox(u.space.positions.view);
   const conditions = prepared.conditionsAt(1, model.scope.open(), model.unknowns.state.view.slice());
   const where = input.where ?? { point: min.slice(0, dimension) };
-  applyCondition(conditions, { type: "fix", where, values: { [DISPLACEMENT]: 0 } }, ["analysis"], numbers);
+  applyCondition(conditions, { type: "fix", where, values: { [DISPLACEMENT]: 0 } }, ["analysis"], parameters);
   const [a, b = [0, 1, 0], c = [0, 0, 1]] = lattice;
-  const centre = min.map((own, i) => (own + max[i]) / 2);
+  const centre = min.map((low, i) => (low + max[i]) / 2);
   return { assembler: new Assembler(laws, conditions), centre, volume: Math.abs(dotProduct(cross(a, b), c)) };
 }
 
 export const effective = inCases(readEffective);
 
 function readEffective(input: AnalysisOf<"effective">, prepared: Discretisation): CaseAnalysis {
-  const { numbers, model } = prepared;
+  const { parameters, model } = prepared;
   const path = ["analysis", "frequencies"];
-  const frequencies = readSeries(input.frequencies, path, numbers);
+  const frequencies = readSeries(input.frequencies, path, parameters);
   if (frequencies.includes(0)) throw new InputError("invalid-value", "a density needs a frequency above 0", path);
   const { assembler, centre, volume } = readHeldCell(input, prepared);
   const d = model.grid.dimension;
@@ -70,7 +72,7 @@ function readEffective(input: AnalysisOf<"effective">, prepared: Discretisation)
       warnings: linearisedWarnings(prepared),
     };
     const note = (name: string, rows: number[][], factor: number): unknown =>
-      ((results.outputs[name] ??= []) as Values[]).push(rows.map((row) => row.map((own) => factor * own + 0)));
+      ((results.outputs[name] ??= []) as Values[]).push(rows.map((row) => row.map((entry) => factor * entry + 0)));
     for (const [k, frequency] of frequencies.entries()) {
       monitor.begin(k + 1, 0, frequencies.length);
       const omega = 2 * Math.PI * frequency;

@@ -14,8 +14,8 @@ import { Shapes } from "./shapes.js";
 export const harmonic = inCases(readHarmonic);
 
 function readHarmonic(input: AnalysisOf<"harmonic">, prepared: Discretisation): CaseAnalysis {
-  const { numbers, assembler } = prepared;
-  const frequencies = readSeries(input.frequencies, ["analysis", "frequencies"], numbers);
+  const { parameters, assembler } = prepared;
+  const frequencies = readSeries(input.frequencies, ["analysis", "frequencies"], parameters);
   const ends = input.leastImpedance && readBarEnds(input.leastImpedance, prepared);
   const run: CaseAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
@@ -26,7 +26,7 @@ function readHarmonic(input: AnalysisOf<"harmonic">, prepared: Discretisation): 
     const shapes = new Shapes(prepared, operators, { isComplex: true, isDriven: true });
     const results: CaseResults = {
       spectrum: { type: "harmonic", along: "frequency", values: frequencies, ticks: [] },
-      outputs: { frequencies, angularFrequencies: frequencies.map((own) => 2 * Math.PI * own) },
+      outputs: { frequencies, angularFrequencies: frequencies.map((frequency) => 2 * Math.PI * frequency) },
       shapes: shapes.all,
       warnings: linearisedWarnings(prepared),
       equations,

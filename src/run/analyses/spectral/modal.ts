@@ -11,9 +11,9 @@ import { Shapes } from "./shapes.js";
 export const modal = inCases(readModal);
 
 function readModal(input: AnalysisOf<"modal">, prepared: Discretisation): CaseAnalysis {
-  const { numbers, assembler } = prepared;
-  const count = numbers.count(input.modes ?? DEFAULT_COUNT, ["analysis", "modes"]);
-  const near = input.near === undefined ? 0 : 2 * Math.PI * numbers.positive(input.near, ["analysis", "near"]);
+  const { parameters, assembler } = prepared;
+  const count = parameters.count(input.modes ?? DEFAULT_COUNT, ["analysis", "modes"]);
+  const near = input.near === undefined ? 0 : 2 * Math.PI * parameters.positive(input.near, ["analysis", "near"]);
   const run: CaseAnalysis["run"] = async (monitor, report) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
     const equations = await FreeEquations.order(assembler, monitor, Form.Real, { needsFactor: true });

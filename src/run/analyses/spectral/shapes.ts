@@ -34,11 +34,11 @@ export class Shapes {
     const { x, reactions, operators } = this;
     const { scope, unknowns } = this.prepared.model;
     const { first, width, space } = unknowns.nodal.values().next().value!;
-    const peaks = x.map((own) => first + scope.call.largestEntry(own.part(first), width * space.count));
+    const peaks = x.map((part) => first + scope.call.largestEntry(part.part(first), width * space.count));
     const values = peaks.map((index) => x.map(({ view }) => view[index]));
     const sizes = values.map(([a, b]) => Math.sqrt(a * a + b * b));
     const best = Number(sizes[1] > sizes[0]);
-    const [a, b] = sizes[best] > 0 ? values[best].map((own) => own / sizes[best]) : [1, 0];
+    const [a, b] = sizes[best] > 0 ? values[best].map((value) => value / sizes[best]) : [1, 0];
     scope.temporary((scratch) => scratch.call.turnEach(x[0], x[1], scratch.doubles([a, -b]), 0, unknowns.nodalCount));
     for (const p of this.prepared.outputs.needsResidual ? [0, 1] : []) {
       reactions[p].view.fill(0);
@@ -50,7 +50,7 @@ export class Shapes {
   /** Measures the state in hand. Returns it whole, even if the list cannot keep its fields. */
   take(omega: number): Shape {
     const { model, outputs } = this.prepared;
-    for (const own of this.x) this.operators.complete(own, true);
+    for (const part of this.x) this.operators.complete(part, true);
     const show = (a: number, b: number): Doubles => this.show(omega, a, b);
     const values = this.kind.isComplex ? outputs.evaluateComplex(show) : outputs.evaluate(show(1, 0));
     const parts = (
@@ -80,9 +80,9 @@ export class Shapes {
     set(model.unknowns.state, this.x, [1, 0]);
     // A real mode has its velocity a quarter of a period before its shape.
     set(model.velocity!, this.x, this.kind.isComplex ? [0, omega] : [omega, 0]);
-    model.unrelaxed.forEach((own, m) => {
+    model.unrelaxed.forEach((state, m) => {
       const [real, imaginary] = this.kind.isDriven ? relaxedShare(model.materials[m].relaxation, omega) : [0, 0];
-      if (own) set(own, this.x, [1 - real, -imaginary]);
+      if (state) set(state, this.x, [1 - real, -imaginary]);
     });
     set(this.residual, this.reactions, [1, 0]);
     model.revision++;

@@ -20,15 +20,15 @@ const DEFAULT_ROOTS = 6;
 const MOST_LEVELS = 4;
 
 function readLine(input: AnalysisOf<"wave-numbers">, prepared: Discretisation): WaveLine {
-  const { numbers } = prepared;
+  const { parameters } = prepared;
   const lattice = latticeIn(prepared);
   const path = ["analysis", "direction"];
-  const given = input.direction ? waveVectorIn(lattice, input.direction, path, numbers) : reciprocalOf(lattice)[0];
+  const given = input.direction ? waveVectorIn(lattice, input.direction, path, parameters) : reciprocalOf(lattice)[0];
   if (lengthOf(given) === 0) throw new InputError("invalid-value", "this has no length", path);
   const heights = lattice.map((a) => dotProduct(a, normalised(given)));
-  const span = heights.reduce((sum, own) => sum + Math.abs(own), 0);
-  const levels = Array.from({ length: MOST_LEVELS }, (_, k) => heights.map((own) => ((k + 1) * own) / span)).find(
-    (all) => all.every((own) => Math.abs(own - Math.round(own)) < ALIKE),
+  const span = heights.reduce((sum, height) => sum + Math.abs(height), 0);
+  const levels = Array.from({ length: MOST_LEVELS }, (_, k) => heights.map((height) => ((k + 1) * height) / span)).find(
+    (all) => all.every((level) => Math.abs(level - Math.round(level)) < ALIKE),
   );
   if (!levels)
     throw new InputError(
@@ -40,7 +40,7 @@ function readLine(input: AnalysisOf<"wave-numbers">, prepared: Discretisation): 
   const vector = [0, 1, 2].map((i) =>
     reciprocalOf(lattice).reduce((sum, b, j) => sum + Math.round(levels[j]) * b[i], 0),
   );
-  const offset = input.offset ? waveVectorIn(lattice, input.offset, ["analysis", "offset"], numbers) : [0, 0, 0];
+  const offset = input.offset ? waveVectorIn(lattice, input.offset, ["analysis", "offset"], parameters) : [0, 0, 0];
   return { offset, direction: normalised(vector), spacing: (2 * Math.PI) / lengthOf(vector) };
 }
 
@@ -65,11 +65,11 @@ function steepestDecay({ grid, unknowns }: Model): number {
 export const waveNumbers = inCases(readWaveNumbers);
 
 function readWaveNumbers(input: AnalysisOf<"wave-numbers">, prepared: Discretisation): CaseAnalysis {
-  const { numbers, assembler, model } = prepared;
-  const frequencies = readSeries(input.frequencies, ["analysis", "frequencies"], numbers);
+  const { parameters, assembler, model } = prepared;
+  const frequencies = readSeries(input.frequencies, ["analysis", "frequencies"], parameters);
   const line = readLine(input, prepared);
   const windings = windingsOf(assembler.conditions);
-  const asked = numbers.count(input.roots ?? usualRoots(model), ["analysis", "roots"]);
+  const asked = parameters.count(input.roots ?? usualRoots(model), ["analysis", "roots"]);
   // Each value that is tied across a plane of the lattice lets one wave through it.
   const most = assembler.conditions.periods.reduce(
     (sum, { shift, pairs }) =>
@@ -103,7 +103,7 @@ function readWaveNumbers(input: AnalysisOf<"wave-numbers">, prepared: Discretisa
       crowded !== undefined && `at the frequency ${brief(crowded)} more than the ${count} listed waves travel`,
     ];
     const results = resultsAt("wave-numbers", frequencies, equations);
-    const [real, imaginary] = [0, 1].map((p) => found.map(({ roots }) => roots.slice(0, count).map((own) => own[p])));
+    const [real, imaginary] = [0, 1].map((p) => found.map(({ roots }) => roots.slice(0, count).map((root) => root[p])));
     const warnings = notes.flatMap((note): Warning[] =>
       note ? [{ code: "roots", message: placed(note, ["analysis", "roots"]) }] : [],
     );
