@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { check, solve } from "../../src/index.js";
 import { defineTheory, normSquared, positive, product, scalar, sum } from "../../src/theory/index.js";
+import { example } from "../support/hosted.js";
 import { errorOf, expectClose, outputsOf } from "../support/problems.js";
 
 const solid = { theory: "elasticity", lambda: 2, mu: 1, density: 1 };
@@ -393,6 +394,11 @@ it("gives bands and their modes the same bits on any number of threads", async (
   expect(two.stats.isThreaded).toBe(true);
   expect(two.stats.factorEntries * 10).toBeGreaterThan(2e6);
   expect(two.outputs).toEqual(one.outputs);
-  expect(two.stats.iterations).toBe(one.stats.iterations);
   expect(two.shape(6, 3).field("u")).toEqual(one.shape(6, 3).field("u"));
+});
+
+it("counts the iterations of bands alike on any number of threads", async () => {
+  const built = await import("../../dist/index.js");
+  const iterations = async (threads) => (await built.solve(example("phononic-crystal"), { threads })).stats.iterations;
+  expect(await iterations(2)).toBe(await iterations(1));
 });

@@ -100,11 +100,11 @@ export class ModelSolution implements Measurable {
     return this.parameters.where(undefined, path.with(-1, "where"));
   }
 
-  private read({ text, path, check }: OutputFormula, onFaces: boolean): (quantities: Quantities) => Scalar {
+  private read({ text, path, map, check }: OutputFormula, onFaces: boolean): (quantities: Quantities) => Scalar {
     return (quantities) => {
       const value = formulaIn(quantities, this.quantities, this.parameters, text, path, onFaces ? "face" : "time");
       check?.(() => quantities.isLinear(value));
-      return value;
+      return map?.(value) ?? value;
     };
   }
 }

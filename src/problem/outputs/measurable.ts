@@ -4,12 +4,15 @@ import type { Warning } from "../../base/warnings.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Point } from "../../mesh/shapes.js";
 import type { Where } from "../../model/spaces/selection.js";
+import type { Scalar } from "../../symbolic/scalar.js";
 import type { Formula } from "../../theory/schema.js";
 
 /** A formula of the solution, as the problem gives it. */
 export interface OutputFormula {
   text: Formula;
   path: Path;
+  /** Makes of the formula what is measured, such as its square. */
+  map?(value: Scalar): Scalar;
   /** Is told whether the formula is linear in the fields, and throws if it must be and is not. */
   check?(isLinear: () => boolean): void;
 }

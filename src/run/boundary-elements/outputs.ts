@@ -24,7 +24,6 @@ import { withValues } from "../../problem/outputs/formulas.js";
 import type { Measurable, OutputFormula } from "../../problem/outputs/measurable.js";
 import { type Scalar, symbolsOf } from "../../symbolic/scalar.js";
 import { identity, sym, Tensor, trace } from "../../symbolic/tensor.js";
-import type { Formula } from "../../theory/schema.js";
 import type { Setting } from "./body.js";
 import { evaluateAt } from "./conditions.js";
 import { refusal, selectFaces, unsupported } from "./faces.js";
@@ -67,10 +66,10 @@ export class BoundarySolution implements Measurable {
     for (const evaluate of this.probes) await evaluate(monitor);
   }
 
-  probe({ text, path }: OutputFormula, points: readonly Point[], where?: Where): () => number[][] {
+  probe(formula: OutputFormula, points: readonly Point[], where?: Where): () => number[][] {
     const { scope, mesh } = this.setting;
     const { body } = this;
-    const formulas = this.formulas(text, path, "time");
+    const formulas = this.formulas(formula, "time");
     const cells = where && selectCells(scope, mesh, where);
     const regions = body.regions.filter((_, m) => !cells || cells.some((cell) => this.materialOfCell[cell] === m));
     const used = symbolsOf([...formulas.values()]);
@@ -81,7 +80,7 @@ export class BoundarySolution implements Measurable {
       const fault = needsFace
         ? "is not on the boundary, which alone has slopes and tractions"
         : "lies outside the body";
-      throw new InputError("outside-mesh", `${formatPoint(x, body.dimension)} ${fault}`, path.slice(0, 2));
+      throw new InputError("outside-mesh", `${formatPoint(x, body.dimension)} ${fault}`, formula.path.slice(0, 2));
     });
     const values = new Map<Location, number>();
     this.probes.push(async (monitor) => {
@@ -167,7 +166,10 @@ export class BoundarySolution implements Measurable {
     return faces.filter(({ twin, material }) => !twin || material < twin.material);
   }
 
-  private formulas(text: Formula, path: Path, variation: "time" | "face"): Map<Region, Scalar> {
+  private formulas(
+    { text, path, map = (value) => value }: OutputFormula,
+    variation: "time" | "face",
+  ): Map<Region, Scalar> {
     const { parameters } = this.setting;
     const missing = (name: string): InputError | undefined =>
       FINITE_ONLY.includes(name) ? unsupported(`output of '${name}'`, path) : undefined;
@@ -178,16 +180,19 @@ export class BoundarySolution implements Measurable {
     const namesIn = ({ solid }: Region): ReturnType<typeof withValues> =>
       withValues(new Map([...quantitiesOf(solid), ...ON_FACES]), parameters.names(variation), missing);
     return new Map(
-      this.body.regions.map((region) => [region, parameters.expression(text, path, { ...namesIn(region), gradient })]),
+      this.body.regions.map((region) => [
+        region,
+        map(parameters.expression(text, path, { ...namesIn(region), gradient })),
+      ]),
     );
   }
 
   /** A formula at the nodes and corners of some faces, each value with the area that it stands for. */
-  private sampleFaces({ text, path }: OutputFormula, where?: Where): () => [value: number, area: number][] {
-    if (!where) throw unsupported("output over cells, so name faces in 'where'", path.slice(0, 2));
+  private sampleFaces(formula: OutputFormula, where?: Where): () => [value: number, area: number][] {
+    if (!where) throw unsupported("output over cells, so name faces in 'where'", formula.path.slice(0, 2));
     const faces = this.faces(where);
     const { regions, dimension } = this.body;
-    const formulas = this.formulas(text, path, "face");
+    const formulas = this.formulas(formula, "face");
     return () =>
       faces.flatMap((face) => {
         const region = regions[face.material];

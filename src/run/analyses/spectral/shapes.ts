@@ -79,7 +79,7 @@ export class Shapes {
     };
     set(model.unknowns.state, this.x, [1, 0]);
     // A real mode has its velocity a quarter of a period before its shape.
-    set(model.velocity!, this.x, this.kind.isComplex ? [0, omega] : [omega, 0]);
+    if (model.velocity) set(model.velocity, this.x, this.kind.isComplex ? [0, omega] : [omega, 0]);
     model.unrelaxed.forEach((state, m) => {
       const [real, imaginary] = this.kind.isDriven ? relaxedShare(model.materials[m].relaxation, omega) : [0, 0];
       if (state) set(state, this.x, [1 - real, -imaginary]);
