@@ -22,4 +22,5 @@ export { demand } from "../symbolic/rules.js";
 export { cofactor, deformationGradient, greenStrain, inverseDeformation, spatialGradient } from "./kinematics.js";
 export { logarithmicStrain, logarithmicVolume, polarRotation, volumeChange, volumeRatio } from "./kinematics.js";
 export { type Increment, midStepIncrement, polarIncrement, rotated } from "./kinematics.js";
+export { isNearlyIncompressible, pointwiseLambda, volumeLaw, type VolumeLaw, type VolumeOptions } from "./volume.js";
 export { inAxes, orientation } from "./orientation.js";

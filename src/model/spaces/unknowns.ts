@@ -5,7 +5,7 @@ import type { Doubles } from "../../kernel/kernel.js";
 import { type Basis, lagrange, monomials } from "../../mesh/basis.js";
 import type { Shape } from "../../mesh/shapes.js";
 import type { Component } from "../../theory/components.js";
-import type { Field } from "../../theory/fields.js";
+import { DISPLACEMENT, type Field } from "../../theory/fields.js";
 import type { Material, SymbolicField } from "../../theory/material.js";
 import type { DiscreteField, Space } from "../grid/discrete-field.js";
 import type { Grid, Part } from "../grid/grid.js";
@@ -167,12 +167,25 @@ function sharedFields(grid: Grid, regions: readonly Region[], factory: SpaceFact
   });
 }
 
-function ownFields(grid: Grid, region: Region, index: number): Unplaced<Space>[] {
+/** Whether a field constrains the divergence of the material's first nodal field, as a pressure does. */
+export const constrainsVolume = ({ declaration }: { declaration: Field }): boolean =>
+  Boolean(declaration.reduced || declaration.complete);
+
+/** Unless the problem sets it, that of a pressure stays below the displacement's, which it would otherwise lock. */
+function elementOrder(region: Region, field: SymbolicField, nodal: ReadonlyMap<string, number>): number {
+  const order = orderIn(region, field);
+  if (!constrainsVolume(field) || region.orders.has(field.name)) return order;
+  const displacement = nodal.get(DISPLACEMENT) ?? nodal.get(nodalFieldsOf(region.material)[0].name)!;
+  return Math.min(order, displacement - 1);
+}
+
+function elementFields(grid: Grid, regions: readonly Region[], index: number): Unplaced<Space>[] {
   const parts = grid.parts.filter(({ material }) => material === index);
-  return region.material.fields
+  const nodal = nodalOrders(regions);
+  return regions[index].material.fields
     .filter(({ declaration }) => declaration.elementwise)
     .map((field) => {
-      const order = orderIn(region, field);
+      const order = elementOrder(regions[index], field, nodal);
       return unplaced(field, brokenSpace(grid, parts, order, elementBasis(field.declaration, order)));
     });
 }
@@ -180,7 +193,7 @@ function ownFields(grid: Grid, region: Region, index: number): Unplaced<Space>[]
 export function layOutUnknowns(grid: Grid, regions: readonly Region[], factory: SpaceFactory): Unknowns {
   requireOneElement(regions);
   const shared = sharedFields(grid, regions, factory);
-  const elementwise = regions.map((region, index) => ownFields(grid, region, index));
+  const elementwise = regions.map((_, index) => elementFields(grid, regions, index));
   const sizeOf = (fields: Unplaced<Space>[]): number =>
     fields.reduce((sum, { space, width }) => sum + space.count * width, 0);
   const state = grid.scope.doubles(sizeOf(shared) + sizeOf(elementwise.flat()));

@@ -16,7 +16,6 @@ import {
   positive,
   pow,
   product,
-  scalar,
   type Scalar,
   sum,
   Tensor,
@@ -24,9 +23,9 @@ import {
   trace,
   vector,
   volumeChange,
+  volumeLaw,
   volumeRatio,
 } from "../../theory/index.js";
-import { PRESSURE_PENALTY } from "./stiffness.js";
 
 /** I - 3 for I = J^(-2/3) F:F, as (I^3 - 27) / (I^2 + 3 I + 9). */
 function distortion(H: Tensor): Scalar {
@@ -42,10 +41,11 @@ function distortion(H: Tensor): Scalar {
 }
 
 const solid = derived((given: Partial<IsotropicModuli>, reader) => {
-  const { mu, K, nu } = isotropicModuli(given, reader);
+  const moduli = isotropicModuli(given, reader);
+  const { mu, nu } = moduli;
   if (nu.value === undefined)
     reader.at("nu").require(less(nu, 0.5), nu, () => "a Poisson's ratio that varies in space must stay below 0.5");
-  return { mu, compressibility: constant(nu.value === 0.5 ? 0 : 1).over(K) };
+  return { mu, volume: volumeLaw(moduli, { pressure: "always" }) };
 });
 
 /** The pressure is a field, so that nothing locks. */
@@ -55,21 +55,12 @@ export const neoHookean = defineTheory({
   finiteStrain: true,
   geometries: ["plane-strain", "3d"],
   parameters: { ...isotropicInputs, nu: optional(between(-1, 0.5, "(]", "number", "Poisson's ratio")), solid },
-  fields: ({ solid: { mu, compressibility } }) => ({
-    u: vector({ order: 2 }),
-    pressure: scalar({
-      order: 1,
-      elementwise: true,
-      reduced: true,
-      penalty: compressibility.value === 0 ? () => mu.times(PRESSURE_PENALTY) : undefined,
-    }),
-  }),
+  fields: ({ solid: { volume } }) => ({ u: vector({ order: 2 }), pressure: volume.field! }),
   // W = mu (J^(-2/3) F:F - 3) / 2 + pressure^2 / (2 K)
-  energy: ({ u, pressure }, { solid: { mu, compressibility } }) =>
-    sum(mu.times(distortion(u.grad)), compressibility.times(pressure.squared())).over(2),
+  energy: ({ u, pressure }, { solid: { mu, volume } }) =>
+    mu.times(distortion(u.grad)).over(2).plus(volume.energy(pressure)),
   // -pressure (J - 1 + pressure / K), which makes the volumetric energy K (J - 1)^2 / 2.
-  constraint: ({ u, pressure }, { solid: { compressibility } }) =>
-    product(-1, pressure, volumeChange(u.grad).plus(pressure.times(compressibility))),
+  constraint: ({ u, pressure }, { solid: { volume } }) => volume.constraint(volumeChange(u.grad), pressure),
 });
 
 const stretchOf = (u: TensorField): Scalar => volumeRatio(u.grad);

@@ -9,6 +9,7 @@ import {
   identity,
   inAxes,
   inner,
+  isNearlyIncompressible,
   isotropicInputs,
   isotropicModuli,
   type IsotropicModuli,
@@ -17,17 +18,21 @@ import {
   optional,
   orientation,
   type ParameterValues,
+  pointwiseLambda,
   positive,
   product,
   type Reader,
   real,
-  scalar,
   type Scalar,
   type ScalarField,
+  solveDefinite,
   sum,
   Tensor,
   trace,
   transpose,
+  volumeLaw,
+  type VolumeLaw,
+  type VolumeOptions,
 } from "../../theory/index.js";
 
 export interface Stiffness {
@@ -41,14 +46,11 @@ export interface Stiffness {
   relaxed(strain: Tensor): Tensor;
   /** The stress, without the part that a pressure field carries. */
   stress(strain: Tensor): Tensor;
-  /** 1/K where the solid is so nearly incompressible that the pressure is a field. */
-  compressibility?: Scalar;
+  /** Gives a nearly incompressible solid a pressure field. */
+  volume: VolumeLaw;
+  /** 1 where it would lock without one. */
+  isStiff: Scalar;
 }
-
-/** Above this Poisson's ratio, quadratic displacements alone begin to lock. */
-export const NEARLY_INCOMPRESSIBLE = 0.48;
-/** The stiffness, over the shear modulus, with which the iteration enforces the volume. */
-export const PRESSURE_PENALTY = 1e4;
 
 const inputs = {
   ...isotropicInputs,
@@ -62,24 +64,36 @@ const inputs = {
 
 export type StiffnessInputs = ParameterValues<typeof inputs>;
 
-export const elasticConstants = { ...inputs, stiffness: derived(readStiffness) };
+export const elasticConstants = {
+  ...inputs,
+  stiffness: derived((given: StiffnessInputs, reader) => readStiffness(given, reader)),
+};
 
-export function readStiffness(given: StiffnessInputs, reader: Reader): Stiffness {
+export function readStiffness(given: StiffnessInputs, reader: Reader, pressure?: VolumeOptions["pressure"]): Stiffness {
+  const { geometry } = reader;
+  const options: VolumeOptions = { geometry, pressure: geometry === "plane-stress" ? "never" : pressure };
   const { E, nu, lambda, mu, K, C11, C12, C44, C } = given;
   const rotation = given.orientation ?? identity;
   const isCubic = Boolean(C11 ?? C12 ?? C44);
-  if (!isCubic && !C) return { rotation, ...isotropic(isotropicModuli(given, reader), reader) };
+  if (!isCubic && !C) return { rotation, ...isotropic(isotropicModuli(given, reader), options, reader) };
   if ((E ?? nu ?? lambda ?? mu ?? K) || (isCubic && C)) {
     reader.fail("give one of: two isotropic constants; C11, C12 and C44; the matrix C");
   }
   if (C) requireSymmetry(C, reader.at("C"));
   else if (!C11 || !C12 || !C44) reader.fail("a cubic solid needs all of C11, C12 and C44");
-  return { rotation, ...anisotropic(C ?? cubic(C11!, C12!, C44!, reader), rotation, reader) };
+  return { rotation, ...anisotropic(C ?? cubic(C11!, C12!, C44!, reader), rotation, options, reader) };
 }
 
-function isotropic(moduli: IsotropicModuli, reader: Reader): Omit<Stiffness, "rotation"> {
-  const { lambda, mu, nu, K } = moduli;
-  const common = { moduli, shear: mu, relaxed: (strain: Tensor) => strain };
+function isotropic(moduli: IsotropicModuli, options: VolumeOptions, reader: Reader): Omit<Stiffness, "rotation"> {
+  const { mu, nu } = moduli;
+  const volume = volumeLaw(moduli, options);
+  const common = {
+    moduli,
+    volume,
+    isStiff: isNearlyIncompressible(moduli),
+    shear: mu,
+    relaxed: (strain: Tensor) => strain,
+  };
   if (reader.geometry === "plane-stress") {
     const inPlane = (a: Tensor): Tensor => Tensor.from(2, (i, j) => (i < 2 && j < 2 ? a.at(i, j) : 0));
     // e_zz = -nu / (1 - nu) (e_xx + e_yy), and lambda tr e = -2 mu e_zz since sigma_zz = 0.
@@ -90,14 +104,10 @@ function isotropic(moduli: IsotropicModuli, reader: Reader): Omit<Stiffness, "ro
       stress: (strain) => inPlane(strain.minus(identity.times(thickness(strain)))).times(mu.times(2)),
     };
   }
-  if (nu.value !== undefined && nu.value > NEARLY_INCOMPRESSIBLE) {
-    return {
-      ...common,
-      stress: (strain) => dev(strain).times(mu.times(2)),
-      compressibility: constant(nu.value === 0.5 ? 0 : 1).over(K),
-    };
-  }
-  reader.at("nu").require(less(nu, 0.5), nu, () => "a Poisson's ratio that varies in space must stay below 0.5");
+  if (nu.value === undefined)
+    reader.at("nu").require(less(nu, 0.5), nu, () => "a Poisson's ratio that varies in space must stay below 0.5");
+  if (volume.share.value === 1) return { ...common, stress: (strain) => dev(strain).times(mu.times(2)) };
+  const lambda = pointwiseLambda(moduli, volume);
   // stress = 2 mu e + lambda tr(e) I
   return { ...common, stress: (strain) => strain.times(mu.times(2)).plus(identity.times(lambda.times(trace(strain)))) };
 }
@@ -129,7 +139,12 @@ function requireSymmetry(C: Scalar[][], reader: Reader): void {
   });
 }
 
-function anisotropic(C: Scalar[][], rotation: Tensor, reader: Reader): Omit<Stiffness, "rotation"> {
+function anisotropic(
+  C: Scalar[][],
+  rotation: Tensor,
+  options: VolumeOptions,
+  reader: Reader,
+): Omit<Stiffness, "rotation"> {
   const moduli = Tensor.from(4, (i, j, k, l) => C[voigt(i, j)][voigt(k, l)]);
   const full = (strain: Tensor): Tensor =>
     inAxes(einsum("ijkl,kl->ij", moduli, inAxes(strain, rotation)), transpose(rotation));
@@ -142,7 +157,29 @@ function anisotropic(C: Scalar[][], rotation: Tensor, reader: Reader): Omit<Stif
   const relaxed = (strain: Tensor): Tensor =>
     modes.reduce((rest, mode) => rest.minus(mode.times(inner(full(mode), rest).over(inner(full(mode), mode)))), strain);
   if (reader.geometry === "plane-stress") for (const i of [0, 1, 2]) modes.push(relaxed(unit(i, 2)));
-  return { shear: sum(C[3][3], C[4][4], C[5][5]).over(3), relaxed, stress: (strain) => full(relaxed(strain)) };
+  const shear = sum(C[3][3], C[4][4], C[5][5]).over(3);
+  const K = reussModulus(C);
+  // nu = (3 K - 2 mu) / (6 K + 2 mu)
+  const equivalent = {
+    K,
+    mu: shear,
+    nu: K.times(3)
+      .minus(shear.times(2))
+      .over(K.times(6).plus(shear.times(2))),
+  };
+  // Constants that are not stable are refused later.
+  const volume = volumeLaw(equivalent, (K.value ?? 1) > 0 && K.value !== Infinity ? options : { pressure: "never" });
+  const carried = volume.field ? volume.share.times(K) : 0;
+  const stress = (strain: Tensor): Tensor => full(relaxed(strain)).minus(identity.times(trace(strain).times(carried)));
+  return { shear, relaxed, stress, volume, isStiff: isNearlyIncompressible(equivalent) };
+}
+
+/** 1 / (I : inverse(C) : I), the most that a pressure can carry and leave the rest of C semi-definite. */
+function reussModulus(C: Scalar[][]): Scalar {
+  const strain = solveDefinite(6, (e) =>
+    C.map((row, a) => sum(...row.map((entry, b) => entry.times(e[b]))).minus(Number(a < 3))),
+  );
+  return constant(1).over(sum(...strain.slice(0, 3)));
 }
 
 /**
@@ -157,22 +194,25 @@ function isIsotropicAboutY(stressOf: (strain: Tensor) => Tensor): boolean {
 }
 
 /** The pressure, where the solid needs it as a field. */
-export function pressureField({ compressibility, shear }: Stiffness): Field<ScalarField> | undefined {
-  const penalty = (): Scalar => shear.times(PRESSURE_PENALTY);
-  return compressibility && scalar({ order: 1, elementwise: true, reduced: true, penalty });
-}
+export const pressureField = ({ volume }: Stiffness): Field<ScalarField> | undefined => volume.field;
 
 /** e:C:e / 2, where p^2 / (2 K) stands for the volume term if the pressure is a field. */
 export function elasticEnergy(stiffness: Stiffness, strain: Tensor, pressure?: Scalar): Scalar {
-  const volumetric = pressure ? pressure.squared().times(stiffness.compressibility!) : 0;
-  return inner(stiffness.stress(strain), strain).plus(volumetric).times(0.5);
+  return inner(stiffness.stress(strain), strain).times(0.5).plus(stiffness.volume.energy(pressure));
 }
 
 /** -p (tr e + p / K) */
-export function volumeConstraint({ compressibility }: Stiffness, strain: Tensor, pressure?: Scalar): Scalar {
-  return pressure ? product(-1, pressure, trace(strain).plus(pressure.times(compressibility!))) : constant(0);
-}
+export const volumeConstraint = ({ volume }: Stiffness, strain: Tensor, pressure?: Scalar): Scalar =>
+  volume.constraint(trace(strain), pressure);
 
 export function elasticStress(stiffness: Stiffness, strain: Tensor, pressure?: Scalar): Tensor {
-  return stiffness.stress(strain).minus(identity.times(pressure ?? 0));
+  return stiffness.stress(strain).plus(identity.times(stiffness.volume.stress(pressure)));
 }
+
+/** The bulk modulus that the pressure carries. */
+export const carriedModulus = ({ volume }: Stiffness): Scalar =>
+  volume.field ? volume.share.over(volume.compressibility) : constant(0);
+
+/** C:e from the strain alone, for one that has no pressure. */
+export const wholeStress = (stiffness: Stiffness, strain: Tensor): Tensor =>
+  stiffness.stress(strain).plus(identity.times(carriedModulus(stiffness).times(trace(strain))));

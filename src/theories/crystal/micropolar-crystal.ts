@@ -150,7 +150,7 @@ function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: His
     thresholds(sum(old.effectiveSlip, ...lambda), densities(lambda), constants);
   // Where a pressure field carries the volume, any bulk modulus makes the law definite, and no resolved stress depends
   // on it.
-  const bulk = ownStiffness.compressibility ? shear.negated() : constant(0);
+  const bulk = ownStiffness.volume.field ? shear.negated() : constant(0);
   const [strain, curvature] = elasticParts(fields, old, constants);
   const { lambda, increments } = flowStep(
     [

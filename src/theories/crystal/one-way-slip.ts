@@ -2,11 +2,8 @@
 // H is `hardening`, and q is `latentRatio`. All tensors are in the axes of the crystal.
 import {
   choice,
-  constant,
   derived,
-  dev,
   type Field,
-  identity,
   inner,
   max,
   min,
@@ -23,7 +20,6 @@ import {
   sym,
   type Tensor,
   type TensorField,
-  trace,
   vector,
   withDefault,
 } from "../../theory/index.js";
@@ -40,11 +36,9 @@ import { crystalParameters, type Lattice, numbered, plasticDistortion } from "./
 
 /** With the mean dilatation, an element-wise pressure carries the change of volume, which a cubic solid keeps apart. */
 function readElasticity(given: StiffnessInputs & { dilatation?: string }, reader: Reader): Stiffness {
-  const stiffness = readStiffness({ ...given, orientation: undefined }, reader);
-  if (given.dilatation !== "mean" || stiffness.compressibility) return stiffness;
-  if (given.C) reader.at("dilatation").fail("the mean dilatation needs isotropic or cubic constants");
-  const compressibility = constant(9).over(trace(stiffness.stress(identity)));
-  return { ...stiffness, stress: (strain) => stiffness.stress(dev(strain)), compressibility };
+  const isMean = given.dilatation === "mean";
+  if (isMean && given.C) reader.at("dilatation").fail("the mean dilatation needs isotropic or cubic constants");
+  return readStiffness({ ...given, orientation: undefined }, reader, isMean ? "mean" : undefined);
 }
 
 export const slipParameters = {
@@ -63,9 +57,7 @@ export function displacementFields({ ownStiffness, dilatation }: Pick<Constants,
   u: Field<TensorField>;
   pressure: Field<ScalarField> | undefined;
 } {
-  if (dilatation !== "mean") return { u: vector({ order: 2 }), pressure: pressureField(ownStiffness) };
-  const penalty = ownStiffness.compressibility!.value === 0 ? pressureField(ownStiffness)!.penalty : undefined;
-  return { u: vector({ order: 1 }), pressure: scalar({ order: 0, elementwise: true, penalty }) };
+  return { u: vector({ order: dilatation === "mean" ? 1 : 2 }), pressure: pressureField(ownStiffness) };
 }
 
 /** Forward slip on every system, and then backward slip. */

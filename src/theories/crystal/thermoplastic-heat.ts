@@ -12,6 +12,7 @@ import {
   trace,
   work,
 } from "../../theory/index.js";
+import { carriedModulus } from "../classical/stiffness.js";
 import { temperatureOf } from "../classical/temperature.js";
 import { bySystem } from "./crystal.js";
 import { recoveryRate } from "./defect-flow.js";
@@ -27,7 +28,7 @@ function thermoelasticHeat(state: Fields, old: Fields, constants: Constants): Sc
   const { thermal, ownStiffness, lattice } = constants;
   if (thermal!.expansion.value === 0) return constant(0);
   const change = latticeStrain(state, lattice).minus(latticeStrain(old, lattice));
-  const carried = ownStiffness.compressibility ? trace(change).times(3).over(ownStiffness.compressibility) : 0;
+  const carried = product(3, carriedModulus(ownStiffness), trace(change));
   return product(state.T!, thermal!.expansion, trace(ownStiffness.stress(change)).plus(carried));
 }
 

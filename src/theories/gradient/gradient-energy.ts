@@ -135,7 +135,7 @@ export const gradientEnergy = derived((given: StiffnessInputs & { gradient: Term
   if (others.length === 0) requireStable(a, stiffness.shear, reader.at("gradient"));
   const longitudinal = sum(...a).value;
   const size = sum(...a.map(abs)).value;
-  if (stiffness.compressibility?.value === 0 && (others.length > 0 || !(longitudinal! <= 1e-5 * size!))) {
+  if (stiffness.volume.compressibility.value === 0 && (others.length > 0 || !(longitudinal! <= 1e-5 * size!))) {
     const fact =
       "at nu = 0.5 the longitudinal boundary layer has no width, so the pressure at surfaces may be unbounded";
     reader.at("gradient").warn(`${fact}; read stresses one cell away from them, or lower nu`);

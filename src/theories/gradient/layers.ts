@@ -1,6 +1,6 @@
 // The lengths of a strain gradient solid, from the energies of displacements that vary along one axis.
-import { constant, less, max, type Scalar, select, sqrt, sym, Tensor, zeros } from "../../theory/index.js";
-import { elasticEnergy, type Stiffness } from "../classical/stiffness.js";
+import { less, max, min, type Scalar, select, sqrt, sym, Tensor, zeros } from "../../theory/index.js";
+import { carriedModulus, elasticEnergy, type Stiffness } from "../classical/stiffness.js";
 import type { GradientEnergy } from "./gradient-energy.js";
 
 /** u = v x_n^2 / 2 at x_n = 1, for unit vectors v and n along the axes. The first two stand for any isotropic solid. */
@@ -23,11 +23,14 @@ function modeEnergies(gradient: GradientEnergy): Scalar[] {
 /** The stiffness of the stiffest mode: a force. */
 export const gradientModulus = (gradient: GradientEnergy): Scalar => modeEnergies(gradient).reduce(max).times(2);
 
+/** That of the softest, which is zero for a semi-definite energy such as that of couple stress theory. */
+export const weakestModulus = (gradient: GradientEnergy): Scalar => max(0, modeEnergies(gradient).reduce(min).times(2));
+
 /** Where a mode's two energies balance: l_P^2 = 2 (a1 + ... + a5) / (lambda + 2 mu), l_S^2 = 2 (a3 + a4) / mu. */
 export function layerWidths(stiffness: Stiffness, gradient: GradientEnergy): Scalar[] {
   return modeEnergies(gradient).map((energy, m) => {
     const { strain, isLongitudinal } = MODES[m];
-    const volumetric = isLongitudinal && stiffness.compressibility ? constant(0.5).over(stiffness.compressibility) : 0;
+    const volumetric = isLongitudinal ? carriedModulus(stiffness).over(2) : 0;
     return sqrt(energy.over(elasticEnergy(stiffness, strain).plus(volumetric)));
   });
 }

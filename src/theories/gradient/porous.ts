@@ -20,6 +20,7 @@ import {
   sum,
   sym,
   Tensor,
+  volumeLaw,
   withDefault,
 } from "../../theory/index.js";
 import type { Stiffness } from "../classical/stiffness.js";
@@ -87,6 +88,8 @@ function stiffnessOf(given: Given, reader: Reader): Stiffness {
   const lateral = (e: Tensor): Scalar => product(2, nu, Kb, areaChange(e));
   return {
     shear: m,
+    volume: volumeLaw({ K: Kb, mu: m, nu }, { pressure: "never" }),
+    isStiff: constant(0),
     rotation: identity,
     relaxed: (e) => withZ((i, j) => e.at(i, j), isThin ? lateral(e).over(E.times(porosity.minus(1))) : 0),
     // In the plane, stress = 2 m e + (Kb - m) tr(e) I, from the energy Kb tr(e)^2 / 2 + m dev(e):dev(e).

@@ -6,7 +6,13 @@ import {
   constant,
   defineTheory,
   derived,
+  dev,
   einsum,
+  identity,
+  less,
+  min,
+  select,
+  skew,
   type Field,
   type Formula,
   type Geometry,
@@ -44,7 +50,7 @@ import {
 } from "../classical/stiffness.js";
 import { gradientEnergy, type GradientEnergy } from "./gradient-energy.js";
 import { toCanonical, toFormII } from "./isotropic-forms.js";
-import { gradientModulus, layerWidths } from "./layers.js";
+import { gradientModulus, layerWidths, weakestModulus } from "./layers.js";
 
 /** The paper's eta_ijk = u_k,ij = (psi_ki,j + psi_kj,i) / 2. */
 const plainEta = (gradPsi: Tensor): Tensor => einsum("kij->ijk", gradPsi).plus(einsum("kji->ijk", gradPsi)).times(0.5);
@@ -115,7 +121,20 @@ const STABILISATION = 8;
 const FLOOR = 1e-3;
 /** Leaves the double stress at a free surface within about 3 %. More stiffens distorted hexahedra. */
 const CURL = 4;
+/** A penalty this many times as stiff as the mode that it ties holds that mode. A stiffer one locks it. */
+const HOLD = 100;
 const AXES = [0, 1, 2].map((axis) => Tensor.from(1, (i) => Number(i === axis)));
+
+/** The rotation, the shear and the change of volume in a tensor, each with an example of about unit size. */
+const PARTS: { of: (tensor: Tensor) => Tensor; example: Tensor }[] = [
+  { of: skew, example: skew(einsum("i,j->ij", AXES[0], AXES[1])) },
+  { of: (tensor) => dev(sym(tensor)), example: sym(einsum("i,j->ij", AXES[0], AXES[1])) },
+  { of: (tensor) => tensor.minus(dev(tensor)), example: identity },
+];
+
+/** The sum over the axes n of w(change n): the gradient energy if psi changed so along each axis in turn. */
+const energyAcross = (gradient: GradientEnergy, change: Tensor): Scalar =>
+  sum(...AXES.map((n) => gradient.energy(splitEta(einsum("ij,k->ijk", change, n)), zeros(2))));
 
 /** The laws of any solid with a `stiffness` and a `gradient` energy. */
 export const gradientSolid = {
@@ -158,27 +177,36 @@ export const gradientSolid = {
     const volume = volumeConstraint(stiffness, sym(u.grad), pressure);
     if (!psi || !multiplier) return volume;
     const mismatch = psi.minus(u.grad);
-    // modulus = mu + gradientModulus / h^2, for the cell size h.
-    const modulus = stiffness.shear.plus(gradientModulus(gradient).over(cellSize.squared()));
+    // A semi-definite energy leaves modes that only mu holds. Penalties as stiff as its stiffest mode would lock those
+    // once the length is far above the cell size h, so they follow the softest mode.
+    const h2 = cellSize.squared();
+    const stiffest = gradientModulus(gradient);
+    const held = min(stiffest, weakestModulus(gradient).plus(stiffness.shear.times(h2)).times(HOLD));
+    const modulusOf = (force: Scalar): Scalar => stiffness.shear.plus(force.over(h2));
     // An exact multiplier has spurious modes where psi is held all round, as equal orders have in Stokes flow.
-    // A compliance that falls with h^2 removes them and keeps the order of convergence.
-    //   multiplier : (psi - grad u) - |multiplier|^2 / (2 penalty modulus)
-    const tie = inner(multiplier, mismatch).minus(normSquared(multiplier).over(product(2, penalty, modulus)));
+    // A compliance that falls with h^2 removes them and keeps the order of convergence. Each part has its own.
+    //   multiplier : (psi - grad u) - sum of |part of the multiplier|^2 / (2 penalty modulus)
+    const compliances = PARTS.map((part) => {
+      const modulus = modulusOf(min(stiffest, energyAcross(gradient, part.example).times(HOLD).plus(held)));
+      return normSquared(part.of(multiplier)).over(product(2, penalty, modulus));
+    });
+    const tie = inner(multiplier, mismatch).minus(sum(...compliances));
     // That term sees only the mean of the mismatch, and lets grad u oscillate in the cells at a surface. So the rest is
     // penalised as if psi changed by it across the cell. A pressure would take up the force on its skew part, so with
     // a pressure that part is left out.
     const change = (pressure ? sym(mismatch) : mismatch).over(cellSize);
-    const across = sum(...AXES.map((n) => gradient.energy(splitEta(einsum("ij,k->ijk", change, n)), zeros(2))));
-    // STABILISATION sum over the axes n of w(change n) + FLOOR modulus |psi - grad u|^2
-    const rest = sum(across.times(STABILISATION), product(FLOOR, modulus, normSquared(mismatch)));
+    const share = select(less(held, stiffest), held.over(stiffest), 1);
+    // STABILISATION share energyAcross(change) + FLOOR modulus |psi - grad u|^2
+    const rest = sum(
+      product(STABILISATION, share, energyAcross(gradient, change)),
+      product(FLOOR, modulusOf(held), normSquared(mismatch)),
+    );
     if (!curlMultiplier) return sum(volume, tie, stabilisation.times(rest));
     // The double stress along a free surface would make psi incompatible there, however fine the cells. So its curl
     // is penalised; in the mean only, since the rest is the error of interpolation and would stiffen the cell.
     const curl = einsum("jkl,ilk->ij", permutation, psi.grad);
-    // curlMultiplier : curl psi - |curlMultiplier|^2 / (2 CURL gradientModulus)
-    const compatible = inner(curlMultiplier, curl).minus(
-      normSquared(curlMultiplier).over(gradientModulus(gradient).times(2 * CURL)),
-    );
+    // curlMultiplier : curl psi - |curlMultiplier|^2 / (2 CURL held)
+    const compatible = inner(curlMultiplier, curl).minus(normSquared(curlMultiplier).over(held.times(2 * CURL)));
     return sum(volume, tie, stabilisation.times(rest), compatible);
   },
 
@@ -197,22 +225,34 @@ export const gradientSolid = {
   },
 };
 
+const isSmooth = ({ element = "mixed" }: Pick<Solid, "element">): boolean => element !== "mixed";
+
+const isStiffIsotropic = ({ moduli, isStiff }: Stiffness): boolean => moduli !== undefined && isStiff.value === 1;
+
 export const strainGradient = defineTheory({
   name: "strain-gradient",
   description: "Toupin-Mindlin strain gradient elasticity, with the modified couple stress theory and others as cases",
   source: "J. Y. Shu, W. E. King, N. A. Fleck, Int. J. Numer. Meth. Engng 44, 373-391 (1999)",
   parameters: {
     ...elasticConstants,
+    stiffness: derived((given: StiffnessInputs & Pick<Solid, "element">, reader) =>
+      readStiffness(given, reader, isSmooth(given) ? "never" : undefined),
+    ),
     gradient: gradientEnergy,
     ...elementOptions,
     element: derived(({ element, ...given }: StiffnessInputs & Pick<Solid, "element">, reader) => {
-      if ((element ?? "mixed") !== "mixed" && readStiffness(given, reader).compressibility)
+      if (isSmooth({ element }) && isStiffIsotropic(readStiffness(given, reader)))
         reader.at("element").fail("this element has no pressure field and would lock; above nu = 0.48 use 'mixed'");
       return element;
     }, elementOptions.element),
   },
 
   ...gradientSolid,
+
+  cautions: (_, { stiffness, element }): Record<string, Scalar> =>
+    isSmooth({ element }) && stiffness.isStiff.value !== 0
+      ? { "this element locks in a nearly incompressible solid; use element: mixed": stiffness.isStiff }
+      : {},
 
   layerWidths: ({ stiffness, gradient }) => layerWidths(stiffness, gradient),
 

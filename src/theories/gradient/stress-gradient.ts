@@ -3,9 +3,7 @@
 import {
   defineTheory,
   einsum,
-  hooke,
   identity,
-  isotropicElasticity,
   motion,
   normSquared,
   positive,
@@ -15,7 +13,11 @@ import {
   type TensorField,
   trace,
 } from "../../theory/index.js";
+import { isotropicEnergy, isotropicSolid, isotropicStress } from "../classical/isotropic.js";
 import { unlisted } from "../classical/unlisted.js";
+
+/** It must stay below K / mu, which is 24 where the pressure becomes a field. */
+const RESTRAINT = 20;
 
 /** u_i = Psi_ijj / 2 */
 const displacementOf = (Psi: Tensor): Tensor => einsum("ijj->i", Psi).over(2);
@@ -36,24 +38,36 @@ export const stressGradient = defineTheory({
     "S. Forest, K. Sab, Mech. Res. Commun. 40, 16-25 (2012), " +
     "as in T. Kaiser, S. Forest, A. Menzel, hal-03119061 (2021), doi 10.1007/s11012-020-01266-3",
   parameters: {
-    ...isotropicElasticity,
+    ...isotropicSolid,
     length: positive("length"),
     density: unlisted,
     damping: unlisted,
     relaxation: motion.relaxation,
   },
-  fields: { Psi: tensor({ rank: 3, symmetric: true, order: 2, generalised: true }) },
+  fields: ({ volume }) => ({
+    Psi: tensor({ rank: 3, symmetric: true, order: 2, generalised: true }),
+    pressure: volume.field,
+  }),
 
   // W = lambda/2 tr(e)^2 + mu e:e + mu |Phi|^2 / (2 length^2)
-  energy: ({ Psi }, { lambda, mu, length }) =>
-    hooke(strainOf(Psi), lambda, mu).plus(
-      product(0.5, mu, normSquared(microDisplacementOf(Psi))).over(length.squared()),
+  energy: ({ Psi, pressure }, constants) =>
+    isotropicEnergy(strainOf(Psi), pressure, constants).plus(
+      product(0.5, constants.mu, normSquared(microDisplacementOf(Psi))).over(constants.length.squared()),
     ),
 
-  quantities({ Psi }, { lambda, mu, length, relaxation }) {
+  // Unlike a displacement, Psi can dilate without shear, so what a cell's pressure does not see needs a stiffness too:
+  //   RESTRAINT mu/2 (tr e + p / K)^2
+  constraint({ Psi, pressure }, { mu, volume }) {
+    const dilatation = trace(strainOf(Psi));
+    const unseen = pressure ? dilatation.plus(pressure.times(volume.compressibility)).squared() : 0;
+    return volume.constraint(dilatation, pressure).plus(product(RESTRAINT / 2, volume.share, mu, unseen));
+  },
+
+  quantities({ Psi, pressure }, constants) {
+    const { mu, length, relaxation } = constants;
     const strain = strainOf(Psi);
     const Phi = microDisplacementOf(Psi);
-    const stress = identity.times(lambda.times(trace(strain))).plus(strain.times(mu.times(2)));
+    const stress = isotropicStress(strain, pressure, constants);
     // Only quantities that are named as stresses follow a relaxation.
     const stressGradient = relaxation?.length ? undefined : Phi.times(mu.over(length.squared()));
     return { u: displacementOf(Psi), Phi, strain, stress, stressGradient };

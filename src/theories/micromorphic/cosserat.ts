@@ -6,7 +6,6 @@ import {
   derived,
   einsum,
   hooke,
-  isotropicElasticity,
   less,
   nonNegative,
   normSquared,
@@ -25,8 +24,10 @@ import {
   type Tensor,
   type TensorField,
   vector,
+  trace,
 } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
+import { isotropicEnergy, isotropicSolid } from "../classical/isotropic.js";
 
 const inputs = {
   length: optional(positive("length", "short for alpha = 0 and beta = gamma = mu length^2")),
@@ -51,12 +52,9 @@ function readBending(given: ParameterValues<typeof inputs>, reader: Reader): (mu
 /** e_ij = u_i,j + e_ijk phi_k */
 export const strainOf = (u: TensorField, phi: Tensor): Tensor => u.grad.plus(einsum("ijk,k->ij", permutation, phi));
 
-/** a/2 tr(t)^2 + b |sym t|^2 + c |skew t|^2, the form of both the strain and the curvature energy. */
-const isotropic = (t: Tensor, a: Scalar, b: Scalar, c: Scalar): Scalar =>
-  hooke(sym(t), a, b).plus(c.times(normSquared(skew(t))));
-
 /** alpha/2 tr(k)^2 + beta |sym k|^2 + gamma |skew k|^2 */
-export const curvatureEnergy = (k: Tensor, { alpha, beta, gamma }: Bending): Scalar => isotropic(k, alpha, beta, gamma);
+export const curvatureEnergy = (k: Tensor, { alpha, beta, gamma }: Bending): Scalar =>
+  hooke(sym(k), alpha, beta).plus(gamma.times(normSquared(skew(k))));
 
 /** sqrt((beta + gamma) (mu + coupling) / (4 mu coupling)) */
 export const layerWidth = (mu: Scalar, coupling: Scalar, { beta, gamma }: Bending): Scalar =>
@@ -67,16 +65,21 @@ export const cosserat = defineTheory({
   description: "Linear isotropic Cosserat (micropolar) elasticity",
   source: "E. and F. Cosserat, Theorie des corps deformables (1909)",
   parameters: {
-    ...isotropicElasticity,
+    ...isotropicSolid,
     coupling: positive("stress", "the Cosserat couple modulus mu_c"),
     ...inputs,
     bending: derived(readBending),
     ...microInertia,
   },
-  fields: { u: vector({ order: 2 }), phi: vector({ order: 1, axial: true }) },
+  fields: ({ volume }) => ({ u: vector({ order: 2 }), phi: vector({ order: 1, axial: true }), pressure: volume.field }),
   // W = lambda/2 tr(e)^2 + mu |sym e|^2 + coupling |skew e|^2 + the curvature energy
-  energy: ({ u, phi }, { lambda, mu, coupling, bending }) =>
-    sum(isotropic(strainOf(u, phi), lambda, mu, coupling), curvatureEnergy(phi.grad, bending(mu))),
+  energy: ({ u, phi, pressure }, constants) =>
+    sum(
+      isotropicEnergy(sym(u.grad), pressure, constants),
+      constants.coupling.times(normSquared(skew(strainOf(u, phi)))),
+      curvatureEnergy(phi.grad, constants.bending(constants.mu)),
+    ),
+  constraint: ({ u, pressure }, { volume }) => volume.constraint(trace(u.grad), pressure),
   kinetic: ({ u, phi }, constants) => kineticEnergy(u, phi, constants),
   quantities: ({ u, phi }, { mu, bending }) => ({
     strain: strainOf(u, phi),

@@ -8,8 +8,6 @@ import {
   einsum,
   type Formula,
   group,
-  hooke,
-  isotropicElasticity,
   normSquared,
   optional,
   type Parameter,
@@ -25,12 +23,14 @@ import {
   sym,
   tensor,
   Tensor,
+  trace,
   transpose,
   vector,
   withDefault,
   zeros,
 } from "../../theory/index.js";
 import { kineticEnergy, microInertia } from "../classical/inertia.js";
+import { isotropicEnergy, isotropicSolid, isotropicStress } from "../classical/isotropic.js";
 
 /** Mindlin's isotropic terms beyond Hooke's law: the factor, and the product of e, gamma (g) and kappa (k). */
 const TERMS = {
@@ -86,18 +86,29 @@ export const micromorphic = defineTheory({
   name: "micromorphic",
   description: "Linear isotropic micromorphic elasticity, in a short form or with all of Mindlin's constants",
   source: "R. D. Mindlin, Arch. Ration. Mech. Anal. 16, 51-78 (1964)",
-  parameters: { ...isotropicElasticity, ...inputs, micro: derived(readMicroEnergy), ...microInertia },
+  parameters: { ...isotropicSolid, ...inputs, micro: derived(readMicroEnergy), ...microInertia },
   // In the short form, chi_zz is tied to nothing in a plane problem.
-  fields: ({ mindlin }) => ({ u: vector({ order: 2 }), chi: tensor({ order: 1, without: mindlin ? [] : ["zz"] }) }),
+  fields: ({ mindlin, volume }) => ({
+    u: vector({ order: 2 }),
+    chi: tensor({ order: 1, without: mindlin ? [] : ["zz"] }),
+    pressure: volume.field,
+  }),
   // W = lambda/2 tr(e)^2 + mu e:e + micro(e, grad u - chi, grad chi),   e = sym grad u
-  energy: ({ u, chi }, { lambda, mu, micro }) =>
-    sum(hooke(sym(u.grad), lambda, mu), micro(sym(u.grad), u.grad.minus(chi), chi.grad, mu)),
+  energy: ({ u, chi, pressure }, constants) =>
+    sum(
+      isotropicEnergy(sym(u.grad), pressure, constants),
+      constants.micro(sym(u.grad), u.grad.minus(chi), chi.grad, constants.mu),
+    ),
+  constraint: ({ u, pressure }, { volume }) => volume.constraint(trace(u.grad), pressure),
   kinetic: ({ u, chi }, constants) => kineticEnergy(u, chi, constants),
-  quantities({ u, chi }, { lambda, mu, micro }) {
+  quantities({ u, chi, pressure }, constants) {
+    const { mu, micro } = constants;
     const strain = sym(u.grad);
     const relative = u.grad.minus(chi);
     return {
-      stress: conjugate((e) => sum(hooke(sym(e), lambda, mu), micro(sym(e), relative, chi.grad, mu)), strain),
+      stress: isotropicStress(strain, pressure, constants).plus(
+        conjugate((e) => micro(sym(e), relative, chi.grad, mu), strain),
+      ),
       relativeStress: conjugate((g) => micro(strain, g, chi.grad, mu), relative),
       doubleStress: conjugate((k) => micro(strain, relative, k, mu), chi.grad),
     };

@@ -6,18 +6,17 @@ import {
   less,
   normSquared,
   product,
-  scalar,
   type Scalar,
   type ScalarField,
   select,
   sqrt,
-  sum,
   tensor,
   type Tensor,
   type TensorField,
   trace,
+  volumeLaw,
+  type VolumeLaw,
 } from "../../theory/index.js";
-import { NEARLY_INCOMPRESSIBLE } from "../classical/stiffness.js";
 
 /** A plastic strain as history, or with an order, as a field that `microhard` holds. */
 export function plasticStrainTensor(order?: number): Field<TensorField> {
@@ -36,21 +35,19 @@ export const sizeOf = (e: Tensor): Scalar => rootOf(normSquared(e).times(2 / 3))
 /** sqrt(3/2 s:s), for a deviator */
 export const equivalentStress = (s: Tensor): Scalar => sqrt(normSquared(s).times(3 / 2));
 
-// Plastic flow keeps the volume, which locks displacement elements. So the pressure is a field of each element.
-// A constant one would let a triangle dilate freely about its mean, which is far too soft; only where the elasticity
-// keeps the volume too is a linear one worse, since it then oscillates.
+/** Plastic flow keeps the volume, which locks displacement elements. So the pressure is always a field. */
+const volumeOf = (moduli: IsotropicModuli): VolumeLaw => volumeLaw(moduli, { pressure: "flow" });
 
-export const pressureField = ({ nu }: IsotropicModuli): Field<ScalarField> =>
-  scalar({ order: 1, elementwise: true, complete: true, reduced: (nu.value ?? 0) > NEARLY_INCOMPRESSIBLE });
+export const pressureField = (moduli: IsotropicModuli): Field<ScalarField> => volumeOf(moduli).field!;
 
 /** mu |dev e|^2 + pressure^2 / (2 K), for the elastic strain e. */
-export function elasticEnergy(strain: Tensor, pressure: Scalar, { mu, K }: IsotropicModuli): Scalar {
-  return sum(mu.times(normSquared(dev(strain))), product(0.5, pressure, pressure).over(K));
+export function elasticEnergy(strain: Tensor, pressure: Scalar, moduli: IsotropicModuli): Scalar {
+  return moduli.mu.times(normSquared(dev(strain))).plus(volumeOf(moduli).energy(pressure));
 }
 
 /** -pressure (tr e + pressure / K) */
-export function volumeConstraint(strain: Tensor, pressure: Scalar, { K }: IsotropicModuli): Scalar {
-  return product(-1, pressure, trace(strain).plus(pressure.over(K)));
+export function volumeConstraint(strain: Tensor, pressure: Scalar, moduli: IsotropicModuli): Scalar {
+  return volumeOf(moduli).constraint(trace(strain), pressure);
 }
 
 /**

@@ -32,6 +32,7 @@ import {
   readStiffness,
   type StiffnessInputs,
   volumeConstraint,
+  wholeStress,
 } from "../classical/stiffness.js";
 import { lattice } from "./lattice.js";
 
@@ -125,7 +126,7 @@ export const gradientElastodynamics = defineTheory({
     stress: elasticStress(stiffness, sym(u.grad), pressure),
     uMacro: uMacro ? undefined : u,
     macroStrain: stiffness.relaxed(sym((uMacro ?? u).grad)),
-    macroStress: pressure ? undefined : elasticStress(stiffness, sym((uMacro ?? u).grad)),
+    macroStress: stiffness.volume.share.value === 1 ? undefined : wholeStress(stiffness, sym((uMacro ?? u).grad)),
   }),
 
   constants({ stiffness: { moduli }, density, length, weights: { alpha, beta, gamma, b, fields } }) {
