@@ -2,11 +2,15 @@
 import { isOverBudget } from "../base/budget.js";
 import { InputError, MindlinError } from "../base/errors.js";
 import type { Monitor } from "../base/monitor.js";
+import { onDemand } from "../base/on-demand.js";
 import type { Warning } from "../base/warnings.js";
 import { badCheckpoint, readCheckpoint } from "../formats/checkpoint.js";
-import { type Doubles, Form } from "../kernel/kernel.js";
+import { Form } from "../kernel/kernel.js";
 import type { Laws } from "../model/laws/laws.js";
-import { coarseMeshWarnings, modelWarnings } from "../model/outputs/mesh-warnings.js";
+import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
+import { watchCurvedCells } from "../model/outputs/curved-cells.js";
+import { modelWarnings } from "../model/outputs/mesh-warnings.js";
+import type { StateVector } from "../model/state/state-vector.js";
 import { FieldSource } from "../result/field-source.js";
 import { type Kept, type Recorded, Result } from "../result/result.js";
 import type { StepScheme } from "../solvers/stepping/scheme.js";
@@ -16,7 +20,10 @@ import type { Discretisation } from "./discretise.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { sizeOf } from "./size.js";
 import { noteWarnings, summaryOf, type Tally } from "./stats.js";
+import { watchStrainRange } from "./strain-range.js";
 import { watchCautions } from "./theory-warnings.js";
+
+const migration = onDemand(() => import("./migration.js"));
 
 /** How the steps of a run are taken. */
 export interface Stepping {
@@ -61,7 +68,7 @@ function requireLinearRelaxation({ model, all }: Laws): void {
 }
 
 async function finish(run: Run, { onStep, resume }: RunHooks): Promise<Result> {
-  if (resume) run.resume(resume);
+  if (resume) await run.resume(resume);
   try {
     while (!run.isDone) if ((await run.advance()) && onStep) await onStep(run.result());
   } catch (error) {
@@ -92,7 +99,8 @@ class Run {
   private warnings: Warning[];
   private sizes: Header["sizes"];
   private readonly fingerprint: () => string;
-  private readonly cautionsAt: ReturnType<typeof watchCautions>;
+  /** Each lists the warnings about the present state that have not been given. */
+  private readonly watches: ((time: number, given: readonly Warning[]) => Warning[])[];
 
   constructor(
     private readonly prepared: Discretisation,
@@ -104,7 +112,7 @@ class Run {
     this.source = new FieldSource(model.body);
     this.warnings = [...modelWarnings(laws), ...prepared.warnings, ...(stepping.warnings ?? [])];
     this.fingerprint = fingerprintOf(prepared);
-    this.cautionsAt = watchCautions(prepared);
+    this.watches = [watchCautions(prepared), watchStrainRange(prepared), watchCurvedCells(model)];
     if (schedule.evolves) monitor.position.duration = schedule.duration;
   }
 
@@ -125,7 +133,7 @@ class Run {
     // Nothing may interrupt this, or a checkpoint would lack the record of its own step.
     this.monitor.timed("outputs", () => {
       if (isRecorded) this.records.push(this.measure());
-      this.warnings.push(...this.cautionsAt(this.stepper.state.time, this.warnings));
+      for (const watch of this.watches) this.warnings.push(...watch(this.stepper.state.time, this.warnings));
       if (this.isDone) noteWarnings(this.warnings, coarseMeshWarnings(this.stepper.conditions!, true));
     });
     return isRecorded;
@@ -140,7 +148,7 @@ class Run {
     const last = records.at(-1)?.time === standing.time ? undefined : this.measure();
     const counts = { ...this.monitor.counts };
     const header = { standing, warnings: [...this.warnings], counts, sizes: this.sizes };
-    const vectors = this.vectors.map((vector) => vector.view.slice());
+    const vectors = this.stateVectors.map(({ values }) => values.view.slice());
     const { fingerprint } = this;
     const tally = {
       ...header,
@@ -158,17 +166,22 @@ class Run {
     });
   }
 
-  resume(checkpoint: Uint8Array): void {
+  async resume(checkpoint: Uint8Array): Promise<void> {
     const { header, arrays } = readCheckpoint(checkpoint);
     const { fingerprint, standing, records, warnings, counts, sizes } = header as Header;
-    const { vectors } = this;
-    const fits = vectors.length === arrays.length && vectors.every(({ length }, k) => length === arrays[k].length);
-    if (fingerprint !== this.fingerprint() || !fits) {
+    const vectors = this.stateVectors;
+    const fits = (vector: StateVector, k: number): boolean => vector.values.length === arrays[k].length;
+    // The element-wise values, which come last among the unknowns, may be those of an earlier element.
+    const isUsable =
+      vectors.length === arrays.length && vectors.every((vector, k) => fits(vector, k) || vector.at === "unknowns");
+    if (fingerprint !== this.fingerprint() || !isUsable) {
       throw badCheckpoint(
         "the checkpoint is of another problem, or its parameters, mesh, files or outputs have changed",
       );
     }
-    vectors.forEach((vector, k) => vector.view.set(arrays[k]));
+    if (vectors.every(fits)) vectors.forEach(({ values }, k) => values.view.set(arrays[k]));
+    else
+      warnings.push(await (await migration()).migrateElements(this.prepared, vectors, arrays, standing, this.monitor));
     this.records = records;
     this.warnings = warnings;
     this.sizes = sizes;
@@ -177,8 +190,8 @@ class Run {
   }
 
   /** A checkpoint stores them in this order, without their names. */
-  private get vectors(): Doubles[] {
-    return [...this.prepared.model.stateVectors, ...this.stepper.stateVectors].map(({ values }) => values);
+  private get stateVectors(): StateVector[] {
+    return [...this.prepared.model.stateVectors, ...this.stepper.stateVectors];
   }
 
   private measure(): Recorded {

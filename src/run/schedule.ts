@@ -20,6 +20,9 @@ const SAME = 1e-10;
 export const durationOf = ({ duration = 1 }: Analysis, parameters: ParameterScope): number =>
   parameters.positive(duration, ["analysis", "duration"]);
 
+/** The loads then follow a factor, and not the time. */
+export const isAlongArc = (analysis: Analysis): boolean => "arcLength" in analysis && analysis.arcLength !== undefined;
+
 /** The times within the run at which conditions start or stop, and its end. */
 export function switchesOf(windows: readonly { from: number; until: number }[], duration: number): number[] {
   const all = windows
@@ -106,13 +109,11 @@ export function readSchedule(
       k,
     ]);
   });
-  // Along an arc, the loads follow a factor and not the time.
-  const isArc = "arcLength" in analysis && analysis.arcLength !== undefined;
   // Where marks coincide, the first kind gives the time.
   const marks = [
     ...switches.map((t) => ({ time: t, isSwitch: true, isRecorded: t === duration })),
     ...recorded.map((t) => ({ time: t, isRecorded: true })),
-    ...cornersOf(isArc ? [] : histories, time, duration)
+    ...cornersOf(isAlongArc(analysis) ? [] : histories, time, duration)
       .filter((t) => t > 0)
       .map((t) => ({ time: t, isCorner: true })),
     ...periods.map(({ end }) => ({ time: end })),

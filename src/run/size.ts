@@ -5,7 +5,8 @@ import type { Form } from "../kernel/kernel.js";
 import { estimateSolver } from "../linear/choose-solver.js";
 import type { SolverNeeds } from "../linear/solver.js";
 import type { Assembler } from "../model/equations/assembler.js";
-import { coarseMeshWarnings, modelWarnings } from "../model/outputs/mesh-warnings.js";
+import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
+import { modelWarnings } from "../model/outputs/mesh-warnings.js";
 import { widthOf } from "../solvers/system/free-equations.js";
 import type { Discretisation } from "./discretise.js";
 

@@ -11,10 +11,10 @@ import { applyCondition } from "../problem/conditions/apply.js";
 import { isImpulse, windowOf } from "../problem/conditions/lifetime.js";
 import type { AnalysisOf } from "../problem/schema/analyses.js";
 import type { ConditionsAt, Schedule } from "../solvers/stepping/stepper.js";
-import type { Scalar } from "../symbolic/scalar.js";
 import type { CellDriver } from "./analyses/kind.js";
 import type { Definition } from "./define.js";
-import { covers, durationOf, readSchedule, switchesOf } from "./schedule.js";
+import { followingLoads, LoadHistories, type StageHistories, withPlannedStops } from "./load-steps.js";
+import { covers, durationOf, isAlongArc, readSchedule, switchesOf } from "./schedule.js";
 
 export interface Stages {
   schedule: Schedule;
@@ -65,18 +65,30 @@ export function readStages(
     return stage;
   };
 
-  const histories: Scalar[] = [];
+  const histories: StageHistories[] = [];
   const warnings: Warning[] = [];
   const [assembler] = switches.map((end, k) => {
     model.clock.set(end, end, 0, duration);
     const stage = new Assembler(laws, conditionsAt(end, model.scope.open(), model.unknowns.state.view.slice()));
     if (traits.needsSupports) requireHeld(stage);
-    histories.push(...stage.conditions.histories);
+    histories.push({ until: end, formulas: stage.conditions.histories });
     warnings.push(...stage.conditions.warnings);
     if (k > 0) stage.conditions.scope.release();
     return stage;
   });
   warnings.push(...unjoinedWarnings(assembler.conditions));
-  const schedule = readSchedule(analysis, parameters, switches, histories, laws.evolves || laws.relaxes, refinements);
+  const hasMemory = laws.evolves || laws.relaxes;
+  const formulas = histories.flatMap(({ formulas }) => formulas);
+  let schedule = readSchedule(analysis, parameters, switches, formulas, hasMemory, refinements);
+  // Without memory or inertia, what happens between two steps does not matter. Along an arc, t is not the time.
+  const loads =
+    (hasMemory || traits.isInMotion) && traits.inSteps && !isAlongArc(analysis) && new LoadHistories(model, histories);
+  if (loads && loads.isCurved) {
+    if (analysis.steps !== undefined && !("scheme" in analysis && analysis.scheme === "runge-kutta"))
+      warnings.push(...loads.missedWarnings(withPlannedStops(schedule).stops.map(({ time }) => time)));
+    else if (analysis.steps === undefined && !("scheme" in analysis && analysis.scheme === "weno"))
+      schedule = followingLoads(schedule, loads);
+  }
+  if (driver) schedule = withPlannedStops(schedule);
   return { schedule, conditionsAt, assembler, warnings };
 }

@@ -2,7 +2,8 @@
 import { InputError, type Path, placed } from "../base/errors.js";
 import type { Scope } from "../kernel/kernel.js";
 import type { Laws } from "../model/laws/laws.js";
-import { coarseMeshWarnings, modelWarnings } from "../model/outputs/mesh-warnings.js";
+import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
+import { modelWarnings } from "../model/outputs/mesh-warnings.js";
 import { Quantities } from "../model/outputs/quantities.js";
 import type { Region } from "../model/spaces/unknowns.js";
 import { isTimed } from "../problem/conditions/lifetime.js";

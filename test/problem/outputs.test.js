@@ -126,10 +126,30 @@ describe("the warning about coarse cells", () => {
     ],
   });
 
-  it("names the place and both sizes", async () => {
+  it("names the place near the peak of the stress, and both sizes", async () => {
     const [{ code, message }] = (await solve(hole(0.02))).warnings;
     expect(code).toBe("coarse-mesh");
-    expect(message).toMatch(/on 'wall' the cell is 0.1\d* deep and the layer 0.02; refine/);
+    expect(message).toMatch(/at \(0.[0-3]\d*, 0.9\d*\) on 'wall' the cell is 0.09\d* deep and the layer 0.02; refine/);
+  });
+
+  it("names the wall where the metal flows, and not a coarser one where it does not", async () => {
+    const strip = (cells) => ({
+      geometry: "1d",
+      mesh: { generator: "box", size: [[1, 1]], cells: [cells] },
+      materials: [
+        { theory: "gudmundson", E: 260, nu: 0.3, yieldStress: "if(x < 1, 1, 100)", hardening: 20, length: 0.1 },
+      ],
+      conditions: [
+        { type: "clamp", where: "xmin" },
+        { type: "microhard", where: "xmax" },
+        { type: "traction", where: "xmax", value: "3 * t" },
+      ],
+      analysis: { steps: 1 },
+    });
+    expect((await solve(strip([2, 1]))).warnings.map(({ message }) => message).join()).toMatch(
+      /1 boundary faces.* on 'xmin'/,
+    );
+    expect((await solve(strip([64, 1]))).warnings).toEqual([]);
   });
 
   it("leaves out mirrors, and far faces where the strain is uniform", async () => {

@@ -74,12 +74,12 @@ describe("a softening band in a thick layer", () => {
     expect(curves.slip.at(-1)).toBeLessThan(0.8 * Math.max(...curves.slip));
     expectClose(curves.loadFactor, factorOf(curves), 1e-9);
     expect(curves.factor).toEqual(curves.loadFactor);
-    expect(warnings).toEqual([]);
+    expect(warnings.map(({ code }) => code)).toEqual(["large-strain"]);
   });
 
   it("warns where nothing seeds the band", async () => {
     const { warnings } = await solve(layer(moved("t"), { g: "exp(-20 * p)", steps: 10 }));
-    expect(warnings.map(({ code }) => code)).toEqual(["unstable-path"]);
+    expect(warnings.map(({ code }) => code)).toEqual(["unstable-path", "large-strain"]);
   });
 
   it.each([

@@ -168,6 +168,7 @@ describe("the sheared strip", () => {
     expect(outputs.wall).toBeGreaterThan(0.4);
     expect(warnings.map(({ message }) => message)).toEqual([
       expect.stringMatching(/dissipativeLength.*nodal elements/),
+      expect.stringMatching(/small-strain/),
     ]);
   });
 

@@ -1,20 +1,13 @@
 // The assembled tangent of every theory against finite differences of its residual, in a state well past yield.
-// A file in samples/ gives { material, held?, conditions?, dimensions?, isSymmetric?, mesh? } by name. `held` is fixed on xmin.
 import { describe, expect, it } from "vitest";
 import { TangentSystem } from "../../src/solvers/system/tangent-system.js";
 import { Monitor } from "../../src/base/monitor.js";
 import { prepare } from "../../src/run/prepare.js";
 import { builtInTheories } from "../../src/theories/index.js";
-import { MATERIALS } from "../support/materials.js";
 import { distortedBox, expectClose, GEOMETRY } from "../support/problems.js";
 import { seeded } from "../support/random.js";
+import { SAMPLES } from "../support/samples.js";
 import { neoHooke } from "../support/theories.js";
-
-const SAMPLES = Object.assign(
-  Object.fromEntries(Object.entries(MATERIALS).map(([name, material]) => [name, { material }])),
-  { "a user's neo-Hooke": { material: { theory: "neo-hooke", mu: 1, nu: 0.3 } } },
-  ...Object.values(import.meta.glob("./samples/*.js", { eager: true, import: "default" })),
-);
 
 it("has a sample of every built-in theory", () => {
   const tested = new Set(Object.values(SAMPLES).map(({ material }) => material.theory));

@@ -21,6 +21,8 @@ export interface AnalysisTraits {
   /** Otherwise it is of an unbounded material. */
   needsMesh: boolean;
   needsInertia: boolean;
+  /** Whether damping plays a part. */
+  isDamped: boolean;
   /** Whether the conditions alone must hold the body. */
   needsSupports: boolean;
   /** Whether inertia or the like may add to the matrix, beside which the usual penalties would converge slowly. */

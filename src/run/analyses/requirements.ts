@@ -33,6 +33,7 @@ export function requireSuited(problem: Problem, analysis: ChosenAnalysis, region
     const reason = conditionKindOf(input).refusal?.(type, isFiniteStrain);
     if (reason) throw new InputError("invalid-value", reason, ["conditions", k]);
   });
+  if (traits.isDamped) regions.forEach(requireDissipative);
   if (traits.needsInertia) requireInertia(problem, type, regions);
   else regions.forEach(requireStiff);
 }
@@ -55,6 +56,17 @@ function requireInertia(problem: Problem, type: AnalysisType, regions: readonly 
       "analysis",
       "type",
     ]);
+}
+
+/** Damping in proportion to a stiffness feeds in energy along the directions in which that is negative. */
+function requireDissipative({ material: { theory, rayleigh, path } }: Region): void {
+  if (!theory.definition.indefinite || !rayleigh?.stiffness) return;
+  const fact = "this theory's stiffness is indefinite, so damping in proportion to it could create energy";
+  throw new InputError("invalid-value", `${fact}; damp by the mass, or give the theory a 'damping' of its own`, [
+    ...path,
+    "damping",
+    "stiffness",
+  ]);
 }
 
 function requireUnbounded(regions: readonly Region[]): void {

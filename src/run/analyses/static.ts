@@ -4,8 +4,8 @@ import { onDemand } from "../../base/on-demand.js";
 import { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
 import type { AnalysisOf } from "../../problem/schema/analyses.js";
-import { Equilibrium } from "../../solvers/stepping/equilibrium.js";
 import { Relaxation } from "../../solvers/stepping/relaxation.js";
+import { Statics } from "../../solvers/stepping/statics.js";
 import { inSteps } from "../in-steps.js";
 
 const paths = onDemand(() => import("./arc-length.js"));
@@ -14,7 +14,7 @@ export const staticAnalysis = inSteps(async ({ arcLength }: AnalysisOf<"static">
   if (arcLength !== undefined) return { scheme: (await paths()).arcLengthScheme(arcLength, prepared, monitor) };
   const { laws, outputs, schedule, assembler } = prepared;
   const needs = { reactions: outputs.needsResidual, oneStep: !schedule.evolves };
-  const scheme = new Equilibrium(laws, monitor, needs, await relaxationOf(laws, monitor));
+  const scheme = new Statics(laws, monitor, needs, await relaxationOf(laws, monitor));
   return { scheme, isSolvedOnce: needs.oneStep && assembler.isLinear };
 });
 

@@ -14,6 +14,7 @@ const IN_STEPS: AnalysisTraits = {
   hasFields: true,
   needsMesh: true,
   needsInertia: false,
+  isDamped: false,
   needsSupports: false,
   addsOperators: true,
   allowsAxisymmetry: true,
@@ -35,7 +36,7 @@ export const ANALYSES: { [Type in AnalysisType]: AnalysisKind<InputOf<Type>> } =
     load: async () => staticAnalysis,
   },
   transient: {
-    traits: { ...IN_STEPS, isInMotion: true, needsInertia: true },
+    traits: { ...IN_STEPS, isInMotion: true, needsInertia: true, isDamped: true },
     lists: [],
     allowsBounds: ({ scheme }) => scheme !== "runge-kutta" && scheme !== "weno",
     load: onDemand(async () => (await import("./transient.js")).transient),
@@ -46,7 +47,7 @@ export const ANALYSES: { [Type in AnalysisType]: AnalysisKind<InputOf<Type>> } =
     load: onDemand(async () => (await import("./spectral/modal.js")).modal),
   },
   harmonic: {
-    traits: { ...IN_FREQUENCY, isComplex: true },
+    traits: { ...IN_FREQUENCY, isComplex: true, isDamped: true },
     lists: FREQUENCIES,
     load: onDemand(async () => (await import("./spectral/harmonic.js")).harmonic),
   },
@@ -56,12 +57,12 @@ export const ANALYSES: { [Type in AnalysisType]: AnalysisKind<InputOf<Type>> } =
     load: onDemand(async () => (await import("./spectral/bands.js")).bands),
   },
   "wave-numbers": {
-    traits: { ...IN_FREQUENCY, hasFields: false },
+    traits: { ...IN_FREQUENCY, hasFields: false, isDamped: true },
     lists: [...FREQUENCIES, "waveNumbers", "attenuations"],
     load: onDemand(async () => (await import("./spectral/wave-numbers.js")).waveNumbers),
   },
   effective: {
-    traits: { ...OF_A_CELL, isComplex: true },
+    traits: { ...OF_A_CELL, isComplex: true, isDamped: true },
     lists: [
       ...FREQUENCIES,
       "density",

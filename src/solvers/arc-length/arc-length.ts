@@ -9,8 +9,8 @@ import type { Laws } from "../../model/laws/laws.js";
 import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
 import { Equilibrium } from "../stepping/equilibrium.js";
 import type { Step } from "../stepping/scheme.js";
+import { countUnstable } from "../system/stability.js";
 import { ArcLengthCorrector } from "./corrector.js";
-import { countUnstable } from "./stability.js";
 import { StepMeasure } from "./step-measure.js";
 
 /** A branch point that a step of this share of the longest still passes is taken as real. */

@@ -83,7 +83,9 @@ export class DrivenCell extends Equilibrium {
     const potential = this.hasPotential ? laws.total("potential") - before - work(unknowns.state) + work(past.old) : 0;
     const strain = conditions.evaluate([...conditions.macroStrain!.path.values()], [[0, 0, 0]]);
     const { stress, tangent } = await macroResponse(system, volume);
-    this.attempted = [potential / volume, ...strain, ...stress, ...tangent.flat()];
+    // The schedule stops at each planned step, whose parts add up if it is cut or divided.
+    const earlier = step.followsStop ? 0 : this.response.view[0];
+    this.attempted = [earlier + potential / volume, ...strain, ...stress, ...tangent.flat()];
     if (!this.attempted.every(Number.isFinite))
       throw new SolveError("not-finite", "the potential or the tangent of the cell is not finite");
   }

@@ -30,7 +30,7 @@ export class Equilibrium implements StepScheme {
 
   constructor(
     protected readonly laws: Laws,
-    private readonly monitor: Monitor,
+    protected readonly monitor: Monitor,
     private readonly needs: { reactions: boolean; oneStep?: boolean; needsFactor?: boolean },
     private readonly relaxation?: Relaxation,
   ) {

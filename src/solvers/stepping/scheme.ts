@@ -15,6 +15,8 @@ export interface Step {
   followsCorner: boolean;
   meetsCorner: boolean;
   beginsStage: boolean;
+  /** Whether it starts at a stop, other than an inner one. */
+  followsStop: boolean;
 }
 
 export interface StepScheme {

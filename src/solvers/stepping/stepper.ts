@@ -18,6 +18,8 @@ export interface Stop {
   isCorner: boolean;
   isSwitch: boolean;
   isRecorded: boolean;
+  /** Set where it only divides a planned step. */
+  isInner?: boolean;
   /** On the way here. */
   largestStep: number;
 }
@@ -54,6 +56,9 @@ export interface StepperState {
 const CUT = 1 / 4;
 /** Steps that differ by less are taken as equal, so that they can share a factor. */
 const SAME = 1e-9;
+
+export const stepsBetween = (from: number, to: number, longest: number): number =>
+  Math.ceil((to - from) / longest - 1e-6) || 1;
 
 /** A time that divides a span evenly but for rounding, as that fraction: the third of ten steps ends at 0.3. */
 function onGrid(time: number, from: number, to: number, step: number): number {
@@ -95,7 +100,9 @@ export class Stepper {
 
   /** Goes on from a state, once the vectors have been restored. */
   resume(state: StepperState): void {
-    this.state = state;
+    // Another release may have had other stops.
+    const reached = state.time + SAME * state.lastStep;
+    this.state = { ...state, stops: this.schedule.stops.filter(({ time }) => time <= reached).length };
     this.scheme.memory = state.memory;
     this.first?.conditions.scope.release();
     this.first = undefined;
@@ -128,7 +135,7 @@ export class Stepper {
   /** Steps divide the way to a stop evenly. */
   private stepTo(stop: Stop, limit: number): Step {
     const { time, lastStep, hasTurned, stops } = this.state;
-    const count = Math.ceil((stop.time - time) / limit - 1e-6) || 1;
+    const count = stepsBetween(time, stop.time, limit);
     const even = (stop.time - time) / count;
     const length = Math.abs(even - lastStep) < SAME * even ? lastStep : even;
     const previous: Stop | undefined = this.schedule.stops[stops - 1];
@@ -142,6 +149,7 @@ export class Stepper {
       followsCorner: beginsStage || (behind?.isCorner ?? false),
       meetsCorner: count === 1 && stop.isCorner,
       beginsStage,
+      followsStop: time === 0 || (behind !== undefined && !behind.isInner),
     };
   }
 

@@ -1,18 +1,17 @@
 // The Floquet-Bloch bands and gaps of a periodic cell.
 import { Form } from "../../../kernel/kernel.js";
+import type { Point } from "../../../mesh/shapes.js";
 import { windingsOf } from "../../../model/conditions/bloch-phases.js";
 import type { AnalysisOf } from "../../../problem/schema/analyses.js";
 import type { Spectrum } from "../../../result/result.js";
 import { BandSolver } from "../../../solvers/spectral/bands.js";
+import { findGaps } from "../../../solvers/spectral/gaps.js";
 import { FreeEquations } from "../../../solvers/system/free-equations.js";
 import type { Discretisation } from "../../discretise.js";
 import { type CaseAnalysis, type CaseResults, inCases } from "../../in-cases.js";
 import { readWavePath } from "./brillouin-zone.js";
 import { DEFAULT_COUNT, frequencyOutputs, idleWarnings, operatorsFor } from "./common.js";
 import { Shapes } from "./shapes.js";
-
-/** Bands that are closer than this share of their frequency touch: a mesh splits those of a symmetric cell by less. */
-const NARROWEST_GAP = 1e-3;
 
 export const bands = inCases(readBands);
 
@@ -39,18 +38,14 @@ function readBands(input: AnalysisOf<"bands">, prepared: Discretisation): CaseAn
       return report(shapes.take(omega), results);
     });
     const outputs = frequencyOutputs(omegas);
+    const frequenciesAt = async (waveVectors: Point[]): Promise<number[][]> => {
+      const found: number[][] = [];
+      await solver.solve(waveVectors, shapes.x, async (k, omega) => void (found[k] ??= []).push(omega));
+      return found;
+    };
+    const gaps = frequencyOutputs(await findGaps(path.waveVectors, omegas, frequenciesAt)).frequencies;
     const warnings = [...idleWarnings(prepared, operators), ...solver.warnings];
-    return { ...results, outputs: { ...outputs, gaps: gapsOf(outputs.frequencies as number[][]) }, warnings };
+    return { ...results, outputs: { ...outputs, gaps }, warnings };
   };
   return { form: Form.Hermitian, run };
-}
-
-/** The ranges between neighbouring bands that none of these wave vectors reaches. One alone shows no band. */
-function gapsOf(frequencies: readonly number[][]): number[][] {
-  if (frequencies.length < 2) return [];
-  return frequencies[0].slice(1).flatMap((_, band) => {
-    const low = frequencies.reduce((most, bands) => Math.max(most, bands[band]), 0);
-    const high = frequencies.reduce((least, bands) => Math.min(least, bands[band + 1]), Infinity);
-    return high - low > NARROWEST_GAP * high ? [[low, high]] : [];
-  });
 }
