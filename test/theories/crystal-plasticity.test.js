@@ -88,6 +88,28 @@ describe("local crystal plasticity", () => {
     expectClose([tau / strength, (rho - 1) / density, idle, slip + tau / 75e3], [1, 1, 1, 0.2], 1e-6);
   });
 
+  test("warns of an annihilation that softens faster than the lattice unloads", async () => {
+    // The bound is (1 / 0.25 + 1 / (2 * 0.5)) / sqrt(100) = 0.5.
+    const dislocations = { burgers: 2.5e-4, strength: 0.25, initial: 100, freePath: 0.5 };
+    const lattice = { mu: 75e3, nu: 0.3, yieldStress: 35, slipSystems: { angles: [0] } };
+    for (const theory of [
+      { theory: "crystal-plasticity" },
+      { theory: "micropolar-crystal", coupling: 1e4, length: 1, edgeLength: 1 },
+    ]) {
+      const warningsAt = async (annihilation) => {
+        const { warnings } = await check({
+          geometry: "plane-strain",
+          mesh: { generator: "box", size: [1, 1], cells: [1, 1] },
+          materials: [{ ...theory, ...lattice, dislocations: { ...dislocations, annihilation } }],
+          conditions: [{ type: "clamp", where: "ymin" }],
+        });
+        return warnings.filter(({ code }) => code === "material").map(({ message }) => message);
+      };
+      expect(await warningsAt(0.49)).toEqual([]);
+      expect(await warningsAt(0.51)).toEqual([expect.stringMatching(/dislocations.annihilation: .* below 0.5,/)]);
+    }
+  });
+
   test("refuses what leaves the slips undecided", async () => {
     const dislocations = { burgers: 1, strength: 1, initial: 1, freePath: 1, interaction: 1 };
     expect((await errorOf(() => sheared({ dislocations }, "t"))).message).toMatch(/nothing decides/);

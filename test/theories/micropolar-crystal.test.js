@@ -70,6 +70,19 @@ describe("micropolar crystal plasticity", () => {
       expectClose(found[name], local[name], 1e-5, local[name] ? undefined : 1e-3);
   });
 
+  test.each([1e5, 1e300])(
+    "takes whole steps where an annihilation of %d leaves no dislocations",
+    async (annihilation) => {
+      const material = { ...micropolar, slipSystems: { angles: [10, 65] }, viscosity };
+      const outputs = { tau: { mean: "stress.xy" } };
+      const dislocations = { ...stored, annihilation };
+      // A run that crawls is ended by its count of work.
+      const found = await solve(sheared({ ...material, dislocations }, outputs), { limits: { work: 5e9 } });
+      expect(found.stats.cutbacks).toBe(0);
+      expectClose(found.outputs.tau, (await outputsOf(sheared(material, outputs))).tau, 1e-5);
+    },
+  );
+
   test("has the back stress of a parabolic rotation, where the curvature stays elastic", async () => {
     // stress.yx stays at 20, and tau - 20 = -2 mu length^2 phi''. The walls turn enough for slip to reach them.
     const material = { ...micropolar, slipSystems: { angles: [90] }, edgeLength: 1e5, orders: { u: 3 } };

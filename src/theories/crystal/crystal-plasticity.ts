@@ -32,7 +32,7 @@ import {
   slipsOf,
   slipStep,
 } from "./one-way-slip.js";
-import { overstress, storage } from "./slip-resistance.js";
+import { checkAnnihilation, overstress, rootOfDensity, storage } from "./slip-resistance.js";
 
 const given = {
   ...slipParameters,
@@ -63,6 +63,7 @@ const parameters = {
     const interaction = (!viscosity && dislocations?.interaction) || constant(0);
     const fault = "with an interaction of 1, nothing decides which systems slip; lower it, or give a viscosity";
     reader.at("dislocations").require(less(interaction, 1), interaction, () => fault);
+    if (dislocations) checkAnnihilation(dislocations, reader.at("dislocations"));
     const first = yieldStress(0);
     const [holds, bound] = viscosity ? [lessOrEqual(0, first), "zero or positive"] : [less(0, first), "positive"];
     reader.at("yieldStress").require(holds, first, (value) => `${value} is not ${bound}`);
@@ -87,9 +88,9 @@ function taylorStresses(slips: Scalar[], { dislocations, ownStiffness }: Given):
   const { strength, burgers, interaction } = dislocations;
   const densities = densitiesOf(slips, dislocations);
   const total = sum(...densities);
-  const stresses = densities.map((density) =>
-    product(strength, ownStiffness.shear, burgers, sqrt(density.plus(interaction.times(total.minus(density))))),
-  );
+  const stresses = densities
+    .map((density) => density.plus(interaction.times(total.minus(density))))
+    .map((density) => product(strength, ownStiffness.shear, burgers, rootOfDensity(density, dislocations)));
   return [...stresses, ...stresses];
 }
 

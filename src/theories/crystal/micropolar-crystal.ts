@@ -26,7 +26,6 @@ import {
   type Scalar,
   type ScalarField,
   skew,
-  sqrt,
   sum,
   sym,
   type Tensor,
@@ -41,7 +40,14 @@ import { cosserat, curvatureEnergy, layerWidth, strainOf } from "../micromorphic
 import { viscosity } from "../plasticity/viscosity.js";
 import { bySystem, crystalParameters, latticeConstants, numbered, plasticDistortion } from "./crystal.js";
 import { flowStep } from "./micropolar-flow.js";
-import { criticalStress, densitiesAfter, dislocations, forest, necessaryDensities } from "./slip-resistance.js";
+import {
+  criticalStress,
+  densitiesAfter,
+  dislocations,
+  forest,
+  necessaryDensities,
+  rootOfDensity,
+} from "./slip-resistance.js";
 
 const { coupling, length, alpha, beta, gamma, bending } = cosserat.parameters;
 
@@ -137,7 +143,7 @@ function thresholds(gamma: Scalar, densities: Scalar[], constants: Constants): S
   const common = demand(stress, less(0, stress), "the critical resolved shear stress has fallen to zero");
   if (!forest) return active.map(() => common);
   const factor = product(forest.strength, ownStiffness.shear, forest.burgers);
-  return forest.interaction(densities).map((density) => common.plus(factor.times(sqrt(density))));
+  return forest.interaction(densities).map((density) => common.plus(factor.times(rootOfDensity(density, forest))));
 }
 
 function update(fields: Pick<State, "u" | "phi">, constants: Constants, old: History, dt: Scalar): History {

@@ -64,6 +64,27 @@ export function storage(slip: Scalar, { burgers, freePath, annihilation }: Stora
   return { kept, gained: product(slip, mean).over(product(2, burgers, freePath)) };
 }
 
+type Stored = Storage & Record<"strength" | "initial", Scalar>;
+
+/** Of the initial density. It is lost in the rounding of any density that matters. */
+const LEAST_DENSITY = 1e-40;
+
+/** Annihilation may take a density to zero by underflow, where the plain root has no slope and every long step fails. */
+export const rootOfDensity = (density: Scalar, { initial }: Stored): Scalar =>
+  sqrt(density.plus(initial.times(LEAST_DENSITY)));
+
+/**
+ * Taylor's stress starts with the slope mu strength (1 / (2 freePath) - annihilation sqrt(initial)). Below -mu, it falls
+ * faster than the slip unloads the lattice, so a point snaps back.
+ */
+export function checkAnnihilation({ annihilation, strength, freePath, initial }: Stored, reader: Reader): void {
+  const most = constant(1).over(strength).plus(constant(0.5).over(freePath)).over(sqrt(initial));
+  if (less(most, annihilation).value !== 1) return;
+  const fact = "this distance is so long that the first slip softens the crystal faster than it unloads it";
+  const advice = `keep it below ${Number(most.value!.toPrecision(3))}, and check its unit against that of 'initial'`;
+  reader.at("annihilation").warn(`${fact}, so the run may stop at yield; ${advice}`);
+}
+
 const weights = (meaning: string): typeof forms => ({ ...forms, description: `${meaning}${forms.description}` });
 const forms = optional(
   oneOf("", [
@@ -85,7 +106,7 @@ const inputs = {
 export const dislocations = optional(group(inputs, "gives densities, and adds hardening by the stored ones"));
 
 /** Stored dislocations, whose systems interact through two matrices. */
-export interface Forest extends Storage, Record<"strength" | "initial", Scalar> {
+export interface Forest extends Stored {
   /** Each takes a value for every system to the weighted sums. */
   interaction(values: Scalar[]): Scalar[];
   obstacles(values: Scalar[]): Scalar[];
@@ -110,6 +131,7 @@ export const forest = derived(({ dislocations: given, slipSystems }: Given, pare
   const reader = parent.at("dislocations");
   if (!(strength ?? initial ?? freePath ?? interaction ?? obstacles) && annihilation.value === 0) return undefined;
   if (!strength || !initial || !freePath) return reader.fail("stored dislocations need strength, initial and freePath");
+  checkAnnihilation({ ...given, strength, initial, freePath }, reader);
   return {
     ...given,
     ...{ strength, initial, freePath },
@@ -127,7 +149,7 @@ export function densitiesAfter(before: Scalar[], slips: Scalar[], law: Forest): 
   const kept = before.map((density, a) => density.times(steps[a].kept.squared()));
   const met = law.obstacles(kept);
   const added = law.obstacles(steps.map(({ gained }) => gained));
-  return steps.map(({ gained }, a) => kept[a].plus(gained.times(sqrt(met[a]).times(2).plus(added[a]))));
+  return steps.map(({ gained }, a) => kept[a].plus(gained.times(rootOfDensity(met[a], law).times(2).plus(added[a]))));
 }
 
 /** The signed densities of geometrically necessary dislocations on each system, and the sum of their magnitudes. */
