@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { Redis } from "ioredis";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { serveQueue, sweep } from "../../dist/queue.js";
 import { sweep as sweepHere } from "../../dist/worker.js";
@@ -40,6 +41,15 @@ async function startRedis(...settings) {
   await until(redis, "Ready to accept");
   return { redis, port, queue: `redis://127.0.0.1:${port}` };
 }
+
+function clientOf(queue) {
+  const client = new Redis(queue);
+  onTestFinished(() => client.disconnect());
+  return client;
+}
+
+/** The first byte of that kind of record. */
+const TLS_HANDSHAKE = 22;
 
 it("ends with every row once and the bits of a local sweep, although a worker is killed in a job", async () => {
   const { queue } = await startRedis();
@@ -121,6 +131,54 @@ it.each([
     expect(client.output).toMatch(new RegExp(`^error: cannot reach the queue at 127.0.0.1:${port} \\(${detail}.*\n$`));
     expect(client.output).not.toContain("secret");
   }
+});
+
+it.each(["rediss", "REDISS", " Rediss"])("opens with a TLS handshake for the scheme '%s'", async (scheme) => {
+  const { server, port } = await silentServer();
+  const refused = serveQueue({ queue: `${scheme}://:secret@127.0.0.1:${port}` }).catch((error) => error);
+  const [socket] = await once(server, "connection");
+  const [bytes] = await once(socket, "data");
+  socket.destroy();
+  expect([bytes[0], bytes.includes("secret")]).toEqual([TLS_HANDSHAKE, false]);
+  expect((await refused).message).toContain("cannot reach");
+});
+
+it("refuses a database that does not exist, and leaves database 0 alone", async () => {
+  const { queue } = await startRedis("--databases", "2");
+  for (const [ending, fault] of [
+    ["/2", "has no database 2"],
+    ["?db=7", "has no database 7"],
+    ["/jobs", "a database is a whole number"],
+    ["/1x", "a database is a whole number"],
+  ])
+    for (const args of [["worker"], ["sweep", "membrane.json", "--vary", "tension=1"]]) {
+      const command = startMindlin(here, ...args, "--queue", queue + ending);
+      expect([await command.ended, command.output]).toEqual([2, expect.stringContaining(fault)]);
+    }
+  expect(await clientOf(queue).dbsize()).toBe(0);
+});
+
+it("ends if the server comes back without the database", async () => {
+  const { redis, port, queue } = await startRedis();
+  const worker = startMindlin(elsewhere, "worker", "--queue", `${queue}/5`);
+  await until(worker, "waiting for points");
+  redis.child.kill("SIGKILL");
+  await redis.ended;
+  await startRedis("--port", port, "--databases", "2");
+  expect([await worker.ended, worker.output]).toEqual([2, expect.stringContaining("has no database 5")]);
+});
+
+it("leaves no answer on the server once a sweep has collected it", async () => {
+  const { queue } = await startRedis();
+  const stop = new AbortController();
+  const serving = serveQueue({ queue, workers: 1, signal: stop.signal });
+  expect((await sweep(plate, { queue, vary: { E: [1, 2] } })).rows).toHaveLength(2);
+  stop.abort();
+  await serving;
+  const client = clientOf(queue);
+  expect(await client.exists("bull:mindlin:meta")).toBe(1);
+  expect(await client.keys("*job-*")).toEqual([]);
+  expect((await client.xrange("bull:mindlin:events", "-", "+")).flat(2)).not.toContain("returnvalue");
 });
 
 it("says that no worker is there, and ends when the server is lost", async () => {

@@ -75,9 +75,13 @@ class Client implements JobExecutor {
     this.isClosed = true;
     await this.polling;
     // Jobs that a worker has begun stay, and their answers are kept.
-    const withdrawn = this.failure ? [] : this.abandoned.map((id) => this.queue.remove(id));
-    await this.connection.guard(Promise.all(withdrawn)).catch(() => undefined);
+    if (!this.failure) await this.connection.guard(this.remove(this.abandoned)).catch(() => undefined);
     this.connection.close();
+  }
+
+  private async remove(ids: readonly string[]): Promise<void> {
+    await Promise.all(ids.map((id) => this.queue.remove(id)));
+    if (ids.length > 0) await this.connection.dropEvents();
   }
 
   private async poll(): Promise<void> {
@@ -101,7 +105,7 @@ class Client implements JobExecutor {
             ? decode(job.returnvalue)
             : { fault: { name: "SolveError", code: "internal", reason, path: [] } },
         );
-        await queue.remove(jobId);
+        await this.remove([jobId]);
         this.lastWork = performance.now();
       }
     }

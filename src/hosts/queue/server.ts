@@ -53,6 +53,8 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   const worker = new Worker<JobData, string>(QUEUE_NAME, solve, { ...settings, connection: connection.redis });
   // The connection tells of what matters.
   worker.on("error", () => undefined);
+  // The sweep may be gone, and then its jobs expire without it.
+  worker.on("completed", () => void connection.dropEvents().catch(() => undefined));
   const stop = (): void => running.forEach((controller) => controller.abort());
   try {
     await connection.guard(worker.waitUntilReady());
