@@ -12,6 +12,8 @@ const long = [
   "bem/*",
   "cli/deno",
   "cli/resume",
+  "cli/resume-fit",
+  "cli/lock",
   "problem/mutations",
   "linear/direct-solver",
 ].map((name) => `test/${name}.test.js`);

@@ -28,6 +28,9 @@ export const LIMITS = {
   linePoints: { most: 100_000, of: "points on a line" },
   seriesPoints: { most: 100_000, of: "frequencies or wave vectors" },
   steps: { most: 1_000_000, of: "steps" },
+  recordedBytes: { most: 2048 * MIB, of: "bytes of recorded outputs" },
+  // With 30 characters each, they fill the longest string of V8.
+  writtenNumbers: { most: 18_000_000, of: "recorded numbers with `--out` or `--json`" },
   unknowns: { most: 10_000_000, of: "unknowns" },
 } as const;
 
@@ -47,12 +50,16 @@ const COSTS: Partial<Record<keyof typeof LIMITS, [work: number, bytes: number]>>
   corners: [1000, 100],
   linePoints: [10_000, 500],
   steps: [50_000, 100],
+  recordedBytes: [0, 1],
 };
 
 /** Refuses a count that is past its limit, or that the solve in hand cannot afford. */
-export function requireWithin(limit: keyof typeof LIMITS, count: number, path?: Path): void {
+export function requireWithin(limit: keyof typeof LIMITS, count: number, path?: Path, advice?: string): void {
   const { most, of } = LIMITS[limit];
-  if (!(count <= most)) throw new InputError("too-large", `the limit is ${most} ${of}, and this needs ${count}`, path);
+  if (!(count <= most)) {
+    const fact = `the limit is ${most} ${of}, and this needs ${count}`;
+    throw new InputError("too-large", advice ? `${fact}; ${advice}` : fact, path);
+  }
   const [work, bytes] = COSTS[limit] ?? [0, 0];
   if (limit === "unknowns") afford("unknowns", count, path);
   afford("memory", count * bytes, path);

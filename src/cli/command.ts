@@ -99,6 +99,8 @@ const FILE_FAULTS: Record<string, string | undefined> = {
   ENOTDIR: "a part of its path is not a folder",
   EEXIST: "a file of that name exists already",
   EACCES: "permission is denied",
+  ENOSPC: "the disk is full",
+  EDQUOT: "your quota on the disk is used up",
 };
 
 /** Runs a file operation, with a plain message if it fails. */

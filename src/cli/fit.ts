@@ -7,9 +7,12 @@ import type { Fit, FitPlan } from "../study/fit.js";
 import { numberFrom } from "../study/points.js";
 import { fitCharts } from "../view/study-charts.js";
 import { type Command, loadProblem, readArguments, readBytes } from "./command.js";
+import { earlierFit } from "./earlier-files.js";
+import { FitProgress } from "./fit-progress.js";
+import { OutFolder } from "./out-folder.js";
 import { entry, markup } from "./report.js";
-import { makeFolder, STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "./study.js";
-import { aligned, say, warn, withStatus } from "./terminal.js";
+import { STUDY_FLAGS, studyOptions, studyReport } from "./study.js";
+import { aligned, say, warn } from "./terminal.js";
 
 const FLAGS = {
   data: {
@@ -31,7 +34,11 @@ const FLAGS = {
     meaning: "The output that gives the place of each datum on a curve; a column t unless given",
   },
   relative: { type: "boolean", meaning: "Divides each residual by its measured value" },
-  out: { type: "string", value: "DIR", meaning: "Also writes fit.json, fit.csv and a report there" },
+  out: {
+    type: "string",
+    value: "DIR",
+    meaning: "Writes fit.json, fit.csv and a report, and keeps each trial so that the same command resumes",
+  },
   ...STUDY_FLAGS,
 } as const;
 
@@ -45,10 +52,11 @@ export const fitCommand: Command = {
     const { out, along, relative, free } = flags;
     const plan = { ...freeOf(free), data: readBytes(flags.data), along, relative, ...studyOptions(flags) };
     const { content, problem, options } = await loadProblem(positionals[0], flags);
-    if (out !== undefined) makeFolder(out);
+    const folder = out === undefined ? undefined : await OutFolder.open(out, "fit");
     const { files, parameters, theories } = options;
-    const result = await withStatus(statusOf, (onProgress) =>
-      fit(problem, { files, parameters, theories, ...plan, onProgress }),
+    const result = await new FitProgress(folder).follow(
+      (hooks) => fit(problem, { files, parameters, theories, ...plan, ...hooks }),
+      flags.json,
     );
 
     const rows = Object.entries(result.values).map(([name, value]) => {
@@ -60,7 +68,7 @@ export const fitCommand: Command = {
       };
     });
     const effort = `${result.data.length} measurements, residual ${brief(result.residual, 3)}, ${result.solves} solves`;
-    if (out !== undefined) {
+    if (folder) {
       const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
       const table = tableOf(result);
       const report = studyReport(inputs, {
@@ -73,7 +81,7 @@ export const fitCommand: Command = {
         charts: fitCharts(result),
         table: table.map((row) => row.map((cell) => (typeof cell === "number" ? brief(cell, 6) : cell))),
       });
-      writeFiles(out, {
+      folder.replace(earlierFit(folder.path), {
         "fit.json": `${JSON.stringify(result, null, 2)}\n`,
         "fit.csv": writeCsv(table),
         "report.html": report,
@@ -83,17 +91,6 @@ export const fitCommand: Command = {
     say(flags.json ? JSON.stringify(result) : `${aligned(rows.map(Object.values))}\n\n${effort}`);
   },
 };
-
-const statusOf: (progress: Parameters<NonNullable<FitPlan["onProgress"]>>[0]) => string = ({
-  trials,
-  values,
-  residual,
-}) =>
-  [
-    `trial ${trials}`,
-    `residual ${brief(residual, 4)}`,
-    ...Object.entries(values).map(([name, value]) => `${name} = ${brief(value, 5)}`),
-  ].join("  ");
 
 /** `length=0:10,sigmaY`. A bound that is left out is infinite. */
 function freeOf(texts: readonly string[]): Pick<FitPlan, "free" | "bounds"> {

@@ -1,54 +1,57 @@
-// The files of `--out`.
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+// The files of `run --out`.
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { brief } from "../base/wording.js";
 import { writePvd } from "../formats/pvd-writer.js";
 import type { Result } from "../result/result.js";
 import { SceneRecorder } from "../view/record.js";
-import { onDisk, readBytes } from "./command.js";
+import { readBytes } from "./command.js";
+import { earlierRun } from "./earlier-files.js";
+import { CHECKPOINT, frameFile, frameIndex, lineFiles } from "./file-names.js";
+import type { OutFolder } from "./out-folder.js";
 import { type Inputs, writeReport } from "./report.js";
+import { printable, tell } from "./terminal.js";
 
-const CHECKPOINT = "checkpoint.bin";
 /** Milliseconds between checkpoints while a run goes well. */
 const CHECKPOINT_INTERVAL = 2000;
 
-const numbered = (folder: string, index: number): string =>
-  `${folder}/fields-${String(index + 1).padStart(4, "0")}.vtu`;
+const stepFile = (index: number): string => frameFile("steps", index);
 
-const stepFile = (index: number): string => numbered("steps", index);
-
-/** File names for users' names: safe on every system, and distinct even where case is not told apart. */
-function fileNames(names: readonly string[]): string[] {
-  const taken = new Set<string>();
-  return names.map((name) => {
-    const base = name.replace(/[^\p{L}\p{N}_-]/gu, "_").slice(0, 50);
-    let unique = base;
-    for (let k = 2; taken.has(unique.toLowerCase()); k++) unique = `${base}-${k}`;
-    taken.add(unique.toLowerCase());
-    return unique;
-  });
-}
+const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
 export class Folder {
   private lastCheckpoint = -Infinity;
+  private isResumed = false;
+  private hasBegun = false;
+  private readonly inputPaths = new Set<string>();
   private readonly recorder: SceneRecorder;
 
-  /** Makes the folder at once, since one that cannot be made should not cost a solve. */
   constructor(
-    readonly path: string,
+    private readonly out: OutFolder,
     private readonly inputs: Inputs,
   ) {
     this.recorder = new SceneRecorder({ problem: inputs.problem });
-    this.make("");
   }
 
-  readCheckpoint(): Uint8Array {
+  get path(): string {
+    return this.out.path;
+  }
+
+  /** Returns the checkpoint. The steps up to it will stay. */
+  resume(): Uint8Array {
+    this.isResumed = true;
     return readBytes(join(this.path, CHECKPOINT));
+  }
+
+  /** A file that the problem names stays, though an earlier run wrote it, as with the `material.json` of a cell. */
+  spare(name: string): void {
+    this.inputPaths.add(realPath(resolve(dirname(this.inputs.path), name)));
   }
 
   /** Adds a step to the series, and now and then a checkpoint. */
   writeStep(step: Result): void {
-    this.make("steps");
-    this.write(stepFile(step.stats.records - 1), step.toVtu());
+    this.begin(step);
+    this.out.write(stepFile(step.stats.records - 1), step.toVtu(), false);
     this.recorder.add(step);
     if (performance.now() - this.lastCheckpoint > CHECKPOINT_INTERVAL) this.writeSeries(step);
   }
@@ -56,26 +59,53 @@ export class Folder {
   /** Adds a mode, or the response at a frequency. The modes of bands would be too many. */
   writeShape(shape: Result): void {
     if (this.inputs.problem.analysis?.type === "bands") return;
-    this.make("shapes");
-    this.write(numbered("shapes", shape.stats.records - 1), shape.toVtu());
+    this.begin(shape);
+    this.out.write(frameFile("shapes", shape.stats.records - 1), shape.toVtu(), false);
   }
 
   /** Returns the names of the files. */
   writeResult(result: Result, isSeries: boolean, failure?: string): string[] {
+    const { out } = this;
     const lines = Object.keys(result.lines);
     const fields = result.fieldNames.length > 0 ? result.toVtu() : undefined;
-    if (isSeries) this.make("steps");
-    if (isSeries) this.write(stepFile(result.stats.records - 1), fields!);
+    this.begin(result);
+    if (isSeries) out.write(stepFile(result.stats.records - 1), fields!);
     return [
       ...(isSeries ? this.writeSeries(result) : []),
-      this.write("result.json", `${JSON.stringify(result, null, 2)}\n`),
-      this.write("outputs.csv", result.toCsv()),
-      ...fileNames(lines).map((name, k) => this.write(`line-${name}.csv`, result.toCsv(lines[k]))),
-      ...(result.homogenized ? [this.write("material.json", `${JSON.stringify(result.homogenized, null, 2)}\n`)] : []),
-      ...(result.spectrum && !result.homogenized ? [this.write("curves.csv", result.curvesToCsv())] : []),
-      ...(fields ? [this.write("fields.vtu", fields)] : []),
-      this.write("report.html", this.report(result, failure)),
+      out.write("result.json", `${JSON.stringify(result, null, 2)}\n`),
+      out.write("outputs.csv", result.toCsv()),
+      ...lineFiles(lines).map((name, k) => out.write(name, result.toCsv(lines[k]))),
+      ...(result.homogenized ? [out.write("material.json", `${JSON.stringify(result.homogenized, null, 2)}\n`)] : []),
+      ...(result.spectrum && !result.homogenized ? [out.write("curves.csv", result.curvesToCsv())] : []),
+      ...(fields ? [out.write("fields.vtu", fields)] : []),
+      out.write("report.html", this.report(result, failure)),
     ];
+  }
+
+  /** The earlier run makes room only when this one has something to write, so that a mistyped command loses nothing. */
+  private begin(first: Result): void {
+    if (this.hasBegun) return;
+    const { files: all, unfinished } = earlierRun(this.path);
+    const files = all.filter((name) => !this.inputPaths.has(realPath(join(this.path, name))));
+    if (this.isResumed) this.keepSeries(files, first.stats.records);
+    else if (unfinished) this.setAside(files, unfinished.time);
+    else this.out.clear(files);
+    this.hasBegun = true;
+  }
+
+  private keepSeries(files: readonly string[], records: number): void {
+    const stays = (name: string): boolean =>
+      [CHECKPOINT, "fields.pvd", "curves.csv"].includes(name) ||
+      (name.startsWith("steps/") && (frameIndex(name) ?? records) < records);
+    this.out.claim(files.filter(stays));
+    this.out.clear(files.filter((name) => !stays(name)));
+  }
+
+  private setAside(files: readonly string[], time?: number): void {
+    const aside = this.out.setAside(files, "unfinished");
+    const fact = `'${this.path}' held an unfinished run${time === undefined ? "" : `, at t = ${brief(time)}`}`;
+    const advice = `to go on with it, repeat its command with --resume --out ${aside}`;
+    tell(printable(`note: ${fact}, which is now in '${aside}'; ${advice}`));
   }
 
   private report(result: Result, failure?: string): string {
@@ -85,37 +115,11 @@ export class Folder {
 
   private writeSeries(step: Result): string[] {
     const written = [
-      this.write("fields.pvd", writePvd(step.times.map((time, k) => ({ time, file: stepFile(k) })))),
-      this.write("curves.csv", step.curvesToCsv()),
-      this.replace(CHECKPOINT, step.checkpoint()),
+      this.out.write(CHECKPOINT, step.checkpoint()),
+      this.out.write("fields.pvd", writePvd(step.times.map((time, k) => ({ time, file: stepFile(k) })))),
+      this.out.write("curves.csv", step.curvesToCsv()),
     ];
     this.lastCheckpoint = performance.now();
     return written;
-  }
-
-  private make(name: string): void {
-    onDisk("make the folder", join(this.path, name), () => mkdirSync(join(this.path, name), { recursive: true }));
-  }
-
-  private write(name: string, content: string | Uint8Array): string {
-    onDisk("write", join(this.path, name), () => writeFileSync(join(this.path, name), content));
-    return name;
-  }
-
-  /** Whenever the run is cut off, the file is either the old one or the new one, whole. */
-  private replace(name: string, content: Uint8Array): string {
-    const path = join(this.path, name);
-    const draft = join(this.path, `${name}.part`);
-    onDisk("write", path, () => {
-      const file = openSync(draft, "w");
-      try {
-        writeFileSync(file, content);
-        fsyncSync(file);
-      } finally {
-        closeSync(file);
-      }
-      renameSync(draft, path);
-    });
-    return name;
   }
 }

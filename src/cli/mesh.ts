@@ -1,4 +1,3 @@
-import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError, MindlinError } from "../base/errors.js";
 import { formatPoint, listed } from "../base/wording.js";
@@ -13,7 +12,8 @@ import { buildMesh } from "../problem/mesh/mesh.js";
 import { meshOf } from "../run/analyses/requirements.js";
 import { analysisOf } from "../run/analyses/table.js";
 import { dimensionOf } from "../theory/geometry.js";
-import { type Command, loadProblem, onDisk, PROBLEM_FLAGS, readArguments, readBytes } from "./command.js";
+import { type Command, loadProblem, PROBLEM_FLAGS, readArguments, readBytes } from "./command.js";
+import { writeAtomically } from "./disk.js";
 import { aligned, grouped, printable, say, tell } from "./terminal.js";
 
 const FLAGS = {
@@ -79,7 +79,7 @@ function warnIfUnsolvable(records: MeshRecords): void {
 
 function convert(records: MeshRecords, out: string): void {
   const { file, omitted } = meshToVtu(records);
-  onDisk("write", out, () => writeFileSync(out, file));
+  writeAtomically(out, file);
   if (omitted.length > 0) tell(`warning: the file has no room for the sets ${printable(listed(omitted))}`);
   tell(`wrote ${printable(out)}`);
 }

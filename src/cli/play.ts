@@ -1,10 +1,10 @@
 import { once } from "node:events";
-import { mkdirSync, writeFileSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { dirname, extname, join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { type Command, onDisk, readArguments } from "./command.js";
+import { type Command, readArguments } from "./command.js";
+import { makeFolder, writeAtomically } from "./disk.js";
 import { playgroundFiles, type Site } from "./play-site.js";
 import { printable, say } from "./terminal.js";
 
@@ -52,8 +52,8 @@ export const playCommand: Command = {
 function write(site: Site, folder: string): void {
   for (const [name, content] of site) {
     const path = join(folder, name);
-    onDisk("make the folder", dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
-    onDisk("write", path, () => writeFileSync(path, content));
+    makeFolder(dirname(path));
+    writeAtomically(path, content, false);
   }
   say(`wrote ${site.size} files to ${printable(folder)}; any web server can serve them, from any folder`);
 }

@@ -1,12 +1,14 @@
 import { InputError, MindlinError } from "../base/errors.js";
 import type { Progress } from "../base/monitor.js";
 import { brief } from "../base/wording.js";
+import { type Files, findFile } from "../formats/files.js";
 import { flattened, type Values } from "../problem/outputs/values.js";
 import type { Result } from "../result/result.js";
 import { solve } from "../run/solve.js";
 import { tensorTables } from "../view/summary.js";
 import { type Command, countFlag, interruption, loadProblem, PROBLEM_FLAGS, readArguments } from "./command.js";
 import { Folder } from "./folder.js";
+import { OutFolder } from "./out-folder.js";
 import { compareRefined, type Refined, refinementReport } from "./refinement.js";
 import { aligned, grouped, printable, say, tell, warn, withProgress } from "./terminal.js";
 
@@ -34,8 +36,9 @@ export const runCommand: Command = {
       throw new InputError("syntax", "--resume needs the --out folder of the earlier run");
     const { content, problem, options } = await loadProblem(positionals[0], flags);
     const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
-    const folder = out === undefined ? undefined : new Folder(out, inputs);
-    const common = { ...options, threads, signal: interruption() };
+    const folder = out === undefined ? undefined : new Folder(await OutFolder.open(out, "run"), inputs);
+    const files: Files = (name) => (folder?.spare(name), findFile(options.files, name));
+    const common = { ...options, files, threads, signal: interruption() };
     let isSeries = flags.resume ?? false;
 
     const show = (result: Result, isWhole: boolean, refined?: Refined): void => {
@@ -47,13 +50,20 @@ export const runCommand: Command = {
     };
     const keep = (result: Result, failure?: string): void => {
       warn(result.warnings);
-      if (folder)
+      if (!folder) return;
+      try {
         tell(`wrote ${folder.writeResult(result, isSeries, failure).join(", ")} to ${printable(folder.path)}`);
+      } catch (error) {
+        // What cannot be written is at least printed.
+        show(result, failure === undefined);
+        throw error;
+      }
     };
     const solveAsGiven = (draw?: (progress: Progress) => void): Promise<Result> =>
       solve(problem, {
         ...common,
-        resume: flags.resume ? folder!.readCheckpoint() : undefined,
+        isWritten: out !== undefined || flags.json,
+        resume: flags.resume ? folder!.resume() : undefined,
         onStep:
           folder &&
           ((step) =>

@@ -1,14 +1,12 @@
-// What the commands `sweep` and `fit` share: flags, files, and the frame of their reports.
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+// What the commands `sweep` and `fit` share: flags, and the frame of their reports.
+import { basename } from "node:path";
 import { InputError } from "../base/errors.js";
 import { DECIMAL_MARKS } from "../formats/csv-reader.js";
 import type { TableOptions } from "../formats/csv-table.js";
 import { decodeText } from "../formats/text.js";
 import type { Chart } from "../view/scene.js";
-import { countFlag, interruption, onDisk, PROBLEM_FLAGS } from "./command.js";
+import { countFlag, interruption, PROBLEM_FLAGS } from "./command.js";
 import { type Inputs, type Markup, markup, pictures, writePage } from "./report.js";
-import { printable, tell } from "./terminal.js";
 
 export const STUDY_FLAGS = {
   workers: {
@@ -41,19 +39,6 @@ export function studyOptions(flags: {
   const workers = countFlag("workers", flags.workers);
   const threads = countFlag("threads", flags.threads);
   return { workers, threads, decimal, ignore: flags.ignore, signal: interruption() };
-}
-
-export function makeFolder(path: string): void {
-  onDisk("make the folder", path, () => mkdirSync(path, { recursive: true }));
-}
-
-/** Each file is either the old one or the new one, whole. */
-export function writeFiles(folder: string, files: Record<string, string>): void {
-  for (const [name, text] of Object.entries(files)) {
-    const path = join(folder, name);
-    onDisk("write", path, () => (writeFileSync(`${path}.part`, text), renameSync(`${path}.part`, path)));
-  }
-  tell(`wrote ${Object.keys(files).join(", ")} to ${printable(folder)}`);
 }
 
 export interface StudyPage {

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import process from "node:process";
 import { InputError } from "../base/errors.js";
 import { brief, listed } from "../base/wording.js";
@@ -6,12 +6,14 @@ import { sweepOnQueue } from "../hosts/queue/client.js";
 import { sweep } from "../hosts/studies.js";
 import { describePoint } from "../study/points.js";
 import type { Sweep } from "../study/sweep-result.js";
-import type { SweepPlan } from "../study/sweep.js";
+import type { SweepPlan, SweepRow } from "../study/sweep.js";
 import { samplesOf, shownNames, sweepCharts, sweepCurves } from "../view/study-charts.js";
 import { type Command, countFlag, loadProblem, readArguments, readBytes } from "./command.js";
-import { Journal, type StoredRow } from "./journal.js";
+import { earlierSweep } from "./earlier-files.js";
+import { Journal, type Stored } from "./journal.js";
+import { OutFolder } from "./out-folder.js";
 import { release } from "./report.js";
-import { STUDY_FLAGS, studyOptions, studyReport, writeFiles } from "./study.js";
+import { STUDY_FLAGS, studyOptions, studyReport } from "./study.js";
 import { aligned, bar, printable, say, tell, withStatus } from "./terminal.js";
 
 const FLAGS = {
@@ -59,11 +61,19 @@ export const sweepCommand: Command = {
     const { out, queue } = flags;
     const plan = planOf(flags);
     const { content, problem, options } = await loadProblem(positionals[0], flags);
-    const journal = out === undefined ? undefined : new Journal(out, flags.restart);
+    const role = flags.shard ? "shard" : flags.merge ? "merge" : "sweep";
+    const folder = out === undefined ? undefined : await OutFolder.open(out, role);
     const { files, parameters, theories } = options;
-    const all = { files, parameters, theories, ...studyOptions(flags), ...plan, resume: journal?.read() };
+    const all = {
+      files,
+      parameters,
+      theories,
+      ...studyOptions(flags),
+      ...plan,
+      ...(folder && keptIn(folder, flags.restart)),
+    };
     const result = await withStatus(statusOf, (onProgress) => {
-      const options = { ...all, onProgress, onRow: journal?.add.bind(journal) };
+      const options = { ...all, onProgress };
       const onWaiting = (): void => tell("waiting: no worker is on the queue; start one with 'mindlin worker'");
       return queue === undefined ? sweep(problem, options) : sweepOnQueue(problem, { ...options, queue, onWaiting });
     });
@@ -73,11 +83,11 @@ export const sweepCommand: Command = {
     const failed = rows.filter(({ error }) => error).length;
     const effort = `${rows.length} point${rows.length === 1 ? "" : "s"}${failed > 0 ? `, ${failed} failed` : ""}`;
     const table = tableOf(result, !flags.shard);
-    if (out !== undefined && !flags.shard) {
+    if (folder && !flags.shard) {
       const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
       const shown = { points: flags.points && basename(flags.points), vary: flags.vary, seeds: flags.seeds };
       const page = { command: "sweep", flags: shown, heading: "Outputs", effort, errors, warnings, table };
-      writeFiles(out, {
+      folder.replace(earlierSweep(folder.path), {
         "sweep.csv": result.toCsv(),
         ...(statistics.length > 0 && { "statistics.csv": result.statisticsToCsv() }),
         ...(flags.curves && { "curves.csv": result.curvesToCsv() }),
@@ -92,6 +102,21 @@ export const sweepCommand: Command = {
     if (failed > 0) process.exitCode = SOME_FAILED;
   },
 };
+
+/** With `restart`, the earlier rows go when the first new one comes, so that a mistyped command loses none. */
+function keptIn(folder: OutFolder, restart = false): Pick<SweepPlan, "resume" | "onRow"> {
+  const journal = new Journal<SweepRow>(join(folder.path, "rows"));
+  let isStale = restart;
+  const onRow = (row: SweepRow): void => {
+    if (isStale) {
+      folder.clear(earlierSweep(folder.path));
+      journal.clear();
+    }
+    isStale = false;
+    journal.add(row);
+  };
+  return { resume: restart ? [] : journal.read(), onRow };
+}
 
 const statusOf: (progress: Parameters<NonNullable<SweepPlan["onProgress"]>>[0]) => string = ({ done, failed, total }) =>
   `${bar(total ? done / total : 1)}  ${done} of ${total} points${failed > 0 ? `, ${failed} failed` : ""}`;
@@ -124,7 +149,7 @@ function planOf(flags: Flags): SweepPlan {
 }
 
 function notesOf({ rows, warnings }: Sweep, flags: Flags): { errors: string[]; warnings: string[] } {
-  const first = (messagesOf: (row: StoredRow) => string[]): string[] => {
+  const first = (messagesOf: (row: Stored<SweepRow>) => string[]): string[] => {
     const all = rows.flatMap((row) =>
       messagesOf(row).map((message) => `at ${describePoint(row.parameters)}: ${message}`),
     );
@@ -132,7 +157,9 @@ function notesOf({ rows, warnings }: Sweep, flags: Flags): { errors: string[]; w
     return rest > 0 ? [...all.slice(0, LISTED_NOTES), `and ${rest} more, which sweep.csv or --json give`] : all;
   };
   const now = release();
-  const others = [...new Set(rows.map((row: StoredRow) => row.release ?? now))].filter((release) => release !== now);
+  const others = [...new Set(rows.map((row: Stored<SweepRow>) => row.release ?? now))].filter(
+    (release) => release !== now,
+  );
   const mixed = `rows were solved by mindlin ${listed(others)}, and this is ${now}; --restart solves them again`;
   return {
     errors: first(({ error }) => (error ? [error.message] : [])),

@@ -19,6 +19,7 @@ import type * as typed from "../run/api.js";
 
 export type { SeedStatistics } from "../study/sweep-result.js";
 export type { SweepRow } from "../study/sweep.js";
+export type { FitTrial } from "../study/trials.js";
 export type { Fit, Sweep };
 
 export interface WorkerOptions<Own extends Theory = never> extends typed.SolveOptions<Own> {

@@ -28,6 +28,8 @@ export interface ProblemOptions {
   refine?: number;
   /** The most threads to use, which changes no bit of the result. As many as pay, unless given. */
   threads?: number;
+  /** @internal Set if all recorded outputs will be written as one text. */
+  isWritten?: boolean;
   /** @internal */
   tracer?: Tracer;
   /** @internal Where a unit cell is built: in the kernel of its body. */

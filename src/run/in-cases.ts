@@ -14,6 +14,7 @@ import { fieldsOf, type Kept, labelsOf, Result, type Shape, type Spectrum, type 
 import type { FreeEquations } from "../solvers/system/free-equations.js";
 import type { Analysis } from "./analyses/kind.js";
 import type { Discretisation } from "./discretise.js";
+import { type CaseCounts, requireRoomForCases } from "./result-size.js";
 import { sizeOf } from "./size.js";
 import { noteWarnings, summaryOf } from "./stats.js";
 import { watchCautions } from "./theory-warnings.js";
@@ -35,6 +36,8 @@ export interface CaseResults {
 /** An analysis whose input has been checked. `report` is called with each shape. */
 export interface CaseAnalysis {
   form: Form;
+  /** If the user sets how many cases there are. */
+  counts?: CaseCounts;
   /** For its size, if that is not the problem's own. */
   assembler?(): Assembler;
   run(monitor: Monitor, report: (shape: Shape, results: CaseResults) => Promise<void>): Promise<CaseResults>;
@@ -42,14 +45,15 @@ export interface CaseAnalysis {
 
 /** An analysis from the function that checks its input. */
 export function inCases<Input>(read: (input: Input, prepared: Discretisation) => CaseAnalysis): Analysis<Input> {
-  const start: typeof read = (input, prepared) => {
+  const start = (input: Input, prepared: Discretisation): CaseAnalysis & { resultBytes: number } => {
     requireSteady(prepared);
-    return read(input, prepared);
+    const analysis = read(input, prepared);
+    return { ...analysis, resultBytes: requireRoomForCases(prepared, analysis.form, analysis.counts) };
   };
   return {
     size(input, prepared, monitor) {
-      const { form, assembler } = start(input, prepared);
-      return sizeOf(prepared, { form, assembler: assembler?.() ?? prepared.assembler }, monitor);
+      const { form, assembler, resultBytes } = start(input, prepared);
+      return sizeOf(prepared, { form, assembler: assembler?.() ?? prepared.assembler, resultBytes }, monitor);
     },
     run: (input, prepared, monitor, { onStep }) => runCases(() => start(input, prepared), prepared, monitor, onStep),
   };

@@ -18,6 +18,7 @@ import { Stepper, type StepperState } from "../solvers/stepping/stepper.js";
 import type { Analysis, RunHooks } from "./analyses/kind.js";
 import type { Discretisation } from "./discretise.js";
 import { fingerprintOf } from "./fingerprint.js";
+import { requireRoomForSteps } from "./result-size.js";
 import { sizeOf } from "./size.js";
 import { noteWarnings, summaryOf, type Tally } from "./stats.js";
 import { watchStrainRange } from "./strain-range.js";
@@ -48,9 +49,10 @@ export function inSteps<Input>(
       const { criticalStep, isSolvedOnce, warnings } = await start(input, prepared, monitor).finally(() =>
         prepared.model.scope.pool.stop(),
       );
+      const resultBytes = requireRoomForSteps(prepared);
       return sizeOf(
         prepared,
-        { assembler: prepared.assembler, form: Form.Real, criticalStep, isSolvedOnce, warnings },
+        { assembler: prepared.assembler, form: Form.Real, criticalStep, isSolvedOnce, warnings, resultBytes },
         monitor,
       );
     },
@@ -108,6 +110,7 @@ class Run {
     private readonly monitor: Monitor,
   ) {
     const { laws, conditionsAt, schedule, assembler, model } = prepared;
+    requireRoomForSteps(prepared);
     this.stepper = new Stepper(laws, stepping.scheme, conditionsAt, schedule, monitor, assembler);
     this.source = new FieldSource(model.body);
     this.warnings = [...modelWarnings(laws), ...prepared.warnings, ...(stepping.warnings ?? [])];

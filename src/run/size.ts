@@ -17,7 +17,7 @@ export interface ProblemSize {
   equations: number;
   factorEntries: number;
   factorOperations: number;
-  /** The bytes that a solve will take, if its tangent is symmetric and the precision first tried is kept. */
+  /** The bytes that a solve and its results will take, if its tangent is symmetric and the precision first tried is kept. */
   memory: number;
   /** Of a scheme that is only conditionally stable: the longest step that is sure to be stable on this mesh. */
   criticalStep?: number;
@@ -29,6 +29,8 @@ export interface PlannedEquations extends SolverNeeds {
   assembler: Assembler;
   form: Form;
   criticalStep?: number;
+  /** What its results will take. */
+  resultBytes: number;
   warnings?: readonly Warning[];
 }
 
@@ -41,7 +43,7 @@ export async function sizeOf(
     laws,
     model: { scope, grid, unknowns },
   } = prepared;
-  const { assembler, form, criticalStep, warnings = [], ...needs } = planned;
+  const { assembler, form, criticalStep, resultBytes, warnings = [], ...needs } = planned;
   const { sizes, memory } = await monitor.during("ordering", () =>
     estimateSolver(scope, assembler.graph(scope, widthOf(form)), needs, monitor),
   );
@@ -51,7 +53,10 @@ export async function sizeOf(
     equations: sizes.equations,
     factorEntries: sizes.factorEntries,
     factorOperations: sizes.operations,
-    memory: laws.inCells.reduce((bytes, { condensationBytes }) => bytes + condensationBytes, scope.bytes + memory),
+    memory: laws.inCells.reduce(
+      (bytes, { condensationBytes }) => bytes + condensationBytes,
+      scope.bytes + memory + resultBytes,
+    ),
     ...(criticalStep !== undefined && { criticalStep }),
     warnings: [
       ...modelWarnings(laws),

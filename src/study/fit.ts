@@ -1,5 +1,4 @@
 // Fits parameters of a problem so that its outputs meet measurements, on several specimens at once.
-import { InputError, SolveError } from "../base/errors.js";
 import type { Warning } from "../base/warnings.js";
 import { brief, listed, unknownName } from "../base/wording.js";
 import { Kernel } from "../kernel/kernel.js";
@@ -10,18 +9,14 @@ import {
   uncertaintyOf,
 } from "../solvers/least-squares/levenberg-marquardt.js";
 import type { LeastSquares, Variable } from "../solvers/least-squares/linearisation.js";
-import { curveOf, type DataOptions, type Measurement, predicted, readMeasurements } from "./measurements.js";
-import { describePoint, groupedBy, invalid, type Point } from "./points.js";
-import { type History, forEachConcurrently, type StudyRunner } from "./runner.js";
+import { curveOf, type DataOptions, predicted, readMeasurements } from "./measurements.js";
+import { groupedBy, invalid, type Point } from "./points.js";
+import type { StudyRunner } from "./runner.js";
+import { atSpecimen, rms, type TrialPlan, Trials } from "./trials.js";
 
-export interface FitPlan extends DataOptions {
-  /** The parameters to find. They start from the problem's values. */
-  free: readonly string[];
+export interface FitPlan extends DataOptions, TrialPlan {
   /** The least and the greatest value. Without them, a parameter keeps its sign. */
   bounds?: Readonly<Record<string, readonly [number, number]>>;
-  /** Called after each trial, with the best values so far. */
-  onProgress?: (progress: { trials: number; values: Point; residual: number }) => void;
-  signal?: AbortSignal;
 }
 
 export interface Fit {
@@ -36,14 +31,12 @@ export interface Fit {
   data: { specimen: Point; output: string; at?: number; measured: number; fitted: number }[];
   /** With `along`, the model at its recorded steps. */
   curves: { specimen: Point; output: string; at: number[]; fitted: number[] }[];
+  /** With those of the trials that were resumed. */
   solves: number;
 }
 
 /** Of the first value: the size below which a value counts as small. */
 const SMALL = 0.1;
-
-const rms = (residuals: readonly number[]): number =>
-  Math.sqrt(residuals.reduce((sum, residual) => sum + residual * residual, 0) / residuals.length);
 
 /** `given` are the values of all the problem's parameters. */
 export async function runFit(
@@ -61,7 +54,6 @@ export async function runFit(
   const specimens = groupedBy(measurements, ({ specimen }) => specimen);
   const trials = new Trials(runner, plan, specimens, along);
   const start = plan.free.map((name) => given[name]);
-  await trials.requireSolvable(start);
   const problem: LeastSquares = { scope: new Kernel(), variables, residuals: (values) => trials.residuals(values) };
   const best = (await minimise(problem, [start]))!;
   const uncertainty = await uncertaintyOf(problem, best);
@@ -94,9 +86,6 @@ export async function runFit(
   };
 }
 
-const atSpecimen = ([{ specimen }]: readonly Measurement[], message: string): string =>
-  Object.keys(specimen).length > 0 ? `at ${describePoint(specimen)}: ${message}` : message;
-
 function variablesOf({ free, bounds = {} }: FitPlan, given: Point): Variable[] {
   if (!Array.isArray(free) || free.length === 0) throw invalid("list the parameters to find", "free");
   const stray = Object.keys(bounds).find((name) => !free.includes(name));
@@ -113,75 +102,6 @@ function variablesOf({ free, bounds = {} }: FitPlan, given: Point): Variable[] {
     if (scale === Infinity) throw invalid(`'${name}' starts at 0; set a first value of the right size`, "free");
     return { low, high, scale };
   });
-}
-
-/** Solves all specimens for each set of values, once. */
-class Trials {
-  count = 0;
-  private readonly known = new Map<string, number[] | undefined>();
-  private best?: { values: readonly number[]; histories: History[]; residual: number };
-
-  constructor(
-    private readonly runner: StudyRunner,
-    private readonly plan: FitPlan,
-    private readonly specimens: readonly Measurement[][],
-    private readonly along?: string,
-  ) {}
-
-  named(values: readonly number[]): Point {
-    return Object.fromEntries(this.plan.free.map((name, i) => [name, values[i]]));
-  }
-
-  async solve(values: readonly number[]): Promise<History[]> {
-    if (this.best?.values.join() === values.join()) return this.best.histories;
-    const histories: History[] = [];
-    await forEachConcurrently([...this.specimens.keys()], this.runner.width, this.plan.signal, async (s, signal) => {
-      histories[s] = await this.runner.solve({ ...this.specimens[s][0].specimen, ...this.named(values) }, signal);
-      const { error } = histories[s];
-      if (error?.code === "internal") throw new SolveError("internal", error.message);
-    });
-    this.count++;
-    return histories;
-  }
-
-  /** At the start a fault is the user's to mend. Later, it only rules the values out. */
-  async requireSolvable(start: readonly number[]): Promise<void> {
-    const histories = await this.solve(start);
-    for (const [s, { error }] of histories.entries()) {
-      if (!error) continue;
-      const reason = `the fit cannot start: ${atSpecimen(this.specimens[s], error.message)}`;
-      const { code } = error;
-      const isSolving = code === "not-converged" || code === "not-finite" || code === "point-failed";
-      throw isSolving ? new SolveError(code, reason) : new InputError(code as InputError["code"], reason);
-    }
-    this.note(start, histories);
-  }
-
-  async residuals(values: readonly number[]): Promise<number[] | undefined> {
-    const key = values.join();
-    if (this.known.has(key)) return this.known.get(key);
-    const histories = await this.solve(values);
-    this.known.set(key, undefined);
-    try {
-      if (histories.every(({ error }) => !error)) this.note(values, histories);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-    }
-    const { values: best, residual } = this.best!;
-    this.plan.onProgress?.({ trials: this.count, values: this.named(best), residual });
-    return this.known.get(key);
-  }
-
-  private note(values: readonly number[], histories: History[]): void {
-    const residuals = this.specimens.flatMap((measurements, s) =>
-      predicted(histories[s], measurements, this.along).map(
-        (value, k) => (value - measurements[k].measured) / measurements[k].scale,
-      ),
-    );
-    this.known.set(values.join(), residuals);
-    const residual = rms(residuals);
-    if (!this.best || residual < this.best.residual) this.best = { values, histories, residual };
-  }
 }
 
 function warningsOf(

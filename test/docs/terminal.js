@@ -9,16 +9,16 @@ import { inPackage } from "../support/command.js";
 
 const read = (path) => readFileSync(inPackage(path), "utf8");
 
-/** `sbatch` runs the tasks of its array here, one after another. */
+/** `sbatch` runs the tasks of its array here, one after another, and answers as it does among several clusters. */
 const COMMANDS = String.raw`
   mindlin() { node "$MINDLIN" "$@"; }
   npx() { [ "$1" = mindlin ] && "$@"; }
   sbatch() {
     local range=$(printf '%s\n' "$@" | sed -n 's/^--array=\(.*\)-/\1 /p')
     for script; do :; done # the last argument
-    [ -n "$range" ] || { bash "$script"; return; }
+    [ -n "$range" ] || { [ "$1" = --dependency=afterany:1 ] && bash "$script"; return; }
     for task in $(seq $range); do SLURM_ARRAY_TASK_ID=$task bash "$script" >&2 || return; done
-    echo 1
+    echo '1;cluster'
   }
   export -f mindlin npx
 `;

@@ -77,6 +77,21 @@ it("has the values and the standard errors of a linear regression", async () => 
   expect(standardErrors.b).toBeCloseTo(Math.sqrt(variance / 5), 5);
 });
 
+it("resumes from its trials to the same bits, and only from those of the same problem and data", async () => {
+  const plan = { data, free: ["a", "b"] };
+  const follow = async (problem, options) => {
+    const trials = [];
+    const result = await fit(problem, { ...plan, ...options, onTrial: (trial) => void trials.push(trial) });
+    return { result, trials: JSON.parse(JSON.stringify(trials)) };
+  };
+  const whole = await follow(line);
+  const resume = whole.trials.slice(0, 7);
+  expect(await follow(line, { resume })).toEqual({ result: whole.result, trials: whole.trials.slice(7) });
+  expect(await follow(line, { resume: whole.trials })).toEqual({ result: whole.result, trials: [] });
+  for (const change of [{ parameters: { c: 2 } }, { data: data.slice(1) }, { relative: true }])
+    expect(await follow(line, { ...change, resume })).toEqual(await follow(line, change));
+});
+
 it("weighs by deviations, and reads a curve between its steps", async () => {
   const rows = [3, 6].map((force, k) => ({ t: 0.75, force, "deviation.force": k + 1 }));
   const { values } = await fit(line, { data: rows, free: ["a"] });

@@ -47,5 +47,6 @@ function readBands(input: AnalysisOf<"bands">, prepared: Discretisation): CaseAn
     const warnings = [...idleWarnings(prepared, operators), ...solver.warnings];
     return { ...results, outputs: { ...outputs, gaps }, warnings };
   };
-  return { form: Form.Hermitian, run };
+  const counts = { shapes: count * path.waveVectors.length, modes: count, path: ["analysis", "bands"] };
+  return { form: Form.Hermitian, counts, run };
 }

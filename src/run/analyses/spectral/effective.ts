@@ -88,5 +88,6 @@ function readEffective(input: AnalysisOf<"effective">, prepared: Discretisation)
     }
     return results;
   };
-  return { form: isLossy(prepared) ? Form.Symmetric : Form.Real, assembler: () => assembler, run };
+  const counts = { shapes: frequencies.length, path };
+  return { form: isLossy(prepared) ? Form.Symmetric : Form.Real, counts, assembler: () => assembler, run };
 }

@@ -39,5 +39,6 @@ function readHarmonic(input: AnalysisOf<"harmonic">, prepared: Discretisation): 
     if (solver instanceof LeastImpedanceSolver) results.warnings.push(...solver.warnings);
     return results;
   };
-  return { form: isLossy(prepared) ? Form.Symmetric : Form.Real, run };
+  const counts = { shapes: frequencies.length, path: ["analysis", "frequencies"] };
+  return { form: isLossy(prepared) ? Form.Symmetric : Form.Real, counts, run };
 }

@@ -35,5 +35,5 @@ function readModal(input: AnalysisOf<"modal">, prepared: Discretisation): CaseAn
     });
     return results();
   };
-  return { form: Form.Real, run };
+  return { form: Form.Real, counts: { shapes: count, modes: count, path: ["analysis", "modes"] }, run };
 }

@@ -4,9 +4,7 @@ import type { Operators } from "../../../model/equations/operators.js";
 import type { Shape } from "../../../result/result.js";
 import { relaxedShare } from "../../../solvers/spectral/harmonic.js";
 import type { Discretisation } from "../../discretise.js";
-
-/** Numbers of all shapes together that a result keeps. `onStep` is given every shape. */
-const KEPT = 1 << 25;
+import { KEPT_SHAPES } from "../../result-size.js";
 
 export class Shapes {
   readonly all: Shape[] = [];
@@ -66,7 +64,7 @@ export class Shapes {
     });
     const shape = { frequency: omega / (2 * Math.PI), outputs: values, parts: parts.reverse() };
     this.kept += parts.flat().reduce((total, { length }) => total + length, 0);
-    this.all.push(this.kept <= KEPT || this.all.length === 0 ? shape : { ...shape, parts: [] });
+    this.all.push(this.kept <= KEPT_SHAPES || this.all.length === 0 ? shape : { ...shape, parts: [] });
     return shape;
   }
 
