@@ -1,6 +1,6 @@
 // Writes VTK's XML format for unstructured grids, with each array in base64.
 import { CELL_TYPES, type CellTypeName } from "../mesh/cell-types.js";
-import { VTK_TYPES, vtkOrder } from "./vtu/cells.js";
+import { VTK_TYPES } from "./vtu/cells.js";
 
 type Numbers = Float64Array | Int32Array | Uint8Array;
 
@@ -58,12 +58,10 @@ function cellArrays(blocks: VtuContent["blocks"]): VtuArray[] {
   let cell = 0;
   let end = 0;
   blocks.forEach(({ type, nodes }, b) => {
-    const order = vtkOrder(type);
-    for (let start = 0; start < nodes.length; start += order.length) {
-      for (let a = 0; a < order.length; a++) connectivity[end + start + a] = nodes[start + order[a]];
-    }
+    const width = CELL_TYPES[type].nodes.length;
+    connectivity.set(nodes, end);
     types.fill(VTK_TYPES[type], cell, cell + counts[b]);
-    for (let k = 0; k < counts[b]; k++) offsets[cell++] = end += order.length;
+    for (let k = 0; k < counts[b]; k++) offsets[cell++] = end += width;
   });
   return Object.entries({ connectivity, offsets, types }).map(([name, values]) => ({ name, values }));
 }

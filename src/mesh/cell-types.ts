@@ -1,4 +1,4 @@
-// The cells of a mesh, with the names and the node order of meshio. That is VTK's, but for mirrored wedges.
+// The cells of a mesh, with the names of meshio and the node order of VTK 9.7.
 import {
   digitLists,
   hexahedron,

@@ -111,18 +111,24 @@ describe("writing", () => {
     expect([points, blocks[0].type.name, blocks[0].nodes]).toEqual([cell.points, name, cell.blocks[0].nodes]);
   });
 
-  // The signs for which vtkCellSizeFilter of VTK 9.1 gives a positive volume.
-  test.each([
-    ["wedge", -1],
-    ["wedge15", -1],
-    ["wedge18", 1],
-  ])("a %s runs the way round that VTK needs", (name, sign) => {
+  // As vtkWedge.h and vtkQuadraticWedge.h of VTK 9.7 have it, and as its vtkCellSizeFilter measures a positive volume.
+  test.each(["wedge", "wedge15", "wedge18"])("a %s runs the way round that VTK needs", (name) => {
     const cell = referenceCell(CELL_TYPES[name]);
     const [, data] = /"connectivity"[^>]*>([^<]*)/.exec(new TextDecoder().decode(writeVtu(cell)));
     const nodes = new Int32Array(Uint8Array.from(Buffer.from(data, "base64")).buffer).subarray(1);
     const [a, b, c] = [1, 2, 3].map((k) => difference(pointAt(cell.points, nodes[k]), pointAt(cell.points, nodes[0])));
-    expect(dotProduct(cross(a, b), c)).toBe(sign);
+    expect(dotProduct(cross(a, b), c)).toBe(1);
     expectNodesInOrder({ points: cell.points, blocks: [{ type: CELL_TYPES[name], nodes }] });
+  });
+
+  test.each([
+    ["wedge", [0, 2, 1, 3, 5, 4]],
+    ["wedge15", [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13]],
+  ])("a %s that runs the way of older versions is read as the same cell", async (type, mirrored) => {
+    const cell = referenceCell(CELL_TYPES[type]);
+    const older = writeVtu({ ...cell, blocks: [{ type, nodes: Int32Array.from(mirrored) }] });
+    expect((await read(older)).blocks).toEqual((await read(writeVtu(cell))).blocks);
+    await expectPatchTest(older, 3, 0.5);
   });
 
   test.each(["blocks-linear-2.msh", "blocks-serendipity.inp"])("%s keeps its sets when converted", async (name) => {

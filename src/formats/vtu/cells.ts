@@ -22,26 +22,11 @@ export const VTK_TYPES: Readonly<Record<CellTypeName, number>> = {
   hexahedron27: 29,
 };
 
-/**
- * VTK counts the volume of wedges with 6 and 15 nodes as positive when their triangles run the other way round than
- * ours; that with 18 nodes runs as ours. Each order is its own inverse.
- */
-const MIRRORED: Partial<Record<CellTypeName, number[]>> = {
-  wedge: [0, 2, 1, 3, 5, 4],
-  wedge15: [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13],
-};
-
-/** Where each of our nodes stands in VTK's list, and the other way round. */
-export const vtkOrder = (name: CellTypeName): number[] => MIRRORED[name] ?? [...CELL_TYPES[name].nodes.keys()];
-
 const plain = (...names: CellTypeName[]): Layout[] => names.map((name) => layout(name));
 
 /** The cells that a type can stand for, which differ in their number of nodes. */
 const LAYOUTS = new Map<number, Layout[]>([
-  ...CELL_TYPE_NAMES.map((name): [number, Layout[]] => [
-    VTK_TYPES[name],
-    [{ type: CELL_TYPES[name], order: vtkOrder(name) }],
-  ]),
+  ...CELL_TYPE_NAMES.map((name): [number, Layout[]] => [VTK_TYPES[name], plain(name)]),
   // Polygons, pixels and voxels.
   [7, plain("triangle", "quad")],
   [8, [{ type: CELL_TYPES.quad, order: [0, 1, 3, 2] }]],

@@ -8,6 +8,7 @@ import { ArrayReader, countOf } from "./arrays.js";
 import { vtkLayout } from "./cells.js";
 import { joinPieces } from "./pieces.js";
 import { Groups, nameOf } from "./sets.js";
+import { upright } from "./wedges.js";
 import { childrenNamed, parseXml, type XmlElement } from "./xml.js";
 
 const arraysIn = (piece: XmlElement, section: string): XmlElement[] =>
@@ -96,7 +97,7 @@ class VtuReader {
           throw file.fault(`cell ${mesh.elementCount} names point ${node}, but its piece has ${available} points`);
         nodes[a] = firstNode + node;
       }
-      mesh.addElement(layout, nodes, mesh.elementCount);
+      mesh.addElement(upright(layout, nodes, mesh.points.data), nodes, mesh.elementCount);
     }
   }
 }
