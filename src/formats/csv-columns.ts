@@ -34,7 +34,7 @@ export interface CsvRecord {
 }
 
 /** A cell that was meant as a value: it starts like a number (the unit 1/s aside), or marks a missing one. */
-const MEANT_AS_VALUE = /^(?!1\/\D)[-+−–(<>~]?[.,]?\d|^#[A-Z/0]+[!?]?$|^(?:nan|n\/?a|-?inf|null)$/i;
+export const MEANT_AS_VALUE = /^(?!\(?1\/\D)[-+−–(<>~]?[.,]?\d|^#[A-Z/0]+[!?]?$|^(?:nan|n\/?a|-?inf|null)$/i;
 
 export const fault = (line: number, reason: string): InputError =>
   new InputError("invalid-value", `line ${line}: ${reason}`);

@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.js";
 import { requireWithin } from "../base/limits.js";
 import { listed, unknownName } from "../base/wording.js";
-import { decimalMarkOf, fault, shown, valueOf } from "./csv-columns.js";
+import { decimalMarkOf, fault, MEANT_AS_VALUE, shown, valueOf } from "./csv-columns.js";
 import { type DecimalMark, isNumeral, readCsv, type Row, type Separator } from "./csv-reader.js";
 import { decodeText, type FileContent } from "./text.js";
 
@@ -28,7 +28,10 @@ export function readTable(content: FileContent, known: readonly string[], option
   const { rows, separator } = readCsv(decodeText(content));
   const header = headerOf(rows, known);
   const columns = columnsOf(header, known, options.ignore ?? []);
-  const below = rows.filter(({ line }) => line > header.line);
+  const below = withoutUnits(
+    rows.filter(({ line }) => line > header.line),
+    columns,
+  );
   if (below.length === 0) throw fault(header.line, "there are no rows below this header");
   below.forEach((row) => requireUnder(header, row, separator));
   const picked = below.map(({ line, cells }) => ({ line, cells: columns.map((k) => cells[k] ?? "") }));
@@ -57,6 +60,12 @@ function headerOf(rows: readonly Row[], known: readonly string[]): Row {
     throw new InputError("invalid-value", `the table needs a header with names such as ${listed(known, "or")}`);
   const score = ({ cells }: Row): number => cells.filter((cell) => known.includes(stemOf(cell))).length;
   return above.reduce((best, row) => (score(row) > score(best) || score(best) === 0 ? row : best));
+}
+
+/** Rows of units or comments may stand between the header and the numbers. None of their cells looks like a value. */
+function withoutUnits(rows: readonly Row[], columns: readonly number[]): readonly Row[] {
+  const start = rows.findIndex(({ cells }) => columns.some((k) => MEANT_AS_VALUE.test(cells[k] ?? "")));
+  return rows.slice(Math.max(start, 0));
 }
 
 function columnsOf({ line, cells }: Row, known: readonly string[], ignored: readonly string[]): number[] {

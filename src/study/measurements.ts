@@ -53,8 +53,9 @@ export function readMeasurements(
   if (hasDeviations && options.relative)
     throw invalid("the data have deviations, which weigh them already", "relative");
 
+  const isStart = startTest(rows, along);
   const measurements = measured.flatMap((output) => {
-    const outputRows = rows.filter(({ values }) => Object.hasOwn(values, output));
+    const outputRows = rows.filter(({ values }) => Object.hasOwn(values, output) && !isStart(values, output));
     const size = Math.sqrt(
       outputRows.reduce((sum, { values }) => sum + values[output] * values[output], 0) / outputRows.length,
     );
@@ -73,7 +74,16 @@ export function readMeasurements(
       scale: scaleOf(row),
     }));
   });
+  if (measurements.length === 0) throw invalid(`all data lie at ${along} = 0, where a run has taken no step`, "data");
   return { along, measurements };
+}
+
+/** Tells the data that lie where a run starts, before any recorded step: at t = 0, or at the origin from which curves set out. */
+function startTest(rows: readonly TableRow[], along?: string): (values: Point, output: string) => boolean {
+  if (along === undefined) return () => false;
+  if (along === "t") return ({ t }) => t === 0;
+  const isOneSided = [1, -1].some((sign) => !rows.some(({ values }) => sign * values[along] < 0));
+  return (values, output) => isOneSided && values[along] === 0 && values[output] === 0;
 }
 
 function numberNamed(numbers: ReadonlyMap<string, number>, name: string): number {
@@ -106,7 +116,8 @@ export function predicted(history: History, measurements: readonly Measurement[]
     const share = (at! - x[0]) / (x.at(-1)! - x[0]);
     if (share < -ON_END || share > 1 + ON_END) {
       const range = `the recorded steps, which go from ${brief(x[0])} to ${brief(x.at(-1)!)}`;
-      throw invalid(`${along} = ${at} lies outside ${range}; record a step there, or leave that row out`, "data");
+      const advice = `${at === 0 && share < 0 ? "" : "record a step there, or "}leave that row out`;
+      throw invalid(`${along} = ${at} lies outside ${range}; ${advice}`, "data");
     }
     const k = x.findIndex((value, i) => i === x.length - 1 || (i > 0 && sign * (value - at!) >= 0));
     const y = curves.get(output)![1];

@@ -141,7 +141,12 @@ function misspelling(keys: readonly string[], wanted: readonly string[], path: P
 }
 
 function unknownVariant(issue: Issue, path: Path): InputError {
-  const { options, discriminator } = issue as unknown as { options: string[]; discriminator: string };
+  const { options: all, discriminator } = issue as unknown as {
+    options: (string | undefined)[];
+    discriminator: string;
+  };
+  // A variant that is the default is listed a second time, as undefined.
+  const options = all.filter((option) => option !== undefined);
   const given = (issue.input as Record<string, unknown>)[discriminator];
   if (given !== undefined) return notAmong(given, options, path);
   const reason = `'${discriminator}' is missing; choose from ${listed(options, "or")}`;

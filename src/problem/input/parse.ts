@@ -10,6 +10,7 @@ const lineFinders = new WeakMap<object, LineFinder>();
 
 /** A problem from YAML or JSON. Errors in it give their line, in `solve` too, as long as the object is not copied. */
 export function parseProblem(content: FileContent): Problem {
+  refuseMesh(content);
   requireWithin("problemFileBytes", content.length);
   const { data, findLine } = readYaml(decodeText(content));
   try {
@@ -20,6 +21,22 @@ export function parseProblem(content: FileContent): Problem {
   } catch (error) {
     throw error instanceof MindlinError ? error.atLine(findLine(error.path)) : error;
   }
+}
+
+/** How mesh files begin, and no problem does. A deck may have a title above its first keyword. */
+const MESHES: readonly [RegExp, string, string][] = [
+  [/^\s*\$MeshFormat/, "a mesh of Gmsh", "part.msh"],
+  [/^\s*(<\?xml[^]*)?<VTKFile/, "a file of VTK", "part.vtu"],
+  [/^\s*\*|\n\*(\*|heading|node|part|include)/i, "an input deck of Abaqus or CalculiX", "job.inp"],
+];
+const HEAD = 4096;
+
+function refuseMesh(content: FileContent): void {
+  const found = MESHES.find(([start]) => start.test(decodeText(content.slice(0, HEAD))));
+  if (!found) return;
+  const [, kind, example] = found;
+  const advice = `only its mesh can be read, so name it in a problem file, as in mesh: { file: ${example} }, and give the materials and conditions there`;
+  throw new InputError("syntax", `this is ${kind}, not a problem file; ${advice}`);
 }
 
 /** Faults of the whole file, beside which a complaint about one key would mislead. */

@@ -59,10 +59,12 @@ async function filePoints(input: FileTableInput, files: Files | undefined, path:
   }
 }
 
-function tableOf(given: TablePoint[], { beyond = "hold", sort, duplicates }: TableInput, path: Path): Table {
+function tableOf(given: TablePoint[], input: TableInput, path: Path): Table {
+  const { beyond = "hold", sort, duplicates } = input;
   requireWithin("tablePoints", given.length, path);
-  const points = groupedByAbscissa(sort ? given.toSorted((a, b) => a.x - b.x) : given).map((group) =>
-    merged(group, duplicates),
+  const swap = swapAdvice(given, "file" in input);
+  const points = groupedByAbscissa(sort ? given.toSorted((a, b) => a.x - b.x) : given, swap).map((group) =>
+    merged(group, duplicates, swap),
   );
   if (points.length < 2) throw new InputError("invalid-value", "a table needs points at two abscissae or more", path);
   const steep = points.find(({ x, y }, i) => i > 0 && !Number.isFinite((y - points[i - 1].y) / (x - points[i - 1].x)));
@@ -75,13 +77,22 @@ function tableOf(given: TablePoint[], { beyond = "hold", sort, duplicates }: Tab
   );
 }
 
-function groupedByAbscissa(points: readonly TablePoint[]): TablePoint[][] {
+/** If the values rise throughout, they may be the abscissae. Sorting would then give another curve without a word. */
+function swapAdvice(points: readonly TablePoint[], isFile: boolean): string {
+  if (points.some(({ y }, i) => i > 0 && y < points[i - 1].y) || points[0]?.y === points.at(-1)?.y) return "";
+  const how = isFile
+    ? "name the abscissa first in 'columns', as in columns: [2, 1]"
+    : "put the abscissa first in each point";
+  return `the values rise throughout, so if the two are swapped, ${how}; if not, `;
+}
+
+function groupedByAbscissa(points: readonly TablePoint[], swap: string): TablePoint[][] {
   const groups: TablePoint[][] = [];
   points.forEach((point, i) => {
     const previous = points[i - 1]?.x ?? -Infinity;
     if (point.x < previous) {
       const advice = "correct it, or give sort: true if the order means nothing";
-      throw point.fault(`the abscissa ${point.x} follows ${previous}, but abscissae must rise; ${advice}`);
+      throw point.fault(`the abscissa ${point.x} follows ${previous}, but abscissae must rise; ${swap}${advice}`);
     }
     if (point.x === previous) groups.at(-1)!.push(point);
     else groups.push([point]);
@@ -89,14 +100,14 @@ function groupedByAbscissa(points: readonly TablePoint[]): TablePoint[][] {
   return groups;
 }
 
-function merged(group: TablePoint[], duplicates: TableInput["duplicates"]): TablePoint {
+function merged(group: TablePoint[], duplicates: TableInput["duplicates"], swap: string): TablePoint {
   const [first] = group;
   const other = group.find(({ y }) => y !== first.y);
   if (!other || duplicates === "first") return first;
   if (duplicates === "last") return group.at(-1)!;
   if (duplicates === "mean") return { ...first, y: group.reduce((sum, { y }) => sum + y, 0) / group.length };
   const advice = "for a step, move one of them a little; otherwise give duplicates: first, last or mean";
-  throw other.fault(`the abscissa ${first.x} has both the values ${first.y} and ${other.y}; ${advice}`);
+  throw other.fault(`the abscissa ${first.x} has both the values ${first.y} and ${other.y}; ${swap}${advice}`);
 }
 
 /** At a jump between periods, rounding would decide which side a step lands on. */
