@@ -10,6 +10,7 @@ export interface Warning {
     | "idle-condition"
     | "unjoined-faces"
     | "omitted-elements"
+    | "mesh-file"
     | "coarse-mesh"
     | "unstable-step"
     | "unstable-path"

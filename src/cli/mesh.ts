@@ -41,6 +41,7 @@ export const meshCommand: Command = {
     const records = await load(path, flags.set);
     const report = reportMesh(records);
     say(flags.json ? JSON.stringify(report) : readable(report));
+    for (const remark of report.remarks?.slice(0, LISTED_SETS) ?? []) tell(`warning: ${printable(remark)}`);
     warnIfUnsolvable(records);
     if (out !== undefined) convert(records, out);
   },
@@ -97,7 +98,10 @@ function readable(report: MeshReport): string {
     ["not joined", coincidentNodes > 0 ? `${grouped(coincidentNodes)} nodes that lie where another does` : ""],
     ["box", `${formatPoint(box.min, 3)} to ${formatPoint(box.max, 3)}`],
     ["periodic", periodic && `${grouped(periodic.nodePairs)} pairs of nodes`],
-    ["orientations", orientations && `${grouped(orientations.sets.length)}, as ${orientations.descriptor}`],
+    [
+      "orientations",
+      orientations && `${grouped(orientations.elements ?? orientations.sets.length)}, as ${orientations.descriptor}`,
+    ],
     ["not read", listed(report.unread ?? [])],
   ].flatMap(([label, text]) => (text ? [[label!, text]] : []));
   const rows = sets.slice(0, LISTED_SETS).map(({ name, kind, size }) => [name, kind, grouped(size)]);

@@ -25,8 +25,13 @@ export interface MeshReport extends Partial<Omit<MeshSource, "elementTypes">> {
   /** As `where` finds them. */
   sets: { name: string; kind: MeshSet["kind"]; size: number }[];
   elementTypes?: Record<string, number>;
+  /** What may be a slip in the file. */
+  remarks?: string[];
   periodic?: { links: number; nodePairs: number };
-  orientations?: Omit<Orientations, "bySet"> & { sets: { name: string; values: number[] }[] };
+  orientations?: Omit<Orientations, "bySet" | "ofElements"> & {
+    sets: { name: string; values: number[] }[];
+    elements?: number;
+  };
 }
 
 export function reportMesh(records: MeshRecords): MeshReport {
@@ -36,6 +41,10 @@ export function reportMesh(records: MeshRecords): MeshReport {
   const cells: MeshReport["cells"] = {};
   for (const block of records.blocks) cells[block.type.name] = (cells[block.type.name] ?? 0) + cellCount(block);
   const nodePairs = periodic.reduce((total, { pairs }) => total + pairs.length / 2, 0);
+  const remarks = [
+    ...(records.remarks ?? []).map(({ message }) => message),
+    ...sets.flatMap(({ name, missing }) => (missing ? `the set '${name}' lists ${missing}, which is not defined` : [])),
+  ];
   return {
     nodes: points.length / 3,
     cells,
@@ -46,6 +55,7 @@ export function reportMesh(records: MeshRecords): MeshReport {
     coincidentNodes: countCoincident(points, blocks),
     ...source,
     elementTypes: elementTypes && Object.fromEntries(elementTypes),
+    remarks: remarks.length > 0 ? remarks : undefined,
     periodic: periodic.length > 0 ? { links: periodic.length, nodePairs } : undefined,
     orientations: orientations && reportOrientations(orientations),
   };
@@ -65,6 +75,7 @@ function countCoincident(points: Float64Array, blocks: readonly CellBlock[]): nu
   return count;
 }
 
-function reportOrientations({ bySet, ...conventions }: Orientations): MeshReport["orientations"] {
-  return { ...conventions, sets: Array.from(bySet, ([name, values]) => ({ name, values })) };
+function reportOrientations({ bySet, ofElements, ...conventions }: Orientations): MeshReport["orientations"] {
+  const sets = Array.from(bySet, ([name, values]) => ({ name, values }));
+  return { ...conventions, sets, elements: ofElements?.rows.size };
 }

@@ -1,4 +1,6 @@
 import { charge } from "../base/budget.js";
+import { InputError, type Path } from "../base/errors.js";
+import type { Warning } from "../base/warnings.js";
 import type { CellType } from "./cell-types.js";
 
 /** Cells of one type. */
@@ -20,6 +22,8 @@ export interface MeshSet {
   members: Int32Array;
   /** Whether its name may be written in any letter case, as in Abaqus. */
   ignoresCase?: boolean;
+  /** What its file lists in it and does not define, such as `node 99`. A problem cannot use such a set. */
+  missing?: string;
 }
 
 /** Nodes that a file declares to be periodic images of others. */
@@ -38,6 +42,15 @@ export interface Orientations {
   version?: string;
   symmetry?: string;
   bySet: Map<string, number[]>;
+  /** Those of single cells, which override their sets'. Neper counts its cells from 1, whatever their labels. */
+  ofElements?: { descriptor: string; rows: Map<number, number[]> };
+}
+
+/** The box of a sample with voids that repeats along some axes. The solid need not reach its faces. */
+export interface Tile {
+  origin: readonly number[];
+  size: readonly number[];
+  isPeriodic: readonly boolean[];
 }
 
 /** A mesh to solve on. All its cells have its dimension. Sets of different kinds may share a name. */
@@ -50,9 +63,18 @@ export interface Mesh {
   /** In 1D: any number of cells may meet at a node, and cells may lie side by side. */
   isBranched?: boolean;
   periodic?: PeriodicLink[];
+  tile?: Tile;
   orientations?: Orientations;
   /** The types of the structural elements that its file has beside the cells. */
   omitted?: string[];
+  /** What its reader or generator has to tell every run. */
+  remarks?: Warning[];
+}
+
+export function requireComplete({ name, missing }: MeshSet, path: Path): void {
+  if (!missing) return;
+  const reason = `the set '${name}' lists ${missing}, which the mesh file does not define; correct the set there`;
+  throw new InputError("invalid-mesh", reason, path);
 }
 
 /** The numbers that one member of a set takes. */

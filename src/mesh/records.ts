@@ -13,7 +13,8 @@ import {
   paddedFace,
   totalCells,
 } from "./mesh.js";
-import { distinctRows, firstRowsAlike, keepFirstRows } from "./rows.js";
+import { firstListings } from "./repeats.js";
+import { distinctRows, keepFirstRows } from "./rows.js";
 
 /** What a file says of itself. */
 export interface MeshSource {
@@ -28,14 +29,14 @@ export interface MeshSource {
   cellData?: string[];
 }
 
-export interface MeshRecords extends Pick<Mesh, "periodic" | "orientations" | "omitted"> {
+export interface MeshRecords extends Pick<Mesh, "periodic" | "orientations" | "omitted" | "remarks"> {
   /** x, y and z of each node. */
   points: Float64Array;
   /** Cells, and the faces, edges and points that the file lists beside them. */
   blocks: CellBlock[];
   /** Here a set of kind `cells` holds elements of any dimension, counted through all blocks. */
   sets: MeshSet[];
-  /** Whether elements of a block that have the same nodes are one cell, which is listed several times. */
+  /** Whether elements that have the same nodes are one cell, which is listed several times. */
   repeatsCells?: boolean;
   source?: MeshSource;
 }
@@ -46,8 +47,9 @@ const FLATNESS = 1e-9;
 /** Keeps the elements of the highest dimension as cells. Sets of lower ones become sets of faces or nodes. */
 export function meshFromRecords(records: MeshRecords): Mesh {
   const { dimension, blocks, sets } = cellsAndSets(records);
-  const { points, periodic, orientations, omitted } = records;
-  return { dimension, points: flattened(points, blocks, dimension), blocks, sets, periodic, orientations, omitted };
+  const { points, periodic, orientations, omitted, remarks } = records;
+  const flat = flattened(points, blocks, dimension);
+  return { dimension, points: flat, blocks, sets, periodic, orientations, omitted, remarks };
 }
 
 /** The part of `meshFromRecords` that does not depend on where the nodes lie. */
@@ -69,17 +71,22 @@ function keepCells(
   mergesRepeats = false,
 ): { blocks: CellBlock[]; cellOfElement: Int32Array } {
   const cellOfElement = new Int32Array(totalCells(all)).fill(-1);
+  const originals = mergesRepeats ? firstListings(all, dimension) : cellOfElement.map((_, k) => k);
   const blocks: CellBlock[] = [];
-  let start = 0;
+  let end = 0;
   let cells = 0;
   for (const block of all) {
-    const blockCells = cellOfElement.subarray(start, (start += cellCount(block)));
+    const start = end;
+    end += cellCount(block);
     if (block.type.shape.dimension !== dimension) continue;
-    const first = mergesRepeats ? firstRowsAlike(block.nodes, block.type.nodes.length) : blockCells.map((_, k) => k);
-    first.forEach((original, k) => (blockCells[k] = original === k ? cells++ : blockCells[original]));
+    const first = originals.slice(start, end).map((original) => original - start);
+    first.forEach((original, k) => original === k && (cellOfElement[start + k] = cells++));
     blocks.push(withoutRepeats(block, first));
   }
-  return { blocks, cellOfElement };
+  return {
+    blocks: blocks.filter((block) => cellCount(block) > 0),
+    cellOfElement: originals.map((original) => cellOfElement[original]),
+  };
 }
 
 function withoutRepeats(block: CellBlock, first: Int32Array): CellBlock {
@@ -120,7 +127,8 @@ function joinNamesakes(sets: MeshSet[]): MeshSet[] {
   return Array.from(groups.values(), (group) => {
     const members = new Int32Array(group.reduce((total, set) => total + set.members.length, 0));
     group.reduce((end, set) => (members.set(set.members, end), end + set.members.length), 0);
-    return { ...group[0], members: distinctRows(members, memberWidth(group[0].kind)) };
+    const missing = group.find((set) => set.missing)?.missing;
+    return { ...group[0], ...(missing && { missing }), members: distinctRows(members, memberWidth(group[0].kind)) };
   });
 }
 

@@ -73,7 +73,8 @@ async function buildLaws(context: CellContext, { analysis, regions }: Definition
     charge(5000 * cells + 100 * mesh.points.length, 200 * cells + 16 * mesh.points.length);
     const materialOfCell = assignMaterials(scope, mesh, problem.materials, parameters);
     requireFewUnknowns(mesh, regions, { materialOfCell });
-    const filled = { scope, mesh, materialOfCell, parameters, files: options.files, warnings };
+    const hasGrains = problem.materials.map((material) => material.grains !== undefined);
+    const filled = { scope, mesh, materialOfCell, hasGrains, parameters, files: options.files, warnings };
     const grains: Body["grains"] = [];
     for (const [m, material] of problem.materials.entries())
       grains.push(material.grains && (await (await grainTables()).readGrains(material.grains, m, filled)));

@@ -278,13 +278,11 @@ describe("*INCLUDE", () => {
 test.each([
   ["a missing node", `${NODES}*Element, type=CPS3\n1, 1, 2, 4\n`, "mesh, line 9: node 4 is not defined"],
   ["too few nodes", `${NODES}*Element, type=CPS4\n1, 1, 2, 3\n2, 1, 2, 3\n`, "line 9: element 1 does not have the 4"],
-  ["too many nodes", `${NODES}*Element, type=CPS3\n1, 1, 2, 12, 11\n`, "line 9: element 1 does not have the 3"],
   ["an element twice", STRIP + ELEMENTS, "line 12: element 10 is defined twice"],
   ["decimal commas", "*Node\n1, 0,5, 1,25\n", "line 2: the numbers after the third coordinate are no unit normal"],
   ["a cohesive element", `${NODES}*Element, type=COH2D4\n`, "line 8: elements of type 'COH2D4' are not supported"],
   ["an undeclared user element", `${NODES}*Element, type=U2\n`, "declare it with *USER ELEMENT"],
   ["generated nodes", `${STRIP}*NGEN\n1, 3\n`, "line 11: *NGEN is not supported"],
-  ["an unknown parameter", `${NODES}*Element, type=CPS4, offset=5\n`, "the parameter 'OFFSET' of *ELEMENT"],
   ["an unknown set", `${STRIP}*Nset, nset=A\nB\n`, "line 12: no set of nodes 'B'"],
   ["an unknown face", `${STRIP}*Surface, name=A\n10, S5\n`, "line 12: a quad has no face 'S5'"],
   ["an unknown part", part("P") + assembly(instance("A", "Q")), "there is no part 'Q'"],

@@ -175,13 +175,15 @@ describe("orientations by grain", () => {
       ["2.3", "rodrigues:active", RODRIGUES.map((component) => -component)],
       ["2.2.3", "euler-bunge:passive", [-c, -b, -a]],
       [undefined, "quaternion", QUATERNION],
+      [undefined, "rodrigues:active", RODRIGUES],
+      [undefined, "euler-bunge:passive", [-c, -b, -a]],
       ["2.3", "rotmat", MATRIX.flat()],
       ["2.3", "euler-kocks", [a - 90, b, 90 - c]],
       ["2.3", "euler-roe", [a - 90, b, c + 90]],
       ["2.3", "axis-angle", [...RODRIGUES.map((component) => component / size), (360 / Math.PI) * Math.atan(size)]],
     ])
       expectClose(await fromMesh(...given), [ALONG_123], 2e-5);
-    await expect(fromMesh(undefined, "rodrigues:active", RODRIGUES)).rejects.toThrow(/MeshVersion/);
+    await expect(fromMesh("new", "rodrigues:active", RODRIGUES)).rejects.toThrow(/MeshVersion/);
   });
 
   test("are uniform if random, and follow from the seed and the number", async () => {

@@ -41,18 +41,21 @@ export function builtInLayout(keyword: Keyword, name: string): Layout {
 
 /**
  * A user element is taken as the continuum element with as many nodes. Plane ones often declare three coordinates,
- * so the nodes have the last word: `spanned` is the number of axes that they use.
+ * so the nodes have the last word: `spanned` is the number of axes that they use. Three or nine nodes in space are a face.
  */
 export function userLayout(declaration: Keyword, spanned: number): Layout {
   const nodes = Number(declaration.required("NODES"));
   const dimension = Math.min(Number(declaration.value("COORDINATES") ?? 3), spanned);
-  const found = find(nodes <= 2 ? nodes - 1 : dimension, nodes);
+  const found = find(nodes <= 2 ? nodes - 1 : dimension, nodes) ?? (dimension === 3 && find(2, nodes));
   if (found) return found;
   throw declaration.fault(`no ${dimension}D cell has the ${nodes} nodes of this user element`);
 }
 
 /** Beams may name one more node, which orients their section. */
 export const isBeam = (name: string): boolean => /^(B|PIPE)3/.test(name);
+
+/** CalculiX numbers the two sides of a shell or a membrane before its edges. */
+export const isShell = (name: string): boolean => /^(S|M3D)\d/.test(name);
 
 /** The vertices of the faces S1, S2, ... */
 export const FACES: Readonly<Partial<Record<Shape["name"], number[][]>>> = {

@@ -2,6 +2,7 @@
 import type { InputError } from "../../base/errors.js";
 import { quoted, type Scanner } from "../scanner.js";
 import { Fields } from "./fields.js";
+import type { Remarks } from "./remarks.js";
 
 /** A run of data lines and comments. */
 export interface Span {
@@ -48,10 +49,13 @@ export class Keyword {
     throw this.fault(`${this.title} needs the parameter ${name}`);
   }
 
-  /** Refuses any other parameter, since it might change what the data mean. */
-  allow(...names: string[]): void {
-    const stray = this.parameters.find(([given]) => given.length < 3 || !names.some((name) => name.startsWith(given)));
-    if (stray) throw this.fault(`the parameter ${quoted(stray[0])} of ${this.title} is not supported`);
+  /** Remarks on any other parameter, since it might change what the data mean. */
+  expect(remarks: Remarks, ...names: string[]): void {
+    for (const [given] of this.parameters) {
+      if (given.length >= 3 && names.some((name) => name.startsWith(given))) continue;
+      const fact = `the parameter ${quoted(given)} of ${this.title} is passed over`;
+      remarks.add(fact, () => this.fault(`${fact}; check its spelling, or remove it`));
+    }
   }
 
   get bytes(): number {

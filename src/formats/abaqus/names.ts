@@ -29,11 +29,12 @@ export function nameSets(top: Scope, instances: readonly { instance: Instance; s
 
 function setsOf({ nodes, elements, faces, sheets, nodeSurfaces }: Scope): MeshSet[] {
   const from = (table: SetTable, kind: MeshSet["kind"]): MeshSet[] =>
-    Array.from(table.values(), ({ name, members }) => ({
+    Array.from(table.values(), ({ name, members, missing }) => ({
       name,
       kind,
       members: distinctRows(members.toArray(), memberWidth(kind)),
       ignoresCase: true,
+      ...(missing && { missing }),
     }));
   // Surfaces have names of their own in Abaqus, so one may differ from the set that it is named like.
   const apartFrom = (table: SetTable) => (set: MeshSet) =>

@@ -6,41 +6,45 @@ import { RecordsBuilder } from "../records-builder.js";
 import { naming, type Scanner } from "../scanner.js";
 import { type Loader, readDeck } from "./deck.js";
 import { GeometryReader } from "./geometry.js";
-import type { Keyword } from "./keyword.js";
 import { nameSets } from "./names.js";
 import { IN_PLACE, type Placement } from "./placement.js";
+import { Remarks } from "./remarks.js";
 import { Scope } from "./scope.js";
 import { SetReader } from "./sets.js";
-import { type Structure, structureOf } from "./structure.js";
+import { type Instance, type Structure, structureOf } from "./structure.js";
 
 export async function readAbaqus(file: Scanner, load: Loader): Promise<MeshRecords> {
   const deck = await readDeck(file, load);
-  return naming(file.name, () => assemble(structureOf(deck)));
+  const remarks = new Remarks();
+  return naming(file.name, () => assemble(structureOf(deck, remarks), remarks));
 }
 
 /** A part's keywords are read again for each of its instances. */
-function assemble({ instances, top, userElements, unread }: Structure): MeshRecords {
+function assemble({ instances, top, userElements, unread }: Structure, remarks: Remarks): MeshRecords {
   const mesh = new RecordsBuilder();
-  const geometry = new GeometryReader(mesh, userElements);
+  const geometry = new GeometryReader(mesh, userElements, remarks);
   const headings = new Allowance("headings");
   let bytes = 0;
-  const readScope = (keywords: Keyword[], placement: Placement, within: Map<string, Scope>): Scope => {
+  const readScope = (lists: Instance["keywords"], placement: Placement, within: Map<string, Scope>): Scope => {
+    const keywords = lists.flat();
     headings.spend(keywords.length);
     requireWithin("decompressedBytes", (bytes = keywords.reduce((total, keyword) => total + keyword.bytes, bytes)));
     const scope = new Scope(mesh.nodeCount, mesh.elementCount, within);
-    new SetReader(mesh, scope).read(keywords, geometry.read(scope, keywords, placement));
+    const listings = geometry.read(scope, keywords, placement, new Set(lists[1]));
+    new SetReader(mesh, scope, geometry.shells, remarks).read(keywords, listings);
     return scope;
   };
   const placed = instances.map((instance) => ({
     instance,
-    scope: readScope(instance.keywords.flat(), instance.placement, new Map()),
+    scope: readScope(instance.keywords, instance.placement, new Map()),
   }));
   const byName = new Map(placed.map(({ instance, scope }) => [instance.name.toUpperCase(), scope]));
-  for (const set of nameSets(readScope(top, IN_PLACE, byName), placed)) mesh.addSet(set);
+  for (const set of nameSets(readScope([top], IN_PLACE, byName), placed)) mesh.addSet(set);
   return {
     ...mesh.finish(),
-    // User elements are commonly overlaid with built-in ones, which only show the results.
-    repeatsCells: userElements.size > 0,
+    // Elements of several types are laid over each other to couple fields, or to show the results of user elements.
+    repeatsCells: userElements.size > 0 || geometry.dimensionOfType.size > 1,
+    remarks: remarks.warnings,
     omitted: omittedTypes(geometry.dimensionOfType, unread),
     source: { format: "abaqus", unread, elementTypes: geometry.elementTypes },
   };

@@ -9,15 +9,22 @@ export interface NamedSet {
   /** As it was first written. */
   name: string;
   members: IntList;
+  /** The first item that it lists and the deck does not define, such as `node 99`. */
+  missing?: string;
+}
+
+/** What a name or a label stands for. */
+export interface Listed extends Pick<NamedSet, "missing"> {
+  members: ArrayLike<number> & Iterable<number>;
 }
 
 /** Sets by their names in capitals. */
 export class SetTable extends Map<string, NamedSet> {
-  /** The members of a set, to add to. */
-  open(name: string): IntList {
+  /** A set to add to. */
+  open(name: string): NamedSet {
     const key = name.toUpperCase();
     if (!this.has(key)) this.set(key, { name, members: intList() });
-    return this.get(key)!.members;
+    return this.get(key)!;
   }
 }
 
@@ -37,11 +44,18 @@ export class Items {
     return this.first + this.numbering.positionOf(label);
   }
 
+  labelled(label: number): Listed {
+    const position = this.numbering.find(label);
+    return position < 0
+      ? { members: [], missing: `${this.numbering.kind} ${label}` }
+      : { members: [this.first + position] };
+  }
+
   /** The set of a name, or the one item whose label it is. */
-  find(name: string): Int32Array | undefined {
-    if (/^\d+$/.test(name)) return Int32Array.of(this.indexOf(Number(name)));
-    const members = this.sets.get(name.toUpperCase())?.members;
-    return members?.data.subarray(0, members.length);
+  find(name: string): Listed | undefined {
+    if (/^\d+$/.test(name)) return this.labelled(Number(name));
+    const set = this.sets.get(name.toUpperCase());
+    return set && { members: set.members.data.subarray(0, set.members.length), missing: set.missing };
   }
 }
 
@@ -66,7 +80,7 @@ export class Scope {
   }
 
   /** What a name stands for: a label or a set, with or without an instance before it. */
-  resolve(kind: ItemKind, name: string): Int32Array {
+  resolve(kind: ItemKind, name: string): Listed {
     const dot = name.indexOf(".");
     const instance = dot > 0 ? this.instances.get(name.slice(0, dot).toUpperCase()) : undefined;
     const found = this[kind].find(name) ?? instance?.[kind].find(name.slice(dot + 1));
@@ -79,6 +93,8 @@ export class Scope {
     const { value } = fields;
     if (Number.isInteger(value)) return this.nodes.indexOf(value);
     if (!/\.\d+$/.test(fields.text) || !Number.isNaN(value)) throw fields.file.expected("the number of a node");
-    return this.resolve("nodes", fields.text)[0];
+    const { members, missing } = this.resolve("nodes", fields.text);
+    if (members.length > 0) return members[0];
+    throw fields.file.fault(`${missing ?? quoted(fields.text)} is not defined`);
   }
 }

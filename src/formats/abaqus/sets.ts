@@ -1,32 +1,33 @@
 // *NSET, *ELSET and *SURFACE.
 import { InputError } from "../../base/errors.js";
-import { FACE_WIDTH, paddedFace } from "../../mesh/mesh.js";
-import { firstRowsAlike } from "../../mesh/rows.js";
-import { intList, type IntList } from "../list.js";
+import type { IntList } from "../list.js";
 import type { RecordsBuilder } from "../records-builder.js";
 import { quoted } from "../scanner.js";
-import { FACES } from "./elements.js";
+import { faceOf, facesOf, freeFaces } from "./faces.js";
 import type { Fields } from "./fields.js";
-import type { Ranges } from "./geometry.js";
+import type { Listings } from "./geometry.js";
 import type { Keyword } from "./keyword.js";
-import type { ItemKind, Items, Scope } from "./scope.js";
+import type { Remarks } from "./remarks.js";
+import type { ItemKind, Items, Listed, NamedSet, Scope } from "./scope.js";
 
 export class SetReader {
-  /** The faces of each element that no other element shares, as bits. */
-  private freeFaces?: Uint8Array;
+  /** The faces of each element that no other cell shares, as bits. */
+  private free?: Uint8Array;
 
   constructor(
     private readonly mesh: RecordsBuilder,
     private readonly scope: Scope,
+    private readonly shells: IntList,
+    private readonly remarks: Remarks,
   ) {}
 
   /** Sets are read in order, since one that names another takes the members that it has by then. */
-  read(keywords: readonly Keyword[], ranges: Ranges): void {
+  read(keywords: readonly Keyword[], listings: Listings): void {
+    const { nodes, elements } = this.scope;
     for (const keyword of keywords) {
       keyword.placing(() => {
-        if (keyword.name === "NODE") this.addRange(this.scope.nodes, keyword.value("NSET"), ranges.get(keyword)!);
-        if (keyword.name === "ELEMENT")
-          this.addRange(this.scope.elements, keyword.value("ELSET"), ranges.get(keyword)!);
+        if (keyword.name === "NODE") this.addListing(nodes, keyword.value("NSET"), listings.get(keyword)!);
+        if (keyword.name === "ELEMENT") this.addListing(elements, keyword.value("ELSET"), listings.get(keyword)!);
         if (keyword.name === "NSET") this.readSet(keyword, "nodes");
         if (keyword.name === "ELSET") this.readSet(keyword, "elements");
       });
@@ -34,31 +35,34 @@ export class SetReader {
     for (const keyword of keywords) if (keyword.name === "SURFACE") this.readSurface(keyword);
   }
 
-  private add(members: IntList, more: ArrayLike<number>): void {
-    this.mesh.setMembers.spend(more.length);
-    for (let k = 0; k < more.length; k++) members.push(more[k]);
+  private add(set: NamedSet, { members, missing }: Listed): void {
+    this.mesh.setMembers.spend(members.length);
+    for (let k = 0; k < members.length; k++) set.members.push(members[k]);
+    set.missing ??= missing;
   }
 
-  private addRange({ sets }: Items, name: string | undefined, [first, end]: [number, number]): void {
+  private addListing({ sets }: Items, name: string | undefined, { data, length }: IntList): void {
     if (!name) return;
-    const members = sets.open(name);
-    for (let item = first; item < end; item++) members.push(item);
+    const { members } = sets.open(name);
+    for (let k = 0; k < length; k++) members.push(data[k]);
   }
 
   private readSet(keyword: Keyword, kind: ItemKind): void {
-    keyword.allow(keyword.name, "ELSET", "GENERATE", "INSTANCE", "INTERNAL", "UNSORTED");
-    const members = this.scope[kind].sets.open(keyword.required(keyword.name));
+    keyword.expect(this.remarks, keyword.name, "ELSET", "GENERATE", "INSTANCE", "INTERNAL", "UNSORTED");
+    const set = this.scope[kind].sets.open(keyword.required(keyword.name));
     const source = this.sourceOf(keyword);
     const isGenerated = keyword.value("GENERATE") !== undefined;
     const elementSet = kind === "nodes" ? keyword.value("ELSET") : undefined;
     if (elementSet !== undefined) {
-      for (const element of source.resolve("elements", elementSet)) this.add(members, this.mesh.nodesOf(element));
+      const { members, missing } = source.resolve("elements", elementSet);
+      set.missing ??= missing;
+      for (const element of members) this.add(set, { members: this.mesh.nodesOf(element) });
     }
     keyword.eachLine((fields) => {
-      if (isGenerated) return this.generate(members, source[kind], fields);
+      if (isGenerated) return this.generate(set.members, source[kind], fields);
       while (fields.nextFilled()) {
-        if (Number.isInteger(fields.value)) members.push(source[kind].indexOf(fields.value));
-        else this.add(members, source.resolve(kind, fields.text));
+        const { value } = fields;
+        this.add(set, Number.isInteger(value) ? source[kind].labelled(value) : source.resolve(kind, fields.text));
       }
     });
   }
@@ -100,49 +104,35 @@ export class SetReader {
       if (!fields.nextFilled()) return;
       const items = scope.resolve(isOfNodes ? "nodes" : "elements", fields.text);
       if (isOfNodes) return this.add(scope.nodeSurfaces.open(name), items);
-      const side = fields.nextFilled() ? fields.text.toUpperCase() : "";
-      this.mesh.setMembers.spend(items.length);
-      if (side === "SPOS" || side === "SNEG") return this.add(scope.sheets.open(name), items);
-      const members = scope.faces.open(name);
-      for (const element of items) {
-        for (const face of this.facesNamed(element, side)) this.add(members, this.faceOf(element, face));
-      }
+      this.addFaces(name, items, fields.nextFilled() ? fields.text.toUpperCase() : "");
     });
   }
 
-  private facesOf(element: number): number[][] {
-    return FACES[this.mesh.typeOf(element).shape.name] ?? [];
+  private addFaces(name: string, { members, missing }: Listed, side: string): void {
+    const { mesh, scope } = this;
+    mesh.setMembers.spend(members.length);
+    const isSheet = (element: number): boolean =>
+      /^S(POS|NEG|P|N)$/.test(side) || (this.shells.data[element] === 1 && /^S[12]$/.test(side));
+    if (members.length === 0) this.add((isSheet(-1) ? scope.sheets : scope.faces).open(name), { members, missing });
+    for (const element of members) {
+      const faces = isSheet(element) ? undefined : this.facesNamed(element, side);
+      if (!faces) this.add(scope.sheets.open(name), { members: [element], missing });
+      else this.add(scope.faces.open(name), { members: faces.flatMap((face) => faceOf(mesh, element, face)), missing });
+    }
   }
 
-  private faceOf(element: number, face: number): number[] {
-    const nodes = this.mesh.nodesOf(element);
-    return paddedFace(this.facesOf(element)[face].map((vertex) => nodes[vertex]));
-  }
-
-  /** The face that S3 or a shell's E3 names, or without a name, those on the outside. */
+  /** The face that S3 or a shell's E3 names, or without a name, those on the outside. A shell's first edge is S3 too. */
   private facesNamed(element: number, side: string): number[] {
-    const all = [...this.facesOf(element).keys()];
-    if (side === "") return all.filter((face) => (this.freeFaces ??= this.findFreeFaces())[element] & (1 << face));
-    const face = Number(/^[SE](\d)$/.exec(side)?.[1]) - 1;
+    const { mesh, scope } = this;
+    const all = [...facesOf(mesh, element).keys()];
+    if (side === "") {
+      // The assembly sees all elements, and an instance its own.
+      const free = (this.free ??= freeFaces(mesh, scope.instances.size > 0 ? 0 : scope.elements.first));
+      return all.filter((face) => free[element] & (1 << face));
+    }
+    const first = side[0] === "S" && this.shells.data[element] === 1 ? 3 : 1;
+    const face = Number(/^[SE](\d)$/.exec(side)?.[1]) - first;
     if (all.includes(face)) return [face];
-    throw new InputError("invalid-mesh", `a ${this.mesh.typeOf(element).name} has no face ${quoted(side)}`);
-  }
-
-  private findFreeFaces(): Uint8Array {
-    const { elementCount } = this.mesh;
-    // The assembly sees all elements, and an instance its own.
-    const start = this.scope.instances.size > 0 ? 0 : this.scope.elements.first;
-    const rows = intList();
-    for (let element = start; element < elementCount; element++) {
-      for (const face of this.facesOf(element).keys()) for (const node of this.faceOf(element, face)) rows.push(node);
-    }
-    const first = firstRowsAlike(rows.toArray(), FACE_WIDTH);
-    const uses = new Int32Array(first.length);
-    for (const row of first) uses[row]++;
-    const free = new Uint8Array(elementCount);
-    for (let element = start, row = 0; element < elementCount; element++) {
-      for (const face of this.facesOf(element).keys()) if (uses[first[row++]] === 1) free[element] |= 1 << face;
-    }
-    return free;
+    throw new InputError("invalid-mesh", `a ${mesh.typeOf(element).name} has no face ${quoted(side)}`);
   }
 }

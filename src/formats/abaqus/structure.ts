@@ -2,6 +2,7 @@
 import { quoted } from "../scanner.js";
 import type { Keyword } from "./keyword.js";
 import { IN_PLACE, instancePlacement, type Placement } from "./placement.js";
+import type { Remarks } from "./remarks.js";
 
 export interface Instance {
   name: string;
@@ -31,7 +32,7 @@ interface Container {
   keywords: Keyword[];
 }
 
-export function structureOf(deck: readonly Keyword[]): Structure {
+export function structureOf(deck: readonly Keyword[], remarks: Remarks): Structure {
   const top = [] as Keyword[];
   const containers = [] as Container[];
   const open = [] as Container[];
@@ -54,7 +55,7 @@ export function structureOf(deck: readonly Keyword[]): Structure {
     else if (!name.startsWith("END")) unread.add(name === "SURFACE" ? `*SURFACE ${keyword.value("NAME")}` : title);
   }
   if (open.length > 0) throw unclosed(open);
-  return { instances: instancesOf(containers), top, userElements, unread: [...unread] };
+  return { instances: instancesOf(containers, remarks), top, userElements, unread: [...unread] };
 }
 
 function unclosed(open: readonly Container[]): Error {
@@ -81,7 +82,7 @@ function named(containers: readonly Container[], kind: string): Map<string, Cont
 }
 
 /** In a deck without instances, as Neper writes it, each part stands where it is. */
-function instancesOf(containers: readonly Container[]): Instance[] {
+function instancesOf(containers: readonly Container[], remarks: Remarks): Instance[] {
   const parts = named(containers, "PART");
   const instances = named(containers, "INSTANCE");
   if (instances.size === 0) {
@@ -93,7 +94,7 @@ function instancesOf(containers: readonly Container[]): Instance[] {
     }));
   }
   return Array.from(instances.values(), ({ opening, keywords }) => {
-    opening.allow("NAME", "PART");
+    opening.expect(remarks, "NAME", "PART");
     const part = opening.required("PART").toUpperCase();
     if (!parts.has(part)) throw opening.fault(`there is no part ${quoted(opening.required("PART"))}`);
     const placement = instancePlacement(opening);

@@ -3,6 +3,8 @@ import { FACE_WIDTH, type MeshSet, type Orientations, paddedFace } from "../../m
 import { intList, type IntList } from "../list.js";
 import { type GmshState, keyOf } from "./state.js";
 
+type OrientationTable = NonNullable<Orientations["ofElements"]>;
+
 export class Neper {
   readonly sections: ReadonlyMap<string, () => void> = new Map([
     ["MeshVersion", (): void => void (this.version = this.state.file.word())],
@@ -10,31 +12,33 @@ export class Neper {
     ["NSets", () => this.readSets("nodes", (members) => members.push(this.readNode()))],
     ["Fasets", () => this.readFaceSets()],
     ["Periodicity", () => this.readPeriodicity()],
-    ["ElsetOrientations", () => this.readOrientations()],
+    ["ElsetOrientations", () => void (this.ofGrains = this.readOrientations("grain"))],
+    ["ElementOrientations", () => void (this.ofElements = this.readOrientations("element"))],
     ["Groups", () => this.readPhases()],
   ]);
   private version?: string;
   private symmetry?: string;
-  private descriptor?: string;
+  private ofElements?: OrientationTable;
   /** Both by the tag of a grain. */
-  private readonly orientationOf = new Map<number, number[]>();
+  private ofGrains?: OrientationTable;
   private readonly phaseOf = new Map<number, number>();
 
   constructor(private readonly state: GmshState) {}
 
   /** Adds what refers to grains, once all groups and their names are known. */
   finish(): Orientations | undefined {
-    const { state, descriptor, version, symmetry } = this;
+    const { state, ofGrains, ofElements, version, symmetry } = this;
     const { dimension } = state.mesh;
     for (const [grain, phase] of this.phaseOf) {
       const members = state.group(keyOf(dimension, grain)).toArray();
       state.mesh.addSet({ name: `group${phase}`, kind: "cells", members });
     }
     const named = Array.from(
-      this.orientationOf,
+      ofGrains?.rows ?? [],
       ([grain, orientation]) => [state.nameOf(keyOf(dimension, grain)), orientation] as const,
     );
-    return descriptor === undefined ? undefined : { descriptor, version, symmetry, bySet: new Map(named) };
+    const descriptor = (ofGrains ?? ofElements)?.descriptor;
+    return descriptor === undefined ? undefined : { descriptor, version, symmetry, bySet: new Map(named), ofElements };
   }
 
   private readCount(): number {
@@ -90,21 +94,23 @@ export class Neper {
     periodic.push({ pairs: pairs.toArray() });
   }
 
-  private readOrientations(): void {
+  private readOrientations(kind: "grain" | "element"): OrientationTable {
     const { file, entities } = this.state;
     const count = this.readCount();
     entities.spend(count);
-    this.descriptor = file.word();
+    const descriptor = file.word();
+    const rows = new Map<number, number[]>();
     let width: number | undefined;
     for (let k = 0; k < count; k++) {
-      const grain = file.integer();
+      const number = file.integer();
       const values = [] as number[];
       // No descriptor has more entries than a rotation matrix.
       while (file.lineGoesOn() && values.length < 9) values.push(file.number());
       width ??= values.length;
-      if (values.length !== width || width < 3) throw file.fault(`the orientation of grain ${grain} is incomplete`);
-      this.orientationOf.set(grain, values);
+      if (values.length !== width || width < 3) throw file.fault(`the orientation of ${kind} ${number} is incomplete`);
+      rows.set(number, values);
     }
+    return { descriptor, rows };
   }
 
   private readPhases(): void {

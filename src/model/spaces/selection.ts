@@ -12,6 +12,7 @@ import {
   type Mesh,
   type MeshSet,
   pointAt,
+  requireComplete,
   totalCells,
 } from "../../mesh/mesh.js";
 import { difference, lengthOf, type Point } from "../../mesh/shapes.js";
@@ -62,7 +63,11 @@ const DERIVED = ["boundary", "grain-boundaries"] as const;
 function findSet(mesh: Mesh, name: string, kinds: MeshSet["kind"][], path: Path): MeshSet | (typeof DERIVED)[number] {
   charge(100 * mesh.sets.length);
   const named = mesh.sets.filter((set) => isNamed(set, name));
-  if (named.length > 0) return kinds.map((kind) => named.find((set) => set.kind === kind)).find(Boolean) ?? named[0];
+  const found = kinds.map((kind) => named.find((set) => set.kind === kind)).find(Boolean) ?? named[0];
+  if (found) {
+    requireComplete(found, path);
+    return found;
+  }
   if (name === "all") return { name, kind: "cells", members: new Int32Array(totalCells(mesh.blocks)).map((_, c) => c) };
   const derived = DERIVED.find((derivedName) => derivedName === name);
   if (derived) return derived;

@@ -10,6 +10,7 @@ import type { GrainData } from "../../model/grid/grid.js";
 import { grainSets, type GrainSets } from "../../model/spaces/grains.js";
 import type { ParameterScope } from "../input/parameters.js";
 import type { GrainsInput } from "../schema/grains.js";
+import { withElementOrientations } from "./element-orientations.js";
 import { columnsOf } from "./grain-names.js";
 import { FORMS, inverted, neperOrientation, quaternionOf, randomTexture } from "./textures.js";
 
@@ -17,12 +18,14 @@ export interface GrainContext {
   scope: Scope;
   mesh: Mesh;
   materialOfCell: Int32Array;
+  /** For each material, whether it has `grains`. */
+  hasGrains: readonly boolean[];
   parameters: ParameterScope;
   files?: Files;
   warnings: Warning[];
 }
 
-/** By grain from 0. */
+/** By the place of a grain in its `GrainSets`. */
 type Rows = ReadonlyMap<number, number[]>;
 type Orientations = NonNullable<GrainsInput["orientations"]>;
 type FileInput = Exclude<NonNullable<GrainsInput["values"]>[string], unknown[]>;
@@ -34,10 +37,12 @@ const refuse = (reason: string, path: Path): never => {
 const inOrder = (rows: number[][]): Rows => new Map(rows.entries());
 
 export async function readGrains(input: GrainsInput, material: number, context: GrainContext): Promise<GrainData> {
-  const { scope, mesh, parameters, warnings } = context;
+  const { scope, mesh, materialOfCell, hasGrains, parameters, warnings } = context;
   const path = ["materials", material, "grains"];
-  const sets = grainSets(scope, mesh, input.sets ?? "grains", [...path, "sets"]);
-  const used = new Set(sets.ofCell.filter((_, cell) => context.materialOfCell[cell] === material));
+  const isOfMaterial = (cell: number): boolean => materialOfCell[cell] === material;
+  const isMatrix = (cell: number): boolean => !hasGrains[materialOfCell[cell]];
+  const sets = grainSets(scope, mesh, input.sets ?? "grains", isMatrix, [...path, "sets"]);
+  const used = new Set(sets.ofCell.filter((_, cell) => isOfMaterial(cell)));
   if (used.has(-1)) refuse("some cells of this material are in no grain; add their sets, or narrow its 'where'", path);
 
   const sources: [Rows, Path][] = [];
@@ -45,29 +50,32 @@ export async function readGrains(input: GrainsInput, material: number, context: 
     const at = [...path, "values", name];
     const rows = Array.isArray(source)
       ? inOrder(source.map((value, k) => [parameters.constant(value, [...at, k])]))
-      : await fileRows(source, 1, context.files, at, (row) => row);
+      : await fileRows(source, 1, sets.first, context.files, at, (row) => row);
     sources.push([rows, at]);
   }
   const at = [...path, "orientations"];
-  if (input.orientations) sources.push([await orientationRows(input.orientations, sets, context, at), at]);
+  const isByElement = input.orientations === "mesh" && mesh.orientations?.ofElements !== undefined;
+  if (input.orientations && !isByElement)
+    sources.push([await orientationRows(input.orientations, sets, context, at), at]);
 
   const columns = columnsOf(input);
   charge(100 * sets.names.length * columns.length, 8 * sets.names.length * columns.length);
   const values = new Float64Array(sets.names.length * columns.length);
   for (const grain of used) {
-    const lacking = `there is nothing for grain ${grain + 1}, the set '${sets.names[grain]}'`;
+    const lacking = `there is nothing for grain ${grain + sets.first}, the set '${sets.names[grain]}'`;
     const row = sources.flatMap(([rows, place]) => rows.get(grain) ?? refuse(lacking, place));
-    values.set([grain + 1, ...row], grain * columns.length);
+    values.set([grain + sets.first, ...row], grain * columns.length);
   }
   for (const [rows, place] of sources) {
     const spare = [...rows.keys()].filter((grain) => grain >= sets.names.length).length;
     const message = placed(
-      `the last grain has the number ${sets.names.length}, which leaves ${spare} of these unused`,
+      `the last grain has the number ${sets.names.length - 1 + sets.first}, which leaves ${spare} of these unused`,
       place,
     );
     if (spare > 0) warnings.push({ code: "material", message });
   }
-  return { ofCell: sets.ofCell, columns, values };
+  const data = { ofCell: sets.ofCell, columns, values };
+  return isByElement ? withElementOrientations(data, isOfMaterial, mesh, parameters, at) : data;
 }
 
 /** Angles this small in every row are likely to be radians. */
@@ -75,7 +83,7 @@ const FULL_TURN = 6.3;
 
 async function orientationRows(
   input: Orientations,
-  { names }: GrainSets,
+  { names, first }: GrainSets,
   context: GrainContext,
   path: Path,
 ): Promise<Rows> {
@@ -86,7 +94,9 @@ async function orientationRows(
     const stated =
       mesh.orientations ?? refuse("this mesh has no orientations; Neper writes them in $ElsetOrientations", path);
     const rows = [...names.entries()].filter(([, name]) => stated.bySet.has(name!));
-    return new Map(rows.map(([grain, name]) => [grain, neperOrientation(stated, name!, parameters, path)]));
+    const ofSet = (name: string): number[] =>
+      neperOrientation(stated, stated.bySet.get(name)!, `'${name}'`, parameters, path);
+    return new Map(rows.map(([grain, name]) => [grain, ofSet(name!)]));
   }
   if ("random" in input)
     return inOrder(randomTexture(names.length, parameters.count(input.random, [...path, "random"], 0)));
@@ -94,7 +104,7 @@ async function orientationRows(
   const { form, unit, inverse } = input;
   if (unit && form !== "bunge") refuse("only Bunge's angles have a unit", [...path, "unit"]);
   let largest = 0;
-  const rows = await fileRows(input, FORMS[form].width, files, path, (row) => {
+  const rows = await fileRows(input, FORMS[form].width, first, files, path, (row) => {
     largest = Math.max(largest, ...row.map(Math.abs));
     const given = FORMS[form].input(unit === "radians" ? row.map((angle) => (angle * 180) / Math.PI) : row);
     const q = quaternionOf(given, parameters, []);
@@ -107,10 +117,11 @@ async function orientationRows(
   return rows;
 }
 
-/** With one column more than `width`, the first numbers the grains. Otherwise the rows are in their order. */
+/** With one column more than `width`, the first numbers the grains, from `first`. Otherwise the rows are in their order. */
 async function fileRows(
   input: FileInput,
   width: number,
+  first: number,
   files: Files | undefined,
   path: Path,
   convert: (row: number[]) => number[],
@@ -125,10 +136,11 @@ async function fileRows(
   try {
     for (const { line, values } of readColumns(await readFile(files, file), input)) {
       place = `line ${line}: `;
-      const number = isNumbered ? values[0] : rows.size + 1;
-      if (!Number.isInteger(number) || number < 1) refuse(`${number} is no grain; they are counted from 1`, []);
-      if (rows.has(number - 1)) refuse(`grain ${number} has come before`, []);
-      rows.set(number - 1, convert(values.slice(-width)));
+      const number = isNumbered ? values[0] : rows.size + first;
+      if (!Number.isInteger(number) || number < first)
+        refuse(`${number} is no grain; they are counted from ${first}`, []);
+      if (rows.has(number - first)) refuse(`grain ${number} has come before`, []);
+      rows.set(number - first, convert(values.slice(-width)));
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

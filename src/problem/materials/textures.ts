@@ -57,24 +57,27 @@ const turnAbout = (axis: number[], half: number): OrientationInput => ({
   quaternion: [cos(half), ...axis.map((component) => component * sin(half))],
 });
 
-/** Neper's usual convention is ours. Up to the file version 2.2 it was called active, and since then passive. */
+/**
+ * Neper's usual convention is ours. Up to the file version 2.2 it was called active, and since then passive. The
+ * releases that wrote no version are older than that. `owner` names the grain or the element in messages.
+ */
 export function neperOrientation(
-  { descriptor, version, bySet }: Orientations,
-  set: string,
+  { descriptor, version }: Pick<Orientations, "descriptor" | "version">,
+  row: number[],
+  owner: string,
   parameters: ParameterScope,
   path: Path,
 ): number[] {
   const [name, convention] = descriptor.split(":");
   const form = NEPER_FORMS.get(name);
-  const row = bySet.get(set)!;
   if (!form) throw unknownName("descriptor of orientations", name, NEPER_FORMS.keys(), path);
   if (convention !== undefined && convention !== "active" && convention !== "passive")
     throw unknownName("convention", convention, ["active", "passive"], path);
   const [major, minor = 0] = (version ?? "").split(".").map(Number);
-  const fault =
-    (row.length !== form.width && `'${set}' has ${row.length} numbers, but ${name} takes ${form.width}`) ||
-    (convention && !major && `the meaning of '${convention}' depends on the $MeshVersion, which this mesh lacks`);
-  if (fault) throw new InputError("invalid-mesh", fault, path);
+  if (version !== undefined && !major)
+    throw new InputError("invalid-mesh", `the $MeshVersion '${version}' is no version, such as 2.3`, path);
+  if (row.length !== form.width)
+    throw new InputError("invalid-mesh", `${owner} has ${row.length} numbers, but ${name} takes ${form.width}`, path);
   const usual = major > 2 || (major === 2 && minor > 2) ? "passive" : "active";
   const q = quaternionOf(form.input(row), parameters, path);
   return (convention ?? usual) === usual ? q : inverted(q);

@@ -50,7 +50,9 @@ export class ModelSolution implements Measurable {
     sets: string | string[],
     path: Path,
   ): () => [number, number][] {
-    const grains = grainSets(this.model.scope, this.model.grid.mesh, sets, path);
+    const { scope, grid } = this.model;
+    const isMatrix = (cell: number): boolean => grid.grains.some(Boolean) && !grid.grains[grid.partOf(cell).material];
+    const grains = grainSets(scope, grid.mesh, sets, isMatrix, path);
     const measures = integralsByGrain(
       this.quantities,
       this.read(formula, false),

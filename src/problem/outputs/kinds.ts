@@ -105,7 +105,7 @@ export const mean: OutputKind<OutputOf<"mean">> = {
 
 function meansOfGrains(integrals: [number, number][], read: OutputReader): number[] {
   const empty = integrals.flatMap(([, size], k) => (size === 0 ? [k + 1] : []));
-  const fact = `grains without cells here are listed as 0: ${empty.length} of them, from number ${empty[0]}`;
+  const fact = `grains without cells here are listed as 0: ${empty.length} of them, from place ${empty[0]} in the list`;
   if (empty.length > 0) read.warnings.push({ code: "empty-grains", message: `${formatPath(read.at("per"))}: ${fact}` });
   return integrals.map(([total, size]) => (size > 0 ? total / size : total));
 }
