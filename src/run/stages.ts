@@ -6,7 +6,7 @@ import { Conditions } from "../model/conditions/conditions.js";
 import { Assembler } from "../model/equations/assembler.js";
 import { requireHeld } from "../model/equations/rigid-motions.js";
 import type { Laws } from "../model/laws/laws.js";
-import { unjoinedWarnings } from "../model/outputs/mesh-warnings.js";
+import { unjoinedWarnings } from "../model/outputs/unjoined.js";
 import { applyCondition } from "../problem/conditions/apply.js";
 import { isImpulse, windowOf } from "../problem/conditions/lifetime.js";
 import type { AnalysisOf } from "../problem/schema/analyses.js";

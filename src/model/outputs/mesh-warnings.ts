@@ -1,10 +1,9 @@
 // Warnings about a mesh that cannot show what the theory predicts.
 import type { Warning } from "../../base/warnings.js";
 import { formatPoint } from "../../base/wording.js";
-import { boundingBox, cellNodes, meanPoint, pointAt } from "../../mesh/mesh.js";
+import { cellNodes, meanPoint, pointAt } from "../../mesh/mesh.js";
 import { cross, difference, dotProduct, lengthOf } from "../../mesh/shapes.js";
 import { DISPLACEMENT } from "../../theory/fields.js";
-import type { Conditions } from "../conditions/conditions.js";
 import type { Laws } from "../laws/laws.js";
 import { constrainsVolume, isBox } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
@@ -55,21 +54,6 @@ function straighteningWarnings({ grid, isStraight, unknowns }: Model): Warning[]
       const message = `curved cells such as ${cell} are taken as straight, ${cause}`;
       return [{ code: "straightened-cells", message }];
     }
-  }
-  return [];
-}
-
-/** A warning if two faces on the boundary lie on each other, unless a condition ties them. */
-export function unjoinedWarnings({ model: { grid, topology }, continued }: Conditions): Warning[] {
-  const { min: low, max: high } = boundingBox(grid.mesh.points);
-  const spacing = 1e-9 * lengthOf(difference(high, low));
-  const seen = new Set<string>();
-  for (const side of topology.boundary.filter((face) => !continued.has(face))) {
-    const centre = meanPoint(grid.mesh.points, grid.verticesOfSide(side));
-    const key = centre.map((x, i) => Math.round((x - low[i]) / spacing)).join();
-    if (seen.size < seen.add(key).size) continue;
-    const fact = `cells touch at ${formatPoint(centre, grid.dimension)} without sharing nodes, so no force passes between them`;
-    return [{ code: "unjoined-faces", message: `mesh: ${fact}; unless that is a crack, merge the nodes` }];
   }
   return [];
 }

@@ -71,7 +71,7 @@ export function severalBranches(point: Point, path: Path): InputError {
 }
 
 /** Newton's method for the reference coordinates. */
-function invertMap({ mesh, dimension }: Grid, part: Part, index: number, point: Point): Location | undefined {
+export function invertMap({ mesh, dimension }: Grid, part: Part, index: number, point: Point): Location | undefined {
   const corners = Array.from(cellNodes(part, index), (node) => difference(pointAt(mesh.points, node), point));
   let at = centreOf(part.type.shape);
   for (let step = 0; step < 30; step++) {
