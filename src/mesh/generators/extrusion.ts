@@ -46,7 +46,15 @@ export function extrude(section: Mesh, layers: readonly Layer[]): Mesh {
   const sets = new SetCollector();
   for (const set of section.sets) sweepSet(sets, set, count, levels, lift);
   addLayerSets(sets, section, layers, lift);
-  return { dimension: 3, points: Float64Array.from(points), blocks: [{ type, nodes }], sets: sets.finish() };
+  const { tile, remarks } = section;
+  return {
+    dimension: 3,
+    points: Float64Array.from(points),
+    blocks: [{ type, nodes }],
+    sets: sets.finish(),
+    tile,
+    remarks,
+  };
 }
 
 /** For each node of a prism, the node of its base that it stands above, and by how many half cells. */

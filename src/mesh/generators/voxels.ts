@@ -3,6 +3,7 @@ import type { CellType } from "../cell-types.js";
 import type { Mesh } from "../mesh.js";
 import { dotProduct, type Point } from "../shapes.js";
 import { boxLattice } from "./box.js";
+import { hingeWarnings } from "./hinges.js";
 import { type BoxSets, indicesOf, latticeMesh, product, stridesOf } from "./lattice.js";
 import { contactSets, type InterfaceNaming, type Phase } from "./sets.js";
 
@@ -43,5 +44,8 @@ export function voxelMesh({ origin, size, isPeriodic, counts, phaseAt, naming, c
     };
     return phase.isVoid ? undefined : { cells: [phase.name], faces };
   };
-  return latticeMesh(cellType, [{ firstKey: 0, strides, boxes: counts, setsAt }], position);
+  const mesh = latticeMesh(cellType, [{ firstKey: 0, strides, boxes: counts, setsAt }], position);
+  if (!isPeriodic.includes(true) || !phases.some(({ isVoid }) => isVoid)) return mesh;
+  const tile = { origin, size, isPeriodic };
+  return { ...mesh, tile, remarks: hingeWarnings(tile, counts, (voxel) => !phases[voxel].isVoid) };
 }

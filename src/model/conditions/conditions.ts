@@ -15,6 +15,7 @@ import { Constraints, type PrescribedValues, sumOf } from "./constraints.js";
 import type { MacroStrain } from "./macro-strain.js";
 import { rulesFor } from "./rules/rules.js";
 import type { StateDependentTerm } from "./state-dependent.js";
+import type { Translation } from "./tile-contacts.js";
 
 /** One component of a field. */
 export interface Slot {
@@ -57,6 +58,8 @@ export class Conditions {
   readonly prescribedSlopes: number[][] = [];
   /** Pairs of nodal values, the second of which a shift takes to the first, and the sides of the two faces. */
   readonly periods: { shift: Point; pairs: [image: number, original: number][]; sides: number[][]; path: Path }[] = [];
+  /** Those of them that run from one face of the mesh's tile to the other. */
+  readonly tilePeriods: Translation[] = [];
   /** What conditions say of plastic flow at faces, by side. */
   readonly microFaces = new Map<number, { kind: MicroKind; path: Path }>();
   /** Nodal values that other conditions relate to each other. */

@@ -1,5 +1,5 @@
 // Periodic faces.
-import { InputError } from "../../base/errors.js";
+import { InputError, type Path } from "../../base/errors.js";
 import { formatPoint } from "../../base/wording.js";
 import { boundingBox, meanPoint, pointAt } from "../../mesh/mesh.js";
 import { difference, lengthOf, type Point } from "../../mesh/shapes.js";
@@ -17,22 +17,41 @@ import { strained } from "./macro-strain.js";
 import { MATCH_TOLERANCE, matchNodes } from "./matching.js";
 import { rulesFor } from "./rules/rules.js";
 import { conditionPath } from "./supports.js";
+import { joinContacts } from "./tile-contacts.js";
+import { asTileFaces, type FacePair, smallestCell } from "./tile-faces.js";
 
 /** Every field on the second face equals that on the first, which it is a translate of, plus a jump. */
 export function periodic(conditions: Conditions, faces: readonly [Where, Where], stated: readonly Assignment[]): void {
   const { model } = conditions;
   const path = conditionPath(faces[0]);
   const selections = faces.map((where) => select(model, where));
+  const ofTile = asTileFaces(model, selections);
+  if (ofTile) return repeatTile(conditions, ofTile, stated, path);
+  const [{ space }] = model.unknowns.nodal.values();
+  const nodes = selections.map((selection) => space.nodesIn(selection));
+  if (nodes[0].join() === nodes[1].join()) throw new InputError("invalid-value", "the two faces are the same", path);
+  const [from, to] = nodes.map((faceNodes) => boundingBox(space.positions.view, faceNodes));
+  joinFaces(conditions, { selections, shift: difference(to.min, from.min) }, stated, path);
+}
+
+/** The same between two faces of the mesh's tile, across which cells may also touch at corners and edges. */
+export function repeatTile(conditions: Conditions, faces: FacePair, stated: readonly Assignment[], path: Path): void {
+  const jumps = joinFaces(conditions, faces, stated, path);
+  const { isRevolved } = conditions.model.grid;
+  joinContacts(conditions, { shift: faces.shift, jumpOf: (field, c) => jumpOf(field, c, jumps, isRevolved) }, path);
+}
+
+/** Returns the jumps that apply. */
+function joinFaces(
+  conditions: Conditions,
+  { selections, shift }: FacePair,
+  stated: readonly Assignment[],
+  path: Path,
+): readonly Assignment[] {
+  const { model } = conditions;
   for (const side of selections.flatMap(({ sides }) => sides)) conditions.continued.add(side);
-  const smallest = Math.min(
-    ...model.grid.parts.map(({ cellSizes }) => cellSizes.view.reduce((a, b) => Math.min(a, b))),
-  );
+  const smallest = smallestCell(model);
   const fields = [...model.unknowns.nodal.values()];
-  const nodes = fields.map(({ space }) => selections.map((selection) => space.nodesIn(selection)));
-  const boxes = nodes[0].map((faceNodes) => boundingBox(fields[0].space.positions.view, faceNodes));
-  const shift = difference(boxes[1].min, boxes[0].min);
-  if (nodes[0][0].join() === nodes[0][1].join())
-    throw new InputError("invalid-value", "the two faces are the same", path);
   if (model.grid.isRevolved && Math.abs(shift[0]) > MATCH_TOLERANCE * smallest)
     throw new InputError("invalid-value", "an axisymmetric body can be periodic along its axis y only", path);
   conditions.periods.push({ shift, pairs: [], sides: selections.map(({ sides }) => sides), path });
@@ -41,7 +60,7 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
   const isWhole = ({ space }: NodalUnknown): boolean =>
     selections.every(({ sides }) => sides.every((side) => space.parts.has(model.grid.partOf(cellOfSide(side)))));
 
-  fields.forEach((field, f) => {
+  fields.forEach((field) => {
     // Its faces are joined one by one, once it is known which of them are microhard.
     if (isFlux(field)) return;
     const tolerance = MATCH_TOLERANCE * smallest;
@@ -61,7 +80,7 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
     const mayEnd = !isWhole(field) && fields.some((other) => isWhole(other) && !isFlux(other));
     rulesFor(field).periodic(conditions, field, {
       selections,
-      nodes: nodes[f],
+      nodes: selections.map((selection) => field.space.nodesIn(selection)),
       shift,
       mayEnd,
       path,
@@ -69,6 +88,7 @@ export function periodic(conditions: Conditions, faces: readonly [Where, Where],
       jumpOf: (component) => ({ field, component, value: jumpOf(field, component, jumps, model.grid.isRevolved) }),
     });
   });
+  return jumps;
 }
 
 /** The nodes' positions, with the copies of a split node moved a little towards their own faces to tell them apart. */

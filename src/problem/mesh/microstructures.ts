@@ -6,6 +6,7 @@ import { conformingGrains, voxelGrains } from "../../mesh/generators/grains.js";
 import { boundsOf } from "../../mesh/generators/planar/curves.js";
 import { circle, type Figure, polygon, rectangle, requireSimple } from "../../mesh/generators/planar/figures.js";
 import { Frame, RESOLUTION } from "../../mesh/generators/planar/frame.js";
+import { withPairedSides } from "../../mesh/generators/planar/pairing.js";
 import { planarMesh } from "../../mesh/generators/planar/planar.js";
 import { namedInterfaces, type Phase, RESERVED_NAME } from "../../mesh/generators/sets.js";
 import { randomPoints, Tessellation } from "../../mesh/generators/tessellation.js";
@@ -31,7 +32,7 @@ function phaseReader(read: Reader): (name: string, isVoid: boolean | undefined, 
 export function shapes(input: Settings<"shapes">, read: Reader): Mesh {
   const phaseOf = phaseReader(read);
   const outline = {
-    figure: figureOf(input.outline, read, "outline"),
+    figure: outlineOf(input.outline, read),
     phase: phaseOf(input.outline.name ?? "matrix", false, "outline"),
   };
   const { size, extent } = new Frame(outline.figure.bounds);
@@ -43,14 +44,27 @@ export function shapes(input: Settings<"shapes">, read: Reader): Mesh {
     }
     return { figure, phase: phaseOf(shape.name ?? (shape.void ? "void" : "inclusion"), shape.void, "shapes", k) };
   });
-  const isPeriodic = read.axes(input.periodic, "periodic");
-  if (isPeriodic.includes(true) && input.outline.type !== "rectangle") {
-    throw read.invalid("the outline of a periodic mesh must be a rectangle", "periodic");
-  }
+  const isPeriodic = periodicityOf(input, outline.figure, read);
   const cellSize = read.cellSize(input.cellSize ?? Math.sqrt(size[0] * size[1]) / 10);
   const cellType = read.cellType(input.cellType ?? "triangle6");
   if (!cellType.isComplete) throw read.invalid("a quad8 can fold between close circles; take quad9", "cellType");
   return planarMesh({ outline, regions, isPeriodic, cellSize, naming: namedInterfaces, cellType });
+}
+
+function outlineOf(input: FigureInput, read: Reader): Figure {
+  const figure = figureOf(input, read, "outline");
+  return input.type === "polygon" ? withPairedSides(figure, new Frame(figure.bounds).tolerance) : figure;
+}
+
+function periodicityOf({ outline, periodic }: Settings<"shapes">, { pairs }: Figure, read: Reader): boolean[] {
+  const isPeriodic = read.axes(periodic, "periodic");
+  if (!isPeriodic.includes(true) || outline.type === "rectangle") return isPeriodic;
+  if (!pairs) {
+    const shapes = "a rectangle, a parallelogram, or a hexagon whose opposite sides are equal and parallel";
+    throw read.invalid(`the outline of a periodic mesh must be ${shapes}`, "periodic");
+  }
+  if (!isPeriodic.includes(false)) return isPeriodic;
+  throw read.invalid("a polygon repeats across all its sides; list both x and y", "periodic");
 }
 
 function figureOf(input: FigureInput, read: Reader, ...keys: Path): Figure {

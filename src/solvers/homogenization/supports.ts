@@ -8,8 +8,9 @@ import type { Conditions } from "../../model/conditions/conditions.js";
 import { faceWeights } from "../../model/conditions/face-weights.js";
 import { strained } from "../../model/conditions/macro-strain.js";
 import { AXIS_VECTORS } from "../../model/conditions/normals.js";
-import { periodic } from "../../model/conditions/periodic.js";
+import { periodic, repeatTile } from "../../model/conditions/periodic.js";
 import { fix } from "../../model/conditions/supports.js";
+import { tileFaces } from "../../model/conditions/tile-faces.js";
 import { equation } from "../../model/conditions/ties.js";
 import { selectSides, type Where } from "../../model/spaces/selection.js";
 import type { NodalUnknown } from "../../model/spaces/unknowns.js";
@@ -40,7 +41,8 @@ export function holdCell(conditions: Conditions, cell: UnitCell, boundary: Bound
   const isTied = conditions.periods.length > 0;
   const { macroStrain } = conditions;
   const x = axes.map((i) => cell.coordinate(i));
-  for (const { where } of isTied ? [] : cell.boundary()) {
+  const repeats = (axis: number): boolean => boundary === "periodic" && cell.repeatsAlong(axis);
+  for (const { where } of isTied ? [] : cell.boundary(axes.filter((axis) => !repeats(axis)))) {
     if (boundary === "affine" && macroStrain) fix(conditions, where, strained(macroStrain, field, x));
     else if (boundary === "affine") hold(where, axes);
   }
@@ -48,6 +50,7 @@ export function holdCell(conditions: Conditions, cell: UnitCell, boundary: Bound
     const faces = [cell.face(axis, "min"), cell.face(axis, "max")] as const;
     if (mirrors.includes(axis))
       for (const face of faces.slice(0, boundary === "periodic" ? 2 : 1)) hold(face, heldOn(axis));
+    else if (repeats(axis) && !isTied) repeatTile(conditions, tileFaces(cell.model, axis), [], ["analysis"]);
     else if (boundary === "periodic" && !isTied) periodic(conditions, faces, []);
   }
   if (boundary === "affine") return [];

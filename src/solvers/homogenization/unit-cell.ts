@@ -48,6 +48,10 @@ export class UnitCell {
       mesh.points,
       mesh.blocks.flatMap(({ nodes }) => Array.from(nodes)),
     ));
+    for (const axis of this.axes.filter((i) => !outer && this.repeatsAlong(i))) {
+      min[axis] = mesh.tile!.origin[axis];
+      max[axis] = min[axis] + mesh.tile!.size[axis];
+    }
     this.materialQuantities = model.materials.map((_, material) => new Quantities(model, material));
     this.copies = 1 << mirrors.length;
     const low = min.map((x, i) => (mirrors.includes(i) ? 2 * x - max[i] : x));
@@ -70,6 +74,11 @@ export class UnitCell {
     return [0, 1, 2].slice(0, this.model.grid.dimension);
   }
 
+  /** Whether the mesh's tile bounds the window along an axis, with voids that may meet or cover its faces. */
+  repeatsAlong(axis: number): boolean {
+    return !this.mirrors.includes(axis) && (this.model.grid.mesh.tile?.isPeriodic[axis] ?? false);
+  }
+
   /** The coordinate along an axis, from the centre. */
   coordinate(axis: number): Scalar {
     return position.at(axis).minus(this.window.centre[axis]);
@@ -82,11 +91,11 @@ export class UnitCell {
     return { selectors: [{ formula }], path: PATH };
   }
 
-  /** The outer faces. One is whole if no void meets it. */
-  boundary(): { where: Where; name: string; isWhole: boolean }[] {
+  /** The outer faces, across all axes or some. One is whole if no void meets it. */
+  boundary(across = this.axes): { where: Where; name: string; isWhole: boolean }[] {
     if (this.outer) return [{ where: this.outer, name: "outer", isWhole: true }];
     const { min, max } = this.box;
-    return this.axes.flatMap((axis) =>
+    return across.flatMap((axis) =>
       (this.mirrors.includes(axis) ? (["max"] as const) : (["min", "max"] as const)).map((end) => {
         const where = this.face(axis, end);
         const name = `${AXES[axis]} = ${brief(this.box[end][axis])}`;

@@ -2,7 +2,6 @@
 import { charge } from "../../../base/budget.js";
 import { requireWithin } from "../../../base/limits.js";
 import type { Point } from "../../shapes.js";
-import { combinations } from "../lattice.js";
 import type { Phase } from "../sets.js";
 import { Arc, type Curve, FULL_TURN, Line, type Meeting, meetings, overlap } from "./curves.js";
 import type { Figure, Side } from "./figures.js";
@@ -18,7 +17,7 @@ export interface Layout {
   outline: Region;
   /** Later ones lie on top. */
   regions: readonly Region[];
-  /** Per axis, whether the regions repeat with the outline, which then is a rectangle. */
+  /** Per axis, whether the regions repeat with the outline, which then is a rectangle. One with `pairs` repeats along both or none. */
   isPeriodic: readonly boolean[];
 }
 
@@ -46,24 +45,6 @@ interface Cut extends Pick<Piece, "curve" | "ends"> {
 }
 
 export const isSolid = (phase: Phase | undefined): phase is Phase => phase !== undefined && !phase.isVoid;
-
-/** The layout with the periodic images of its regions that reach the outline, and without the regions that do not. */
-export function wrapped(layout: Layout, { origin, size, tolerance }: Frame): Layout {
-  let curves = 0;
-  const regions = layout.regions.flatMap(({ figure, phase }) => {
-    const shifts = size.map((period, axis) => {
-      if (!layout.isPeriodic[axis]) return [0];
-      const first = Math.ceil((origin[axis] - figure.bounds.max[axis] - tolerance) / period);
-      const last = Math.floor((origin[axis] + period - figure.bounds.min[axis] + tolerance) / period);
-      requireWithin("curves", last - first);
-      return Array.from({ length: last - first + 1 }, (_, k) => (first + k) * period);
-    });
-    requireWithin("curves", (curves += shifts[0].length * shifts[1].length * figure.sides.length));
-    return combinations(shifts).map((by) => ({ figure: figure.shifted(by), phase }));
-  });
-  const { bounds } = layout.outline.figure;
-  return { ...layout, regions: regions.filter(({ figure }) => overlap(figure.bounds, bounds, tolerance)) };
-}
 
 /** The phase on top, of the figures that `covers` accepts. */
 export const topPhase = ({ outline, regions }: Layout, covers: (figure: Figure) => boolean): Phase =>
@@ -148,7 +129,7 @@ function classify({ curve, ends, owners, name }: Cut, layout: Layout, tolerance:
   const outline = layout.outline.figure;
   const phases = [true, false].map((isLeft) => (covers(isLeft)(outline) ? topPhase(near, covers(isLeft)) : undefined));
   if (!owners.has(outline)) return { curve, ends, phases, sides: [] };
-  const isPeriodic = name !== undefined && layout.isPeriodic["xy".indexOf(name[0])];
+  const isPeriodic = name !== undefined && layout.isPeriodic[outline.pairs ? 0 : "xy".indexOf(name[0])];
   const beyond = isPeriodic ? topPhase(near, covers(!owners.get(outline))) : undefined;
   return { curve, ends, phases, sides: name ? ["outer", name] : ["outer"], beyond };
 }

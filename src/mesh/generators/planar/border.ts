@@ -1,11 +1,12 @@
 // The division of all pieces into segments, which become edges of the mesh.
 import { requireWithin } from "../../../base/limits.js";
 import { dotProduct, type Point } from "../../shapes.js";
-import { type Arrangement, isSolid, type Piece } from "./arrangement.js";
+import { type Arrangement, isSolid, type Layout, type Piece } from "./arrangement.js";
 import { cosineAt, type Curve, distance } from "./curves.js";
 import { type Frame, PointPool, RESOLUTION, type SizeField, tooNarrow } from "./frame.js";
+import { leastImage } from "./pairing.js";
 
-/** The most that an arc turns within one segment. The parabola through it then misses 2.5e-5 of a circle's area. */
+/** The most that an arc turns within one segment. The parabola through it then misses 5e-5 of a circle's area. */
 const GREATEST_TURN = Math.PI / 8;
 /** Cosines: pieces that meet at less than 60 degrees form a sharp corner, and at less than 30 a wedge. */
 const SHARP = 0.501;
@@ -29,7 +30,7 @@ interface Arm {
 }
 
 /**
- * Two rules tie segments together. Pieces on opposite periodic sides share their breakpoints. The segments at a sharp
+ * Two rules tie segments together. Pieces on opposite periodic or paired sides share their breakpoints. The segments at a sharp
  * corner are equally long, which keeps them from splitting each other without end (Ruppert, 1995).
  */
 export class Border {
@@ -46,19 +47,22 @@ export class Border {
   constructor(
     private readonly arrangement: Arrangement,
     readonly frame: Frame,
-    isPeriodic: readonly boolean[],
+    { outline: { figure }, isPeriodic }: Layout,
     sizeAt: SizeField,
   ) {
     const images = new PointPool(frame);
     const isAtEnd = (c: number, axis: number): boolean =>
       isPeriodic[axis] && c >= frame.origin[axis] + frame.size[axis] - frame.tolerance;
     const imageOf = (x: Point): number =>
-      images.numberOf(x.map((c, axis) => (isAtEnd(c, axis) ? frame.origin[axis] : c)));
+      figure.pairs
+        ? leastImage(x, figure, images, frame)
+        : images.numberOf(x.map((c, axis) => (isAtEnd(c, axis) ? frame.origin[axis] : c)));
     this.corners = sharpCorners(arrangement, imageOf);
     const reaches = new Map(this.corners.map((arms) => [arms, arms ? armLength(arms, sizeAt) : 0]));
-    const shared = new Map<number | Piece, number[]>();
+    const shared = new Map<string | Piece, number[]>();
     for (const piece of arrangement.pieces) {
-      const key = isSolid(piece.beyond) ? imageOf(piece.curve.at(0.5)) : piece;
+      const isPaired = piece.beyond ? isSolid(piece.beyond) : figure.pairs !== undefined && piece.sides.length > 0;
+      const key = isPaired ? [0, 0.5].map((t) => imageOf(piece.curve.at(t))).join() : piece;
       const [head, tail] = piece.ends.map((vertex) => reaches.get(this.corners[vertex])! / piece.curve.length);
       if (!shared.has(key)) shared.set(key, [...new Set([0, ...spaced(piece.curve, head, 1 - tail, sizeAt), 1])]);
       this.breakpoints.set(piece, shared.get(key)!);

@@ -14,6 +14,8 @@ export interface Side {
 export interface Figure {
   sides: readonly Side[];
   bounds: Bounds;
+  /** Of a polygon that tiles the plane: one of each two opposite sides, and the shift that takes it to the other. */
+  pairs?: readonly { side: Line; shift: Point }[];
   contains(x: Point): boolean;
   shifted(by: Point): Figure;
 }

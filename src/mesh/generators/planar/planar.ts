@@ -8,10 +8,11 @@ import type { Mesh } from "../../mesh.js";
 import type { Point } from "../../shapes.js";
 import { combinations } from "../lattice.js";
 import type { InterfaceNaming } from "../sets.js";
-import { arrange, type Layout, topPhase, wrapped } from "./arrangement.js";
+import { arrange, type Layout, topPhase } from "./arrangement.js";
 import { Border } from "./border.js";
 import { cellsOf } from "./cells.js";
 import { Frame, RESOLUTION, type SizeField } from "./frame.js";
+import { wrapped } from "./images.js";
 import { type SizeCriteria, refine, trianglesIn } from "./refinement.js";
 import { smoothed } from "./smoothing.js";
 
@@ -33,14 +34,19 @@ export function planarMesh(region: PlanarRegion): Mesh {
   const arrangement = arrange(layout, frame);
   if (arrangement.pieces.length === 0) throw new InputError("invalid-value", "the voids leave nothing to mesh");
 
-  const border = new Border(arrangement, frame, layout.isPeriodic, criteria.sizeAt);
+  const border = new Border(arrangement, frame, layout, criteria.sizeAt);
   let free: Point[] = [];
   let mesh = refine(border, free, criteria);
   for (let pass = 0; pass < SMOOTHINGS; pass++) {
     free = smoothed(mesh, free.length);
     mesh = refine(border, free, criteria);
   }
-  return cellsOf(mesh, region.cellType, region.naming);
+  return { ...cellsOf(mesh, region.cellType, region.naming), ...tileOf(layout, frame) };
+}
+
+function tileOf({ outline, regions, isPeriodic }: Layout, { origin, size }: Frame): Pick<Mesh, "tile"> {
+  const isTile = isPeriodic.includes(true) && !outline.figure.pairs && regions.some(({ phase }) => phase.isVoid);
+  return isTile ? { tile: { origin, size, isPeriodic } } : {};
 }
 
 /** Triangles that are to be split into three quadrilaterals are twice the size of these. */
