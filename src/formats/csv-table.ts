@@ -58,7 +58,10 @@ function headerOf(rows: readonly Row[], known: readonly string[]): Row {
   const above = start < 0 ? rows : rows.slice(0, start);
   if (above.length === 0)
     throw new InputError("invalid-value", `the table needs a header with names such as ${listed(known, "or")}`);
-  const score = ({ cells }: Row): number => cells.filter((cell) => known.includes(stemOf(cell))).length;
+  // A name in another letter case counts for a little, so that its row and not the units below get the complaint.
+  const lowered = known.map((name) => name.toLowerCase());
+  const worth = (name: string): number => (known.includes(name) ? 1 : lowered.includes(name.toLowerCase()) ? 1e-6 : 0);
+  const score = ({ cells }: Row): number => cells.reduce((sum, cell) => sum + worth(stemOf(cell)), 0);
   return above.reduce((best, row) => (score(row) > score(best) || score(best) === 0 ? row : best));
 }
 

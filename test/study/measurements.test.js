@@ -25,6 +25,7 @@ test.each([
   ["t,force\n1 s,5 N\n2,7.5\n", /line 2: '1 s'/],
   ["t,force\nNaN,NaN\n2,7.5\n", /line 2: 'NaN'/],
   ["t,force\n1,5\ns,N\n2,7.5\n", /line 3: 's'/],
+  ["T,Force\ns,N\n1,5\n", /line 1: no use for the column 'T'/],
   ["t,force\n0,0\n", /all data lie at t = 0/],
 ])("takes no faulty row for units: %j", async (data, message) =>
   expect((await errorOf(() => measured(data))).message).toMatch(message),

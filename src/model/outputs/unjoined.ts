@@ -24,6 +24,8 @@ interface Face {
   vertices: number[];
   centre: Point;
   normal: Point;
+  /** How far its cell reaches behind it. */
+  depth: number;
   gap: number;
 }
 
@@ -40,7 +42,7 @@ export function unjoinedWarnings({ model: { grid, topology }, continued }: Condi
     charge(200 * near.length);
     if (near.some((other) => areAlike(face.centre, other.centre, leastGap)))
       return [unjoined(grid, face.centre, "unless that is a crack, merge the nodes")];
-    const opposed = near.filter(({ normal }) => dotProduct(normal, face.normal) < OPPOSED);
+    const opposed = near.filter((other) => areOpposed(face, other));
     const place = opposed.length > 0 && !grid.mesh.isBranched && contactOf(grid, face, opposed);
     if (place) return [unjoined(grid, place, ADVICE)];
   }
@@ -57,6 +59,13 @@ function unjoined({ dimension }: Grid, place: Point, advice: string): Warning {
 
 const areAlike = (x: Point, y: Point, gap: number): boolean => x.every((c, i) => Math.abs(c - y[i]) <= gap);
 
+/** Whether two faces look at each other. Those of a thin wall stand back to back. */
+function areOpposed(a: Face, b: Face): boolean {
+  if (dotProduct(a.normal, b.normal) >= OPPOSED) return false;
+  const across = normalised(difference(a.normal, b.normal));
+  return dotProduct(across, difference(b.centre, a.centre)) > -(a.depth + b.depth) / 4;
+}
+
 function faceAt(grid: Grid, side: number, leastGap: number): Face {
   const { points } = grid.mesh;
   const vertices = grid.verticesOfSide(side);
@@ -70,7 +79,14 @@ function faceAt(grid: Grid, side: number, leastGap: number): Face {
   const size = c ? Math.sqrt(lengthOf(area)) : b ? lengthOf(area) : 0;
   const centre = meanPoint(points, vertices);
   const depth = 2 * Math.abs(dotProduct(normal, difference(centre, meanPoint(points, grid.nodesOf(cellOfSide(side))))));
-  return { side, vertices, centre, normal, gap: Math.max(Math.min(GAP.face * size, GAP.depth * depth), leastGap) };
+  return {
+    side,
+    vertices,
+    centre,
+    normal,
+    depth,
+    gap: Math.max(Math.min(GAP.face * size, GAP.depth * depth), leastGap),
+  };
 }
 
 function boxesOf({ mesh }: Grid, faces: readonly Face[]): Float64Array {
