@@ -30,6 +30,8 @@ export interface ProblemOptions {
   threads?: number;
   /** @internal Set if all recorded outputs will be written as one text. */
   isWritten?: boolean;
+  /** @internal Set to mesh a polygon as the checkpoints of format 1 may have it. */
+  isUnpaired?: boolean;
   /** @internal */
   tracer?: Tracer;
   /** @internal Where a unit cell is built: in the kernel of its body. */

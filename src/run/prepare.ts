@@ -11,6 +11,7 @@ import type { RunHooks } from "./analyses/kind.js";
 import { meshOf } from "./analyses/requirements.js";
 import { define, type Definition, type ProblemOptions } from "./define.js";
 import { type Discretisation, discretise } from "./discretise.js";
+import { unpaired } from "./unpaired.js";
 
 export async function prepare(input: Problem, options: ProblemOptions, monitor: Monitor): Promise<Discretisation> {
   const definition = await define(input, options, monitor);
@@ -21,7 +22,7 @@ export async function prepare(input: Problem, options: ProblemOptions, monitor: 
 async function readMesh({ problem, analysis, parameters, regions, refinements, options }: Definition): Promise<Mesh> {
   const given = meshOf(problem, analysis);
   requireSmallBox(given, regions, parameters);
-  const coarse = await buildMesh(given, parameters, options.files);
+  const coarse = await buildMesh((options.isUnpaired && unpaired(given)) || given, parameters, options.files);
   requireFewUnknowns(coarse, regions, { refinements });
   return refineMesh(coarse, refinements);
 }

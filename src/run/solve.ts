@@ -9,6 +9,7 @@ import type { Result } from "../result/result.js";
 import type { ProblemOptions } from "./define.js";
 import { prepare, runAnalysis } from "./prepare.js";
 import type { ProblemSize } from "./size.js";
+import { unpaired } from "./unpaired.js";
 
 export interface SolveOptions extends ProblemOptions, MonitorOptions {
   /** Called with each recorded step, the last included, or with each shape of a spectrum. The run waits for a promise. */
@@ -39,10 +40,15 @@ export function solve(problem: Problem, options: SolveOptions = {}): Promise<Res
   return reporting(problem, options, async () => {
     const monitor = new Monitor(options);
     if (isOnBoundary(problem)) return (await boundaries()).solveOnBoundary(problem, options, monitor);
-    const prepared = await prepare(problem, options, monitor);
     const { onStep, resume } = options;
     const handOver = onStep && ((step: Result): Promise<void> => awaitHost(() => onStep(step)));
-    return runAnalysis(prepared, monitor, { onStep: handOver, resume });
+    const run = async (settings: SolveOptions): Promise<Result> =>
+      runAnalysis(await prepare(problem, settings, monitor), monitor, { onStep: handOver, resume });
+    return run(options).catch((error: unknown) => {
+      const isRefused = error instanceof MindlinError && error.code === "invalid-checkpoint";
+      if (isRefused && unpaired(problem.mesh)) return run({ ...options, isUnpaired: true });
+      throw error;
+    });
   });
 }
 

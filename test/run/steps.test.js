@@ -126,16 +126,29 @@ it("a uniform solid has no band gap, though its bands cross between the wave vec
   expect(outputs.gaps).toEqual([]);
 });
 
-describe("a checkpoint of elements that had no pressure, or another", () => {
-  const files = (name) => readFileSync(inPackage(`test/stored/locked/${name}`));
+describe("a checkpoint of format 1", () => {
+  const files = (name) => readFileSync(inPackage(`test/stored/migrated/${name}`));
 
-  it.each(["linear", "rubbery"])("resumes, with a warning: %s", async (name) => {
-    const problem = parseProblem(files(`${name}.yaml`));
-    const times = [];
-    const onStep = ({ time }) => void times.push(time);
-    const resumed = await solve(problem, { resume: files(`${name}.checkpoint`), onStep });
-    expect(times).toEqual([0.75, 1]);
-    expect(codesOf(resumed)).toContain("locking");
-    expectClose(resumed.outputs.force, (await solve(problem)).outputs.force, 0.01);
+  it("resumes on the mesh of a parallelogram whose sides did not match", async () => {
+    const problem = parseProblem(files("rhombus.yaml"));
+    const resumed = await solve(problem, { resume: files("rhombus.checkpoint") });
+    const fresh = await solve(problem);
+    expect(resumed.times).toEqual(fresh.times);
+    expect(resumed.mesh.points).not.toEqual(fresh.mesh.points);
+    expectClose(resumed.outputs.force, fresh.outputs.force, 0.02);
+    expect((await solve(problem, { resume: resumed.checkpoint() })).outputs).toEqual(resumed.outputs);
   });
+
+  it.each(["linear", "rubbery"])(
+    "resumes with a warning if its elements had no pressure, or another: %s",
+    async (name) => {
+      const problem = parseProblem(files(`${name}.yaml`));
+      const times = [];
+      const onStep = ({ time }) => void times.push(time);
+      const resumed = await solve(problem, { resume: files(`${name}.checkpoint`), onStep });
+      expect(times).toEqual([0.75, 1]);
+      expect(codesOf(resumed)).toContain("locking");
+      expectClose(resumed.outputs.force, (await solve(problem)).outputs.force, 0.01);
+    },
+  );
 });

@@ -1,6 +1,5 @@
 // Warnings about a mesh that cannot show what the theory predicts.
 import type { Warning } from "../../base/warnings.js";
-import { formatPoint } from "../../base/wording.js";
 import { cellNodes, meanPoint, pointAt } from "../../mesh/mesh.js";
 import { cross, difference, dotProduct, lengthOf } from "../../mesh/shapes.js";
 import { DISPLACEMENT } from "../../theory/fields.js";

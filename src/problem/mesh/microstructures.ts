@@ -53,7 +53,9 @@ export function shapes(input: Settings<"shapes">, read: Reader): Mesh {
 
 function outlineOf(input: FigureInput, read: Reader): Figure {
   const figure = figureOf(input, read, "outline");
-  return input.type === "polygon" ? withPairedSides(figure, new Frame(figure.bounds).tolerance) : figure;
+  return input.type === "polygon" && !("isUnpaired" in input)
+    ? withPairedSides(figure, new Frame(figure.bounds).tolerance)
+    : figure;
 }
 
 function periodicityOf({ outline, periodic }: Settings<"shapes">, { pairs }: Figure, read: Reader): boolean[] {
