@@ -23,7 +23,7 @@ materials:
     recovery: { rate: 1e-5, activation: 5773 }
     temperature: 293
     thermal: { heatCapacity: 3.45, conductivity: 385, expansion: 17e-6 }
-    orders: { u: 1 }
+    orders: { u: 1 } # the paper's cells, which get the warning 'locking'
 conditions:
   - { type: microhard, where: [ymin, ymax] }
   - type: fix

@@ -3,6 +3,7 @@
 # does not become heat is stored in dislocations, and heatFraction is the share that does.
 # The shape is not the paper's, and the length of 0.01 there is raised so that these few cells resolve it. The values
 # that are expected are those of an independent solution on this mesh and with these steps. Units: N, mm, s and K.
+# The theory is one of small strain, so a load this high gets the warning 'large-strain'.
 format: 1
 description: Self-heating and stored energy in a crystal specimen under tension
 parameters: { pull: 1.8, seconds: 0.5, length: 2, cellSize: 1.5, layers: 1, steps: 5 }
@@ -32,7 +33,7 @@ materials:
     recovery: { rate: 1e-5, activation: 5773 }
     temperature: 293
     thermal: { heatCapacity: 3.45, conductivity: 385, expansion: 17e-6 }
-    orders: { u: 1 }
+    orders: { u: 1 } # the paper's cells, which get the warning 'locking'
 conditions:
   - { type: microhard, where: [side1, side5] }
   - { type: fix, where: [side1, side5], values: { u: [0, pull * t / seconds * y / 12, 0], T: 293 } }

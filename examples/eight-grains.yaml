@@ -23,7 +23,7 @@ materials:
     latentRatio: latentRatio
     viscosity: { rate: 1, stress: 0.001 }
     gradientModulus: gradientModulus
-    orders: { u: 1 }
+    orders: { u: 1 } # the paper's cells, which get the warning 'locking'
     grains:
       orientations:
         - [10, 25, 40]

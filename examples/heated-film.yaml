@@ -4,6 +4,7 @@
 # free, insulating walls, and its middle is 18.8 K warmer. The expected values are from an independent 1D solution.
 # Its constants, in the source's plain norms, are converted here to those of a tensile test. They are not the source's own.
 # Units: MPa, microns, seconds and kelvin, in which 1 W/(m K) is 1e6.
+# The theory is one of small strain, so a load this high gets the warning 'large-strain'.
 format: 1
 description: Size effect and self-heating in a viscoplastic film under fast shear
 parameters:

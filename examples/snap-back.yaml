@@ -3,6 +3,7 @@
 # prescribes it can follow. With s = sqrt(3) stress and k = sqrt(softening) / length, the band's half-width w and slip obey
 #   sin(k w) = drop sin(k a) / (1 - s),   slip = sqrt(3) ((1 - s) w - drop a) / softening,
 # and `misfit` is the computed slip over that. Stresses are in units of the yield stress.
+# The theory is one of small strain, so a load this high gets the warning 'large-strain'.
 format: 1
 description: Snap-back of a softening layer, followed by arc-length control
 parameters:

@@ -16,7 +16,10 @@ it.each(names)("%s", (name) => {
   expect(status, stderr).toBe(0);
   const { outputs, expected, warnings } = JSON.parse(readFileSync(join(folder, name, "out/result.json"), "utf8"));
   // Every gradient tensor of a window comes with that remark.
-  expect(warnings.filter(({ code }) => code !== "window")).toEqual([]);
+  const codes = warnings.map(({ code }) => code).filter((code) => code !== "window");
+  const text = readFileSync(inPackage(`examples/${name}.yaml`), "utf8");
+  const announced = Array.from(text.matchAll(/the warning '([a-z-]+)'/g), ([, code]) => code);
+  expect(codes.sort()).toEqual(announced.sort());
   expect(Object.keys(expected).length).toBeGreaterThan(0);
   for (const [output, value] of Object.entries(expected)) expectClose(outputs[output], value, 0.01);
 });

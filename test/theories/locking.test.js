@@ -1,6 +1,6 @@
 // Every theory of solids on every kind of cell, towards nu = 0.5 and from short to long lengths: right, or warned of.
 import { describe, expect, it } from "vitest";
-import { solve } from "../../src/index.js";
+import { check, solve } from "../../src/index.js";
 import { builtInTheories } from "../../src/theories/index.js";
 import { expectClose, mappedBox, outputsOf } from "../support/problems.js";
 import { SAMPLES } from "../support/samples.js";
@@ -138,6 +138,14 @@ describe("plastic flow with linear displacements", () => {
     expectClose(outputs.limit, (2 / Math.sqrt(3)) * Math.LN2, 0.02);
     expect(warnings).toEqual([]);
   });
+
+  it.each(SOLIDS.filter(([name]) => name.includes("crystal")))(
+    "warns in a crystal without a pressure: %s",
+    async (_, crystal) => {
+      const material = { ...crystal, dilatation: undefined, orders: { u: 1 } };
+      expect(codesOf(await check(tube(withPoisson(material, 0.3), "quad")))).toContain("locking");
+    },
+  );
 
   it("warns on triangles", async () => expect(codesOf(await limitOf("triangle"))).toEqual(["locking"]));
 });

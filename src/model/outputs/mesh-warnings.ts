@@ -14,17 +14,22 @@ export function modelWarnings({ model, cautions: onFaces }: Laws): Warning[] {
   return [...ofMaterials, ...omissionWarnings(model), ...straighteningWarnings(model), ...lockingWarnings(model)];
 }
 
-/** A linear triangle or tetrahedron has one strain, so it has no freedom to spare for a constraint on its volume. */
-function lockingWarnings({ grid, unknowns }: Model): Warning[] {
-  const part = grid.parts.find(({ type, material }) => {
-    const [displacement, ...others] = unknowns.ofMaterial[material];
-    const isConstrained = others.some(constrainsVolume);
-    return isConstrained && !isBox(type.shape) && (unknowns.nodal.get(DISPLACEMENT) ?? displacement).space.order === 1;
-  });
-  if (!part) return [];
-  const fact = `linear displacements on cells of the type ${part.type.name} lock where the volume is kept, as in plastic flow`;
-  const advice = "leave the order at 2, or use quadrilaterals or hexahedra";
-  return [{ code: "locking", message: `materials[${part.material}].orders: ${fact}; ${advice}` }];
+/**
+ * Linear displacements cannot keep the volume at every point, as plastic flow does. A box can in the mean, with a
+ * pressure. A triangle or a tetrahedron has one strain, and so no freedom to spare even then.
+ */
+function lockingWarnings({ grid, unknowns, materials }: Model): Warning[] {
+  for (const { type, material } of grid.dimension > 1 ? grid.parts : []) {
+    const [first, ...others] = unknowns.ofMaterial[material];
+    if ((unknowns.nodal.get(DISPLACEMENT) ?? first).space.order > 1) continue;
+    const hasPressure = others.some(constrainsVolume);
+    if (hasPressure ? isBox(type.shape) : !materials[material].quantities.has("plasticStrain")) continue;
+    const fact = `linear displacements on cells of the type ${type.name} lock where the volume is kept, as in plastic flow`;
+    const boxes = `use quadrilaterals or hexahedra${hasPressure ? "" : " with 'dilatation: mean', if the theory has that"}`;
+    const message = `materials[${material}].orders: ${fact}; leave the order at 2, or ${boxes}`;
+    return [{ code: "locking", message }];
+  }
+  return [];
 }
 
 function omissionWarnings({ body: { mesh } }: Model): Warning[] {
