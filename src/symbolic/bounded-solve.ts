@@ -27,11 +27,16 @@ function pivoted(
  */
 const GREATEST_FALL = 0.05;
 
+export interface BoundedOptions extends SystemOptions {
+  /** Improves an iterate, given its residuals, where a law is too curved for Newton's method. It must keep a solution. */
+  improve?(x: Scalar[], residuals: Scalar[]): Scalar[];
+}
+
 /**
  * The x >= 0 whose residuals are >= 0, and zero wherever x is not: if they are a gradient, the minimum under those
  * bounds. Linear residuals take one pivoting. Others repeat it from `guess`, and need x scaled like the residuals.
  */
-export function solveBounded({ residuals, guess, where = 1, failure }: SystemOptions): Scalar[] {
+export function solveBounded({ residuals, guess, where = 1, failure, improve }: BoundedOptions): Scalar[] {
   const at = linearised(guess.length, residuals);
   const isWanted = scalar(where);
   const probes = guess.map(() => symbol("unknown"));
@@ -46,6 +51,7 @@ export function solveBounded({ residuals, guess, where = 1, failure }: SystemOpt
         const tangent = at(z);
         const done = less(misfit(z, tangent.f), TOLERANCE * TOLERANCE);
         const { x } = pivoted(tangent, z, ONE.minus(done));
+        if (improve) return { next: improve(x, at(x).f), done };
         return { next: x.map((unknown, k) => max(unknown, z[k].times(GREATEST_FALL))), done };
       });
   const last = at(start);

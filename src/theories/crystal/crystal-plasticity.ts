@@ -32,7 +32,7 @@ import {
   slipsOf,
   slipStep,
 } from "./one-way-slip.js";
-import { checkAnnihilation, overstress, rootOfDensity, storage } from "./slip-resistance.js";
+import { checkAnnihilation, overstress, relaxedIncrement, rootOfDensity, storage } from "./slip-resistance.js";
 
 const given = {
   ...slipParameters,
@@ -103,7 +103,8 @@ export const crystalPlasticity = defineTheory({
   update({ u }, constants, { old, dt }) {
     const { yieldStress, viscosity, scale, lattice, ownStiffness } = constants;
     const before = slipsOf(old, lattice);
-    const viscous = (increment: Scalar): Scalar => overstress(increment, dt, scale.over(ownStiffness.shear), viscosity);
+    const yieldStrain = scale.over(ownStiffness.shear);
+    const viscous = (increment: Scalar): Scalar => overstress(increment, dt, yieldStrain, viscosity);
     // d lambda_a / dt = rate <(tau_a - R_a) / stress>^exponent,
     // R_a = yieldStress(gamma) + Taylor_a + sum of h_ab lambda_b,
     // whose last term `slipStep` adds. Without a viscosity, tau_a = R_a wherever a system slips.
@@ -114,7 +115,10 @@ export const crystalPlasticity = defineTheory({
         sum(threshold, taylorStress, viscous(increments[a])),
       );
     };
-    return slipStep(u, old, constants, { stresses, scale });
+    const step = { dt, yieldStrain, stiffness: ownStiffness.shear };
+    const relax =
+      viscosity && ((increment: Scalar, excess: Scalar) => relaxedIncrement(increment, excess, step, viscosity));
+    return slipStep(u, old, constants, { stresses, scale, relax });
   },
   energy: slipEnergy,
   constraint: slipConstraint,

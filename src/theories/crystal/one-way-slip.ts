@@ -115,6 +115,8 @@ export interface Resistance {
   /** The size of those stresses, and of any modulus in them that is far above the elastic ones. */
   scale: Scalar;
   modulus?: Scalar;
+  /** For a steep law: a better increment for one system, given its driving stress less its resistance. */
+  relax?(increment: Scalar, excess: Scalar): Scalar;
 }
 
 /**
@@ -140,9 +142,13 @@ export function slipStep(u: TensorField, old: Slips, constants: Constants, resis
   const implicitModulus = product(-1, hardening, min(latentRatio.minus(1), 0)).plus(least);
   const selfHardening = hardening.minus(hardening.times(latentRatio));
   const latent = hardening.times(latentRatio);
+  const { relax, scale } = resistance;
   const scaled = solveBounded({
     guess: before.map(() => 0),
     failure: "no slips were found that satisfy the flow rule",
+    improve:
+      relax &&
+      ((z, residuals) => z.map((x, a) => relax(x.times(unit), residuals[a].times(scale).negated()).over(unit))),
     residuals(z) {
       const increments = z.map((scaledSlip) => scaledSlip.times(unit));
       const stress = ownStiffness.stress(trial.minus(plasticStrain(increments, lattice)));

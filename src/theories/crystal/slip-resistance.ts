@@ -11,6 +11,7 @@ import {
   list,
   mapped,
   max,
+  min,
   nonNegative,
   oneOf,
   optional,
@@ -39,6 +40,25 @@ export function overstress(increment: Scalar, dt: Scalar, yieldStrain: Scalar, l
   const least = yieldStrain.times(LINEAR_BELOW);
   const power = constant(1).over(law.exponent).minus(1);
   return product(law.stress.over(reference), increment, pow(max(increment, least).over(reference), power));
+}
+
+/**
+ * One system's estimate of the increment that removes its `excess` of driving stress over resistance. The viscosity alone
+ * would need one change for that, and the `stiffness` alone another. Together they need less than the lesser.
+ */
+export function relaxedIncrement(
+  increment: Scalar,
+  excess: Scalar,
+  { dt, yieldStrain, stiffness }: Record<"dt" | "yieldStrain" | "stiffness", Scalar>,
+  law: NonNullable<Viscosity>,
+): Scalar {
+  const least = yieldStrain.times(LINEAR_BELOW);
+  const stress = max(overstress(increment, dt, yieldStrain, law).plus(excess), 0);
+  const leastStress = overstress(least, dt, yieldStrain, law);
+  const byPower = product(dt, law.rate, pow(stress.over(law.stress), law.exponent));
+  const viscous = select(less(stress, leastStress), least.times(stress).over(leastStress), byPower);
+  const elastic = increment.plus(excess.over(stiffness));
+  return select(less(0, excess), min(viscous, elastic), max(viscous, elastic));
 }
 
 export const criticalStress = mapped(
