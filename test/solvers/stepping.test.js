@@ -127,6 +127,7 @@ describe("a run that cannot go on", () => {
     const error = await errorOf(() => solve(bar({ ...metal, yieldStress: "1 - 4 * p" }, conditions, end)));
     expect([error.code, error.path]).toEqual(["point-failed", ["materials", 0]]);
     expect(error.message).toMatch(/from t = 0.37\d+, .*the flow stress has fallen to zero in cell \d at/);
+    expect(error.message).toContain("no force is applied, so this is no limit load");
   });
 });
 

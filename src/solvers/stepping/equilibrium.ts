@@ -111,7 +111,11 @@ export class Equilibrium implements StepScheme {
   }
 
   advice(isFirst: boolean): string {
-    return isFirst ? "let the loads grow from zero with t" : "the load may be more than the body can bear";
+    if (isFirst) return "let the loads grow from zero with t";
+    const conditions = this.system?.assembler.conditions;
+    if (!conditions || conditions.stateDependent.length > 0 || conditions.force.view.some((value) => value !== 0))
+      return "the load may be more than the body can bear";
+    return "no force is applied, so this is no limit load; look at the material and the cells there, which may soften or distort";
   }
 
   private relax(length: number): AddedForces | undefined {
