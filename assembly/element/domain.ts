@@ -10,9 +10,9 @@ export enum GeometryRegister {
   Position = 0,
   Normal = 3,
   CellSize = 6,
-  /** The same at all points: the time, the step, the duration, the weight of a rate and the smoothing factor. */
+  /** The same at all points: the time, the step, the duration, the weight of a rate, the smoothing and the blunting. */
   Clock = 7,
-  Count = 12,
+  Count = 13,
 }
 
 /** A basis tabulated at the points of a rule: [derivative][point][function], with functions padded to `stride`. */

@@ -84,6 +84,7 @@ function isCurrent(cells: Cells, cell: i32, inputs: i32): bool {
 function load(cells: Cells, workspace: CellWorkspace, cell: i32): void {
   workspace.clock.copy(cells.clock, 4);
   workspace.clock[4] = 1;
+  workspace.clock[5] = 0;
   workspace.state.copy(cells.states.from(cell * workspace.size), workspace.size);
   for (let k = 0; k < workspace.past.length; k++)
     workspace.past[k].values.copy(cells.past[k].values.from(cell * workspace.size), workspace.size);

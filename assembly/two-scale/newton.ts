@@ -1,15 +1,23 @@
 // Newton's method for one unit cell. As for a body, it has a line search, and smooths a non-smooth dissipation if it
-// stalls: the dissipation is regularised, and the regularisation is reduced in each iteration (continuation).
+// stalls: the dissipation is regularised, and the regularisation is reduced in each iteration (continuation). So are the
+// corners of a return mapping, if they block the line search.
 import { addScaled, dot, firstNonFinite } from "../dense/vector";
 import { Doubles } from "../memory";
 import {
+  BLOCKED_SHARE,
+  BLUNTING_DECAY,
+  FAST_DECAY,
+  INITIAL_BLUNTING,
   INITIAL_SMOOTHING,
+  LEAST_BLUNTING,
   MAXIMUM_ITERATIONS,
   MAXIMUM_SEARCHES,
   OVERSHOOT,
+  SMOOTH_RATIO,
   SMOOTHING_DECAY,
   STALLED_RATE,
   STALLED_RESIDUAL,
+  UNDERSHOOT,
 } from "../newton-settings";
 import { expand, reduce } from "../sparse/reduction";
 import { assemble, CellStatus, residualError, slopeOf } from "./equations";
@@ -18,8 +26,9 @@ import { findChange, solveStep } from "./step";
 
 /** The last change is taken without a look at what it leaves, which is about the square of this. */
 const TOLERANCE = 1e-7;
-/** Its place in the clock. */
+/** Their places in the clock. */
 const SMOOTHING = 4;
+const BLUNTING = 5;
 
 /**
  * Ends with a factor, and with the change that remains to be taken from the state. `memory` has the cell's memory before
@@ -29,19 +38,28 @@ export function equilibrateCell(workspace: CellWorkspace, memory: Doubles, cell:
   const norms = workspace.norms;
   norms.floors.clear(norms.fields);
   let maySmooth = norms.isNonSmooth != 0;
+  let mayBlunt = norms.hasCorners != 0;
+  let taken: f64 = 1;
   let last: f64 = Infinity;
   let status = reassemble(workspace, memory, cell, effort);
   for (let iteration = 0; status == CellStatus.Solved; iteration++) {
     const error = residualError(workspace);
     if (iteration == 0) norms.floors.copy(norms.sizes, norms.fields);
     const smoothing = workspace.clock[SMOOTHING];
-    const isDone = smoothing == 1 && error <= TOLERANCE;
+    const blunting = workspace.clock[BLUNTING];
+    const isDone = smoothing == 1 && blunting == 0 && error <= TOLERANCE;
     if (!isDone && iteration == MAXIMUM_ITERATIONS) return CellStatus.NotConverged;
     const smooths = maySmooth && iteration >= 2 && error > max(STALLED_RESIDUAL, STALLED_RATE * last);
     workspace.clock[SMOOTHING] = smooths ? INITIAL_SMOOTHING : max(1, smoothing / SMOOTHING_DECAY);
     maySmooth = maySmooth && !smooths;
     last = error;
-    if (workspace.clock[SMOOTHING] != smoothing) status = reassemble(workspace, memory, cell, effort);
+    const blunts = mayBlunt && !isDone && taken < BLOCKED_SHARE;
+    workspace.clock[BLUNTING] = blunts
+      ? INITIAL_BLUNTING
+      : narrowed(blunting, norms.lastSearch[0], norms.lastSearch[1]);
+    mayBlunt = mayBlunt && !blunts;
+    if (workspace.clock[SMOOTHING] != smoothing || workspace.clock[BLUNTING] != blunting)
+      status = reassemble(workspace, memory, cell, effort);
     if (status != CellStatus.Solved) break;
     for (let f = 0; isDone && f < norms.fields; f++) norms.scales[f] = max(norms.scales[f], norms.sizes[f]);
     saveSegments(workspace.memory, memory, cell);
@@ -49,8 +67,16 @@ export function equilibrateCell(workspace: CellWorkspace, memory: Doubles, cell:
     if (firstNonFinite(workspace.change, workspace.size) >= 0) return CellStatus.NotFinite;
     if (isDone) break;
     status = search(workspace, memory, cell, effort);
+    taken *= norms.lastSearch[0];
   }
   return status;
+}
+
+/** The width of the corners after a line search. */
+function narrowed(blunting: f64, share: f64, ratio: f64): f64 {
+  if (share < 1) return blunting;
+  const next = blunting / (abs(ratio) < SMOOTH_RATIO ? FAST_DECAY : BLUNTING_DECAY);
+  return next < LEAST_BLUNTING ? 0 : next;
 }
 
 function reassemble(workspace: CellWorkspace, memory: Doubles, cell: i32, effort: Doubles): i32 {
@@ -64,13 +90,33 @@ function search(workspace: CellWorkspace, memory: Doubles, cell: i32, effort: Do
   const start = slopeOf(workspace);
   let share: f64 = 1;
   let status = 0;
+  // The bracket of the root, which has no upper end while that is 0.
+  let low: f64 = 0;
+  let lowRatio: f64 = 1;
+  let high: f64 = 0;
+  let highRatio: f64 = 0;
   for (let count = 0, reached: f64 = 0; count < MAXIMUM_SEARCHES; count++) {
     addScaled(workspace.state, reached - share, workspace.change, workspace.size);
     reached = share;
     status = reassemble(workspace, memory, cell, effort);
     const ratio = slopeOf(workspace) / start;
-    if (status == CellStatus.Solved && (!(start > 0) || ratio >= -OVERSHOOT)) break;
-    share *= status == CellStatus.Solved ? max(1 / (1 - ratio), 0.1) : 0.25;
+    workspace.norms.lastSearch[0] = share;
+    workspace.norms.lastSearch[1] = ratio;
+    if (status != CellStatus.Solved) {
+      low = high = 0;
+      lowRatio = 1;
+      share /= 4;
+      continue;
+    }
+    if (!(start > 0) || (ratio >= -OVERSHOOT && (high == 0 || ratio <= UNDERSHOOT))) break;
+    if (ratio > 0) {
+      low = share;
+      lowRatio = ratio;
+    } else {
+      high = share;
+      highRatio = ratio;
+    }
+    share = low + (high - low) * max(lowRatio / (lowRatio - highRatio), low > 0 ? 0.5 : 0.1);
   }
   return status;
 }

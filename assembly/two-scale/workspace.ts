@@ -45,6 +45,9 @@ export class ResidualNorms {
   /** 1 for the unknowns that the line search looks at, or -1 if they seek a maximum. */
   searched: Doubles;
   isNonSmooth: i32;
+  hasCorners: i32;
+  /** The share of the step that the last line search took, and the force along it there over that at its start. */
+  lastSearch: Doubles;
   noise: Doubles;
   /** Room for two values for each field. */
   sums: Doubles;

@@ -19,8 +19,10 @@ export const rateWeight = symbol("rateWeight");
  * continuation.
  */
 export const smoothing = symbol("smoothing");
+/** The width to which the corners of a return mapping are rounded, relative to its strains. It is 0 in every solution. */
+export const blunting = symbol("blunting");
 
-export const clockSymbols: readonly Scalar[] = [time, timeStep, duration, rateWeight, smoothing];
+export const clockSymbols: readonly Scalar[] = [time, timeStep, duration, rateWeight, smoothing, blunting];
 
 /** In the order of the kernel's geometry registers. */
 export const placeSymbols: readonly Scalar[] = [...position.entries, ...normal.entries, cellSize, ...clockSymbols];

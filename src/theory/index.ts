@@ -12,7 +12,7 @@ export { between, choice, derived, group, list, mapped, nonNegative, oneOf, opti
 export { type Parameter, type ParameterValues, type Reader, real, byName, withDefault } from "./parameters.js";
 export { curve, type Curve } from "./parameters.js";
 export { motion, type PronyTerm } from "./motion.js";
-export { frozen, type NormTerm, positionGradient, type Step, work } from "./step.js";
+export { cornerWidth, fillet, frozen, type NormTerm, positionGradient, type Step, work } from "./step.js";
 export { findRoot, solveLocally } from "../symbolic/local-solve.js";
 export { solveBounded } from "../symbolic/bounded-solve.js";
 export { solveDefinite } from "../symbolic/definite-solve.js";

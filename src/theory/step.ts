@@ -1,6 +1,6 @@
 // What a law knows of the time step, and the building blocks of laws that dissipate.
-import { max, product, select, sqrt, sum } from "../symbolic/functions.js";
-import { smoothing, duration, timeStep } from "../symbolic/place.js";
+import { abs, less, max, product, select, sqrt, sum } from "../symbolic/functions.js";
+import { blunting, smoothing, duration, timeStep } from "../symbolic/place.js";
 import { detached, frozenScalar, guided, surrogate } from "../symbolic/rules.js";
 import { Scalar, scalar, type ScalarLike, symbol, ZERO } from "../symbolic/scalar.js";
 import { inner, Tensor } from "../symbolic/tensor.js";
@@ -56,6 +56,15 @@ export interface Memory {
 const CREEP = 1e-4;
 /** In very short steps, a regularisation below this share of the scale would be lost in the rounding of the fields. */
 const LEAST_REGULARISATION = 1e-8;
+
+/** The width to which a corner is rounded among strains of the size `scale`. It is 0 unless Newton's method is held up. */
+export const cornerWidth = (scale: ScalarLike): Scalar => blunting.times(scale);
+
+/** What rounding its corner adds to max(x, 0): (sqrt(x^2 + 4 width^2) - |x|) / 2, which is a logarithmic barrier's force. */
+export function fillet(x: Scalar, width: Scalar): Scalar {
+  const square = width.squared();
+  return select(less(0, width), square.times(2).over(sqrt(x.squared().plus(square.times(4))).plus(abs(x))), 0);
+}
 
 const dotted = (a: readonly Scalar[], b: readonly Scalar[]): Scalar => sum(...a.map((entry, i) => entry.times(b[i])));
 

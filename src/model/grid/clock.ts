@@ -2,11 +2,11 @@
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 
 export class Clock {
-  /** Those of the `clockSymbols`: time, step, duration, weight of rates, and smoothing. */
+  /** Those of the `clockSymbols`: time, step, duration, weight of rates, smoothing and blunting. */
   readonly values: Doubles;
 
   constructor(scope: Scope) {
-    this.values = scope.doubles([1, 1, 1, 1, 1]);
+    this.values = scope.doubles([1, 1, 1, 1, 1, 0]);
   }
 
   get time(): number {
@@ -30,8 +30,13 @@ export class Clock {
     this.values.view[4] = factor;
   }
 
+  /** The relative width to which the corners of a return mapping are rounded. */
+  set blunting(width: number) {
+    this.values.view[5] = width;
+  }
+
   /** For a step that ends at `time`. */
   set(time: number, step: number, rateWeight: number, duration = this.duration): void {
-    this.values.view.set([time, step, duration, rateWeight, 1]);
+    this.values.view.set([time, step, duration, rateWeight, 1, 0]);
   }
 }

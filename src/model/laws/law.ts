@@ -2,7 +2,7 @@
 import { Op } from "../../kernel/kernel.js";
 import { gradient, jacobian, substitute } from "../../symbolic/derivative.js";
 import { select } from "../../symbolic/functions.js";
-import { smoothing, clockSymbols, time } from "../../symbolic/place.js";
+import { blunting, smoothing, clockSymbols, time } from "../../symbolic/place.js";
 import { demandsOf, hasOwnRules } from "../../symbolic/rules.js";
 import { type Scalar, symbolsOf, walk, ZERO } from "../../symbolic/scalar.js";
 import type { Material } from "../../theory/material.js";
@@ -23,6 +23,8 @@ export interface Law {
   hasSteadyTangent: boolean;
   /** Whether its dissipation is non-smooth, and so has a regularisation that Newton's method may raise. */
   isNonSmooth: boolean;
+  /** Whether its return mapping has corners that Newton's method may round. */
+  hasCorners: boolean;
   /** Why a point fails, by its status counted from 1. */
   failures: string[];
   /** The status and the conjugates; the same with the tangent and the memory after them; the new history. */
@@ -72,6 +74,7 @@ export function deriveLaw(law: Omit<PointLaw, "stored" | "history">, unknowns: B
     evolves: law.advanced.length > 0 || [...inForces].some((symbol) => isPast(symbol) || clockSymbols.includes(symbol)),
     hasSteadyTangent: !inModuli.some((symbol) => isPast(symbol) || symbol === time),
     isNonSmooth: inForces.has(smoothing),
+    hasCorners: inForces.has(blunting),
     failures,
     residual: compileProgram([status, ...forces], readable, tested),
     full: compileProgram([status, ...forces, ...moduli, ...law.renewed], readable, tested),

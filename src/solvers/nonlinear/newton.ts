@@ -6,6 +6,8 @@ import type { NodalUnknown, Unknown } from "../../model/spaces/unknowns.js";
 import type { Model } from "../../model/state/model.js";
 import { isFlux } from "../../theory/fields.js";
 import type { TangentSystem } from "../system/tangent-system.js";
+import { BluntingContinuation, SmoothingContinuation } from "./continuation.js";
+import { Bracket, FULL_STEP } from "./line-search.js";
 
 /** Each field's residual must fall to this share of the forces on that field, so no choice of units matters. */
 const TOLERANCE = 1e-10;
@@ -13,35 +15,13 @@ const TOLERANCE = 1e-10;
 const SETTLED = 1e-7;
 /** And only up to this share of the forces, on a field that carries loads. */
 const UNBALANCED = 1e-4;
-/** Along a change this small, the force is lost in rounding. */
+/** Along a change this small, the force is lost in rounding, unless the change passes a corner. */
 const NEGLIGIBLE = 1e-10;
 
-const { MAXIMUM_ITERATIONS, MAXIMUM_SEARCHES, OVERSHOOT, STATE_ROUNDING: ROUNDING } = NEWTON;
+const { MAXIMUM_ITERATIONS, MAXIMUM_SEARCHES, STATE_ROUNDING: ROUNDING } = NEWTON;
 
 export const isStepFailure = (error: unknown): error is SolveError =>
   error instanceof SolveError && ["not-converged", "not-finite", "point-failed"].includes(error.code);
-
-/**
- * Where many points are about to start or stop flowing, Newton's method finds them only a few at a time. So if it stalls,
- * the non-smooth dissipation is regularised at about the size of the step's plastic strains, and the regularisation is
- * reduced in each iteration (continuation), as in an interior point method.
- */
-class SmoothingContinuation {
-  smoothing = 1;
-  private readonly residuals: number[] = [];
-
-  constructor(private isAvailable: boolean) {}
-
-  next(residual: number): number {
-    const isStuck =
-      this.residuals.push(residual) > 2 &&
-      residual > Math.max(NEWTON.STALLED_RESIDUAL, NEWTON.STALLED_RATE * this.residuals.at(-2)!);
-    this.smoothing =
-      isStuck && this.isAvailable ? NEWTON.INITIAL_SMOOTHING : Math.max(1, this.smoothing / NEWTON.SMOOTHING_DECAY);
-    this.isAvailable &&= !isStuck;
-    return this.smoothing;
-  }
-}
 
 /**
  * A field that nothing drives, such as the slip of an idle system, has only the rounding of other values for its forces. No
@@ -76,11 +56,14 @@ export class Newton {
   private sizes: number[] = [];
   private noises: number[] = [];
   private stagnation = new Stagnation();
+  private lastSearch = FULL_STEP;
+  private readonly hasCorners: boolean;
 
   constructor(protected readonly system: TangentSystem) {
     const { scope, model, unknownOfEquation } = system;
     this.fields = [...model.unknowns.nodal.values()];
     this.searched = searchedFields(model);
+    this.hasCorners = system.assembler.laws.all.some(({ hasCorners }) => hasCorners);
     this.fieldOfEquation = system.equations.fieldOfEquation();
     this.noise = scope.doubles(unknownOfEquation.length);
     this.sums = scope.doubles(this.fields.length);
@@ -95,14 +78,16 @@ export class Newton {
     const { position } = system.monitor;
     position.iteration = 0;
     this.stagnation = new Stagnation();
+    this.lastSearch = FULL_STEP;
     await this.impose(isPredicted);
     const continuation = new SmoothingContinuation(system.assembler.laws.all.some(({ isNonSmooth }) => isNonSmooth));
+    const corners = new BluntingContinuation(this.hasCorners);
     await system.assemble();
     for (let isFresh = true, change = Infinity, pending = Infinity; ; isFresh = false) {
       const errors = this.errors(scales, ROUNDING);
       position.residual = Math.max(...errors);
-      const isBalanced =
-        continuation.smoothing === 1 && position.residual <= TOLERANCE && this.isSettled(scales, change);
+      const isExact = continuation.smoothing === 1 && corners.blunting === 0;
+      const isBalanced = isExact && position.residual <= TOLERANCE && this.isSettled(scales, change);
       const before = pending;
       pending = isBalanced ? this.pendingWithin(scales) : Infinity;
       if (isBalanced && (pending <= TOLERANCE || pending > before / 2)) break;
@@ -110,18 +95,30 @@ export class Newton {
       if (isFresh) scales = this.sizes.map((size, f) => Math.max(size, scales[f] ?? 0));
       if (++position.iteration > MAXIMUM_ITERATIONS) throw this.failure(errors);
       system.model.clock.smoothing = continuation.next(position.residual);
-      if (!isFresh) await system.assemble();
+      if (!isFresh) await this.assemble(corners.blunting, corners.next(this.lastSearch));
       change = await this.iterate();
     }
     system.active?.accept();
     return this.sizes.map((size, f) => Math.max(size, scales[f] ?? 0));
   }
 
+  /**
+   * A narrower barrier enters the forces before it enters the matrix, which makes the step a tangent to the central path.
+   * With its own matrix, the step would overshoot by the factor that the barrier has fallen by.
+   */
+  private async assemble(lastBlunting: number, blunting: number): Promise<void> {
+    const { system } = this;
+    system.model.clock.blunting = Math.max(lastBlunting, blunting);
+    await system.assemble();
+    system.model.clock.blunting = blunting;
+    if (blunting < lastBlunting) await system.assembleResidual();
+  }
+
   /** From a state whose forces and matrix the system holds to the next, and its forces. Returns the relative change. */
   protected async iterate(): Promise<number> {
     await this.findStep(1);
     const change = this.relativeStep();
-    await this.search(change > NEGLIGIBLE);
+    await this.search(change > NEGLIGIBLE || this.hasCorners);
     return change;
   }
 
@@ -151,12 +148,18 @@ export class Newton {
   protected async impose(isPredicted: boolean): Promise<void> {
     const { system } = this;
     const lift = system.findLift();
-    if (isPredicted || system.scope.call.dot(lift, lift, lift.length) === 0) return this.move(1);
+    if (isPredicted || this.isRounding(lift)) return this.move(1);
     system.monitor.position.iteration++;
     await system.assemble(lift);
     this.move(1);
     await this.findStep(0);
     this.move(-1);
+  }
+
+  /** Whether a change is within the rounding of each field, as that of a formula whose value is held. */
+  private isRounding(change: Doubles): boolean {
+    const values = this.normsOf(this.system.model.unknowns.state);
+    return this.normsOf(change).every((size, f) => size <= ROUNDING * values[f]);
   }
 
   /** Moves towards state - change, until the force along that direction has about vanished or still drives on. */
@@ -169,17 +172,19 @@ export class Newton {
     const start = slope();
     const work = this.searched.reduce((sum, field) => sum + Math.abs(along(field)), 0);
     this.stagnation.note(work, this.workOfState());
+    const bracket = new Bracket();
     for (let search = 1, share = 1, reached = 0; ; search++) {
       this.move(reached - share);
       reached = share;
       try {
         await system.assembleResidual();
         const ratio = slope() / start;
-        if (!mayShorten || !(start > 0) || ratio >= -OVERSHOOT || search === MAXIMUM_SEARCHES) return;
-        share *= Math.max(1 / (1 - ratio), 0.1);
+        this.lastSearch = { share, ratio };
+        if (!mayShorten || !(start > 0) || bracket.accepts(ratio) || search === MAXIMUM_SEARCHES) return;
+        share = bracket.next(share, ratio);
       } catch (error) {
         if (!isStepFailure(error) || search === MAXIMUM_SEARCHES) throw error;
-        share /= 4;
+        share = bracket.retreat(share);
       }
     }
   }

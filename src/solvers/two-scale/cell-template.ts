@@ -242,6 +242,8 @@ export class CellTemplate {
       floors: scope.doubles(fields),
       searched,
       isNonSmooth: Number(system.assembler.laws.all.some(({ isNonSmooth }) => isNonSmooth)),
+      hasCorners: Number(system.assembler.laws.all.some(({ hasCorners }) => hasCorners)),
+      lastSearch: scope.doubles([1, 0]),
       noise: scope.doubles(system.equations.size),
       sums: scope.doubles(2 * fields),
     });

@@ -1,7 +1,7 @@
 // Plasticity with the gradient of the accumulated plastic strain p, whose modulus is c = mu length^2. The gradient adds
 // to the yield stress, so a confined layer hardens isotropically. The energy is in micro-strain.ts, with g = p.
-import { constant, defineTheory, less, max, min, type Scalar, select, sum } from "../../theory/index.js";
-import { solveFlow } from "./flow-rule.js";
+import { constant, defineTheory, max, type Scalar, sum } from "../../theory/index.js";
+import { saturatingReturn, solveFlow } from "./flow-rule.js";
 import { flowStress } from "./hardening.js";
 import {
   type Constants,
@@ -24,22 +24,23 @@ export function isotropicReturn(increment: Increment, constants: Constants): Pla
   const { strain, mu, microStrain, coupling, old } = increment;
   const elastic = strain.minus(old.plasticStrain);
   const size = sizeOf(elastic);
+  const radial = saturatingReturn(size, flowStress(constants, 0).over(mu.times(3)), old.p);
   // The yield condition, mises(stress) = flow stress - c lap(p), for the increment dp:
   //   3 mu max(size - dp, 0) + coupling (microStrain - old p - dp) = resistance.
   const drive = (dp: Scalar): Scalar =>
-    sum(mu.times(3).times(max(size.minus(dp), 0)), coupling.times(microStrain.minus(old.p).minus(dp)));
+    sum(mu.times(3).times(radial.driving(dp)), coupling.times(microStrain.minus(old.p).minus(dp)));
   const { dp } = solveFlow(
     {
       excess: ({ dp, resistance }) => drive(dp).minus(resistance),
       first: drive(constant(0)).minus(flowStress(constants, old.p)),
       stiffness: mu.times(3).plus(coupling),
-      most: max(size, microStrain.minus(old.p)),
+      most: max(size, microStrain.minus(old.p)).plus(radial.reach),
     },
     increment,
     constants,
   );
   // d ep = dp elastic / size, up to the whole of the trial elastic strain.
-  const share = select(less(0, size), min(dp.over(size), 1 - LEAST_STRESS_SHARE), 0);
+  const share = radial.share(dp, 1 - LEAST_STRESS_SHARE);
   return { plasticStrain: old.plasticStrain.plus(elastic.times(share)), p: old.p.plus(dp) };
 }
 

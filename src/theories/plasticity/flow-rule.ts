@@ -1,6 +1,19 @@
 // A backward Euler step of flow above a threshold, as one equation for the increment dp: the driving stress equals
 // the resistance.
-import { constant, findRoot, less, min, pow, product, type Scalar, select } from "../../theory/index.js";
+import {
+  constant,
+  cornerWidth,
+  fillet,
+  findRoot,
+  less,
+  max,
+  min,
+  pow,
+  product,
+  type Scalar,
+  select,
+  sum,
+} from "../../theory/index.js";
 import { flowStress, type Hardening } from "./hardening.js";
 import type { Viscosity } from "./viscosity.js";
 
@@ -17,6 +30,35 @@ interface FlowRule {
   stiffness: Scalar;
   /** An upper bound on dp, at which the driving stress has vanished. */
   most: Scalar;
+}
+
+/** A radial return whose dp may exceed the size of the trial elastic strain, where a gradient drives the flow. */
+interface SaturatingReturn {
+  /** The stress that drives dp, over the elastic modulus: max(size - dp, 0). */
+  driving(dp: Scalar): Scalar;
+  /** The share of the trial strain that turns plastic: min(dp / size, limit). */
+  share(dp: Scalar, limit: number): Scalar;
+  /** How much further than `size` the flow may go before the driving stress is below the yield stress. */
+  reach: Scalar;
+  /** Of the rounded corner, and 0 in every solution. */
+  width: Scalar;
+}
+
+/**
+ * Past dp = size a point has no stiffness, so Newton's method cannot see the corner there. It is rounded during
+ * continuation, and so is its mirror image at dp = -size, which keeps the return smooth at size = 0 and a potential.
+ */
+export function saturatingReturn(size: Scalar, yieldStrain: Scalar, oldP: Scalar): SaturatingReturn {
+  const width = select(less(0, yieldStrain), cornerWidth(yieldStrain.plus(oldP)), 0);
+  const near = (dp: Scalar): Scalar => fillet(size.minus(dp), width);
+  const mirrored = (dp: Scalar): Scalar => fillet(size.plus(dp), width);
+  return {
+    driving: (dp) => sum(max(size.minus(dp), 0), near(dp), mirrored(dp)),
+    share: (dp, limit) =>
+      select(less(0, size), min(dp.over(size), limit).minus(near(dp).minus(mirrored(dp)).over(size)), 0),
+    width,
+    reach: select(less(0, yieldStrain), width.squared().times(2).over(yieldStrain), 0),
+  };
 }
 
 /** The flow that leaves no excess, or none if there is no excess to begin with. */

@@ -7,8 +7,11 @@ import {
   derived,
   dev,
   type Field,
+  fillet,
+  findRoot,
   isotropicElasticity,
   less,
+  max,
   nonNegative,
   normSquared,
   type ParameterValues,
@@ -26,8 +29,9 @@ import {
   withDefault,
 } from "../../theory/index.js";
 import { uniaxialStrain } from "./bar.js";
+import { saturatingReturn } from "./flow-rule.js";
 import { dragOf, linearViscosity } from "./viscosity.js";
-import { elasticEnergy, equivalentStrain, plasticStrainTensor, pressureField, volumeConstraint } from "./von-mises.js";
+import { elasticEnergy, sizeOf, plasticStrainTensor, pressureField, volumeConstraint } from "./von-mises.js";
 
 const given = {
   ...isotropicElasticity,
@@ -63,8 +67,11 @@ const divergence = (xi?: TensorField): Scalar => (xi ? trace(xi.grad) : constant
 const fluxSquare = ({ momentStress: xi }: Flow, { gradientModulus }: Constants): Scalar =>
   xi ? normSquared(xi).over(gradientModulus) : constant(0);
 
-/** Points this near yield are elastic. Otherwise rounding would scatter flowing ones among them, which stalls the iteration. */
-const AT_YIELD = 1e-9;
+/**
+ * Points this near yield are elastic. Otherwise rounding would scatter flowing ones among them, which stalls the iteration.
+ * The law jumps by as much, and thin cells magnify the jump, so it has to be far below the solver's tolerance.
+ */
+const AT_YIELD = 1e-13;
 
 /**
  * Backward Euler from an elastic strain of the size `trial`. Returns the new p, and the share of that strain which turns
@@ -81,14 +88,23 @@ function flowFrom(
   // dp/dt = rate <mises - yieldStress - hardening p + div xi> / stress,   mises = stiffness max(trial - dp, 0)
   const drive = divergence(momentStress).minus(yieldStress).minus(hardening.times(p));
   const resistance = hardening.plus(dragOf(viscosity).over(dt));
+  const radial = saturatingReturn(trial, yieldStress.over(stiffness), p);
+  const { width } = radial;
+  // An elastic point has no stiffness against div xi. So continuation rounds the corner at yield too, by a barrier on dp.
+  const barrier = (dp: Scalar): Scalar => select(less(0, width), width.squared().over(dp), 0);
+  const residual = (dp: Scalar): Scalar =>
+    resistance
+      .times(dp)
+      .minus(stiffness.times(radial.driving(dp).plus(barrier(dp))))
+      .minus(drive);
   const excess = stiffness.times(trial).plus(drive);
+  const flows = max(less(0, width), less(yieldStress.times(AT_YIELD), excess));
+  // With sharp corners, the guess is the root.
   const regular = excess.over(stiffness.plus(resistance));
-  const flows = less(yieldStress.times(AT_YIELD), excess);
-  const exceedsTrial = less(trial, regular);
-  return [
-    p.plus(select(flows, select(exceedsTrial, drive.over(resistance), regular), 0)),
-    select(flows, select(exceedsTrial, 1, regular.over(trial)), 0),
-  ];
+  const guess = max(max(regular, 0).plus(fillet(regular, width)), drive.over(resistance));
+  const high = max(trial, drive.plus(yieldStress).over(resistance)).plus(radial.reach.times(2)).plus(width);
+  const dp = findRoot({ residual, low: 0, high, guess, where: flows, failure: "the return has failed" });
+  return [p.plus(dp), select(flows, radial.share(dp, 1), 0)];
 }
 
 /** hardening p^2 / 2 + |xi|^2 / (2 c) */
@@ -127,13 +143,7 @@ export const viscoplasticGrains = defineTheory({
   history: { plasticStrain: plasticStrainTensor(), p: scalar() },
   update({ u, momentStress }, constants, { old, dt }) {
     const trial = dev(sym(u.grad)).minus(old.plasticStrain);
-    const [p, share] = flowFrom(
-      equivalentStrain(trial),
-      constants.mu.times(3),
-      { momentStress, p: old.p },
-      constants,
-      dt,
-    );
+    const [p, share] = flowFrom(sizeOf(trial), constants.mu.times(3), { momentStress, p: old.p }, constants, dt);
     return { p, plasticStrain: old.plasticStrain.plus(trial.times(share)) };
   },
   // W = (e - ep):C:(e - ep) / 2 + the micro-energy,   e = sym grad u
