@@ -7,6 +7,7 @@ import { crystals } from "./crystals.js";
 import { bestOf, node, ours, python, requireAgreement, succeeds } from "./measure.js";
 import { dogBone, shearedCube } from "./thermoplastic.js";
 import { micropolar } from "./micropolar.js";
+import { robustness } from "./robustness.js";
 
 const options = { runs: { type: "string", default: "3" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -92,6 +93,7 @@ const GROUPS = {
     row("composite, Newton iteration / factorisation", 1e3 * iteration, 1e3 * factorisation, "ms", "at most 2");
     phases(mindlin);
   },
+  robustness: () => robustness(200),
   mathjs() {
     const { mindlin, peer } = bestOf(runs, { mindlin: node("mathjs.js"), peer: node("mathjs.js", "mathjs") });
     requireAgreement("Poisson", mindlin.mean, peer.mean, 1e-10);
