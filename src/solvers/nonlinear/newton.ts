@@ -57,6 +57,8 @@ export class Newton {
   private noises: number[] = [];
   private stagnation = new Stagnation();
   private lastSearch = FULL_STEP;
+  /** Of this step's iterations, those that the line search shortened, and those whose tangent led uphill. */
+  private setbacks = { shortened: 0, uphill: 0 };
   private readonly hasCorners: boolean;
 
   constructor(protected readonly system: TangentSystem) {
@@ -79,6 +81,7 @@ export class Newton {
     position.iteration = 0;
     this.stagnation = new Stagnation();
     this.lastSearch = FULL_STEP;
+    this.setbacks = { shortened: 0, uphill: 0 };
     await this.impose(isPredicted);
     const continuation = new SmoothingContinuation(system.assembler.laws.all.some(({ isNonSmooth }) => isNonSmooth));
     const corners = new BluntingContinuation(this.hasCorners);
@@ -172,8 +175,10 @@ export class Newton {
     const start = slope();
     const work = this.searched.reduce((sum, field) => sum + Math.abs(along(field)), 0);
     this.stagnation.note(work, this.workOfState());
+    if (mayShorten && start < 0) this.setbacks.uphill++;
     const bracket = new Bracket();
     for (let search = 1, share = 1, reached = 0; ; search++) {
+      if (search === 2) this.setbacks.shortened++;
       this.move(reached - share);
       reached = share;
       try {
@@ -261,6 +266,18 @@ export class Newton {
       system.unknownOfEquation.view[residuals.indexOf(residuals.reduce((a, b) => Math.max(a, b)))],
     );
     const fact = `after ${MAXIMUM_ITERATIONS} iterations the residual is ${brief(errors[field], 2)} of the forces`;
-    return new SolveError("not-converged", `no equilibrium was found: ${fact}, and largest for ${place}`);
+    return new SolveError(
+      "not-converged",
+      `no equilibrium was found: ${fact}, and largest for ${place}${this.holdUp()}`,
+    );
+  }
+
+  /** What kept the iteration from converging, if it happened often. */
+  private holdUp(): string {
+    const { shortened, uphill } = this.setbacks;
+    if (Math.max(shortened, uphill) < MAXIMUM_ITERATIONS / 4) return "";
+    return uphill > shortened
+      ? ` (in ${uphill} of them the stiffness was negative, as under softening or buckling)`
+      : ` (${shortened} of them overshot, as where points have little stiffness left, or start and stop flowing)`;
   }
 }
