@@ -1,4 +1,4 @@
-// Convex problems whose return mappings have corners that a tangent cannot see. None of them may need a cut.
+// Problems whose return mappings have corners that a tangent cannot see. None of them may need a cut.
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src/index.js";
 import { Bracket } from "../../src/solvers/nonlinear/line-search.js";
@@ -36,6 +36,23 @@ describe("Newton's method at the corners of a return mapping", () => {
   it("holds a load on thin cells, whose points all stay at yield", async () => {
     const grains = { theory: "viscoplastic-grains", hardening: 4500, length: 1.4, gradientHardening: 60e3 };
     await expectUncut(square(grains, 660, [0, "0.014 * sin(2 * pi * t)"], "boundary"), 180);
+  });
+
+  it("takes the lower minimum where a viscous plastic strain passes through zero", async () => {
+    const viscosity = { rate: 0.0024, stress: 3.5, exponent: 5 };
+    const metal = { E: 200e3, nu: 0.2, yieldStress: 343, hardening: 11800, length: 0.136, viscosity };
+    const bar = {
+      geometry: "1d",
+      mesh: { generator: "box", size: [1], cells: [16], grading: [12.2] },
+      materials: [{ theory: "scalar-gradient-bar", model: "jebahi-forest", ...metal }],
+      conditions: [
+        { type: "fix", where: "xmin", values: { u: 0 } },
+        { type: "fix", where: "xmax", values: { u: "0.005 * min(3 * t, 2 - 3 * t)" } },
+        { type: "microhard", where: "xmin" },
+      ],
+      analysis: { steps: 12 },
+    };
+    await expectUncut(bar, 100);
   });
 });
 

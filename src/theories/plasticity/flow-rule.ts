@@ -30,6 +30,8 @@ interface FlowRule {
   stiffness: Scalar;
   /** An upper bound on dp, at which the driving stress has vanished. */
   most: Scalar;
+  /** Where there may be several roots, a dp near the one that is wanted, or 0. */
+  near?: Scalar;
 }
 
 /** A radial return whose dp may exceed the size of the trial elastic strain, where a gradient drives the flow. */
@@ -63,7 +65,7 @@ export function saturatingReturn(size: Scalar, yieldStrain: Scalar, oldP: Scalar
 
 /** The flow that leaves no excess, or none if there is no excess to begin with. */
 export function solveFlow(
-  { excess, first, stiffness, most }: FlowRule,
+  { excess, first, stiffness, most, near }: FlowRule,
   { old, dt }: { old: { p: Scalar }; dt: Scalar },
   constants: Hardening & { viscosity?: Viscosity },
 ): Flow {
@@ -85,6 +87,7 @@ export function solveFlow(
   // The unknown is x = overstress / stress, since the flow dp = rate dt x^exponent is smooth in it.
   const { rate, stress, exponent } = viscosity;
   const overstressFor = (dp: Scalar): Scalar => pow(dp.over(dt.times(rate)), constant(1).over(exponent));
-  const guess = min(first.over(stress), overstressFor(first.over(stiffness)));
+  const bound = min(first.over(stress), overstressFor(first.over(stiffness)));
+  const guess = near ? select(less(0, near), overstressFor(near), bound) : bound;
   return root((x) => resisted(product(dt, rate, pow(x, exponent)), stress.times(x)), overstressFor(most), guess);
 }

@@ -43,23 +43,50 @@ const directionOf = (e: Tensor): Tensor => e.times(select(less(0, sizeOf(e)), co
 const trialOf = ({ strain, mu, coupling, old }: Increment): Tensor =>
   strain.minus(old.plasticStrain).times(mu.times(3)).minus(old.plasticStrain.times(coupling));
 
+/** The radial return from an excess over the flow stress: the energy that it releases, and its dp if it is viscous. */
+function release(
+  first: Scalar,
+  stiffness: Scalar,
+  increment: Increment,
+  constants: Constants,
+): { energy: Scalar; dp?: Scalar } {
+  if (!constants.viscosity) return { energy: max(first, 0).squared().over(stiffness.times(2)) };
+  const threshold = flowStress(constants, increment.old.p);
+  const drive = first.plus(threshold);
+  const excess = ({ dp, resistance }: Flow): Scalar => drive.minus(stiffness.times(dp)).minus(resistance);
+  const { dp, resistance } = solveFlow({ excess, first, stiffness, most: drive.over(stiffness) }, increment, constants);
+  // (stiffness dp + the rise of the flow stress) dp / 2 + overstress dp / (exponent + 1)
+  const hardened = flowStress(constants, increment.old.p.plus(dp));
+  const viscous = resistance.minus(hardened).over(constants.viscosity.exponent.plus(1));
+  return { energy: stiffness.times(dp).plus(hardened).minus(threshold).over(2).plus(viscous).times(dp), dp };
+}
+
 /**
  * By how much the trial state exceeds the flow stress. A strain that opposes the old ep may leave a minimum on either
- * side of zero, and then this is for the lower of the two. Viscous flow needs no such choice, since it cannot jump.
+ * side of zero, and then this is for the lower of the two, which is `near` that dp. With any other choice the energy
+ * would jump, and a step might have no solution.
  */
-function firstExcess(increment: Increment, stiffness: Scalar, pull: Scalar, constants: Constants): Scalar {
+function firstExcess(
+  increment: Increment,
+  stiffness: Scalar,
+  pull: Scalar,
+  constants: Constants,
+): { first: Scalar; near?: Scalar } {
   const { strain, old } = increment;
   const trial = trialOf(increment);
   const threshold = flowStress(constants, old.p);
+  const mayCross = product(less(inner(strain, old.plasticStrain), 0), less(0, pull));
   const [onward, across] = [old.plasticStrain, strain].map(directionOf).map((m) => {
     const excess = sizeOf(trial.plus(m.times(pull))).minus(threshold);
-    const released = max(excess, 0).squared().over(stiffness.times(2));
-    return { excess, gain: released.plus(product(2 / 3, pull, inner(m, old.plasticStrain))) };
+    const { energy, dp } = release(select(mayCross, excess, 0), stiffness, increment, constants);
+    return { excess, dp, gain: energy.plus(product(2 / 3, pull, inner(m, old.plasticStrain))) };
   });
-  const crosses = product(less(inner(strain, old.plasticStrain), 0), less(0, pull), less(onward.gain, across.gain));
+  const crosses = mayCross.times(less(onward.gain, across.gain));
   const fromZero = select(less(0, sizeOf(strain)), sizeOf(trial).plus(pull).minus(threshold), 0);
-  const fromOld = constants.viscosity ? onward.excess : select(crosses, across.excess, onward.excess);
-  return select(less(0, sizeOf(old.plasticStrain)), fromOld, fromZero);
+  return {
+    first: select(less(0, sizeOf(old.plasticStrain)), select(crosses, across.excess, onward.excess), fromZero),
+    near: onward.dp && across.dp && select(crosses, across.dp, onward.dp),
+  };
 }
 
 /**
@@ -82,9 +109,10 @@ export function kinematicReturn(increment: Increment, constants: Constants): Pla
     return sizeOf(trial.plus(directionOf(axisOf(flow)).times(boundedPull))).minus(returnStress(flow));
   };
   const margin = constants.viscosity ? 0 : product(ON_SURFACE, stiffness, sizeOf(old.plasticStrain));
-  const first = firstExcess(increment, stiffness, pull, constants).plus(margin);
+  const start = firstExcess(increment, stiffness, pull, constants);
+  const first = start.first.plus(margin);
   const most = sizeOf(trial).plus(abs(pull)).over(stiffness);
-  const flow = solveFlow({ excess, first, stiffness, most }, increment, constants);
+  const flow = solveFlow({ excess, first, stiffness, most, near: start.near }, increment, constants);
 
   const axis = axisOf(flow);
   // ep = m max(|axis| + pull dp, 0) / ((3 mu + coupling) dp + Y)
