@@ -15,6 +15,7 @@ export interface Warning {
     | "unstable-step"
     | "unstable-path"
     | "missed-load"
+    | "slow-convergence"
     | "large-strain"
     | "locking"
     | "jolt"

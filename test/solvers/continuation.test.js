@@ -17,8 +17,9 @@ const square = (material, grading, u, wall) => ({
 });
 
 async function expectUncut(problem, mostIterations) {
-  const { stats } = await solve(problem, { threads: 1 });
+  const { stats, warnings } = await solve(problem, { threads: 1 });
   expect(stats.cutbacks).toBe(0);
+  expect(warnings.map(({ code }) => code)).not.toContain("slow-convergence");
   expect(stats.iterations).toBeLessThanOrEqual(mostIterations);
 }
 

@@ -120,6 +120,7 @@ describe("a run that cannot go on", () => {
     expectClose(result.curves.stress, result.times, 1e-8);
     expectClose(result.field("stress").values[1], result.time, 1e-8);
     expect(result.stats.cutbacks).toBeGreaterThan(5);
+    expect(result.warnings.filter(({ code }) => code === "slow-convergence")).toHaveLength(1);
   });
 
   it("says where and why a point has failed", async () => {

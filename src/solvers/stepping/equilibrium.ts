@@ -1,6 +1,8 @@
 // Steps that each end in equilibrium, with whatever linear forces inertia and relaxation add.
+import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Warning } from "../../base/warnings.js";
+import { brief } from "../../base/wording.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Term } from "../../linear/operator.js";
 import type { SolverSizes } from "../../linear/solver.js";
@@ -16,6 +18,8 @@ import type { Step, StepScheme } from "./scheme.js";
 const GROWTH = 2;
 /** A step that took more iterations than this does not grow. */
 const EASY_ITERATIONS = 30;
+/** A run is slow if an attempt does not converge after this many cuts. */
+const MANY_CUTS = 5;
 
 export class Equilibrium implements StepScheme {
   /** The largest forces on each field so far, and whether every tangent was symmetric. */
@@ -83,7 +87,10 @@ export class Equilibrium implements StepScheme {
     system.added = [added, this.relax(length)].filter((forces) => forces !== undefined);
     if (newton) {
       if (last > 0) laws.model.past.extrapolate(length / last);
-      this.scales = await newton.solve(last > 0, this.memory.scales);
+      this.scales = await newton.solve(last > 0, this.memory.scales).catch((error: unknown) => {
+        this.noteFailure(error, end);
+        throw error;
+      });
       return;
     }
     const isSteady = laws.all.every(({ hasSteadyTangent }) => hasSteadyTangent);
@@ -116,6 +123,13 @@ export class Equilibrium implements StepScheme {
     if (!conditions || conditions.stateDependent.length > 0 || conditions.force.view.some((value) => value !== 0))
       return "the load may be more than the body can bear";
     return "no force is applied, so this is no limit load; look at the material and the cells there, which may soften or distort";
+  }
+
+  private noteFailure(error: unknown, time: number): void {
+    const isSlow = this.monitor.counts.cutbacks >= MANY_CUTS;
+    if (!isSlow || !(error instanceof SolveError) || error.code !== "not-converged") return;
+    const message = `steps are cut again and again, which slows the run: on the way to t = ${brief(time)}, ${error.reason}`;
+    this.warnings.push({ code: "slow-convergence", message });
   }
 
   private relax(length: number): AddedForces | undefined {
