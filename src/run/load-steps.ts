@@ -31,15 +31,21 @@ const SHORTEST = 1e-6;
 const PLACES = 16;
 /** The golden ratio spaces samples in step with no period. */
 const IRREGULAR = 0.6180339887498949;
-/** A step's first and last samples lie this share of it inside, and so on its own side of a jump. */
+/** The samples beside those at a step's ends lie this share of it inside, and so on its own side of a jump. */
 const INSIDE = 1e-6;
+/** A jump at one end of a step gets a step of its own, of this share. */
+const JUMP = 1e-3;
 
 type Interval = readonly [start: number, end: number];
 
-/** How far the loads stray within a step, as shares of their ranges: from their chords, and beyond their values at its ends. */
+/** How far the loads stray within a step, as shares of their ranges. */
 interface Variation {
+  /** From their chords, jumps aside. */
   chord: number;
+  /** Beyond their values at the step's ends, which are all that it sees of them. */
   excess: number;
+  /** At its start and at its end. */
+  jumps: [number, number];
 }
 
 export class LoadHistories {
@@ -62,24 +68,34 @@ export class LoadHistories {
     return this.stages.some(({ formulas }) => formulas.length > 0);
   }
 
-  /** The further times that steps must land on, beside the given ones, to follow the loads. */
-  subdivide(times: readonly number[]): number[] {
+  /** The further times that steps must land on, beside the given ones, to follow the loads. Some border on a jump. */
+  subdivide(times: readonly number[]): { added: number[]; corners: Set<number> } {
     const added: number[] = [];
+    const corners = new Set<number>();
     const shortest = SHORTEST * times.at(-1)!;
     for (let steps = intervalsOf(times); steps.length > 0;) {
       const variations = this.variations(steps);
       steps = steps.flatMap(([start, end], k): Interval[] => {
-        if (!(variations[k].chord > CHORD_ERROR) || end - start < shortest) return [];
-        const middle = (start + end) / 2;
-        added.push(middle);
-        return [
-          [start, middle],
-          [middle, end],
-        ];
+        const { chord, jumps } = variations[k];
+        if (end - start < shortest) return [];
+        if (chord > CHORD_ERROR) {
+          const middle = (start + end) / 2;
+          added.push(middle);
+          return [
+            [start, middle],
+            [middle, end],
+          ];
+        }
+        const inner = [start + JUMP * (end - start), end - JUMP * (end - start)];
+        for (const side of [0, 1].filter((side) => jumps[side] > CHORD_ERROR)) {
+          added.push(inner[side]);
+          corners.add(inner[side]).add([start, end][side]);
+        }
+        return [];
       });
       requireWithin("steps", times.length + added.length, ["analysis", "duration"]);
     }
-    return added;
+    return { added, corners };
   }
 
   /** A warning if the steps that end at these times pass over a peak of some load. */
@@ -94,7 +110,7 @@ export class LoadHistories {
   }
 
   private variations(steps: readonly Interval[]): Variation[] {
-    const found = steps.map(() => ({ chord: 0, excess: 0 }));
+    const found = steps.map((): Variation => ({ chord: 0, excess: 0, jumps: [0, 0] }));
     const count = Math.max(FEWEST_SAMPLES, Math.min(Math.floor(SAMPLES / steps.length), 256));
     const shares = Array.from({ length: count }, (_, j) =>
       j === 0 ? INSIDE : j === count - 1 ? 1 - INSIDE : (j - 1 + ((j * IRREGULAR) % 1)) / (count - 2),
@@ -103,12 +119,16 @@ export class LoadHistories {
       this.stages.find(({ until }) => (start + end) / 2 < until)!;
     for (const stage of this.stages) {
       const within = [...steps.keys()].filter((k) => stageOf(steps[k]) === stage);
-      const times = within.flatMap((k) => shares.map((share) => steps[k][0] + share * (steps[k][1] - steps[k][0])));
+      const times = within.flatMap((k) => {
+        const [start, end] = steps[k];
+        return [start, ...shares.map((share) => start + share * (end - start)), end];
+      });
+      const width = count + 2;
       for (const formula of within.length > 0 ? stage.formulas : []) {
         const series = this.sample(formula, times);
         const [low, high] = this.ranges.get(formula)!;
         for (const values of high > low ? series : [])
-          within.forEach((k, n) => widen(found[k], values.subarray(n * count, (n + 1) * count), shares, high - low));
+          within.forEach((k, n) => widen(found[k], values.subarray(n * width, (n + 1) * width), shares, high - low));
       }
     }
     return found;
@@ -138,15 +158,17 @@ export class LoadHistories {
 
 const intervalsOf = (times: readonly number[]): Interval[] => times.map((end, k) => [times[k - 1] ?? 0, end]);
 
-/** Takes in the samples of one load in a step. Those that are not finite count for nothing. */
-function widen(variation: Variation, values: Float64Array, shares: readonly number[], range: number): void {
-  const first = values[0];
-  const last = values[values.length - 1];
+/** Takes in the samples of one load: at a step's start, at the shares of it, and at its end. Only finite ones count. */
+function widen(variation: Variation, samples: Float64Array, shares: readonly number[], range: number): void {
+  const most = (known: number, change: number): number =>
+    change > known * range && change < Infinity ? change / range : known;
+  const values = samples.subarray(1, -1);
+  const [start, first] = samples;
+  const [last, end] = samples.subarray(-2);
+  variation.jumps = [most(variation.jumps[0], Math.abs(first - start)), most(variation.jumps[1], Math.abs(end - last))];
   values.forEach((value, j) => {
-    const chord = Math.abs(value - first - shares[j] * (last - first)) / range;
-    const excess = Math.max(value - Math.max(first, last), Math.min(first, last) - value) / range;
-    if (chord > variation.chord && chord < Infinity) variation.chord = chord;
-    if (excess > variation.excess && excess < Infinity) variation.excess = excess;
+    variation.chord = most(variation.chord, Math.abs(value - first - shares[j] * (last - first)));
+    variation.excess = most(variation.excess, Math.max(value - Math.max(start, end), Math.min(start, end) - value));
   });
 }
 
@@ -168,7 +190,7 @@ export function withPlannedStops(schedule: Schedule): Schedule {
 /** The schedule with further stops where the loads need them. They are not recorded, so the records keep their times. */
 export function followingLoads(schedule: Schedule, loads: LoadHistories): Schedule {
   const planned = withPlannedStops(schedule).stops;
-  const added = loads.subdivide(planned.map(({ time }) => time));
+  const { added, corners } = loads.subdivide(planned.map(({ time }) => time));
   if (added.length === 0) return schedule;
   const inner = {
     isCorner: false,
@@ -180,6 +202,6 @@ export function followingLoads(schedule: Schedule, loads: LoadHistories): Schedu
   const stops = [
     ...planned.map((stop) => ({ ...stop, isRecorded: stop.isRecorded || schedule.recordsAll })),
     ...added.map((time) => ({ ...inner, time })),
-  ];
+  ].map((stop) => (corners.has(stop.time) ? { ...stop, isCorner: true } : stop));
   return { ...schedule, stops: stops.sort((a, b) => a.time - b.time), recordsAll: false };
 }

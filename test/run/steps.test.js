@@ -38,6 +38,16 @@ describe("the default steps", () => {
     expectClose(outputs.p, (await solve(sheared("0.01 * cycle(t / 2)", {}))).outputs.p, 0.03);
   });
 
+  it.each([
+    ["if(t > 0.51 and t < 0.52, 0.01, 0)", 1],
+    ["if(t >= 0.5 and t <= 0.52, 0.01, 0)", 1],
+    ["if(t < 0.5, 0.02 * t, 0)", 1],
+    ["0.01 * (10 * t - floor(10 * t))", 10],
+  ])("see both sides of the jumps in %s", async (load, teeth) => {
+    const exact = await solve(sheared(`0.01 * abs(cycle(${teeth} * t / 2))`, { steps: 2 * teeth }));
+    expectClose((await solve(sheared(load, {}))).outputs.p, exact.outputs.p, 0.01);
+  });
+
   it("stay 20 under a smooth load", async () => {
     expect((await solve(sheared("0.01 * t^2", {}))).stats.steps).toBe(20);
   });
@@ -53,6 +63,11 @@ describe("the default steps", () => {
 it("warns of given steps that pass over a load, and of no others", async () => {
   const run = (steps) => solve(sheared("0.01 * sin(2 * pi * t)", { duration: 10, steps }));
   expect([codesOf(await run(20)), codesOf(await run(200))]).toEqual([["missed-load"], []]);
+});
+
+it("warns of a given step that lies between two jumps", async () => {
+  const result = await solve(sheared("if(t > 0.51 and t < 0.52, 0.01, 0)", { steps: 50 }));
+  expect(codesOf(result)).toEqual(["missed-load"]);
 });
 
 it.each([
