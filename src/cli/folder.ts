@@ -1,11 +1,13 @@
 // The files of `run --out`.
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { InputError } from "../base/errors.js";
 import { brief } from "../base/wording.js";
 import { writePvd } from "../formats/pvd-writer.js";
 import type { Result } from "../result/result.js";
 import { SceneRecorder } from "../view/record.js";
 import { readBytes } from "./command.js";
+import { namesIn } from "./disk.js";
 import { earlierRun } from "./earlier-files.js";
 import { CHECKPOINT, frameFile, frameIndex, lineFiles } from "./file-names.js";
 import type { OutFolder } from "./out-folder.js";
@@ -40,6 +42,12 @@ export class Folder {
   /** Returns the checkpoint. The steps up to it will stay. */
   resume(): Uint8Array {
     this.isResumed = true;
+    const names = namesIn(this.path);
+    const aside = names.findLast((name) => /^unfinished-\d+$/.test(name));
+    if (aside && !names.includes(CHECKPOINT)) {
+      const advice = `an unfinished run was set aside, and goes on with --out ${join(this.path, aside)}`;
+      throw new InputError("missing-file", `'${this.path}' has no checkpoint; ${advice}`);
+    }
     return readBytes(join(this.path, CHECKPOINT));
   }
 

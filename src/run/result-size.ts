@@ -29,7 +29,9 @@ function lengthOf(name: string, input: Output, above: Map<string, number>, prepa
   if ("line" in input) return outputs.lines.get(name)!.distances.length;
   if ("probe" in input) return Array.isArray(input.at[0]) ? input.at.length : 1;
   if ("per" in input && input.per !== undefined)
-    return model.scope.temporary((scratch) => grainSets(scratch, model.grid.mesh, input.per!, () => false, []).names.length);
+    return model.scope.temporary(
+      (scratch) => grainSets(scratch, model.grid.mesh, input.per!, () => false, []).names.length,
+    );
   const words = "formula" in input ? String(input.formula).split(/[^\p{L}\p{N}_]+/u) : [];
   return words.reduce((most, word) => Math.max(most, above.get(word) ?? 1), 1);
 }

@@ -66,6 +66,7 @@ it("sets an unfinished run aside whole, and says so", () => {
   expect(command("run once.json --out aside")).toMatch(/unfinished run, at t = 0.3.*--resume --out aside.unfinished-1/);
   expect(contentsOf(at("aside/unfinished-1"))).toEqual(before);
   expect(namesIn(at("aside")).filter((name) => !name.startsWith("unfinished-1"))).toEqual(PLAIN);
+  expect(command(`${failing} aside --resume`, 2)).toMatch(/no checkpoint; .* --out aside.unfinished-1/);
   expect(command(`${failing} aside/unfinished-1 --resume`, 3)).toMatch(/^wrote .*\nerror: .*cannot go on/m);
 });
 
