@@ -8,7 +8,7 @@ import { badCheckpoint, readCheckpoint } from "../formats/checkpoint.js";
 import { Form } from "../kernel/kernel.js";
 import type { Laws } from "../model/laws/laws.js";
 import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
-import { watchCurvedCells } from "../model/outputs/curved-cells.js";
+import { watchElementErrors } from "../model/outputs/error-shares.js";
 import { modelWarnings } from "../model/outputs/mesh-warnings.js";
 import type { StateVector } from "../model/state/state-vector.js";
 import { FieldSource } from "../result/field-source.js";
@@ -115,7 +115,7 @@ class Run {
     this.source = new FieldSource(model.body);
     this.warnings = [...modelWarnings(laws), ...prepared.warnings, ...(stepping.warnings ?? [])];
     this.fingerprint = fingerprintOf(prepared);
-    this.watches = [watchCautions(prepared), watchStrainRange(prepared), watchCurvedCells(model)];
+    this.watches = [watchCautions(prepared), watchStrainRange(prepared), watchElementErrors(model)];
     if (schedule.evolves) monitor.position.duration = schedule.duration;
   }
 

@@ -147,7 +147,7 @@ describe("the warning about coarse cells", () => {
       analysis: { steps: 1 },
     });
     expect((await solve(strip([2, 1]))).warnings.map(({ message }) => message).join()).toMatch(
-      /1 boundary faces.* on 'xmin'/,
+      /1 boundary face has.* on 'xmin'/,
     );
     expect((await solve(strip([64, 1]))).warnings).toEqual([]);
   });

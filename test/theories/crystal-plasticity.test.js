@@ -180,7 +180,7 @@ describe("the gradient of the accumulated slip", () => {
     expect(await check(cube(material, [8, 8, 8], [8, 8, 8]))).toMatchObject({
       cells: 512,
       unknowns: 4 * 729,
-      warnings: [],
+      warnings: [{ code: "locking" }],
     });
   });
 });

@@ -122,6 +122,26 @@ describe.each([1e-4, 1, 1e3])("a length of %d", (length) => {
   });
 });
 
+it.each([
+  ["triangle6", 2, true],
+  ["triangle6", 8, false],
+  ["quad9", 2, false],
+])("a rubbery beam of %s, %d deep, is right or told how soft it is", async (cellType, n, warns) => {
+  const { outputs, warnings } = await solve({
+    geometry: "plane-strain",
+    mesh: { generator: "box", size: [20, 1], cells: [10 * n, n], cellType },
+    materials: [{ theory: "elasticity", E: 1, nu: 0.49 }],
+    conditions: [
+      { type: "clamp", where: "xmin" },
+      { type: "traction", where: "xmax", value: [0, 1] },
+    ],
+    outputs: { excess: { probe: "u.y / (32000 * (1 - 0.49^2)) - 1", at: [20, 0.5] } },
+  });
+  const told = warnings.map(({ message }) => /too soft in bending.* about (\d+) %/.exec(message)[1] / 100);
+  expect(told).toHaveLength(Number(warns));
+  expect(Math.abs(outputs.excess - (told[0] ?? 0))).toBeLessThan(warns ? 0.05 : 0.02);
+});
+
 describe("plastic flow with linear displacements", () => {
   const limitOf = (cellType) =>
     solve({
@@ -146,6 +166,11 @@ describe("plastic flow with linear displacements", () => {
       expect(codesOf(await check(tube(withPoisson(material, 0.3), "quad")))).toContain("locking");
     },
   );
+
+  it("warns on quadrilaterals too where the plastic strain is a field", async () => {
+    const material = { ...SAMPLES.Gudmundson.material, orders: { u: 1 } };
+    expect(codesOf(await check(tube(material, "quad")))).toContain("locking");
+  });
 
   it("warns on triangles", async () => expect(codesOf(await limitOf("triangle"))).toEqual(["locking"]));
 });

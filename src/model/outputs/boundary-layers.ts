@@ -43,7 +43,7 @@ export function coarseMeshWarnings(conditions: Conditions, isSolved: boolean): W
     if (relevant.length === 0) return [];
     const worst = relevant.reduce((a, b) => (b.weight > a.weight * (1 + 1e-6) ? b : a));
     const place = `${formatPoint(worst.centre, model.grid.dimension)}${setNameOf(model, worst.side)}`;
-    const fault = `${relevant.length} boundary faces have cells deeper than the boundary layer`;
+    const fault = `${relevant.length === 1 ? "1 boundary face has a cell" : `${relevant.length} boundary faces have cells`} deeper than the boundary layer`;
     const sizes = `at ${place} the cell is ${brief(worst.depth, 3)} deep and the layer ${brief(worst.width, 3)}`;
     const advice = `refine the mesh there${isSolved ? "" : ", unless the strain is uniform there"}`;
     return [{ code: "coarse-mesh", message: `materials[${material}]: ${fault}; ${sizes}; ${advice}` }];

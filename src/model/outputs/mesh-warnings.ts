@@ -2,7 +2,7 @@
 import type { Warning } from "../../base/warnings.js";
 import { cellNodes, meanPoint, pointAt } from "../../mesh/mesh.js";
 import { cross, difference, dotProduct, lengthOf } from "../../mesh/shapes.js";
-import { DISPLACEMENT } from "../../theory/fields.js";
+import { DISPLACEMENT, isFlux } from "../../theory/fields.js";
 import type { Laws } from "../laws/laws.js";
 import { constrainsVolume, isBox } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
@@ -22,6 +22,10 @@ function lockingWarnings({ grid, unknowns, materials }: Model): Warning[] {
   for (const { type, material } of grid.dimension > 1 ? grid.parts : []) {
     const [first, ...others] = unknowns.ofMaterial[material];
     if ((unknowns.nodal.get(DISPLACEMENT) ?? first).space.order > 1) continue;
+    if (others.some((field) => field.declaration.plastic && !isFlux(field) && field.width > 1)) {
+      const fact = "the strain of linear displacements jumps between cells, so a continuous plastic strain locks them";
+      return [{ code: "locking", message: `materials[${material}].orders: ${fact}; leave the order at 2` }];
+    }
     const hasPressure = others.some(constrainsVolume);
     if (hasPressure ? isBox(type.shape) : !materials[material].quantities.has("plasticStrain")) continue;
     const fact = `linear displacements on cells of the type ${type.name} lock where the volume is kept, as in plastic flow`;
