@@ -84,10 +84,11 @@ export function readStages(
   const loads =
     (hasMemory || traits.isInMotion) && traits.inSteps && !isAlongArc(analysis) && new LoadHistories(model, histories);
   if (loads && loads.isCurved) {
-    if (analysis.steps !== undefined && !("scheme" in analysis && analysis.scheme === "runge-kutta"))
+    // Runge-Kutta and WENO choose steps of their own between the planned ones.
+    const scheme = "scheme" in analysis ? analysis.scheme : undefined;
+    if (analysis.steps !== undefined && scheme !== "runge-kutta")
       warnings.push(...loads.missedWarnings(withPlannedStops(schedule).stops.map(({ time }) => time)));
-    else if (analysis.steps === undefined && !("scheme" in analysis && analysis.scheme === "weno"))
-      schedule = followingLoads(schedule, loads);
+    else if (analysis.steps === undefined && scheme !== "weno") schedule = followingLoads(schedule, loads);
   }
   if (driver) schedule = withPlannedStops(schedule);
   return { schedule, conditionsAt, assembler, warnings };
