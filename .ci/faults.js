@@ -23,16 +23,7 @@ function faultsOf(result, { outputs = {}, tolerance, warning, orWarning, mostIte
   ];
 }
 
-/**
- * Misses that are known, and that fail the run if they change. On this mesh the stress recovered at a corner is 2.4 % off
- * at any Poisson's ratio, against a tolerance of 2 %.
- */
-const KNOWN = {
-  "locking-cosserat.yaml": /^radial is -1\.024\d*, not -1$/,
-  "locking-graded.yaml": /^radial is -1\.024\d*, not -1$/,
-};
-
-const count = { passed: 0, known: 0, failed: 0 };
+const count = { passed: 0, failed: 0 };
 for (const [file, expected] of Object.entries(JSON.parse(files("expected.json")).files)) {
   if (only.length > 0 && !only.includes(file)) continue;
   const faults = await solve(parseProblem(files(file)), { files }).then(
@@ -40,7 +31,7 @@ for (const [file, expected] of Object.entries(JSON.parse(files("expected.json"))
     (error) => [error.message],
   );
   console.log(faults.length === 0 ? `ok   ${file}` : `MISS ${file}: ${faults.join("; ")}`);
-  count[faults.length === 0 ? "passed" : KNOWN[file]?.test(faults.join("; ")) ? "known" : "failed"]++;
+  count[faults.length === 0 ? "passed" : "failed"]++;
 }
-console.log(`${count.passed} passed, ${count.known} missed as known, ${count.failed} failed`);
+console.log(`${count.passed} passed, ${count.failed} failed`);
 process.exitCode = count.failed === 0 ? 0 : 1;

@@ -10,6 +10,11 @@ import { Incidence } from "../sparse/incidence";
 const RIDGE = 1e-3;
 /** Each sweep of refinement takes the ridge's bias on well determined terms to a higher power. */
 const SWEEPS = 4;
+/**
+ * Terms of a raised degree are scaled alike in all directions, and held back for good. Across thin cells, as in a boundary
+ * layer, they would only follow the samples' own errors.
+ */
+const RAISED_RIDGE = 1e-2;
 
 @unmanaged
 export class Recovery {
@@ -21,10 +26,12 @@ export class Recovery {
   sampleStart: Ints;
   samples: Doubles;
   columns: i32;
-  /** The monomials, as three exponents each, those of the highest degree from `firstHighest` on. */
+  /** The monomials, as three exponents each, and how many there are below the degree, up to it, and in all. */
+  exponents: Ints;
+  termsOfDegree: Ints;
+  /** The monomials of the patch in hand, those of its highest degree from `firstHighest` on. */
   terms: i32;
   firstHighest: i32;
-  exponents: Ints;
   /** Per node: the sum of its patches' values, their number, and the rank of those patches. */
   values: Doubles;
   patches: Ints;
@@ -52,6 +59,7 @@ export function fitPatches(r: Recovery, vertices: Ints, count: i32, inner: i32):
     let size = addCellsAround(r, vertices[v], 0);
     if (inner || hasUnreachedNode(r, size)) {
       if (!inner && size == 1) size = widen(r);
+      chooseDegree(r, size, inner);
       chooseFrame(r, size);
       fit(r, size);
       offer(r, size, inner ? INNER : 0);
@@ -93,9 +101,20 @@ function hasUnreachedNode(r: Recovery, size: i32): bool {
   return false;
 }
 
+/**
+ * The Gauss points of a whole ring of quadrilaterals or hexahedra determine one degree more than the cells' own. That cuts
+ * the error severalfold where the fit is extrapolated to the boundary.
+ */
+function chooseDegree(r: Recovery, size: i32, inner: i32): void {
+  const isRaised = inner && size >= 1 << r.dimension && r.termsOfDegree[2] > r.termsOfDegree[1] ? 1 : 0;
+  r.firstHighest = r.termsOfDegree[isRaised];
+  r.terms = r.termsOfDegree[isRaised + 1];
+}
+
 // Offsets in `frame`, which starts with the centre.
 const SPREAD = 3;
 const LOCAL = 12;
+const RADIUS = 15;
 
 /** Coordinates in which the patch's nodes have zero mean and unit covariance, however thin or slanted it is. */
 function chooseFrame(r: Recovery, size: i32): void {
@@ -118,6 +137,9 @@ function chooseFrame(r: Recovery, size: i32): void {
     for (let j = 0; j <= i; j++) spread[i * n + j] = (spread[i * n + j] - (centre[i] * centre[j]) / count) / count;
   }
   for (let i = 0; i < n; i++) centre[i] = origin[i] + centre[i] / count;
+  let trace: f64 = 0;
+  for (let i = 0; i < n; i++) trace += spread[i * n + i];
+  r.frame[RADIUS] = sqrt(trace);
   cholesky(spread, n);
 }
 
@@ -127,6 +149,7 @@ function evaluateMonomials(r: Recovery, x: Doubles): void {
   for (let i = 0; i < r.dimension; i++) local[i] = x[i] - r.frame[i];
   forwardSubstitute(r.frame.from(SPREAD), r.dimension, local);
   for (let t = 0; t < r.terms; t++) {
+    if (t == r.termsOfDegree[1]) for (let i = 0; i < r.dimension; i++) local[i] = (x[i] - r.frame[i]) / r.frame[RADIUS];
     let value: f64 = 1;
     let multinomial = 1;
     for (let i = 0, degree = 0; i < r.dimension; i++) {
@@ -152,12 +175,14 @@ function fit(r: Recovery, size: i32): void {
       for (let j = 0; j < r.columns; j++) addScaled(r.moments.from(j * n), sample[3 + j], r.monomials, n);
     }
   }
-  const ridge = RIDGE * r.normal[0];
+  const isRaised = n > r.termsOfDegree[1];
+  const ridge = (isRaised ? RAISED_RIDGE : RIDGE) * r.normal[0];
+  const sweeps = isRaised ? 1 : SWEEPS;
   for (let i = r.firstHighest; i < n; i++) r.normal[i * n + i] += ridge;
   cholesky(r.normal, n);
   for (let j = 0; j < r.columns; j++) {
     const a = r.coefficients.from(j * n);
-    for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let sweep = 0; sweep < sweeps; sweep++) {
       for (let i = 0; i < n; i++) a[i] = r.moments[j * n + i] + (sweep > 0 && i >= r.firstHighest ? ridge * a[i] : 0);
       choleskySolve(r.normal, n, a);
     }

@@ -107,3 +107,26 @@ describe("strain gradient elasticity", () => {
     expect(slope).toBeGreaterThan(2.8);
   });
 });
+
+it.each([
+  [{ theory: "elasticity", K: 1667, mu: "1 / 3 + 1e-9 * x" }, 0.01],
+  [{ theory: "cosserat", E: 1, nu: 0.4999, coupling: 0.3, length: 0.5 }, 0.01],
+  [{ theory: "stress-gradient", E: 1, nu: 0.4999, length: 0.3 }, 0.02],
+])("recovers the pressure at the bore of a coarse tube, and in its corner: %j", async (material, tolerance) => {
+  const radial = "(x^2 * stress.xx + 2 * x * y * stress.xy + y^2 * stress.yy) / (x^2 + y^2)";
+  const outputs = await outputsOf({
+    geometry: "plane-strain",
+    mesh: { generator: "annulus", innerRadius: 1, radius: 2, cells: { radial: 6, around: 8 }, symmetry: ["x", "y"] },
+    materials: [material],
+    conditions: [
+      { type: "symmetry", where: ["xmin", "ymin"] },
+      { type: "pressure", where: "inner", value: 1 },
+    ],
+    outputs: {
+      corner: { probe: "stress.xx", at: [1, 0] },
+      middle: { probe: radial, at: [Math.SQRT1_2, Math.SQRT1_2] },
+    },
+  });
+  expect(Math.abs(outputs.corner + 1)).toBeLessThan(tolerance);
+  expect(Math.abs(outputs.middle + 1)).toBeLessThan(0.02);
+});

@@ -9,7 +9,7 @@ import { type DiscreteField, spaceNodesOf } from "../grid/discrete-field.js";
 import { cellOfSide, SIDES, whole } from "../grid/grid.js";
 import { compileProgram, type Program, readsPoints, Sampler } from "../grid/sampler.js";
 import type { NodalSpace } from "../spaces/nodal-space.js";
-import { HIGHEST_ORDER } from "../spaces/unknowns.js";
+import { HIGHEST_ORDER, isBox } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
 
 /** Patches per call of the kernel. */
@@ -63,19 +63,27 @@ export class Recovery {
     const { model, space } = this;
     const positions = space.positions;
     model.scope.temporary((scratch) => {
-      const exponents = monomialExponents(model.grid.dimension, degree);
+      const { dimension } = model.grid;
+      const isRaised =
+        degree > 1 && !readsPoints(program) && [...space.parts.keys()].every(({ type }) => isBox(type.shape));
+      const exponents = monomialExponents(dimension, degree + Number(isRaised));
       const terms = exponents.length;
       const columns = values.length / space.count;
       const cells = this.nodesOfCell.count;
       const recovery = scratch.struct("Recovery", {
         ...this.takeSamples(scratch, program, degree),
-        dimension: model.grid.dimension,
+        dimension,
         nodesOfCell: this.nodesOfCell.struct,
         cellsOfNode: this.cellsOfNode.struct,
         positions,
         columns,
-        terms,
-        firstHighest: monomialExponents(model.grid.dimension, degree - 1).length,
+        termsOfDegree: scratch.ints([
+          monomialExponents(dimension, degree - 1).length,
+          monomialExponents(dimension, degree).length,
+          terms,
+        ]),
+        terms: 0,
+        firstHighest: 0,
         exponents: scratch.ints(exponents.flatMap((powers) => [...powers, 0, 0].slice(0, 3))),
         values,
         patches: scratch.ints(space.count),
@@ -83,7 +91,7 @@ export class Recovery {
         shared: scratch.ints(space.count),
         inPatch: scratch.ints(cells),
         patch: scratch.ints(cells),
-        frame: scratch.doubles(15),
+        frame: scratch.doubles(16),
         monomials: scratch.doubles(terms),
         normal: scratch.doubles(terms * terms),
         moments: scratch.doubles(terms * columns),
