@@ -16,6 +16,7 @@ const long = [
   "cli/lock",
   "problem/mutations",
   "linear/direct-solver",
+  "solvers/inexact-newton",
 ].map((name) => `test/${name}.test.js`);
 
 export default defineConfig({

@@ -32,7 +32,18 @@ export { largestOfPencils, solvePencil } from "./eigen/pencil";
 
 export { continueDissection, startDissection } from "./sparse/ordering/dissection";
 export { accumulate, labelComponents, transpose } from "./sparse/incidence";
-export { addDense, equilibrate, multiply, multiplySizes } from "./sparse/matrix";
+export { addDense, equilibrate, multiplySizes } from "./sparse/matrix";
+export { multiply, multiplyInPieces } from "./sparse/product";
+export { aggregate, orthonormaliseModes, tileModes } from "./sparse/multigrid/aggregation";
+export { groupSites, numberLanes, pairSites, untile } from "./sparse/multigrid/coarsest";
+export { countNodes, pack, packEquations, tileColumns, unpack } from "./sparse/multigrid/finest";
+export { separateNodes } from "./sparse/multigrid/order";
+export { formRows } from "./sparse/multigrid/products";
+export { invertDiagonal, sweepNodes, transfer } from "./sparse/multigrid/smoother";
+export { powerStep, startPower } from "./sparse/multigrid/spectral-radius";
+export { transposeTiles } from "./sparse/multigrid/tiles";
+export { interpolateVertices, keepVertices, sampleModes } from "./sparse/multigrid/vertices";
+export { describeLinear } from "./element/linear-part";
 export { factoriseFronts, negativePivots, smallestPivot } from "./sparse/direct/multifrontal";
 export { addImage, addImageSizes, compress, isolate, lumpMatrix, project, readDiagonal } from "./sparse/operator";
 export {

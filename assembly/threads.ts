@@ -8,6 +8,10 @@ import { Ints } from "./memory";
 import { Cells, runCell } from "./two-scale/cells";
 import { Subtrees, factoriseSubtree } from "./sparse/direct/subtrees";
 import { Direct, factoriseWhole } from "./sparse/direct/direct";
+import { tilePiece, Tiling } from "./sparse/multigrid/finest";
+import { formPiece, TileJob } from "./sparse/multigrid/products";
+import { Relaxation, sweepPiece, Transfer, transferPiece } from "./sparse/multigrid/smoother";
+import { MatrixProduct, multiplyPiece } from "./sparse/product";
 import { Job, runRange } from "./sparse/direct/tasks";
 
 /** Runs `runPiece` for 0..count, on this thread and any others, and returns when all are done. */
@@ -21,6 +25,11 @@ export enum JobKind {
   UnitCells,
   Sources,
   Columns,
+  Product,
+  Tiling,
+  TileRows,
+  Relaxation,
+  Transfer,
   /** A list of pairs, each the kind and the address of a job of one piece. Those kinds follow. */
   Together,
   Factorise,
@@ -36,6 +45,11 @@ export function runPiece(kind: i32, job: i32, thread: i32, piece: i32): void {
   else if (kind == JobKind.Scatter) scatterPart(changetype<Batch>(job), piece);
   else if (kind == JobKind.Sources) integrateSource(changetype<Integrals>(job), thread, piece);
   else if (kind == JobKind.Columns) updateColumns(changetype<FullSystem>(job), thread, piece);
+  else if (kind == JobKind.Product) multiplyPiece(changetype<MatrixProduct>(job), piece);
+  else if (kind == JobKind.Tiling) tilePiece(changetype<Tiling>(job), piece);
+  else if (kind == JobKind.TileRows) formPiece(changetype<TileJob>(job), thread, piece);
+  else if (kind == JobKind.Relaxation) sweepPiece(changetype<Relaxation>(job), piece);
+  else if (kind == JobKind.Transfer) transferPiece(changetype<Transfer>(job), piece);
   else runWhole(changetype<Ints>(job).from(2 * piece));
 }
 

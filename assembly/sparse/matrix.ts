@@ -79,26 +79,6 @@ export function addDense(
   addPlaced(pattern, values, upper, p, dense, size, p.position, 0, 1);
 }
 
-/** y = A x */
-export function multiply(pattern: Pattern, values: Doubles, upper: Doubles, x: Doubles, y: Doubles): void {
-  y.clear(pattern.equations);
-  for (let j = 0; j < pattern.equations; j++) {
-    const block = pattern.blockOfEquation[j];
-    const rows = pattern.rows.list(block);
-    const column = pattern.column(values, block, j);
-    const diagonal = j - rows[0];
-    const row = pattern.column(upper, block, j);
-    const xj = x[j];
-    let sum = column[diagonal] * xj;
-    for (let k = diagonal + 1, end = pattern.rows.size(block); k < end; k++) {
-      const i = rows[k];
-      sum += row[k] * x[i];
-      y[i] += column[k] * xj;
-    }
-    y[j] += sum;
-  }
-}
-
 /** y = |A| |x|, which bounds what the rounding of x does to A x. */
 export function multiplySizes(pattern: Pattern, values: Doubles, upper: Doubles, x: Doubles, y: Doubles): void {
   y.clear(pattern.equations);

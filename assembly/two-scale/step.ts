@@ -4,7 +4,7 @@ import { recoverInternal } from "../element/condensation";
 import { Doubles } from "../memory";
 import { clampToBox, overstep, selectActive, setBox } from "../sparse/bounds";
 import { factoriseWhole, solveWhole } from "../sparse/direct/direct";
-import { multiply } from "../sparse/matrix";
+import { multiply } from "../sparse/product";
 import { isolate, readDiagonal } from "../sparse/operator";
 import { expand } from "../sparse/reduction";
 import { ActiveBounds, CellWorkspace } from "./workspace";

@@ -37,7 +37,7 @@ const STEP_WORK = 3000;
 export class Monitor {
   readonly seconds: Partial<Record<Phase, number>> = {};
   readonly position: Omit<Progress, "phase" | "fraction"> = { step: 0, time: 0, iteration: 0 };
-  readonly counts = { iterations: 0, factorisations: 0, cutbacks: 0 };
+  readonly counts = { iterations: 0, factorisations: 0, cutbacks: 0, linearIterations: 0, fallbacks: 0 };
   private readonly started = performance.now();
   private phase: Phase = "mesh";
   private readonly running = { phase: this.phase, since: 0, count: 0 };

@@ -16,6 +16,7 @@ export interface Warning {
     | "unstable-path"
     | "missed-load"
     | "slow-convergence"
+    | "solver"
     | "large-strain"
     | "locking"
     | "jolt"

@@ -16,6 +16,7 @@ export const checkCommand: Command = {
     const rows = [
       ["cells", grouped(size.cells)],
       ["unknowns", `${grouped(size.unknowns)}, in ${grouped(size.equations)} real equations`],
+      ["solver", size.solver === "direct" ? "direct" : "iterative, with multigrid, in the place of this factor"],
       ["factor", `${grouped(size.factorEntries)} entries, ${brief(size.factorOperations / 1e9, 3)} GFlop`],
       ["memory", `about ${grouped(Math.ceil(size.memory / 1e6))} MB`],
       ...(size.criticalStep === undefined ? [] : [["critical step", brief(size.criticalStep, 5)]]),

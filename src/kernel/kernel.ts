@@ -25,6 +25,7 @@ export {
   Plan,
   RodEnd,
   RowKind,
+  TileTask,
 } from "./generated/bindings.js";
 
 /** Allocates kernel memory, zeroed, and releases all of it at once. */

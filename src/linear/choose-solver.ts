@@ -1,23 +1,35 @@
-// The choice of a linear solver, from counts alone.
-import { SolveError } from "../base/errors.js";
+// The choice of a linear solver, from counts alone. All take the equations in the order of nested dissection.
 import type { Monitor } from "../base/monitor.js";
-import type { Scope } from "../kernel/kernel.js";
-import { direct } from "./direct/direct-solver.js";
-import { analyse, type SymbolicAnalysis } from "./direct/symbolic-analysis.js";
-import { mixedPrecision } from "./iterative/mixed-precision.js";
+import { onDemand } from "../base/on-demand.js";
+import { MEMORY_LIMIT, type Scope, tooLarge } from "../kernel/kernel.js";
+import { type Choice, chooseMethods } from "./costs.js";
+import { DirectSolver } from "./direct/direct-solver.js";
+import { memoryFor, requireRoom } from "./direct/memory.js";
+import { analyse, type FactorSizes } from "./direct/symbolic-analysis.js";
 import type { Graph } from "./pattern.js";
-import type { SolverEstimate, SolverKind, SolverNeeds, SolverPlan, SolverProposal, SolverRequest } from "./solver.js";
+import type { SolverEstimate, SolverNeeds, SolverPlan } from "./solver.js";
 
-/** The first that suits is taken, and the last suits everything. */
-const SOLVERS: readonly SolverKind[] = [mixedPrecision, direct];
+const iterative = onDemand(() => import("./iterative/create.js"));
 
 export type ChosenSolver = SolverPlan & SolverEstimate;
 
-/** Numbers the equations of a graph for the solver that suits them. */
+/** Numbers the equations of a graph, and chooses the solver that suits them. */
 export function chooseSolver(scope: Scope, graph: Graph, needs: SolverNeeds, monitor: Monitor): Promise<ChosenSolver> {
-  return scope.temporary(async (scratch) => {
-    const { sizes, memory, build } = await propose({ ...needs, scope, scratch, graph }, monitor);
-    return { sizes, memory, ...build() };
+  return scope.temporary(async (scratch): Promise<ChosenSolver> => {
+    const { sizes, fillPattern, fillTree } = await analyse(scope, scratch, graph, monitor);
+    const choice = chooseMethods(scope.bytes, sizes, graph.centres?.dimension, needs);
+    const estimate = estimateOf(scope, sizes, choice);
+    const pattern = fillPattern();
+    const tree = choice.hasFactor ? fillTree() : undefined;
+    if (!choice.multigrid && !choice.isSingle && !choice.keepsFactor)
+      return { ...estimate, pattern, createSolver: (home, matrix) => new DirectSolver(home, matrix, tree!) };
+    const { createIterative } = await iterative();
+    return {
+      ...estimate,
+      pattern,
+      createSolver: (home, matrix, coarseSpace) =>
+        createIterative(home, matrix, { ...choice, sizes, tree, coarseSpace }),
+    };
   });
 }
 
@@ -29,18 +41,18 @@ export function estimateSolver(
   monitor: Monitor,
 ): Promise<SolverEstimate> {
   return scope.temporary(async (scratch) => {
-    const { sizes, memory } = await propose({ ...needs, scope: scratch, scratch, graph }, monitor);
-    return { sizes, memory };
+    const { sizes } = await analyse(scratch, scratch, graph, monitor);
+    return estimateOf(scope, sizes, chooseMethods(scope.bytes, sizes, graph.centres?.dimension, needs));
   });
 }
 
-async function propose(request: Omit<SolverRequest, "analysis">, monitor: Monitor): Promise<SolverProposal> {
-  const { scope, scratch, graph } = request;
-  let analysed: Promise<SymbolicAnalysis> | undefined;
-  const analysis = (): Promise<SymbolicAnalysis> => (analysed ??= analyse(scope, scratch, graph, monitor));
-  for (const kind of SOLVERS) {
-    const proposal = await kind({ ...request, analysis });
-    if (proposal) return proposal;
-  }
-  throw new SolveError("internal", "no linear solver suits these equations; please report this");
+/** Refuses a choice that has no room. */
+function estimateOf(scope: Scope, sizes: FactorSizes, { multigrid, isSingle }: Choice): SolverEstimate {
+  if (!multigrid) requireRoom(scope.bytes, sizes, isSingle);
+  else if (scope.bytes + multigrid.memory > MEMORY_LIMIT) throw tooLarge(scope.bytes + multigrid.memory, "kernel");
+  const { equations, factorEntries, operations } = sizes;
+  return {
+    sizes: { method: multigrid ? "iterative" : "direct", equations, factorEntries, operations },
+    memory: multigrid?.memory ?? memoryFor(sizes, isSingle).total,
+  };
 }

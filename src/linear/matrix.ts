@@ -1,3 +1,4 @@
+import { charge } from "../base/budget.js";
 import type { Doubles, Scope, Struct } from "../kernel/kernel.js";
 import type { Pattern } from "./pattern.js";
 
@@ -8,6 +9,11 @@ export function placement(scope: Scope, terms: number): Struct<"Placement"> {
   const position = scope.ints(terms);
   return scope.struct("Placement", { count: 0, equation, local, position, factor: scope.doubles(terms) });
 }
+
+/** A large product is cut into pieces for threads. Each costs a vector, so long columns can afford more of them. */
+const PIECES_FROM = 1e6;
+const MOST_PIECES = 8;
+const ENTRIES_PER_PIECE = 60;
 
 /** A sparse matrix with a symmetric pattern, in kernel memory. */
 export class SparseMatrix {
@@ -50,9 +56,23 @@ export class SparseMatrix {
     });
   }
 
-  /** y = A x */
+  /** y = A x, for one vector or several end to end. */
   multiply(x: Doubles, y: Doubles): void {
-    this.scope.call.multiply(this.pattern.struct, this.values, this.upper ?? this.values, x, y);
+    const { scope, values } = this;
+    const { struct: pattern, equations, entries } = this.pattern;
+    const upper = this.upper ?? values;
+    if (x.length === equations && entries < PIECES_FROM) return scope.call.multiply(pattern, values, upper, x, y);
+    const pieces =
+      entries < PIECES_FROM ? 1 : Math.min(MOST_PIECES, 2 * Math.ceil(entries / equations / ENTRIES_PER_PIECE));
+    const vectors = x.length / equations;
+    charge(vectors * entries);
+    scope.temporary((scratch) => {
+      const partial = scratch.doubles((pieces - 1) * x.length);
+      const isShared = Number(pieces > 1 && scope.pool.size > 1);
+      scratch.call.multiplyInPieces(
+        scratch.struct("MatrixProduct", { pattern, values, upper, vectors, x, y, pieces, partial, isShared }),
+      );
+    });
   }
 
   /** y = |A| |x| */

@@ -3,26 +3,38 @@ import { SolveError } from "../base/errors.js";
 import type { Monitor } from "../base/monitor.js";
 import type { JobBatch } from "../kernel/job-batch.js";
 import type { Doubles, Scope, Struct } from "../kernel/kernel.js";
-import type { SymbolicAnalysis } from "./direct/symbolic-analysis.js";
 import type { SparseMatrix } from "./matrix.js";
-import type { Graph, Pattern } from "./pattern.js";
+import type { Pattern } from "./pattern.js";
 import type { Scaling } from "./scaling.js";
 
 /** Solves with one matrix, whose values may change and whose pattern does not. */
 export interface LinearSolver {
   /** Holds for the values of the last update. */
   readonly scaling: Scaling;
-  /** Whether `solve` iterates against the matrix until it is accurate to rounding, so that refinement gains nothing. */
+  /** Whether `solve` iterates, and so costs less with a looser tolerance. */
+  readonly isIterative: boolean;
+  /** Whether it then measures the error itself, so that refinement gains nothing. */
   readonly iteratesToRounding: boolean;
-  /** Present if the solver holds a factor of the matrix, as `needsFactor` ensures. */
+  /** Present while the solver holds a factor of the matrix, as `needsFactor` ensures. */
   readonly direct?: Factorisation;
-  /** Takes the matrix's present values. With a batch, it may do that as one job of those that threads share. */
-  update(monitor: Monitor, batch?: JobBatch): Promise<void>;
-  /** x = inverse(A) b. It throws rather than return an unconverged solution. */
-  solve(b: Doubles, x: Doubles): void;
+  /** Whether it has met a sign of a negative eigenvalue, in this matrix or a near one. `isDefinite` settles that. */
+  readonly seemsIndefinite: boolean;
+  /** Takes the matrix's present values. */
+  update(monitor: Monitor, options?: UpdateOptions): Promise<void>;
+  /** x = inverse(A) b, for one vector or several end to end. It rejects rather than give an unconverged solution. */
+  solve(b: Doubles, x: Doubles, monitor: Monitor, tolerance?: number): Promise<void>;
   /** Looks for z with A z = 0, and returns whether it found one. The entries may have `noise` times the usual rounding. */
-  findNullVector(z: Doubles, noise?: number): boolean;
+  findNullVector(z: Doubles, monitor: Monitor, noise?: number): Promise<boolean>;
+  /** Whether a symmetric matrix has no negative eigenvalue. */
+  isDefinite(monitor: Monitor): Promise<boolean>;
   release(): void;
+}
+
+export interface UpdateOptions {
+  /** Whether the matrix is near the last one, as within a step of Newton's method. */
+  isNear?: boolean;
+  /** With one, the update may be one job of those that threads share. */
+  batch?: JobBatch;
 }
 
 /** What only a factor in full precision can give. */
@@ -33,6 +45,8 @@ export interface Factorisation {
   readonly isIndefinite: boolean;
   /** Whether all of the factor is in the kernel's memory. */
   readonly isResident: boolean;
+  /** The same as `solve`, at once. */
+  substitute(b: Doubles, x: Doubles): void;
   /** For the kernel to factorise and solve by itself. */
   describeWhole(): Struct<"Direct">;
 }
@@ -42,21 +56,38 @@ export function factorOf({ direct }: LinearSolver): Factorisation {
   throw new SolveError("internal", "this analysis needs a factor and has not asked for one; please report this");
 }
 
-/** An approximate inverse, such as a factor in single precision. */
+/** An approximate inverse, such as a factor in single precision or a multigrid cycle. */
 export interface Preconditioner {
-  /** x <- inverse(M) x */
+  readonly isIndefinite: boolean;
+  /** x <- inverse(M) x, for one vector or several end to end. */
   apply(x: Doubles): void;
 }
 
+/** What a multigrid is told about the equations. The kernel's record says more. */
+export interface CoarseSpace {
+  struct: Struct<"CoarseSpace">;
+  positions: Doubles;
+  modeCount: number;
+}
+
+/** By factors, or by multigrid. */
+export type SolverMethod = "direct" | "iterative";
+
 /** What the choice of a solver may depend on beside the graph. Never time or free memory, which would change the bits. */
 export interface SolverNeeds {
-  /** One matrix and few right-hand sides, as in a linear problem of one step. */
-  isSolvedOnce?: boolean;
+  /** The right-hand sides for each matrix. Without it they are many. */
+  solutions?: number;
+  /** Whether the matrices are those of Newton's method. */
+  isNonlinear?: boolean;
   /** Pivots will be counted, or the kernel will solve by itself. */
   needsFactor?: boolean;
+  hasCoarseSpace?: boolean;
+  /** The user's wish, which holds wherever that method applies. */
+  method?: SolverMethod;
 }
 
 export interface SolverSizes {
+  method: SolverMethod;
   equations: number;
   factorEntries: number;
   /** Additions and multiplications of one factorisation. */
@@ -66,7 +97,7 @@ export interface SolverSizes {
 /** A numbering of the equations, and solvers for any number of matrices with that pattern. */
 export interface SolverPlan {
   pattern: Pattern;
-  createSolver(scope: Scope, matrix: SparseMatrix): LinearSolver;
+  createSolver(scope: Scope, matrix: SparseMatrix, coarseSpace?: (scratch: Scope) => CoarseSpace): LinearSolver;
 }
 
 /** What a solver would cost, before its memory is taken. */
@@ -76,18 +107,5 @@ export interface SolverEstimate {
   memory: number;
 }
 
-/** What a kind of solver is asked about. A plan lasts as long as `scope`, and `scratch` until it has been built. */
-export interface SolverRequest extends SolverNeeds {
-  scope: Scope;
-  scratch: Scope;
-  graph: Graph;
-  /** The symbolic analysis of a factorisation, which is made once, and only if some kind asks for it. */
-  analysis(): Promise<SymbolicAnalysis>;
-}
-
-export interface SolverProposal extends SolverEstimate {
-  build(): SolverPlan;
-}
-
-/** Gives nothing if it does not suit the request, and throws `too-large` if it does but has no room. */
-export type SolverKind = (request: SolverRequest) => Promise<SolverProposal | undefined>;
+/** |A z| / |z| below which z is a null vector of the equilibrated matrix, as far as double precision can tell. */
+export const NULL_RESIDUAL = 5e-15;

@@ -24,7 +24,14 @@ export interface Stats {
   records: number;
   cutbacks: number;
   iterations: number;
+  /** `iterative` if multigrid has solved all linear equations. */
+  solver: "direct" | "iterative";
+  /** Those of Krylov methods, on multigrid or on a factor. */
+  linearIterations: number;
+  /** How often multigrid stalled, and gave way to the direct solver. */
+  fallbacks: number;
   factorisations: number;
+  /** Of a factor, whether or not one was made. */
   factorEntries: number;
   /** Additions and multiplications of one factorisation. */
   factorOperations: number;

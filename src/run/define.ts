@@ -28,6 +28,7 @@ export interface ProblemOptions {
   refine?: number;
   /** The most threads to use, which changes no bit of the result. As many as pay, unless given. */
   threads?: number;
+
   /** @internal Set if all recorded outputs will be written as one text. */
   isWritten?: boolean;
   /** @internal Set to mesh a polygon as the checkpoints of format 1 may have it. */

@@ -79,7 +79,14 @@ async function buildLaws(context: CellContext, { analysis, regions }: Definition
     for (const [m, material] of problem.materials.entries())
       grains.push(material.grains && (await (await grainTables()).readGrains(material.grains, m, filled)));
     const splits = readSplits(problem, parameters);
-    const model = new Model(scope, { mesh, regions: nesting?.regions ?? regions, materialOfCell, grains, splits });
+    const model = new Model(scope, {
+      mesh,
+      regions: nesting?.regions ?? regions,
+      materialOfCell,
+      grains,
+      splits,
+      solver: problem.solver,
+    });
     requireWithin("unknowns", model.unknowns.nodalCount, ["mesh"]);
     checkMaterials(model);
     readInitial(problem, parameters, model);

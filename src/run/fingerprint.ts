@@ -41,7 +41,14 @@ export class Sources {
 export function fingerprintOf({ problem, parameters, model, sources }: Discretisation): () => string {
   const { points, blocks } = model.body.mesh;
   return lazyDigest({
-    problem: { ...problem, parameters: undefined, $schema: undefined, format: undefined, description: undefined },
+    problem: {
+      ...problem,
+      parameters: undefined,
+      $schema: undefined,
+      format: undefined,
+      description: undefined,
+      solver: undefined,
+    },
     parameters: parameters.values,
     mesh: [points, ...blocks.map(({ nodes }) => nodes), model.body.materialOfCell],
     grains: model.body.grains?.flatMap((data) => (data ? [data.ofCell, data.values] : [])),

@@ -3,6 +3,7 @@ import { InputError, MindlinError } from "../base/errors.js";
 import type { Monitor } from "../base/monitor.js";
 import type { Warning } from "../base/warnings.js";
 import type { Form } from "../kernel/kernel.js";
+import type { SolverNeeds } from "../linear/solver.js";
 import type { Conditions } from "../model/conditions/conditions.js";
 import type { Assembler } from "../model/equations/assembler.js";
 import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
@@ -36,6 +37,8 @@ export interface CaseResults {
 /** An analysis whose input has been checked. `report` is called with each shape. */
 export interface CaseAnalysis {
   form: Form;
+  /** For the choice of a solver, as `run` makes it. */
+  needs?: SolverNeeds;
   /** If the user sets how many cases there are. */
   counts?: CaseCounts;
   /** For its size, if that is not the problem's own. */
@@ -52,8 +55,8 @@ export function inCases<Input>(read: (input: Input, prepared: Discretisation) =>
   };
   return {
     size(input, prepared, monitor) {
-      const { form, assembler, resultBytes } = start(input, prepared);
-      return sizeOf(prepared, { form, assembler: assembler?.() ?? prepared.assembler, resultBytes }, monitor);
+      const { form, needs, assembler, resultBytes } = start(input, prepared);
+      return sizeOf(prepared, { form, ...needs, assembler: assembler?.() ?? prepared.assembler, resultBytes }, monitor);
     },
     run: (input, prepared, monitor, { onStep }) => runCases(() => start(input, prepared), prepared, monitor, onStep),
   };

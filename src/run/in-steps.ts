@@ -6,6 +6,7 @@ import { onDemand } from "../base/on-demand.js";
 import type { Warning } from "../base/warnings.js";
 import { badCheckpoint, readCheckpoint } from "../formats/checkpoint.js";
 import { Form } from "../kernel/kernel.js";
+import type { SolverNeeds } from "../linear/solver.js";
 import type { Laws } from "../model/laws/laws.js";
 import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
 import { watchElementErrors } from "../model/outputs/error-shares.js";
@@ -32,7 +33,7 @@ export interface Stepping {
   /** Of a scheme that is only conditionally stable. */
   criticalStep?: number;
   /** For the choice of a solver. */
-  isSolvedOnce?: boolean;
+  needs?: SolverNeeds;
   warnings?: Warning[];
 }
 
@@ -46,13 +47,13 @@ export function inSteps<Input>(
   };
   return {
     async size(input, prepared, monitor) {
-      const { criticalStep, isSolvedOnce, warnings } = await start(input, prepared, monitor).finally(() =>
+      const { criticalStep, needs, warnings } = await start(input, prepared, monitor).finally(() =>
         prepared.model.scope.pool.stop(),
       );
       const resultBytes = requireRoomForSteps(prepared);
       return sizeOf(
         prepared,
-        { assembler: prepared.assembler, form: Form.Real, criticalStep, isSolvedOnce, warnings, resultBytes },
+        { assembler: prepared.assembler, form: Form.Real, criticalStep, ...needs, warnings, resultBytes },
         monitor,
       );
     },
@@ -130,8 +131,7 @@ class Run {
   /** Takes a step, and returns whether it was recorded. */
   async advance(): Promise<boolean> {
     const isRecorded = await this.stepper.advance();
-    const { equations, factorEntries, operations } = this.stepper.sizes!;
-    this.sizes = { equations, factorEntries, operations };
+    this.sizes = this.stepper.sizes;
     noteWarnings(this.warnings, this.stepping.scheme.warnings.splice(0));
     // Nothing may interrupt this, or a checkpoint would lack the record of its own step.
     this.monitor.timed("outputs", () => {

@@ -3,11 +3,11 @@ import type { Monitor } from "../base/monitor.js";
 import type { Warning } from "../base/warnings.js";
 import type { Form } from "../kernel/kernel.js";
 import { estimateSolver } from "../linear/choose-solver.js";
-import type { SolverNeeds } from "../linear/solver.js";
+import type { SolverMethod, SolverNeeds } from "../linear/solver.js";
 import type { Assembler } from "../model/equations/assembler.js";
 import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
 import { modelWarnings } from "../model/outputs/mesh-warnings.js";
-import { widthOf } from "../solvers/system/free-equations.js";
+import { allNeeds, widthOf } from "../solvers/system/free-equations.js";
 import type { Discretisation } from "./discretise.js";
 
 /** The size of a problem that has been checked but not solved. */
@@ -15,6 +15,9 @@ export interface ProblemSize {
   cells: number;
   unknowns: number;
   equations: number;
+  /** How the equations will be solved. */
+  solver: SolverMethod;
+  /** Of a factor, whether or not one is made. */
   factorEntries: number;
   factorOperations: number;
   /** The bytes that a solve and its results will take, if its tangent is symmetric and the precision first tried is kept. */
@@ -45,12 +48,13 @@ export async function sizeOf(
   } = prepared;
   const { assembler, form, criticalStep, resultBytes, warnings = [], ...needs } = planned;
   const { sizes, memory } = await monitor.during("ordering", () =>
-    estimateSolver(scope, assembler.graph(scope, widthOf(form)), needs, monitor),
+    estimateSolver(scope, assembler.graph(scope, widthOf(form)), allNeeds(assembler, form, needs), monitor),
   );
   return {
     cells: grid.cellCount,
     unknowns: unknowns.nodalCount,
     equations: sizes.equations,
+    solver: sizes.method,
     factorEntries: sizes.factorEntries,
     factorOperations: sizes.operations,
     memory: laws.inCells.reduce(

@@ -1,7 +1,7 @@
 // What the results of all analyses have in common.
 import type { Monitor } from "../base/monitor.js";
 import type { Warning } from "../base/warnings.js";
-import type { SolverSizes } from "../linear/solver.js";
+import type { SolverMethod, SolverSizes } from "../linear/solver.js";
 import type { Summary } from "../result/result.js";
 import type { Discretisation } from "./discretise.js";
 
@@ -18,15 +18,18 @@ export function summaryOf(
   monitor: Monitor,
   { sizes, steps, records, warnings, criticalStep }: Tally,
 ): Omit<Summary, "outputs" | "time"> {
+  const solver = (monitor.counts.fallbacks === 0 && sizes?.method) || "direct";
+  const isOverruled = sizes && sizes.equations > 0 && model.body.solver === "iterative" && solver === "direct";
   return {
     expected: Object.fromEntries(outputs.expected),
     lines: Object.fromEntries(outputs.lines),
     parameters: parameters.values,
-    warnings: [...warnings],
+    warnings: [...warnings, ...(isOverruled ? [overruled(sizes.method)] : [])],
     stats: {
       unknowns: model.unknowns.nodalCount,
       cells: model.grid.cellCount,
       equations: sizes?.equations ?? 0,
+      solver,
       factorEntries: sizes?.factorEntries ?? 0,
       factorOperations: sizes?.operations ?? 0,
       steps,
@@ -37,6 +40,15 @@ export function summaryOf(
       seconds: { total: monitor.totalSeconds, ...monitor.seconds },
     },
   };
+}
+
+/** For a problem that asks for multigrid, and for which that was or was not planned. */
+export function overruled(planned: SolverMethod): Warning {
+  const reason =
+    planned === "iterative"
+      ? "multigrid has stalled, so the direct solver took over"
+      : "multigrid does not apply to this analysis or element, which is solved directly";
+  return { code: "solver", message: `solver: ${reason}; the result holds` };
 }
 
 /** Keeps the first warning about each thing, which its message names before a colon. */

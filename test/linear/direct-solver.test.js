@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { incidence } from "../../src/kernel/incidence.js";
 import { Kernel } from "../../src/kernel/kernel.js";
 import { DirectSolver } from "../../src/linear/direct/direct-solver.js";
-import { MixedPrecisionSolver } from "../../src/linear/iterative/mixed-precision.js";
+import { createIterative } from "../../src/linear/iterative/create.js";
 import { SparseMatrix } from "../../src/linear/matrix.js";
 import { analyse } from "../../src/linear/direct/symbolic-analysis.js";
 import { Monitor } from "../../src/base/monitor.js";
@@ -92,7 +92,9 @@ async function build({
   const starts = cells.reduce((list, cell) => [...list, list.at(-1) + cell.length], [0]);
   const groupsOfCell = incidence(kernel, kernel.ints(starts), kernel.ints(cells.flat()));
   const graph = { weights: kernel.ints(weights), groupsOfCell };
-  const { pattern, tree } = (await analyse(kernel, kernel, graph, new Monitor())).fill();
+  const analysis = await analyse(kernel, kernel, graph, new Monitor());
+  const pattern = analysis.fillPattern();
+  const tree = analysis.fillTree();
 
   const n = pattern.equations;
   const units = Array.from({ length: n }, () => 10 ** (spread * (random() - 0.5)));
@@ -110,7 +112,9 @@ async function build({
       rows.flatMap((row, i) => rows.map((column, j) => units[row] * entry(j, i) * units[column])),
     );
   }
-  const solver = new (triesSingle ? MixedPrecisionSolver : DirectSolver)(kernel, matrix, tree, limit);
+  const solver = triesSingle
+    ? createIterative(kernel, matrix, { tree, isSingle: true, limit })
+    : new DirectSolver(kernel, matrix, tree, limit);
   await solver.update(new Monitor());
   kernel.pool.stop();
   return { kernel, solver, tree, dense, units, rhs: Array.from({ length: n }, random) };
@@ -119,17 +123,17 @@ async function build({
 async function compare(options) {
   const { kernel, solver, dense, units, rhs } = await build(options);
   const x = kernel.doubles(rhs.length);
-  expect(solver.findNullVector(x)).toBe(false);
-  solver.solve(kernel.doubles(rhs.map((value, i) => value * units[i])), x);
+  expect(await solver.findNullVector(x, new Monitor())).toBe(false);
+  await solver.solve(kernel.doubles(rhs.map((value, i) => value * units[i])), x, new Monitor());
   const expected = solveDense(dense, rhs);
   const error = Math.max(...expected.map((value, i) => Math.abs(x.view[i] * units[i] - value)));
   expect(error / Math.max(...expected.map(Math.abs)), JSON.stringify(options)).toBeLessThan(1e-10);
   return solver;
 }
 
-function solutionOf({ kernel, solver, rhs }) {
+async function solutionOf({ kernel, solver, rhs }) {
   const x = kernel.doubles(rhs.length);
-  solver.solve(kernel.doubles(rhs), x);
+  await solver.solve(kernel.doubles(rhs), x, new Monitor());
   return Array.from(x.view);
 }
 
@@ -162,7 +166,7 @@ describe.each(["definite", "indefinite", "zero diagonal", "saddle point", "unsym
         const inside = await build(options);
         const outside = await build({ ...options, limit: 0 });
         expect(outside.kernel.bytes).toBeLessThan(inside.kernel.bytes);
-        expect(solutionOf(outside)).toEqual(solutionOf(inside));
+        expect(await solutionOf(outside)).toEqual(await solutionOf(inside));
       }
     });
   },
@@ -172,7 +176,7 @@ it.each(shapes)("finds the null vector of a singular matrix with $groups groups 
   for (let seed = 1; seed <= 6; seed++) {
     const { kernel, solver, rhs } = await build({ ...shape, seed, kind: "singular" });
     const z = kernel.doubles(rhs.length);
-    expect(solver.findNullVector(z)).toBe(true);
+    expect(await solver.findNullVector(z, new Monitor())).toBe(true);
     for (const value of z.view) expect(value / z.view[0]).toBeCloseTo(1, 8);
   }
 });
@@ -187,7 +191,7 @@ it.each([
   const alone = await build(large);
   const shared = await build({ ...large, threads: 3 });
   expect(shared.tree.operations).toBeGreaterThan(1e9);
-  expect(solutionOf(shared)).toEqual(solutionOf(alone));
+  expect(await solutionOf(shared)).toEqual(await solutionOf(alone));
 });
 
 describe("single precision", () => {
@@ -208,7 +212,7 @@ describe("single precision", () => {
       const options = { ...shapes[3], seed: 1, kind: "singular", shift };
       const single = await build({ ...options, triesSingle: true });
       const double = await build(options);
-      expectClose(solutionOf(single), solutionOf(double), 1e-10 + 1e-14 / shift);
+      expectClose(await solutionOf(single), await solutionOf(double), 1e-10 + 1e-14 / shift);
       if (shift === 1e-2 || shift === 1e-10) expect(single.solver.iteratesToRounding).toBe(shift === 1e-2);
     },
   );
@@ -216,7 +220,7 @@ describe("single precision", () => {
   it.each(shapes)("does not hide a singular matrix with $groups groups and reach $reach", async (shape) => {
     for (let seed = 1; seed <= 6; seed++) {
       const { kernel, solver, rhs } = await build({ ...shape, seed, kind: "singular", triesSingle: true });
-      expect(solver.findNullVector(kernel.doubles(rhs.length))).toBe(true);
+      expect(await solver.findNullVector(kernel.doubles(rhs.length), new Monitor())).toBe(true);
     }
   });
 });

@@ -1,5 +1,6 @@
 // Runs the drivers on the reference cases. docs/verification.md describes the arguments.
 import { readFileSync, writeFileSync } from "node:fs";
+import { register } from "node:module";
 import { parseArgs } from "node:util";
 import { casesOf, MODELS } from "./cases.js";
 import { compare } from "./compare.js";
@@ -59,7 +60,16 @@ function matchesPage(errors) {
   return moved.length === 0;
 }
 
-async function runModels(models, { quick, write }) {
+function reportSolves(model) {
+  console.log(
+    `${model}: ${Object.entries(tally)
+      .map(([name, count]) => `${name} ${count}`)
+      .join(", ")}`,
+  );
+  for (const name of Object.keys(tally)) tally[name] = 0;
+}
+
+async function runModels(models, { quick, write, solver }) {
   const count = { passed: 0, failed: 0, skipped: 0 };
   const errors = new Map();
   for (const model of models) {
@@ -75,19 +85,27 @@ async function runModels(models, { quick, write }) {
       count[holds ? "passed" : "failed"]++;
       errors.set(name, error);
     }
+    if (tally) reportSolves(model);
   }
   if (write) writeFileSync(PAGE_URL, await casesPage(new Map([...recordedErrors(), ...errors])));
-  const isRecorded = matchesPage(errors);
+  const isRecorded = solver !== undefined || matchesPage(errors);
   console.log(`${count.passed} passed, ${count.failed} failed, ${count.skipped} skipped`);
   process.exitCode = count.failed === 0 && isRecorded ? 0 : 1;
 }
 
 const flag = { type: "boolean" };
 const text = { type: "string" };
-const options = { quick: flag, write: flag, case: text, parameters: text };
+const options = { quick: flag, write: flag, case: text, parameters: text, solver: text };
 const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
 if (flags.parameters && !flags.case) refuse("--parameters goes with --case NAME/ID");
 if (flags.write && flags.case) refuse("--write takes whole models, and not --case");
+
+if (flags.solver && !["direct", "iterative"].includes(flags.solver)) refuse("--solver is direct or iterative");
+if (flags.solver && flags.write) refuse("the page holds the errors without --solver");
+
+const standIn = flags.solver && new URL(`forced-solver.js?solver=${flags.solver}`, import.meta.url).href;
+const { tally } = standIn ? await import(standIn) : {};
+if (standIn) register(standIn);
 
 if (flags.case) await runOne(flags.case, flags.parameters);
 else await runModels(positionals.length > 0 ? positionals : MODELS, flags);

@@ -1,13 +1,11 @@
 // The sparse direct solver: a multifrontal factor in double precision, with iterative refinement after pivoting.
 import type { Monitor } from "../../base/monitor.js";
-import type { JobBatch } from "../../kernel/job-batch.js";
 import type { Doubles, Scope, Struct } from "../../kernel/kernel.js";
 import type { SparseMatrix } from "../matrix.js";
 import { Scaling } from "../scaling.js";
-import type { Factorisation, LinearSolver, SolverKind, SolverPlan, SolverProposal } from "../solver.js";
+import { type Factorisation, NULL_RESIDUAL, type LinearSolver, type UpdateOptions } from "../solver.js";
 import { MultifrontalFactor } from "./factor.js";
-import { memoryFor, requireRoom } from "./memory.js";
-import type { EliminationTree, SymbolicAnalysis } from "./symbolic-analysis.js";
+import type { EliminationTree } from "./symbolic-analysis.js";
 
 const MAXIMUM_REFINEMENTS = 20;
 /** |A x - b| / |x| of the equilibrated matrix, below which refinement has nothing to gain. */
@@ -15,30 +13,10 @@ const ROUNDING = 1e-15;
 
 /** Only a matrix with an equilibrated pivot below this can be singular. */
 const SUSPECT_PIVOT = 1e-6;
-/** |A z| / |z| below which z is a null vector of the equilibrated matrix, as far as double precision can tell. */
-const NULL_RESIDUAL = 5e-15;
-
-export const direct: SolverKind = async (request) =>
-  proposeFactor(request.scope, await request.analysis(), DirectSolver, false);
-
-/** A solver that is built on a factor in one precision. */
-export function proposeFactor(
-  scope: Scope,
-  { sizes, fill }: SymbolicAnalysis,
-  Solver: new (scope: Scope, matrix: SparseMatrix, tree: EliminationTree) => LinearSolver,
-  isSingle: boolean,
-): SolverProposal {
-  requireRoom(scope, sizes, isSingle);
-  const { equations, factorEntries, operations } = sizes;
-  const build = (): SolverPlan => {
-    const { pattern, tree } = fill();
-    return { pattern, createSolver: (home, matrix) => new Solver(home, matrix, tree) };
-  };
-  return { sizes: { equations, factorEntries, operations }, memory: memoryFor(sizes, isSingle).total, build };
-}
 
 export class DirectSolver implements LinearSolver, Factorisation {
   readonly scaling: Scaling;
+  readonly isIterative = false;
   readonly iteratesToRounding = false;
   readonly direct: Factorisation = this;
   isIndefinite = false;
@@ -67,8 +45,12 @@ export class DirectSolver implements LinearSolver, Factorisation {
     return this.factor.negativePivots;
   }
 
+  get seemsIndefinite(): boolean {
+    return this.factor.isIndefinite;
+  }
+
   /** Its memory is taken when it is first used. */
-  private get factor(): MultifrontalFactor {
+  get factor(): MultifrontalFactor {
     const { storage, matrix, tree, scaling, limit } = this;
     return (this.allocated ??= new MultifrontalFactor(storage, matrix, tree, scaling, false, limit));
   }
@@ -83,8 +65,9 @@ export class DirectSolver implements LinearSolver, Factorisation {
   }
 
   /** Factorises the matrix as definite if it is, and otherwise with pivoting. */
-  async update(monitor: Monitor, batch?: JobBatch): Promise<void> {
+  async update(monitor: Monitor, { batch }: UpdateOptions = {}): Promise<void> {
     const { factor } = this;
+    monitor.counts.factorisations++;
     if (batch && factor.isResident) {
       this.isIndefinite = await factor.computeIn(batch);
       return;
@@ -93,14 +76,24 @@ export class DirectSolver implements LinearSolver, Factorisation {
     if (this.isIndefinite) await factor.compute(true, monitor);
   }
 
-  /** Restricted pivoting can cost digits, so such a solution is refined while that helps. */
-  solve(b: Doubles, x: Doubles): void {
-    x.view.set(b.view);
-    this.factor.apply(x);
-    if (this.isIndefinite) this.refine(b, x);
+  async solve(b: Doubles, x: Doubles): Promise<void> {
+    this.substitute(b, x);
   }
 
-  findNullVector(z: Doubles, noise = 1): boolean {
+  /** Restricted pivoting can cost digits, so such a solution is refined while that helps. */
+  substitute(b: Doubles, x: Doubles): void {
+    const { size } = this;
+    x.view.set(b.view);
+    this.factor.apply(x);
+    for (let first = 0; this.isIndefinite && first < b.length; first += size)
+      this.refine(b.part(first, size), x.part(first, size));
+  }
+
+  async isDefinite(): Promise<boolean> {
+    return !this.seemsIndefinite;
+  }
+
+  async findNullVector(z: Doubles, _?: Monitor, noise = 1): Promise<boolean> {
     const { factor, scaling, size } = this;
     const { call } = this.scope;
     if (factor.smallestPivot > SUSPECT_PIVOT) return false;

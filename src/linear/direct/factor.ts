@@ -124,6 +124,14 @@ export class MultifrontalFactor implements Preconditioner {
     return this.scope.call.negativePivots(this.struct);
   }
 
+  get isIndefinite(): boolean {
+    return !this.matrix.upper && this.negativePivots > 0;
+  }
+
+  get entries(): number {
+    return this.tree.factorEntries;
+  }
+
   get smallestPivot(): number {
     return this.scope.call.smallestPivot(this.struct);
   }
@@ -161,6 +169,11 @@ export class MultifrontalFactor implements Preconditioner {
 
   /** x <- inverse(A) x, to the accuracy of the factor. */
   apply(x: Doubles): void {
+    const { equations } = this.tree;
+    for (let first = 0; first < x.length; first += equations) this.substitute(x.part(first, equations));
+  }
+
+  private substitute(x: Doubles): void {
     const { call } = this.scope;
     const { panels } = this;
     const [forward, backward] = this.matrix.upper

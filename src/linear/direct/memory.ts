@@ -1,5 +1,5 @@
 // The memory that a factorisation takes.
-import { FrontBlocking, MEMORY_LIMIT, type Scope, tooLarge } from "../../kernel/kernel.js";
+import { FrontBlocking, MEMORY_LIMIT, tooLarge } from "../../kernel/kernel.js";
 import type { FactorSizes } from "./symbolic-analysis.js";
 
 /** Entries of each of the two packed operands of a front's products. */
@@ -16,12 +16,16 @@ const LARGEST_FACTOR = 2_147_483_647;
 export function memoryFor(sizes: FactorSizes, isSingle: boolean): { total: number; resident: number } {
   const entry = isSingle ? 4 : 8;
   const doubles = sizes.matrixEntries + 2 * packedEntries(sizes.largestFront) + KEPT_VECTORS * sizes.equations;
-  const fixed = 8 * doubles + 4 * sizes.indices + entry * sizes.updateStorage;
+  const fixed = 8 * doubles + 4 * (sizes.matrixIndices + sizes.frontIndices) + entry * sizes.updateStorage;
   return { total: fixed + entry * sizes.factorStorage, resident: fixed + entry * sizes.largestPanel };
 }
 
-export function requireRoom(scope: Scope, sizes: FactorSizes, isSingle: boolean): void {
+/** `taken` is the bytes of the kernel that are in use. */
+export const hasRoom = (taken: number, sizes: FactorSizes, isSingle: boolean): boolean =>
+  taken + memoryFor(sizes, isSingle).resident <= MEMORY_LIMIT && sizes.factorStorage <= LARGEST_FACTOR;
+
+export function requireRoom(taken: number, sizes: FactorSizes, isSingle: boolean): void {
+  if (hasRoom(taken, sizes, isSingle)) return;
   const { total, resident } = memoryFor(sizes, isSingle);
-  if (scope.bytes + resident > MEMORY_LIMIT) throw tooLarge(scope.bytes + resident, "kernel");
-  if (sizes.factorStorage > LARGEST_FACTOR) throw tooLarge(scope.bytes + total, "host");
+  throw taken + resident > MEMORY_LIMIT ? tooLarge(taken + resident, "kernel") : tooLarge(taken + total, "host");
 }

@@ -15,8 +15,9 @@ export interface FactorSizes {
   factorStorage: number;
   updateStorage: number;
   largestPanel: number;
-  /** Row numbers in the matrix and the fronts. */
-  indices: number;
+  /** Row numbers in the matrix, and in the fronts. */
+  matrixIndices: number;
+  frontIndices: number;
 }
 
 /** The fronts, for a pattern whose equations are numbered in the order of elimination. */
@@ -30,11 +31,12 @@ export interface EliminationTree extends FactorSizes {
 
 export interface SymbolicAnalysis {
   sizes: FactorSizes;
-  /** Lists the rows that have only been counted. */
-  fill(): { pattern: Pattern; tree: EliminationTree };
+  /** These list the rows that have only been counted, in this order. */
+  fillPattern(): Pattern;
+  fillTree(): EliminationTree;
 }
 
-/** Orders the equations by nested dissection. What `fill` returns lasts as long as `scope`; it needs `scratch` too. */
+/** Orders the equations by nested dissection. What is filled lasts as long as `scope`; to fill it needs `scratch` too. */
 export async function analyse(scope: Scope, scratch: Scope, graph: Graph, monitor: Monitor): Promise<SymbolicAnalysis> {
   const { dissection, fronts } = await dissect(scratch, graph, monitor);
   const perFront = (): Ints => scope.ints(fronts + 1);
@@ -69,13 +71,14 @@ export async function analyse(scope: Scope, scratch: Scope, graph: Graph, monito
     scope.call.traceBorders(scratch.struct("Analysis", { ...work, tree: struct }), 1);
     return { ...sizes, fronts, factorStart: nodes.factorStart, updateStart: nodes.updateStart, struct };
   };
-  return { sizes, fill: () => ({ pattern: pattern.fill(), tree: fillTree() }) };
+  return { sizes, fillPattern: pattern.fill, fillTree };
 }
 
 function readSizes(plan: Float64Array, pattern: CountedPattern, borders: number): FactorSizes {
   return {
     equations: pattern.equations,
-    indices: pattern.indices + borders,
+    matrixIndices: pattern.indices,
+    frontIndices: borders,
     matrixEntries: pattern.entries,
     factorEntries: plan[Plan.FactorEntries],
     operations: plan[Plan.Operations],

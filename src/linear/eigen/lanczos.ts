@@ -2,6 +2,7 @@
 // that is kept orthonormal in M. The eigenvalues of largest size, theta = 1 / (lambda - shift), come out first.
 import { charge } from "../../base/budget.js";
 import { InputError, SolveError } from "../../base/errors.js";
+import type { Monitor } from "../../base/monitor.js";
 import type { JobBatch } from "../../kernel/job-batch.js";
 import { type Doubles, type Ints, JobKind, LanczosCount, type Scope, type Struct } from "../../kernel/kernel.js";
 import type { LinearSolver } from "../solver.js";
@@ -42,7 +43,7 @@ export class Lanczos {
   private readonly counts: Ints;
   private readonly solved: Doubles;
   private readonly work: Doubles;
-  /** Absent if solutions need refinement, or a factor that is partly outside the kernel. */
+  /** Absent if solutions need iterations, or a factor that is partly outside the kernel. */
   private readonly direct?: Struct<"Direct">;
 
   /** An eigenvalue is found as often as it is repeated, up to `block` times. */
@@ -51,6 +52,7 @@ export class Lanczos {
     private readonly pencil: ShiftedPencil,
     readonly block: number,
     private readonly batch: JobBatch,
+    private readonly monitor: Monitor,
   ) {
     this.storage = scope.open();
     [this.solved, this.work] = [block, 2].map((count) => this.storage.doubles(count * pencil.length));
@@ -84,7 +86,7 @@ export class Lanczos {
     if (this.direct) await this.batch.run(JobKind.Lanczos, struct);
     else {
       const count = call.startBlock(struct);
-      this.solveEach(this.solved, count);
+      await this.solveEach(this.solved, count);
       call.finishBlock(struct, count);
     }
     if (!this.counts.view[LanczosCount.Fault]) return;
@@ -127,16 +129,20 @@ export class Lanczos {
       JobKind.Ritz,
       this.storage.struct("RitzVectors", { lanczos: this.store!.struct, count, weights, vectors }),
     );
-    if (!this.direct) this.solveEach(vectors, count);
+    if (!this.direct) await this.solveEach(vectors, count);
     return pairs.map((_, k) => vectors.part(k * length, length));
   }
 
-  private solveEach(vectors: Doubles, count: number): void {
+  /** A block at a time. */
+  private async solveEach(vectors: Doubles, count: number): Promise<void> {
     const { length, solver } = this.pencil;
-    const force = this.work.part(0, length);
-    for (let k = 0; k < count; k++) {
-      force.view.set(vectors.part(k * length, length).view);
-      solver.solve(force, vectors.part(k * length, length));
+    for (let first = 0; first < count; first += this.block) {
+      const part = vectors.part(first * length, Math.min(this.block, count - first) * length);
+      await this.storage.temporary((scratch) => {
+        const forces = scratch.doubles(part.length);
+        forces.view.set(part.view);
+        return solver.solve(forces, part, this.monitor);
+      });
     }
   }
 

@@ -1,30 +1,33 @@
-// Preconditioned conjugate gradients (Hestenes and Stiefel, 1952), for a symmetric positive definite matrix.
-// The error is measured by sqrt(r . inverse(M) r), which is its energy norm as far as M is near A.
-import type { KrylovMethod } from "./krylov.js";
+// Preconditioned conjugate gradients (Hestenes and Stiefel, 1952), for a symmetric positive definite matrix. They break down
+// if it is not. The error is measured by sqrt(r . inverse(M) r), which is its energy norm as far as M is near A.
+import { type KrylovMethod, vectorsOf } from "./krylov.js";
 
-export const conjugateGradients: KrylovMethod = (scope, { matrix, preconditioner }, b, x, stopping) =>
-  scope.temporary((scratch) => {
-    const { call } = scratch;
-    const n = b.length;
-    const residual = scratch.doubles(n);
-    const direction = scratch.doubles(n);
-    const work = scratch.doubles(n);
-    residual.view.set(b.view);
-    x.view.fill(0);
-    for (let step = 0, first = 0, last = Infinity; step < stopping.maximumIterations; step++) {
-      work.view.set(residual.view);
-      preconditioner.apply(work);
-      const energy = call.dot(residual, work, n);
-      if (!(energy > 0)) return energy === 0;
-      call.setScaled(direction, energy / last, direction, n);
-      call.addScaled(direction, 1, work, n);
-      matrix.multiply(direction, work);
-      const length = energy / call.dot(direction, work, n);
-      call.addScaled(x, length, direction, n);
-      call.addScaled(residual, -length, work, n);
-      if (step > 0 && stopping.isDone(Math.sqrt(energy / first), Math.sqrt(energy / last))) return true;
-      first ||= energy;
-      last = energy;
+export const conjugateGradients: KrylovMethod = function* (scope, { size, matrix, preconditioner }, b, x) {
+  const { call } = scope;
+  const residuals = scope.doubles(b.length);
+  const directions = scope.doubles(b.length);
+  const work = scope.doubles(b.length);
+  const [xs, rs, ps, ws] = [x, residuals, directions, work].map((all) => vectorsOf(all, size));
+  residuals.view.set(b.view);
+  x.view.fill(0);
+  for (let first: number[] | undefined, last = xs.map(() => Infinity); ;) {
+    work.view.set(residuals.view);
+    preconditioner.apply(work);
+    const energies = rs.map((r, v) => call.dot(r, ws[v], size));
+    if (!energies.every((energy) => energy >= 0)) return;
+    ps.forEach((p, v) => call.setSum(p, ws[v], energies[v] && energies[v] / last[v], p, 0, p, size));
+    matrix.multiply(directions, work);
+    for (const [v, energy] of energies.entries()) {
+      const length = energy && energy / call.dot(ps[v], ws[v], size);
+      if (!(length >= 0 && length < Infinity)) return;
+      call.addScaled(xs[v], length, ps[v], size);
+      call.addScaled(rs[v], -length, ws[v], size);
     }
-    return false;
-  });
+    // The energies are those before this step, which is trusted to have gained half as many digits as the one before.
+    const errorOf = (energy: number, v: number): number =>
+      energy && (first ? Math.sqrt((energy / first[v]) * Math.min(1, Math.sqrt(energy / last[v]))) : 1);
+    yield Math.max(...energies.map(errorOf));
+    first ??= energies;
+    last = energies;
+  }
+};

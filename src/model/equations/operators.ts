@@ -53,8 +53,8 @@ export class Operators {
       const assembler = new Assembler(laws, new Conditions(laws.model, scratch, new Float64Array()));
       // Nothing is factorised here, but that order keeps the rows of neighbours together.
       const order = (work: Scope): Promise<SymbolicAnalysis> => analyse(scratch, work, assembler.graph(work), monitor);
-      const { pattern } = await monitor.during("ordering", () =>
-        scratch.temporary(async (work) => (await order(work)).fill()),
+      const pattern = await monitor.during("ordering", () =>
+        scratch.temporary(async (work) => (await order(work)).fillPattern()),
       );
       const rowOf = scratch.ints(assembler.reduction.renumber(pattern.firstEquation, pattern.equations));
       await monitor.during("assembly", () =>

@@ -53,7 +53,7 @@ export class Integrator {
   constructor(
     private readonly model: Model,
     readonly patch: Patch,
-    private readonly rule: Rule,
+    readonly rule: Rule,
     private readonly placed: PlacedLaw,
   ) {
     this.sampler = this.samplerFor(model.scope, placed.law.residual);

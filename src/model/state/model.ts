@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { formatPoint, unknownName } from "../../base/wording.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
+import type { SolverMethod } from "../../linear/solver.js";
 import { type Mesh, pointAt } from "../../mesh/mesh.js";
 import { cellRule, type Rule } from "../../mesh/quadrature.js";
 import type { Scalar } from "../../symbolic/scalar.js";
@@ -43,6 +44,8 @@ export interface Body {
    * faces, or for fluxes from microhard ones, may find nothing to do.
    */
   splits?: readonly { where: Where; fields?: readonly string[]; follows?: "microfree" | "microhard" }[];
+  /** How its equations are to be solved, if the user says. */
+  solver?: SolverMethod;
 }
 
 interface Split {

@@ -90,6 +90,10 @@ export const problemSchema = object({
   $schema: z.string().optional().describe("Where an editor finds the JSON Schema"),
   format: z.literal(1).optional().describe("The version of this format; 1 unless given"),
   description: z.string().optional().describe("Free text, for reports"),
+  solver: z
+    .enum(["direct", "iterative"])
+    .optional()
+    .describe("How the linear equations are solved: by factors, or by multigrid. Chosen by their size unless given"),
   parameters: z
     .record(z.string(), formula)
     .optional()

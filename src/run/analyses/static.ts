@@ -6,16 +6,21 @@ import type { Laws } from "../../model/laws/laws.js";
 import type { AnalysisOf } from "../../problem/schema/analyses.js";
 import { Relaxation } from "../../solvers/stepping/relaxation.js";
 import { Statics } from "../../solvers/stepping/statics.js";
+import { expectedSteps } from "../../solvers/stepping/stepper.js";
 import { inSteps } from "../in-steps.js";
 
 const paths = onDemand(() => import("./arc-length.js"));
 
 export const staticAnalysis = inSteps(async ({ arcLength }: AnalysisOf<"static">, prepared, monitor) => {
-  if (arcLength !== undefined) return { scheme: (await paths()).arcLengthScheme(arcLength, prepared, monitor) };
+  if (arcLength !== undefined)
+    return { scheme: (await paths()).arcLengthScheme(arcLength, prepared, monitor), needs: { needsFactor: true } };
   const { laws, outputs, schedule, assembler } = prepared;
-  const needs = { reactions: outputs.needsResidual, oneStep: !schedule.evolves };
+  const needs = {
+    reactions: outputs.needsResidual,
+    steps: schedule.evolves ? expectedSteps(schedule) : 1,
+  };
   const scheme = new Statics(laws, monitor, needs, await relaxationOf(laws, monitor));
-  return { scheme, isSolvedOnce: needs.oneStep && assembler.isLinear };
+  return { scheme, needs: scheme.solverNeeds(assembler) };
 });
 
 /** Without inertia, and if any material relaxes. */

@@ -11,6 +11,7 @@ import type { ParameterScope } from "../../problem/input/parameters.js";
 import { type AnalysisOf, NEWMARK_SCHEMES, type NewmarkInput } from "../../problem/schema/analyses.js";
 import { ImplicitNewmark, LinearNewmark, type NewmarkScheme, stabilityLimit } from "../../solvers/dynamics/newmark.js";
 import { needsImplicit, RungeKutta } from "../../solvers/dynamics/runge-kutta.js";
+import { expectedSteps } from "../../solvers/stepping/stepper.js";
 import { notForWeno } from "../../solvers/weno/line.js";
 import { Weno } from "../../solvers/weno/weno.js";
 import type { Discretisation } from "../discretise.js";
@@ -35,15 +36,22 @@ async function chooseScheme(
   monitor: Monitor,
 ): Promise<Stepping> {
   const { laws, parameters, outputs, schedule } = prepared;
-  const needs = { reactions: outputs.needsResidual, energies: outputs.needsEnergies };
+  const needs = { reactions: outputs.needsResidual, energies: outputs.needsEnergies, steps: expectedSteps(schedule) };
   const assemble = (stiffness: boolean): Promise<Operators> =>
     Operators.assemble(laws, { stiffness, inertia: true, isLumped: input.mass === "lumped" }, monitor);
   if (laws.externalLaws.length > 0) requireUnconditional(input, prepared);
   if (input.scheme === "runge-kutta") {
     requireExplicit(laws);
     const tolerance = parameters.positive(input.tolerance ?? TOLERANCE, ["analysis", "tolerance"]);
+    // Its own error sets its steps, which are many.
     return {
-      scheme: new RungeKutta(laws, await assemble(laws.isSteadyLinear), monitor, needs, tolerance),
+      scheme: new RungeKutta(
+        laws,
+        await assemble(laws.isSteadyLinear),
+        monitor,
+        { ...needs, steps: Infinity },
+        tolerance,
+      ),
     };
   }
   if (input.tolerance !== undefined)
@@ -68,7 +76,8 @@ async function chooseScheme(
   if (criticalStep === 0) throw needsImplicit("some field has no inertia");
   const Scheme = laws.isSteadyLinear ? LinearNewmark : ImplicitNewmark;
   const scheme = new Scheme(laws, operators, monitor, needs, { ...constants, criticalStep });
-  return { scheme, criticalStep, warnings: stepWarnings(schedule.duration, schedule.largestStep, criticalStep) };
+  const warnings = stepWarnings(schedule.duration, schedule.largestStep, criticalStep);
+  return { scheme, criticalStep, warnings, needs: scheme.solverNeeds(prepared.assembler) };
 }
 
 /** Without `steps`, this shortens those of the schedule to the critical one. */

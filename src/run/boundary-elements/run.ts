@@ -78,6 +78,7 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
       cells: body.regions.reduce((total, { elements }) => total + elements.length, 0),
       unknowns: size,
       equations: size,
+      solver: "direct" as const,
       factorEntries: size * size,
       factorOperations: Math.round((2 * size * size * size) / 3),
       memory: 8 * size * size,
@@ -117,7 +118,7 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
     monitor,
   );
   const { scope, parameters } = setting;
-  const { cells, unknowns, equations, factorEntries, factorOperations } = problemSize;
+  const { cells, unknowns, equations, solver, factorEntries, factorOperations } = problemSize;
   try {
     monitor.begin(1, 1);
     await solveBoundary(scope, body, monitor);
@@ -128,7 +129,7 @@ export async function solveOnBoundary(problem: Problem, options: SolveOptions, m
     });
     const nodalFields = await monitor.during("outputs", () => nodalFieldsOn(setting, body, materialOfCell, monitor));
     const stats = {
-      ...{ cells, unknowns, equations, factorEntries, factorOperations, steps: 1, records: 1 },
+      ...{ cells, unknowns, equations, solver, factorEntries, factorOperations, steps: 1, records: 1 },
       ...monitor.counts,
       isThreaded: scope.pool.helped > 0,
       seconds: { total: monitor.totalSeconds, ...monitor.seconds },

@@ -95,14 +95,14 @@ export class Inertia {
   }
 
   /** Moves the static equations of a linear model until they balance the loads. */
-  balanceMassless(internal: Doubles, x: Doubles): void {
+  async balanceMassless(internal: Doubles, x: Doubles): Promise<void> {
     const { forces, equations } = this;
     equations.scope.call.setSum(forces, internal, -1, equations.assembler.conditions.force, 0, internal, forces.length);
-    this.statics?.cancel(forces, x);
+    await this.statics?.cancel(forces, x);
   }
 
   /** a = inverse(M) (loads - internal - C v), within the constraints. */
-  accelerate(internal: Doubles, v: Doubles, a: Doubles): void {
+  async accelerate(internal: Doubles, v: Doubles, a: Doubles): Promise<void> {
     const { forces, equations } = this;
     const { call } = equations.scope;
     const { conditions } = equations.assembler;
@@ -111,7 +111,7 @@ export class Inertia {
     call.setSum(forces, internal, -1, conditions.force, 0, internal, forces.length);
     damping?.addTo(forces, v);
     if (conditions.movesSupports) mass!.addTo(forces, a);
-    this.mass!.cancel(forces, a);
+    await this.mass!.cancel(forces, a);
   }
 
   /** Makes x, v and a meet the conditions at the clock's time. Returns the work of impulses. */
@@ -119,20 +119,20 @@ export class Inertia {
     const { motion } = this;
     const { x, v, a } = motion;
     await this.prepare();
-    this.jump(x, 0);
-    this.jump(v, 1);
+    await this.jump(x, 0);
+    await this.jump(v, 1);
     if (step.start === 0) await this.deriveFollowers();
-    const work = step.beginsStage ? this.strike() : 0;
+    const work = step.beginsStage ? await this.strike() : 0;
     if (await motion.accelerateWithin(step)) return work;
     await motion.followMassless(step);
-    this.keepStatic(v);
-    this.accelerate(motion.internal, v, a);
-    this.keepStatic(a);
+    await this.keepStatic(v);
+    await this.accelerate(motion.internal, v, a);
+    await this.keepStatic(a);
     return work;
   }
 
   /** What a support does at once leaves the momentum of the free values as it was. */
-  private jump(x: Doubles, order: number): void {
+  private async jump(x: Doubles, order: number): Promise<void> {
     const { lift, forces } = this;
     const { call } = this.equations.scope;
     lift.view.set(x.view);
@@ -140,11 +140,11 @@ export class Inertia {
     call.setSum(lift, x, -1, lift, 0, lift, lift.length);
     forces.view.fill(0);
     this.motion.operators.mass!.addTo(forces, lift);
-    this.mass!.cancel(forces, x);
+    await this.mass!.cancel(forces, x);
   }
 
   /** M dv = impulse */
-  private strike(): number {
+  private async strike(): Promise<number> {
     const { impulse } = this.equations.assembler.conditions;
     const { v } = this.motion;
     const { call } = this.equations.scope;
@@ -152,18 +152,18 @@ export class Inertia {
     this.equations.reduce(impulse, this.free);
     if (this.free.view.some((force, e) => force !== 0 && this.massive.view[e] === 0))
       throw new InputError("invalid-value", "an impulse acts on a field without inertia", ["conditions"]);
-    const change = this.mass!.respondTo(impulse);
+    const change = await this.mass!.respondTo(impulse);
     const work = call.dot(impulse, v, change.length) + call.dot(impulse, change, change.length) / 2;
     call.addScaled(v, 1, change, change.length);
     return work;
   }
 
   /** Rates of the static equations follow from those of the others. */
-  private keepStatic(rate: Doubles): void {
+  private async keepStatic(rate: Doubles): Promise<void> {
     if (!this.statics) return;
     this.forces.view.fill(0);
     this.motion.operators.stiffness!.addTo(this.forces, rate);
-    this.statics.cancel(this.forces, rate);
+    await this.statics.cancel(this.forces, rate);
   }
 
   /** A field without stiffness keeps its part of M x and M v for ever, and the theory means that to be zero. */
@@ -184,7 +184,7 @@ export class Inertia {
     for (const x of moving) {
       forces.view.fill(0);
       motion.operators.mass!.addTo(forces, x);
-      const change = system.respondTo(forces);
+      const change = await system.respondTo(forces);
       const [given, changed] = [x, change].map((all) => partsOf(all).map((part) => call.dot(part, part, part.length)));
       const k = given.findIndex((square, f) => square > 0 && changed[f] > MISMATCH * MISMATCH * square);
       if (k >= 0) {

@@ -2,8 +2,8 @@
 import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Warning } from "../../base/warnings.js";
-import type { Doubles, Scope } from "../../kernel/kernel.js";
-import type { SolverSizes } from "../../linear/solver.js";
+import { type Doubles, Form, type Scope } from "../../kernel/kernel.js";
+import type { SolverNeeds, SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
@@ -18,6 +18,8 @@ import { Inertia } from "./inertia.js";
 export interface MotionNeeds {
   reactions: boolean;
   energies: boolean;
+  /** About how many steps there will be. */
+  steps: number;
 }
 
 /** Loads are evaluated this share of the run before and after a corner, for their limits from either side. */
@@ -99,8 +101,13 @@ export abstract class Motion implements StepScheme {
     this.stage = undefined;
   }
 
+  solverNeeds(assembler: Assembler): SolverNeeds;
+  solverNeeds(): SolverNeeds {
+    return { solutions: this.needs.steps };
+  }
+
   async enter(assembler: Assembler): Promise<SolverSizes> {
-    return this.adopt(await FreeEquations.order(assembler, this.monitor));
+    return this.adopt(await FreeEquations.order(assembler, this.monitor, Form.Real, this.solverNeeds(assembler)));
   }
 
   rollBack(): void {}
@@ -133,7 +140,7 @@ export abstract class Motion implements StepScheme {
   async followMassless(step: Step): Promise<void>;
   async followMassless(): Promise<void> {
     await this.findInternal();
-    this.stage!.inertia.balanceMassless(this.internal, this.x);
+    await this.stage!.inertia.balanceMassless(this.internal, this.x);
     await this.findInternal();
   }
 

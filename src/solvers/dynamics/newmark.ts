@@ -4,7 +4,7 @@
 import type { Monitor } from "../../base/monitor.js";
 import { brief } from "../../base/wording.js";
 import type { Doubles } from "../../kernel/kernel.js";
-import type { SolverSizes } from "../../linear/solver.js";
+import type { SolverNeeds, SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { Laws } from "../../model/laws/laws.js";
@@ -84,10 +84,9 @@ export class LinearNewmark extends Newmark {
     super.leave();
   }
 
-  attempt(step: Step): Promise<void> | void {
-    if (step.followsCorner || this.solver?.step !== step.length || this.monitor.isDue)
-      return this.prepare(step).then(() => this.solve(step));
-    this.solve(step);
+  async attempt(step: Step): Promise<void> {
+    if (step.followsCorner || this.solver?.step !== step.length || this.monitor.isDue) await this.prepare(step);
+    return this.solve(step);
   }
 
   commit({ end, length }: Step, limit: number): number {
@@ -129,7 +128,7 @@ export class LinearNewmark extends Newmark {
     if (step.followsCorner) await this.restart(step);
   }
 
-  private solve(step: Step): void {
+  private async solve(step: Step): Promise<void> {
     const { call, size, guess, forces, operators, monitor } = this;
     const start = performance.now();
     this.follow(this.timeOf(step), step);
@@ -138,7 +137,7 @@ export class LinearNewmark extends Newmark {
     operators.stiffness!.addTo(forces, guess[0]);
     this.relaxation.addForces(forces, this.x, guess[0]);
     call.setScaled(forces, -1, forces, size);
-    this.change = this.solver!.system.respondTo(forces);
+    this.change = await this.solver!.system.respondTo(forces);
     this.requireFinite(this.change);
     monitor.counts.iterations++;
     monitor.book("solution", start);
@@ -155,7 +154,7 @@ export class ImplicitNewmark extends Newmark {
   private readonly equilibrium = new Equilibrium(
     this.laws,
     this.monitor,
-    { reactions: true, oneStep: false },
+    { reactions: true, steps: this.needs.steps },
     this.relaxation,
   );
   readonly shortest = this.equilibrium.shortest;
@@ -176,6 +175,10 @@ export class ImplicitNewmark extends Newmark {
   override leave(): void {
     this.equilibrium.leave();
     super.leave();
+  }
+
+  override solverNeeds(assembler: Assembler): SolverNeeds {
+    return this.equilibrium.solverNeeds(assembler);
   }
 
   override async enter(assembler: Assembler): Promise<SolverSizes> {

@@ -121,7 +121,7 @@ export class RungeKutta extends Motion {
         if (equations.assembler.conditions.movesSupports) inertia.conform(vector, k);
       });
       await this.findInternal();
-      inertia.accelerate(this.internal, v, a);
+      await inertia.accelerate(this.internal, v, a);
       this.monitor.counts.iterations++;
       [v, a].forEach((rate, k) => call.setScaled(slopes[k][s + 1], 1, rate, size));
       if (this.balance && STAGES[5][s + 1])

@@ -8,7 +8,7 @@ import { namedVectors, type StateVector } from "../../model/state/state-vector.j
 import { Equilibrium } from "../stepping/equilibrium.js";
 import type { Relaxation } from "../stepping/relaxation.js";
 import type { Step } from "../stepping/scheme.js";
-import type { TangentSystem } from "../system/tangent-system.js";
+import type { Solve, TangentSystem } from "../system/tangent-system.js";
 import { loadCases } from "./load-cases.js";
 import type { UnitCell } from "./unit-cell.js";
 
@@ -32,11 +32,12 @@ function macroResponse(system: TangentSystem, volume: number): Promise<{ stress:
     const loads: Doubles[] = [];
     for (const lift of lifts) loads.push(await forcesOf(lift));
     if (!assembler.laws.isLinear) await system.updateSolver();
+    const solve: Solve = (b, x) => system.solver.solve(b, x, monitor);
     const columns = [] as number[][];
     const x = scratch.doubles(state.length);
     for (const [b, lift] of lifts.entries()) {
       equations.reduce(loads[b], force);
-      await monitor.during("solution", () => (system.active ?? system.solver).solve(force, step, 0));
+      await monitor.during("solution", () => system.active?.solve(solve, force, step, 0) ?? solve(force, step));
       equations.expand(step, x);
       call.setSum(x, lift, -1, x, 0, x, nodalCount);
       const forces = assembler.laws.isSymmetric ? undefined : await forcesOf(x);

@@ -6,10 +6,12 @@
 import { SolveError } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
+import type { SolverNeeds } from "../../linear/solver.js";
 import { Conditions } from "../../model/conditions/conditions.js";
 import { loadFaces } from "../../model/conditions/loads.js";
 import { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
+import type { Model } from "../../model/state/model.js";
 import { sum } from "../../symbolic/functions.js";
 import { normal } from "../../symbolic/place.js";
 import type { Scalar } from "../../symbolic/scalar.js";
@@ -26,6 +28,14 @@ export interface CellScheme {
   load?: "effective" | "pointwise" | "none" | "asymptotic";
   /** Whether what only repeats the first-order response is taken out. */
   isCorrected: boolean;
+}
+
+/** Each further case that is solved at the same time saves less, and takes as much memory. */
+const CASES_AT_ONCE = 3;
+
+export function cellNeeds({ grid }: Model, { load }: CellScheme): SolverNeeds {
+  const { strains, gradients } = loadCases(grid.dimension);
+  return { solutions: strains.length + (load ? gradients.length : 0) };
 }
 
 export class CellSolver {
@@ -60,7 +70,7 @@ export class CellSolver {
   /** The matrix [C M; M' G]. */
   async solve(): Promise<number[][]> {
     const { strains, cases } = this;
-    for (const loadCase of strains) await this.solveCase(loadCase);
+    await this.solveCases(strains);
     this.C = await this.products(strains);
     if (this.scheme.boundary === "traction") this.C = this.invertCompliance(this.C);
     const parityOf = (loadCase: LoadCase): string => this.oddAxes(loadCase).join();
@@ -68,7 +78,7 @@ export class CellSolver {
     const gradients = cases
       .slice(strains.length)
       .sort((a, b) => isReady(b) - isReady(a) || Number(parityOf(a) > parityOf(b)) - Number(parityOf(a) < parityOf(b)));
-    for (const loadCase of gradients) await this.solveCase(loadCase);
+    await this.solveCases(gradients);
     return gradients.length > 0 ? this.products(cases) : this.C;
   }
 
@@ -169,26 +179,39 @@ export class CellSolver {
     );
   }
 
-  private async solveCase(loadCase: LoadCase): Promise<void> {
-    const { monitor, cell } = this;
-    const { scope } = cell.model;
-    const solution = this.solutions[this.cases.indexOf(loadCase)];
-    monitor.begin(++this.solved, 0, this.cases.length);
-    const { system, slides } = await this.systemFor(this.oddAxes(loadCase));
-    const { residual } = system.forces;
-    await monitor.during("assembly", () =>
-      scope.temporary((scratch) => {
-        residual.view.fill(0);
-        if (this.scheme.boundary === "traction")
-          scope.call.setScaled(residual, -1, this.tractions(scratch, loadCase), residual.length);
-        else
-          for (const states of this.materials) states.addForces(scratch, this.unbalanced(states, loadCase), residual);
-      }),
-    );
-    system.reduce();
-    await system.solve();
-    scope.call.setScaled(solution, -1, system.change, solution.length);
-    if (loadCase.along === undefined) await this.centre(solution, slides);
+  /** Neighbours in the list that share their equations are solved together. */
+  private async solveCases(cases: readonly LoadCase[]): Promise<void> {
+    for (let first = 0; first < cases.length;) {
+      const odd = this.oddAxes(cases[first]);
+      const next = cases.slice(first, first + CASES_AT_ONCE);
+      const other = next.findIndex((loadCase) => this.oddAxes(loadCase).join() !== odd.join());
+      const together = other < 0 ? next : next.slice(0, other);
+      await this.solveTogether(together, odd);
+      first += together.length;
+    }
+  }
+
+  private async solveTogether(cases: readonly LoadCase[], odd: readonly number[]): Promise<void> {
+    const { monitor } = this;
+    const solutions = cases.map((loadCase) => this.solutions[this.cases.indexOf(loadCase)]);
+    monitor.begin(this.solved + 1, 0, this.cases.length);
+    const { system, slides } = await this.systemFor(odd);
+    for (const [k, loadCase] of cases.entries()) {
+      monitor.begin(++this.solved, 0, this.cases.length);
+      await monitor.during("assembly", () => this.findResidual(loadCase, solutions[k]));
+    }
+    await system.balance(solutions);
+    for (const [k, { along }] of cases.entries()) if (along === undefined) await this.centre(solutions[k], slides);
+  }
+
+  /** The forces while the fluctuation is zero. */
+  private findResidual(loadCase: LoadCase, residual: Doubles): void {
+    this.cell.model.scope.temporary((scratch) => {
+      residual.view.fill(0);
+      if (this.scheme.boundary === "traction")
+        scratch.call.setScaled(residual, -1, this.tractions(scratch, loadCase), residual.length);
+      else for (const states of this.materials) states.addForces(scratch, this.unbalanced(states, loadCase), residual);
+    });
   }
 
   /** The forces of a unit mean stress. */
@@ -240,7 +263,11 @@ export class CellSolver {
     if (this.C.length > 0) systems.clear();
     const conditions = this.start(cell.model.scope.open());
     const slides = await monitor.during("model", () => holdCell(conditions, cell, this.scheme.boundary, odd));
-    const system = await TangentSystem.create(new Assembler(laws, conditions), monitor);
+    const system = await TangentSystem.create(
+      new Assembler(laws, conditions),
+      monitor,
+      cellNeeds(cell.model, this.scheme),
+    );
     await system.assemble();
     await system.updateSolver();
     this.equations = system.equations;

@@ -10,6 +10,10 @@ const TOLERANCE = 1e-12;
 /** If it stalls instead, a last change below the first is rounding, and one below the second is reported. */
 const ROUNDING = 1e-8;
 const TOLERABLE = 1e-5;
+/** The relative error of each iteration's solution, where that is iterated itself. */
+const REFINEMENT = 1e-4;
+/** x . K x over x . diag(K) x, below which rounding alone leaves an error of 1e-9. */
+const SOFT = 1e-7;
 const MAXIMUM_ITERATIONS = 40;
 /** A multiplier's constraint that is missed by more than the first is reported, and by more than the second refused. */
 const MISSED = [1e-7, 1e-4];
@@ -38,13 +42,14 @@ export async function solveLinearStep(
 async function refine(system: TangentSystem): Promise<Warning[]> {
   const { monitor, solver } = system;
   const hasPenalties = system.model.materials.some(({ regularisation }) => regularisation.value !== 0);
-  const prescribed = solver.iteratesToRounding && !hasPenalties ? 0 : prescribedSize(system);
-  for (let iteration = 1, previous = 0; ; monitor.position.iteration = ++iteration) {
+  for (let iteration = 1, previous = 0, prescribed = 0; ; monitor.position.iteration = ++iteration) {
     if (iteration > 1) await system.assembleResidual();
-    await system.solve();
+    const isFinal = solver.iteratesToRounding && !hasPenalties && iteration === 1;
+    await system.solve(isFinal ? undefined : REFINEMENT);
     system.move(-1);
-    if (solver.iteratesToRounding && !hasPenalties) return [];
+    if (isFinal && solver.iteratesToRounding && !isSoft(system)) return [];
     const step = solver.scaling.norm(system.step, "unknown");
+    if (iteration === 1) prescribed = prescribedSize(system);
     const scale = prescribed + solver.scaling.norm(system.gatherFree(system.step), "unknown") + oldSize(system);
     const change = scale > 0 ? step / scale : 0;
     if (iteration > 1) {
@@ -57,6 +62,12 @@ async function refine(system: TangentSystem): Promise<Warning[]> {
     }
     previous = change;
   }
+}
+
+/** Whether the last solution has so little energy for its size that the rounding of the matrix shows in it. */
+function isSoft({ scope, solver, step, force }: TangentSystem): boolean {
+  const size = solver.scaling.norm(step, "unknown");
+  return scope.call.dot(step, force, step.length) < SOFT * size * size;
 }
 
 /** A step that unloads to zero is judged against where it came from. */

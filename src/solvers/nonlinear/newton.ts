@@ -18,6 +18,9 @@ const UNBALANCED = 1e-4;
 /** Along a change this small, the force is lost in rounding, unless the change passes a corner. */
 const NEGLIGIBLE = 1e-10;
 
+/** The most that an iterative solver may leave of a step. */
+const LOOSEST_STEP = 1e-2;
+
 const { MAXIMUM_ITERATIONS, MAXIMUM_SEARCHES, STATE_ROUNDING: ROUNDING } = NEWTON;
 
 export const isStepFailure = (error: unknown): error is SolveError =>
@@ -57,6 +60,8 @@ export class Newton {
   private noises: number[] = [];
   private stagnation = new Stagnation();
   private lastSearch = FULL_STEP;
+  /** Whether the solver has had a matrix in this step. What it keeps from earlier steps would not be in a checkpoint. */
+  private hasMatrix = false;
   /** Of this step's iterations, those that the line search shortened, and those whose tangent led uphill. */
   private setbacks = { shortened: 0, uphill: 0 };
   private readonly hasCorners: boolean;
@@ -79,6 +84,7 @@ export class Newton {
     const { system } = this;
     const { position } = system.monitor;
     position.iteration = 0;
+    this.hasMatrix = false;
     this.stagnation = new Stagnation();
     this.lastSearch = FULL_STEP;
     this.setbacks = { shortened: 0, uphill: 0 };
@@ -125,6 +131,15 @@ export class Newton {
     return change;
   }
 
+  /**
+   * The relative error that a step may have (Dembo, Eisenstat and Steihaug, SIAM J. Numer. Anal. 19, 1982). That of the
+   * residual keeps the convergence quadratic, and the last step need only take it within the tolerance.
+   */
+  private get forcingTerm(): number {
+    const { residual = 1 } = this.system.monitor.position;
+    return Math.min(LOOSEST_STEP, Math.max(residual, TOLERANCE / residual / 10));
+  }
+
   /** This overwrites the step. */
   protected relativeStep(): number {
     const { system } = this;
@@ -133,11 +148,15 @@ export class Newton {
   }
 
   /** Values that the step would take past their bounds are held too, so that no law ever sees them there. */
-  protected async findStep(weight: number, solve = (): Promise<void> => this.system.solve()): Promise<void> {
+  protected async findStep(
+    weight: number,
+    solve = (): Promise<void> => this.system.solve(this.forcingTerm),
+  ): Promise<void> {
     const { system } = this;
     system.active?.select(weight);
     do {
-      await system.updateSolver();
+      await system.updateSolver(this.hasMatrix);
+      this.hasMatrix = true;
       await solve();
     } while (system.active?.overstep(system.step, true));
   }

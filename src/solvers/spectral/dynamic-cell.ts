@@ -42,19 +42,22 @@ export class DynamicCell {
     const { call } = equations.scope;
     const dot = (a: Doubles, b: Doubles): number => call.dot(a, b, equations.assembler.model.unknowns.nodalCount);
     await system.setMatrix(terms, monitor, resonance(omega));
-    return monitor.during("solution", () => {
+    return monitor.during("solution", async () => {
       this.findLoads(terms);
-      const rows = loads.toReversed().map((load) => {
+      const rows: number[][][] = [];
+      for (const load of loads.toReversed()) {
         equations.reduceParts(load, system.force);
         call.setScaled(system.force, -1, system.force, equations.size);
-        system.solve(system.force, system.solution);
+        await system.solve(system.force, system.solution);
         monitor.counts.iterations++;
         equations.expandParts(system.solution, x);
-        return loads.map(([a, b], k) => [
-          dot(drives[k], load[0]) + dot(a, x[0]) - dot(b, x[1]),
-          dot(drives[k], load[1]) + dot(a, x[1]) + dot(b, x[0]),
-        ]);
-      });
+        rows.push(
+          loads.map(([a, b], k) => [
+            dot(drives[k], load[0]) + dot(a, x[0]) - dot(b, x[1]),
+            dot(drives[k], load[1]) + dot(a, x[1]) + dot(b, x[0]),
+          ]),
+        );
+      }
       reactions.forEach(({ view }, p) => view.set(loads[0][p].view));
       addImages(terms, x, reactions);
       call.addScaled(x[0], 1, drives[0], drives[0].length);

@@ -69,13 +69,13 @@ export class HarmonicSolver {
     const { prescribed } = equations.assembler.reduction;
     const terms = harmonicTerms(operators, omega);
     await system.setMatrix(terms, monitor, resonance(omega));
-    await monitor.during("solution", () => {
+    await monitor.during("solution", async () => {
       x[0].view.set(prescribed.view);
       x[1].view.fill(0);
       this.findResidual(terms, x, reactions);
       equations.reduceParts(reactions, system.force);
       call.setScaled(system.force, -1, system.force, equations.size);
-      system.solve(system.force, system.solution);
+      await system.solve(system.force, system.solution);
       monitor.counts.iterations++;
       equations.expandParts(system.solution, x);
       call.addScaled(x[0], 1, prescribed, prescribed.length);

@@ -74,13 +74,13 @@ export class LeastImpedanceSolver {
       addImages(terms, motion, reactions);
     };
     await interior.setMatrix(terms, monitor, resonance(omega));
-    await monitor.during("solution", () => {
+    await monitor.during("solution", async () => {
       for (const { index, x: motion } of this.motions) {
         for (const { view } of motion) view.fill(0);
         motion[0].view[index] = -1;
         findForces(motion);
         equations.reduceParts(reactions, interior.force);
-        interior.solve(interior.force, interior.solution);
+        await interior.solve(interior.force, interior.solution);
         equations.expandParts(interior.solution, motion);
         motion[0].view[index] = 1;
         monitor.counts.iterations++;

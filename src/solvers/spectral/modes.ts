@@ -9,6 +9,7 @@ import { Lanczos, type RitzPair, type ShiftedPencil } from "../../linear/eigen/l
 import { Operator } from "../../linear/operator.js";
 import { factorOf } from "../../linear/solver.js";
 import type { Operators } from "../../model/equations/operators.js";
+import type { Model } from "../../model/state/model.js";
 import { type FreeEquations, widthOf } from "../system/free-equations.js";
 import { OperatorSystem, unheld } from "../system/operator-system.js";
 
@@ -16,8 +17,11 @@ import { OperatorSystem, unheld } from "../system/operator-system.js";
 const TOLERANCE = 1e-8;
 /** Eigenvalues that are closer than this count as one that is repeated. */
 const REPEATED = 1e-6;
-/** The first shift over the highest eigenvalue of the mesh: as small as keeps a free body's matrix regular. */
-const LEAST_SHIFT = 1e-12;
+/**
+ * The first shift over the highest eigenvalue of the mesh: as small as keeps a free body's matrix regular. Iterations round
+ * differently for each vector, so for them it must be further from singular.
+ */
+const LEAST_SHIFT = { direct: 1e-12, iterative: 1e-6 };
 /** With a wider spread of theta, the highest modes would lose digits to the lowest. */
 const WIDEST_SPREAD = 1e5;
 /** The shift that then follows, over the highest eigenvalue that is wanted. */
@@ -47,7 +51,7 @@ export class ModeSolver {
   private shift: number;
   private block: number;
 
-  /** The equations must have been ordered with `needsFactor`. Without a count, all modes are found. `near` is an angular frequency. */
+  /** Equations without stiffness need a factor. Without a count, all modes are found. `near` is an angular frequency. */
   constructor(
     private readonly equations: FreeEquations,
     private readonly operators: Operators,
@@ -82,7 +86,7 @@ export class ModeSolver {
       (most, diagonal, e) => (mass[e] === 0 ? most : Math.max(most, Math.abs(diagonal / mass[e]))),
       0,
     );
-    this.shift = near * near - LEAST_SHIFT * (highest || 1);
+    this.shift = near * near - LEAST_SHIFT[equations.plan.sizes.method] * (highest || 1);
     this.block = Math.min(equations.assembler.model.grid.dimension + 1, this.count);
   }
 
@@ -131,7 +135,8 @@ export class ModeSolver {
       rank: this.rank,
       mass: scratch.struct("Mass", { ...parts, stiff, loose, active, work: scratch.doubles(size) }),
       solver: shifted.solver,
-      work: (4 * plan.sizes.factorEntries + mass.entries) * (stiffless ? 2 : 1),
+      work:
+        ((plan.sizes.method === "iterative" ? 0 : 4 * plan.sizes.factorEntries) + mass.entries) * (stiffless ? 2 : 1),
     };
   }
 
@@ -140,7 +145,7 @@ export class ModeSolver {
     const { monitor, count } = this;
     for (let round = 0, factored = NaN; ; round++) {
       if (factored !== this.shift) factored = await this.factorise();
-      const lanczos = new Lanczos(scratch, pencil, this.block, this.batch);
+      const lanczos = new Lanczos(scratch, pencil, this.block, this.batch, monitor);
       const pairs = await monitor
         .during("solution", () => this.iterate(lanczos, round < 4))
         .catch((error: unknown) => {
@@ -168,7 +173,7 @@ export class ModeSolver {
         ],
         monitor,
       );
-      const loose = shifted.looseUnknown();
+      const loose = await shifted.looseUnknown();
       if (loose === undefined) return this.shift;
       if (this.near > 0)
         throw new InputError("invalid-value", "this is a natural frequency to rounding; move it a little", [
@@ -226,14 +231,18 @@ export class ModeSolver {
 }
 
 /** 1 for each equation that some stiffness reaches. A diagonal cannot tell, since periodic faces may cancel it. */
-function stiffnessMarks(equations: FreeEquations, { stiffness }: Operators): Float64Array {
-  const { nodalCount } = equations.assembler.model.unknowns;
-  return equations.scope.temporary((scratch) => {
-    const ones = scratch.doubles(nodalCount);
-    const sizes = scratch.doubles(nodalCount);
+function stiffnessMarks(equations: FreeEquations, operators: Operators): Float64Array {
+  const rowSizes = stiffnessOfRows(equations.assembler.model, operators);
+  return new Float64Array(equations.size).map((_, e) => Number(rowSizes[equations.unknownOf(e)] > 0));
+}
+
+/** For each nodal value, the sum of the sizes of its row. */
+export function stiffnessOfRows({ scope, unknowns }: Model, { stiffness }: Operators): Float64Array {
+  return scope.temporary((scratch) => {
+    const ones = scratch.doubles(unknowns.nodalCount);
+    const sizes = scratch.doubles(unknowns.nodalCount);
     ones.view.fill(1);
     stiffness!.addSizesTo(sizes, ones);
-    const rowSizes = sizes.view;
-    return new Float64Array(equations.size).map((_, e) => Number(rowSizes[equations.unknownOf(e)] > 0));
+    return sizes.view.slice();
   });
 }

@@ -11,7 +11,7 @@ import { atan2, log } from "../../kernel/math.js";
 import { Arnoldi, type Complex, type Ritz } from "../../linear/eigen/arnoldi.js";
 import type { SparseMatrix } from "../../linear/matrix.js";
 import type { Term } from "../../linear/operator.js";
-import type { LinearSolver } from "../../linear/solver.js";
+import { factorOf, type LinearSolver } from "../../linear/solver.js";
 import { dotProduct, type Point } from "../../mesh/shapes.js";
 import type { Operators } from "../../model/equations/operators.js";
 import type { FreeEquations } from "../system/free-equations.js";
@@ -128,7 +128,6 @@ export class WaveNumberSolver {
       equations.add({ values: matrix.upper!, upper: null }, conjugated(this.terms));
     });
     await monitor.during("factorisation", () => this.solver.update(monitor));
-    monitor.counts.factorisations++;
   }
 
   /** Returns nothing if the shift is badly placed, or if it has widened the block to show all copies of a root. */
@@ -205,7 +204,7 @@ export class WaveNumberSolver {
       this.addMasked(forces, -1, image, mask);
     });
     equations.reduceParts(forces, free);
-    solver.solve(free, sum(0));
+    factorOf(solver).substitute(free, sum(0));
     this.monitor.counts.iterations++;
     for (let j = 0; j < 2 * m; j++) {
       call.setSum(part(w, j), sum(0), Number(j > 0), sum(j), 0, sum(j), size);

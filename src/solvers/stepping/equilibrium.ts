@@ -5,7 +5,7 @@ import type { Warning } from "../../base/warnings.js";
 import { brief } from "../../base/wording.js";
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Term } from "../../linear/operator.js";
-import type { SolverSizes } from "../../linear/solver.js";
+import type { SolverNeeds, SolverSizes } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
 import { namedVectors, type StateVector } from "../../model/state/state-vector.js";
@@ -35,7 +35,7 @@ export class Equilibrium implements StepScheme {
   constructor(
     protected readonly laws: Laws,
     protected readonly monitor: Monitor,
-    private readonly needs: { reactions: boolean; oneStep?: boolean; needsFactor?: boolean },
+    private readonly needs: { reactions: boolean; steps?: number; needsFactor?: boolean },
     private readonly relaxation?: Relaxation,
   ) {
     this.reactions = laws.model.scope.doubles(laws.model.unknowns.state.length);
@@ -56,12 +56,14 @@ export class Equilibrium implements StepScheme {
     this.system = undefined;
   }
 
+  solverNeeds({ isLinear }: Assembler): SolverNeeds {
+    return { solutions: this.needs.steps, isNonlinear: !isLinear, needsFactor: this.needs.needsFactor };
+  }
+
   async enter(assembler: Assembler): Promise<SolverSizes> {
     const { laws } = this;
     laws.isSymmetric = this.memory.isSymmetric;
-    const { oneStep, needsFactor } = this.needs;
-    const isSolvedOnce = assembler.isLinear && oneStep;
-    this.system = await TangentSystem.create(assembler, this.monitor, { isSolvedOnce, needsFactor });
+    this.system = await TangentSystem.create(assembler, this.monitor, this.solverNeeds(assembler));
     this.newton = assembler.isLinear ? undefined : new Newton(this.system);
     return this.system.equations.plan.sizes;
   }

@@ -36,6 +36,9 @@ export interface Schedule {
   recordsAll: boolean;
 }
 
+export const expectedSteps = ({ duration, largestStep, stops }: Schedule): number =>
+  Math.max(2, stops.length, Math.round(duration / largestStep));
+
 /** The conditions that apply at a time, given the state when they began. */
 export type ConditionsAt = (time: number, scope: Scope, start: Float64Array) => Conditions;
 

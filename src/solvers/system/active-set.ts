@@ -4,7 +4,7 @@
 import { InputError } from "../../base/errors.js";
 import type { Doubles, Struct } from "../../kernel/kernel.js";
 import type { Bounds } from "../../model/laws/bounds.js";
-import type { TangentSystem } from "./tangent-system.js";
+import type { Solve, TangentSystem } from "./tangent-system.js";
 
 /** The rounding of a value that the conditions set, as a share of the largest. */
 const SLACK = 1e-10;
@@ -77,12 +77,12 @@ export class ActiveSet {
   }
 
   /** The step that closes the gaps and balances the other forces. With a `share` of 0, the held values stay. */
-  solve(force: Doubles, step: Doubles, share = 1): void {
-    const { scope, solver } = this.system;
+  async solve(solve: Solve, force: Doubles, step: Doubles, share = 1): Promise<void> {
+    const { scope } = this.system;
     const { work, mask } = this;
     scope.call.setSum(work, force, -share, this.carried, 0, force, work.length);
     scope.call.multiplyEach(work, work, mask, work.length);
-    solver.solve(work, step);
+    await solve(work, step);
     scope.call.addScaled(step, share, this.gap, work.length);
   }
 

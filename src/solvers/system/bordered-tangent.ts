@@ -2,7 +2,7 @@
 // more solution (the Sherman-Morrison-Woodbury formula), so that Newton's method stays quadratic.
 import type { Doubles } from "../../kernel/kernel.js";
 import type { Border } from "../../model/conditions/state-dependent.js";
-import type { TangentSystem } from "./tangent-system.js";
+import type { Solve, TangentSystem } from "./tangent-system.js";
 
 interface ReducedBorder {
   border: Border;
@@ -59,12 +59,11 @@ export class BorderedTangent {
   }
 
   /** The loads change by f = e - row . step, and the step by -f response. e comes from the element-wise residuals. */
-  correct(step: Doubles): void {
+  async correct(solve: Solve, step: Doubles): Promise<void> {
     const { borders, table } = this;
     const {
       scope: { call },
       equations,
-      solver,
       condensed,
     } = this.system;
     const count = borders.length;
@@ -74,7 +73,7 @@ export class BorderedTangent {
       equations.reduce(border.shareSlopes, response);
       call.setScaled(row, share, row, size);
       call.addScaled(row, reaction, response, size);
-      solver.solve(load, response);
+      await solve(load, response);
     }
     const entries = borders.flatMap(({ border, row, share, reaction }, i) => [
       ...borders.map(({ response }, j) => Number(i === j) - call.dot(row, response, size)),

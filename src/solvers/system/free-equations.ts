@@ -9,6 +9,7 @@ import type { Pattern } from "../../linear/pattern.js";
 import type { LinearSolver, SolverNeeds } from "../../linear/solver.js";
 import type { Point } from "../../mesh/shapes.js";
 import type { Assembler } from "../../model/equations/assembler.js";
+import { coarseSpaceOf, hasCoarseSpace } from "../../model/equations/coarse-space.js";
 
 export class FreeEquations {
   readonly scope: Scope;
@@ -29,7 +30,9 @@ export class FreeEquations {
   ): Promise<FreeEquations> {
     const { scope } = assembler.conditions;
     const plan = await monitor.during("ordering", () =>
-      scope.temporary((scratch) => chooseSolver(scope, assembler.graph(scratch, widthOf(form)), needs, monitor)),
+      scope.temporary((scratch) =>
+        chooseSolver(scope, assembler.graph(scratch, widthOf(form)), allNeeds(assembler, form, needs), monitor),
+      ),
     );
     return new FreeEquations(assembler, plan, form);
   }
@@ -54,7 +57,10 @@ export class FreeEquations {
   /** A matrix on these equations, and a solver for it. */
   createSolver(scope: Scope, isSymmetric = true): { matrix: SparseMatrix; solver: LinearSolver } {
     const matrix = new SparseMatrix(scope, this.pattern, isSymmetric);
-    return { matrix, solver: this.plan.createSolver(scope, matrix) };
+    return {
+      matrix,
+      solver: this.plan.createSolver(scope, matrix, (scratch) => coarseSpaceOf(scratch, this.assembler, this.size)),
+    };
   }
 
   /** The nodal value that an equation is for. */
@@ -152,3 +158,10 @@ export class FreeEquations {
 }
 
 export const widthOf = (form: Form): number => (form === Form.Real ? 1 : 2);
+
+/** Those of an analysis, and those that follow from the model. */
+export const allNeeds = ({ model }: Assembler, form: Form, needs: SolverNeeds): SolverNeeds => ({
+  ...needs,
+  method: model.body.solver,
+  hasCoarseSpace: form === Form.Real && hasCoarseSpace(model),
+});

@@ -19,6 +19,8 @@ export class OperatorSystem {
   readonly solution: Doubles;
   private readonly scope: Scope;
   private readonly expanded: Doubles;
+  /** That of the present matrix. */
+  private monitor!: Monitor;
 
   /** `mask` is 1 for the equations that take part. The others are held at zero. */
   constructor(
@@ -45,38 +47,38 @@ export class OperatorSystem {
   async setMatrix(terms: readonly Term[], monitor: Monitor, singular?: (unknown: string) => Error): Promise<this> {
     const { equations, matrix, solver, mask } = this;
     const { call } = this.scope;
+    this.monitor = monitor;
     await monitor.during("assembly", () => equations.set(matrix, terms));
     if (mask) call.isolate(equations.pattern.struct, matrix.values, mask, 0);
-    await monitor.during("factorisation", () => solver.update(monitor, this.batch));
-    monitor.counts.factorisations++;
-    const loose = singular && this.looseUnknown();
+    await monitor.during("factorisation", () => solver.update(monitor, { batch: this.batch }));
+    const loose = singular && (await this.looseUnknown());
     if (loose) throw singular(loose);
     return this;
   }
 
   /** If the matrix is singular, the name of the value that moves most freely. */
-  looseUnknown(): string | undefined {
+  async looseUnknown(): Promise<string | undefined> {
     const { equations, solver, solution } = this;
-    if (!solver.findNullVector(solution)) return undefined;
+    if (!(await solver.findNullVector(solution, this.monitor))) return undefined;
     return equations.assembler.model.describeUnknown(equations.unknownOf(solver.scaling.largestUnknown(solution)));
   }
 
   /** `force` is overwritten. */
-  solve(force: Doubles, solution: Doubles): void {
+  solve(force: Doubles, solution: Doubles): Promise<void> {
     if (this.mask) this.scope.call.multiplyEach(force, force, this.mask, force.length);
-    this.solver.solve(force, solution);
+    return this.solver.solve(force, solution, this.monitor);
   }
 
   /** The nodal values that balance some forces on them. The result holds until the next call. */
-  respondTo(forces: Doubles): Doubles {
+  async respondTo(forces: Doubles): Promise<Doubles> {
     this.equations.reduce(forces, this.force);
-    this.solve(this.force, this.solution);
+    await this.solve(this.force, this.solution);
     this.equations.expand(this.solution, this.expanded);
     return this.expanded;
   }
 
   /** Takes that from a vector. */
-  cancel(forces: Doubles, x: Doubles): void {
-    this.scope.call.addScaled(x, -1, this.respondTo(forces), this.expanded.length);
+  async cancel(forces: Doubles, x: Doubles): Promise<void> {
+    this.scope.call.addScaled(x, -1, await this.respondTo(forces), this.expanded.length);
   }
 }

@@ -1,29 +1,35 @@
-// The number of ways in which a state is unstable under fixed loads: the negative eigenvalues of the symmetric part of
-// its tangent (Hill, J. Mech. Phys. Solids 6, 1958). By Sylvester's law they are as many as the negative pivots.
-import { factorOf } from "../../linear/solver.js";
+// Whether a state is stable under fixed loads: the symmetric part of its tangent has no negative eigenvalue (Hill, J. Mech. Phys.
+// Solids 6, 1958). By Sylvester's law there are as many of those as negative pivots.
+import { factorOf, type LinearSolver } from "../../linear/solver.js";
 import type { Model } from "../../model/state/model.js";
 import { isFlux } from "../../theory/fields.js";
 import { OperatorSystem } from "./operator-system.js";
 import type { TangentSystem } from "./tangent-system.js";
 
-/** From the system's last matrix, which is near enough to that of its solution. */
-export async function countUnstable(system: TangentSystem): Promise<number> {
+/** Asks a solver of the symmetric part of the system's last matrix, which is near enough to that of its solution. */
+async function askSymmetricPart<T>(system: TangentSystem, ask: (solver: LinearSolver) => T | Promise<T>): Promise<T> {
   const { values, upper } = system.matrix;
   if (!upper) {
     await system.updateSolver();
-    return factorOf(system.solver).negativePivots;
+    return ask(system.solver);
   }
   system.active?.isolate();
   const half = new OperatorSystem(system.equations);
   try {
     system.scope.call.setSum(half.matrix.values, values, 1, upper, 0, upper, values.length);
     await system.monitor.during("factorisation", () => half.solver.update(system.monitor));
-    system.monitor.counts.factorisations++;
-    return factorOf(half.solver).negativePivots;
+    return await ask(half.solver);
   } finally {
     half.release();
   }
 }
+
+export const isStable = (system: TangentSystem): Promise<boolean> =>
+  askSymmetricPart(system, (solver) => solver.isDefinite(system.monitor));
+
+/** The number of ways in which it is unstable. The equations must have been ordered with `needsFactor`. */
+export const countUnstable = (system: TangentSystem): Promise<number> =>
+  askSymmetricPart(system, (solver) => factorOf(solver).negativePivots);
 
 /** The same without factorising anew, or nothing where that would be needed. */
 export function countedUnstable({ matrix, solver }: TangentSystem): number | undefined {

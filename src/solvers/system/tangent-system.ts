@@ -23,6 +23,9 @@ export interface AddedForces {
   offset: Doubles;
 }
 
+/** x = inverse(K) b, on the equations. */
+export type Solve = (b: Doubles, x: Doubles) => Promise<void>;
+
 export class TangentSystem {
   readonly assembler: Assembler;
   added: readonly AddedForces[] = [];
@@ -117,28 +120,53 @@ export class TangentSystem {
     for (const half of [this.matrix.values, this.matrix.upper]) if (half) this.requireFinite(half);
   }
 
-  /** Gives the solver the matrix. The first under these conditions also shows whether they hold the body. */
-  async updateSolver(): Promise<void> {
+  /** Gives the solver the matrix, which may be near the last. The first under these conditions also shows whether they hold the body. */
+  async updateSolver(isNear = false): Promise<void> {
     const { monitor, solver, step } = this;
     this.active?.isolate();
-    await monitor.during("factorisation", () => solver.update(monitor));
-    monitor.counts.factorisations++;
+    await monitor.during("factorisation", () => solver.update(monitor, { isNear }));
     if (this.isChecked) return;
     this.isChecked = true;
     const noise = this.assembler.laws.externalLaws.length > 0 ? CONDENSED_NOISE : 1;
-    if (!(await monitor.during("solution", () => solver.findNullVector(step, noise)))) return;
+    if (!(await monitor.during("solution", () => solver.findNullVector(step, monitor, noise)))) return;
     this.equations.expand(step, this.model.unknowns.state);
     throw describeFreeMotion(this.model, this.equations.unknownOf(solver.scaling.largestUnknown(step)));
   }
 
-  /** Solves K change = residual. Equilibrium is then nearer at state - change. */
-  solve(): Promise<void> {
-    this.monitor.counts.iterations++;
-    return this.monitor.during("solution", () => {
-      (this.active ?? this.solver).solve(this.force, this.step);
-      this.border?.correct(this.step);
+  /** Solves K change = residual, to some relative error at least. Equilibrium is then nearer at state - change. */
+  solve(tolerance?: number): Promise<void> {
+    const { monitor, solver, active } = this;
+    const solve: Solve = (b, x) => solver.solve(b, x, monitor, tolerance);
+    const { fallbacks } = monitor.counts;
+    monitor.counts.iterations++;
+    return monitor.during("solution", async () => {
+      await (active ? active.solve(solve, this.force, this.step) : solve(this.force, this.step));
+      await this.border?.correct(solve, this.step);
       this.assembler.expand(this.step, this.condensed, this.change);
       this.requireFinite(this.change);
+      // The next step must find the solver as a resumed run would.
+      if (monitor.counts.fallbacks > fallbacks) this.assembledFor = undefined;
+    });
+  }
+
+  /** Replaces each residual by the change that cancels it, all in one solution. There must be no bounds or borders. */
+  balance(residuals: readonly Doubles[]): Promise<void> {
+    const { monitor, assembler, change } = this;
+    const { size } = this.equations;
+    monitor.counts.iterations += residuals.length;
+    return this.scope.temporary(async (scratch) => {
+      const forces = scratch.doubles(residuals.length * size);
+      const steps = scratch.doubles(forces.length);
+      residuals.forEach((residual, k) => {
+        this.requireFinite(residual);
+        assembler.reduce(residual, forces.part(k * size, size));
+      });
+      await monitor.during("solution", () => this.solver.solve(forces, steps, monitor));
+      residuals.forEach((residual, k) => {
+        assembler.expand(steps.part(k * size, size), residual, change);
+        this.requireFinite(change);
+        scratch.call.setScaled(residual, -1, change, change.length);
+      });
     });
   }
 

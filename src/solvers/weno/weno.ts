@@ -122,7 +122,7 @@ export class Weno implements StepScheme {
         "materials",
         0,
       ]);
-    return { equations: 4 * this.count, factorEntries: 0, operations: 0 };
+    return { method: "direct", equations: 4 * this.count, factorEntries: 0, operations: 0 };
   }
 
   attempt(step: Step): Promise<void> | void {

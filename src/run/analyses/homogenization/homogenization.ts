@@ -10,7 +10,7 @@ import type { AnalysisOf } from "../../../problem/schema/analyses.js";
 import type { Homogenized } from "../../../problem/schema/homogenized.js";
 import type { Shape } from "../../../result/result.js";
 import { type LoadCase, unitStrain } from "../../../solvers/homogenization/load-cases.js";
-import { type CellScheme, CellSolver } from "../../../solvers/homogenization/solver.js";
+import { cellNeeds, type CellScheme, CellSolver } from "../../../solvers/homogenization/solver.js";
 import { holdCell } from "../../../solvers/homogenization/supports.js";
 import { UnitCell } from "../../../solvers/homogenization/unit-cell.js";
 import { sum } from "../../../symbolic/functions.js";
@@ -62,7 +62,12 @@ function readHomogenization(input: Input, prepared: Discretisation): CaseAnalysi
     }
     return results;
   };
-  return { form: Form.Real, run, assembler: () => new Assembler(prepared.laws, first) };
+  return {
+    form: Form.Real,
+    needs: cellNeeds(prepared.model, scheme),
+    run,
+    assembler: () => new Assembler(prepared.laws, first),
+  };
 }
 
 function readCell(

@@ -78,7 +78,7 @@ function readWaveNumbers(input: AnalysisOf<"wave-numbers">, prepared: Discretisa
   );
   const run: CaseAnalysis["run"] = async (monitor) => {
     const operators = await operatorsFor(prepared, input.mass, monitor);
-    const equations = await FreeEquations.order(assembler, monitor, Form.Hermitian);
+    const equations = await FreeEquations.order(assembler, monitor, Form.Hermitian, { needsFactor: true });
     const solver = new WaveNumberSolver(equations, windings, line, monitor);
     const found: Awaited<ReturnType<WaveNumberSolver["solve"]>>[] = [];
     for (const [k, frequency] of frequencies.entries()) {
