@@ -13,7 +13,16 @@ const env = {
 
 export const node = (...args) => [process.execPath, ...args];
 export const python = (...args) => [process.env.PYTHON ?? "/usr/bin/python3", ...args];
-export const ours = (file, threads = 1, parameters = {}) => node("ours.js", file, threads, JSON.stringify(parameters));
+export const ours = (file, threads = 1, parameters = {}, keys = {}) =>
+  node("ours.js", file, threads, JSON.stringify(parameters), JSON.stringify(keys));
+
+/** In a contender's process: times a solve, and prints what `run` reads. */
+export async function report(solve) {
+  const start = performance.now();
+  const { outputs, expected, stats } = await solve();
+  const seconds = (performance.now() - start) / 1000;
+  console.log(JSON.stringify({ ...outputs, expected, stats, seconds, bytes: 1024 * process.resourceUsage().maxRSS }));
+}
 
 const launch = ([program, ...args]) => spawnSync(program, args.map(String), { cwd: folder, env, encoding: "utf8" });
 
