@@ -57,7 +57,12 @@ export function cross(a: Point, b: Point): number[] {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
-export const dotProduct = (a: Point, b: Point): number => a.reduce((sum, c, i) => sum + c * b[i], 0);
+export function dotProduct(a: Point, b: Point): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 export const lengthOf = (a: Point): number => Math.sqrt(dotProduct(a, a));
 export const difference = (a: Point, b: Point): number[] => a.map((c, i) => c - b[i]);
 export const normalised = (a: Point): number[] => a.map((c) => c / lengthOf(a));

@@ -88,62 +88,93 @@ export function requireCellCount(type: CellType, boxes: number): void {
 }
 
 export function latticeMesh(type: CellType, blocks: readonly LatticeBlock[], position: (key: number) => Point): Mesh {
-  const builder = new Builder(type, position);
+  const boxes = blocks.reduce((total, block) => total + product(block.boxes), 0);
+  const builder = new Builder(type, boxes);
   for (const block of blocks) builder.add(block);
-  return builder.finish();
+  return builder.finish(position);
 }
 
+/** A cell of a box: the steps from the box's corner to its nodes, and its sides in the box's faces. */
+interface Piece {
+  steps: Point[];
+  faces: { axis: number; end: number; vertices: readonly number[] }[];
+}
+
+function piecesOfBox({ shape, nodes }: CellType, isMirrored: boolean): Piece[] {
+  return pieces(shape, isMirrored).map((corners) => ({
+    steps: nodes.map((vertices) =>
+      corners[0].map((_, axis) => (2 * vertices.reduce((sum, v) => sum + corners[v][axis], 0)) / vertices.length),
+    ),
+    faces: outerFaces(shape, corners),
+  }));
+}
+
+/** Numbers the nodes in the order in which the cells first name them. */
 class Builder {
-  private readonly nodeOfKey = new Map<number, number>();
-  private readonly points: number[] = [];
-  private readonly nodes: number[] = [];
+  private readonly keys: number[] = [];
+  /** Only the nodes of a block's outermost boxes can belong to other blocks too. */
+  private readonly sharedNodes = new Map<number, number>();
+  /** For plain blocks, and for mirrored ones once there is one. */
+  private readonly pieces: Piece[][];
+  private readonly nodes: Int32Array;
+  private cells = 0;
   private readonly sets = new SetCollector();
 
   constructor(
     private readonly type: CellType,
-    private readonly position: (key: number) => Point,
-  ) {}
+    boxes: number,
+  ) {
+    this.pieces = [piecesOfBox(type, false)];
+    this.nodes = new Int32Array(boxes * this.pieces[0].length * type.nodes.length);
+  }
 
-  add(block: LatticeBlock): void {
-    const { shape, nodes } = this.type;
-    const templates = pieces(shape, block.isMirrored ?? false).map((corners) => ({
-      offsets: nodes.map(
-        (vertices) =>
-          (2 * vertices.reduce((sum, v) => sum + dotProduct(corners[v], block.strides), 0)) / vertices.length,
-      ),
-      faces: outerFaces(shape, corners),
+  add({ firstKey, strides, boxes, isMirrored = false, setsAt }: LatticeBlock): void {
+    // A place is like a key, but counts through this block alone, so that a plain table finds its node.
+    const ranges = boxes.map((count) => 2 * count + 1);
+    const placeStrides = stridesOf(ranges);
+    const nodeAt = new Int32Array(product(ranges)).fill(-1);
+    const inBox = (this.pieces[Number(isMirrored)] ??= piecesOfBox(this.type, isMirrored));
+    const templates = inBox.map(({ steps, faces }) => ({
+      keys: steps.map((step) => dotProduct(step, strides)),
+      places: Int32Array.from(steps, (step) => dotProduct(step, placeStrides)),
+      faces,
     }));
-    const at = block.boxes.map(() => 0);
+    const at = boxes.map(() => 0);
     do {
-      const sets = block.setsAt(at);
+      const sets = setsAt(at);
       if (!sets) continue;
-      const key = block.firstKey + 2 * dotProduct(at, block.strides);
-      for (const { offsets, faces } of templates) {
-        const first = this.nodes.length;
-        this.sets.addCell(sets.cells, first / offsets.length);
-        for (const offset of offsets) this.nodes.push(this.node(key + offset));
+      const key = firstKey + 2 * dotProduct(at, strides);
+      const place = 2 * dotProduct(at, placeStrides);
+      const isOutermost = at.some((k, axis) => k === 0 || k === boxes[axis] - 1);
+      for (const { keys, places, faces } of templates) {
+        const first = this.cells * keys.length;
+        for (let a = 0; a < keys.length; a++) {
+          if (nodeAt[place + places[a]] < 0) nodeAt[place + places[a]] = this.nodeOf(key + keys[a], isOutermost);
+          this.nodes[first + a] = nodeAt[place + places[a]];
+        }
+        this.sets.addCell(sets.cells, this.cells++);
         for (const { axis, end, vertices } of faces) this.addFace(sets.faces(axis, end), first, vertices);
       }
-    } while (advance(at, block.boxes));
+    } while (advance(at, boxes));
   }
 
-  finish(): Mesh {
-    return {
-      dimension: this.type.shape.dimension,
-      points: Float64Array.from(this.points),
-      blocks: [{ type: this.type, nodes: Int32Array.from(this.nodes) }],
-      sets: this.sets.finish(),
-    };
-  }
-
-  private node(key: number): number {
-    let node = this.nodeOfKey.get(key);
-    if (node === undefined) {
-      this.nodeOfKey.set(key, (node = this.nodeOfKey.size));
-      const x = this.position(key);
-      this.points.push(x[0], x[1] ?? 0, x[2] ?? 0);
+  finish(position: (key: number) => Point): Mesh {
+    const { type, keys } = this;
+    const points = new Float64Array(3 * keys.length);
+    for (let node = 0; node < keys.length; node++) {
+      const x = position(keys[node]);
+      for (let i = 0; i < 3 && i < x.length; i++) points[3 * node + i] = x[i];
     }
-    return node;
+    const used = this.cells * type.nodes.length;
+    const nodes = used < this.nodes.length ? this.nodes.slice(0, used) : this.nodes;
+    return { dimension: type.shape.dimension, points, blocks: [{ type, nodes }], sets: this.sets.finish() };
+  }
+
+  private nodeOf(key: number, mayBeShared: boolean): number {
+    const known = mayBeShared ? this.sharedNodes.get(key) : undefined;
+    if (known !== undefined) return known;
+    if (mayBeShared) this.sharedNodes.set(key, this.keys.length);
+    return this.keys.push(key) - 1;
   }
 
   private addFace(names: readonly string[], first: number, vertices: readonly number[]): void {
@@ -154,7 +185,7 @@ class Builder {
 }
 
 /** The sides of a piece that lie in a face of its box. */
-function outerFaces(shape: Shape, corners: Point[]): { axis: number; end: number; vertices: readonly number[] }[] {
+function outerFaces(shape: Shape, corners: Point[]): Piece["faces"] {
   return integerTuples(2, 2)
     .filter(([axis, end]) => axis < shape.dimension && end < 2)
     .flatMap(([axis, end]) =>
@@ -165,7 +196,7 @@ function outerFaces(shape: Shape, corners: Point[]): { axis: number; end: number
 }
 
 /** Steps an index through a block, the first axis fastest. Returns false after the last. */
-function advance(at: number[], counts: readonly number[]): boolean {
+export function advance(at: number[], counts: readonly number[]): boolean {
   for (let axis = 0; axis < at.length; axis++) {
     if (++at[axis] < counts[axis]) return true;
     at[axis] = 0;

@@ -147,13 +147,17 @@ type Image = Formula | readonly Image[];
 export function voxels(input: Settings<"voxels">, read: Reader): Mesh {
   const phaseOf = phaseReader(read);
   const given = input.phases?.map((phase, k) => phaseOf(phase.name ?? `phase${k}`, phase.void, "phases", k));
-  const phaseAt = (at: readonly number[]): Phase => {
-    const keys = at.toReversed();
-    const entry = keys.reduce<Image>((part, k) => (part as Image[])[k], input.image);
-    const number = read.index(entry as Formula, "image", ...keys);
+  const readPhase = (entry: Formula, keys: Path): Phase => {
+    const number = read.index(entry, "image", ...keys);
     if (!given) return phaseOf(`phase${number}`, false);
     if (number < given.length) return given[number];
     throw read.invalid(`there is no phase ${number}; they are counted from 0 to ${given.length - 1}`, "image", ...keys);
+  };
+  const known = new Map<Formula, Phase>();
+  const phaseAt = (at: readonly number[]): Phase => {
+    const entry = at.reduceRight<Image>((part, k) => (part as Image[])[k], input.image) as Formula;
+    if (!known.has(entry)) known.set(entry, readPhase(entry, at.toReversed()));
+    return known.get(entry)!;
   };
   const counts = shapeOf(input.image, read, ["image"]).reverse();
   if (counts.length !== read.dimension)
