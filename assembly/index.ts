@@ -69,6 +69,8 @@ export { rodRates, startRod } from "./weno/rod";
 
 export { boundCells, nextCellNear } from "./mesh/boxes";
 export { numberEntities } from "./mesh/entities";
+export { groupFreeValues, numberFreeValues, writeFreeRows } from "./mesh/free-values";
+export { windSides } from "./mesh/sides";
 
 export { condenseResidual, recoverInternal } from "./element/condensation";
 export { listGroups } from "./element/connectivity";

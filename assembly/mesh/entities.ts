@@ -4,10 +4,11 @@ import { Ints } from "../memory";
 
 @unmanaged
 export class EntityTable {
-  /** Open addressing, at most half full. A slot holds an entity's number plus one. */
+  /** A hash table with chaining. A bucket holds its last entity, and an entity the one before it: each plus one. */
   capacity: i32;
-  slots: Ints;
-  /** Four sorted keys per entity, and room for one more entity. */
+  buckets: Ints;
+  previous: Ints;
+  /** Four sorted keys per entity. */
   keys: Ints;
   count: i32;
 }
@@ -39,23 +40,44 @@ export function numberEntities(
 /** 2^64 over the golden ratio, for Knuth's multiplicative hashing. */
 const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
+function keyOf(nodes: Ints, pair: Ints): i32 {
+  const vertex = pair[0] < 0 ? -1 : nodes[pair[0]];
+  return vertex < 0 ? -1 : (vertex << 6) | pair[1];
+}
+
+/** Sorts the keys by a network of five comparisons. */
+function sortedKeys(nodes: Ints, pairs: Ints): v128 {
+  const a = keyOf(nodes, pairs);
+  const b = keyOf(nodes, pairs.from(2));
+  const c = keyOf(nodes, pairs.from(4));
+  const d = keyOf(nodes, pairs.from(6));
+  const low = max(min(a, b), min(c, d));
+  const high = min(max(a, b), max(c, d));
+  return i32x4(min(min(a, b), min(c, d)), min(low, high), max(low, high), max(max(a, b), max(c, d)));
+}
+
+/**
+ * Hashes the keys relative to the greatest vertex, and adds that vertex. Like entities of neighbouring cells then fall
+ * into neighbouring buckets, which are in the cache.
+ */
+function bucketOf(key: v128, capacity: i32): i32 {
+  const vertex = i32x4.extract_lane(key, 3) >> 6;
+  const relative = v128.or(i32x4.sub(key, i32x4.splat(vertex << 6)), i32x4.shr_s(key, 31));
+  const half = <u64>i64x2.extract_lane(relative, 0) * GOLDEN;
+  // Only the high bits of a product depend on all of its factors' bits.
+  const hash = ((half ^ (half >> 32) ^ (<u64>i64x2.extract_lane(relative, 1))) * GOLDEN) >> 33;
+  return (<u32>hash + <u32>vertex) % <u32>capacity;
+}
+
 function lookUp(table: EntityTable, nodes: Ints, pairs: Ints, insert: i32): i32 {
-  const key = table.keys.from(4 * table.count);
-  for (let k = 0; k < 4; k++) {
-    const vertex = pairs[2 * k] < 0 ? -1 : nodes[pairs[2 * k]];
-    const value = vertex < 0 ? -1 : (vertex << 6) | pairs[2 * k + 1];
-    let i = k;
-    for (; i > 0 && key[i - 1] > value; i--) key[i] = key[i - 1];
-    key[i] = value;
+  const key = sortedKeys(nodes, pairs);
+  const bucket = bucketOf(key, table.capacity);
+  for (let entity = table.buckets[bucket] - 1; entity >= 0; entity = table.previous[entity] - 1) {
+    if (!v128.any_true(v128.xor(key, v128.load(changetype<usize>(table.keys.from(4 * entity)))))) return entity;
   }
-  let hash: u64 = 0;
-  for (let k = 0; k < 4; k++) hash = (hash ^ (hash >> 32) ^ (<u32>key[k])) * GOLDEN;
-  // Only the high bits of a product depend on all of its factors' bits, so they pick the slot.
-  let slot = <i32>(((hash >> 32) * <u64>table.capacity) >> 32);
-  for (; table.slots[slot] != 0; slot = (slot + 1) % table.capacity) {
-    const other = table.keys.from(4 * (table.slots[slot] - 1));
-    if (other[0] == key[0] && other[1] == key[1] && other[2] == key[2] && other[3] == key[3]) break;
-  }
-  if (table.slots[slot] == 0 && insert) table.slots[slot] = ++table.count;
-  return table.slots[slot] - 1;
+  if (!insert) return -1;
+  v128.store(changetype<usize>(table.keys.from(4 * table.count)), key);
+  table.previous[table.count] = table.buckets[bucket];
+  table.buckets[bucket] = ++table.count;
+  return table.count - 1;
 }

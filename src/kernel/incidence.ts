@@ -13,6 +13,12 @@ export function incidence(scope: Scope, start: Ints, items: Ints): Incidence {
   return { ...fields, struct: scope.struct("Incidence", fields) };
 }
 
+export function listsOf(scope: Scope, lists: readonly (readonly number[])[]): Incidence {
+  const start = scope.ints([0, ...lists.map(({ length }) => length)]);
+  scope.call.accumulate(start, lists.length);
+  return incidence(scope, start, scope.ints(lists.flat()));
+}
+
 /** For each of `items` items, the lists that hold it. */
 export function transposed(scope: Scope, lists: Incidence, items: number): Incidence {
   const result = incidence(scope, scope.ints(items + 1), scope.ints(lists.items.length));

@@ -2,7 +2,6 @@
 import { incidence } from "../../kernel/incidence.js";
 import type { Doubles, Ints, Scope, Struct } from "../../kernel/kernel.js";
 import type { Dependents } from "../conditions/constraints.js";
-import type { NodalSpace } from "../spaces/nodal-space.js";
 import type { Model } from "../state/model.js";
 
 export class Reduction {
@@ -20,65 +19,68 @@ export class Reduction {
     model: Model,
     dependents: Dependents,
   ) {
-    const { unknowns } = model;
-    const count = unknowns.nodalCount;
-    const isFree = new Uint8Array(count).fill(1);
-    let total = count;
+    const { nodalCount: count, state } = model.unknowns;
+    const start = scope.ints(count + 1);
+    this.groupOfFree = scope.ints(count);
+    const sizes = start.view.fill(1).subarray(1);
+    const groupOfFree = this.groupOfFree.view;
     for (const [index, { terms }] of dependents) {
-      isFree[index] = 0;
-      total = total + terms.size - 1;
+      sizes[index] = terms.size;
+      groupOfFree[index] = -1;
     }
-
-    const start = new Int32Array(count + 1);
-    const columns = new Int32Array(total);
-    const factors = new Float64Array(total).fill(1);
-    for (let index = 0, k = 0; index < count; start[++index] = k) {
-      if (isFree[index]) columns[k++] = index;
-      else
-        for (const [other, factor] of dependents.get(index)!.terms) {
-          columns[k] = other;
-          factors[k++] = factor;
-        }
-    }
-    this.columns = scope.ints(columns);
-    const terms = incidence(scope, scope.ints(start), this.columns).struct;
-    this.struct = scope.struct("Reduction", { terms, factor: scope.doubles(factors) });
-    this.prescribed = scope.doubles(unknowns.state.length);
-
-    const { groupOfFree, weights } = groupFree(model, isFree);
-    this.groupOfFree = scope.ints(groupOfFree);
-    this.weights = scope.ints(weights);
+    this.columns = scope.ints(scope.call.accumulate(start, count));
+    const rows = incidence(scope, start, this.columns);
+    const factor = scope.doubles(this.columns.length);
+    scope.call.writeFreeRows(rows.struct, factor, this.groupOfFree, count);
+    writeDependentRows(dependents, start.view, this.columns.view, factor.view);
+    this.struct = scope.struct("Reduction", { terms: rows.struct, factor });
+    this.prescribed = scope.doubles(state.length);
+    this.weights = groupFree(scope, model, this.groupOfFree);
   }
 
   /** Numbers the free values, given the first equation of each group. Returns the value of each equation. */
   renumber(firstEquation: Int32Array, equations: number): Int32Array {
-    const next = firstEquation.slice();
-    const unknownOf = new Int32Array(equations);
-    const equationOf = this.groupOfFree.view.map((group, index) => {
-      if (group < 0) return -1;
-      unknownOf[next[group]] = index;
-      return next[group]++;
+    const { groupOfFree, columns } = this;
+    // The argument may be a view, which the first allocation would detach.
+    const firsts = firstEquation.slice();
+    return this.scope.temporary((scratch) => {
+      const equationOf = scratch.ints(groupOfFree.length);
+      const valueOf = scratch.ints(equations);
+      scratch.call.numberFreeValues(groupOfFree, groupOfFree.length, scratch.ints(firsts), equationOf, valueOf);
+      scratch.call.renumber(columns, columns.length, equationOf);
+      return valueOf.view.slice();
     });
-    this.scope.temporary((scratch) =>
-      scratch.call.renumber(this.columns, this.columns.length, scratch.ints(equationOf)),
-    );
-    return unknownOf;
   }
 }
 
-function groupFree({ unknowns }: Model, isFree: Uint8Array): { groupOfFree: Int32Array; weights: number[] } {
-  const groupOfFree = new Int32Array(isFree.length).fill(-1);
-  const weights: number[] = [];
-  const groupsOfSpace = new Map<NodalSpace, Int32Array>();
-  for (const { space, first, width } of unknowns.nodal.values()) {
-    const groupOfNode = groupsOfSpace.get(space) ?? new Int32Array(space.count).fill(-1);
-    groupsOfSpace.set(space, groupOfNode);
-    for (let k = 0; k < space.count * width; k++) {
-      if (!isFree[first + k]) continue;
-      const node = Math.floor(k / width);
-      if (groupOfNode[node] < 0) groupOfNode[node] = weights.push(0) - 1;
-      weights[(groupOfFree[first + k] = groupOfNode[node])]++;
+function writeDependentRows(
+  dependents: Dependents,
+  start: Int32Array,
+  columns: Int32Array,
+  factors: Float64Array,
+): void {
+  for (const [index, { terms }] of dependents) {
+    let k = start[index];
+    for (const [other, factor] of terms) {
+      columns[k] = other;
+      factors[k++] = factor;
     }
   }
-  return { groupOfFree, weights };
+}
+
+/** Sets the group of each value that is not marked with -1. Returns the number of values in each group. */
+function groupFree(scope: Scope, { unknowns }: Model, groupOfFree: Ints): Ints {
+  const fields = [...unknowns.nodal.values()];
+  const spaces = [...new Set(fields.map(({ space }) => space))];
+  const weights = scope.ints(spaces.reduce((nodes, { count }) => nodes + count, 0));
+  return scope.temporary((scratch) => {
+    const groupsOfSpace = new Map(spaces.map((space) => [space, scratch.ints(space.count)]));
+    for (const { view } of groupsOfSpace.values()) view.fill(-1);
+    let groups = 0;
+    for (const { space, first, width } of fields) {
+      const groupOfNode = groupsOfSpace.get(space)!;
+      groups = scratch.call.groupFreeValues(groupOfFree.part(first), space.count, width, groupOfNode, weights, groups);
+    }
+    return weights.part(0, groups);
+  });
 }

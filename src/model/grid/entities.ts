@@ -12,10 +12,11 @@ export class EntityTable {
     private readonly scope: Scope,
     most: number,
   ) {
-    const capacity = 2 * most + 1;
-    const slots = scope.ints(capacity);
-    const keys = scope.ints(4 * most + 4);
-    this.table = scope.struct("EntityTable", { capacity, slots, keys, count: 0 });
+    // Most entities are named by several cells.
+    const capacity = (most >> 1) + 1;
+    const buckets = scope.ints(capacity);
+    const previous = scope.ints(most);
+    this.table = scope.struct("EntityTable", { capacity, buckets, previous, keys: scope.ints(4 * most), count: 0 });
   }
 
   /** Writes the numbers of each cell's entities. Unless `insert`, those that the table lacks get -1. */

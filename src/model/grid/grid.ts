@@ -1,4 +1,5 @@
 // The mesh in kernel memory, split into parts of one cell type and one material.
+import { charge } from "../../base/budget.js";
 import { InputError } from "../../base/errors.js";
 import { formatPoint } from "../../base/wording.js";
 import type { Doubles, Ints, Scope } from "../../kernel/kernel.js";
@@ -78,7 +79,7 @@ export class Grid {
     this.centres = scope.doubles(3 * this.cellCount);
     this.halfWidths = scope.doubles(3 * this.cellCount);
     for (const [key, { type, cells }] of groupCells(mesh, materialOfCell)) {
-      this.addPart(type, Number.parseInt(key), Int32Array.from(cells), straight);
+      this.addPart(type, Number.parseInt(key), new Int32Array(cells), straight);
     }
     for (const part of this.parts) this.measure(part);
   }
@@ -120,25 +121,22 @@ export class Grid {
     for (const item of items) {
       const cell = Math.floor(item / perCell);
       const key = this.partOfCell[cell] * perCell + (item % perCell);
-      if (!groups.has(key)) groups.set(key, []);
-      groups.get(key)!.push(this.indexInPart[cell]);
+      (groups.get(key) ?? groups.set(key, []).get(key)!).push(this.indexInPart[cell]);
     }
     return [...groups].map(([key, cells]) => ({
       part: this.parts[Math.floor(key / perCell)],
-      cells: Int32Array.from(cells),
+      cells: new Int32Array(cells),
       side: perCell === SIDES ? key % SIDES : undefined,
     }));
   }
 
   private addPart(type: CellType, material: number, cells: Int32Array, straight: boolean): void {
     const width = type.nodes.length;
-    const nodes = new Int32Array(cells.length * width);
-    cells.forEach((cell, index) => {
-      const found = findCell(this.mesh.blocks, cell);
-      nodes.set(cellNodes(found.block, found.index), index * width);
-      this.partOfCell[cell] = this.parts.length;
-      this.indexInPart[cell] = index;
-    });
+    const nodes = nodesOfCells(this.mesh, cells, width);
+    for (let index = 0; index < cells.length; index++) {
+      this.partOfCell[cells[index]] = this.parts.length;
+      this.indexInPart[cells[index]] = index;
+    }
     const previous = this.parts.at(-1);
     const firstRow = previous ? previous.firstRow + previous.count : 0;
     const count = cells.length;
@@ -172,6 +170,20 @@ export class Grid {
       ]);
     });
   }
+}
+
+/** The nodes of some cells of one type, which are in increasing order. A whole block is not copied. */
+function nodesOfCells({ blocks }: Mesh, cells: Int32Array, width: number): Int32Array {
+  charge(10 * width * cells.length);
+  const { block, index } = findCell(blocks, cells[0]);
+  if (index === 0 && cells.length === cellCount(block) && cells.at(-1) === cells[0] + cells.length - 1)
+    return block.nodes;
+  const nodes = new Int32Array(cells.length * width);
+  for (let k = 0; k < cells.length; k++) {
+    const found = findCell(blocks, cells[k]);
+    for (let a = 0; a < width; a++) nodes[k * width + a] = found.block.nodes[found.index * width + a];
+  }
+  return nodes;
 }
 
 /** The cells of each material and type, under keys that start with the material. */

@@ -1,6 +1,8 @@
 // Which cells meet at which faces.
 import { charge } from "../../base/budget.js";
 import { InputError } from "../../base/errors.js";
+import { listsOf } from "../../kernel/incidence.js";
+import type { Ints, Scope } from "../../kernel/kernel.js";
 import { FACE_WIDTH, type MeshSet } from "../../mesh/mesh.js";
 import { type Entity, EntityTable } from "./entities.js";
 import { cellOfSide, type Grid, type Part, SIDES } from "./grid.js";
@@ -11,14 +13,19 @@ export class Topology {
   /** The two sides that form each face. The second is -1 on the boundary. */
   readonly first: Int32Array;
   readonly second: Int32Array;
+  /** The sides that face no other. */
+  readonly boundary: Int32Array;
   /** The side across from each side, or -1. */
   readonly opposite: Int32Array;
   /** Where a 1D mesh branches: for each side there, all the sides at its node. Its opposite is one that faces it. */
   readonly junctions = new Map<number, number[]>();
   /** For each set of faces, one side of each face, or -1 where no cell has that face. */
   private readonly sidesOfSet = new Map<MeshSet, Int32Array>();
+  /** 1 or -1: which way each side's outward normal points, against an orientation that depends on its vertices alone. */
+  private readonly facing: Int8Array;
 
   constructor(private readonly grid: Grid) {
+    this.facing = new Int8Array(grid.cellCount * SIDES);
     const most = grid.parts.reduce((total, { count, type }) => total + count * type.shape.sides.length, 0);
     const first = new Int32Array(most).fill(-1);
     this.opposite = new Int32Array(grid.cellCount * SIDES).fill(-1);
@@ -28,7 +35,7 @@ export class Topology {
         const { sides } = part.type.shape;
         const numbers = scratch.ints(part.count * sides.length);
         table.number(part.connectivity, part.type.nodes.length, sides.map(asEntity), numbers);
-        this.pairSides(part, numbers.view, first);
+        this.pairSides(scratch, part, numbers, first);
       }
       for (const set of grid.mesh.sets.filter(({ kind }) => kind === "faces")) {
         const numbers = scratch.ints(set.members.length / FACE_WIDTH);
@@ -41,15 +48,17 @@ export class Topology {
       return table.count;
     });
     for (const sides of new Set(this.junctions.values())) {
-      const facing = [1, -1].map((way) => sides.find((side) => this.facing(side) === way) ?? -1);
-      for (const side of sides) this.opposite[side] = facing[Number(this.facing(side) === 1)];
+      const facing = [1, -1].map((way) => sides.find((side) => this.facing[side] === way) ?? -1);
+      for (const side of sides) this.opposite[side] = facing[Number(this.facing[side] === 1)];
     }
     this.first = first.slice(0, faces);
-    this.second = this.first.map((side) => this.opposite[side]);
-  }
-
-  get boundary(): Int32Array {
-    return this.first.filter((_, face) => this.second[face] < 0);
+    this.second = new Int32Array(faces);
+    const boundary: number[] = [];
+    for (let face = 0; face < faces; face++) {
+      this.second[face] = this.opposite[first[face]];
+      if (this.second[face] < 0) boundary.push(first[face]);
+    }
+    this.boundary = new Int32Array(boundary);
   }
 
   /** One side of each face of a set, or -1 for a face that no cell has. */
@@ -69,28 +78,35 @@ export class Topology {
   borderOf(material: number): number[] {
     const materialAt = (side: number): number => (side < 0 ? -1 : this.grid.partOf(cellOfSide(side)).material);
     const sides = [...this.junctions.keys()].filter((side) => materialAt(side) === material);
-    this.first.forEach((side, face) => {
+    for (let face = 0; face < this.first.length; face++) {
+      const side = this.first[face];
       const inner = materialAt(side);
       const other = materialAt(this.second[face]);
       if (inner !== other && !this.junctions.has(side) && (inner === material || other === material))
         sides.push(inner === material ? side : this.second[face]);
-    });
+    }
     return sides;
   }
 
-  private pairSides(part: Part, faceOfSide: Int32Array, first: Int32Array): void {
-    const perCell = part.type.shape.sides.length;
-    faceOfSide.forEach((face, k) => {
-      const side = part.cells[Math.floor(k / perCell)] * SIDES + (k % perCell);
-      const other = first[face];
-      if (other < 0) first[face] = side;
-      else if (this.opposite[other] >= 0 || this.facing(side) === this.facing(other) || this.junctions.has(other))
+  private pairSides(scratch: Scope, part: Part, faces: Ints, first: Int32Array): void {
+    const { cells, count, type } = part;
+    const { sides } = type.shape;
+    const windings = scratch.ints(faces.length);
+    scratch.call.windSides(part.connectivity, type.nodes.length, count, listsOf(scratch, sides).struct, windings);
+    const { opposite, facing, junctions, grid } = this;
+    for (let k = 0, faceOf = faces.view, windingOf = windings.view; k < faceOf.length; k++) {
+      const cell = cells[Math.floor(k / sides.length)];
+      const side = cell * SIDES + (k % sides.length);
+      facing[side] = windingOf[k] * grid.orientation[cell];
+      const other = first[faceOf[k]];
+      if (other < 0) first[faceOf[k]] = side;
+      else if (opposite[other] >= 0 || facing[side] === facing[other] || (junctions.size > 0 && junctions.has(other)))
         this.branch(side, other);
       else {
-        this.opposite[side] = other;
-        this.opposite[other] = side;
+        opposite[side] = other;
+        opposite[other] = side;
       }
-    });
+    }
   }
 
   private branch(side: number, first: number): void {
@@ -98,19 +114,6 @@ export class Topology {
     const sides = this.junctions.get(first) ?? this.around(first);
     sides.push(side);
     for (const joined of [first, sides[1], side]) this.junctions.set(joined, sides);
-  }
-
-  /** 1 or -1: which way a side's outward normal points, against an orientation that depends on its vertices alone. */
-  private facing(side: number): number {
-    const cell = cellOfSide(side);
-    const { nodes, type } = this.grid.partOf(cell);
-    const localVertices = type.shape.sides[side % SIDES];
-    const start = this.grid.indexOf(cell) * type.nodes.length;
-    const vertex = (k: number): number => nodes[start + localVertices[k % localVertices.length]];
-    let least = 0;
-    for (let k = 1; k < localVertices.length; k++) if (vertex(k) < vertex(least)) least = k;
-    const rises = localVertices.length > 2 ? vertex(least + 1) < vertex(least + localVertices.length - 1) : least === 0;
-    return (localVertices.length === 1 ? 2 * (side % SIDES) - 1 : rises ? 1 : -1) * this.grid.orientation[cell];
   }
 
   private overlap(a: number, b: number): InputError {
