@@ -1,4 +1,4 @@
-// Finds the boxes that overlap, by a bounding volume hierarchy that is split at medians.
+// Finds the boxes that overlap, by a bounding volume hierarchy that is split in the middle of the longest axis.
 import { charge } from "../base/budget.js";
 
 /** The least x, y and z of a box, then the greatest. */
@@ -6,7 +6,7 @@ export const BOX_WIDTH = 6;
 const LEAF_SIZE = 8;
 
 interface Branch {
-  box: number[];
+  box: Float64Array;
   items: Int32Array;
   halves?: [Branch, Branch];
 }
@@ -21,17 +21,18 @@ export class BoxTree {
   /** The other boxes that one of them overlaps. */
   around(item: number): number[] {
     const found: number[] = [];
-    for (const open = [this.root]; open.length > 0;) {
-      const { box, items, halves } = open.pop()!;
-      charge(50);
-      if (!this.overlaps(item, box, 0)) continue;
-      if (halves) open.push(halves[0], halves[1]);
-      else for (const other of items) if (other !== item && this.overlaps(item, this.boxes, other)) found.push(other);
-    }
+    this.search(this.root, item, found);
     return found;
   }
 
-  private overlaps(item: number, others: ArrayLike<number>, other: number): boolean {
+  private search({ box, items, halves }: Branch, item: number, found: number[]): void {
+    charge(50);
+    if (!this.overlaps(item, box, 0)) return;
+    if (halves) for (const half of halves) this.search(half, item, found);
+    else for (const other of items) if (other !== item && this.overlaps(item, this.boxes, other)) found.push(other);
+  }
+
+  private overlaps(item: number, others: Float64Array, other: number): boolean {
     const a = BOX_WIDTH * item;
     const b = BOX_WIDTH * other;
     for (let i = 0; i < 3; i++) {
@@ -42,8 +43,8 @@ export class BoxTree {
 
   private branchOf(items: Int32Array): Branch {
     const { boxes } = this;
-    charge(200 * items.length);
-    const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+    charge(50 * items.length);
+    const box = Float64Array.of(Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity);
     const greatestStart = [-Infinity, -Infinity, -Infinity];
     for (const item of items) {
       for (let i = 0; i < 3; i++) {
@@ -55,8 +56,19 @@ export class BoxTree {
     if (items.length <= LEAF_SIZE) return { box, items };
     const spreads = greatestStart.map((x, i) => x - box[i]);
     const axis = spreads.indexOf(Math.max(...spreads));
-    items.sort((a, b) => boxes[BOX_WIDTH * a + axis] - boxes[BOX_WIDTH * b + axis]);
-    const half = items.length >> 1;
+    const half = this.partition(items, axis, box[axis] + spreads[axis] / 2) || items.length >> 1;
     return { box, items, halves: [this.branchOf(items.subarray(0, half)), this.branchOf(items.subarray(half))] };
+  }
+
+  /** Moves the boxes that start below a coordinate to the front, and counts them, unless they are all. */
+  private partition(items: Int32Array, axis: number, middle: number): number {
+    let count = 0;
+    for (let k = 0; k < items.length; k++) {
+      const item = items[k];
+      if (!(this.boxes[BOX_WIDTH * item + axis] < middle)) continue;
+      items[k] = items[count];
+      items[count++] = item;
+    }
+    return count % items.length;
   }
 }

@@ -2,6 +2,7 @@ import { charge } from "../base/budget.js";
 import { InputError, type Path } from "../base/errors.js";
 import type { Warning } from "../base/warnings.js";
 import type { CellType } from "./cell-types.js";
+import type { Point } from "./shapes.js";
 
 /** Cells of one type. */
 export interface CellBlock {
@@ -111,9 +112,42 @@ export const pointAt = (points: ArrayLike<number>, node: number): number[] => [
 ];
 
 export function meanPoint(points: ArrayLike<number>, nodes: ArrayLike<number>): number[] {
-  const mean = [0, 0, 0];
-  for (let a = 0; a < nodes.length; a++) for (let i = 0; i < 3; i++) mean[i] += points[3 * nodes[a] + i];
-  return mean.map((sum) => sum / nodes.length);
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let a = 0; a < nodes.length; a++) {
+    x += points[3 * nodes[a]];
+    y += points[3 * nodes[a] + 1];
+    z += points[3 * nodes[a] + 2];
+  }
+  return [x / nodes.length, y / nodes.length, z / nodes.length];
+}
+
+/** The nodes that cells have, in the order in which those first name them. */
+export function usedNodes({ points, blocks }: Mesh): Int32Array {
+  const isUsed = new Uint8Array(points.length / 3);
+  const used = new Int32Array(isUsed.length);
+  let count = 0;
+  for (const { nodes } of blocks) {
+    charge(5 * nodes.length);
+    for (let k = 0; k < nodes.length; k++) {
+      if (!isUsed[nodes[k]]) used[count++] = nodes[k];
+      isUsed[nodes[k]] = 1;
+    }
+  }
+  return used.subarray(0, count);
+}
+
+/** The first of some nodes that lies furthest in a direction. */
+export function furthestNode(points: Float64Array, nodes: Int32Array, [x, y, z]: Point): number {
+  charge(5 * nodes.length);
+  let best = { node: nodes[0], reach: -Infinity };
+  for (let k = 0; k < nodes.length; k++) {
+    const node = nodes[k];
+    const reach = x * points[3 * node] + y * points[3 * node + 1] + z * points[3 * node + 2];
+    if (reach > best.reach) best = { node, reach };
+  }
+  return best.node;
 }
 
 /** The box around the given nodes, or around all. */

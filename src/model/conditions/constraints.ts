@@ -41,14 +41,24 @@ const CANCELLATION = 1e-9;
 
 /** A sum of nodal and prescribed values. */
 export interface Combination {
-  terms: Map<number, number>;
-  given: Map<number, number>;
+  terms: ReadonlyMap<number, number>;
+  given: ReadonlyMap<number, number>;
   /** The conditions that it comes from. */
   sources: Path[];
 }
 
+/** Most constraints lack either terms or prescribed values, and an empty map is not small. */
+const NO_TERMS: ReadonlyMap<number, number> = new Map();
+
 /** Each constrained value, in terms of free ones. */
 export type Dependents = ReadonlyMap<number, Combination>;
+
+/** A row in terms of free values, and the largest of those terms. */
+interface ReducedRow {
+  row: Row;
+  rest: Combination;
+  pivot: readonly [index: number, factor: number];
+}
 
 export class Constraints {
   private readonly pending: Record<Priority, { rows: readonly Row[]; path: Path }[]> = {
@@ -72,7 +82,10 @@ export class Constraints {
 
   resolve(): Dependents {
     for (const priority of Object.keys(RANK_TOLERANCE) as Priority[]) {
-      for (const { rows, path } of this.pending[priority].splice(0)) this.eliminate([...rows], path, priority);
+      for (const { rows, path } of this.pending[priority].splice(0)) {
+        if (priority === "exact") for (const row of rows) this.eliminate(this.reduce(row, path), priority);
+        else this.eliminateBestFirst([...rows], path, priority);
+      }
     }
     for (const index of this.dependents.keys()) this.update(index);
     return this.dependents;
@@ -94,27 +107,36 @@ export class Constraints {
     for (const [index, { given }] of this.dependents) prescribed[index] = sumOf(given, values);
   }
 
-  private eliminate(rows: Row[], path: Path, priority: Priority): void {
+  private eliminateBestFirst(rows: Row[], path: Path, priority: Priority): void {
     while (rows.length > 0) {
-      const candidates = priority === "exact" ? rows.slice(0, 1) : rows;
-      const reduced = candidates.map((row) => {
-        for (const [index] of row.terms) this.update(index);
-        const rest = this.substitute(row.terms, scaled(row.given ?? [], -1), [path]);
-        return { row, rest, pivot: largestTerm(rest.terms) };
-      });
-      const { row, rest, pivot } = reduced.reduce((a, b) => (Math.abs(b.pivot[1]) > Math.abs(a.pivot[1]) ? b : a));
-      rows.splice(rows.indexOf(row), 1);
-      if (Math.abs(pivot[1]) > RANK_TOLERANCE[priority]) this.solveFor(pivot, rest);
-      else if ((priority === "exact" || priority === "geometric") && rest.given.size > 0) {
-        this.repeats.push({ row, rest, tolerance: Math.max(CANCELLATION, RANK_TOLERANCE[priority]) });
-      }
+      const best = rows
+        .map((row) => this.reduce(row, path))
+        .reduce((a, b) => (Math.abs(b.pivot[1]) > Math.abs(a.pivot[1]) ? b : a));
+      rows.splice(rows.indexOf(best.row), 1);
+      this.eliminate(best, priority);
+    }
+  }
+
+  private reduce(row: Row, path: Path): ReducedRow {
+    for (const [index] of row.terms) this.update(index);
+    const rest = this.substitute(row.terms, scaled(row.given ?? [], -1), [path]);
+    return { row, rest, pivot: largestTerm(rest.terms) };
+  }
+
+  private eliminate({ row, rest, pivot }: ReducedRow, priority: Priority): void {
+    if (Math.abs(pivot[1]) > RANK_TOLERANCE[priority]) this.solveFor(pivot, rest);
+    else if ((priority === "exact" || priority === "geometric") && rest.given.size > 0) {
+      this.repeats.push({ row, rest, tolerance: Math.max(CANCELLATION, RANK_TOLERANCE[priority]) });
     }
   }
 
   private solveFor([index, factor]: readonly [number, number], { terms, given, sources }: Combination): void {
     charge(0, 500 + 100 * (terms.size + given.size));
-    terms.delete(index);
-    this.dependents.set(index, { terms: scaled(terms, -1 / factor), given: scaled(given, -1 / factor), sources });
+    this.dependents.set(index, {
+      terms: scaled(terms, -1 / factor, index),
+      given: scaled(given, -1 / factor),
+      sources,
+    });
   }
 
   private contradiction({ terms }: Row, value: number, miss: number, [path, ...others]: Path[]): InputError {
@@ -130,25 +152,24 @@ export class Constraints {
 
   /** Restates a dependent value in terms of values that are still free. Chains may be long, so this does not recurse. */
   private update(first: number): void {
-    const isStale = (index: number): boolean => {
-      charge(50 + 60 * (this.dependents.get(index)?.terms.size ?? 0));
-      for (const other of this.dependents.get(index)?.terms.keys() ?? []) if (this.dependents.has(other)) return true;
-      return false;
-    };
-    for (const stack = isStale(first) ? [first] : []; stack.length > 0;) {
+    if (!this.isStale(first)) return;
+    for (const stack = [first]; stack.length > 0;) {
       const { terms, given, sources } = this.dependents.get(stack[stack.length - 1])!;
-      const deeper = [...terms.keys()].find(isStale);
+      const deeper = [...terms.keys()].find((index) => this.isStale(index));
       if (deeper !== undefined) stack.push(deeper);
       else this.dependents.set(stack.pop()!, this.substitute(terms, given, sources));
     }
   }
 
-  /** Takes over `given`. */
-  private substitute(
-    terms: Iterable<readonly [number, number]>,
-    given: Map<number, number>,
-    sources: Path[],
-  ): Combination {
+  private isStale(index: number): boolean {
+    const terms = this.dependents.get(index)?.terms ?? NO_TERMS;
+    charge(50 + 60 * terms.size);
+    for (const other of terms.keys()) if (this.dependents.has(other)) return true;
+    return false;
+  }
+
+  private substitute(terms: AnyTerms, known: Combination["given"], sources: Path[]): Combination {
+    const given = new Map(known);
     const result = { terms: new Map<number, number>(), given, sources };
     const sizes = new Map<number, number>();
     const add = (index: number, factor: number): void => {
@@ -178,8 +199,12 @@ export class Constraints {
 
 type AnyTerms = Iterable<readonly [number, number]>;
 
-const scaled = (terms: AnyTerms, by: number): Map<number, number> =>
-  new Map(Array.from(terms, ([index, factor]) => [index, factor * by]));
+/** Some terms times a number, less that of the index `without`. */
+function scaled(terms: AnyTerms, by: number, without = -1): ReadonlyMap<number, number> {
+  let result: Map<number, number> | undefined;
+  for (const [index, factor] of terms) if (index !== without) (result ??= new Map()).set(index, factor * by);
+  return result ?? NO_TERMS;
+}
 
 export function sumOf(terms: AnyTerms, values: ArrayLike<number>): number {
   let sum = 0;

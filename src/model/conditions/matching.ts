@@ -17,23 +17,33 @@ export function matchNodes(
   tolerance: number,
   fail: (node: number) => number,
 ): Int32Array {
-  const sorted = (nodes: Int32Array, move: Point): { k: number; x: Point; height: number }[] =>
-    Array.from(nodes, (node, k) => ({ k, x: difference(pointAt(positions, node), move) }))
-      .map((entry) => ({ ...entry, height: dotProduct(entry.x, OBLIQUE) }))
-      .sort((a, b) => a.height - b.height);
-  const sources = sorted(from, [0, 0, 0]);
+  const sources = alongOblique(positions, from, [0, 0, 0]);
+  const images = alongOblique(positions, to, shift);
   const partners = new Int32Array(to.length);
   let start = 0;
-  for (const { k, x, height } of sorted(to, shift)) {
-    while (start < sources.length && sources[start].height < height - tolerance) start++;
+  for (const k of images.order) {
+    const height = images.heights[k];
+    const x = difference(pointAt(positions, to[k]), shift);
+    while (start < from.length && sources.heights[sources.order[start]] < height - tolerance) start++;
     let best = { distance: tolerance, node: -1 };
-    for (let s = start; s < sources.length && sources[s].height <= height + tolerance; s++) {
-      const distance = lengthOf(difference(sources[s].x, x));
-      if (distance <= best.distance) best = { distance, node: from[sources[s].k] };
+    for (let s = start; s < from.length && sources.heights[sources.order[s]] <= height + tolerance; s++) {
+      const node = from[sources.order[s]];
+      const distance = lengthOf(difference(pointAt(positions, node), x));
+      if (distance <= best.distance) best = { distance, node };
     }
     partners[k] = best.node >= 0 ? best.node : fail(to[k]);
   }
   const matched = new Set(partners);
   for (const node of from) if (!matched.has(node)) fail(node);
   return partners;
+}
+
+/** The heights of nodes that are moved back by a shift, and the order in which those rise. */
+function alongOblique(
+  positions: Float64Array,
+  nodes: Int32Array,
+  shift: Point,
+): { heights: number[]; order: number[] } {
+  const heights = [...nodes].map((node) => dotProduct(difference(pointAt(positions, node), shift), OBLIQUE));
+  return { heights, order: [...heights.keys()].sort((a, b) => heights[a] - heights[b]) };
 }

@@ -64,14 +64,11 @@ function joinFaces(
     // Its faces are joined one by one, once it is known which of them are microhard.
     if (isFlux(field)) return;
     const tolerance = MATCH_TOLERANCE * smallest;
-    const positions = apart(
-      model,
-      field,
-      selections.flatMap(({ sides }) => sides),
-      tolerance / 4,
-    );
+    const sides = selections.flatMap((selection) => selection.sides);
+    const moved = model.cut.size > 0 ? apart(model, field, sides, tolerance / 4) : undefined;
+    const positions = (): Float64Array => moved ?? field.space.positions.view;
     const fail = (node: number): never => {
-      const place = formatPoint(pointAt(positions, node), model.grid.dimension);
+      const place = formatPoint(pointAt(positions(), node), model.grid.dimension);
       const move = formatPoint(shift, model.grid.dimension);
       const reason = `the node of '${field.name}' at ${place} has no partner a shift of ${move} away; mesh the two faces alike`;
       throw new InputError("invalid-mesh", reason, path);
@@ -84,7 +81,7 @@ function joinFaces(
       shift,
       mayEnd,
       path,
-      match: (from, to, mayMiss) => matchNodes(positions, from, to, shift, tolerance, mayMiss ? () => -1 : fail),
+      match: (from, to, mayMiss) => matchNodes(positions(), from, to, shift, tolerance, mayMiss ? () => -1 : fail),
       jumpOf: (component) => ({ field, component, value: jumpOf(field, component, jumps, model.grid.isRevolved) }),
     });
   });
@@ -96,7 +93,7 @@ function apart(model: Model, { space }: NodalUnknown, sides: readonly number[], 
   const { grid } = model;
   const positions = space.positions.view.slice();
   const pulls = new Map<number, Point>();
-  for (const side of model.cut.size > 0 ? sides : []) {
+  for (const side of sides) {
     const centre = meanPoint(grid.mesh.points, grid.verticesOfSide(side));
     for (const node of space.nodesIn({ cells: [], sides: [side], nodes: [] })) {
       const pull = difference(centre, pointAt(positions, node));

@@ -3,7 +3,7 @@
 import { charge } from "../../base/budget.js";
 import { InputError, type Path } from "../../base/errors.js";
 import { formatPoint } from "../../base/wording.js";
-import { pointAt } from "../../mesh/mesh.js";
+import { pointAt, type Tile } from "../../mesh/mesh.js";
 import type { Point } from "../../mesh/shapes.js";
 import { substitute } from "../../symbolic/derivative.js";
 import { position } from "../../symbolic/place.js";
@@ -71,11 +71,10 @@ function looseContacts(conditions: Conditions, field: NodalUnknown, shift: Point
   const { space } = field;
   const { tile } = model.grid.mesh;
   const positions = space.positions.view;
-  charge(200 * space.count);
-  const isAt = (node: number, end: number): boolean =>
-    shift.every((c, i) => c === 0 || isOnFace(tile!, i, c > 0 ? end : 1 - end, positions[3 * node + i]));
-  const all = Int32Array.from({ length: space.count }, (_, node) => node);
-  const [from, to] = [0, 1].map((end) => all.filter((node) => isAt(node, end) && space.meaningOf(node).order === 0));
+  charge(20 * space.count);
+  const [from, to] = [0, 1].map((end) =>
+    nodesAtEnd(tile!, positions, shift, end).filter((node) => space.meaningOf(node).order === 0),
+  );
   const partners = matchNodes(positions, from, to, shift, MATCH_TOLERANCE * smallestCell(model), () => -1);
   const rootOf = tiedGroups(conditions, field);
   const isLoose = (_: number, k: number): boolean => partners[k] >= 0 && rootOf(partners[k]) !== rootOf(to[k]);
@@ -86,14 +85,25 @@ function looseContacts(conditions: Conditions, field: NodalUnknown, shift: Point
   throw new InputError("invalid-mesh", `${fact}; fill the void beside it, or shift the window`, path);
 }
 
+/** The nodes on all the faces of the tile that a shift leaves (0) or reaches (1). */
+function nodesAtEnd(tile: Tile, positions: Float64Array, shift: Point, end: number): Int32Array {
+  const [first, ...others] = [0, 1, 2].filter((axis) => shift[axis] !== 0);
+  const isAt = (node: number, axis: number): boolean =>
+    isOnFace(tile, axis, shift[axis] > 0 ? end : 1 - end, positions[3 * node + axis]);
+  const nodes: number[] = [];
+  for (let node = 0; node < positions.length / 3; node++) if (isAt(node, first)) nodes.push(node);
+  return new Int32Array(nodes.filter((node) => others.every((axis) => isAt(node, axis))));
+}
+
 /** For a node, one that stands for all that periodic conditions tie it to (union-find). */
-function tiedGroups({ periods }: Conditions, field: NodalUnknown): (node: number) => number {
-  const parents = new Map<number, number>();
-  const rootOf = (index: number): number => (parents.has(index) ? rootOf(parents.get(index)!) : index);
+function tiedGroups({ periods, model }: Conditions, field: NodalUnknown): (node: number) => number {
+  // Each value's parent plus one, so that the table starts as zeros.
+  const parents = new Int32Array(model.unknowns.nodalCount);
+  const rootOf = (index: number): number => (parents[index] > 0 ? rootOf(parents[index] - 1) : index);
   for (const { pairs } of periods) {
-    charge(200 * pairs.length);
+    charge(50 * pairs.length);
     for (const [image, original] of pairs)
-      if (rootOf(image) !== rootOf(original)) parents.set(rootOf(image), rootOf(original));
+      if (rootOf(image) !== rootOf(original)) parents[rootOf(image)] = rootOf(original) + 1;
   }
   return (node) => rootOf(indexOf(field, node, 0));
 }

@@ -1,13 +1,13 @@
 // Says how a body that is not held can still move.
 import { InputError } from "../../base/errors.js";
 import { formatPoint, listed } from "../../base/wording.js";
-import { rowsOf } from "../../kernel/incidence.js";
 import { boundingBox, pointAt } from "../../mesh/mesh.js";
 import { difference, lengthOf, normalised, type Point } from "../../mesh/shapes.js";
 import { einsum, normSquared, permutation, skew, sym } from "../../symbolic/tensor.js";
 import { DISPLACEMENT, type TensorField } from "../../theory/fields.js";
 import { generalisedOf } from "../conditions/generalised.js";
 import { whole } from "../grid/grid.js";
+import { piecesOf } from "../grid/pieces.js";
 import { compileProgram, Sampler } from "../grid/sampler.js";
 import type { NodalUnknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
@@ -29,15 +29,7 @@ export function requireHeld({ model, laws, dependents }: Assembler): void {
     conjugates.some(({ binding }) => binding.field === u && binding.derivative === 0 && !isRadial(binding.component)),
   );
   if (!u || isGrounded) return;
-  const pieceOfNode = model.scope.temporary((scratch) => {
-    const cells = rowsOf(
-      scratch,
-      [...u.space.parts.values()].map(({ basis, nodes }) => ({ items: nodes, width: basis.size })),
-    );
-    const labels = scratch.ints(u.space.count);
-    scratch.call.labelComponents(cells.struct, u.space.count, labels);
-    return labels.view.slice();
-  });
+  const { pieceOfNode, pieces } = piecesOf(model.scope, u.space);
 
   // A translation is known by its piece and axis. A constraint stops it unless its factors on that translation cancel.
   const stopped = new Set<number>();
@@ -51,7 +43,6 @@ export function requireHeld({ model, laws, dependents }: Assembler): void {
     }
     for (const [translation, sum] of sums) if (Math.abs(sum) > 1e-9) stopped.add(translation);
   }
-  const pieces = new Set(pieceOfNode);
   for (const piece of pieces) {
     const axes = u.components
       .filter((_, axis) => !isRadial(axis) && !stopped.has(3 * piece + axis))
@@ -59,7 +50,7 @@ export function requireHeld({ model, laws, dependents }: Assembler): void {
     if (axes.length === 0) continue;
     const place = formatPoint(pointAt(u.space.positions.view, piece), model.grid.dimension);
     const subject =
-      pieces.size === 1 ? "the body" : `the mesh has ${pieces.size} separate pieces, and that at ${place}`;
+      pieces.length === 1 ? "the body" : `the mesh has ${pieces.length} separate pieces, and that at ${place}`;
     const remedy = listed(axes.map((axis) => `${u.name}.${axis}`));
     throw unconstrained(`${subject} can still move along ${listed(axes)}: fix ${remedy} somewhere`);
   }

@@ -93,7 +93,10 @@ function boxesOf({ mesh }: Grid, faces: readonly Face[]): Float64Array {
   const boxes = new Float64Array(BOX_WIDTH * faces.length);
   faces.forEach(({ vertices, gap }, k) => {
     const { min, max } = boundingBox(mesh.points, vertices);
-    boxes.set([...min.map((x) => x - gap), ...max.map((x) => x + gap)], BOX_WIDTH * k);
+    for (let i = 0; i < 3; i++) {
+      boxes[BOX_WIDTH * k + i] = min[i] - gap;
+      boxes[BOX_WIDTH * k + 3 + i] = max[i] + gap;
+    }
   });
   return boxes;
 }

@@ -56,6 +56,8 @@ function nothing(selector: Selector, kind: string, path: Path): InputError {
 const chargeFor = ({ points, blocks }: Mesh): void =>
   charge(10 * points.length + 200 * totalCells(blocks), points.length / 3 + 8 * totalCells(blocks));
 
+const allCells = ({ blocks }: Mesh): Int32Array => new Int32Array(totalCells(blocks)).map((_, cell) => cell);
+
 /** Sets of faces that follow from the topology. */
 const DERIVED = ["boundary", "grain-boundaries"] as const;
 
@@ -68,7 +70,7 @@ function findSet(mesh: Mesh, name: string, kinds: MeshSet["kind"][], path: Path)
     requireComplete(found, path);
     return found;
   }
-  if (name === "all") return { name, kind: "cells", members: new Int32Array(totalCells(mesh.blocks)).map((_, c) => c) };
+  if (name === "all") return { name, kind: "cells", members: allCells(mesh) };
   const derived = DERIVED.find((derivedName) => derivedName === name);
   if (derived) return derived;
   throw unknownName("set", name, [...mesh.sets.map((set) => set.name), "all", "boundary"], path);
@@ -89,59 +91,111 @@ export function grainBoundaries({ grid, topology: { first, second } }: Connected
   return [...first].filter((side, k) => second[k] >= 0 && labels[cellOfSide(side)] !== labels[cellOfSide(second[k])]);
 }
 
+/** Points that are evaluated at once, so that a large mesh is never copied whole. */
+const POINT_BATCH = 1 << 16;
+
 /** Where a formula of the position is true. */
-function holds(scope: Scope, formula: Scalar, points: ArrayLike<number>): Uint8Array {
-  return Uint8Array.from(evaluateTable(scope, position.entries, [formula], points), (value) => (value ? MARKED : 0));
+function holds(scope: Scope, formula: Scalar, points: Float64Array): Uint8Array {
+  const marks = new Uint8Array(points.length / 3);
+  for (let first = 0; first < marks.length; first += POINT_BATCH) {
+    const batch = points.subarray(3 * first, 3 * (first + POINT_BATCH));
+    const values = evaluateTable(scope, position.entries, [formula], batch);
+    for (let k = 0; k < values.length; k++) if (values[k]) marks[first + k] = MARKED;
+  }
+  return marks;
 }
 
-function allCellNodes(mesh: Mesh): Int32Array[] {
-  return mesh.blocks.flatMap((block) => Array.from({ length: cellCount(block) }, (_, cell) => cellNodes(block, cell)));
+function marksOf({ points }: Mesh, nodes: Iterable<number>): Uint8Array {
+  const marks = new Uint8Array(points.length / 3);
+  for (const node of nodes) marks[node] = MARKED;
+  return marks;
+}
+
+function cellCentres({ points, blocks }: Mesh): Float64Array {
+  const centres = new Float64Array(3 * totalCells(blocks));
+  let cell = 0;
+  for (const block of blocks) {
+    for (let index = 0; index < cellCount(block); index++)
+      centres.set(meanPoint(points, cellNodes(block, index)), 3 * cell++);
+  }
+  return centres;
+}
+
+/** The cells whose nodes are all marked. */
+function filledCells({ blocks }: Mesh, marks: Uint8Array): number[] {
+  const cells: number[] = [];
+  let cell = 0;
+  for (const { type, nodes } of blocks) {
+    charge(5 * nodes.length);
+    for (let start = 0, width = type.nodes.length; start < nodes.length; start += width, cell++) {
+      let a = 0;
+      while (a < width && marks[nodes[start + a]]) a++;
+      if (a === width) cells.push(cell);
+    }
+  }
+  return cells;
+}
+
+/** The numbers below `count` in some lists, each where it first occurs. */
+function union(lists: readonly Iterable<number>[], count: number): number[] {
+  const isListed = new Uint8Array(count);
+  const all: number[] = [];
+  for (const list of lists) {
+    for (const item of list) {
+      if (!isListed[item]) all.push(item);
+      isListed[item] = 1;
+    }
+  }
+  return all;
 }
 
 /** The cells of a set, those whose centres satisfy a formula, or those whose nodes are all in a set of nodes. */
 export function selectCells(scope: Scope, mesh: Mesh, { selectors, path }: Where): number[] {
-  const cells = selectors.flatMap((selector) => {
+  const lists = selectors.map((selector) => {
     chargeFor(mesh);
     const found = cellsOf(scope, mesh, selector, path);
     if (found.length === 0) throw nothing(selector, "cells", path);
     return found;
   });
-  return [...new Set(cells)];
+  return union(lists, totalCells(mesh.blocks));
 }
 
-function cellsOf(scope: Scope, mesh: Mesh, selector: Selector, path: Path): number[] {
+function cellsOf(scope: Scope, mesh: Mesh, selector: Selector, path: Path): Int32Array | number[] {
   if ("formula" in selector) {
-    if (selector.formula.value) return [...Array(totalCells(mesh.blocks)).keys()];
-    const centres = allCellNodes(mesh).flatMap((nodes) => meanPoint(mesh.points, nodes));
-    return [...holds(scope, selector.formula, centres)].flatMap((isTrue, cell) => (isTrue ? [cell] : []));
+    if (selector.formula.value) return allCells(mesh);
+    const marks = holds(scope, selector.formula, cellCentres(mesh));
+    return allCells(mesh).filter((cell) => marks[cell]);
   }
   const set = "set" in selector ? findSet(mesh, selector.set, ["cells", "nodes"], path) : undefined;
   if (!set || typeof set === "string" || set.kind === "faces") return [];
-  if (set.kind === "cells") return [...set.members];
-  const members = new Set(set.members);
-  return allCellNodes(mesh).flatMap((nodes, cell) => (nodes.every((node) => members.has(node)) ? [cell] : []));
+  return set.kind === "cells" ? set.members : filledCells(mesh, marksOf(mesh, set.members));
 }
 
 /** Whatever the selectors name. Selected nodes also bring the faces that they fill. */
 export function select(domain: ConnectedGrid, { selectors, path }: Where): Selection {
   const parts = selectors.map((selector) => {
     const found = selectOne(domain, selector, path);
-    const isEmpty = found.cells.length + found.sides.length === 0 && !found.nodes.some((marks) => marks.some(Boolean));
+    const isEmpty =
+      found.cells.length + found.sides.length === 0 && !found.nodes.some((marks) => marks.includes(LOOSE));
     if (isEmpty) throw nothing(selector, "nodes", path);
     return found;
   });
-  const union = (key: "cells" | "sides"): number[] => [...new Set(parts.flatMap((part) => part[key]))];
-  return { cells: union("cells"), sides: union("sides"), nodes: parts.flatMap(({ nodes }) => nodes) };
+  const all = (key: "cells" | "sides"): number[] =>
+    union(
+      parts.map((part) => part[key]),
+      domain.grid.cellCount * SIDES,
+    );
+  return { cells: all("cells"), sides: all("sides"), nodes: parts.flatMap(({ nodes }) => nodes) };
 }
 
 /** One side of each selected face. */
 export function selectSides(domain: ConnectedGrid, { selectors, path }: Where): number[] {
-  const sides = selectors.flatMap((selector) => {
+  const lists = selectors.map((selector) => {
     const found = selectOne(domain, selector, path).sides;
     if (found.length === 0) throw nothing(selector, "faces", path);
     return found;
   });
-  return [...new Set(sides)];
+  return union(lists, domain.grid.cellCount * SIDES);
 }
 
 /** Cells if the selectors take in whole cells, and faces otherwise. */
@@ -153,8 +207,7 @@ export function selectDomain(domain: ConnectedGrid, where: Where): Selection {
       return typeof set !== "string" && set.kind === "cells";
     }
     if ("formula" in selector && selector.formula.value) return true;
-    const marks = "formula" in selector ? holds(scope, selector.formula, mesh.points) : undefined;
-    return marks !== undefined && allCellNodes(mesh).some((nodes) => nodes.every((node) => marks[node]));
+    return "formula" in selector && filledCells(mesh, holds(scope, selector.formula, mesh.points)).length > 0;
   };
   const volumes = where.selectors.filter(isVolume).length;
   if (volumes === 0) return { cells: [], sides: selectSides(domain, where), nodes: [] };
@@ -166,16 +219,12 @@ function selectOne(domain: ConnectedGrid, selector: Selector, path: Path): Selec
   const { mesh } = domain.grid;
   chargeFor(mesh);
   if ("formula" in selector) return fromNodes(domain, holds(domain.grid.scope, selector.formula, mesh.points));
-  const marks = new Uint8Array(mesh.points.length / 3);
-  if ("point" in selector) return fromNodes(domain, marks.fill(MARKED, ...nodeRange(domain, selector.point, path)));
+  if ("point" in selector) return fromNodes(domain, marksOf(mesh, [nodeAt(domain, selector.point, path)]));
   const set = findSet(mesh, selector.set, ["faces", "nodes"], path);
   if (set === "boundary") return { cells: [], sides: offAxis(domain, [...domain.topology.boundary]), nodes: [] };
   if (set === "grain-boundaries") return { cells: [], sides: grainBoundaries(domain), nodes: [] };
   if (set.kind === "cells") return { cells: [...set.members], sides: [], nodes: [] };
-  if (set.kind === "nodes") {
-    for (const node of set.members) marks[node] = MARKED;
-    return fromNodes(domain, marks);
-  }
+  if (set.kind === "nodes") return fromNodes(domain, marksOf(mesh, set.members));
   const sides = [...domain.topology.sidesOf(set)];
   if (!sides.includes(-1)) return { cells: [], sides: offAxis(domain, sides), nodes: [] };
   const reason = `the set '${set.name}' has faces that belong to no cell; in Gmsh, embed them in the body or fragment it`;
@@ -188,8 +237,7 @@ function offAxis({ axis }: ConnectedGrid, sides: number[]): number[] {
   return others.length > 0 ? others : sides;
 }
 
-/** The node at a point, as a range of one. */
-function nodeRange({ grid }: ConnectedGrid, point: Point, path: Path): [number, number] {
+function nodeAt({ grid }: ConnectedGrid, point: Point, path: Path): number {
   const { points } = grid.mesh;
   const distanceTo = (node: number): number => lengthOf(difference(point, pointAt(points, node)));
   let best = { distance: Infinity, node: 0, part: grid.parts[0], index: 0 };
@@ -202,7 +250,7 @@ function nodeRange({ grid }: ConnectedGrid, point: Point, path: Path): [number, 
   const reach = POINT_TOLERANCE * best.part.cellSizes.view[best.index];
   const isTwin = (node: number): boolean => node !== best.node && Math.abs(points[3 * node] - point[0]) <= reach;
   if (grid.mesh.isBranched && grid.parts.some(({ nodes }) => nodes.some(isTwin))) throw severalBranches(point, path);
-  if (best.distance <= reach) return [best.node, best.node + 1];
+  if (best.distance <= reach) return best.node;
   const [asked, nearest] = [point, pointAt(points, best.node)].map((x) => formatPoint(x, grid.dimension));
   throw new InputError("outside-mesh", `the mesh has no node at ${asked}; the nearest is at ${nearest}`, path);
 }
@@ -212,17 +260,22 @@ function fromNodes({ grid, topology }: ConnectedGrid, marks: Uint8Array): Select
   const onSides = new Map(
     grid.parts.map(({ type }) => [type, type.shape.sides.map((side) => nodesWithin(type, side))]),
   );
-  const nodesOf = (side: number): number[] => {
-    const nodes = grid.nodesOf(cellOfSide(side));
-    return onSides.get(grid.partOf(cellOfSide(side)).type)![side % SIDES].map((a) => nodes[a]);
+  const allNodes = (side: number, test: (node: number) => number): boolean => {
+    const { type, nodes } = grid.partOf(cellOfSide(side));
+    const start = grid.indexOf(cellOfSide(side)) * type.nodes.length;
+    return onSides.get(type)![side % SIDES].every((a) => test(nodes[start + a]));
   };
-  const filled = (sides: Int32Array): number[] =>
-    [...sides].filter((side) => nodesOf(side).every((node) => marks[node]));
+  const isMarked = (node: number): number => marks[node];
+  const filled = (sides: Int32Array): number[] => {
+    charge(100 * sides.length);
+    return [...sides.filter((side) => allNodes(side, isMarked))];
+  };
   const outer = filled(topology.boundary);
   const sides = outer.length > 0 ? outer : filled(topology.first);
   const nodes = new Uint8Array(marks.length);
-  for (const part of grid.parts) for (const node of part.nodes) nodes[node] = marks[node] * LOOSE;
-  for (const side of sides) for (const node of nodesOf(side)) nodes[node] = MARKED;
+  for (const { nodes: used } of grid.parts)
+    for (let k = 0; k < used.length; k++) if (marks[used[k]]) nodes[used[k]] = LOOSE;
+  for (const side of sides) allNodes(side, (node) => (nodes[node] = MARKED));
   return { cells: [], sides, nodes: [nodes] };
 }
 
