@@ -1,9 +1,8 @@
 // What holds the fluctuation of a cell.
 import { InputError } from "../../base/errors.js";
 import { formatPoint } from "../../base/wording.js";
-import { rowsOf } from "../../kernel/incidence.js";
-import { pointAt } from "../../mesh/mesh.js";
-import { cross, difference, dotProduct, lengthOf, type Point } from "../../mesh/shapes.js";
+import { furthestNode, pointAt, usedNodes } from "../../mesh/mesh.js";
+import { cross, difference, lengthOf, type Point } from "../../mesh/shapes.js";
 import type { Conditions } from "../../model/conditions/conditions.js";
 import { faceWeights } from "../../model/conditions/face-weights.js";
 import { strained } from "../../model/conditions/macro-strain.js";
@@ -12,6 +11,7 @@ import { periodic, repeatTile } from "../../model/conditions/periodic.js";
 import { fix } from "../../model/conditions/supports.js";
 import { equation } from "../../model/conditions/ties.js";
 import { tileFaces } from "../../model/conditions/tile-faces.js";
+import { piecesOf } from "../../model/grid/pieces.js";
 import { selectSides, type Where } from "../../model/spaces/selection.js";
 import type { NodalUnknown } from "../../model/spaces/unknowns.js";
 import { normal } from "../../symbolic/place.js";
@@ -93,13 +93,11 @@ function holdMeanGradient(conditions: Conditions, cell: UnitCell, strain: Tensor
  * lowest corner comes first, since a cell in motion is driven there.
  */
 function pin(conditions: Conditions, cell: UnitCell, motions: readonly ((x: Point) => Point)[]): void {
-  const { points, blocks } = cell.model.grid.mesh;
+  const { mesh } = cell.model.grid;
+  const { points, blocks } = mesh;
   const { min, max, centre } = cell.window;
-  const outermost = (direction: Point): Point => {
-    const reach = (node: number): number => dotProduct(direction, pointAt(points, node));
-    const further = (a: number, b: number): number => (reach(b) > reach(a) ? b : a);
-    return pointAt(points, blocks.map(({ nodes }) => nodes.reduce(further)).reduce(further));
-  };
+  const nodes = usedNodes(mesh);
+  const outermost = (direction: Point): Point => pointAt(points, furthestNode(points, nodes, direction));
   const size = lengthOf(difference(max, min));
   const sides = cell.axes.flatMap((axis) => [-1, 1].map((sign) => AXIS_VECTORS[axis].map((c) => sign * c)));
   const corners = [[-1, -1, -1], ...sides].map(outermost);
@@ -127,21 +125,12 @@ function pin(conditions: Conditions, cell: UnitCell, motions: readonly ((x: Poin
 
 /** Refuses a solid with a piece that neither shared nodes nor periodic faces join to the rest. */
 function requireOnePiece({ model, periods }: Conditions, { space, first, width }: NodalUnknown): void {
-  const labels = model.scope.temporary((scratch) => {
-    const ties = periods.flatMap(({ pairs }) => pairs.flat().map((index) => Math.floor((index - first) / width)));
-    const tables = [...space.parts.values()].map(({ basis, nodes }) => ({ items: nodes, width: basis.size }));
-    const tiedNodes = scratch.ints(ties.filter((node) => node >= 0 && node < space.count));
-    const found = scratch.ints(space.count);
-    scratch.call.labelComponents(
-      rowsOf(scratch, [...tables, { items: tiedNodes, width: 2 }]).struct,
-      space.count,
-      found,
-    );
-    return found.view.slice();
-  });
+  const tied = periods.flatMap(({ pairs }) => pairs.flat().map((index) => Math.floor((index - first) / width)));
+  const ties = tied.filter((node) => node >= 0 && node < space.count);
+  const { pieceOfNode, pieces } = piecesOf(model.scope, space, ties);
+  if (pieces.length === 1) return;
   const sizes = new Map<number, number>();
-  for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
-  if (sizes.size === 1) return;
+  for (const piece of pieceOfNode) sizes.set(piece, (sizes.get(piece) ?? 0) + 1);
   const [smallest] = [...sizes].reduce((a, b) => (b[1] < a[1] ? b : a));
   const place = formatPoint(pointAt(space.positions.view, smallest), model.grid.dimension);
   const reason = `the solid is in ${sizes.size} pieces, and that at ${place} is joined to no other; connect it or leave it out`;

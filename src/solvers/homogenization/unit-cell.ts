@@ -1,7 +1,7 @@
 // The window of a cell: what averages are taken over, voids included, and the faces that bound it.
 import { InputError } from "../../base/errors.js";
 import { brief } from "../../base/wording.js";
-import { boundingBox } from "../../mesh/mesh.js";
+import { boundingBox, usedNodes } from "../../mesh/mesh.js";
 import { cross, difference, dotProduct, lengthOf, type Point } from "../../mesh/shapes.js";
 import { integral } from "../../model/outputs/measures.js";
 import { Quantities } from "../../model/outputs/quantities.js";
@@ -44,10 +44,7 @@ export class UnitCell {
     periods: readonly Point[] = [],
   ) {
     const { dimension, mesh } = model.grid;
-    const { min, max } = (this.box = boundingBox(
-      mesh.points,
-      mesh.blocks.flatMap(({ nodes }) => Array.from(nodes)),
-    ));
+    const { min, max } = (this.box = boundingBox(mesh.points, usedNodes(mesh)));
     for (const axis of this.axes.filter((i) => !outer && this.repeatsAlong(i))) {
       min[axis] = mesh.tile!.origin[axis];
       max[axis] = min[axis] + mesh.tile!.size[axis];
