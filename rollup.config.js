@@ -3,6 +3,7 @@
 import { rmSync } from "node:fs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import esbuild, { minify } from "rollup-plugin-esbuild";
+import { dropDescriptions } from "./src/packaging/drop-descriptions.js";
 import { notices } from "./src/packaging/notices.js";
 import { furtherOutputs } from "./src/packaging/outputs.js";
 import { trimYaml } from "./src/packaging/trim-yaml.js";
@@ -38,7 +39,7 @@ export default ({ configReadable }) => {
         chunkFileNames: "chunk-[hash].js",
         banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
       },
-      plugins: [trimYaml(), ...plugins(), furtherOutputs(!configReadable)],
+      plugins: [trimYaml(), dropDescriptions(), ...plugins(), furtherOutputs(!configReadable)],
     },
     ...viewBundles(plugins),
   ];

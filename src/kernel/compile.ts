@@ -3,13 +3,20 @@ import { hex, sharingFlag } from "./generated/binary.js";
 
 /** The module for a shared memory differs from the plain one in one bit of the memory's type. */
 export function compile(shared: boolean): WebAssembly.Module {
-  const bytes = new Uint8Array(hex.length / 2);
+  const bytes = decode(hex);
+  if (shared) bytes[sharingFlag] |= 2;
+  return new WebAssembly.Module(bytes);
+}
+
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  // The loop runs before the engine has optimised it, so Node's own decoder saves milliseconds.
+  if (typeof Buffer === "function") return Buffer.from(text, "hex");
+  const bytes = new Uint8Array(text.length / 2);
   for (let i = 0; i < bytes.length; i++) {
-    const high = hex.charCodeAt(2 * i);
-    const low = hex.charCodeAt(2 * i + 1);
+    const high = text.charCodeAt(2 * i);
+    const low = text.charCodeAt(2 * i + 1);
     // A digit's value is the end of its code, and 9 more for a letter.
     bytes[i] = (((high & 15) + 9 * (high >> 6)) << 4) | ((low & 15) + 9 * (low >> 6));
   }
-  if (shared) bytes[sharingFlag] |= 2;
-  return new WebAssembly.Module(bytes);
+  return bytes;
 }

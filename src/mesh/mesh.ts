@@ -89,6 +89,13 @@ export const cellCount = ({ type, nodes }: CellBlock): number => nodes.length / 
 export const totalCells = (blocks: readonly CellBlock[]): number =>
   blocks.reduce((total, block) => total + cellCount(block), 0);
 
+/** What a count of cells grows to, if each is halved some times. */
+export function refinedCount(count: number, dimension: number, times: number): number {
+  let total = count;
+  for (let k = 0; k < times && total > 0 && total < Infinity; k++) total *= 1 << dimension;
+  return total;
+}
+
 /** The nodes of one cell of a block. */
 export function cellNodes({ type, nodes }: CellBlock, cell: number): Int32Array {
   charge(100 * type.nodes.length);

@@ -1,15 +1,8 @@
 // Uniform refinement: every cell is halved along each of its edges.
 import { requireWithin } from "../base/limits.js";
-import { type CellBlock, cellCount, cellNodes, type Mesh, totalCells } from "./mesh.js";
+import { type CellBlock, cellCount, cellNodes, type Mesh, refinedCount, totalCells } from "./mesh.js";
 import { refineSets } from "./refine-sets.js";
 import { DIAGONALS, type Parent, type Site, subdivisionOf } from "./subdivision.js";
-
-/** What a count of cells grows to. */
-export function refinedCount(count: number, dimension: number, times: number): number {
-  let total = count;
-  for (let k = 0; k < times && total > 0 && total < Infinity; k++) total *= 1 << dimension;
-  return total;
-}
 
 /**
  * Nodes keep their numbers. The children of a cell follow each other, and have its type, orientation and label.

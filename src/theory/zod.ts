@@ -22,9 +22,12 @@ const checking = (check: (value: never, type: string) => z.core.$ZodCheck<never>
     return withMethods(this.check(check(value, this.type) as z.core.$ZodCheck<unknown>));
   };
 
+/** Schemas are slow to build, and a few of them make up most optional keys. */
+const optionals = new WeakMap<z.ZodMiniType, unknown>();
+
 const METHODS = {
   optional(this: z.ZodMiniType): unknown {
-    return optional(this);
+    return optionals.get(this) ?? optionals.set(this, optional(this)).get(this);
   },
   describe: checking((text) => z.describe(text)),
   min: checking((bound, type) => (type === "number" ? z.gte(bound) : z.minLength(bound))),

@@ -1,6 +1,5 @@
 // Reads and checks the settings of the generators of simple bodies.
 import { brief } from "../../base/wording.js";
-import { boxMesh } from "../../mesh/generators/box.js";
 import { cavityMesh } from "../../mesh/generators/cavity.js";
 import { chainMesh } from "../../mesh/generators/chain.js";
 import type { Layer } from "../../mesh/generators/layers.js";
@@ -11,23 +10,6 @@ import type { Settings } from "../schema/generators.js";
 import type { Reader } from "./settings.js";
 
 type Round = Settings<"disc" | "annulus" | "cylinder" | "sphere">;
-
-export function box(input: Settings<"box">, read: Reader): Mesh {
-  const [size, cells, grading] = (["size", "cells", "grading"] as const).map(
-    (key) => input[key] && read.perAxis(input[key], key),
-  );
-  const layers = size!.map((extent, axis) =>
-    read.layers([extent, "size", axis], [cells![axis], "cells", axis], [grading?.[axis], "grading", axis]),
-  );
-  const repeats =
-    input.repeat && read.perAxis(input.repeat, "repeat").map((repeats, axis) => read.count(repeats, "repeat", axis));
-  return boxMesh({
-    origin: read.point(input.origin, "origin"),
-    layers,
-    repeats,
-    cellType: read.cellType(input.cellType),
-  });
-}
 
 export function chain(input: Settings<"chain">, read: Reader): Mesh {
   const cells = read.count(input.cells, "cells");

@@ -1,28 +1,25 @@
 // From the `mesh` of a problem to a mesh.
-import { InputError, type Path, within } from "../../base/errors.js";
+import { InputError, within } from "../../base/errors.js";
 import { onDemand } from "../../base/on-demand.js";
 import type { Files } from "../../formats/files.js";
-import { CELL_TYPES } from "../../mesh/cell-types.js";
-import { type CellBlock, type Mesh, type MeshSet, paddedFace, totalCells } from "../../mesh/mesh.js";
-import { meshFromRecords, type MeshRecords } from "../../mesh/records.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import type { MeshRecords } from "../../mesh/records.js";
 import type { ParameterScope } from "../input/parameters.js";
-import type { InlineMesh, MeshInput } from "../schema/mesh.js";
+import type { MeshInput } from "../schema/mesh.js";
+import { box } from "./box.js";
+import { Reader } from "./settings.js";
 
-const readers = onDemand(() => import("../../formats/read-mesh.js"));
+const listed = onDemand(() => import("./listed.js"));
 const generators = onDemand(() => import("./generators.js"));
 
+/** `toMesh` replaces the usual checks of a mesh that is not generated. */
 export async function buildMesh(
   input: MeshInput,
   parameters: ParameterScope,
   files: Files | undefined,
-  toMesh = meshFromRecords,
+  toMesh?: (records: MeshRecords) => Mesh,
 ): Promise<Mesh> {
-  const mesh =
-    "file" in input
-      ? await fileMesh(input, parameters, files, toMesh)
-      : "generator" in input
-        ? (await generators()).generateMesh(input, parameters)
-        : within(["mesh"], () => inlineMesh(input, parameters, toMesh));
+  const mesh = await meshOfAnyDimension(input, parameters, files, toMesh);
   if (mesh.dimension === parameters.dimension) return mesh;
   throw new InputError(
     "invalid-value",
@@ -31,54 +28,12 @@ export async function buildMesh(
   );
 }
 
-async function fileMesh(
-  input: Extract<MeshInput, { file: string }>,
-  parameters: ParameterScope,
-  files: Files | undefined,
-  toMesh: typeof meshFromRecords,
-): Promise<Mesh> {
-  const scale = parameters.positive(input.scale ?? 1, ["mesh", "scale"]);
-  const { readMesh } = await readers();
-  try {
-    const records = await readMesh(input.file, files);
-    return toMesh({ ...records, points: records.points.map((x) => x * scale) });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.code, error.reason, ["mesh", "file"], { cause: error.cause });
+async function meshOfAnyDimension(...[input, parameters, files, toMesh]: Parameters<typeof buildMesh>): Promise<Mesh> {
+  if ("generator" in input) {
+    if (input.generator !== "box") return (await generators()).generateMesh(input, parameters);
+    return within(["mesh"], () => box(input, new Reader(parameters, parameters.dimension, ["mesh"])));
   }
-}
-
-function inlineMesh(input: InlineMesh, parameters: ParameterScope, toMesh: typeof meshFromRecords): Mesh {
-  const mesh = toMesh(inlineRecords(input, parameters));
-  if (!input.branched) return mesh;
-  if (mesh.dimension === 1) return { ...mesh, isBranched: true };
-  throw new InputError("invalid-mesh", "only a mesh of lines can branch", ["mesh", "branched"]);
-}
-
-function inlineRecords({ nodes, cells, sets = {} }: InlineMesh, parameters: ParameterScope): MeshRecords {
-  const points = Float64Array.from(nodes.flatMap((node, n) => parameters.point(node, ["mesh", "nodes", n])));
-  const inRange = (indices: readonly number[], count: number, kind: string, path: Path): readonly number[] => {
-    const stray = indices.find((index) => index >= count);
-    if (stray === undefined) return indices;
-    throw new InputError("invalid-mesh", `there is no ${kind} ${stray}; they are counted from 0 to ${count - 1}`, path);
-  };
-  const blocks = cells.map((block, b): CellBlock => {
-    const type = CELL_TYPES[block.type];
-    const rows = block.nodes.map((row, c) => {
-      const path = ["mesh", "cells", b, "nodes", c];
-      if (row.length === type.nodes.length) return inRange(row, nodes.length, "node", path);
-      throw new InputError("invalid-mesh", `a ${type.name} has ${type.nodes.length} nodes, not ${row.length}`, path);
-    });
-    return { type, nodes: Int32Array.from(rows.flat()) };
-  });
-  const named = Object.entries(sets).map(([name, set]): MeshSet => {
-    const path = ["mesh", "sets", name];
-    if ("nodes" in set)
-      return { name, kind: "nodes", members: Int32Array.from(inRange(set.nodes, nodes.length, "node", path)) };
-    if ("cells" in set)
-      return { name, kind: "cells", members: Int32Array.from(inRange(set.cells, totalCells(blocks), "cell", path)) };
-    const faces = set.faces.flatMap((face) => paddedFace(inRange(face, nodes.length, "node", path)));
-    return { name, kind: "faces", members: Int32Array.from(faces) };
-  });
-  return { points, blocks, sets: named };
+  const { fileMesh, inlineMesh } = await listed();
+  if ("file" in input) return fileMesh(input, parameters, files, toMesh);
+  return within(["mesh"], () => inlineMesh(input, parameters, toMesh));
 }

@@ -1,7 +1,6 @@
 // Refuses a problem with too many unknowns, from an estimate that needs no memory.
 import { requireWithin } from "../../base/limits.js";
-import { cellCount, type Mesh } from "../../mesh/mesh.js";
-import { refinedCount } from "../../mesh/refine.js";
+import { cellCount, type Mesh, refinedCount } from "../../mesh/mesh.js";
 import type { Shape } from "../../mesh/shapes.js";
 import { needsSmoothSpace, nodalOrders, type Region } from "../../model/spaces/unknowns.js";
 import type { ParameterScope } from "../input/parameters.js";
