@@ -67,8 +67,10 @@ export { eliminatePanel, substituteFull } from "./bem/elimination";
 export { integrateSources } from "./bem/integration";
 export { rodRates, startRod } from "./weno/rod";
 
+export { boxesAround, growBoxTree } from "./mesh/box-tree";
 export { boundCells, nextCellNear } from "./mesh/boxes";
 export { numberEntities } from "./mesh/entities";
+export { measureFaces, opposedFaces } from "./mesh/faces";
 export { groupFreeValues, numberFreeValues, writeFreeRows } from "./mesh/free-values";
 export { windSides } from "./mesh/sides";
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { solve } from "../../src/index.js";
+import { Kernel } from "../../src/kernel/kernel.js";
 import { BoxTree } from "../../src/mesh/box-tree.js";
 import { randomShapes, SHAPE_TYPES } from "../mesh/generators/support.js";
 import { dimensionOf, distortedBox, GEOMETRY, mappedBox } from "../support/problems.js";
@@ -149,11 +150,12 @@ test("the tree of boxes finds what a search of all pairs does", () => {
     const low = [random(), random(), Math.round(random())];
     return [...low, ...low.map((x) => x + 0.5 * random() ** 4)];
   });
-  const tree = new BoxTree(Float64Array.from(boxes.flat()));
+  const kernel = new Kernel();
+  const tree = new BoxTree(kernel, kernel.doubles(boxes.flat()));
+  const found = kernel.ints(boxes.length);
+  const around = (k) => [...found.part(0, kernel.call.boxesAround(tree.struct, k, found)).view];
   const overlap = (a, b) => [0, 1, 2].every((i) => a[i] <= b[3 + i] && b[i] <= a[3 + i]);
   boxes.forEach((box, k) =>
-    expect(tree.around(k).sort((a, b) => a - b)).toEqual(
-      [...boxes.keys()].filter((j) => j !== k && overlap(box, boxes[j])),
-    ),
+    expect(around(k).sort((a, b) => a - b)).toEqual([...boxes.keys()].filter((j) => j !== k && overlap(box, boxes[j]))),
   );
 });

@@ -1,10 +1,11 @@
 // Finds cells that touch and share no face: parts that were never merged, meshes that do not match, and hanging nodes.
-import { charge } from "../../base/budget.js";
+import { isLimited } from "../../base/budget.js";
 import type { Warning } from "../../base/warnings.js";
 import { formatPoint } from "../../base/wording.js";
+import type { Records, Scope } from "../../kernel/kernel.js";
 import { BOX_WIDTH, BoxTree } from "../../mesh/box-tree.js";
-import { boundingBox, meanPoint, pointAt } from "../../mesh/mesh.js";
-import { centreOf, cross, difference, dotProduct, lengthOf, normalised, type Point } from "../../mesh/shapes.js";
+import { boundingBox, FACE_WIDTH, meanPoint, pointAt } from "../../mesh/mesh.js";
+import { centreOf, difference, dotProduct, lengthOf, normalised, type Point } from "../../mesh/shapes.js";
 import type { Conditions } from "../conditions/conditions.js";
 import { cellOfSide, type Grid, SIDES } from "../grid/grid.js";
 import { invertMap } from "../spaces/locate.js";
@@ -14,8 +15,6 @@ import { invertMap } from "../spaces/locate.js";
  * Shares of a face's size, at most of its cell's depth, and at least of the body's size.
  */
 const GAP = { face: 1e-5, depth: 1e-3, body: 1e-9 };
-/** The cosine between the normals of faces that may lie on each other, on a coarsely meshed curve too. */
-const OPPOSED = -0.7;
 /** A face is sampled at its centre, and this share of the way from there to each vertex. */
 const NEAR_VERTEX = 0.9;
 
@@ -29,24 +28,31 @@ interface Face {
   gap: number;
 }
 
+/** The kernel's tables, with a row for each side. */
+type FaceTables = Records["Faces"] & { sides: Int32Array; leastGap: number };
+
 /** A warning if faces on the boundary lie on each other, unless a condition ties them. */
 export function unjoinedWarnings({ model: { grid, topology }, continued }: Conditions): Warning[] {
-  const { min, max } = boundingBox(grid.mesh.points);
-  const leastGap = GAP.body * lengthOf(difference(max, min));
   const sides = topology.boundary.filter((side) => !continued.has(side));
-  charge(5000 * sides.length);
-  const faces = Array.from(sides, (side) => faceAt(grid, side, leastGap));
-  const tree = new BoxTree(boxesOf(grid, faces));
-  for (const [k, face] of faces.entries()) {
-    const near = tree.around(k).map((other) => faces[other]);
-    charge(200 * near.length);
-    if (near.some((other) => areAlike(face.centre, other.centre, leastGap)))
-      return [unjoined(grid, face.centre, "unless that is a crack, merge the nodes")];
-    const opposed = near.filter((other) => areOpposed(face, other));
-    const place = opposed.length > 0 && !grid.mesh.isBranched && contactOf(grid, face, opposed);
-    if (place) return [unjoined(grid, place, ADVICE)];
-  }
-  return [];
+  return grid.scope.temporary((scratch) => {
+    const tables = faceTables(scratch, grid, sides);
+    const faces = scratch.struct("Faces", tables);
+    scratch.call.measureFaces(faces, sides.length, GAP.face, tables.leastGap);
+    const tree = new BoxTree(scratch, tables.boxes);
+    const found = scratch.ints(sides.length);
+    for (let k = 0; k < sides.length; k++) {
+      const count = scratch.call.opposedFaces(faces, tree.struct, k, tables.leastGap, found);
+      if (isLimited()) tree.chargeVisits();
+      if (count === 0) continue;
+      const face = faceAt(grid, tables, k);
+      if (count < 0) return [unjoined(grid, face.centre, "unless that is a crack, merge the nodes")];
+      const near = Array.from(found.part(0, count).view, (other) => faceAt(grid, tables, other));
+      const opposed = near.filter((other) => areFaceToFace(face, other));
+      const place = opposed.length > 0 && !grid.mesh.isBranched && contactOf(grid, face, opposed);
+      if (place) return [unjoined(grid, place, ADVICE)];
+    }
+    return [];
+  });
 }
 
 const ADVICE =
@@ -59,46 +65,38 @@ function unjoined({ dimension }: Grid, place: Point, advice: string): Warning {
 
 const areAlike = (x: Point, y: Point, gap: number): boolean => x.every((c, i) => Math.abs(c - y[i]) <= gap);
 
-/** Whether two faces look at each other. Those of a thin wall stand back to back. */
-function areOpposed(a: Face, b: Face): boolean {
-  if (dotProduct(a.normal, b.normal) >= OPPOSED) return false;
+/** Whether two faces with opposed normals look at each other. Those of a thin wall stand back to back. */
+function areFaceToFace(a: Face, b: Face): boolean {
   const across = normalised(difference(a.normal, b.normal));
   return dotProduct(across, difference(b.centre, a.centre)) > -(a.depth + b.depth) / 4;
 }
 
-function faceAt(grid: Grid, side: number, leastGap: number): Face {
-  const { points } = grid.mesh;
-  const vertices = grid.verticesOfSide(side);
-  const [a, b, c, d = a] = vertices.map((node) => pointAt(points, node));
-  const area = c
-    ? cross(difference(c, a), difference(d, b))
-    : b
-      ? cross(difference(b, a), [0, 0, 1])
-      : [2 * (side % SIDES) - 1, 0, 0];
-  const normal = normalised(area).map((n) => n * grid.orientation[cellOfSide(side)]);
-  const size = c ? Math.sqrt(lengthOf(area)) : b ? lengthOf(area) : 0;
-  const centre = meanPoint(points, vertices);
-  const depth = 2 * Math.abs(dotProduct(normal, difference(centre, meanPoint(points, grid.nodesOf(cellOfSide(side))))));
+function faceTables(scope: Scope, grid: Grid, sides: Int32Array): FaceTables {
+  const { min, max } = boundingBox(grid.mesh.points);
+  const vertices = new Int32Array(FACE_WIDTH * sides.length).fill(-1);
+  sides.forEach((side, k) => vertices.set(grid.verticesOfSide(side), FACE_WIDTH * k));
+  const isFirstEnd = (side: number): boolean => grid.dimension === 1 && side % SIDES === 0;
   return {
-    side,
-    vertices,
-    centre,
-    normal,
-    depth,
-    gap: Math.max(Math.min(GAP.face * size, GAP.depth * depth), leastGap),
+    sides,
+    leastGap: GAP.body * lengthOf(difference(max, min)),
+    coordinates: grid.coordinates,
+    vertices: scope.ints(vertices),
+    signs: scope.ints(sides.map((side) => grid.orientation[cellOfSide(side)] * (isFirstEnd(side) ? -1 : 1))),
+    centres: scope.doubles(3 * sides.length),
+    normals: scope.doubles(3 * sides.length),
+    sizes: scope.doubles(sides.length),
+    boxes: scope.doubles(BOX_WIDTH * sides.length),
   };
 }
 
-function boxesOf({ mesh }: Grid, faces: readonly Face[]): Float64Array {
-  const boxes = new Float64Array(BOX_WIDTH * faces.length);
-  faces.forEach(({ vertices, gap }, k) => {
-    const { min, max } = boundingBox(mesh.points, vertices);
-    for (let i = 0; i < 3; i++) {
-      boxes[BOX_WIDTH * k + i] = min[i] - gap;
-      boxes[BOX_WIDTH * k + 3 + i] = max[i] + gap;
-    }
-  });
-  return boxes;
+function faceAt(grid: Grid, { sides, centres, normals, sizes, leastGap }: FaceTables, k: number): Face {
+  const side = sides[k];
+  const centre = pointAt(centres.view, k);
+  const normal = pointAt(normals.view, k);
+  const middle = meanPoint(grid.mesh.points, grid.nodesOf(cellOfSide(side)));
+  const depth = 2 * Math.abs(dotProduct(normal, difference(centre, middle)));
+  const gap = Math.max(Math.min(GAP.face * sizes.view[k], GAP.depth * depth), leastGap);
+  return { side, vertices: grid.verticesOfSide(side), centre, normal, depth, gap };
 }
 
 /** A place where a face meets one of those that look towards it. */
