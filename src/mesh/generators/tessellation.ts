@@ -2,7 +2,7 @@
 import { charge } from "../../base/budget.js";
 import { pow } from "../../kernel/math.js";
 import { difference, dotProduct, lengthOf, type Point } from "../shapes.js";
-import { combinations, product, stridesOf } from "./lattice.js";
+import { advance, product, stridesOf } from "./lattice.js";
 import { between } from "./planar/curves.js";
 import type { Sample } from "./voxels.js";
 
@@ -77,20 +77,29 @@ export class Tessellation {
   /** At least the seeds within reach of a place. */
   private neighbours(x: Point, reach: number): Neighbour[] {
     const { size, isPeriodic } = this.sample;
-    const ranges = x.map((c, axis) => {
+    const firsts: number[] = [];
+    const lengths = x.map((c, axis) => {
       const axisReach = Math.min(reach, size[axis]);
       const ends = [this.bucketOf(c - axisReach, axis), this.bucketOf(c + axisReach, axis)];
       const [first, last] = isPeriodic[axis] ? ends : ends.map((end) => this.clamped(end, axis));
-      return Array.from({ length: last - first + 1 }, (_, k) => first + k);
+      firsts.push(first);
+      return last - first + 1;
     });
-    return combinations(ranges).flatMap((at) => {
-      const periods = at.map((k, axis) => Math.floor(k / this.counts[axis]));
-      const home = at.map((k, axis) => k - periods[axis] * this.counts[axis]);
-      const from = x.map((c, axis) => c - periods[axis] * size[axis]);
-      const grains = this.buckets[dotProduct(home, this.strides)];
-      charge(1000 * grains.length);
-      return grains.map((grain) => ({ grain, offset: difference(this.seeds[grain], from) }));
-    });
+    charge(200 * product(lengths));
+    const found: Neighbour[] = [];
+    const at = x.map(() => 0);
+    const from = [...x];
+    do {
+      let bucket = 0;
+      for (let axis = 0; axis < x.length; axis++) {
+        const periods = Math.floor((firsts[axis] + at[axis]) / this.counts[axis]);
+        bucket += (firsts[axis] + at[axis] - periods * this.counts[axis]) * this.strides[axis];
+        from[axis] = x[axis] - periods * size[axis];
+      }
+      charge(1000 * this.buckets[bucket].length);
+      for (const grain of this.buckets[bucket]) found.push({ grain, offset: difference(this.seeds[grain], from) });
+    } while (advance(at, lengths));
+    return found;
   }
 
   private bucketOf(x: number, axis: number): number {
