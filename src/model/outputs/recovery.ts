@@ -144,7 +144,8 @@ export class Recovery {
     const OUTER = 2;
     const kinds = new Uint8Array(this.space.count);
     for (const [part, { basis, nodes }] of this.space.parts) {
-      nodes.view.forEach((node, k) => (kinds[node] = k % basis.size < part.type.shape.vertices.length ? INNER : 0));
+      for (let start = 0, { view } = nodes; start < view.length; start += basis.size)
+        for (let a = 0; a < part.type.shape.vertices.length; a++) kinds[view[start + a]] = INNER;
     }
     const cut = [...this.model.cut].filter((side) => grid.partOf(cellOfSide(side)).material === this.material);
     for (const side of [...topology.borderOf(this.material), ...cut]) {
@@ -152,7 +153,9 @@ export class Recovery {
       const nodes = spaceNodesOf(this.space, part, grid.indexOf(cellOfSide(side)))!;
       for (const vertex of part.type.shape.sides[side % SIDES]) kinds[nodes[vertex]] = OUTER;
     }
-    const all = [...kinds.keys()];
-    return { inner: all.filter((node) => kinds[node] === INNER), outer: all.filter((node) => kinds[node] === OUTER) };
+    const vertices: Recovery["vertices"] = { inner: [], outer: [] };
+    for (let node = 0; node < kinds.length; node++)
+      if (kinds[node]) vertices[kinds[node] === INNER ? "inner" : "outer"].push(node);
+    return vertices;
   }
 }
