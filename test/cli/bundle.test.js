@@ -19,6 +19,14 @@ it("keeps the core under 250 KB gzipped, with its WebAssembly", () => {
   expect(size).toBeLessThan(250_000);
 });
 
+it("has the descriptions of a problem's keys in the JSON Schema alone", () => {
+  const holds = (file) =>
+    readFileSync(inPackage(`dist/${file}`), "utf8")
+      .replaceAll("\\\n", "")
+      .includes("Supports, ties and loads");
+  expect(["problem.schema.json", "solver.js"].map(holds)).toEqual([true, false]);
+});
+
 it("reads YAML as the whole library does, of which the bundle has a part", () => {
   const values = [
     "!!binary aGk=",
