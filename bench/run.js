@@ -2,9 +2,12 @@
 // Usage: npm run bench -- [--runs N] [GROUP]...
 import assert from "node:assert";
 import { parseArgs } from "node:util";
+import * as blocks from "./blocks.js";
 import { boundaryElements } from "./boundary-elements.js";
 import { crystals } from "./crystals.js";
-import { bestOf, node, ours, python, requireAgreement, succeeds } from "./measure.js";
+import * as iterative from "./iterative.js";
+import { bestOf, node, ours, python, requireAgreement } from "./measure.js";
+import { phases, row, shown } from "./table.js";
 import { dogBone, shearedCube } from "./thermoplastic.js";
 import { micropolar } from "./micropolar.js";
 import { robustness } from "./robustness.js";
@@ -13,86 +16,14 @@ const options = { runs: { type: "string", default: "3" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const runs = Number(values.runs);
 
-const shown = (value) => Number(value.toPrecision(3));
-
-function row(work, measured, other, unit, aim = "") {
-  const figures = `${shown(measured)} / ${shown(other)} ${unit}`;
-  console.log(`${work.padEnd(52)}${figures.padEnd(26)}${(measured / other).toFixed(2).padStart(6)}  ${aim}`);
-}
-
-function phases({ stats }) {
-  const spent = Object.entries(stats.seconds).map(([phase, seconds]) => `${phase} ${seconds.toFixed(2)}`);
-  const rate = (stats.factorisations * stats.factorOperations) / stats.seconds.factorisation / 1e9;
-  console.log(`  ${stats.unknowns} unknowns, factorised at ${shown(rate)} GFlop/s; seconds: ${spent.join(", ")}`);
-}
-
-/** A block, and whatever else is to be timed in turn with it. */
-function block(dimension, cells, aim, others) {
-  const name = `${dimension}D block`;
-  const solvers = succeeds(python("-c", "import dolfinx")) ? ["mumps", "cholmod"] : [];
-  const peers = solvers.map((solver) => [solver, python("fenicsx.py", dimension, cells, solver)]);
-  const best = bestOf(runs, { mindlin: ours(`block-${dimension}d.yaml`), ...Object.fromEntries(peers), ...others });
-  const { mindlin, mumps, cholmod } = best;
-  if (solvers.length === 0) console.log(`${name}: FEniCSx is not installed`);
-  else {
-    for (const peer of [mumps, cholmod]) requireAgreement(name, mindlin.compliance, peer.compliance, 1e-8);
-    const [faster, solver] = mumps.seconds < cholmod.seconds ? [mumps, "MUMPS"] : [cholmod, "CHOLMOD"];
-    row(`${name}, time / FEniCSx with ${solver}`, mindlin.seconds, faster.seconds, "s", `at most ${aim}`);
-    row(
-      `${name}, memory / FEniCSx`,
-      mindlin.bytes / 1e9,
-      Math.min(mumps.bytes, cholmod.bytes) / 1e9,
-      "GB",
-      "at most 0.75",
-    );
-    row(
-      `${name}, factor entries / CHOLMOD`,
-      mindlin.stats.factorEntries / 1e6,
-      cholmod.factorEntries / 1e6,
-      "M",
-      "at most 1.1",
-    );
-    row(
-      `${name}, operations / CHOLMOD`,
-      mindlin.stats.factorOperations / 1e9,
-      cholmod.factorOperations / 1e9,
-      "G",
-      "at most 1.1",
-    );
-  }
-  phases(mindlin);
-  return best;
-}
-
 const GROUPS = {
-  "2d"() {
-    const { mindlin, hole } = block(2, 128, 0.7, { hole: ours("hole.yaml") });
-    requireAgreement("hole", hole.concentration, 2.335597, 2e-3);
-    row("strain gradient hole / 2D block", hole.seconds, mindlin.seconds, "s", "at most 2");
-    phases(hole);
-  },
-  "3d"() {
-    const { mindlin, shared } = block(3, 12, 1, { shared: ours("block-3d.yaml", 2) });
-    requireAgreement("two threads", shared.compliance, mindlin.compliance, 0);
-    row("3D block, one thread / two", mindlin.seconds, shared.seconds, "s", "at least 1.5");
-    const { peak } = bestOf(runs, { peak: node("peak.js") }, ({ operationsPerSecond }) => -operationsPerSecond);
-    const rate = mindlin.stats.factorOperations / mindlin.stats.seconds.factorisation;
-    row(
-      "3D block, factorisation / peak of the product",
-      rate / 1e9,
-      peak.operationsPerSecond / 1e9,
-      "GFlop/s",
-      "at least 0.7",
-    );
-  },
-  newton() {
-    const { mindlin } = bestOf(runs, { mindlin: ours("../examples/composite.yaml", 1, { fine: 3 }) });
-    const { iterations, factorisations, seconds } = mindlin.stats;
-    const iteration = seconds.total / iterations;
-    const factorisation = seconds.factorisation / factorisations;
-    row("composite, Newton iteration / factorisation", 1e3 * iteration, 1e3 * factorisation, "ms", "at most 2");
-    phases(mindlin);
-  },
+  "2d": () => blocks.block2d(runs),
+  "3d": () => blocks.block3d(runs),
+  elastic: () => blocks.elastic(runs),
+  tetrahedra: () => blocks.tetrahedra(runs),
+  newton: () => iterative.composite(runs),
+  gyroid: iterative.gyroid,
+  iterations: iterative.iterations,
   robustness: () => robustness(200),
   mathjs() {
     const { mindlin, peer } = bestOf(runs, { mindlin: node("mathjs.js"), peer: node("mathjs.js", "mathjs") });
@@ -198,22 +129,11 @@ const GROUPS = {
     await dogBone(phases, 0.16, 6);
   },
   "large-micropolar": () => micropolar(20),
-  /** Minutes, and 6 GB of memory. */
-  large() {
-    for (const [file, sizes] of [
-      ["block-2d.yaml", [128, 256, 408]],
-      ["block-3d.yaml", [12, 16, 20]],
-    ]) {
-      for (const cells of sizes) {
-        const { mindlin } = bestOf(1, { mindlin: ours(file, 1, { cells }) });
-        const factor = `${shown(mindlin.stats.factorEntries / 1e6)} M entries, ${shown(mindlin.stats.factorOperations / 1e9)} GFlop`;
-        console.log(
-          `${file}, ${cells} cells a side: compliance ${mindlin.compliance}, ${factor}, ${shown(mindlin.bytes / 1e9)} GB`,
-        );
-        phases(mindlin);
-      }
-    }
-  },
+  /** Minutes, and 8 GB of memory for FEniCSx. */
+  "large-3d": () => blocks.largeBlock3d(runs),
+  "large-elastic": () => blocks.largeElastic(runs),
+  "large-cavity": () => iterative.besideDirect(runs, "cavity", "cavity.yaml", {}, "opening", 0.33),
+  "large-grains": () => iterative.besideDirect(runs, "8 grains", "eight-grains.yaml", { cells: 32 }, "stress", 0.2),
 };
 
 const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS).filter((name) => !name.startsWith("large"));

@@ -11,7 +11,7 @@ const MATRIX = { product: 1, multigrid: 60, iteration: 3 };
 /** Iterations for a solution: between the 15 of elasticity and the hundreds of a stiff penalty. */
 const USUAL_ITERATIONS = 50;
 /** The most to spend on one solution where multigrid was asked for, or nothing else fits. */
-const PATIENT_ITERATIONS = 2000;
+const PATIENT_ITERATIONS = 1000;
 
 /** The operations of a factorisation below which no iteration pays. */
 const ITERATES_FROM = 5e8;
