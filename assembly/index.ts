@@ -23,6 +23,7 @@ export {
   setSum,
 } from "./dense/vector";
 export { arcRange } from "./dense/arc";
+export { clearShared } from "./dense/clear";
 export { eliminate } from "./dense/small";
 export { solveHermitian } from "./eigen/hermitian";
 export { solveGeneral } from "./eigen/schur";
@@ -32,7 +33,8 @@ export { largestOfPencils, solvePencil } from "./eigen/pencil";
 
 export { continueDissection, startDissection } from "./sparse/ordering/dissection";
 export { accumulate, labelComponents, transpose } from "./sparse/incidence";
-export { addDense, equilibrate, multiplySizes } from "./sparse/matrix";
+export { addDense } from "./sparse/placement";
+export { equilibrate, multiplySizes } from "./sparse/matrix";
 export { multiply, multiplyInPieces } from "./sparse/product";
 export { aggregate, orthonormaliseModes, tileModes } from "./sparse/multigrid/aggregation";
 export { groupSites, numberLanes, pairSites, untile } from "./sparse/multigrid/coarsest";
@@ -77,10 +79,10 @@ export { windSides } from "./mesh/sides";
 export { condenseResidual, recoverInternal } from "./element/condensation";
 export { listGroups } from "./element/connectivity";
 export { measureCells } from "./element/geometry";
-export { addIntegrals, addResidual } from "./element/interpolation";
-export { evaluateBatch } from "./element/sweep";
+export { addIntegrals } from "./element/interpolation";
+export { evaluateBatch, integrateBatches, tabulateBatches } from "./element/sweep";
 export { averagePatches, fitPatches } from "./element/recovery";
 export { firstUnstable } from "./element/stability";
-export { firstFailure, isSymmetric } from "./element/status";
 export { mixAlong, splinesAt } from "./element/splines";
-export { addMatrices, writeMatrices } from "./element/batch";
+export { runPass } from "./element/pass";
+export { writeMatrices } from "./element/tangent";

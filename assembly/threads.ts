@@ -2,8 +2,10 @@
 // who runs them or in what order. The host hands the pieces out; nothing here is atomic.
 import { FullSystem, updateColumns } from "./bem/elimination";
 import { Integrals, integrateSource } from "./bem/integration";
+import { clearPiece, Span } from "./dense/clear";
 import { advanceLanczos, findRitzVectors, Lanczos, RitzVectors } from "./eigen/lanczos";
-import { Batch, formCell, scatterPart } from "./element/batch";
+import { Pass, runPassPiece } from "./element/pass";
+import { sampleBatch, Sampling } from "./element/sweep";
 import { Ints } from "./memory";
 import { Cells, runCell } from "./two-scale/cells";
 import { Subtrees, factoriseSubtree } from "./sparse/direct/subtrees";
@@ -20,8 +22,9 @@ export declare function share(kind: i32, job: usize, count: i32): void;
 export enum JobKind {
   Front,
   Subtrees,
-  Cells,
-  Scatter,
+  Pass,
+  Sampling,
+  Clear,
   UnitCells,
   Sources,
   Columns,
@@ -40,9 +43,10 @@ export enum JobKind {
 export function runPiece(kind: i32, job: i32, thread: i32, piece: i32): void {
   if (kind == JobKind.Front) runRange(changetype<Job>(job), thread, piece);
   else if (kind == JobKind.Subtrees) factoriseSubtree(changetype<Subtrees>(job), thread, piece);
-  else if (kind == JobKind.Cells) formCell(changetype<Batch>(job), piece);
+  else if (kind == JobKind.Pass) runPassPiece(changetype<Pass>(job), thread, piece);
   else if (kind == JobKind.UnitCells) runCell(changetype<Cells>(job), thread, piece);
-  else if (kind == JobKind.Scatter) scatterPart(changetype<Batch>(job), piece);
+  else if (kind == JobKind.Sampling) sampleBatch(changetype<Sampling>(job), thread, piece);
+  else if (kind == JobKind.Clear) clearPiece(changetype<Span>(job), piece);
   else if (kind == JobKind.Sources) integrateSource(changetype<Integrals>(job), thread, piece);
   else if (kind == JobKind.Columns) updateColumns(changetype<FullSystem>(job), thread, piece);
   else if (kind == JobKind.Product) multiplyPiece(changetype<MatrixProduct>(job), piece);

@@ -2,8 +2,7 @@
 import { eliminate } from "../dense/small";
 import { addScaled } from "../dense/vector";
 import { Doubles, Ints } from "../memory";
-import { Domain } from "./domain";
-import { listIndices } from "./tangent";
+import { Domain, listIndices } from "./domain";
 
 @unmanaged
 export class Condensation {
@@ -43,8 +42,10 @@ export function condense(c: Condensation, cell: i32, matrix: Doubles): bool {
     solved.copy(c.work.from(i * width + c.internal), size);
     const coupling = c.coupling(cell, i);
     coupling.copy(matrix.from((c.nodal + i) * size), c.nodal);
-    for (let j = 0; j < c.nodal; j++)
-      if (solved[j] != 0) addScaled(matrix.from(j * size), -solved[j], coupling, c.nodal);
+    // Often only the first of several fields is coupled.
+    let rows = c.nodal;
+    while (rows > 0 && coupling[rows - 1] == 0) rows--;
+    for (let j = 0; j < c.nodal; j++) if (solved[j] != 0) addScaled(matrix.from(j * size), -solved[j], coupling, rows);
   }
   return true;
 }

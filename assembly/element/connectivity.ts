@@ -1,8 +1,7 @@
 import { Ints } from "../memory";
 import { Incidence } from "../sparse/incidence";
 import { Reduction } from "../sparse/reduction";
-import { Domain } from "./domain";
-import { listIndices } from "./tangent";
+import { Domain, listIndices } from "./domain";
 
 /** Builds, for each cell, the list of the groups of free unknowns that its matrix reaches. */
 @unmanaged

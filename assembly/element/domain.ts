@@ -39,10 +39,6 @@ export class Channel {
   step: i32;
   /** Its first row in the cell's matrix. */
   local: i32;
-
-  @inline index(cell: i32, a: i32): i32 {
-    return this.first + this.step * this.nodes[cell * this.shapes.functions + a];
-  }
 }
 
 /** A register that holds a derivative of a channel, or what is conjugate to one. */
@@ -75,7 +71,11 @@ export class Domain {
   registers: Registers;
   /** Per lane: the weight times the volume or area element. */
   measure: Doubles;
-  /** Room for the Jacobian, its inverse and a cell's nodal values. */
+  /** Of one cell, x_i and its derivatives along the reference axes: [i][derivative][point], padded with the identity. */
+  mapping: Doubles;
+  /** For each point of that cell, the nine entries of inverse(J) and then det J. One more point has room. */
+  inverses: Doubles;
+  /** Room for a cell's nodes, or for a value at each of its points. */
   work: Doubles;
 
   /** One derivative of all functions at all points of batch cell b. */
@@ -84,8 +84,23 @@ export class Domain {
     const row = shapes.derivatives > 0 ? b * shapes.derivatives + derivative : b * this.dimension + derivative - 1;
     return changetype<Doubles>(shapes.physical).from(row * this.points * shapes.stride);
   }
+  /** inverse[3 j + i] is dxi_j / dx_i. */
+  @inline inverse(q: i32): Doubles {
+    return this.inverses.from(10 * q);
+  }
   /** A register at the points of batch cell b. */
   @inline lanes(register: i32, b: i32): Doubles {
     return this.registers.row(register).from(b * this.points);
+  }
+}
+
+/** The index of each row of a cell's matrix among all unknowns. */
+export function listIndices(domain: Domain, cell: i32, indices: Ints): void {
+  for (let k = 0; k < domain.channels.length; k++) {
+    const channel = domain.channels[k];
+    const functions = channel.shapes.functions;
+    const nodes = channel.nodes.from(cell * functions);
+    const rows = indices.from(channel.local);
+    for (let a = 0, first = channel.first, step = channel.step; a < functions; a++) rows[a] = first + step * nodes[a];
   }
 }

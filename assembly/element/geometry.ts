@@ -1,75 +1,120 @@
-import { dot } from "../dense/vector";
+// The isoparametric map of a cell: positions, Jacobians, measures, and the gradients of the shape functions.
 import { Doubles, Ints } from "../memory";
 import { Argyris, fitArgyris, tabulateArgyris } from "./argyris";
 import { Domain, GeometryRegister, Shapes } from "./domain";
 import { multiplyFactors, placeOnAxis, Splines } from "./splines";
+import { multiplyTable, Rows } from "./tables";
 
-/** Offsets in `Domain.work`. */
-const INVERSE = 9;
-const NODES = 18;
+/** Where `Domain.inverse` holds det J. */
+const DETERMINANT = 9;
 
-/** Copies a cell's nodes to the work space, relative to the first so that a far origin costs no digits. */
-function gatherNodes(domain: Domain, cell: i32): Doubles {
+/**
+ * Sets the domain's mapping and inverses, and leaves the cell's nodes in the work space, axis by axis. Positions are
+ * relative to the first node, which is returned, so that a far origin costs no digits.
+ */
+function mapPoints(domain: Domain, cell: i32): Doubles {
   const nodes = domain.connectivity.from(cell * domain.nodesPerCell);
-  const origin = domain.coordinates.from(3 * nodes[0]);
-  const count = domain.geometry.functions;
+  const shapes = domain.geometry;
+  const functions = shapes.functions;
+  const rows = (domain.dimension + 1) * domain.points;
   for (let i = 0; i < domain.dimension; i++) {
-    const x = domain.work.from(NODES + i * count);
-    for (let a = 0; a < count; a++) x[a] = domain.coordinates[3 * nodes[a] + i] - origin[i];
+    const coordinates = domain.coordinates.from(i);
+    const origin = coordinates[3 * nodes[0]];
+    const x = domain.work.from(i * functions);
+    for (let a = 0; a < functions; a++) x[a] = coordinates[3 * nodes[a]] - origin;
+    x[functions] = 0;
+    multiplyTable(domain.mapping.from(4 * i * domain.points), shapes.reference, rows, shapes.stride, x, functions);
   }
-  return origin;
+  invertJacobians(domain);
+  return domain.coordinates.from(3 * nodes[0]);
 }
 
-/** J_ij = dx_i / dxi_j at point q, padded with the identity. Stores its inverse and returns its determinant. */
-function jacobian(domain: Domain, q: i32): f64 {
-  const shapes = domain.geometry;
-  const j = domain.work;
-  for (let k = 0; k < 9; k++) j[k] = k % 4 == 0 ? 1 : 0;
-  for (let row = 0; row < domain.dimension; row++) {
-    const x = j.from(NODES + row * shapes.functions);
-    for (let column = 0; column < domain.dimension; column++) {
-      const slopes = shapes.reference.from(((column + 1) * domain.points + q) * shapes.stride);
-      j[3 * row + column] = dot(x, slopes, shapes.functions);
-    }
+class TwoPoints {
+  /** a b - c d */
+  @inline static minor(a: v128, b: v128, c: v128, d: v128): v128 {
+    return f64x2.sub(f64x2.mul(a, b), f64x2.mul(c, d));
   }
-  const inverse = j.from(INVERSE);
-  inverse[0] = j[4] * j[8] - j[5] * j[7];
-  inverse[1] = j[2] * j[7] - j[1] * j[8];
-  inverse[2] = j[1] * j[5] - j[2] * j[4];
-  inverse[3] = j[5] * j[6] - j[3] * j[8];
-  inverse[4] = j[0] * j[8] - j[2] * j[6];
-  inverse[5] = j[2] * j[3] - j[0] * j[5];
-  inverse[6] = j[3] * j[7] - j[4] * j[6];
-  inverse[7] = j[1] * j[6] - j[0] * j[7];
-  inverse[8] = j[0] * j[4] - j[1] * j[3];
-  const determinant = j[0] * inverse[0] + j[1] * inverse[3] + j[2] * inverse[6];
-  const reciprocal = 1 / determinant;
-  for (let k = 0; k < 9; k++) inverse[k] *= reciprocal;
-  return determinant;
+  /** Sets entry k of `Domain.inverse` at a point and at the next. */
+  @inline static set(inverse: Doubles, k: i32, values: v128): void {
+    inverse[k] = f64x2.extract_lane(values, 0);
+    inverse[k + DETERMINANT + 1] = f64x2.extract_lane(values, 1);
+  }
+}
+
+/** Cramer's rule for J_ij = dx_i / dxi_j. */
+function invertJacobians(domain: Domain): void {
+  const n = domain.points;
+  for (let q = 0; q < n; q += 2) {
+    const x = domain.mapping.from(q);
+    // prettier-ignore
+    const a = x.vector(n), b = x.vector(2 * n), c = x.vector(3 * n),
+      d = x.vector(5 * n), e = x.vector(6 * n), f = x.vector(7 * n),
+      g = x.vector(9 * n), h = x.vector(10 * n), i = x.vector(11 * n);
+    const first = TwoPoints.minor(e, i, f, h);
+    const second = TwoPoints.minor(f, g, d, i);
+    const third = TwoPoints.minor(d, h, e, g);
+    const determinant = f64x2.add(f64x2.add(f64x2.mul(a, first), f64x2.mul(b, second)), f64x2.mul(c, third));
+    const reciprocal = f64x2.div(f64x2.splat(1), determinant);
+    const inverse = domain.inverse(q);
+    TwoPoints.set(inverse, 0, f64x2.mul(reciprocal, first));
+    TwoPoints.set(inverse, 1, f64x2.mul(reciprocal, TwoPoints.minor(c, h, b, i)));
+    TwoPoints.set(inverse, 2, f64x2.mul(reciprocal, TwoPoints.minor(b, f, c, e)));
+    TwoPoints.set(inverse, 3, f64x2.mul(reciprocal, second));
+    TwoPoints.set(inverse, 4, f64x2.mul(reciprocal, TwoPoints.minor(a, i, c, g)));
+    TwoPoints.set(inverse, 5, f64x2.mul(reciprocal, TwoPoints.minor(c, d, a, f)));
+    TwoPoints.set(inverse, 6, f64x2.mul(reciprocal, third));
+    TwoPoints.set(inverse, 7, f64x2.mul(reciprocal, TwoPoints.minor(b, g, a, h)));
+    TwoPoints.set(inverse, 8, f64x2.mul(reciprocal, TwoPoints.minor(a, e, b, d)));
+    TwoPoints.set(inverse, DETERMINANT, determinant);
+  }
 }
 
 /** Positions, normals, measures and shape gradients of batch cell b. Cells may be numbered either way round. */
 export function mapCell(domain: Domain, b: i32, cell: i32): void {
-  const origin = gatherNodes(domain, cell);
-  const shapes = domain.geometry;
-  for (let q = 0; q < domain.points; q++) {
-    for (let i = 0; i < domain.dimension; i++) {
-      const x = domain.work.from(NODES + i * shapes.functions);
-      const offset = dot(x, shapes.reference.from(q * shapes.stride), shapes.functions);
-      domain.lanes(GeometryRegister.Position + i, b)[q] = origin[i] + offset;
-    }
-    domain.lanes(GeometryRegister.CellSize, b)[q] = domain.cellSizes[cell];
-    let measure = abs(jacobian(domain, q)) * domain.weights[q];
-    const side = domain.side;
-    if (side) measure *= storeNormal(domain, side, b, q);
-    if (domain.isRevolved) measure *= circumference(domain, b, q);
-    domain.measure[b * domain.points + q] = measure;
-    for (let s = 0; s < domain.bases.length; s++) {
-      const splines = domain.bases[s].splines;
-      const argyris = domain.bases[s].argyris;
-      if (splines) tabulateSplines(domain, domain.bases[s], splines, cell, b, q);
-      else if (argyris) tabulateQuintics(domain, domain.bases[s], argyris, cell, b, q);
-      else mapGradients(domain, domain.bases[s], b, q);
+  const origin = mapPoints(domain, cell);
+  const points = domain.points;
+  for (let i = 0; i < domain.dimension; i++) {
+    const position = domain.lanes(GeometryRegister.Position + i, b);
+    const offset = domain.mapping.from(4 * i * points);
+    for (let q = 0; q < points; q++) position[q] = origin[i] + offset[q];
+  }
+  const size = domain.lanes(GeometryRegister.CellSize, b);
+  const measure = domain.measure.from(b * points);
+  const side = domain.side;
+  for (let q = 0; q < points; q++) {
+    size[q] = domain.cellSizes[cell];
+    measure[q] = abs(domain.inverse(q)[DETERMINANT]) * domain.weights[q];
+  }
+  if (side) for (let q = 0; q < points; q++) measure[q] *= storeNormal(domain, side, b, q);
+  if (domain.isRevolved) for (let q = 0; q < points; q++) measure[q] *= circumference(domain, b, q);
+  for (let s = 0; s < domain.bases.length; s++) tabulate(domain, domain.bases[s], cell, b);
+}
+
+function tabulate(domain: Domain, shapes: Shapes, cell: i32, b: i32): void {
+  const splines = shapes.splines;
+  const argyris = shapes.argyris;
+  if (splines) for (let q = 0; q < domain.points; q++) tabulateSplines(domain, shapes, splines, cell, b, q);
+  else if (argyris) for (let q = 0; q < domain.points; q++) tabulateQuintics(domain, shapes, argyris, cell, b, q);
+  else if (domain.dimension == 3) Gradients.map(3, domain, shapes, b);
+  else if (domain.dimension == 2) Gradients.map(2, domain, shapes, b);
+  else Gradients.map(1, domain, shapes, b);
+}
+
+class Gradients {
+  /** dN/dx_i = dN/dxi_j dxi_j/dx_i */
+  @inline static map(dimension: i32, domain: Domain, shapes: Shapes, b: i32): void {
+    const points = domain.points;
+    const stride = shapes.stride;
+    const size = points * stride;
+    const slopes = shapes.reference.from(size);
+    const gradients = domain.table(shapes, b, 1);
+    for (let q = 0; q < points; q++) {
+      const r = slopes.from(q * stride);
+      for (let i = 0; i < dimension; i++) {
+        const j = domain.inverse(q).from(i);
+        const target = gradients.from(i * size + q * stride);
+        Rows.combine(dimension, false, target, stride, j[0], r, j[3], r.from(size), j[6], r.from(2 * size));
+      }
     }
   }
 }
@@ -82,8 +127,8 @@ function circumference(domain: Domain, b: i32, q: i32): f64 {
   let least: f64 = 0;
   let most: f64 = 0;
   for (let a = 0; a < domain.geometry.functions; a++) {
-    least = min(least, domain.work[NODES + a]);
-    most = max(most, domain.work[NODES + a]);
+    least = min(least, domain.work[a]);
+    most = max(most, domain.work[a]);
   }
   const radius = domain.lanes(GeometryRegister.Position, b);
   if (radius[q] <= ON_AXIS * (most - least)) radius[q] = 0;
@@ -98,7 +143,7 @@ function tabulateSplines(domain: Domain, shapes: Shapes, splines: Splines, cell:
 }
 
 function tabulateQuintics(domain: Domain, shapes: Shapes, argyris: Argyris, cell: i32, b: i32, q: i32): void {
-  const inverse = domain.work.from(INVERSE);
+  const inverse = domain.inverse(q);
   if (q == 0) fitArgyris(argyris, cell, inverse);
   const target = domain.table(shapes, b, 0).from(q * shapes.stride);
   tabulateArgyris(argyris, q, inverse, shapes.derivatives, target, domain.points * shapes.stride);
@@ -106,30 +151,16 @@ function tabulateQuintics(domain: Domain, shapes: Shapes, argyris: Argyris, cell
 
 /** Nanson's formula: n dA = |det J| inverse(J)' N dA0. Returns |inverse(J)' N|. */
 function storeNormal(domain: Domain, side: Doubles, b: i32, q: i32): f64 {
-  const inverse = domain.work.from(INVERSE);
-  const normal = domain.work;
-  for (let i = 0; i < 3; i++) normal[i] = inverse[i] * side[0] + inverse[3 + i] * side[1] + inverse[6 + i] * side[2];
-  const length = sqrt(dot(normal, normal, 3));
-  for (let i = 0; i < 3; i++) domain.lanes(GeometryRegister.Normal + i, b)[q] = normal[i] / length;
-  return length;
-}
-
-/** dN/dx_i = dN/dxi_j dxi_j/dx_i */
-function mapGradients(domain: Domain, shapes: Shapes, b: i32, q: i32): void {
-  const inverse = domain.work.from(INVERSE);
-  const dimension = domain.dimension;
-  const size = domain.points * shapes.stride;
-  const slopes = shapes.reference.from(size + q * shapes.stride);
-  for (let i = 0; i < dimension; i++) {
-    const target = domain.table(shapes, b, i + 1).from(q * shapes.stride);
-    for (let a = 0; a < shapes.functions; a += 2) {
-      let sum = f64x2.mul(f64x2.splat(inverse[i]), slopes.vector(a));
-      for (let j = 1; j < dimension; j++) {
-        sum = f64x2.add(sum, f64x2.mul(f64x2.splat(inverse[3 * j + i]), slopes.vector(j * size + a)));
-      }
-      target.setVector(a, sum);
-    }
+  const j = domain.inverse(q);
+  let square: f64 = 0;
+  for (let i = 0; i < 3; i++) {
+    const normal = j[i] * side[0] + j[3 + i] * side[1] + j[6 + i] * side[2];
+    domain.lanes(GeometryRegister.Normal + i, b)[q] = normal;
+    square += normal * normal;
   }
+  const length = sqrt(square);
+  for (let i = 0; i < 3; i++) domain.lanes(GeometryRegister.Normal + i, b)[q] /= length;
+  return length;
 }
 
 /** How far below zero, relative to its mean, the determinant may be at a node (as at a crack tip). */
@@ -144,16 +175,16 @@ const FLAT = 1e-13;
 export function measureCells(domain: Domain, first: i32, count: i32, orientation: Ints): void {
   for (let c = first; c < first + count; c++) {
     const cell = domain.cells[c];
-    gatherNodes(domain, cell);
+    mapPoints(domain, cell);
     const determinant = domain.measure;
     let volume: f64 = 0;
     for (let q = 0; q < domain.points; q++) {
-      determinant[q] = jacobian(domain, q);
+      determinant[q] = domain.inverse(q)[DETERMINANT];
       volume += determinant[q] * domain.weights[q];
     }
     let extent: f64 = 0;
     for (let k = 0; k < domain.dimension * domain.geometry.functions; k++) {
-      extent = max(extent, abs(domain.work[NODES + k]));
+      extent = max(extent, abs(domain.work[k]));
     }
     let valid = abs(volume) > FLAT * Math.pow(extent, domain.dimension);
     for (let q = 0; q < domain.points; q++) {

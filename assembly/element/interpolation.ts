@@ -3,6 +3,7 @@ import { dot } from "../dense/vector";
 import { Doubles, Ints, List } from "../memory";
 import { Channel, Domain, Term } from "./domain";
 import { mapCell } from "./geometry";
+import { addWeightedRows, multiplyTable } from "./tables";
 
 /** Fills the input registers for `count` of the domain's cells, from `first` on. */
 export function interpolate(domain: Domain, first: i32, count: i32): void {
@@ -13,52 +14,41 @@ export function interpolate(domain: Domain, first: i32, count: i32): void {
     let gathered: Channel | null = null;
     for (let t = 0; t < domain.inputs.length; t++) {
       const term = domain.inputs[t];
-      const channel = term.channel;
-      const shapes = channel.shapes;
-      if (channel !== gathered) {
-        for (let a = 0; a < shapes.functions; a++) nodal[a] = channel.values[channel.index(cell, a)];
-        gathered = channel;
-      }
+      const shapes = term.channel.shapes;
+      if (term.channel !== gathered) gatherValues(term.channel, cell, nodal);
+      gathered = term.channel;
       const table = domain.table(shapes, b, term.derivative);
-      const target = domain.lanes(term.register, b);
-      for (let q = 0; q < domain.points; q++) target[q] = dot(nodal, table.from(q * shapes.stride), shapes.functions);
+      multiplyTable(domain.lanes(term.register, b), table, domain.points, shapes.stride, nodal, shapes.functions);
     }
   }
 }
 
+function gatherValues(channel: Channel, cell: i32, nodal: Doubles): void {
+  const functions = channel.shapes.functions;
+  const nodes = channel.nodes.from(cell * functions);
+  const values = channel.values.from(channel.first);
+  const step = channel.step;
+  for (let a = 0; a < functions; a++) nodal[a] = values[step * nodes[a]];
+  nodal[functions] = 0;
+}
+
 /**
- * residual_a += integral of (conjugate times the matching derivative of N_a). The sizes of these contributions go to
- * `magnitude`, as the scale against which their sum is small.
+ * forces_a += integral over batch cell b of (conjugate times the matching derivative of N_a), by the rows of the cell.
+ * The sizes of these contributions go to `sizes`, as the scale against which their sum is small. The padding of a table
+ * adds zeros to up to four further entries.
  */
-export function addResidual(
-  domain: Domain,
-  first: i32,
-  count: i32,
-  conjugates: List<Term>,
-  residual: Doubles,
-  magnitude: Doubles | null,
-): void {
-  const nodal = domain.work;
-  for (let b = 0; b < count; b++) {
-    const measure = domain.measure.from(b * domain.points);
-    for (let t = 0; t < conjugates.length; t++) {
-      const channel = conjugates[t].channel;
-      const shapes = channel.shapes;
-      const table = domain.table(shapes, b, conjugates[t].derivative);
-      const values = domain.lanes(conjugates[t].register, b);
-      for (let a = 0; a < shapes.functions; a += 2) {
-        let sum = f64x2.splat(0);
-        for (let q = 0; q < domain.points; q++) {
-          sum = f64x2.add(sum, f64x2.mul(f64x2.splat(measure[q] * values[q]), table.vector(q * shapes.stride + a)));
-        }
-        nodal.setVector(a, sum);
-      }
-      for (let a = 0; a < shapes.functions; a++) {
-        const index = channel.index(domain.cells[first + b], a);
-        residual[index] += nodal[a];
-        if (magnitude) magnitude[index] += abs(nodal[a]);
-      }
-    }
+export function integrateForces(domain: Domain, b: i32, conjugates: List<Term>, forces: Doubles, sizes: Doubles): void {
+  const points = domain.points;
+  const measure = domain.measure.from(b * points);
+  const weights = domain.work;
+  for (let t = 0; t < conjugates.length; t++) {
+    const term = conjugates[t];
+    const shapes = term.channel.shapes;
+    const row = term.channel.local;
+    const values = domain.lanes(term.register, b);
+    for (let q = 0; q < points; q += 2) weights.setVector(q, f64x2.mul(measure.vector(q), values.vector(q)));
+    const table = domain.table(shapes, b, term.derivative);
+    addWeightedRows(forces.from(row), sizes.from(row), table, points, shapes.stride, weights);
   }
 }
 

@@ -3,8 +3,8 @@
 // on the way is dropped. Adding one at a time copes with a matrix that is only semidefinite.
 //
 // Both instructions have a range of registers: n results; for `Pivot`, whether it succeeded, the room of 1 + n + n^2
-// registers as one record for each point, and 1 + (n^2 + 3 n) / 8 as work space; for `Substitute`, the room of n / 8.
-import { Doubles, Ints } from "../memory";
+// registers as one record for each point, and 2 + (3 n^2 + 9 n) / 16 as work space; for `Substitute`, the room of n / 8.
+import { Doubles, Ints, Simd } from "../memory";
 import { Registers } from "./run";
 
 /** Of the terms in a residual, what is put down to rounding. */
@@ -27,6 +27,8 @@ class Problem {
   n: i32;
   values: Doubles;
   offsets: Ints;
+  /** r0 and the columns of A, side by side. A column is fetched when its unknown is first raised. */
+  columns: Doubles;
   count: i32;
   free: Doubles;
   factors: Doubles;
@@ -35,7 +37,16 @@ class Problem {
   d: Doubles;
 
   @inline entry(i: i32, j: i32): f64 {
-    return this.values[this.offsets[(j + 1) * this.n + i]];
+    return this.columns[(j + 1) * this.n + i];
+  }
+
+  /** Column -1 is r0. */
+  fetch(j: i32): void {
+    const n = this.n;
+    const values = this.values;
+    const offsets = this.offsets.from((j + 1) * n);
+    const column = this.columns.from((j + 1) * n);
+    for (let i = 0; i < n; i++) column[i] = values[offsets[i]];
   }
 
   /** Extends the factors of the first k free unknowns by the unknown j, and returns the pivot. */
@@ -63,18 +74,20 @@ class Problem {
   worst(): i32 {
     const n = this.n;
     const r = this.r;
-    const values = this.values;
-    for (let i = 0; i < n; i++) r[i] = values[this.offsets[i]];
-    for (let k = 0; k < this.count; k++) {
-      const column = this.offsets.from((<i32>this.free[k] + 1) * n);
-      const x = this.x[k];
-      for (let i = 0; i < n; i++) r[i] += values[column[i]] * x;
+    const columns = this.columns;
+    const count = this.count;
+    const free = this.free;
+    const x = this.x;
+    for (let i = 0; i < n; i += 2) r.setVector(i, columns.vector(i));
+    for (let k = 0; k < count; k++) {
+      const column = columns.from((<i32>free[k] + 1) * n);
+      const factor = f64x2.splat(x[k]);
+      for (let i = 0; i < n; i += 2) r.setVector(i, Simd.addProduct<f64>(r.vector(i), column.vector(i), factor));
     }
-    for (let k = 0; k < this.count; k++) r[<i32>this.free[k]] = 0;
-    let j = 0;
-    for (let i = 1; i < n; i++) if (r[i] < r[j]) j = i;
-    let size = abs(values[this.offsets[j]]);
-    for (let k = 0; k < this.count; k++) size += abs(this.entry(j, <i32>this.free[k]) * this.x[k]);
+    for (let k = 0; k < count; k++) r[<i32>free[k]] = 0;
+    const j = firstLeast(r, n);
+    let size = abs(columns[j]);
+    for (let k = 0; k < count; k++) size += abs(this.entry(j, <i32>free[k]) * x[k]);
     return r[j] < -ROUNDING * size ? j : -1;
   }
 
@@ -82,6 +95,7 @@ class Problem {
   release(j: i32): bool {
     const x = this.x;
     const d = this.d;
+    this.fetch(j);
     for (let released: f64 = 0, residual = this.r[j]; ;) {
       const count = this.count;
       const pivot = this.border(count, j);
@@ -119,6 +133,7 @@ class Problem {
 
   solve(): bool {
     this.count = 0;
+    this.fetch(-1);
     for (let pass = 0; pass < PASSES_PER_UNKNOWN * this.n; pass++) {
       const j = this.worst();
       if (j < 0) return true;
@@ -126,6 +141,18 @@ class Problem {
     }
     return false;
   }
+}
+
+/** Without a branch, which would often be mispredicted. */
+function firstLeast(values: Doubles, n: i32): i32 {
+  let least = v128.load_splat<f64>(values.at(0));
+  let place = 0;
+  for (let i = 1; i < n; i++) {
+    const value = v128.load_splat<f64>(values.at(i));
+    place += (i - place) & i32x4.extract_lane(f64x2.lt(value, least), 0);
+    least = f64x2.pmin(least, value);
+  }
+  return place;
 }
 
 /** The diagonal of U is kept inverted. */
@@ -148,9 +175,11 @@ export function pivot(instruction: Ints, registers: Registers, points: i32): voi
   const problem = changetype<Problem>(work);
   problem.n = n;
   problem.x = work.from(HEADER);
-  problem.r = work.from(HEADER + n);
-  problem.d = work.from(HEADER + 2 * n);
-  problem.offsets = changetype<Ints>(work.from(HEADER + 3 * n));
+  problem.d = problem.x.from(n);
+  // These two have one more entry, for the last of an odd number in a SIMD register.
+  problem.r = problem.d.from(n);
+  problem.columns = problem.r.from(n + 1);
+  problem.offsets = changetype<Ints>(problem.columns.from(n + n * n + 1));
   for (let k = 0; k < n + n * n; k++) problem.offsets[k] = operand(instruction, k) * registers.lanes;
   registers.row(range).clear(n * registers.lanes);
   for (let p = 0; p < points; p++) {

@@ -28,6 +28,10 @@ export enum Op {
   Cosh,
   Tanh,
   Copy,
+  /** a b + c, a b - c and c - a b. Each rounds twice, as the two instructions that it stands for. */
+  MultiplyAdd,
+  MultiplySubtract,
+  SubtractProduct,
   /** Goes back by `result` instructions while its operand is 0 at any point. */
   Repeat,
   /** A complementarity problem, and a solve with its factors. Their first operand holds the number of unknowns. */

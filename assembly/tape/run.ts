@@ -34,6 +34,9 @@ export function runTape(code: Ints, length: i32, registers: Registers, points: i
       case Op.Add: Sweeps.sweep(Op.Add, result, a, b, c, points); break;
       case Op.Subtract: Sweeps.sweep(Op.Subtract, result, a, b, c, points); break;
       case Op.Multiply: Sweeps.sweep(Op.Multiply, result, a, b, c, points); break;
+      case Op.MultiplyAdd: Sweeps.sweep(Op.MultiplyAdd, result, a, b, c, points); break;
+      case Op.MultiplySubtract: Sweeps.sweep(Op.MultiplySubtract, result, a, b, c, points); break;
+      case Op.SubtractProduct: Sweeps.sweep(Op.SubtractProduct, result, a, b, c, points); break;
       case Op.Divide: Sweeps.sweep(Op.Divide, result, a, b, c, points); break;
       case Op.Negate: Sweeps.sweep(Op.Negate, result, a, b, c, points); break;
       case Op.Sqrt: Sweeps.sweep(Op.Sqrt, result, a, b, c, points); break;
@@ -41,6 +44,7 @@ export function runTape(code: Ints, length: i32, registers: Registers, points: i
       case Op.Copy: Sweeps.sweep(Op.Copy, result, a, b, c, points); break;
       case Op.Max: Sweeps.sweep(Op.Max, result, a, b, c, points); break;
       case Op.Min: Sweeps.sweep(Op.Min, result, a, b, c, points); break;
+      case Op.Abs: Sweeps.sweep(Op.Abs, result, a, b, c, points); break;
       case Op.Less: Sweeps.sweep(Op.Less, result, a, b, c, points); break;
       default: for (let p = 0; p < points; p++) result[p] = applyOperation(op, a[p], b[p], c[p]);
     }
@@ -52,29 +56,44 @@ function hasZero(values: Doubles, points: i32): bool {
   return false;
 }
 
+class Lanes {
+  /** Pair k of the eight numbers at an address. Engines fold only a constant offset into a load. */
+  @inline static pair(at: usize, k: i32): v128 {
+    return k == 0 ? v128.load(at) : k == 1 ? v128.load(at, 16) : k == 2 ? v128.load(at, 32) : v128.load(at, 48);
+  }
+}
+
 class Sweeps {
   /** Inlined with a constant `op`, this leaves one branch. */
-  @inline static apply(op: i32, a: Doubles, b: Doubles, c: Doubles, p: i32): v128 {
-    if (op == Op.Add) return f64x2.add(a.vector(p), b.vector(p));
-    if (op == Op.Subtract) return f64x2.sub(a.vector(p), b.vector(p));
-    if (op == Op.Multiply) return f64x2.mul(a.vector(p), b.vector(p));
-    if (op == Op.Divide) return f64x2.div(a.vector(p), b.vector(p));
-    if (op == Op.Negate) return f64x2.neg(a.vector(p));
-    if (op == Op.Sqrt) return f64x2.sqrt(a.vector(p));
-    if (op == Op.Copy) return a.vector(p);
-    if (op == Op.Max) return f64x2.max(a.vector(p), b.vector(p));
-    if (op == Op.Min) return f64x2.min(a.vector(p), b.vector(p));
-    if (op == Op.Less) return v128.and(f64x2.lt(a.vector(p), b.vector(p)), f64x2.splat(1));
-    return v128.bitselect(b.vector(p), c.vector(p), f64x2.ne(a.vector(p), f64x2.splat(0)));
+  @inline static apply(op: i32, a: usize, b: usize, c: usize, k: i32): v128 {
+    if (op == Op.Add) return f64x2.add(Lanes.pair(a, k), Lanes.pair(b, k));
+    if (op == Op.Subtract) return f64x2.sub(Lanes.pair(a, k), Lanes.pair(b, k));
+    if (op == Op.Multiply) return f64x2.mul(Lanes.pair(a, k), Lanes.pair(b, k));
+    if (op == Op.MultiplyAdd) return f64x2.add(f64x2.mul(Lanes.pair(a, k), Lanes.pair(b, k)), Lanes.pair(c, k));
+    if (op == Op.MultiplySubtract) return f64x2.sub(f64x2.mul(Lanes.pair(a, k), Lanes.pair(b, k)), Lanes.pair(c, k));
+    if (op == Op.SubtractProduct) return f64x2.sub(Lanes.pair(c, k), f64x2.mul(Lanes.pair(a, k), Lanes.pair(b, k)));
+    if (op == Op.Divide) return f64x2.div(Lanes.pair(a, k), Lanes.pair(b, k));
+    if (op == Op.Negate) return f64x2.neg(Lanes.pair(a, k));
+    if (op == Op.Sqrt) return f64x2.sqrt(Lanes.pair(a, k));
+    if (op == Op.Abs) return f64x2.abs(Lanes.pair(a, k));
+    if (op == Op.Copy) return Lanes.pair(a, k);
+    if (op == Op.Max) return f64x2.max(Lanes.pair(a, k), Lanes.pair(b, k));
+    if (op == Op.Min) return f64x2.min(Lanes.pair(a, k), Lanes.pair(b, k));
+    if (op == Op.Less) return v128.and(f64x2.lt(Lanes.pair(a, k), Lanes.pair(b, k)), f64x2.splat(1));
+    return v128.bitselect(Lanes.pair(b, k), Lanes.pair(c, k), f64x2.ne(Lanes.pair(a, k), f64x2.splat(0)));
   }
 
   @inline static sweep(op: i32, result: Doubles, a: Doubles, b: Doubles, c: Doubles, points: i32): void {
-    for (let p = 0; p < points; p += 8) {
-      result.setVector(p, Sweeps.apply(op, a, b, c, p));
-      result.setVector(p + 2, Sweeps.apply(op, a, b, c, p + 2));
-      result.setVector(p + 4, Sweeps.apply(op, a, b, c, p + 4));
-      result.setVector(p + 6, Sweeps.apply(op, a, b, c, p + 6));
-    }
+    const end = (<usize>points) << 3;
+    let at: usize = 0;
+    do {
+      // prettier-ignore
+      const r = result.at(0) + at, x = a.at(0) + at, y = b.at(0) + at, z = c.at(0) + at;
+      v128.store(r, Sweeps.apply(op, x, y, z, 0));
+      v128.store(r, Sweeps.apply(op, x, y, z, 1), 16);
+      v128.store(r, Sweeps.apply(op, x, y, z, 2), 32);
+      v128.store(r, Sweeps.apply(op, x, y, z, 3), 48);
+    } while ((at += 64) < end);
   }
 }
 

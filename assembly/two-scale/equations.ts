@@ -1,17 +1,13 @@
 // The equations of the cell that a workspace holds.
 import { addExcess, dot, firstNonFinite, gather, setScaled, setSum } from "../dense/vector";
-import { addMatrices } from "../element/batch";
 import { condenseResidual } from "../element/condensation";
-import { addResidual } from "../element/interpolation";
-import { firstFailure } from "../element/status";
-import { evaluateBatch } from "../element/sweep";
+import { Fault, runPass } from "../element/pass";
 import { Doubles } from "../memory";
 import { STATE_ROUNDING } from "../newton-settings";
 import { multiplySizes } from "../sparse/matrix";
 import { addImage, addImageSizes } from "../sparse/operator";
 import { expand, reduce } from "../sparse/reduction";
-import { writeTable } from "../tape/run";
-import { addColumns, LawPass, NewmarkState, CellWorkspace } from "./workspace";
+import { addColumns, NewmarkState, CellWorkspace } from "./workspace";
 import { confine, unbalanced } from "./step";
 
 /** The failures of the laws follow these. */
@@ -69,8 +65,10 @@ export function assemble(workspace: CellWorkspace): i32 {
   const newmark = workspace.newmark;
   if (newmark) addInertia(workspace, newmark);
   for (let k = 0; k < workspace.passes.length; k++) {
-    const failure = addLaw(workspace, workspace.passes[k]);
-    if (failure != 0) return failure < 0 ? CellStatus.NotFinite : workspace.statuses[k] + failure - 1;
+    const pass = workspace.passes[k].pass;
+    const fault = runPass(pass, 0, pass.batches, workspace.residual, workspace.magnitude, workspace.target);
+    if (fault != Fault.None)
+      return fault == Fault.Point ? workspace.statuses[k] + pass.report[1] - 1 : CellStatus.NotFinite;
   }
   if (firstNonFinite(workspace.residual, workspace.size) >= 0) return CellStatus.NotFinite;
   workspace.condensed.copy(workspace.residual, workspace.size);
@@ -91,23 +89,6 @@ function addInertia(workspace: CellWorkspace, newmark: NewmarkState): void {
   if (damping) addImage(damping, 1, newmark.velocity, workspace.residual);
   for (let i = 0; i < workspace.translations; i++)
     workspace.momentumRates[i] = dot(workspace.lift(i), workspace.residual, workspace.nodal);
-}
-
-/** Returns 0, the status of a point that fails, or -1 if element-wise unknowns have no stiffness. */
-function addLaw(workspace: CellWorkspace, pass: LawPass): i32 {
-  const sweep = pass.sweep;
-  const domain = sweep.domain;
-  const kept = pass.memoryColumns;
-  for (let first = 0; first < sweep.cells; first += sweep.cellsPerBatch) {
-    const count = evaluateBatch(sweep, first);
-    const failure = firstFailure(domain.registers, sweep.outputs[0], count * domain.points);
-    if (failure >= 0) return failure % 256;
-    addResidual(domain, first, count, pass.conjugates, workspace.residual, workspace.magnitude);
-    if (addMatrices(pass.batch, first, count, workspace.target) >= 0) return -1;
-    const rows = pass.memory.from(first * domain.points * kept);
-    writeTable(domain.registers, sweep.outputs.from(sweep.columns - kept), kept, count * domain.points, rows);
-  }
-  return 0;
 }
 
 /** The largest of the fields' residuals beyond rounding, over the forces on them. */

@@ -2,24 +2,21 @@
 // The macro inputs are the displacement, if the cell moves, and then its gradient. The cell's own displacement leaves
 // the first out, since a long way travelled would drown its strains in rounding.
 import { addScaled } from "../dense/vector";
-import { Batch, Target } from "../element/batch";
 import { Condensation } from "../element/condensation";
-import { Term } from "../element/domain";
+import { Pass } from "../element/pass";
 import { Sweep } from "../element/sweep";
+import { Target } from "../element/target";
 import { Doubles, Ints, List } from "../memory";
 import { Box, Limits } from "../sparse/bounds";
 import { Direct } from "../sparse/direct/direct";
 import { Operator } from "../sparse/operator";
 
-/** A law on some cells or faces. Its outputs are the status, the conjugates, the tangent and the memory. */
+/** A law on some cells or faces. */
 @unmanaged
 export class LawPass {
+  pass: Pass;
   sweep: Sweep;
-  conjugates: List<Term>;
-  batch: Batch;
   condensation: Condensation | null;
-  memory: Doubles;
-  memoryColumns: i32;
   /** Gives the history at the end of a step. */
   advance: Sweep | null;
   history: Doubles;

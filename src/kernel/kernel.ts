@@ -14,6 +14,7 @@ export {
   CellStatus,
   CellTask,
   Elimination,
+  Fault,
   Form,
   FrontBlocking,
   GeometryRegister,

@@ -24,6 +24,10 @@ const MOST_THREADS = 8;
 const GRACE = 50;
 const PATIENCE = 10_000;
 
+/** In units of a budget: the least work that threads share, and what pays for starting them, each time and in all. */
+const SHARED_WORK = 3e5;
+const STARTING_WORK = { each: 2e6, all: 1e8 };
+
 const builtIn = typeof process === "object" ? process.getBuiltinModule : undefined;
 
 export const availableCores = (): number =>
@@ -51,7 +55,7 @@ function startThread(data: ThreadData): () => void {
   return () => void worker.terminate();
 }
 
-/** The threads of one kernel. They start with the first job that is shared, and sleep between jobs. */
+/** The threads of one kernel. They start for enough work, or with the first job that is shared, and sleep between jobs. */
 export class ThreadPool {
   /** Pieces that other threads have run. */
   helped = 0;
@@ -65,6 +69,16 @@ export class ThreadPool {
     readonly size: number,
   ) {
     instance.share = (kind, job, count) => this.share(kind, job, count);
+  }
+
+  /** Starts the threads if they pay for some work, done so many times. Whoever owns the pool must then stop it. */
+  startFor(work: number, times: number): void {
+    if (this.size > 1 && work >= STARTING_WORK.each && times * work >= STARTING_WORK.all) this.control ??= this.start();
+  }
+
+  /** How many threads should share some work. It starts none. */
+  threadsFor(work: number): number {
+    return this.control && work >= SHARED_WORK ? this.size : 1;
   }
 
   /** Waits for threads that are late. In a page they start only as the event loop turns, which work would prevent. */

@@ -6,8 +6,8 @@ import type { Pattern } from "./pattern.js";
 export function placement(scope: Scope, terms: number): Struct<"Placement"> {
   const equation = scope.ints(terms);
   const local = scope.ints(terms);
-  const position = scope.ints(terms);
-  return scope.struct("Placement", { count: 0, equation, local, position, factor: scope.doubles(terms) });
+  const unsorted = scope.ints(terms + 3);
+  return scope.struct("Placement", { count: 0, equation, local, unsorted, factor: scope.doubles(terms) });
 }
 
 /** A large product is cut into pieces for threads. Each costs a vector, so long columns can afford more of them. */
@@ -21,7 +21,6 @@ export class SparseMatrix {
   readonly values: Doubles;
   /** The transpose of the upper triangle, unless the matrix is symmetric. */
   readonly upper: Doubles | null;
-  private isClear = true;
 
   constructor(
     private readonly scope: Scope,
@@ -32,15 +31,18 @@ export class SparseMatrix {
     this.upper = isSymmetric ? null : scope.doubles(pattern.entries);
   }
 
-  /** To be called before each assembly. */
+  /** To be called before each assembly, the first too: a new page that is read before it is written faults twice. */
   reset(): void {
-    if (!this.isClear) for (const half of [this.values, this.upper]) half?.view.fill(0);
-    this.isClear = false;
+    const { scope } = this;
+    for (const values of this.upper ? [this.values, this.upper] : [this.values]) {
+      const { length } = values;
+      if (scope.pool.threadsFor(2 * length) === 1) values.view.fill(0);
+      else scope.temporary((scratch) => scratch.call.clearShared(scratch.struct("Span", { values, length })));
+    }
   }
 
   /** Adds a dense matrix, given by columns, on some equations of one cell. */
   add(equations: ArrayLike<number>, dense: ArrayLike<number>): void {
-    this.isClear = false;
     this.scope.temporary((scratch) => {
       const room = placement(scratch, equations.length);
       const rows = scratch.ints(equations);

@@ -21,6 +21,8 @@ interface Value {
   /** Absent for an input or a constant. */
   node?: Scalar;
   operands: Value[];
+  /** The instruction, if it does the work of a product too. */
+  fused?: Op;
   register: number;
   /** The last instruction that reads it. */
   lastUse: number;
@@ -28,7 +30,11 @@ interface Value {
 
 /** The inputs are usually symbols, but may be any expressions. */
 export function compileTape(inputs: readonly Scalar[], outputs: readonly Scalar[]): Tape {
-  const { values, constants, instructions } = numberValues(inputs, outputs);
+  const { values, constants, operations } = numberValues(inputs, outputs);
+  const instructions = fuseProducts(
+    operations,
+    outputs.map((output) => values.get(output)!),
+  );
   instructions.forEach(({ operands }, i) => operands.forEach((operand) => (operand.lastUse = i)));
   for (const output of outputs) values.get(output)!.lastUse = Infinity;
 
@@ -47,17 +53,36 @@ export function compileTape(inputs: readonly Scalar[], outputs: readonly Scalar[
     const [a, b = a, c = a] = isPart ? [sources[0] + operands[1].value!] : sources;
     if (body) appendLoop(code, body, value.register, sources, constants);
     else if (range) appendSolve(code, op === "pivot" ? Op.Pivot : Op.Substitute, value.register, sources);
-    else code.push(isPart ? Op.Copy : (op as Op), value.register, a, b, c);
+    else code.push(isPart ? Op.Copy : (value.fused ?? (op as Op)), value.register, a, b, c);
   });
   const outputRegisters = outputs.map((f) => values.get(f)!.register);
   return { inputs: inputs.length, constants: [...constants.keys()], registers, code, outputs: outputRegisters };
+}
+
+/** A product that only one sum or difference reads joins it in one instruction, which saves a store and a load. */
+function fuseProducts(operations: readonly Value[], outputs: readonly Value[]): Value[] {
+  const uses = new Map<Value, number>();
+  for (const used of [...outputs, ...operations.flatMap(({ operands }) => operands)])
+    uses.set(used, (uses.get(used) ?? 0) + 1);
+  const absorbed = new Set<Value>();
+  for (const value of operations) {
+    const { op } = value.node!;
+    if (op !== Op.Add && op !== Op.Subtract) continue;
+    const k = value.operands.findLastIndex((operand) => operand.node?.op === Op.Multiply && uses.get(operand) === 1);
+    if (k < 0) continue;
+    const product = value.operands[k];
+    absorbed.add(product);
+    value.operands = [...product.operands, value.operands[1 - k]];
+    value.fused = op === Op.Add ? Op.MultiplyAdd : k === 0 ? Op.MultiplySubtract : Op.SubtractProduct;
+  }
+  return operations.filter((value) => !absorbed.has(value));
 }
 
 /** The registers that a node with several values has to itself. They start with those values, and the kernel uses the rest. */
 function rangeOf({ op, body, operands }: Scalar): number {
   if (op !== "pivot" && op !== "substitution") return body?.registers ?? 0;
   const n = operands[0].value!;
-  return op === "pivot" ? 3 + 2 * n + n * n + Math.ceil((n * n + 3 * n) / 8) : n + Math.ceil(n / 8);
+  return op === "pivot" ? 4 + 2 * n + n * n + Math.ceil((3 * n * n + 9 * n) / 16) : n + Math.ceil(n / 8);
 }
 
 function appendSolve(code: number[], op: Op, range: number, [size, ...sources]: number[]): void {
@@ -86,7 +111,7 @@ function appendLoop(code: number[], body: Tape, base: number, sources: number[],
 function numberValues(
   inputs: readonly Scalar[],
   outputs: readonly Scalar[],
-): { values: Map<Scalar, Value>; constants: Map<number, Value>; instructions: Value[] } {
+): { values: Map<Scalar, Value>; constants: Map<number, Value>; operations: Value[] } {
   let count = 0;
   const create = (register: number, node?: Scalar, operands: Value[] = []): Value => ({
     id: count++,
@@ -116,7 +141,7 @@ function numberValues(
       values.set(node, known.get(key) ?? known.set(key, create(-1, node, operands)).get(key)!);
     }
   }
-  return { values, constants, instructions: [...known.values()] };
+  return { values, constants, operations: [...known.values()] };
 }
 
 /** A batch of points in kernel memory, and something that turns its input registers into its output registers. */
@@ -140,7 +165,8 @@ function workOf({ code }: Tape): number {
     const total = before.at(-1)!;
     const repeated = code[k] === Op.Repeat ? USUAL_PASSES * (total - before.at(-1 - code[k + 1])!) : 0;
     const isCostly = (code[k] >= Op.Pow && code[k] <= Op.Tanh) || code[k] === Op.Operands;
-    before.push(total + repeated + (isCostly ? FUNCTION_WORK : 0.5));
+    const isFused = code[k] >= Op.MultiplyAdd && code[k] <= Op.SubtractProduct;
+    before.push(total + repeated + (isCostly ? FUNCTION_WORK : isFused ? 1 : 0.5));
   }
   return before.at(-1)!;
 }

@@ -91,6 +91,18 @@ describe("tapes", () => {
     expect(JSON.parse(JSON.stringify(tape))).toEqual(tape);
   });
 
+  it("fuse a product with the one sum that reads it, and still round twice", () => {
+    const formulas = ["a * b + a", "a * a - b", "a - b * b"].map(parse);
+    expect(compileTape([a, b], formulas).code.length / 5).toBe(3);
+    const x = 0.1;
+    const y = x * x;
+    expect(at(formulas, [x, y])).toEqual([x * y + x, 0, x - y * y]);
+  });
+
+  it("keep a product that is an output too", () => {
+    expect(at(["a * b + a", "a * b"].map(parse), [2, 3])).toEqual([8, 6]);
+  });
+
   it("give each point the same bits, wherever it stands in a batch", () => {
     const f = [parse("exp(a) / (1 + b^2) - sqrt(a * b)")];
     const points = Array.from({ length: 301 }, (_, k) => [k / 100, 3 - k / 101]);

@@ -40,8 +40,9 @@ describe("J2 plasticity", () => {
     ["1 + 3 * p^0.3", (p) => 1 + 3 * p ** 0.3],
     ["2 - exp(-50 * p)", (p) => 2 - Math.exp(-50 * p)],
     ["measured(p)", (p) => 1.5 + 5 * (p - 0.01)],
-    ["1 - 10 * p", (p) => 1 - 10 * p],
-  ])("follows the curve %s", async (yieldStress, curve) => {
+    // Within a quadratic cell softening may localise, as rounding decides.
+    ["1 - 10 * p", (p) => 1 - 10 * p, { u: 1 }],
+  ])("follows the curve %s", async (yieldStress, curve, orders = undefined) => {
     const tables = {
       measured: {
         points: [
@@ -51,7 +52,7 @@ describe("J2 plasticity", () => {
         ],
       },
     };
-    const { outputs } = await tension({ theory: "j2", yieldStress }, "0.03 * t", { steps: 3 }, { tables });
+    const { outputs } = await tension({ theory: "j2", yieldStress, orders }, "0.03 * t", { steps: 3 }, { tables });
     expectClose([outputs.stress, outputs.stress], [curve(outputs.p), 400 * (0.03 - outputs.p)], 1e-9);
   });
 

@@ -7,6 +7,7 @@ import type { Point } from "../../mesh/shapes.js";
 import { normal } from "../../symbolic/place.js";
 import { ONE, type Scalar, symbol, ZERO } from "../../symbolic/scalar.js";
 import { cellOfSide, type Patch } from "../grid/grid.js";
+import { Pass } from "../grid/pass.js";
 import { compileProgram, Sampler } from "../grid/sampler.js";
 import type { Terms } from "../grid/terms.js";
 import { weightsAt } from "../spaces/locate.js";
@@ -109,14 +110,11 @@ export function integrate(
     const rule = side === undefined ? cellRule(part.type.shape, degree) : sideRule(part.type.shape, side, degree);
     const { scope } = conditions;
     const sampler = new Sampler(scope, model.grid, patch, rule, program, [field]);
-    const terms = works.flatMap(({ conjugate, binding }, k) =>
-      conjugate === ZERO ? [] : [sampler.term(binding, program.tape.outputs[k])],
+    const conjugates = works.flatMap(({ conjugate, binding }, k) =>
+      conjugate === ZERO ? [] : [{ binding, register: program.tape.outputs[k] }],
     );
-    const conjugates = scope.list(terms);
-    conditions.addLoad(values, path, (force) => {
-      for (const { first, count } of sampler.batches())
-        scope.call.addResidual(sampler.domain, first, count, conjugates, force, null);
-    });
+    const pass = new Pass(scope, sampler, { conjugates });
+    conditions.addLoad(values, path, (force) => pass.addTo(force));
   }
 }
 

@@ -8,6 +8,7 @@ import { type Scalar, ZERO } from "../../symbolic/scalar.js";
 import { inner, Tensor } from "../../symbolic/tensor.js";
 import type { Material } from "../../theory/material.js";
 import { cellOfSide } from "../grid/grid.js";
+import { Pass } from "../grid/pass.js";
 import { compileProgram, Sampler } from "../grid/sampler.js";
 import { selectSides, type Where } from "../spaces/selection.js";
 import type { NodalUnknown } from "../spaces/unknowns.js";
@@ -75,20 +76,18 @@ class Face {
         used.map(([input]) => input),
       );
       const rule = sideRule(type.shape, patch.side!, 2 * model.orderOf(material));
-      const sampler = new Sampler(scope, model.grid, patch, rule, program);
-      return {
-        sampler,
-        terms: scope.list(used.map(([, binding], k) => sampler.term(binding, program.tape.outputs[k + 1]))),
-      };
+      const fields = [...new Set(used.map(([, { field }]) => field))];
+      const sampler = new Sampler(scope, model.grid, patch, rule, program, fields);
+      const conjugates = used.map(([, binding], k) => ({ binding, register: program.tape.outputs[k + 1] }));
+      return { sampler, pass: new Pass(scope, sampler, { conjugates }) };
     });
     const total = scope.doubles(1);
     return (slopes) => {
       for (const vector of [slopes, total]) vector.view.fill(0);
-      for (const { sampler, terms } of pieces) {
-        for (const { first, count } of sampler.batches()) {
+      for (const { sampler, pass } of pieces) {
+        for (const { count } of sampler.batches())
           scope.call.addIntegrals(sampler.domain, count, sampler.law.outputs, 1, total);
-          scope.call.addResidual(sampler.domain, first, count, terms, slopes, null);
-        }
+        pass.addTo(slopes);
       }
       return total.view[0];
     };

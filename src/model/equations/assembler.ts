@@ -10,7 +10,8 @@ import type { Dependents } from "../conditions/constraints.js";
 import { joinMaterials } from "../conditions/generalised.js";
 import { closeMicroFaces } from "../conditions/micro-faces.js";
 import { type Border, FollowerForces } from "../conditions/state-dependent.js";
-import { Asymmetry, type Forces, type Integrator, type SystemPass } from "../laws/integrator.js";
+import type { Pass } from "../grid/pass.js";
+import { Asymmetry, type Forces, type Integrator } from "../laws/integrator.js";
 import type { Laws } from "../laws/laws.js";
 import type { Model } from "../state/model.js";
 import { Reduction } from "./reduction.js";
@@ -28,8 +29,11 @@ export class Assembler {
   /** Those of the laws, and then those of the conditions. */
   private readonly integrators: readonly Integrator[];
   private readonly followerForces?: FollowerForces;
+  /** What an assembly costs of a budget, and how many have begun. */
+  private readonly work: number;
+  private assemblies = 0;
   private isPrescribed = false;
-  private passes?: { isSymmetric: boolean; list: SystemPass[] };
+  private passes?: { isSymmetric: boolean; list: Pass[] };
 
   constructor(
     readonly laws: Laws,
@@ -44,7 +48,8 @@ export class Assembler {
     this.integrators = [...laws.integrators, ...followers];
     this.borders = conditions.stateDependent.flatMap(({ border }) => border ?? []);
     if (followers.length > 0) this.followerForces = new FollowerForces(conditions, followers);
-    this.updateLoads();
+    this.work = this.integrators.reduce((total, { work }) => total + work, 0);
+    this.evaluateConditions();
   }
 
   /** Whether one solution with the laws' matrix gives the equilibrium. */
@@ -54,6 +59,11 @@ export class Assembler {
 
   /** Brings the loads and prescribed values to the clock's time. */
   updateLoads(): void {
+    this.model.scope.pool.startFor(this.work, 1);
+    this.evaluateConditions();
+  }
+
+  private evaluateConditions(): void {
     this.conditions.update();
     this.followerForces?.update();
     if (this.isPrescribed && !this.conditions.movesSupports) return;
@@ -124,6 +134,7 @@ export class Assembler {
     matrix: SparseMatrix,
     monitor: Monitor,
   ): Promise<void> {
+    this.model.scope.pool.startFor(this.work, ++this.assemblies);
     return this.model.scope.temporary(async (scratch) => {
       const passes = integrators.map((integrator) => integrator.systemPass(scratch, true, this.mostTerms));
       if (await this.fill(passes, { residual, magnitude: null }, matrix, null, monitor)) return;
@@ -134,7 +145,7 @@ export class Assembler {
   }
 
   private async fill(
-    passes: readonly SystemPass[],
+    passes: readonly Pass[],
     forces: Forces,
     matrix: SparseMatrix,
     lift: Doubles | null,
@@ -145,10 +156,10 @@ export class Assembler {
     try {
       await this.model.scope.temporary((scratch) => {
         const fields = { pattern: pattern.struct, values, upper, reduction: this.reduction.struct, lift };
-        const target = scratch.struct("Target", { ...fields, residual: forces.residual, products: this.products });
+        const target = scratch.struct("Target", { ...fields, products: this.products });
         return this.sweep(
           monitor,
-          passes.map((pass) => pass(forces, target)),
+          passes.map((pass) => pass.run(forces, target)),
         );
       });
       return true;
@@ -171,6 +182,7 @@ export class Assembler {
   }
 
   private async start({ residual, magnitude }: Forces, monitor: Monitor): Promise<void> {
+    this.model.scope.pool.startFor(this.work, ++this.assemblies);
     for (const externalLaw of this.laws.externalLaws) await externalLaw.respond(monitor);
     this.followerForces?.refresh();
     this.model.scope.call.setScaled(residual, -1, this.followerForces?.dead ?? this.conditions.force, residual.length);

@@ -12,6 +12,7 @@ import { type BatchedLaw, compileTape, loadTape, type Tape } from "../../symboli
 import type { BuiltBasis, DiscreteField, Space } from "./discrete-field.js";
 import type { Grid, Part, Patch } from "./grid.js";
 import type { Column } from "./point-table.js";
+import { Sampling } from "./sampling.js";
 
 /** What a symbol stands for. Derivatives are counted as in `derivativeAxes`, where 0 is the value. */
 export interface Binding {
@@ -49,11 +50,13 @@ export const readsPoints = ({ inputs }: Program): boolean => inputs.some((input)
 
 /** Points per batch: enough to hide the cost of reading an instruction, few enough for the first-level cache. */
 const BATCH_POINTS = 64;
-/** For the Jacobian, its inverse, and the nodes or nodal values of one cell. */
-const WORK = 18 + 3 * 64;
 
-/** Rows of a basis's tables are padded to the kernel's tile width. */
-export const strideOf = (basis: Basis): number => 4 * Math.ceil(basis.size / 4);
+/** Rows of a basis's tables are padded to the kernel's tile width, those of an empty basis too. */
+export const strideOf = (basis: Basis): number => 4 * Math.max(1, Math.ceil(basis.size / 4));
+
+/** `Domain.mapping` for J = I, which stays where a cell has fewer than three dimensions. */
+const identityMapping = (points: number): number[] =>
+  Array.from({ length: 12 * points + 1 }, (_, k) => Number(Math.floor(k / points) % 5 === 1));
 
 const isBuilt = (basis: Basis): basis is BuiltBasis => "describe" in basis;
 
@@ -70,6 +73,10 @@ export class Sampler {
   readonly pointWork: number;
   private readonly channels = new Map<DiscreteField, Struct<"Channel">[]>();
   private readonly shapes = new Map<Basis, Struct<"Shapes">>();
+  private readonly firstRows = new Map<DiscreteField, number>();
+  /** This sampler, and one like it for each further thread. */
+  private readonly team: Sampler[] = [this];
+  private readonly sampling: Sampling;
 
   /** `fields` are the rows of a cell's matrix, in order. */
   constructor(
@@ -77,16 +84,17 @@ export class Sampler {
     private readonly grid: Grid,
     readonly patch: Patch,
     readonly rule: Rule,
-    { tape, inputs: sources }: Program,
-    fields: readonly DiscreteField[] = [],
+    private readonly program: Program,
+    private readonly fields: readonly DiscreteField[] = [],
   ) {
+    const { tape, inputs: sources } = program;
     const numbered = sources.map((source, i) => ({ ...source, register: GeometryRegister.Count + i }));
     const inputs = numbered.filter((source) => "field" in source);
     const all = [...new Set([...fields, ...inputs.map(({ field }) => field)])];
     const { part, side, cells } = patch;
     this.cellsPerBatch = Math.max(1, Math.min(cells.length, Math.floor(BATCH_POINTS / rule.points.length)));
     const lanes = this.cellsPerBatch * rule.points.length;
-    const basisOf = ({ space }: DiscreteField): Basis => space.parts.get(part)!.basis;
+    const basisOf = (field: DiscreteField): Basis => this.basisOf(field);
     const bases = [...new Set([part.geometry, ...all.map(basisOf)])];
     const lastDerivative = (basis: Basis): number =>
       Math.max(0, ...inputs.map(({ field, derivative }) => (basisOf(field) === basis ? derivative : 0)));
@@ -121,7 +129,9 @@ export class Sampler {
       inputs: scope.list(inputs.map((binding) => this.term(binding, binding.register))),
       registers: this.law.registers,
       measure: scope.doubles(lanes),
-      work: scope.doubles(Math.max(WORK, ...bases.map(strideOf))),
+      mapping: scope.doubles(identityMapping(rule.points.length)),
+      inverses: scope.doubles(10 * (rule.points.length + 1)),
+      work: scope.doubles(1 + Math.max(3 * part.geometry.size, rule.points.length, ...bases.map(strideOf))),
     });
     this.sweep = scope.struct("Sweep", {
       domain: this.domain,
@@ -137,6 +147,29 @@ export class Sampler {
       cells: cells.length,
       cellsPerBatch: this.cellsPerBatch,
     });
+    this.sampling = new Sampling(scope, this);
+  }
+
+  get batchCount(): number {
+    return Math.ceil(this.patch.cells.length / this.cellsPerBatch);
+  }
+
+  /** What a batch costs of a budget. */
+  get batchWork(): number {
+    return this.cellsPerBatch * this.rule.points.length * this.pointWork;
+  }
+
+  basisOf({ space }: DiscreteField): Basis {
+    return space.parts.get(this.patch.part)!.basis;
+  }
+
+  shapesOf(field: DiscreteField): Struct<"Shapes"> {
+    return this.shapes.get(this.basisOf(field))!;
+  }
+
+  /** Where a component starts in a cell's matrix. */
+  firstRow({ field, component }: Binding): number {
+    return this.firstRows.get(field)! + component * this.basisOf(field).size;
   }
 
   channel({ field, component }: Binding): Struct<"Channel"> {
@@ -150,29 +183,39 @@ export class Sampler {
   /** Evaluates the law on one batch after another. Its outputs are in the registers at each yield. */
   *batches(): Generator<{ first: number; count: number }> {
     for (let first = 0; first < this.patch.cells.length; first += this.cellsPerBatch) {
-      charge(this.cellsPerBatch * this.rule.points.length * this.pointWork);
+      charge(this.batchWork);
       const count = this.scope.call.evaluateBatch(this.sweep, first);
       yield { first, count };
     }
   }
 
+  /** One for each thread. */
+  copies(threads: number): Sampler[] {
+    const { team, scope, grid, patch, rule, program, fields } = this;
+    while (team.length < threads) team.push(new Sampler(scope, grid, patch, rule, program, fields));
+    return team.slice(0, threads);
+  }
+
   /** Writes the outputs to a table with a row for each point of each cell. */
   table(target?: Doubles): Doubles {
-    const points = this.rule.points.length;
-    const { registers, outputs } = this.law;
-    const table = target ?? this.scope.doubles(this.patch.cells.length * points * outputs.length);
-    for (const { first, count } of this.batches()) {
-      const rows = table.part(first * points * outputs.length);
-      this.scope.call.writeTable(registers, outputs, outputs.length, count * points, rows);
-    }
+    const { scope, patch, rule, law } = this;
+    const table = target ?? scope.doubles(patch.cells.length * rule.points.length * law.outputs.length);
+    Array.from(
+      this.sampling.run((sampling, first, count) => scope.call.tabulateBatches(sampling, first, count, table)),
+    );
     return table;
   }
 
   /** Adds the integral of each output to `sums`. */
   integrate(sums: Doubles): void {
-    const { outputs } = this.law;
-    for (const { count } of this.batches())
-      this.scope.call.addIntegrals(this.domain, count, outputs, outputs.length, sums);
+    Array.from(this.integrateInParts(sums));
+  }
+
+  /** The same, but yields how much is done after each call of the kernel. */
+  integrateInParts(sums: Doubles): Generator<number> {
+    return this.sampling.run((sampling, first, count) =>
+      this.scope.call.integrateBatches(sampling, first, count, sums),
+    );
   }
 
   private listStored(columns: (Column & { register: number })[]): Struct<"Stored">[] {
@@ -246,6 +289,7 @@ export class Sampler {
       this.scope.struct("Channel", { ...common, first: field.first + c, local: firstRow + c * basis.size }),
     );
     this.channels.set(field, channels);
+    this.firstRows.set(field, firstRow);
   }
 }
 

@@ -1,14 +1,14 @@
 // Integrates a law over one part of the grid, or over one side of some of its cells.
-import { charge } from "../../base/budget.js";
 import { InputError, type Path, SolveError } from "../../base/errors.js";
-import type { Doubles, Ints, List, Scope, Struct } from "../../kernel/kernel.js";
-import { placement } from "../../linear/matrix.js";
+import { type Doubles, Fault, type Ints, type Scope, type Struct } from "../../kernel/kernel.js";
 import type { Rule } from "../../mesh/quadrature.js";
 import type { Patch } from "../grid/grid.js";
+import { type Forces, Pass, type PassPlan } from "../grid/pass.js";
 import type { PointTable } from "../grid/point-table.js";
 import { type Binding, type Program, Sampler, strideOf } from "../grid/sampler.js";
 import type { Unknown } from "../spaces/unknowns.js";
 import type { Model } from "../state/model.js";
+import { listCouplings, type Modulus } from "./couplings.js";
 import type { Law } from "./law.js";
 
 /** A law in place, with what its points store. */
@@ -21,14 +21,7 @@ export interface PlacedLaw {
   memory: PointTable;
 }
 
-/** The sum of forces on each unknown, and the sum of their sizes. */
-export interface Forces {
-  residual: Doubles;
-  magnitude: Doubles | null;
-}
-
-/** Adds forces and matrices, and yields the number of cells after each batch. */
-export type SystemPass = (forces: Forces, target: Struct<"Target">) => Generator<number>;
+export type { Forces };
 
 /** Thrown by a symmetric pass that meets a tangent which is not. */
 export class Asymmetry extends Error {}
@@ -36,15 +29,12 @@ export class Asymmetry extends Error {}
 /** The first output of a law's tapes. The conjugates follow it. */
 const STATUS = 0;
 
-/** Threads pay from this many entries in the cells' matrices of one batch, and of all together. */
-const SHARED_FROM = { batch: 2e4, all: 1e7 };
-
 export class Integrator {
   /** Rows of a cell's matrix that belong to nodes. */
   readonly nodal: number;
   /** Lists a cell's unknowns and evaluates the conjugates. */
   readonly sampler: Sampler;
-  private readonly conjugates: List<"Term">;
+  private readonly residualPass: Pass;
   private readonly internal: number;
   private condensation: Struct<"Condensation"> | null = null;
   private eliminated?: { kept: Doubles; couplings: Doubles };
@@ -57,7 +47,7 @@ export class Integrator {
     private readonly placed: PlacedLaw,
   ) {
     this.sampler = this.samplerFor(model.scope, placed.law.residual);
-    this.conjugates = this.listConjugates(model.scope, this.sampler, placed.law.residual);
+    this.residualPass = new Pass(model.scope, this.sampler, this.planFor(placed.law.residual));
     this.internal = placed.fields
       .filter(({ declaration }) => declaration.elementwise)
       .reduce((rows, { space, width }) => rows + width * space.parts.get(patch.part)!.basis.size, 0);
@@ -73,54 +63,31 @@ export class Integrator {
     return 8 * this.patch.cells.length * this.internal * (this.sampler.size + this.nodal);
   }
 
-  /** Adds the internal forces. Yields the number of cells after each batch. */
-  *addResidual({ residual, magnitude }: Forces): Generator<number> {
-    const { sampler, conjugates } = this;
-    for (const { first, count } of sampler.batches()) {
-      this.requireSound(sampler, this.placed.law.residual, first, count);
-      this.model.scope.call.addResidual(sampler.domain, first, count, conjugates, residual, magnitude);
-      yield count;
-    }
+  /** About what a pass that forms matrices costs of a budget. */
+  get work(): number {
+    return this.patch.cells.length * (this.rule.points.length * this.sampler.pointWork + this.matrixWork);
+  }
+
+  /** Adds the internal forces. Yields the number of cells after each call of the kernel. */
+  addResidual(forces: Forces): Generator<number> {
+    return this.residualPass.run(forces);
   }
 
   /** Readies the pass that forms matrices. A cell's rows expand to at most `terms` equations. */
-  systemPass(scope: Scope, isSymmetric: boolean, terms: number): SystemPass {
-    const { law, memory } = this.placed;
-    const sampler = this.samplerFor(scope, law.full);
-    const conjugates = this.listConjugates(scope, sampler, law.full);
-    const batch = this.describeBatch(scope, sampler, isSymmetric, terms);
-    const mirrored = isSymmetric && law.isWhole ? this.mirroredEntries(scope) : undefined;
-    const { registers, outputs } = sampler.law;
-    const renewed = outputs.part(outputs.length - memory.columns);
-    return function* (this: Integrator, { residual, magnitude }: Forces, target: Struct<"Target">) {
-      for (const { first, count } of sampler.batches()) {
-        const points = count * this.rule.points.length;
-        this.requireSound(sampler, law.full, first, count);
-        if (mirrored && !scope.call.isSymmetric(registers, mirrored, mirrored.length / 4, points))
-          throw new Asymmetry();
-        scope.call.addResidual(sampler.domain, first, count, conjugates, residual, magnitude);
-        charge(count * this.matrixWork);
-        this.requireCondensed(scope.call.addMatrices(batch, first, count, target));
-        const rows = memory.of(this.patch).part(first * this.rule.points.length * memory.columns);
-        scope.call.writeTable(registers, renewed, memory.columns, points, rows);
-        yield count;
-      }
-    }.bind(this);
+  systemPass(scope: Scope, isSymmetric: boolean, terms: number): Pass {
+    const mirrored = isSymmetric && this.law.isWhole ? this.mirroredEntries(scope) : null;
+    return this.matrixPass(scope, this.samplerFor(scope, this.law.full), isSymmetric, terms, mirrored);
   }
 
   /** The same pass, and that of `advance`, for the kernel to make by itself. `work` is what it costs of a budget. */
   describePass(scope: Scope, isSymmetric: boolean, terms: number): { pass: Struct<"LawPass">; work: number } {
-    const { law, memory, history } = this.placed;
+    const { law, history } = this.placed;
     const { patch, rule } = this;
     const sampler = this.samplerFor(scope, law.full);
-    const batch = this.describeBatch(scope, sampler, isSymmetric, terms);
     const pass = scope.struct("LawPass", {
+      pass: this.matrixPass(scope, sampler, isSymmetric, terms, null).describe(1),
       sweep: sampler.sweep,
-      conjugates: this.listConjugates(scope, sampler, law.full),
-      batch,
       condensation: this.condensation,
-      memory: memory.of(patch),
-      memoryColumns: memory.columns,
       advance: history.columns > 0 ? this.samplerFor(scope, law.advance).sweep : null,
       history: history.of(patch),
     });
@@ -130,10 +97,11 @@ export class Integrator {
   /** The cells' symmetric matrices on their nodal values, a batch at a time. */
   *cellMatrices(scope: Scope): Generator<{ count: number; matrices: Doubles }, undefined> {
     const sampler = this.samplerFor(scope, this.law.full);
-    const batch = this.describeBatch(scope, sampler, true, 0);
+    const tangent = this.describeTangent(scope, sampler, true);
+    const matrix = scope.doubles((sampler.size + 4) * sampler.size + 4);
     const matrices = scope.doubles(sampler.cellsPerBatch * this.nodal * this.nodal);
     for (const { first, count } of sampler.batches()) {
-      scope.call.writeMatrices(batch, first, count, matrices);
+      scope.call.writeMatrices(sampler.domain, tangent, first, count, matrix, matrices);
       yield { count, matrices };
     }
   }
@@ -166,86 +134,68 @@ export class Integrator {
     return new Sampler(scope, this.model.grid, this.patch, this.rule, program, this.placed.fields);
   }
 
-  private requireSound(sampler: Sampler, { tape }: Program, first: number, count: number): void {
+  private planFor({ tape }: Program): PassPlan {
+    const { conjugates, failures } = this.law;
+    return {
+      conjugates: conjugates.map(({ binding }, i) => ({ binding, register: tape.outputs[STATUS + 1 + i] })),
+      status: failures.length > 0 ? tape.outputs[STATUS] : undefined,
+      explain: (fault, place, status) => this.explain(fault, place, status),
+    };
+  }
+
+  private matrixPass(scope: Scope, sampler: Sampler, isSymmetric: boolean, terms: number, mirrored: Ints | null): Pass {
+    const { memory } = this.placed;
+    return new Pass(scope, sampler, {
+      ...this.planFor(this.law.full),
+      matrices: {
+        tangentOf: (copy) => this.describeTangent(scope, copy, isSymmetric),
+        terms,
+        work: this.matrixWork,
+        mirrored,
+        memory: { values: memory.of(this.patch), columns: memory.columns },
+      },
+    });
+  }
+
+  private explain(fault: Fault, place: number, status: number): Error {
+    if (fault === Fault.Asymmetry) return new Asymmetry();
     const { law, path } = this.placed;
-    if (law.failures.length === 0) return;
-    const points = this.rule.points.length;
-    const found = this.model.scope.call.firstFailure(sampler.law.registers, tape.outputs[STATUS], count * points);
-    if (found < 0) return;
-    const cell = this.patch.part.cells[this.patch.cells[first + Math.floor(found / 256 / points)]];
-    throw new SolveError(
-      "point-failed",
-      `${law.failures[(found % 256) - 1]} in ${this.model.grid.describeCell(cell)}`,
-      path,
-    );
-  }
-
-  private requireCondensed(singular: number): void {
-    if (singular < 0) return;
-    const cell = this.model.grid.describeCell(this.patch.part.cells[singular]);
+    const cell = this.model.grid.describeCell(this.patch.part.cells[this.patch.cells[place]]);
+    if (fault === Fault.Point) return new SolveError("point-failed", `${law.failures[status - 1]} in ${cell}`, path);
     const reason = `the element-wise fields have no stiffness in ${cell}; a multiplier needs a penalty`;
-    throw new InputError("invalid-theory", reason, this.placed.path);
+    return new InputError("invalid-theory", reason, path);
   }
 
-  private listConjugates(scope: Scope, sampler: Sampler, { tape }: Program): List<"Term"> {
-    return scope.list(
-      this.placed.law.conjugates.map(({ binding }, i) => sampler.term(binding, tape.outputs[STATUS + 1 + i])),
-    );
-  }
-
-  /** The tangent's entries with their registers. */
-  private get entries(): (Law["tangent"][number] & { register: number })[] {
+  private get moduli(): Modulus[] {
     const { tangent, conjugates, full } = this.placed.law;
     return tangent.map((entry, e) => ({ ...entry, register: full.tape.outputs[STATUS + 1 + conjugates.length + e] }));
   }
 
   /** The registers of D_ij, D_ji, D_ii and D_jj wherever the first two might differ. */
   private mirroredEntries(scope: Scope): Ints {
-    const { entries } = this;
-    const registers = new Map<Binding, Map<Binding, number>>(entries.map(({ row }) => [row, new Map()]));
-    for (const { row, column, register } of entries) registers.get(row)!.set(column, register);
+    const { moduli } = this;
+    const registers = new Map<Binding, Map<Binding, number>>(moduli.map(({ row }) => [row, new Map()]));
+    for (const { row, column, register } of moduli) registers.get(row)!.set(column, register);
     // The status is zero wherever a tangent is used, so it stands for the entries that are left out.
     const at = (i: Binding, j: Binding): number =>
       registers.get(i)?.get(j) ?? this.placed.law.full.tape.outputs[STATUS];
-    const distinct = entries.filter(
+    const distinct = moduli.filter(
       ({ row, column, register }) => register > at(column, row) || !registers.get(column)?.has(row),
     );
     return scope.ints(distinct.flatMap(({ row: i, column: j }) => [at(i, j), at(j, i), at(i, i), at(j, j)]));
   }
 
-  private describeBatch(scope: Scope, sampler: Sampler, isSymmetric: boolean, terms: number): Struct<"Batch"> {
-    const { size, cellsPerBatch, domain } = sampler;
-    const pays =
-      cellsPerBatch * size * size >= SHARED_FROM.batch && this.patch.cells.length * size * size >= SHARED_FROM.all;
-    const parts = pays ? Math.min(scope.pool.size, cellsPerBatch) : 1;
-    const stride = Math.max(
-      ...this.placed.fields.map(({ space }) => strideOf(space.parts.get(this.patch.part)!.basis)),
-    );
-    const symmetric = isSymmetric || !this.placed.law.isWhole;
-    const couplings = scope.list(this.listCouplings(scope, sampler, symmetric));
+  private describeTangent(scope: Scope, sampler: Sampler, isSymmetric: boolean): Struct<"Tangent"> {
+    const stride = Math.max(...this.placed.fields.map((field) => strideOf(sampler.basisOf(field))));
+    const symmetric = isSymmetric || !this.law.isWhole;
     this.condensation ??= this.describeCondensation(this.model.scope);
-    const tangents = Array.from({ length: parts > 1 ? cellsPerBatch : 1 }, () =>
-      scope.struct("Tangent", {
-        couplings,
-        symmetric: Number(symmetric),
-        size,
-        nodal: this.nodal,
-        condensation: this.describeCondensation(scope),
-        matrix: scope.doubles(size * size),
-        block: scope.doubles(stride * stride),
-        weighted: scope.doubles(this.rule.points.length * stride),
-        indices: scope.ints(size),
-        placement: placement(scope, terms),
-      }),
-    );
-    return scope.struct("Batch", {
-      domain,
-      tangents: scope.list(tangents),
-      parts,
-      target: null,
-      first: 0,
-      count: 0,
-      isSingular: 0,
+    return scope.struct("Tangent", {
+      ...listCouplings(scope, sampler, this.moduli, symmetric),
+      symmetric: Number(symmetric),
+      size: sampler.size,
+      nodal: this.nodal,
+      condensation: this.describeCondensation(scope),
+      weighted: scope.doubles(this.rule.points.length * stride),
     });
   }
 
@@ -259,19 +209,5 @@ export class Integrator {
     const work = scope.doubles(internal * (size + internal));
     const indices = scope.ints(size);
     return scope.struct("Condensation", { nodal, internal, ...this.eliminated, work, indices });
-  }
-
-  private listCouplings(scope: Scope, sampler: Sampler, isSymmetric: boolean): Struct<"Coupling">[] {
-    const pairs = new Map<string, { row: Struct<"Channel">; column: Struct<"Channel">; entries: number[] }>();
-    for (const entry of this.entries.filter(({ isLower }) => isLower || !isSymmetric)) {
-      const row = sampler.channel(entry.row);
-      const column = sampler.channel(entry.column);
-      const key = `${Number(row)} ${Number(column)}`;
-      if (!pairs.has(key)) pairs.set(key, { row, column, entries: [] });
-      pairs.get(key)!.entries.push(entry.row.derivative, entry.column.derivative, entry.register);
-    }
-    return [...pairs.values()].map(({ row, column, entries }) =>
-      scope.struct("Coupling", { row, column, count: entries.length / 3, entries: scope.ints(entries) }),
-    );
   }
 }

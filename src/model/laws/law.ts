@@ -2,6 +2,7 @@
 import { Op } from "../../kernel/kernel.js";
 import { gradient, jacobian, substitute } from "../../symbolic/derivative.js";
 import { select } from "../../symbolic/functions.js";
+import { datumName } from "../../symbolic/grain-data.js";
 import { blunting, smoothing, clockSymbols, time } from "../../symbolic/place.js";
 import { demandsOf, hasOwnRules } from "../../symbolic/rules.js";
 import { type Scalar, symbolsOf, walk, ZERO } from "../../symbolic/scalar.js";
@@ -12,8 +13,8 @@ import { type Binding, type Bindings, compileProgram, type Program, type Readabl
 export interface Law {
   /** The derivative with respect to each input that the Lagrangian depends on. */
   conjugates: { input: Scalar; binding: Binding; value: Scalar }[];
-  /** Their derivatives that are not zero, penalties included. */
-  tangent: { row: Binding; column: Binding; value: Scalar; isLower: boolean }[];
+  /** Their derivatives that are not zero, penalties included. A uniform one is the same at all points of a cell. */
+  tangent: { row: Binding; column: Binding; value: Scalar; isLower: boolean; isUniform: boolean }[];
   /** Whether the tangent holds both triangles. The Hessian of a potential is symmetric, and needs one. */
   isWhole: boolean;
   /** Whether the tangent is the same in every state. */
@@ -41,13 +42,16 @@ export function deriveLaw(law: Omit<PointLaw, "stored" | "history">, unknowns: B
   const regularised = gradient(law.regularisation, inputs).map((term, i) => exact[i].plus(term));
   const isWhole = hasOwnRules([law.lagrangian]);
   const sameChannel = (a: Binding, b: Binding): boolean => a.field === b.field && a.component === b.component;
-  const tangent = jacobian(regularised, inputs)
+  const rows = jacobian(regularised, inputs);
+  const varying = varyingWithinCells(rows.flatMap((row) => [...row.values()]));
+  const tangent = rows
     .flatMap((row, i) =>
       [...row].map(([j, value]) => ({
         row: places[i],
         column: places[j],
         value,
         isLower: j <= i || sameChannel(places[i], places[j]),
+        isUniform: !varying.has(value),
       })),
     )
     .filter(({ isLower }) => isWhole || isLower);
@@ -80,6 +84,16 @@ export function deriveLaw(law: Omit<PointLaw, "stored" | "history">, unknowns: B
     full: compileProgram([status, ...forces, ...moduli, ...law.renewed], readable, tested),
     advance: compileProgram(law.advanced, readable),
   };
+}
+
+/** The parts of some expressions that depend on more than the clock and the data of a grain. */
+function varyingWithinCells(expressions: readonly Scalar[]): Set<Scalar> {
+  const varying = new Set<Scalar>();
+  for (const node of walk(expressions)) {
+    const isLocal = node.op === "symbol" && !datumName(node) && !clockSymbols.includes(node);
+    if (isLocal || node.operands.some((operand) => varying.has(operand))) varying.add(node);
+  }
+  return varying;
 }
 
 /** What an exact multiplier's penalty is multiplied by where no iteration corrects for it. */

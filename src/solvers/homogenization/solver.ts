@@ -116,10 +116,7 @@ export class CellSolver {
           const integrands = expressions(states);
           const sums = scratch.doubles(integrands.length);
           for (const sampler of states.samplers(scratch, integrands, isPlaced)) {
-            for (const { first, count } of sampler.batches()) {
-              scratch.call.addIntegrals(sampler.domain, count, sampler.law.outputs, integrands.length, sums);
-              await monitor.advance(first / sampler.patch.cells.length);
-            }
+            for (const done of sampler.integrateInParts(sums)) await monitor.advance(done, scratch.pool);
           }
           all.push(Array.from(sums.view, (total) => (total * cell.copies) / cell.window.volume));
         }

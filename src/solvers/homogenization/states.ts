@@ -2,6 +2,7 @@
 import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { cellRule, type Rule } from "../../mesh/quadrature.js";
 import type { Patch } from "../../model/grid/grid.js";
+import { Pass } from "../../model/grid/pass.js";
 import { type Binding, compileProgram, sampleNodes, Sampler } from "../../model/grid/sampler.js";
 import type { Model } from "../../model/state/model.js";
 import { gradient, substitute } from "../../symbolic/derivative.js";
@@ -91,11 +92,11 @@ export class MaterialStates {
       this.readable,
       used.map((k) => this.inputs[k]),
     );
+    const terms = used.map((k, n) => ({ binding: this.places[k], register: program.tape.outputs[n] }));
+    const fields = [...new Set(terms.map(({ binding }) => binding.field))];
     for (const { patch, rule } of this.model.domainsOf(this.material)) {
-      const sampler = new Sampler(scope, this.model.grid, patch, rule, program);
-      const terms = scope.list(used.map((k, n) => sampler.term(this.places[k], program.tape.outputs[n])));
-      for (const { first, count } of sampler.batches())
-        scope.call.addResidual(sampler.domain, first, count, terms, forces, null);
+      const sampler = new Sampler(scope, this.model.grid, patch, rule, program, fields);
+      new Pass(scope, sampler, { conjugates: terms }).addTo(forces);
     }
   }
 

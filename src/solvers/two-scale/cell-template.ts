@@ -118,7 +118,7 @@ export class CellTemplate {
     const change = scope.doubles(state.length);
     return scope.struct("CellWorkspace", {
       ...this.describePasses(laws),
-      ...this.describeMatrix(residual, translations),
+      ...this.describeMatrix(translations),
       history: segments(tables.history),
       memory: segments([...tables.memory, scales]),
       clock: grid.clock.values,
@@ -177,7 +177,6 @@ export class CellTemplate {
 
   /** A translation strains nothing, so only the lifts after those meet the laws' matrices. */
   private describeMatrix(
-    residual: Doubles,
     translations: number,
   ): Pick<Records["CellWorkspace"], "target" | "direct" | "images" | "transposedImages"> {
     const { scope, unknowns } = this.model;
@@ -196,7 +195,7 @@ export class CellTemplate {
     });
     const place = { pattern: matrix.pattern.struct, values, upper, reduction: assembler.reduction.struct };
     return {
-      target: scope.struct("Target", { ...place, residual, lift: null, products }),
+      target: scope.struct("Target", { ...place, lift: null, products }),
       direct: factorOf(solver).describeWhole(),
       images,
       transposedImages: transposed ?? images,
