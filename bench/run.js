@@ -10,6 +10,7 @@ import { bestOf, node, ours, python, requireAgreement } from "./measure.js";
 import { phases, row, shown } from "./table.js";
 import { dogBone, shearedCube } from "./thermoplastic.js";
 import { micropolar } from "./micropolar.js";
+import { prepared } from "./prepared.js";
 import { robustness } from "./robustness.js";
 
 const options = { runs: { type: "string", default: "3" } };
@@ -22,6 +23,7 @@ const GROUPS = {
   elastic: () => blocks.elastic(runs),
   tetrahedra: () => blocks.tetrahedra(runs),
   newton: () => iterative.composite(runs),
+  prepared: () => prepared(row),
   gyroid: iterative.gyroid,
   iterations: iterative.iterations,
   robustness: () => robustness(200),

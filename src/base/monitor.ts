@@ -45,6 +45,11 @@ export class Monitor {
 
   constructor(private readonly options: MonitorOptions = {}) {}
 
+  /** Begins another solve, for the objects that hold this monitor and outlive the last. */
+  restart(options: MonitorOptions): this {
+    return Object.assign(this, new Monitor(options));
+  }
+
   get totalSeconds(): number {
     return (performance.now() - this.started) / 1000;
   }
@@ -77,6 +82,19 @@ export class Monitor {
     } finally {
       this.turnTo(this.running.phase, -1);
     }
+  }
+
+  /** Runs an action, and returns what it has added to the counts. */
+  async counting(action: () => Promise<void>): Promise<Monitor["counts"]> {
+    const added = { ...this.counts };
+    await action();
+    for (const name of Object.keys(added) as (keyof typeof added)[]) added[name] = this.counts[name] - added[name];
+    return added;
+  }
+
+  /** Counts work that was done in an earlier solve, and that this one rests on. */
+  countAgain(counts: Monitor["counts"]): void {
+    for (const name of Object.keys(counts) as (keyof typeof counts)[]) this.counts[name] += counts[name];
   }
 
   /** Runs a short phase, with no report and no chance to cancel. */

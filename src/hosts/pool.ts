@@ -14,7 +14,7 @@ export interface Solver {
   onFailure?: (error: SolveError) => void;
 }
 
-/** A worker keeps the memory of its last solve until it collects garbage, which an idle one may never do. */
+/** A worker keeps the memory of its last solve, for the next one of that problem. */
 const IDLE_MILLISECONDS = 60_000;
 
 function failure(cause: unknown): SolveError {
@@ -70,8 +70,9 @@ function retire(solver: Solver): void {
   solver.end();
 }
 
+/** The one that worked last is the likeliest to have the problem prepared. */
 export function takeSolver(url?: string): Solver {
-  const solver = [...idle.keys()].find((candidate) => candidate.url === url) ?? start(url);
+  const solver = [...idle.keys()].findLast((candidate) => candidate.url === url) ?? start(url);
   clearTimeout(idle.get(solver));
   idle.delete(solver);
   solver.hold(true);

@@ -26,17 +26,29 @@ export class Arena {
   private top: number;
   /** Memory from here on has never been used, so it is zero and its pages need not be touched. */
   private pristine: number;
+  /** The solve in hand has been charged for the memory up to here. */
+  private charged: number;
 
   constructor(
     private readonly memory: WebAssembly.Memory,
-    base: number,
+    private readonly base: number,
   ) {
-    this.top = this.pristine = Math.ceil(base / ALIGNMENT) * ALIGNMENT;
+    this.top = this.pristine = this.charged = Math.ceil(base / ALIGNMENT) * ALIGNMENT;
   }
 
   /** Bytes up to the end of the last range in use. */
   get extent(): number {
     return this.top;
+  }
+
+  /** Bytes of those that are free. */
+  get inGaps(): number {
+    return this.gaps.reduce((total, { start, end }) => total + end - start, 0);
+  }
+
+  chargeAnew(): void {
+    charge(0, this.top - this.base);
+    this.charged = this.top;
   }
 
   allocate(bytes: number): number {
@@ -75,7 +87,8 @@ export class Arena {
   private fromTop(size: number): number {
     const end = this.top + size;
     if (end > MEMORY_LIMIT) throw tooLarge(end, "kernel");
-    charge(0, Math.max(0, end - this.pristine));
+    charge(0, Math.max(0, end - this.charged));
+    this.charged = Math.max(this.charged, end);
     const have = this.memory.buffer.byteLength;
     if (end + SLACK > have) {
       // Each growth makes the engine collect garbage, so grow by more than is needed now.

@@ -41,6 +41,8 @@ export class Scope {
     private readonly instance: Instance,
     private readonly arena: Arena,
     readonly pool: ThreadPool,
+    /** The scopes of its family that hold memory. */
+    private readonly family?: Set<Scope>,
   ) {
     this.call = instance.functions;
     this.memory = instance.memory;
@@ -49,6 +51,10 @@ export class Scope {
   /** Bytes in use by all scopes of this kernel, gaps included. */
   get bytes(): number {
     return this.arena.extent;
+  }
+
+  get bytesInGaps(): number {
+    return this.arena.inGaps;
   }
 
   doubles(content: number | ArrayLike<number>): Doubles {
@@ -76,17 +82,33 @@ export class Scope {
 
   /** A scope in the same memory with a lifetime of its own. */
   open(): Scope {
-    return new Scope(this.instance, this.arena, this.pool);
+    return new Scope(this.instance, this.arena, this.pool, this.family);
+  }
+
+  /** The first of a family: all scopes that are opened from it, or from those, end with `releaseFamily`. */
+  openFamily(): Scope {
+    return new Scope(this.instance, this.arena, this.pool, new Set());
   }
 
   /** The same for work that one thread does by itself. */
   alone(): Scope {
-    return new Scope(this.instance, this.arena, new ThreadPool({ ...this.instance }, 1));
+    return new Scope(this.instance, this.arena, new ThreadPool({ ...this.instance }, 1), this.family);
   }
 
   release(): void {
     for (const address of this.addresses.reverse()) this.arena.release(address);
     this.addresses = [];
+    this.family?.delete(this);
+  }
+
+  releaseFamily(): void {
+    for (const scope of [...(this.family ?? [this])].reverse()) scope.release();
+  }
+
+  /** Begins another solve in this kernel. Its budget pays for the memory that is in use. */
+  resume(): void {
+    this.pool.helped = 0;
+    this.arena.chargeAnew();
   }
 
   /** Runs `action` with a scope that lasts until it returns, or until its promise settles. */
@@ -105,7 +127,7 @@ export class Scope {
 
   private allocate(bytes: number): number {
     const address = this.arena.allocate(bytes);
-    this.addresses.push(address);
+    if (this.addresses.push(address) === 1) this.family?.add(this);
     return address;
   }
 

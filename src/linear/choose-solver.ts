@@ -17,7 +17,7 @@ export type ChosenSolver = SolverPlan & SolverEstimate;
 export function chooseSolver(scope: Scope, graph: Graph, needs: SolverNeeds, monitor: Monitor): Promise<ChosenSolver> {
   return scope.temporary(async (scratch): Promise<ChosenSolver> => {
     const { sizes, fillPattern, fillTree } = await analyse(scope, scratch, graph, monitor);
-    const choice = chooseMethods(scope.bytes, sizes, graph.centres?.dimension, needs);
+    const choice = chooseMethods(sizes, graph.centres?.dimension, needs);
     const estimate = estimateOf(scope, sizes, choice);
     const pattern = fillPattern();
     const tree = choice.hasFactor ? fillTree() : undefined;
@@ -42,7 +42,7 @@ export function estimateSolver(
 ): Promise<SolverEstimate> {
   return scope.temporary(async (scratch) => {
     const { sizes } = await analyse(scratch, scratch, graph, monitor);
-    return estimateOf(scope, sizes, chooseMethods(scope.bytes, sizes, graph.centres?.dimension, needs));
+    return estimateOf(scope, sizes, chooseMethods(sizes, graph.centres?.dimension, needs));
   });
 }
 

@@ -20,6 +20,9 @@ const SINGLE_FROM = 2e9;
 /** The condition number grows as equations^(2 / dimension), and beyond this single precision has no chance. */
 const CONDITIONED_UP_TO = 4e5;
 
+/** About what a model takes of the kernel for each equation. The memory in use may depend on earlier solves. */
+const MODEL_BYTES = 200;
+
 export interface Choice {
   /** `cost` is that of building it and `limit` the most to spend on a solution, in iterations. */
   multigrid?: { dimension: number; cost: number; limit: number; memory: number };
@@ -32,8 +35,7 @@ export interface Choice {
   isNonlinear: boolean;
 }
 
-/** `taken` is the bytes of the kernel that are in use. */
-export function chooseMethods(taken: number, sizes: FactorSizes, dimension = 1, needs: SolverNeeds = {}): Choice {
+export function chooseMethods(sizes: FactorSizes, dimension = 1, needs: SolverNeeds = {}): Choice {
   const { equations, matrixEntries, factorEntries, operations } = sizes;
   const { method, needsFactor, hasCoarseSpace, isNonlinear = false } = needs;
   const solutions = isNonlinear ? 1 : (needs.solutions ?? Infinity);
@@ -41,7 +43,7 @@ export function chooseMethods(taken: number, sizes: FactorSizes, dimension = 1, 
   const keepsFactor = mayIterate && isNonlinear && method !== "direct";
   const suitsSingle = keepsFactor || (mayIterate && !isNonlinear && solutions === 1 && operations > SINGLE_FROM);
   const isSingle = suitsSingle && pow(equations, 2 / dimension) < CONDITIONED_UP_TO;
-  const hasFactor = hasRoom(taken, sizes, isSingle);
+  const hasFactor = hasRoom(MODEL_BYTES * equations, sizes, isSingle);
 
   const factorisation = FACTOR.operation * operations + FACTOR.entry * factorEntries;
   const substitution = FACTOR.substitution * factorEntries;

@@ -1,4 +1,5 @@
 // The public functions, with each material typed by its theory's parameters. These follow from the theories' declarations.
+import { onDemand } from "../base/on-demand.js";
 import type { FileContent } from "../formats/text.js";
 import type { WhereInput } from "../problem/schema/where.js";
 import type { Result } from "../result/result.js";
@@ -6,11 +7,14 @@ import type { builtInTheories } from "../theories/index.js";
 import type { Theory } from "../theory/define.js";
 import type { Flat, ParameterInputs } from "../theory/parameters.js";
 import type { Formula } from "../theory/schema.js";
+import type { PreparedProblem } from "./prepared.js";
 import type { ProblemSize } from "./size.js";
 import * as described from "../problem/materials/describe.js";
 import * as parsed from "../problem/input/parse.js";
 import type * as schema from "../problem/schema/problem.js";
 import * as solved from "./solve.js";
+
+const prepared = onDemand(() => import("./prepared.js"));
 
 type Placed<Name> = {
   theory: Name;
@@ -61,6 +65,17 @@ export const solve: Solving<Result> = solved.solve;
 
 /** Checks a problem and finds its size, without solving it. */
 export const check: Solving<ProblemSize> = solved.check;
+
+export type PrepareOptions<Own extends Theory = never> = Pick<
+  SolveOptions<Own>,
+  "files" | "parameters" | "theories" | "refine" | "threads" | "limits"
+>;
+
+/** Takes a copy of a problem that will be solved many times, with other parameters. */
+export const prepare: <Own extends Theory = never>(
+  problem: Problem<NoInfer<Own>>,
+  options?: PrepareOptions<Own>,
+) => Promise<PreparedProblem> = async (problem, options) => (await prepared()).prepareProblem(problem, options);
 
 /** A problem from YAML or JSON. Errors in it give their line, in `solve` too, as long as the object is not copied. */
 export const parseProblem = parsed.parseProblem as (content: FileContent) => Problem;

@@ -14,8 +14,10 @@ import { dimensionOf } from "../theory/geometry.js";
 import { type Formula, validate } from "../theory/schema.js";
 import { requireSuited } from "./analyses/requirements.js";
 import { analysisOf, type ChosenAnalysis } from "./analyses/table.js";
+import type { SolveCache } from "./cache.js";
 import { Sources } from "./fingerprint.js";
 import { type HomogenizationContext, withCellConstants } from "./homogenized-materials.js";
+import { type Inputs, recall } from "./recall.js";
 
 export interface ProblemOptions {
   /** The files that the problem names. Nothing else is read. */
@@ -39,6 +41,8 @@ export interface ProblemOptions {
   scope?: Scope;
   /** @internal Those of the body that a cell belongs to. */
   sources?: Sources;
+  /** @internal Is told the parameters and tables that a cell uses. */
+  onRead?: Inputs["onRead"];
 }
 
 /** It holds no kernel memory, and may be discretised any number of times. */
@@ -56,14 +60,37 @@ export interface Definition {
   warnings: readonly Warning[];
 }
 
-export async function define(input: Problem, given: ProblemOptions, monitor: Monitor): Promise<Definition> {
-  const problem = validate(problemSchema, input);
+/** With what solving the cells of homogenized materials has left. */
+export interface TracedMaterials extends Pick<Definition, "regions" | "sources" | "warnings"> {
+  counts: Monitor["counts"];
+}
+
+export async function define(
+  input: Problem,
+  given: ProblemOptions,
+  monitor: Monitor,
+  cache?: SolveCache,
+): Promise<Definition> {
+  const problem = cache?.validated(input) ?? validate(problemSchema, input);
   const sources = given.sources ?? new Sources();
   const options = { ...given, sources, files: sources.noting(given.files) };
   const parameters = await readParameters(problem, options);
   const theories = await theoriesWith(options.theories, problem.materials);
-  const warnings: Warning[] = [];
-  const regions = await readRegions({ problem, parameters, theories, options, monitor, warnings, solved: new Map() });
+  const inputs = { parameters, files: options.files, onRead: options.onRead };
+  const traced = await recall(cache?.materials, [options.tracer], inputs, ({ parameters, files, onRead }) =>
+    traceMaterials({
+      problem,
+      parameters,
+      theories,
+      options: { ...options, files, onRead, sources: new Sources() },
+      monitor,
+      warnings: [],
+      solved: new Map(),
+    }),
+  );
+  const { regions, warnings } = traced;
+  sources.include(traced.sources);
+  Object.assign(monitor.counts, traced.counts);
   const analysis = analysisOf(problem);
   requireSuited(problem, analysis, regions);
   const refinements = parameters.count(options.refine ?? 0, ["refine"], 0);
@@ -71,20 +98,23 @@ export async function define(input: Problem, given: ProblemOptions, monitor: Mon
 }
 
 /** Traces each material, after solving the cell that it takes its constants from. */
-async function readRegions(context: HomogenizationContext): Promise<Region[]> {
-  const { problem, parameters, theories, options, monitor } = context;
+async function traceMaterials(context: HomogenizationContext): Promise<TracedMaterials> {
+  const { problem, parameters, theories, options, monitor, warnings } = context;
   const materials: MaterialInput[] = [];
   for (const [m, material] of problem.materials.entries())
     materials.push(await withCellConstants(material, m, context));
-  return monitor.during("model", () =>
+  const regions = await monitor.during("model", () =>
     materials.map(
       (material, m) =>
         options.tracer?.region(m) ?? readRegion(material, ["materials", m], problem.geometry, parameters, theories),
     ),
   );
+  return { regions, warnings, sources: options.sources!, counts: { ...monitor.counts } };
 }
 
 export async function readParameters(problem: Problem, options: ProblemOptions): Promise<ParameterScope> {
   const tables = await loadTables(problem.tables ?? {}, options.files);
-  return new ParameterScope(problem.parameters ?? {}, options.parameters ?? {}, dimensionOf(problem.geometry), tables);
+  const dimension = dimensionOf(problem.geometry);
+  const parameters = new ParameterScope(problem.parameters ?? {}, options.parameters ?? {}, dimension, tables);
+  return options.onRead ? parameters.watched(options.onRead) : parameters;
 }

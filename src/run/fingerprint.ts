@@ -20,10 +20,13 @@ export class Sources {
   }
 
   copy(): Sources {
-    const copy = new Sources();
-    for (const [name, hash] of this.files) copy.files.set(name, hash);
-    copy.constants.push(...this.constants);
-    return copy;
+    return new Sources().include(this);
+  }
+
+  include(other: Sources): this {
+    for (const [name, hash] of other.files) if (!this.files.has(name)) this.files.set(name, hash);
+    this.constants.push(...other.constants);
+    return this;
   }
 
   /** A user's theory is known by the numbers in its tapes. */

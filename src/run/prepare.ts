@@ -9,22 +9,34 @@ import type { Problem } from "../problem/schema/problem.js";
 import type { Result } from "../result/result.js";
 import type { RunHooks } from "./analyses/kind.js";
 import { meshOf } from "./analyses/requirements.js";
+import type { SolveCache } from "./cache.js";
 import { define, type Definition, type ProblemOptions } from "./define.js";
 import { type Discretisation, discretise } from "./discretise.js";
+import { recall } from "./recall.js";
 import { unpaired } from "./unpaired.js";
 
-export async function prepare(input: Problem, options: ProblemOptions, monitor: Monitor): Promise<Discretisation> {
-  const definition = await define(input, options, monitor);
-  return discretise(definition, await monitor.during("mesh", () => readMesh(definition)), monitor);
+export async function prepare(
+  input: Problem,
+  options: ProblemOptions,
+  monitor: Monitor,
+  cache?: SolveCache,
+): Promise<Discretisation> {
+  const definition = await define(input, options, monitor, cache);
+  return discretise(definition, await monitor.during("mesh", () => readMesh(definition, cache)), monitor, cache);
 }
 
 /** A fingerprint takes in the mesh itself, so its file, which may be large, goes unnoted. */
-async function readMesh({ problem, analysis, parameters, regions, refinements, options }: Definition): Promise<Mesh> {
+async function readMesh(
+  { problem, analysis, parameters, regions, refinements, options }: Definition,
+  cache?: SolveCache,
+): Promise<Mesh> {
   const given = meshOf(problem, analysis);
   requireSmallBox(given, regions, parameters);
-  const coarse = await buildMesh((options.isUnpaired && unpaired(given)) || given, parameters, options.files);
+  const input = (options.isUnpaired && unpaired(given)) || given;
+  const inputs = { parameters, files: options.files };
+  const coarse = await recall(cache?.mesh, [], inputs, ({ parameters, files }) => buildMesh(input, parameters, files));
   requireFewUnknowns(coarse, regions, { refinements });
-  return refineMesh(coarse, refinements);
+  return recall(cache?.refined, [coarse, refinements], inputs, () => refineMesh(coarse, refinements));
 }
 
 /** Runs the analysis that the problem asks for, and then stops the threads of its kernel. */

@@ -6,6 +6,7 @@ import { onDemand } from "../base/on-demand.js";
 import { lineOf } from "../problem/input/parse.js";
 import type { Problem } from "../problem/schema/problem.js";
 import type { Result } from "../result/result.js";
+import type { SolveCache } from "./cache.js";
 import type { ProblemOptions } from "./define.js";
 import { prepare, runAnalysis } from "./prepare.js";
 import type { ProblemSize } from "./size.js";
@@ -37,18 +38,21 @@ export async function reporting<T>(problem: Problem, { limits }: SolveOptions, a
 
 /** Solves a problem. Rejects with an `InputError` or a `SolveError`, whose `result` holds the steps that converged. */
 export function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
-  return reporting(problem, options, async () => {
-    const monitor = new Monitor(options);
-    if (isOnBoundary(problem)) return (await boundaries()).solveOnBoundary(problem, options, monitor);
-    const { onStep, resume } = options;
-    const handOver = onStep && ((step: Result): Promise<void> => awaitHost(() => onStep(step)));
-    const run = async (settings: SolveOptions): Promise<Result> =>
-      runAnalysis(await prepare(problem, settings, monitor), monitor, { onStep: handOver, resume });
-    return run(options).catch((error: unknown) => {
-      const isRefused = error instanceof MindlinError && error.code === "invalid-checkpoint";
-      if (isRefused && unpaired(problem.mesh)) return run({ ...options, isUnpaired: true });
-      throw error;
-    });
+  return reporting(problem, options, () => solveWith(problem, options));
+}
+
+/** The same within `reporting`, and with what earlier solves have left in a cache. */
+export async function solveWith(problem: Problem, options: SolveOptions, cache?: SolveCache): Promise<Result> {
+  const monitor = cache?.monitor.restart(options) ?? new Monitor(options);
+  if (isOnBoundary(problem)) return (await boundaries()).solveOnBoundary(problem, options, monitor);
+  const { onStep, resume } = options;
+  const handOver = onStep && ((step: Result): Promise<void> => awaitHost(() => onStep(step)));
+  const run = async (settings: SolveOptions): Promise<Result> =>
+    runAnalysis(await prepare(problem, settings, monitor, cache), monitor, { onStep: handOver, resume });
+  return run(options).catch((error: unknown) => {
+    const isRefused = error instanceof MindlinError && error.code === "invalid-checkpoint";
+    if (isRefused && unpaired(problem.mesh)) return run({ ...options, isUnpaired: true });
+    throw error;
   });
 }
 

@@ -76,7 +76,11 @@ export function readStages(
     if (k > 0) stage.conditions.scope.release();
     return stage;
   });
-  warnings.push(...(model.grid.mesh.remarks ?? []), ...unjoinedWarnings(assembler.conditions));
+  const { continued } = assembler.conditions;
+  const unjoined = model.layout.remember([unjoinedWarnings, new Set(continued)], () =>
+    unjoinedWarnings(assembler.conditions),
+  );
+  warnings.push(...(model.grid.mesh.remarks ?? []), ...unjoined);
   const hasMemory = laws.evolves || laws.relaxes;
   const formulas = histories.flatMap(({ formulas }) => formulas);
   let schedule = readSchedule(analysis, parameters, switches, formulas, hasMemory, refinements);

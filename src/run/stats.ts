@@ -24,7 +24,7 @@ export function summaryOf(
     expected: Object.fromEntries(outputs.expected),
     lines: Object.fromEntries(outputs.lines),
     parameters: parameters.values,
-    warnings: [...warnings, ...(isOverruled ? [overruled(sizes.method)] : [])],
+    warnings: [...warnings, ...(isOverruled ? [overruled(sizes.method)] : [])].map((warning) => ({ ...warning })),
     stats: {
       unknowns: model.unknowns.nodalCount,
       cells: model.grid.cellCount,

@@ -37,7 +37,7 @@ export class Table {
   constructor(
     readonly xs: readonly number[],
     readonly ys: readonly number[],
-    private readonly beyond: Beyond,
+    readonly beyond: Beyond,
   ) {
     const inner = xs.slice(1).map((x, i) => (ys[i + 1] - ys[i]) / (x - xs[i]));
     const ends = [inner[0], inner.at(-1)!];

@@ -10,10 +10,10 @@ import { bar, collapsing, example, exampleText, rejection, yielding } from "../s
 
 const folder = scratchFolder();
 
-/** All that a result tells, but for times on the clock. */
+/** All that a result tells, but for times on the clock, of which a worker that has the problem prepared skips some. */
 const contentOf = (result) => ({
   ...result.toJSON(),
-  stats: { ...result.stats, seconds: Object.keys(result.stats.seconds) },
+  stats: { ...result.stats, seconds: result.stats.seconds.total > 0 },
   mesh: result.mesh,
   files: [result.toVtu(), result.checkpoint()].map((bytes) => Buffer.from(bytes).toString("base64")),
   tables: [result.toCsv(), result.curvesToCsv()],

@@ -37,7 +37,7 @@ export class Assembler {
 
   constructor(
     readonly laws: Laws,
-    readonly conditions: Conditions,
+    public conditions: Conditions,
   ) {
     this.model = conditions.model;
     closeMicroFaces(conditions);
@@ -55,6 +55,12 @@ export class Assembler {
   /** Whether one solution with the laws' matrix gives the equilibrium. */
   get isLinear(): boolean {
     return this.laws.isLinear && this.conditions.stateDependent.length === 0;
+  }
+
+  /** Goes on with the loads and prescribed values of other linear equations, which have the same `dependents`. */
+  takeLoadsOf(other: Assembler): void {
+    this.conditions = other.conditions;
+    this.reduction.prescribed.view.set(other.reduction.prescribed.view);
   }
 
   /** Brings the loads and prescribed values to the clock's time. */

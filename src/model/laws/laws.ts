@@ -1,7 +1,8 @@
 // All laws of a model, in its cells and on its faces, with what their points store from step to step.
+import { copyWith } from "../../base/content.js";
 import { InputError, type Path } from "../../base/errors.js";
 import type { Monitor } from "../../base/monitor.js";
-import type { Doubles } from "../../kernel/kernel.js";
+import type { Doubles, Scope } from "../../kernel/kernel.js";
 import { type Rule, sideRule } from "../../mesh/quadrature.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import type { RateLaws } from "../../theory/dynamics.js";
@@ -145,6 +146,11 @@ export class Laws {
   /** The same laws on a second model of the body, whose values are numbered alike. */
   copy(): Laws {
     return new Laws(new Model(this.model.scope, this.model.body), this.surfaces, this.hasOperators);
+  }
+
+  /** The same laws, with the same vectors, for a run whose own memory is that of `scope`. */
+  within(scope: Scope): Laws {
+    return copyWith(this, { model: this.model.within(scope), totals: {} });
   }
 
   /** What the points keep from step to step, and from iteration to iteration. */

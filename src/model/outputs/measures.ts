@@ -40,10 +40,12 @@ export function probe(
   where: Where | undefined,
   path: Path,
 ): () => number[][] {
-  const { grid, scope, cut } = materialQuantities[0].model;
+  const { grid, scope, cut, layout } = materialQuantities[0].model;
   const cells = where && new Set(selectCells(scope, grid.mesh, where));
-  const located = points
-    .map((point) => locate(grid, point, path, cells && ((cell) => cells.has(cell))))
+  const located = layout
+    .remember([locate, points, cells], () =>
+      points.map((point) => locate(grid, point, path, cells && ((cell) => cells.has(cell)))),
+    )
     // Across a split, values jump within a material too.
     .map((all) => (cut.size > 0 ? all : firstOfEachMaterial(all)));
   const materials = [...new Set(located.flat().map(({ part }) => part.material))];

@@ -1,3 +1,4 @@
+import { copyWith } from "../../base/content.js";
 import { InputError } from "../../base/errors.js";
 import { formatPoint, unknownName } from "../../base/wording.js";
 import type { Doubles, Scope } from "../../kernel/kernel.js";
@@ -6,29 +7,28 @@ import { type Mesh, pointAt } from "../../mesh/mesh.js";
 import { cellRule, type Rule } from "../../mesh/quadrature.js";
 import type { Scalar } from "../../symbolic/scalar.js";
 import { componentName } from "../../theory/components.js";
-import { DISPLACEMENT, isBounded, isFlux } from "../../theory/fields.js";
+import { isBounded, isFlux } from "../../theory/fields.js";
 import type { Material } from "../../theory/material.js";
 import { PAST, SHOWN, type SymbolicField } from "../../theory/symbols.js";
-import { sidesOnAxis } from "../grid/axis.js";
-import { Clock } from "../grid/clock.js";
-import { cellOfSide, type GrainData, Grid, type Part, type Patch, whole } from "../grid/grid.js";
+import type { Clock } from "../grid/clock.js";
+import { cellOfSide, type GrainData, type Grid, type Part, type Patch, whole } from "../grid/grid.js";
 import { type Column, PointTable } from "../grid/point-table.js";
 import type { Binding, Bindings, Readable } from "../grid/sampler.js";
-import { type ConnectedGrid, Topology } from "../grid/topology.js";
+import type { ConnectedGrid, Topology } from "../grid/topology.js";
 import { LagrangeSpace } from "../spaces/lagrange.js";
 import type { NodalSpace } from "../spaces/nodal-space.js";
 import { bothSides, select, selectSides, type Where } from "../spaces/selection.js";
-import { isArgyris, smoothSpace } from "../spaces/smooth-space.js";
+import { smoothSpace } from "../spaces/smooth-space.js";
 import {
   layOutUnknowns,
   needsSmoothSpace,
   nodalFieldsOf,
-  nodalOrders,
   type NodalUnknown,
   type Region,
   type SpaceFactory,
   type Unknowns,
 } from "../spaces/unknowns.js";
+import { Layout } from "./layout.js";
 import { namedVectors, type StateVector } from "./state-vector.js";
 import { TimeHistory } from "./time-history.js";
 
@@ -53,9 +53,12 @@ interface Split {
   fields: readonly string[];
 }
 
+const rowsOf = (parts: readonly Part[]): number[] => parts.map(({ firstRow }) => firstRow);
+
 /** A body with its spaces and unknowns in kernel memory. Conditions and analyses are built on it. */
 export class Model implements ConnectedGrid {
   readonly grid: Grid;
+  readonly clock: Clock;
   readonly topology: Topology;
   readonly axis: ReadonlySet<number>;
   readonly materials: readonly Material[];
@@ -71,7 +74,7 @@ export class Model implements ConnectedGrid {
   /** If some field has bounds: the force per volume on each nodal value, and 1 where a bound holds it. */
   readonly multiplier?: Doubles;
   readonly active?: Doubles;
-  /** Linear displacements cannot follow a rigid rotation of a curved cell, so they get straight cells. So do Argyris triangles. */
+  /** Whether cells are mapped by their vertices alone. */
   readonly isStraight: boolean;
   readonly past: TimeHistory;
   /** For each material, what its points store. */
@@ -87,24 +90,15 @@ export class Model implements ConnectedGrid {
   constructor(
     readonly scope: Scope,
     readonly body: Body,
-    readonly clock = new Clock(scope),
+    readonly layout = new Layout(scope, body),
   ) {
-    const orders = nodalOrders(body.regions);
-    this.isStraight =
-      (orders.get(DISPLACEMENT) ?? Math.max(...orders.values())) === 1 ||
-      [...orders.keys()].some((name) => isArgyris(body.mesh, body.regions, name));
     this.materials = body.regions.map(({ material }) => material);
-    this.grid = new Grid(
-      scope,
-      body.mesh,
-      clock,
-      body.materialOfCell,
-      this.isStraight,
-      this.materials[0].isRevolved,
-      body.grains,
-    );
-    this.topology = new Topology(this.grid);
-    this.axis = this.grid.isRevolved ? sidesOnAxis(this.grid, this.topology) : new Set();
+    // What is built on the grid for this model must end with it.
+    this.grid = copyWith(layout.grid, { scope });
+    this.clock = layout.grid.clock;
+    this.topology = layout.topology;
+    this.axis = layout.axis;
+    this.isStraight = layout.isStraight;
     this.borders = this.splitAtBorders();
     this.splits = [...(body.splits ?? []).map((split) => this.readSplit(split)), this.borders].filter(
       ({ sides }) => sides.length > 0,
@@ -157,6 +151,11 @@ export class Model implements ConnectedGrid {
     return this.stateVectors.map(({ values }) => values);
   }
 
+  /** The same model, with the same vectors, for a run whose own memory is that of `scope`. */
+  within(scope: Scope): Model {
+    return copyWith(this, { scope, grid: copyWith(this.grid, { scope }) });
+  }
+
   /** A material's fields and history. */
   readableIn(material: number): Readable {
     return new Map<Scalar, Binding | Column>([...this.visible[material], ...this.history[material].bindings]);
@@ -172,9 +171,13 @@ export class Model implements ConnectedGrid {
     return new Map(PAST.flatMap((kind) => [...this.bind(material, (field) => field.copies[kind], this.past[kind])]));
   }
 
-  /** Functions that are continuous within some parts, except across the cut sides. */
-  space(parts: readonly Part[], order: number, cut = this.cut): NodalSpace {
-    return new LagrangeSpace(this, parts, order, cut);
+  /** Functions that are continuous within some parts, except across the cut sides. Spaces of two kinds are never one. */
+  space(parts: readonly Part[], order: number, cut = this.cut, kind = ""): NodalSpace {
+    const { layout } = this;
+    return layout.derive(
+      [LagrangeSpace, kind, order, rowsOf(parts), cut],
+      () => new LagrangeSpace(layout, parts, order, cut),
+    );
   }
 
   /** A material's cells with the rules that integrate its law. */
@@ -252,7 +255,7 @@ export class Model implements ConnectedGrid {
     const cuts = splits.filter(({ fields }) => fields.includes(name));
     if (!needsSmoothSpace(regions, name)) {
       const kind = cuts.map((split) => splits.indexOf(split)).join();
-      return { kind, create: (parts, order) => this.space(parts, order, this.cutOf(name)) };
+      return { kind, create: (parts, order) => this.space(parts, order, this.cutOf(name), kind) };
     }
     if (this.borders.fields.includes(name))
       throw new InputError("invalid-value", `the generalised displacement '${name}' cannot be a spline`, ["materials"]);
@@ -260,7 +263,11 @@ export class Model implements ConnectedGrid {
       throw new InputError("invalid-value", `the smooth field '${name}' cannot be split`, ["conditions"]);
     if (this.topology.junctions.size > 0)
       throw new InputError("invalid-mesh", `the splines of '${name}' need a mesh that does not branch`, ["mesh"]);
-    return smoothSpace(this, regions, name);
+    const { kind, create } = smoothSpace(this.layout, regions, name);
+    return {
+      kind,
+      create: (parts, order) => this.layout.derive([name, kind, order, rowsOf(parts)], () => create(parts, order)),
+    };
   }
 
   private readSplit({ where, fields, follows }: NonNullable<Body["splits"]>[number]): Split {

@@ -1,5 +1,6 @@
 // Turns the numbers and formulas of a problem into expressions of its parameters and the position.
 import { charge } from "../../base/budget.js";
+import { copyWith, haveSameContent } from "../../base/content.js";
 import { InputError, type Path, within } from "../../base/errors.js";
 import { requireWithin } from "../../base/limits.js";
 import { brief, unknownName } from "../../base/wording.js";
@@ -32,6 +33,7 @@ export class ParameterScope {
   private readonly tables = new Map<string, Table>();
   private readonly calls = new Map<string, (x: Scalar) => Scalar>(HISTORIES);
   private readonly resolving: string[] = [];
+  private onRead?: (name: string) => void;
 
   constructor(
     parameters: Readonly<Record<string, Formula>>,
@@ -51,7 +53,24 @@ export class ParameterScope {
     for (const name of this.given.keys()) this.parameter(name);
   }
 
-  /** The values of all parameters. */
+  /** The same parameters, which tell the name of each parameter and table that a formula uses. */
+  watched(onRead: (name: string) => void): ParameterScope {
+    const calls = new Map(this.calls);
+    const copy = copyWith<ParameterScope>(this, { onRead, calls });
+    for (const name of this.builders.keys()) calls.set(name, (x) => copy.table(name).at(x));
+    return copy;
+  }
+
+  /** Whether a name stands for the same number or table in both. */
+  agreesWith(other: ParameterScope, name: string): boolean {
+    const meaningIn = ({ resolved, tables }: ParameterScope): unknown[] => {
+      const table = tables.get(name);
+      return [resolved.get(name)?.value, table?.xs, table?.ys, table?.beyond];
+    };
+    return haveSameContent(meaningIn(this), meaningIn(other));
+  }
+
+  /** The values of all parameters, for reports. This does not count as reading them. */
   get values(): Record<string, number> {
     return Object.fromEntries([...this.given.keys()].map((name) => [name, this.resolved.get(name)!.value!]));
   }
@@ -63,6 +82,7 @@ export class ParameterScope {
   /** The same with other values for some parameters. */
   with(overrides: Readonly<Record<string, Formula>>): ParameterScope {
     charge(2000 * (this.given.size + this.builders.size));
+    for (const name of [...this.given.keys(), ...this.builders.keys()]) this.onRead?.(name);
     return new ParameterScope(Object.fromEntries(this.given), overrides, this.dimension, this.builders);
   }
 
@@ -135,12 +155,14 @@ export class ParameterScope {
   }
 
   private parameter(name: string): Scalar | undefined {
+    this.onRead?.(name);
     if (this.resolved.has(name) || !this.given.has(name)) return this.resolved.get(name);
     const path = ["parameters", name];
     return this.define(name, path, this.resolved, () => this.definedBy(this.given.get(name)!, path));
   }
 
   private table(name: string): Table {
+    this.onRead?.(name);
     return (
       this.tables.get(name) ??
       this.define(name, ["tables", name], this.tables, () =>

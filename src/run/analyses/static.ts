@@ -15,10 +15,9 @@ export const staticAnalysis = inSteps(async ({ arcLength }: AnalysisOf<"static">
   if (arcLength !== undefined)
     return { scheme: (await paths()).arcLengthScheme(arcLength, prepared, monitor), needs: { needsFactor: true } };
   const { laws, outputs, schedule, assembler } = prepared;
-  const needs = {
-    reactions: outputs.needsResidual,
-    steps: schedule.evolves ? expectedSteps(schedule) : 1,
-  };
+  const hasOneStage = schedule.stops.every(({ isSwitch, time }) => !isSwitch || time === schedule.duration);
+  const kept = hasOneStage ? prepared.keptSystem : undefined;
+  const needs = { reactions: outputs.needsResidual, steps: schedule.evolves ? expectedSteps(schedule) : 1, kept };
   const scheme = new Statics(laws, monitor, needs, await relaxationOf(laws, monitor));
   return { scheme, needs: scheme.solverNeeds(assembler) };
 });

@@ -31,7 +31,7 @@ export async function solveLinearStep(
   if (system.assembledFor === matrixKey) await system.assembleResidual();
   else {
     await system.assemble();
-    await system.updateSolver();
+    system.setUpCounts = await monitor.counting(() => system.updateSolver());
     system.assembledFor = matrixKey;
   }
   const warnings = await refine(system);

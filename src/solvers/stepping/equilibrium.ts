@@ -12,6 +12,7 @@ import { namedVectors, type StateVector } from "../../model/state/state-vector.j
 import { solveLinearStep } from "../nonlinear/linear-step.js";
 import { Newton } from "../nonlinear/newton.js";
 import { type AddedForces, TangentSystem } from "../system/tangent-system.js";
+import type { KeptSystem } from "./kept-system.js";
 import type { Relaxation } from "./relaxation.js";
 import type { Step, StepScheme } from "./scheme.js";
 
@@ -35,7 +36,7 @@ export class Equilibrium implements StepScheme {
   constructor(
     protected readonly laws: Laws,
     protected readonly monitor: Monitor,
-    private readonly needs: { reactions: boolean; steps?: number; needsFactor?: boolean },
+    private readonly needs: { reactions: boolean; steps?: number; needsFactor?: boolean; kept?: KeptSystem },
     private readonly relaxation?: Relaxation,
   ) {
     this.reactions = laws.model.scope.doubles(laws.model.unknowns.state.length);
@@ -63,7 +64,10 @@ export class Equilibrium implements StepScheme {
   async enter(assembler: Assembler): Promise<SolverSizes> {
     const { laws } = this;
     laws.isSymmetric = this.memory.isSymmetric;
-    this.system = await TangentSystem.create(assembler, this.monitor, this.solverNeeds(assembler));
+    const { kept } = this.needs;
+    const needs = this.solverNeeds(assembler);
+    this.system = await (kept?.systemFor(assembler, this.monitor, needs) ??
+      TangentSystem.create(assembler, this.monitor, needs));
     this.newton = assembler.isLinear ? undefined : new Newton(this.system);
     return this.system.equations.plan.sizes;
   }

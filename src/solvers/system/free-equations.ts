@@ -29,9 +29,10 @@ export class FreeEquations {
     needs: SolverNeeds = {},
   ): Promise<FreeEquations> {
     const { scope } = assembler.conditions;
+    const choose = assembler.model.layout.plans?.choose ?? chooseSolver;
     const plan = await monitor.during("ordering", () =>
       scope.temporary((scratch) =>
-        chooseSolver(scope, assembler.graph(scratch, widthOf(form)), allNeeds(assembler, form, needs), monitor),
+        choose(scope, assembler.graph(scratch, widthOf(form)), allNeeds(assembler, form, needs), monitor),
       ),
     );
     return new FreeEquations(assembler, plan, form);

@@ -45,6 +45,8 @@ export class TangentSystem {
   solver!: LinearSolver;
   /** The step and the weight of rates that a linear problem's matrix holds for. */
   assembledFor?: string;
+  /** What giving that matrix to the solver added to the monitor's counts. */
+  setUpCounts?: Monitor["counts"];
   private readonly storage: Scope;
   private readonly border?: BorderedTangent;
   private isChecked = false;
