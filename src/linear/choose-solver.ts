@@ -1,4 +1,5 @@
 // The choice of a linear solver, from counts alone. All take the equations in the order of nested dissection.
+import { haveSameContent } from "../base/content.js";
 import type { Monitor } from "../base/monitor.js";
 import { onDemand } from "../base/on-demand.js";
 import { MEMORY_LIMIT, type Scope, tooLarge } from "../kernel/kernel.js";
@@ -11,14 +12,19 @@ import type { SolverEstimate, SolverNeeds, SolverPlan } from "./solver.js";
 
 const iterative = onDemand(() => import("./iterative/create.js"));
 
-export type ChosenSolver = SolverPlan & SolverEstimate;
+export interface ChosenSolver extends SolverPlan, SolverEstimate {
+  /** Whether other needs would lead to the same choice. */
+  suits(needs: SolverNeeds): boolean;
+}
 
 /** Numbers the equations of a graph, and chooses the solver that suits them. */
 export function chooseSolver(scope: Scope, graph: Graph, needs: SolverNeeds, monitor: Monitor): Promise<ChosenSolver> {
   return scope.temporary(async (scratch): Promise<ChosenSolver> => {
     const { sizes, fillPattern, fillTree } = await analyse(scope, scratch, graph, monitor);
-    const choice = chooseMethods(sizes, graph.centres?.dimension, needs);
-    const estimate = estimateOf(scope, sizes, choice);
+    const dimension = graph.centres?.dimension;
+    const choice = chooseMethods(sizes, dimension, needs);
+    const suits = (other: SolverNeeds): boolean => haveSameContent(chooseMethods(sizes, dimension, other), choice);
+    const estimate = { ...estimateOf(scope, sizes, choice), suits };
     const pattern = fillPattern();
     const tree = choice.hasFactor ? fillTree() : undefined;
     if (!choice.multigrid && !choice.isSingle && !choice.keepsFactor)

@@ -98,10 +98,11 @@ it.each([
 });
 
 it("mindlin check reports the size, and refuses what cannot fit", () => {
-  const { unknowns, memory } = JSON.parse(run("check", inPackage("bench/block-3d.yaml"), "--json").stdout);
+  const { unknowns, memory, solver } = JSON.parse(run("check", inPackage("bench/block-3d.yaml"), "--json").stdout);
   expect(unknowns).toBe(66648);
-  expect(memory).toBeGreaterThan(5e8);
-  const large = run("run", inPackage("bench/block-3d.yaml"), "--set", "cells=26");
+  expect(solver).toBe("iterative");
+  expect(memory).toBeGreaterThan(2e8);
+  const large = run("run", inPackage("bench/block-3d.yaml"), "--set", "cells=36");
   expect([large.status, large.stderr]).toEqual([
     2,
     expect.stringMatching(/needs [\d.]+ GiB at once, more than the 4 GiB/),

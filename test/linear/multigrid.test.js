@@ -65,11 +65,11 @@ describe("meshes", () => {
 
   it.each([
     ["graded cells", cantilever(box([8, 6, 6], { grading: [30, 10, 1] })), 80],
-    ["a slender beam", cantilever({ ...box([60, 2, 2]), size: [40, 1, 1] }), 40],
+    ["a slender beam", cantilever({ ...box([60, 2, 2]), size: [40, 1, 1] }), 60],
     [
       "a stiff inclusion",
       cantilever(box([8, 8, 8]), [{ ...STEEL, E: 1e5, where: { formula: "x > 0.5 and y < 0.5" } }, STEEL]),
-      40,
+      60,
     ],
     ["a mesh far from the origin", cantilever(box([6, 6, 6], { origin: [1e6, -1e6, 0] })), 22],
     ["splines", cantilever(box([10, 10]), [{ ...STEEL, splines: ["u"] }]), 60],

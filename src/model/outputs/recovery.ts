@@ -59,13 +59,18 @@ export class Recovery {
     };
   }
 
+  /** Whether the Gauss points are superconvergent. In a mixed element, a gradient oscillates about the field that is tied to it. */
+  private get hasAccuratePoints(): boolean {
+    const isMixed = this.model.unknowns.ofMaterial[this.material].some(({ declaration }) => declaration.gradientOf);
+    return !isMixed && [...this.space.parts.keys()].every(({ type }) => isBox(type.shape));
+  }
+
   private recover(program: Program, degree: number, values: Doubles): void {
     const { model, space } = this;
     const positions = space.positions;
     model.scope.temporary((scratch) => {
       const { dimension } = model.grid;
-      const isRaised =
-        degree > 1 && !readsPoints(program) && [...space.parts.keys()].every(({ type }) => isBox(type.shape));
+      const isRaised = degree > 1 && !readsPoints(program) && this.hasAccuratePoints;
       const exponents = monomialExponents(dimension, degree + Number(isRaised));
       const terms = exponents.length;
       const columns = values.length / space.count;

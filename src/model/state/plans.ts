@@ -1,4 +1,4 @@
-// The orderings of recent equations, each known by the content of its graph and by what was asked of its solver.
+// The orderings of recent equations, each known by the content of its graph and by the solver that was chosen.
 import { haveSameContent } from "../../base/content.js";
 import { Doubles, Ints } from "../../kernel/block.js";
 import type { Scope } from "../../kernel/kernel.js";
@@ -24,8 +24,8 @@ export class Plans {
 
   /** As `chooseSolver`. A plan that is not kept lasts as long as `scope`. */
   readonly choose: typeof chooseSolver = async (scope, graph, needs, monitor) => {
-    const key = contentOf([needs, graph]);
-    const known = this.kept.find((entry) => haveSameContent(entry.key, key));
+    const key = contentOf(graph);
+    const known = this.kept.find((entry) => entry.plan.suits(needs) && haveSameContent(entry.key, key));
     if (known) {
       known.isInUse = true;
       return known.plan;

@@ -1,10 +1,11 @@
 // The tangent system of a linear problem, kept from one solve to the next while only loads and prescribed values change.
 import { haveSameContent } from "../../base/content.js";
 import type { Monitor } from "../../base/monitor.js";
-import type { Scope } from "../../kernel/kernel.js";
+import { Form, type Scope } from "../../kernel/kernel.js";
 import type { SolverNeeds } from "../../linear/solver.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import type { Laws } from "../../model/laws/laws.js";
+import { allNeeds } from "../system/free-equations.js";
 import { TangentSystem } from "../system/tangent-system.js";
 
 /** Whether the laws have one tangent in all states and steps, and forming it leaves no trace in their state. */
@@ -18,9 +19,9 @@ export const hasConstantTangent = (laws: Laws): boolean =>
 /** It belongs to one set of laws with a constant tangent, and to one monitor. */
 export class KeptSystem {
   /** With the family of scopes that it lives in, which is that of the solve that made it. */
-  private kept?: { system: TangentSystem; needs: SolverNeeds; scope: Scope };
+  private kept?: { system: TangentSystem; scope: Scope };
   /** Of the solve in hand, with the count of factorisations before it. */
-  private inUse?: { system: TangentSystem; needs: SolverNeeds; factorisations: number };
+  private inUse?: { system: TangentSystem; factorisations: number };
 
   /** As `TangentSystem.create`, for conditions that last the whole run. */
   async systemFor(assembler: Assembler, monitor: Monitor, needs: SolverNeeds): Promise<TangentSystem> {
@@ -29,7 +30,8 @@ export class KeptSystem {
     const isSame =
       kept &&
       assembler.isLinear &&
-      haveSameContent([needs, assembler.dependents], [kept.needs, kept.system.assembler.dependents]);
+      kept.system.equations.plan.suits(allNeeds(assembler, Form.Real, needs)) &&
+      haveSameContent(assembler.dependents, kept.system.assembler.dependents);
     if (isSame) {
       kept.system.assembler.takeLoadsOf(assembler);
       // A checkpoint holds these two, and must not tell what was solved before.
@@ -37,7 +39,7 @@ export class KeptSystem {
       monitor.countAgain(kept.system.setUpCounts!);
     } else this.release();
     const system = isSame ? kept.system : await TangentSystem.create(assembler, monitor, needs);
-    if (assembler.isLinear) this.inUse = { system, needs, factorisations };
+    if (assembler.isLinear) this.inUse = { system, factorisations };
     return system;
   }
 
@@ -50,7 +52,7 @@ export class KeptSystem {
       inUse?.system.assembledFor !== undefined &&
       monitor.counts.factorisations === inUse.factorisations + inUse.system.setUpCounts!.factorisations;
     if (!isIntact) this.release();
-    else this.kept ??= { system: inUse.system, needs: inUse.needs, scope };
+    else this.kept ??= { system: inUse.system, scope };
     if (this.kept?.scope !== scope) scope.releaseFamily();
     return this.kept !== undefined;
   }
