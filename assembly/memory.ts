@@ -55,6 +55,13 @@ export class Reals<T> {
     this[i] = this[j];
     this[j] = value;
   }
+  /**
+   * Reads one number of each cache line, in order. WebAssembly has no prefetch, and a loop that goes through several short
+   * columns at once, or backwards, would wait for each line in turn.
+   */
+  @inline fetch(count: i32): void {
+    for (let at = this.at(0), end = this.at(count); at < end; at += 64) load<i32>(at);
+  }
   @inline clear(count: i32): void {
     memory.fill(this.at(0), 0, (<usize>count) << alignof<T>());
   }

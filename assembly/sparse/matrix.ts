@@ -11,11 +11,14 @@ export function multiplySizes(pattern: Pattern, values: Doubles, upper: Doubles,
     const rows = pattern.rows.list(block);
     const column = pattern.column(values, block, j);
     const row = pattern.column(upper, block, j);
-    y[j] += abs(column[j - rows[0]] * x[j]);
+    const size = abs(x[j]);
+    let sum = abs(column[j - rows[0]]) * size;
     for (let k = j - rows[0] + 1, end = pattern.rows.size(block); k < end; k++) {
-      y[j] += abs(row[k] * x[rows[k]]);
-      y[rows[k]] += abs(column[k] * x[j]);
+      const i = rows[k];
+      sum += abs(row[k] * x[i]);
+      y[i] += abs(column[k]) * size;
     }
+    y[j] += sum;
   }
 }
 

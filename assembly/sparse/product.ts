@@ -62,6 +62,8 @@ function addBlock(pattern: Pattern, values: Doubles, upper: Doubles, block: i32,
     const columns = pattern.column(values, block, j);
     const mirrors = pattern.column(upper, block, j);
     const top = j - rows[0];
+    columns.fetch(width * height);
+    if (upper !== values) mirrors.fetch(width * height);
     for (let c = 0; c < width; c++) {
       y[j + c] += columns[c * height + top + c] * x[j + c];
       for (let r = c + 1; r < width; r++) {

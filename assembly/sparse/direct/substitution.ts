@@ -3,6 +3,9 @@ import { divideByPivot, Front, partnerOf } from "./front";
 import { Doubles, Reals, Simd, reals } from "../../memory";
 import { Factor, selectFront } from "./multifrontal";
 
+/** Longer columns are streams that the processor follows by itself. */
+const FETCHED_ROWS = 1024;
+
 /** x <- inverse(D) inverse(L) P x, for fronts first..last. */
 export function forwardFronts(factor: Factor, x: Doubles, first: i32, last: i32): void {
   for (let index = first; index < last; index++) {
@@ -25,6 +28,7 @@ function forwardFront<T>(factor: Factor, x: Doubles, index: i32): void {
   const xPivots = x.from(factor.tree.firstEquation[index]);
   const border = factor.tree.border.list(index).from(-pivots);
   const w = reals<T>(front.left);
+  if (front.rows < FETCHED_ROWS) front.column<T>(0).fetch(pivots * front.rows);
   for (let j = 0; j < pivots; j++) w[j] = <T>xPivots[front.order[j]];
   for (let i = pivots, end = front.rows; i < end; i++) w[i] = 0;
   for (let j = 0; j < pivots; j += 4) {
@@ -63,6 +67,7 @@ function backwardFront<T>(factor: Factor, x: Doubles, index: i32): void {
   const xPivots = x.from(factor.tree.firstEquation[index]);
   const border = factor.tree.border.list(index).from(-pivots);
   const w = reals<T>(front.left);
+  if (front.rows < FETCHED_ROWS) front.column<T>(0).fetch(pivots * front.rows);
   for (let j = 0; j < pivots; j++) w[j] = <T>xPivots[j];
   for (let i = pivots, end = front.rows; i < end; i++) w[i] = <T>x[border[i]];
   for (let j = (pivots - 1) & ~3; j >= 0; j -= 4) {

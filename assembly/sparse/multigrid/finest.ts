@@ -90,6 +90,7 @@ function tileNode(t: Tiling, e: i32, takesOwn: bool): void {
   const node = lanes[e] >> 2;
   const lower = pattern.column(t.values, block, e);
   const upper = pattern.column(t.upper, block, e);
+  if (takesOwn) lower.fetch(widths[node] * height);
   for (let k = e - rows[0], other = node; k < height; k += widths[other]) {
     other = lanes[rows[k]] >> 2;
     if ((other == node || t.order.precedes(other, node)) != takesOwn) continue;

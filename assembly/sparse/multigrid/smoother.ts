@@ -9,6 +9,8 @@ import { addRowsTimes, LANES, Tiles } from "./tiles";
 
 /** A pivot this far below its diagonal entry is rounding, and its lane is left alone. */
 const NEGLIGIBLE_PIVOT = 1e-6;
+/** Rows that are brought into the cache together. */
+const FETCHED_ROWS = 64;
 const TRANSFER_PIECES = 16;
 
 @unmanaged
@@ -91,11 +93,17 @@ export function sweepNodes(job: Relaxation): void {
 
 export function sweepPiece(job: Relaxation, piece: i32): void {
   const order = job.smoother.order;
-  const side = job.smoother.half.side;
+  const half = job.smoother.half;
+  const side = half.side;
   const first = (piece * order.leafSize) << job.height;
   const end = min(first + (order.leafSize << job.height), order.nodes);
   for (let k = first; k < end; k++) {
     const i = job.sink === job.b ? k : first + end - 1 - k;
+    if (job.height == 0 && (k - first) % FETCHED_ROWS == 0) {
+      const count = min(FETCHED_ROWS, end - k);
+      const start = half.rows.start.from(job.sink === job.b ? i : i + 1 - count);
+      half.tile(start[0]).fetch((start[count] - start[0]) * side * side);
+    }
     if (order.heights[i] != job.height) continue;
     if (side == 3) job.relax(i, 3);
     else if (side == 4) job.relax(i, 4);

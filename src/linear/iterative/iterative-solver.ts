@@ -17,7 +17,7 @@ import { iterate, type KrylovMethod, type Outcome, type PreconditionedSystem } f
 import { probe, type Verdict } from "./probe.js";
 
 /** The relative error of a solution, unless less will do. */
-const TOLERANCE = 1e-11;
+const TOLERANCE = 1e-10;
 
 export interface PreconditionerKind {
   /** What it takes to build one, and the most to spend on one solution, in iterations. */

@@ -12,8 +12,8 @@ const ROUNDING = 1e-8;
 const TOLERABLE = 1e-5;
 /** The relative error of each iteration's solution, where that is iterated itself. */
 const REFINEMENT = 1e-4;
-/** x . K x over x . diag(K) x, below which rounding alone leaves an error of 1e-9. */
-const SOFT = 1e-7;
+/** x . K x over x . diag(K) x, below which rounding alone leaves an error of some 1e-9. */
+const SOFT = 1e-8;
 const MAXIMUM_ITERATIONS = 40;
 /** A multiplier's constraint that is missed by more than the first is reported, and by more than the second refused. */
 const MISSED = [1e-7, 1e-4];
