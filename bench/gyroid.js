@@ -3,7 +3,8 @@
 import { solve } from "../dist/index.js";
 import { report } from "./measure.js";
 
-const [side, solver] = [Number(process.argv[2]), process.argv[3]];
+const side = Number(process.argv[2]);
+const solver = process.argv[3];
 const angles = Array.from({ length: side }, (_, k) => (2 * Math.PI * (k + 0.5)) / side);
 const level = (x, y, z) => Math.sin(x) * Math.cos(y) + Math.sin(y) * Math.cos(z) + Math.sin(z) * Math.cos(x);
 const image = angles.map((z) => angles.map((y) => angles.map((x) => Number(Math.abs(level(x, y, z)) < 0.5))));

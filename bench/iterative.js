@@ -56,7 +56,7 @@ const FAMILIES = {
 export async function iterations() {
   for (const [name, material] of Object.entries(FAMILIES)) {
     const counts = [];
-    for (const cells of [4, 8]) {
+    for (const cells of [3, 6]) {
       const { stats } = await solve({
         geometry: "3d",
         mesh: { generator: "box", size: [1, 1, 1], cells: [cells, cells, cells] },

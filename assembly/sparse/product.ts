@@ -53,12 +53,17 @@ export function multiplyPiece(job: MatrixProduct, piece: i32): void {
   }
 }
 
+/** Columns are taken in threes, and none is left alone if four can be taken. */
+function widthOf(left: i32): i32 {
+  return left == 4 ? 4 : min(left, 3);
+}
+
 function addBlock(pattern: Pattern, values: Doubles, upper: Doubles, block: i32, x: Doubles, y: Doubles): void {
   const rows = pattern.rows.list(block);
   const height = pattern.rows.size(block);
   const end = pattern.firstEquation[block + 1];
-  for (let j = rows[0], width = 0; j < end; j += width) {
-    width = end - j == 4 ? 4 : min(end - j, 3);
+  for (let j = rows[0]; j < end; j += widthOf(end - j)) {
+    const width = widthOf(end - j);
     const columns = pattern.column(values, block, j);
     const mirrors = pattern.column(upper, block, j);
     const top = j - rows[0];

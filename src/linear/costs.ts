@@ -37,12 +37,12 @@ export interface Choice {
 
 export function chooseMethods(sizes: FactorSizes, dimension = 1, needs: SolverNeeds = {}): Choice {
   const { equations, matrixEntries, factorEntries, operations } = sizes;
-  const { method, needsFactor, hasCoarseSpace, isNonlinear = false } = needs;
+  const { method, needsFactor, hasCoarseSpace, isSaddle, isNonlinear = false } = needs;
   const solutions = isNonlinear ? 1 : (needs.solutions ?? Infinity);
   const mayIterate = !needsFactor && operations > ITERATES_FROM;
   const keepsFactor = mayIterate && isNonlinear && method !== "direct";
   const suitsSingle = keepsFactor || (mayIterate && !isNonlinear && solutions === 1 && operations > SINGLE_FROM);
-  const isSingle = suitsSingle && pow(equations, 2 / dimension) < CONDITIONED_UP_TO;
+  const isSingle = suitsSingle && !isSaddle && pow(equations, 2 / dimension) < CONDITIONED_UP_TO;
   const hasFactor = hasRoom(MODEL_BYTES * equations, sizes, isSingle);
 
   const factorisation = FACTOR.operation * operations + FACTOR.entry * factorEntries;
@@ -55,7 +55,7 @@ export function chooseMethods(sizes: FactorSizes, dimension = 1, needs: SolverNe
   const direct = (factorisation / (isSingle ? 2 : 1) / solutions + substitution) / (MATRIX.iteration * matrixEntries);
   const cost = MATRIX.multigrid / MATRIX.iteration;
   const isOnlyWay = method === "iterative" || !hasFactor;
-  if (!isOnlyWay && !(mayIterate && direct > cost / solutions + USUAL_ITERATIONS)) return choice;
+  if (!isOnlyWay && !(mayIterate && !isSaddle && direct > cost / solutions + USUAL_ITERATIONS)) return choice;
   const limit = isOnlyWay ? PATIENT_ITERATIONS : Math.min(direct, PATIENT_ITERATIONS);
   return { ...choice, multigrid: { dimension, cost, limit, memory: multigridMemory(sizes) } };
 }

@@ -81,7 +81,10 @@ export interface SolverNeeds {
   isNonlinear?: boolean;
   /** Pivots will be counted, or the kernel will solve by itself. */
   needsFactor?: boolean;
+  /** Whether the model can describe its smooth functions to a multigrid. */
   hasCoarseSpace?: boolean;
+  /** Whether the solution is a saddle point by design, on which neither multigrid nor single precision is likely to serve. */
+  isSaddle?: boolean;
   /** The user's wish, which holds wherever that method applies. */
   method?: SolverMethod;
 }

@@ -9,6 +9,7 @@ import { coarseMeshWarnings } from "../model/outputs/boundary-layers.js";
 import { modelWarnings } from "../model/outputs/mesh-warnings.js";
 import { allNeeds, widthOf } from "../solvers/system/free-equations.js";
 import type { Discretisation } from "./discretise.js";
+import { overruled } from "./stats.js";
 
 /** The size of a problem that has been checked but not solved. */
 export interface ProblemSize {
@@ -66,6 +67,9 @@ export async function sizeOf(
       ...modelWarnings(laws),
       ...prepared.warnings,
       ...warnings,
+      ...(prepared.problem.solver === "iterative" && sizes.method === "direct" && sizes.equations > 0
+        ? [overruled(sizes.method)]
+        : []),
       ...(prepared.analysis.traits.needsMesh ? coarseMeshWarnings(assembler.conditions, false) : []),
     ],
   };

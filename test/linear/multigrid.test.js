@@ -149,7 +149,10 @@ describe("analyses", () => {
     const problem = { ...cantilever(box([4, 4]), composite), analysis: { type: "modal", modes: 2, near: 0.3 } };
     const { stats, warnings } = await iterated(problem);
     expect(stats.solver).toBe("direct");
-    expect((await check({ ...problem, solver: "iterative" })).solver).toBe("direct");
+    expect(await check({ ...problem, solver: "iterative" })).toMatchObject({
+      solver: "direct",
+      warnings: [{ code: "solver" }],
+    });
     expect(warnings).toContainEqual({ code: "solver", message: expect.stringMatching(/does not apply/) });
   });
 

@@ -38,6 +38,7 @@ const drifting = defineTheory({
 });
 
 export const CHANGING = {
+  multigrid: changing({ solver: "iterative", mesh: box(["4 * cells", 6]) }),
   "constants, orders and derived parameters": changing(
     { materials: [elastic({ E: "stiff", nu: "nu", orders: { u: "order" } })] },
     { stiff: ["2 * E", 3, "1 + load"], nu: [0.3, 0.5, 0.7], order: [2, 1, 3] },

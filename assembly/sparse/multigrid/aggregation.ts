@@ -6,10 +6,10 @@ import { RowSum, storeRow } from "./products";
 import { LANES, Tiles } from "./tiles";
 
 /**
- * A coupling is strong unless it spans more than twice the distance to the nearest neighbours, as along stretched cells
+ * A coupling is strong unless it spans more than 2.6 times the distance to the nearest neighbours, as along stretched cells
  * and across a periodic face, or is far weaker than the strongest, as between a stiff phase and a soft one. Both are squared.
  */
-const FARTHEST = 4.1;
+const FARTHEST = 7;
 const WEAKEST = 0.003;
 /** A mode that keeps less than this share of its norm on an aggregate depends on the others there. */
 const DEPENDENT = 1e-7;

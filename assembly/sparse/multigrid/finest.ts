@@ -91,8 +91,8 @@ function tileNode(t: Tiling, e: i32, takesOwn: bool): void {
   const lower = pattern.column(t.values, block, e);
   const upper = pattern.column(t.upper, block, e);
   if (takesOwn) lower.fetch(widths[node] * height);
-  for (let k = e - rows[0], other = node; k < height; k += widths[other]) {
-    other = lanes[rows[k]] >> 2;
+  for (let k = e - rows[0]; k < height; k += widths[lanes[rows[k]] >> 2]) {
+    const other = lanes[rows[k]] >> 2;
     if ((other == node || t.order.precedes(other, node)) != takesOwn) continue;
     if (other != node && isZero(lower.from(k), upper.from(k), height, widths[node], widths[other])) continue;
     const row = takesOwn ? node : other;

@@ -12,7 +12,7 @@ import { coarseSmoother, finestSmoother, type Smoother } from "./smoother.js";
 import { NODE, symmetrised, type Tiles, transposeTiles, tripleProduct } from "./tiles.js";
 
 /** A level is factorised if that takes no more operations than this, for each entry of the finest matrix. */
-const COARSEST_WORK = 400;
+const COARSEST_WORK = 600;
 /** Aggregates that keep more than this share of the nodes are not worth a level. */
 const LEAST_GAIN = 0.8;
 

@@ -10,6 +10,7 @@ import type { LinearSolver, SolverNeeds } from "../../linear/solver.js";
 import type { Point } from "../../mesh/shapes.js";
 import type { Assembler } from "../../model/equations/assembler.js";
 import { coarseSpaceOf, hasCoarseSpace } from "../../model/equations/coarse-space.js";
+import { isFlux } from "../../theory/fields.js";
 
 export class FreeEquations {
   readonly scope: Scope;
@@ -164,5 +165,6 @@ export const widthOf = (form: Form): number => (form === Form.Real ? 1 : 2);
 export const allNeeds = ({ model }: Assembler, form: Form, needs: SolverNeeds): SolverNeeds => ({
   ...needs,
   method: model.body.solver,
+  isSaddle: model.materials.some(({ theory, fields }) => theory.definition.indefinite || fields.some(isFlux)),
   hasCoarseSpace: form === Form.Real && hasCoarseSpace(model),
 });
