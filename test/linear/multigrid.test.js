@@ -80,6 +80,22 @@ describe("meshes", () => {
     await compare(problem, 1e-10);
   });
 
+  const half = (E) => [{ ...STEEL, E, where: { formula: "x > 0.5" } }, STEEL];
+  const clamp = (where, u) => ({ type: "fix", where, values: { u } });
+  const pull = (where, size) => ({ type: "traction", where, value: [size, 0, 0] });
+
+  it.each([
+    ["a stiff grip that is moved", half(1e8), [clamp("xmin", 0), clamp("xmax", [0.01, 0, 0])]],
+    ["a support that is shifted far", [STEEL], [clamp("xmin", [1e6, 0, 0]), pull("xmax", 1)]],
+    ["a tiny load", [STEEL], [clamp("xmin", 0), pull("xmax", 1e-170)]],
+  ])("gives the stresses and reactions under %s", async (_, materials, conditions) => {
+    const outputs = { peak: { max: "stress.xx" }, force: { reaction: "u.x", where: "xmin" } };
+    const problem = { geometry: "3d", mesh: box([4, 4, 4]), materials, conditions, outputs };
+    const direct = await solve(problem);
+    const found = await iterated(problem);
+    for (const name of Object.keys(outputs)) expectClose(found.outputs[name], direct.outputs[name], 1e-6);
+  });
+
   it("takes the same iterations in any units", async () => {
     const counts = [];
     for (const [length, stress] of [

@@ -13,11 +13,12 @@ import type { Scaling } from "../scaling.js";
 import type { Factorisation, LinearSolver, Preconditioner, UpdateOptions } from "../solver.js";
 import { conjugateGradients } from "./conjugate-gradients.js";
 import { conjugateResiduals } from "./conjugate-residuals.js";
-import { iterate, type KrylovMethod, type Outcome, type PreconditionedSystem } from "./krylov.js";
+import { iterate, type KrylovMethod, type Outcome, type PreconditionedSystem, vectorsOf } from "./krylov.js";
 import { probe, type Verdict } from "./probe.js";
 
 /** The relative error of a solution, unless less will do. */
 const TOLERANCE = 1e-10;
+const LEAST_LOAD = 1e-130;
 
 export interface PreconditionerKind {
   /** What it takes to build one, and the most to spend on one solution, in iterations. */
@@ -87,6 +88,7 @@ export class IterativeSolver implements LinearSolver {
   }
 
   async solve(b: Doubles, x: Doubles, monitor: Monitor, tolerance = TOLERANCE): Promise<void> {
+    while (!this.exact && this.underflows(b)) await this.giveUp({ iterations: 0, error: 1 }, monitor);
     while (!this.exact) {
       const expected = this.pace * -log(tolerance);
       // A probe has shown that the iteration converges, and only more digits are asked for.
@@ -154,6 +156,12 @@ export class IterativeSolver implements LinearSolver {
     return { size, matrix: parts.matrix, preconditioner: preconditioner!, scale: scaling.factors };
   }
 
+  /** Whether some right-hand side is so small that the squares in a Krylov method would vanish. */
+  private underflows(b: Doubles): boolean {
+    const isZero = (vector: Doubles): boolean => vector.view[this.scope.call.largestEntry(vector, vector.length)] === 0;
+    return vectorsOf(b, this.size).some((vector) => this.scaling.norm(vector, "force") < LEAST_LOAD && !isZero(vector));
+  }
+
   /** Runs the method that suits the matrix, and the general one if that turns out not to be definite. */
   private async attempt<T extends Verdict>(
     monitor: Monitor,
@@ -180,6 +188,7 @@ export class IterativeSolver implements LinearSolver {
 
   private async giveUp({ iterations, error }: Omit<Outcome, "end">, monitor: Monitor): Promise<void> {
     const { kinds, fallback } = this.parts;
+    if (!this.kind) return this.renew(this.tier, monitor);
     if (this.tier + 1 === kinds.length && !fallback) {
       const fact = `the iterative solver has stalled, with an error of ${brief(error || 1, 2)} after ${iterations} iterations`;
       const causes = "nearly incompressible solids, stiff penalties and very thin cells slow it down";

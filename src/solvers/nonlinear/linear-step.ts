@@ -11,7 +11,9 @@ const TOLERANCE = 1e-12;
 const ROUNDING = 1e-8;
 const TOLERABLE = 1e-5;
 /** The relative error of each iteration's solution, where that is iterated itself. */
-const REFINEMENT = 1e-4;
+const REFINEMENT = { plain: 1e-6, withPenalties: 1e-4 };
+/** The residual that such a solution may leave in any equation, over the sizes of its terms. */
+const UNBALANCED = 1e-9;
 /** x . K x over x . diag(K) x, below which rounding alone leaves an error of some 1e-9. */
 const SOFT = 1e-8;
 const MAXIMUM_ITERATIONS = 40;
@@ -45,9 +47,9 @@ async function refine(system: TangentSystem): Promise<Warning[]> {
   for (let iteration = 1, previous = 0, prescribed = 0; ; monitor.position.iteration = ++iteration) {
     if (iteration > 1) await system.assembleResidual();
     const isFinal = solver.iteratesToRounding && !hasPenalties && iteration === 1;
-    await system.solve(isFinal ? undefined : REFINEMENT);
+    await system.solve(isFinal ? undefined : hasPenalties ? REFINEMENT.withPenalties : REFINEMENT.plain);
     system.move(-1);
-    if (isFinal && solver.iteratesToRounding && !isSoft(system)) return [];
+    if (isFinal && solver.iteratesToRounding && isAccurate(system)) return [];
     const step = solver.scaling.norm(system.step, "unknown");
     if (iteration === 1) prescribed = prescribedSize(system);
     const scale = prescribed + solver.scaling.norm(system.gatherFree(system.step), "unknown") + oldSize(system);
@@ -62,6 +64,30 @@ async function refine(system: TangentSystem): Promise<Warning[]> {
     }
     previous = change;
   }
+}
+
+/**
+ * Whether a solution that is accurate in its energy needs no refinement. Prescribed values may put far more energy into the
+ * first residual than stays in the body, and a soft part with a small load has no share in it.
+ */
+function isAccurate(system: TangentSystem): boolean {
+  const { prescribed } = system.assembler.reduction;
+  const isMoved = prescribed.view[system.scope.call.largestEntry(prescribed, prescribed.length)] !== 0;
+  return !isMoved && !isSoft(system) && isBalanced(system);
+}
+
+/** By the componentwise backward error (Oettli and Prager, Numer. Math. 6, 1964). */
+function isBalanced({ scope, matrix, step, force }: TangentSystem): boolean {
+  return scope.temporary((scratch) => {
+    const { length } = step;
+    const [residual, sizes] = [0, 1].map(() => scratch.doubles(length));
+    const excess = scratch.doubles(1);
+    matrix.multiply(step, residual);
+    matrix.multiplySizes(step, sizes);
+    scratch.call.addScaled(residual, -1, force, length);
+    scratch.call.addExcess(residual, sizes, UNBALANCED, scratch.ints(length), length, excess);
+    return excess.view[0] === 0;
+  });
 }
 
 /** Whether the last solution has so little energy for its size that the rounding of the matrix shows in it. */

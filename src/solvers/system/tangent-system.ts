@@ -16,6 +16,9 @@ import { FreeEquations } from "./free-equations.js";
 /** How much more rounding a tangent has that is itself the outcome of a solution. */
 const CONDENSED_NOISE = 1e4;
 
+/** The relative error of a solution that nothing refines. The stress in a stiff phase has this times the contrast. */
+const UNREFINED = 1e-14;
+
 /** Forces beside those of the laws: offset + sum of terms (x - origin). */
 export interface AddedForces {
   terms: readonly Term[];
@@ -163,7 +166,7 @@ export class TangentSystem {
         this.requireFinite(residual);
         assembler.reduce(residual, forces.part(k * size, size));
       });
-      await monitor.during("solution", () => this.solver.solve(forces, steps, monitor));
+      await monitor.during("solution", () => this.solver.solve(forces, steps, monitor, UNREFINED));
       residuals.forEach((residual, k) => {
         assembler.expand(steps.part(k * size, size), residual, change);
         this.requireFinite(change);
