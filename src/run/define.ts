@@ -1,11 +1,11 @@
 // The half of a problem that needs no mesh: validated, with its parameters read and its materials traced.
 import type { Monitor } from "../base/monitor.js";
+import { onDemand } from "../base/on-demand.js";
 import type { Warning } from "../base/warnings.js";
 import type { Files } from "../formats/files.js";
 import type { Scope } from "../kernel/kernel.js";
 import type { Region } from "../model/spaces/unknowns.js";
 import { ParameterScope } from "../problem/input/parameters.js";
-import { loadTables } from "../problem/input/tables.js";
 import { readRegion, theoriesWith } from "../problem/materials/materials.js";
 import type { Tracer } from "../problem/materials/tracer.js";
 import { type MaterialInput, type Problem, problemSchema } from "../problem/schema/problem.js";
@@ -18,6 +18,8 @@ import type { SolveCache } from "./cache.js";
 import { Sources } from "./fingerprint.js";
 import { type HomogenizationContext, withCellConstants } from "./homogenized-materials.js";
 import { type Inputs, recall } from "./recall.js";
+
+const tableReader = onDemand(() => import("../problem/input/tables.js"));
 
 export interface ProblemOptions {
   /** The files that the problem names. Nothing else is read. */
@@ -113,7 +115,7 @@ async function traceMaterials(context: HomogenizationContext): Promise<TracedMat
 }
 
 export async function readParameters(problem: Problem, options: ProblemOptions): Promise<ParameterScope> {
-  const tables = await loadTables(problem.tables ?? {}, options.files);
+  const tables = problem.tables ? await (await tableReader()).loadTables(problem.tables, options.files) : new Map();
   const dimension = dimensionOf(problem.geometry);
   const parameters = new ParameterScope(problem.parameters ?? {}, options.parameters ?? {}, dimension, tables);
   return options.onRead ? parameters.watched(options.onRead) : parameters;

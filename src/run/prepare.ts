@@ -1,8 +1,8 @@
 // From a problem to its equations on its own mesh, and from those to its result.
 import type { Monitor } from "../base/monitor.js";
+import { onDemand } from "../base/on-demand.js";
 import { badCheckpoint } from "../formats/checkpoint.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { refineMesh } from "../mesh/refine.js";
 import { buildMesh } from "../problem/mesh/mesh.js";
 import { requireFewUnknowns, requireSmallBox } from "../problem/mesh/size.js";
 import type { Problem } from "../problem/schema/problem.js";
@@ -14,6 +14,8 @@ import { define, type Definition, type ProblemOptions } from "./define.js";
 import { type Discretisation, discretise } from "./discretise.js";
 import { recall } from "./recall.js";
 import { unpaired } from "./unpaired.js";
+
+const refinement = onDemand(() => import("../mesh/refine.js"));
 
 export async function prepare(
   input: Problem,
@@ -36,7 +38,9 @@ async function readMesh(
   const inputs = { parameters, files: options.files };
   const coarse = await recall(cache?.mesh, [], inputs, ({ parameters, files }) => buildMesh(input, parameters, files));
   requireFewUnknowns(coarse, regions, { refinements });
-  return recall(cache?.refined, [coarse, refinements], inputs, () => refineMesh(coarse, refinements));
+  return recall(cache?.refined, [coarse, refinements], inputs, async () =>
+    refinements > 0 ? (await refinement()).refineMesh(coarse, refinements) : coarse,
+  );
 }
 
 /** Runs the analysis that the problem asks for, and then stops the threads of its kernel. */
