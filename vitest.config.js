@@ -17,6 +17,8 @@ const long = [
   "problem/mutations",
   "linear/direct-solver",
   "solvers/inexact-newton",
+  "linear/multigrid",
+  "run/prepared",
 ].map((name) => `test/${name}.test.js`);
 
 export default defineConfig({
