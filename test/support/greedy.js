@@ -118,7 +118,7 @@ export const GREEDY = {
   "many points inside a boundary": () =>
     onBoundary({ outputs: { a: { line: "stress.xx", from: [0, 0], to: [0.999, 0], points: 90_000 } } }),
   "a dense factor": () => solid({ mesh: box(11, 11, 11), solver: "direct" }),
-  "slow multigrid": () => solid({ mesh: box(7, 7, 7), materials: [{ ...elastic, nu: 0.5 }], solver: "iterative" }),
+  "slow multigrid": () => solid({ mesh: box(10, 10, 10), materials: [{ ...elastic, nu: 0.5 }], solver: "iterative" }),
   "cubic cells": () =>
     solid({
       mesh: box(4, 4, 4),
