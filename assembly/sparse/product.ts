@@ -1,6 +1,6 @@
 // The product of a sparse matrix and some vectors. Each stored entry serves both triangles.
 import { addScaled } from "../dense/vector";
-import { Doubles, Ints } from "../memory";
+import { Doubles, Ints, Simd } from "../memory";
 import { JobKind, share } from "../threads";
 import { Pattern } from "./pattern";
 
@@ -84,7 +84,7 @@ function addBlock(pattern: Pattern, values: Doubles, upper: Doubles, block: i32,
 }
 
 class Columns {
-  /** Up to four columns from j on share the reading of x and y in their rows. A constant `width` unrolls this. */
+  /** Up to four columns from j on share the reading of x and y, two rows at a time. A constant `width` unrolls this. */
   @inline static add(
     rows: Ints,
     first: i32,
@@ -96,36 +96,41 @@ class Columns {
     y: Doubles,
     width: i32,
   ): void {
-    const x0 = x[j],
-      x1 = x[j + 1],
-      x2 = x[j + 2],
-      x3 = x[j + 3];
-    let s0: f64 = 0,
-      s1: f64 = 0,
-      s2: f64 = 0,
-      s3: f64 = 0;
-    for (let k = first; k < height; k++) {
-      const i = rows[k];
-      const xi = x[i];
-      let sum = columns[k] * x0;
-      s0 += mirrors[k] * xi;
+    // prettier-ignore
+    const x0 = f64x2.splat(x[j]), x1 = f64x2.splat(x[j + 1]), x2 = f64x2.splat(x[j + 2]), x3 = f64x2.splat(x[j + 3]);
+    // prettier-ignore
+    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0;
+    let k = first;
+    for (; k + 1 < height; k += 2) {
+      const a = rows[k];
+      const b = rows[k + 1];
+      const known = v128.load64_lane(x.at(b), v128.load64_zero(x.at(a)), 1);
+      const column = columns.from(k);
+      const mirror = mirrors.from(k);
+      let sum = f64x2.mul(column.vector(0), x0);
+      s0 = Simd.addProduct<f64>(s0, mirror.vector(0), known);
       if (width > 1) {
-        sum += columns[height + k] * x1;
-        s1 += mirrors[height + k] * xi;
+        sum = Simd.addProduct<f64>(sum, column.vector(height), x1);
+        s1 = Simd.addProduct<f64>(s1, mirror.vector(height), known);
       }
       if (width > 2) {
-        sum += columns[2 * height + k] * x2;
-        s2 += mirrors[2 * height + k] * xi;
+        sum = Simd.addProduct<f64>(sum, column.vector(2 * height), x2);
+        s2 = Simd.addProduct<f64>(s2, mirror.vector(2 * height), known);
       }
       if (width > 3) {
-        sum += columns[3 * height + k] * x3;
-        s3 += mirrors[3 * height + k] * xi;
+        sum = Simd.addProduct<f64>(sum, column.vector(3 * height), x3);
+        s3 = Simd.addProduct<f64>(s3, mirror.vector(3 * height), known);
       }
-      y[i] += sum;
+      y[a] += f64x2.extract_lane(sum, 0);
+      y[b] += f64x2.extract_lane(sum, 1);
     }
-    y[j] += s0;
-    if (width > 1) y[j + 1] += s1;
-    if (width > 2) y[j + 2] += s2;
-    if (width > 3) y[j + 3] += s3;
+    y[j] += Simd.total<f64>(s0);
+    if (width > 1) y[j + 1] += Simd.total<f64>(s1);
+    if (width > 2) y[j + 2] += Simd.total<f64>(s2);
+    if (width > 3) y[j + 3] += Simd.total<f64>(s3);
+    for (let c = 0; k < height && c < width; c++) {
+      y[rows[k]] += columns[c * height + k] * x[j + c];
+      y[j + c] += mirrors[c * height + k] * x[rows[k]];
+    }
   }
 }

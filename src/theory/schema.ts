@@ -161,7 +161,8 @@ function notAmong(given: unknown, choices: readonly unknown[], path: Path): Inpu
   if (typeof given === "string" && choices.map(String).includes(given))
     return new InputError("invalid-value", `write ${given} without quotes`, path);
   const advice = suggestion(typeof given === "string" ? given : "", choices.map(String));
-  return new InputError("unknown-name", `no ${String(path.at(-1))} ${shown(given)}; ${advice}`, path);
+  const fault = typeof given === "object" ? `this is ${shown(given)}` : `no ${String(path.at(-1))} ${shown(given)}`;
+  return new InputError("unknown-name", `${fault}; ${advice}`, path);
 }
 
 function expectation(issue: Issue): string[] {

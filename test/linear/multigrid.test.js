@@ -157,6 +157,20 @@ describe("analyses", () => {
     await compare({ ...cantilever(box([4, 4]), composite), analysis: { type: "transient", duration: 0.3, ...more } });
   });
 
+  it.each([0, "t^2"])("follows a part with 1e-12 of the energy, beside a support at %s", async (lift) => {
+    const weak = "if(x < 0.5, 1, 1e-12)";
+    const problem = {
+      ...cantilever(box([24, 12]), [{ ...STEEL, E: weak, density: weak }]),
+      conditions: [
+        { type: "fix", where: "xmin", values: { u: [0, lift] } },
+        { type: "traction", where: "ymax", value: ["if(x < 0.5, 1, 0)", 0] },
+      ],
+      analysis: { type: "transient", duration: 10, steps: 20 },
+      outputs: { tip: { probe: "u.y", at: [1, 1] } },
+    };
+    await compare(problem);
+  });
+
   it("solves an indefinite matrix, above the first resonances", async () => {
     await compare({ ...cantilever(box([12, 12]), composite), analysis: { type: "harmonic", frequencies: [0.3] } });
   });

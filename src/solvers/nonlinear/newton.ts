@@ -102,7 +102,8 @@ export class Newton {
       if (isBalanced && (pending <= TOLERANCE || pending > before / 2)) break;
       // In a uniform state the forces on a field may cancel at each point, and only those it starts from give a scale.
       if (isFresh) scales = this.sizes.map((size, f) => Math.max(size, scales[f] ?? 0));
-      if (++position.iteration > MAXIMUM_ITERATIONS) throw this.failure(errors);
+      if (++position.iteration > MAXIMUM_ITERATIONS)
+        throw position.residual > TOLERANCE ? this.failure(errors) : this.restless();
       system.model.clock.smoothing = continuation.next(position.residual);
       if (!isFresh) await this.assemble(corners.blunting, corners.next(this.lastSearch));
       change = await this.iterate();
@@ -289,6 +290,11 @@ export class Newton {
       "not-converged",
       `no equilibrium was found: ${fact}, and largest for ${place}${this.holdUp()}`,
     );
+  }
+
+  private restless(): SolveError {
+    const fact = `after ${MAXIMUM_ITERATIONS} iterations the forces balance, but the state still changes, as at a limit load`;
+    return new SolveError("not-converged", `no equilibrium was found: ${fact}${this.holdUp()}`);
   }
 
   /** What kept the iteration from converging, if it happened often. */
