@@ -20,7 +20,7 @@ const LAYERS = [
   ...within("solvers", ["homogenization", "spectral", "two-scale"]),
   "bem",
   "formats",
-  ...within("problem", ["schema", "input", "mesh", "materials", "conditions", "outputs"]),
+  ...within("problem", ["schema", "input", "mesh", "theories", "materials", "conditions", "outputs"]),
   "result",
   "run",
   "study",

@@ -27,8 +27,9 @@ export function formatPath(path: Path): string {
 }
 
 /** Puts the place, if there is one, in front of a message. */
-export function placed(reason: string, path: Path, line?: number): string {
-  const place = [formatPath(path), line === undefined ? "" : path.length > 0 ? `(line ${line})` : `line ${line}`];
+export function placed(reason: string, path: Path, line?: number, column?: number): string {
+  const lineText = `line ${line}${column ? `, column ${column}` : ""}`;
+  const place = [formatPath(path), line === undefined ? "" : path.length > 0 ? `(${lineText})` : lineText];
   return path.length === 0 && line === undefined ? reason : `${place.join(" ").trim()}: ${reason}`;
 }
 
@@ -37,6 +38,10 @@ export abstract class MindlinError extends Error {
   abstract readonly code: InputErrorCode | SolveErrorCode;
   /** The line of the problem file, if the problem was read from one. */
   line?: number;
+  /** The column there, counted from 1, for a fault within a formula of a theory. */
+  column?: number;
+  /** @internal The same place, as an index into the text at `path`. */
+  offset?: number;
   /** The last step that converged, with the curves up to it, if a run had begun. */
   result?: Result;
 
@@ -50,9 +55,10 @@ export abstract class MindlinError extends Error {
   }
 
   /** Adds the line to the message. */
-  atLine(line: number | undefined): this {
+  atLine(line: number | undefined, column?: number): this {
     this.line = line;
-    this.message = placed(this.reason, this.path, line);
+    this.column = column;
+    this.message = placed(this.reason, this.path, line, column);
     return this;
   }
 }

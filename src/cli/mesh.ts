@@ -7,7 +7,7 @@ import { Scanner } from "../formats/scanner.js";
 import { meshToVtu } from "../formats/vtu/convert.js";
 import { meshFromRecords, type MeshRecords } from "../mesh/records.js";
 import { ParameterScope } from "../problem/input/parameters.js";
-import { lineOf } from "../problem/input/parse.js";
+import { withLine } from "../problem/input/parse.js";
 import { buildMesh } from "../problem/mesh/mesh.js";
 import { meshOf } from "../run/analyses/requirements.js";
 import { analysisOf } from "../run/analyses/table.js";
@@ -64,7 +64,7 @@ async function meshOfProblem(path: string, set?: string[]): Promise<MeshRecords>
     );
     return await buildMesh(meshOf(problem, analysisOf(problem)), parameters, options.files);
   } catch (error) {
-    throw error instanceof MindlinError ? error.atLine(lineOf(problem, error.path)) : error;
+    throw error instanceof MindlinError ? withLine(error, problem) : error;
   }
 }
 

@@ -3,7 +3,8 @@ import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type Scalar, type YAM
 import type { Path } from "../base/errors.js";
 import { parseYaml, Source } from "./yaml-syntax.js";
 
-export type LineFinder = (path: Path) => number | undefined;
+/** With an index into the text at that path, it finds the column too. */
+export type LineFinder = (path: Path, index?: number) => [line?: number, column?: number];
 
 /** A value, and where each of its keys or entries starts. */
 interface Located {
@@ -11,6 +12,8 @@ interface Located {
   entries?: Map<string | number, Entry>;
   /** The number of values in it, with aliases written out. */
   size: number;
+  /** Where the characters of a text start, after any quote or block header. */
+  start?: number;
 }
 
 interface Entry extends Located {
@@ -21,16 +24,29 @@ interface Entry extends Located {
 export function readYaml(text: string): { data: unknown; findLine: LineFinder } {
   const source = new Source(text);
   const root = new Reader(source).read(parseYaml(source));
-  const findLine: LineFinder = (path) => {
+  const findLine: LineFinder = (path, index) => {
     let entry: Entry | undefined;
     for (const key of path) {
       const next: Entry | undefined = (entry ?? root).entries?.get(key);
       if (!next) break;
       entry = next;
     }
-    return entry && source.lineAt(entry.offset);
+    if (index === undefined || typeof entry?.value !== "string") return [entry && source.lineAt(entry.offset)];
+    const { line, col } = source.lines.linePos(offsetOfCharacter(source.text, entry.start!, entry.value, index));
+    return [line, col];
   };
   return { data: root.value, findLine };
+}
+
+/** YAML changes the white space of a text, and spells some marks with more characters. The others follow in their order. */
+function offsetOfCharacter(file: string, start: number, text: string, index: number): number {
+  let end = start;
+  for (const character of text.slice(0, index + 1).replace(/\s/g, "")) {
+    end += /^(?:\\[nrt]|\s)*/.exec(file.slice(end, end + 200))![0].length;
+    const found = file.indexOf(character, end);
+    if (found >= 0) end = found + character.length;
+  }
+  return /\S/.test(text[index] ?? "") ? end - 1 : end;
 }
 
 const isPlain = (node: unknown): node is Scalar.Parsed => isScalar(node) && node.type === "PLAIN";
@@ -63,7 +79,9 @@ class Reader {
     if (typeof value === "number" && !Number.isFinite(value))
       throw this.source.error(range[0], `${source.slice(0, 60)} is not a finite number`, "invalid-value");
     this.requireStraightQuotes(node);
-    return { value, size: 1 };
+    const { text } = this.source;
+    const start = node.type!.startsWith("BLOCK") ? text.indexOf("\n", range[0]) : range[0] + Number(!isPlain(node));
+    return { value, size: 1, start };
   }
 
   private requireStraightQuotes(node: Scalar.Parsed): void {

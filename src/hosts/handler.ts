@@ -10,7 +10,7 @@ import { readUpload, type Upload } from "./request.js";
 export interface HandlerOptions {
   /** For each request. Every limit has a default that suits a small serverless function. */
   limits?: Limits & { bodyBytes?: number };
-  /** Theories beside the built-in ones. A request can bring none. */
+  /** Theories beside the built-in ones, and those that a request defines as formulas. */
   theories?: readonly Theory[];
 }
 
@@ -24,9 +24,9 @@ const json = (status: number, body: unknown, headers: Record<string, string> = {
   Response.json(body, { status, headers: { "x-content-type-options": "nosniff", ...headers } });
 
 function refusal(error: MindlinError, status?: number, headers?: Record<string, string>): Response {
-  const { name, code, message, path, line, result } = error;
+  const { name, code, message, path, line, column, result } = error;
   status ??= STATUS[code] ?? (error instanceof InputError ? 400 : 422);
-  return json(status, { error: { name, code, message, path, line }, result }, headers);
+  return json(status, { error: { name, code, message, path, line, column }, result }, headers);
 }
 
 /** A file that a problem names is looked for among the parts of the request, and nowhere else. */

@@ -60,17 +60,20 @@ export interface PackedError {
   code: MindlinError["code"];
   reason: string;
   path: Path;
+  offset?: number;
 }
 
 export function packError(error: unknown): PackedError {
   if (error instanceof MindlinError)
-    return { name: error.name, code: error.code, reason: error.reason, path: error.path };
+    return { name: error.name, code: error.code, reason: error.reason, path: error.path, offset: error.offset };
   const reason = `unexpected failure, please report it: ${String(error)}`;
   return { name: "SolveError", code: "internal", reason, path: [] };
 }
 
-export function unpackError({ name, code, reason, path }: PackedError, options?: ErrorOptions): MindlinError {
-  return name === "InputError"
-    ? new InputError(code as InputErrorCode, reason, path, options)
-    : new SolveError(code as SolveErrorCode, reason, path, options);
+export function unpackError({ name, code, reason, path, offset }: PackedError, options?: ErrorOptions): MindlinError {
+  const error =
+    name === "InputError"
+      ? new InputError(code as InputErrorCode, reason, path, options)
+      : new SolveError(code as SolveErrorCode, reason, path, options);
+  return Object.assign(error, { offset });
 }

@@ -3,7 +3,7 @@ import { MindlinError } from "../base/errors.js";
 import { digestOf } from "../formats/digest.js";
 import type { FileContent } from "../formats/text.js";
 import { availableCores } from "../kernel/thread-pool.js";
-import { lineOf } from "../problem/input/parse.js";
+import { withLine } from "../problem/input/parse.js";
 import { type Problem, problemSchema } from "../problem/schema/problem.js";
 import { type ProblemOptions, readParameters } from "../run/define.js";
 import { reporting } from "../run/solve.js";
@@ -105,7 +105,7 @@ async function runnerOf(
       const job = { problem, options: optionsAt(point), ...packed, wantsProgress: false, wantsSteps: false };
       const answer = "fault" in packed ? packed : await executor.runJob({ job, files, wantsCurves }, signal);
       if (!("fault" in answer)) return answer;
-      const { code, message } = unpackError(answer.fault).atLine(lineOf(given, answer.fault.path));
+      const { code, message } = withLine(unpackError(answer.fault), given);
       return { outputs: {}, warnings: [], error: { code, message } };
     },
   };

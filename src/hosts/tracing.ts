@@ -30,7 +30,7 @@ export async function packTheories(input: Problem, options: ProblemOptions): Pro
 
 async function trace(problem: Problem, options: ProblemOptions): Promise<Traced> {
   const parameters = await readParameters(problem, options);
-  const theories = await theoriesWith(options.theories);
+  const theories = await theoriesWith(options.theories, problem);
   const traced: Traced = { regions: new Map(), cells: new Map(), surfaces: new Map(), wordings: new Map() };
   const noted = <T extends Notes | undefined>(law: T): T => {
     for (const requirement of law?.requirements ?? [])
@@ -52,7 +52,7 @@ async function trace(problem: Problem, options: ProblemOptions): Promise<Traced>
     if (input.homogenized) return;
     const region = readRegion(input, ["materials", m], problem.geometry, parameters, theories);
     const { material } = region;
-    if (!options.theories?.includes(material.theory)) return;
+    if (!options.theories?.some(({ name }) => name === material.theory.name)) return;
     traced.regions.set(m, region);
     traced.surfaces.set(noted(material), new Map());
     problem.conditions?.forEach((condition, k) => {

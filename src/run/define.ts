@@ -77,7 +77,7 @@ export async function define(
   const sources = given.sources ?? new Sources();
   const options = { ...given, sources, files: sources.noting(given.files) };
   const parameters = await readParameters(problem, options);
-  const theories = await theoriesWith(options.theories, problem.materials);
+  const theories = await theoriesWith(options.theories, problem);
   const inputs = { parameters, files: options.files, onRead: options.onRead };
   const traced = await recall(cache?.materials, [options.tracer], inputs, ({ parameters, files, onRead }) =>
     traceMaterials({

@@ -64,7 +64,9 @@ export async function discretise(
   const scope = options.scope ?? kept?.scope ?? new Kernel(threads);
   const laws = await buildLaws({ problem, parameters, options, monitor, warnings }, definition, mesh, scope, kept);
   sources.noteTheories(laws, (m) =>
-    Boolean(options.tracer?.region(m) ?? options.theories?.includes(regions[m].material.theory)),
+    Boolean(
+      options.tracer?.region(m) ?? options.theories?.some(({ name }) => name === regions[m].material.theory.name),
+    ),
   );
   return monitor.timed("model", () => {
     const { model } = laws;

@@ -34,13 +34,14 @@ export interface HomogenizationContext extends CellContext {
   solved: Map<string, SolvedCell>;
 }
 
-/** A cell as a problem of its own, with the parameters and tables of the part. */
-export function problemOfCell({ parameters, tables, geometry }: Problem, cell: CellInput): Problem {
+/** A cell as a problem of its own, with the parameters, tables and theories of the part. */
+export function problemOfCell({ parameters, tables, theories, geometry }: Problem, cell: CellInput): Problem {
   const { mesh, materials, conditions, geometry: ofCell = geometry, ...settings } = cell;
   delete settings.scale;
   return {
     parameters,
     tables,
+    theories,
     geometry: ofCell,
     mesh,
     materials,
@@ -61,6 +62,7 @@ export async function withinCell<T>(path: Path, action: () => T | Promise<T>): P
     return await action();
   } catch (error) {
     if (!(error instanceof MindlinError) || error.code === "cancelled" || error.code === "too-large") throw error;
+    if (error.path[0] === "theories") throw error;
     const place = [...path, ...error.path.slice(Number(error.path[0] === "analysis"))];
     if (error instanceof InputError) throw new InputError(error.code, error.reason, place, { cause: error.cause });
     throw new SolveError((error as SolveError).code, error.reason, place, { cause: error.cause });
@@ -120,7 +122,7 @@ async function readSaved(name: string, path: Path, { options, problem }: CellCon
     const content = await readFile(options.files, name);
     requireWithin("problemFileBytes", content.length);
     const { data, findLine } = readYaml(decodeText(content));
-    lineOf = findLine;
+    lineOf = (place) => findLine(place)[0];
     const cell = validate(homogenizedSchema, data);
     constantsOf(cell, problem.geometry, 1, []);
     return cell;

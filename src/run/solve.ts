@@ -3,7 +3,7 @@ import { awaitHost, type Limits, withLimits } from "../base/budget.js";
 import { MindlinError, SolveError } from "../base/errors.js";
 import { Monitor, type MonitorOptions } from "../base/monitor.js";
 import { onDemand } from "../base/on-demand.js";
-import { lineOf } from "../problem/input/parse.js";
+import { withLine } from "../problem/input/parse.js";
 import type { Problem } from "../problem/schema/problem.js";
 import type { Result } from "../result/result.js";
 import type { SolveCache } from "./cache.js";
@@ -30,7 +30,7 @@ export async function reporting<T>(problem: Problem, { limits }: SolveOptions, a
   try {
     return await withLimits(limits, action);
   } catch (error) {
-    if (error instanceof MindlinError) throw error.atLine(lineOf(problem, error.path));
+    if (error instanceof MindlinError) throw withLine(error, problem);
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
     throw new SolveError("internal", "the kernel failed; please report this, with the problem", [], { cause: error });
   }

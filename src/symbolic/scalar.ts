@@ -18,6 +18,9 @@ const VISIT_WORK = 1500;
 
 /** A number that may depend on the fields and the position: a constant, a symbol, or an operation on others. */
 export class Scalar {
+  /** @internal How many have been made, for limits on the size of a formula. */
+  static count = 0;
+
   /** @internal */
   constructor(
     /** @internal */ readonly op: Op | "constant" | "symbol" | "guided" | "surrogate" | "demand" | Solving,
@@ -28,6 +31,7 @@ export class Scalar {
     /** @internal */ readonly body?: Tape,
   ) {
     charge(NODE_WORK, NODE_BYTES);
+    Scalar.count++;
   }
 
   plus(other: ScalarLike): Scalar {

@@ -168,12 +168,16 @@ export function det(a: Tensor): Scalar {
   return sum(a.at(0, 0).times(minor(1, 2)), a.at(0, 1).times(minor(2, 0)), a.at(0, 2).times(minor(0, 1)));
 }
 
+/** The entry that each free symbol of `conjugate` stands for. */
+export const origins = new WeakMap<Scalar, Scalar>();
+
 /**
  * The derivative of a function of a tensor, at the given argument, with all entries taken as independent:
  * `conjugate((e) => hooke(e, lambda, mu), strain)` is the stress, its zz entry in plane strain included.
  */
 export function conjugate(energy: (argument: Tensor) => Scalar, at: Tensor): Tensor {
   const free = at.map(() => symbol("argument"));
+  free.entries.forEach((x, k) => origins.set(x, at.entries[k]));
   const derivatives = gradient(scalar(energy(free)), free.entries);
   return new Tensor(at.rank, substitute(derivatives, new Map(free.entries.map((x, k) => [x, at.entries[k]]))));
 }

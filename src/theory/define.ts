@@ -2,10 +2,10 @@ import { InputError } from "../base/errors.js";
 import { unknownName } from "../base/wording.js";
 import type { Scalar, ScalarLike } from "../symbolic/scalar.js";
 import type { Tensor } from "../symbolic/tensor.js";
-import type { Fields, FieldValues, HistoryValues } from "./fields.js";
+import type { Field, Fields, FieldValues, HistoryValues, ScalarField, TensorField } from "./fields.js";
 import type { Geometry } from "./geometry.js";
 import { motion } from "./motion.js";
-import type { Parameters, ParameterValues } from "./parameters.js";
+import type { Curve, Parameter, Parameters, ParameterValues } from "./parameters.js";
 import type { Step } from "./step.js";
 
 /** What a law may know of the point that it is evaluated at. */
@@ -86,16 +86,56 @@ export interface TheoryDefinition<
   constants?(parameters: ParameterValues<P>): Record<string, ScalarLike | ScalarLike[] | undefined>;
 }
 
+/** The types of a base's names are not known, so each may stand for a scalar, and for a tensor or a curve. */
+type WithBaseFields<F> = NoInfer<F> & Record<string, Field<ScalarField & TensorField>>;
+type WithBaseParameters<P> = NoInfer<P> & Record<string, Parameter<Scalar & Curve>>;
+type Shared =
+  | "name"
+  | "description"
+  | "source"
+  | "geometries"
+  | "indefinite"
+  | "initial"
+  | "quantities"
+  | "cautions"
+  | "layerWidths"
+  | "constants";
+
+/** Adds to another theory. Its terms are added to that one's, and its laws see the fields, parameters and constants of both. */
+export interface TheoryExtension<
+  P extends Parameters,
+  F extends Fields,
+  H extends Fields = Record<never, never>,
+  SP extends Parameters = Parameters,
+  SH extends Fields = Fields,
+>
+  extends
+    LawDefinition<ParameterValues<WithBaseParameters<P>>, WithBaseFields<F>, H>,
+    Pick<TheoryDefinition<WithBaseParameters<P>, WithBaseFields<F>, NoInfer<H>>, Shared> {
+  /** The name of a built-in theory, or a theory of your own. */
+  extends: string | Theory;
+  parameters?: P;
+  fields?: F | ((parameters: ParameterValues<WithBaseParameters<P>>, geometry: Geometry) => F);
+  surface?: { parameters?: SP } & LawDefinition<
+    ParameterValues<WithBaseParameters<P>> & ParameterValues<SP>,
+    WithBaseFields<F>,
+    SH
+  >;
+}
+
 /** A theory, to be passed to `solve` in `theories`. */
 export interface Theory<P extends Parameters = Parameters, Name extends string = string> {
   readonly name: Name;
   readonly parameters: P;
   /** @internal */
   readonly definition: TheoryDefinition<Parameters, Fields, Fields>;
+  /** @internal Set while the definition holds only what is added to this. */
+  readonly base?: string | Theory;
 }
 
-const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
+const KEYS = [
   "name",
+  "extends",
   "description",
   "source",
   "geometries",
@@ -124,17 +164,30 @@ const KEYS: (keyof TheoryDefinition<Parameters, Fields>)[] = [
 export const RESERVED_PARAMETERS = ["theory", "where", "orders", "splines", "grains", "homogenized", "unitCell"];
 
 export function defineTheory<
+  P extends Parameters = Record<never, never>,
+  F extends Fields = Record<never, never>,
+  H extends Fields = Record<never, never>,
+  SP extends Parameters = Parameters,
+  SH extends Fields = Record<never, never>,
+  Name extends string = string,
+>(extension: TheoryExtension<P, F, H, SP, SH> & { name: Name }): Theory<P & Parameters, Name>;
+export function defineTheory<
   P extends Parameters,
   F extends Fields,
   H extends Fields = Record<never, never>,
   SP extends Parameters = Parameters,
   SH extends Fields = Record<never, never>,
   Name extends string = string,
->(definition: TheoryDefinition<P, F, H, SP, SH> & { name: Name }): Theory<P & Omit<typeof motion, keyof P>, Name> {
-  const { name, parameters, fields, energy } = definition;
-  const unknown = Object.keys(definition).find((key) => !(KEYS as string[]).includes(key));
+>(definition: TheoryDefinition<P, F, H, SP, SH> & { name: Name }): Theory<P & Omit<typeof motion, keyof P>, Name>;
+export function defineTheory(given: object): Theory {
+  const { extends: base } = given as { extends?: string | Theory };
+  const definition = given as Theory["definition"];
+  const { name, parameters = base ? {} : undefined, fields, energy } = definition;
+  const unknown = Object.keys(definition).find((key) => !KEYS.includes(key));
   if (unknown) throw unknownName("key of a theory", unknown, KEYS);
-  if (typeof name !== "string" || !parameters || !fields || typeof energy !== "function") {
+  if (base !== undefined && typeof base !== "string" && !isTheory(base))
+    throw new InputError("invalid-theory", "'extends' is the name of a built-in theory, or what defineTheory returns");
+  if (typeof name !== "string" || !parameters || (!base && (!fields || typeof energy !== "function"))) {
     throw new InputError("invalid-theory", "a theory needs a name, parameters, fields and an energy");
   }
   for (const [key, parameter] of Object.entries(parameters)) {
@@ -143,10 +196,11 @@ export function defineTheory<
       : typeof parameter?.read !== "function" && 'must be declared, as in positive("stress")';
     if (fault) throw new InputError("invalid-theory", `the parameter '${key}' of theory '${name}' ${fault}`);
   }
-  const all = { ...parameters, ...motion, ...parameters };
-  return { name, parameters: all, definition: definition as unknown as Theory["definition"] };
+  if (base) return { name, parameters, definition, base };
+  return { name, parameters: { ...parameters, ...motion, ...parameters }, definition };
 }
 
 export function isTheory(value: unknown): value is Theory {
-  return typeof (value as Theory | undefined)?.definition?.energy === "function";
+  const { definition, base } = (value ?? {}) as Partial<Theory>;
+  return typeof definition?.energy === "function" || Boolean(definition && base);
 }

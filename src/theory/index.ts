@@ -4,8 +4,15 @@ export { equal, floor, less, lessOrEqual, product, select, sqrt, sum, tan, tanh 
 export { scalar as constant, type Scalar, type ScalarLike } from "../symbolic/scalar.js";
 export { conjugate, contract, det, dev, dot, einsum, identity, inner, norm, normSquared } from "../symbolic/tensor.js";
 export { permutation, skew, sym, Tensor, trace, transpose, zeros } from "../symbolic/tensor.js";
-export { defineTheory, type MaterialPoint, type Theory, type TheoryDefinition } from "./define.js";
+export {
+  defineTheory,
+  type MaterialPoint,
+  type Theory,
+  type TheoryDefinition,
+  type TheoryExtension,
+} from "./define.js";
 export { type Field, scalar, type ScalarField, tensor, type TensorField, vector } from "./fields.js";
+export { grad } from "./gradient.js";
 export type { Geometry } from "./geometry.js";
 export { hooke, isotropicElasticity, isotropicInputs, type IsotropicModuli, isotropicModuli } from "./isotropy.js";
 export { between, choice, derived, group, list, mapped, nonNegative, oneOf, optional, positive } from "./parameters.js";

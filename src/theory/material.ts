@@ -8,7 +8,7 @@ import type { Theory } from "./define.js";
 import { addBoundQuantities, addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
 import { GEOMETRIES, type Geometry, lawGeometry } from "./geometry.js";
 import type { Motion, PronyTerm } from "./motion.js";
-import { group, type Parameters, type Reader } from "./parameters.js";
+import { type Curve, group, type Parameters, type Reader } from "./parameters.js";
 import { type Formula, validate } from "./schema.js";
 import { disassemble, type SymbolicField, symbolicFields, symbolicHistory } from "./symbols.js";
 import {
@@ -159,6 +159,9 @@ function withParameters<T>(
   }
 }
 
+/** The functions that problems have given as formulas. */
+export const curves = new WeakSet<object>();
+
 export function readerAt(source: Pick<ParameterSource, "geometry" | "number">, path: Path, notes: Notes): Reader {
   const fail = (reason: string): never => {
     throw new InputError("invalid-value", reason, path);
@@ -170,7 +173,9 @@ export function readerAt(source: Pick<ParameterSource, "geometry" | "number">, p
     curve(input, variable) {
       const argument = symbol(variable);
       const value = source.number(input, path, new Map([[variable, argument]]));
-      return (x) => substitute([value], new Map([[argument, scalar(x)]]))[0];
+      const curve: Curve = (x) => substitute([value], new Map([[argument, scalar(x)]]))[0];
+      curves.add(curve);
+      return curve;
     },
     at: (key) => readerAt(source, [...path, key], notes),
     warn: (message) => notes.cautions.push(placed(message, path)),

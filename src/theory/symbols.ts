@@ -73,6 +73,20 @@ export function disassemble({ name, declaration, components }: Variable, value: 
   return components.map(({ indices }) => (value instanceof Tensor ? value.at(...indices) : value));
 }
 
+/** For the entries of a field and of its gradients: the tensor that has their derivatives as `grad`, and their place in it. */
+export const fieldEntries = new WeakMap<
+  Scalar,
+  { field: { readonly grad: Tensor }; index: number; isRevolved: boolean }
+>();
+
+function registered<T extends ScalarField | TensorField>(field: T, { isRevolved }: { isRevolved: boolean }): T {
+  const entries = field instanceof Tensor ? field.entries : [field as Scalar];
+  entries.forEach((entry, index) => {
+    if (entry.value === undefined) fieldEntries.set(entry, { field, index, isRevolved });
+  });
+  return field;
+}
+
 /** The same with its gradients, from a value and its derivatives for each component. */
 export function withGradient(
   variable: Variable & Pick<SymbolicField, "derivatives" | "isRevolved">,
@@ -92,18 +106,19 @@ export function withGradient(
     const slope = slopes.get(indexName(axes.toSorted())) ?? ZERO;
     return slope instanceof Tensor ? slope.at(...indices) : slope;
   };
-  const gradient = (order: number): Tensor => {
+  const gradient = (order: number): TensorField => {
     const { rank } = declaration;
     const tensor = Tensor.from(rank + order, (...indices) =>
       variable.isRevolved
         ? revolvedGradient(rank, indices, partial)
         : partial(indices.slice(0, rank), indices.slice(rank)),
     );
-    if (order < (declaration.derivatives ?? 1)) return Object.assign(tensor, { grad: gradient(order + 1) });
+    if (order < (declaration.derivatives ?? 1))
+      return registered(Object.assign(tensor, { grad: gradient(order + 1) }), variable);
     const missing = (): never => fail(`declare '${name}' with derivatives: ${order + 1} to read that gradient`);
-    return Object.defineProperty(tensor, "grad", { get: missing });
+    return registered(Object.defineProperty(tensor, "grad", { get: missing }) as TensorField, variable);
   };
-  return Object.assign(slopes.get("")!, { grad: gradient(1) as TensorField });
+  return registered(Object.assign(slopes.get("")!, { grad: gradient(1) }), variable);
 }
 
 export function symbolicFields(declared: Fields, geometry: Geometry): SymbolicField[] {

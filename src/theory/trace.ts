@@ -3,10 +3,10 @@ import { InputError } from "../base/errors.js";
 import { product, sum } from "../symbolic/functions.js";
 import { cellSize, normal, position, rateWeight, time, timeStep } from "../symbolic/place.js";
 import { frozenScalar, hasOwnRules } from "../symbolic/rules.js";
-import { Scalar, scalar, ZERO } from "../symbolic/scalar.js";
+import { scalar, Scalar, ZERO } from "../symbolic/scalar.js";
 import { conjugate, dot, normSquared, sym, Tensor, transpose } from "../symbolic/tensor.js";
 import type { LawDefinition, TheoryDefinition } from "./define.js";
-import { DISPLACEMENT, type Fields } from "./fields.js";
+import { DISPLACEMENT, type Fields, type TensorField } from "./fields.js";
 import { type Geometry, lawGeometry } from "./geometry.js";
 import { deformationGradient, greenStrain, volumeRatio } from "./kinematics.js";
 import type { Parameters } from "./parameters.js";
@@ -29,7 +29,7 @@ export interface PointLaw extends Memory {
 }
 
 /** The functions of a definition see these under their own types. */
-type Values = Record<string, never>;
+export type Values = Record<string, never>;
 export type Law = LawDefinition<Record<string, unknown>, Fields, Fields>;
 type Definition = TheoryDefinition<Parameters, Fields, Fields>;
 
@@ -141,6 +141,16 @@ export function finiteMeasures(
   return { strain: greenStrain(u.grad), totalStress: stress, cauchyStress };
 }
 
+/** The conjugate of grad u, in a state whose u is a vector. */
+export function stressOf(law: Law, state: Values, parameters: Record<string, unknown>): Tensor {
+  const u: TensorField = state[DISPLACEMENT];
+  return conjugate((first) => {
+    const grad = Object.defineProperty(first, "grad", { get: () => u.grad.grad });
+    const varied = { ...state, [DISPLACEMENT]: Object.assign(new Tensor(1, u.entries), { grad }) } as unknown as Values;
+    return sum(law.constraint?.(varied, parameters, POINT) ?? 0, law.energy?.(varied, parameters, POINT) ?? 0);
+  }, u.grad);
+}
+
 /** What outputs can name beside the fields, in terms of the fields and the stored history. */
 export function traceQuantities(
   definition: Definition,
@@ -153,14 +163,7 @@ export function traceQuantities(
   const quantities = new Map<string, Scalar | Tensor>(shown.map(({ name }) => [name, state[name]]));
   const { value: u, declaration } = fields.find(({ name }) => name === DISPLACEMENT) ?? {};
   if (u instanceof Tensor && u.rank === 1) {
-    const stress = conjugate((first) => {
-      const grad = Object.defineProperty(first, "grad", { get: () => u.grad.grad });
-      const varied = {
-        ...state,
-        [DISPLACEMENT]: Object.assign(new Tensor(1, u.entries), { grad }),
-      } as unknown as Values;
-      return sum(definition.constraint?.(varied, parameters, POINT) ?? 0, definition.energy(varied, parameters, POINT));
-    }, u.grad);
+    const stress = stressOf(definition, state, parameters);
     quantities.set("strain", sym(u.grad)).set("stress", stress);
     // Otherwise the divergence of a double stress belongs to it.
     if ((declaration!.derivatives ?? 1) === 1) quantities.set("totalStress", stress);

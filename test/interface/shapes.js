@@ -24,6 +24,12 @@ function nameShapes() {
   const variant = (union, name) => choicesOf(union).find((choice) => tagOf(choice).value === name).properties;
   const [file, generator, inline] = choicesOf(mesh);
   const { where, grains, homogenized, unitCell } = materials.items.properties;
+  const theory = problem.properties.theories.additionalProperties;
+  const named = (key) => theory.properties[key].additionalProperties;
+  const holder = (key) =>
+    choicesOf(named("parameters"))
+      .flatMap((choice) => choicesOf(choice) ?? choice)
+      .find(({ properties }) => properties?.[key]);
   return {
     problem,
     formula: parameters.additionalProperties,
@@ -32,6 +38,13 @@ function nameShapes() {
     "field value": initial.properties.values.additionalProperties,
     series: variant(analysis, "harmonic").frequencies,
     table: tables.additionalProperties,
+    theory,
+    "theory parameter": named("parameters"),
+    member: holder("parameters").properties.parameters.additionalProperties,
+    way: holder("ways").properties.ways.additionalProperties,
+    "theory field": named("fields"),
+    "history variable": named("history"),
+    definition: named("let"),
     mesh,
     "mesh file": file,
     "inline mesh": inline,

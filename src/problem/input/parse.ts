@@ -1,5 +1,5 @@
 // Reads problem files, and remembers their lines for messages.
-import { InputError, MindlinError, type Path } from "../../base/errors.js";
+import { InputError, MindlinError } from "../../base/errors.js";
 import { requireWithin } from "../../base/limits.js";
 import { decodeText, type FileContent } from "../../formats/text.js";
 import { type LineFinder, readYaml } from "../../formats/yaml-reader.js";
@@ -19,7 +19,7 @@ export function parseProblem(content: FileContent): Problem {
     lineFinders.set(problem, findLine);
     return problem;
   } catch (error) {
-    throw error instanceof MindlinError ? error.atLine(findLine(error.path)) : error;
+    throw error instanceof MindlinError ? error.atLine(...findLine(error.path)) : error;
   }
 }
 
@@ -52,7 +52,8 @@ function requireProblem(data: unknown): void {
   }
 }
 
-/** The line of a place in a problem that `parseProblem` returned. */
-export function lineOf(problem: object, path: Path): number | undefined {
-  return lineFinders.get(problem)?.(path);
+/** Gives an error its line in a problem that `parseProblem` returned. */
+export function withLine(error: MindlinError, problem: object): MindlinError {
+  const [line, column] = lineFinders.get(problem)?.(error.path, error.offset) ?? [];
+  return error.atLine(line, column);
 }

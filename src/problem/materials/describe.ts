@@ -49,7 +49,13 @@ export async function describeMaterial(
     throw new InputError("invalid-value", "a cell has no constants; drive it in a homogenization", ["unitCell"]);
   if (given.homogenized)
     throw new InputError("invalid-value", "the constants of a cell are in its result", ["homogenized"]);
-  const { material } = readRegion(given, [], geometry, parameters, await theoriesWith(options.theories, [given]));
+  const { material } = readRegion(
+    given,
+    [],
+    geometry,
+    parameters,
+    await theoriesWith(options.theories, { materials: [given] }),
+  );
   const names = [...material.fields, ...material.history].map(({ name }) => name);
   const stray = Object.keys(state).find((name) => !names.includes(name) && !material.omitted.includes(name));
   if (stray) throw unknownName("field", stray, names, ["state"]);

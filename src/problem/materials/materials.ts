@@ -12,33 +12,42 @@ import { isTheory, RESERVED_PARAMETERS, type Theory } from "../../theory/define.
 import type { Geometry } from "../../theory/geometry.js";
 import { type ParameterSource, traceMaterial } from "../../theory/material.js";
 import type { ParameterScope } from "../input/parameters.js";
-import { type MaterialInput, materialSchema } from "../schema/problem.js";
+import { type MaterialInput, materialSchema, type Problem } from "../schema/problem.js";
 import { addGrainQuantities, grainVariables, QUATERNION } from "./grain-names.js";
 
 const allTheories = onDemand(() => import("../../theories/index.js"));
+const extension = onDemand(() => import("../../theory/extend.js"));
+const theoryReader = onDemand(() => import("../theories/theories.js"));
 
 export function requireTheories(theories: readonly Theory[] = []): void {
   if (![...theories].every(isTheory))
     throw new InputError("invalid-theory", "'theories' is a list of what defineTheory returns");
 }
 
-/** The built-in theories and the user's, by name. Given the `materials` that it is for, it may lack those they do not use. */
+/** The built-in theories, the user's and those that a problem defines, by name. Those that its materials do not use may lack. */
 export async function theoriesWith(
   usersTheories: readonly Theory[] = [],
-  materials?: readonly { theory: string }[],
+  { materials, theories: texts }: { materials?: readonly { theory: string }[] } & Pick<Problem, "theories"> = {},
 ): Promise<Map<string, Theory>> {
   requireTheories(usersTheories);
   const isAtHand =
-    usersTheories.length === 0 && materials?.every(({ theory }) => elasticTheories.some(({ name }) => name === theory));
+    usersTheories.length === 0 &&
+    !texts &&
+    materials?.every(({ theory }) => elasticTheories.some(({ name }) => name === theory));
   const builtIn: readonly Theory[] = isAtHand ? elasticTheories : (await allTheories()).builtInTheories;
   const theories = new Map(builtIn.map((theory) => [theory.name, theory]));
+  const bases = new Map(theories);
   for (const theory of new Set(usersTheories)) {
-    if (theories.has(theory.name))
-      throw new InputError("invalid-theory", `there already is a theory '${theory.name}'; rename yours`);
-    theories.set(theory.name, theory);
+    if (theories.has(theory.name)) throw takenName(theory.name);
+    theories.set(theory.name, theory.base ? (await extension()).completed(theory, bases) : theory);
   }
-  return theories;
+  const taken = Object.keys(texts ?? {}).find((name) => theories.has(name));
+  if (taken !== undefined) throw takenName(taken, ["theories", taken]);
+  return texts ? new Map([...theories, ...(await theoryReader()).readTheories(texts, bases)]) : theories;
 }
+
+const takenName = (name: string, path?: Path): InputError =>
+  new InputError("invalid-theory", `there already is a theory '${name}'; rename yours`, path);
 
 export function parameterSource(
   input: Record<string, unknown>,

@@ -8,6 +8,7 @@ import { homogenizedSchema } from "./homogenized.js";
 import { meshSchema } from "./mesh.js";
 import { output } from "./outputs.js";
 import { tableSchema } from "./tables.js";
+import { theorySchema } from "./theories.js";
 import { where } from "./where.js";
 import * as z from "../../theory/zod.js";
 
@@ -99,6 +100,7 @@ export const problemSchema = object({
     .optional()
     .describe("Named numbers for formulas, which runs, sweeps and fits may override"),
   tables: z.record(z.string(), tableSchema).optional().describe("Piecewise linear functions, for formulas to call"),
+  theories: z.record(z.string(), theorySchema).optional().describe("Theories of your own, as formulas"),
   geometry: z.enum(GEOMETRIES).describe("In an axisymmetric body, x is the radius and y the axis"),
   mesh: meshSchema.optional().describe("Needed but for a dispersion analysis, or an infinite body without voids"),
   materials: z.array(material).min(1).describe("Theories with their parameters"),

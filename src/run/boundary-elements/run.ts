@@ -52,7 +52,7 @@ async function prepareBoundary(input: Problem, options: SolveOptions, monitor: M
   const method = problem.method as Method;
   requireStatic(problem);
   const parameters = await readParameters(problem, options);
-  const theories = await theoriesWith(options.theories, problem.materials);
+  const theories = await theoriesWith(options.theories, problem);
   const materials = problem.materials.map(
     (material, m) =>
       (options.tracer?.region(m) ?? readRegion(material, ["materials", m], problem.geometry, parameters, theories))

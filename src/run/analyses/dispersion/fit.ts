@@ -82,7 +82,7 @@ async function residualsOf(
   monitor: Monitor,
 ): Promise<Residuals> {
   const fit = analysis.fit!;
-  const theories = await theoriesWith(options.theories);
+  const theories = await theoriesWith(options.theories, problem);
   const along = waveVectorOf(analysis, parameters);
   const points = measurements.flatMap(({ curve: { waveNumbers, branch }, data, valueOf }) =>
     waveNumbers.map((k, row) => ({ k, datum: data[row], branch, valueOf })),
