@@ -82,7 +82,7 @@ export interface TheoryDefinition<
   ): Record<string, ScalarLike>;
   /** The distances over which boundary layers decay. Zeros are ignored. */
   layerWidths?(parameters: ParameterValues<P>): ScalarLike[];
-  /** Constants that follow from the parameters, for `describeMaterial` and `mindlin check`. */
+  /** Constants that follow from the parameters, for `describeMaterial` and for theories that extend this one. */
   constants?(parameters: ParameterValues<P>): Record<string, ScalarLike | ScalarLike[] | undefined>;
 }
 

@@ -64,7 +64,7 @@ export function between(
   unit: string,
   meaning?: string,
 ): Parameter<Scalar, Formula> {
-  const interval = `${ends[0]}${brief(low)}, ${high === Infinity ? "infinity" : brief(high)}${ends[1]}`;
+  const interval = `${ends[0]}${low === -Infinity ? "-infinity" : brief(low)}, ${high === Infinity ? "infinity" : brief(high)}${ends[1]}`;
   const sign = high === Infinity && low === 0 ? (ends[0] === "(" ? "positive" : "zero or positive") : undefined;
   const [above, below] = [...ends].map((end) => ("()".includes(end) ? less : lessOrEqual));
   return {

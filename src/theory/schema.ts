@@ -69,6 +69,7 @@ function shown(value: unknown): string {
 /** Whether an alternative fails on the kind of the value itself, and so is not the one that was meant. */
 function isOtherKind([issue]: Issue[]): boolean {
   if (issue.path.length > 0) return false;
+  if (issue.code === "invalid_value") return typeof issue.input === "object" && issue.input !== null;
   return issue.code === "invalid_union" ? issue.errors.every(isOtherKind) : issue.code === "invalid_type";
 }
 
@@ -161,12 +162,16 @@ function notAmong(given: unknown, choices: readonly unknown[], path: Path): Inpu
   if (typeof given === "string" && choices.map(String).includes(given))
     return new InputError("invalid-value", `write ${given} without quotes`, path);
   const advice = suggestion(typeof given === "string" ? given : "", choices.map(String));
-  const fault = typeof given === "object" ? `this is ${shown(given)}` : `no ${String(path.at(-1))} ${shown(given)}`;
+  // Under these keys of a theory, a word is short for a type.
+  const kind =
+    path[0] === "theories" && /^(parameters|history|ways)$/.test(String(path.at(-2))) ? "short type" : path.at(-1);
+  const fault = typeof given === "object" ? `this is ${shown(given)}` : `no ${String(kind)} ${shown(given)}`;
   return new InputError("unknown-name", `${fault}; ${advice}`, path);
 }
 
 function expectation(issue: Issue): string[] {
   if (issue.code === "invalid_type") return [KINDS[issue.expected] ?? issue.expected];
+  if (issue.code === "invalid_value") return issue.values.map(String);
   if (issue.code !== "invalid_union") return [];
   return issue.message ? [issue.message] : issue.errors.flatMap(([first]) => expectation(first));
 }

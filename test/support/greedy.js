@@ -48,7 +48,53 @@ const SQUARE = "*Node\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*Element, type=CPE4\n";
 const STACK = SQUARE + times(3000, (k) => `${k + 1},1,2,3,4\n`).join("");
 const deck = (text) => ({ problem: plane({ mesh: { file: "mesh" } }), mesh: text });
 
+const typed = (theory) =>
+  solid({
+    mesh: box(1, 1, 1),
+    theories: { mine: { fields: { u: { type: "vector", order: 1 } }, energy: "norm(grad(u))^2", ...theory } },
+    materials: [{ theory: "mine" }],
+  });
+
 export const GREEDY = {
+  "a theory of loops within loops": () =>
+    typed({ energy: "sum(each(i, range(999), sum(each(j, range(999), u.x^2))))" }),
+  "a theory of high derivatives": () =>
+    typed({ fields: named(200, () => ({ type: "tensor", rank: 4, order: 7, derivatives: 6 })) }),
+  "a theory of many fields": () =>
+    typed({
+      fields: named(60, () => ({ type: "tensor", rank: 4, order: 1 })),
+      energy: `(${times(60, (k) => `norm(a${k})^2`).join(" + ")})^2`,
+    }),
+  "a theory of much history": () =>
+    typed({ history: named(3000, () => ({ type: "tensor", rank: 4 })), update: named(3000, (k) => `old(a${k})`) }),
+  "a theory of large contractions": () =>
+    typed({
+      let: { "b[ijklmn]": "u[i] * u[j] * u[k] * u[l] * u[m] * u[n]" },
+      energy: "sum(each(i, range(99), inner(b, b) + norm(dot(b, grad(u)))))",
+    }),
+  "a theory of nested solves": () =>
+    typed({
+      let: {
+        a0: "u.x",
+        ...Object.fromEntries(
+          times(30, (k) => [
+            `a${k + 1}`,
+            { type: "root", low: -1, high: 1, residual: `a${k + 1} + sin(a${k}) + ${k < 29 ? `1e-3 * a${k + 2}` : 0}` },
+          ]),
+        ),
+      },
+      energy: "a30^2",
+    }),
+  "a theory of many quantities": () => typed({ quantities: named(5000, () => "zeros(8)") }),
+  "theories that extend each other": () =>
+    plane({
+      theories: named(100, (k) => ({
+        extends: k ? `a${k - 1}` : "elasticity",
+        energy: "norm(grad(u))^4",
+        constants: { [`c${k}`]: 1 },
+      })),
+      materials: times(300, () => ({ ...elastic, theory: "a99" })),
+    }),
   "a fine box": () => plane({ mesh: box(2000, 2000) }),
   "a fine sphere": () => solid({ mesh: { generator: "sphere", radius: 1, cells: { radial: 50, around: 40 } } }),
   "a long extrusion": () => solid({ mesh: { generator: "extrusion", section: box(30, 30), length: 1, cells: 900 } }),

@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { check, solve } from "../../src/index.js";
 import { builtInTheories } from "../../src/theories/index.js";
-import { expectClose, mappedBox, outputsOf } from "../support/problems.js";
+import { errorOf, expectClose, mappedBox, outputsOf } from "../support/problems.js";
 import { SAMPLES } from "../support/samples.js";
 
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
@@ -206,5 +206,31 @@ describe("a plastic field on the curved cells of a wire", () => {
     const result = await twisted(0.1, n, orders);
     expectClose(result.outputs.torque, limit, 0.015);
     expect(codesOf(result)).not.toContain("locking");
+  });
+});
+
+describe.each([
+  ["1d", [200]],
+  ["plane-strain", [3, 3]],
+])("a solid that is compressed within rigid walls, in %s", (geometry, cells) => {
+  const confined = (nu) => ({
+    geometry,
+    mesh: { generator: "box", size: cells.map(() => 1), cells },
+    materials: [{ theory: "elasticity", mu: 1, nu }],
+    conditions: [{ type: "fix", where: "boundary", values: { u: ["-0.01 * x", 0].slice(0, cells.length) } }],
+    outputs: { stress: { mean: "stress.xx" } },
+  });
+
+  it.each([0.481, 0.495, 0.4999])(
+    "has its pressure at nu = %f, though nothing moves after the first iteration",
+    async (nu) => {
+      const { outputs, warnings } = await solve(confined(nu));
+      expectClose(outputs.stress, (-0.02 * (1 - nu)) / (1 - 2 * nu), 1e-7);
+      expect(warnings).toEqual([]);
+    },
+  );
+
+  it("is refused if it cannot be compressed", async () => {
+    expect((await errorOf(() => solve(confined(0.5)))).message).toMatch(/no way to meet the constraint/);
   });
 });

@@ -4,7 +4,6 @@ import { formula, object } from "../../theory/schema.js";
 import * as z from "../../theory/zod.js";
 
 const flag = z.boolean().optional();
-const whole = z.int().min(0).optional();
 const formulas = z.record(z.string(), formula).optional();
 
 const anyParameter = {
@@ -72,7 +71,7 @@ const anyVariable = {
 const field = object({
   ...anyVariable,
   order: z.int().min(0).describe("The polynomial order, unless a material gives another"),
-  derivatives: whole.describe("The highest derivative that the laws read; 1 unless given"),
+  derivatives: z.int().min(1).max(6).optional().describe("The highest derivative that the laws read; 1 unless given"),
   space: z.enum(["spline", "argyris"]).optional().describe("Of a smooth field; that which suits the mesh unless given"),
   gradientOf: z.string().optional().describe("The field whose gradient it stands for in a mixed element"),
   generalised: flag.describe("Marks a symmetric tensor of rank 3 that holds the displacement"),
@@ -164,7 +163,7 @@ export const theorySchema = object({
   quantities: formulas.describe("Further scalars and tensors for outputs"),
   cautions: formulas.describe("Warnings, each with the condition under which it is given"),
   layerWidths: z.array(formula).optional().describe("The distances over which boundary layers decay"),
-  constants: formulas.describe("Numbers that follow from the parameters, for mindlin check"),
+  constants: formulas.describe("Numbers that follow from the parameters, for theories that extend this one"),
   indefinite: flag.describe("Set where the energy is meant to be a saddle"),
   finiteStrain: z
     .union([z.boolean(), z.string()])

@@ -4,7 +4,7 @@ import { unknownName } from "../../base/wording.js";
 import type { Node } from "../../symbolic/formula-syntax.js";
 import { componentOf } from "../../symbolic/formula.js";
 import { equal } from "../../symbolic/functions.js";
-import { scalar } from "../../symbolic/scalar.js";
+import { scalar, Scalar } from "../../symbolic/scalar.js";
 import { Tensor } from "../../symbolic/tensor.js";
 import type { Definition, Expression } from "./definitions.js";
 import { FORMS } from "./forms.js";
@@ -39,7 +39,7 @@ export class Evaluator {
 
   /** Nothing for a name or a member that is not given. */
   optional(node: Node): Term | undefined {
-    return this.formula.placing(node.at, () => this.scope.effort.deeper(() => this.evaluate(node)));
+    return this.formula.placing(node.at, () => this.scope.effort.deeper(() => defined(this.evaluate(node))));
   }
 
   in(scope: Scope, locals = this.locals): Evaluator {
@@ -101,11 +101,11 @@ export class Evaluator {
   private call({ name, operands }: Call): Value {
     const { scope } = this;
     const { definitions } = scope.setting;
-    const defined = definitions.get(name);
-    if (defined?.operands) {
-      requireArguments(name, operands, defined.operands.length);
-      const locals = new Map(defined.operands.map((operand, k) => [operand, this.read<Value>(operands[k])]));
-      return new Evaluator(defined.formula, scope, locals).read();
+    const yours = definitions.get(name);
+    if (yours?.operands) {
+      requireArguments(name, operands, yours.operands.length);
+      const locals = new Map(yours.operands.map((operand, k) => [operand, this.read<Value>(operands[k])]));
+      return new Evaluator(yours.formula, scope, locals).read();
     }
     const form = FORMS.get(name);
     if (form) return (requireArguments(name, operands, form.arity), form.apply(this, ...operands));
@@ -117,9 +117,9 @@ export class Evaluator {
       for (const value of values) if (value instanceof Tensor) scope.effort.spendOnRank(value.rank);
       return apply(values as never[], scope.effort);
     }
-    if (!this.locals.has(name) && !scope.has(name) && !defined) {
-      const yours = [...definitions.values()].flatMap((definition) => (definition.operands ? definition.name : []));
-      throw unknownName("function", name, [...yours, ...FORMS.keys(), ...LAW_FUNCTIONS.keys()]);
+    if (!this.locals.has(name) && !scope.has(name) && !yours) {
+      const functions = [...definitions.values()].flatMap((definition) => (definition.operands ? definition.name : []));
+      throw unknownName("function", name, [...functions, ...FORMS.keys(), ...LAW_FUNCTIONS.keys()]);
     }
     const curve = this.read({ kind: "name", name, at: operands[0].at - name.length - 1 });
     if (typeof curve !== "function")
@@ -127,6 +127,12 @@ export class Evaluator {
     requireArguments(name, operands, 1);
     return curve(this.read(operands[0], asNumber));
   }
+}
+
+/** Infinity may be meant, as the bulk modulus of an incompressible solid. */
+function defined(term: Term | undefined): Term | undefined {
+  if (term instanceof Scalar && Number.isNaN(term.value)) throw misuse("with these parameters this is not a number");
+  return term;
 }
 
 const startOf = (node: Node): number => (node.kind === "member" || node.kind === "index" ? startOf(node.of) : node.at);

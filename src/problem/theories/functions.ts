@@ -34,8 +34,14 @@ export interface LawFunction {
 
 const asMatrix = (value: Value): Quantity => asRank(value, 2);
 
-/** What each function of `mindlin/theory` takes, if it is not one of all formulas. */
+/** What each function of `mindlin/theory` takes, where the table of all formulas does not say. */
 const SIGNATURES = {
+  trace: [asMatrix],
+  det: [asMatrix],
+  sym: [asMatrix],
+  skew: [asMatrix],
+  dev: [asMatrix],
+  transpose: [asMatrix],
   normSquared: [asTensor],
   hooke: [asMatrix, asNumber, asNumber],
   grad: [asQuantity],
@@ -112,6 +118,7 @@ export const LAW_FUNCTIONS = new Map<string, LawFunction>([
     plainly(takes, api[name as keyof typeof SIGNATURES]),
   ]),
   ...Object.entries<LawFunction>({
+    mises: { takes: [asMatrix], apply: FUNCTIONS.get("mises")!.apply },
     pow: plainly([asNumber, asNumber], power),
     sum: folding("+", 0),
     product: folding("*", 1),

@@ -3,18 +3,17 @@ import { InputError, type Path } from "../../base/errors.js";
 import { unknownName } from "../../base/wording.js";
 import { position } from "../../symbolic/place.js";
 import { scalar, type Scalar } from "../../symbolic/scalar.js";
-import { identity, permutation } from "../../symbolic/tensor.js";
+import { identity, indexName, indexTuples, permutation } from "../../symbolic/tensor.js";
 import type { MaterialPoint } from "../../theory/define.js";
 import type { Field, Fields } from "../../theory/fields.js";
 import { derived, type Parameters, type Reader } from "../../theory/parameters.js";
 import type { Formula } from "../../theory/schema.js";
 import type { Step } from "../../theory/step.js";
 import type { Law } from "../../theory/trace.js";
-import { requireName } from "../input/parameters.js";
 import type { FieldInput, LawInput } from "../schema/theories.js";
 import { type Definition, Expression, readDefinitions } from "./definitions.js";
 import { Evaluator } from "./evaluate.js";
-import { readParameters } from "./parameters.js";
+import { readParameters, requireTheoryName } from "./parameters.js";
 import { Scope, type Setting } from "./scope.js";
 import { asConstant, asNumber, asRank, inherited, rankOf, type Value } from "./values.js";
 
@@ -116,14 +115,14 @@ export class LawReader {
     return new Expression(formula, [...this.path, ...key]);
   }
 
-  /** The parameters, with a hidden one that checks what the law `requires` of the others. */
+  /** The parameters, with a hidden one that checks what the law `requires` of them. A surface's sees only its own. */
   withRequirements(parameters: Parameters, complete: (given: Given) => Given = (given) => given): Parameters {
     const conditions = Object.entries(this.input.requires ?? {}).map(
       ([message, formula]) => [message, this.expression(formula, "requires", message)] as const,
     );
     const check = (given: Given, reader: Reader): void => {
       const values = { ...given };
-      for (const [name, { derive }] of Object.entries({ ...this.shown, ...parameters }))
+      for (const [name, { derive }] of Object.entries({ ...(!this.outer && this.shown), ...parameters }))
         if (derive) values[name] = derive(given, { ...reader, warn: () => undefined });
       const evaluator = this.open("requires", complete(values));
       for (const [message, formula] of conditions) {
@@ -205,6 +204,10 @@ export class LawReader {
         ? undefined
         : ((["symmetric", "traceless"] as const).find((name) => options[name]) ?? (rank && "rank"));
     if (odd) throw new InputError("invalid-theory", "only a tensor has this", [...this.path, ...key, odd]);
+    const components = indexTuples(rank ?? RANKS[type]).map(indexName);
+    const stray = options.without?.findIndex((name) => !components.includes(name)) ?? -1;
+    if (stray >= 0)
+      throw unknownName("component", options.without![stray], components, [...this.path, ...key, "without", stray]);
     const parsed = (formula: Formula | undefined, ...within: Path): Expression | undefined =>
       formula === undefined ? undefined : this.expression(formula, ...key, ...within);
     const condition = parsed(when, "when");
@@ -229,7 +232,7 @@ export class LawReader {
   }
 
   private declare(name: string, kind: string, path: Path): void {
-    requireName(name, kind, RESERVED, path);
+    requireTheoryName(name, kind, RESERVED, path);
     const other = this.kinds.get(name) ?? (this.shown[name]?.schema && kind !== "parameter" ? "parameter" : undefined);
     if (other) throw new InputError("invalid-theory", `'${name}' is a ${other} already; rename the ${kind}`, path);
     this.kinds.set(name, kind);

@@ -17,7 +17,8 @@ export function operate(operator: string, left: Term, right: Term, effort: Effor
   if (left instanceof Indexed || right instanceof Indexed) {
     if (operator === "*") return multiplied(left, right, effort);
     if (adds) return added(left, operator === "-" ? negated(right) : right);
-    if (operator === "/" && left instanceof Indexed) return scaled(left, (a) => a.over(asNumber(settled(right))));
+    if (operator === "/" && left instanceof Indexed)
+      return scaled(left, (a) => operate("/", a, asNumber(settled(right)), effort) as Tensor);
   }
   if (left instanceof Word && right instanceof Word && /^[=!]=$/.test(operator))
     return scalar(Number(areSame(left, right) === (operator === "==")));
@@ -30,9 +31,9 @@ export function operate(operator: string, left: Term, right: Term, effort: Effor
   if (operator === "*" && a instanceof Tensor && b instanceof Tensor)
     throw misuse("multiply two tensors with dot(a, b), inner(a, b) or indices, as in a[ik] * b[kj]");
   if (a instanceof Tensor || b instanceof Tensor) effort.spendOnRank(Math.max(rankOf(a), rankOf(b)));
-  return operator === "*" && a instanceof Scalar && b instanceof Scalar && haveSameRoot(a, b)
-    ? squareOf(a)
-    : apply(a, b);
+  if (operator === "/" && b instanceof Scalar && b.value === 0)
+    throw misuse("this divides by zero; guard it with if(...)");
+  return apply(a, b);
 }
 
 /** A misspelt word would never be equal, and nobody would notice. */
@@ -44,8 +45,6 @@ function areSame(a: Word, b: Word): boolean {
     if (among && !among.includes(text) && !(a.among && b.among)) throw unknownName("word", text, among);
   return a.text === b.text;
 }
-
-const haveSameRoot = (a: Scalar, b: Scalar): boolean => a === b && hasCorner(a);
 
 function hasCorner({ op, operands }: Scalar, depth = 0): boolean {
   if (op === Op.Sqrt || op === Op.Abs) return true;

@@ -12,10 +12,16 @@ type Declared = Exclude<ParameterInput, string>;
 type Numeric = Extract<Declared, { min?: number }> & { type: "real" | "positive" | "non-negative" };
 export type Readable = Parameter<Value | undefined>;
 
+/** A theory's names become keys of objects. */
+export function requireTheoryName(name: string, kind: string, taken: readonly string[], path: Path): void {
+  if (name in {}) throw new InputError("invalid-value", `JavaScript reserves this name; rename the ${kind}`, path);
+  requireName(name, kind, taken, path);
+}
+
 export function readParameters(given: Record<string, ParameterInput> = {}, path: Path): Record<string, Readable> {
   return Object.fromEntries(
     Object.entries(given).map(([name, input]) => {
-      requireName(name, "parameter", [], [...path, name]);
+      requireTheoryName(name, "parameter", [], [...path, name]);
       return [name, readParameter((typeof input === "string" ? { type: input } : input) as Declared, [...path, name])];
     }),
   );

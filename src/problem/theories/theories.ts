@@ -51,6 +51,7 @@ function readTheory(name: string, input: TheoryInput, base?: Theory): Theory {
   const lacking = base ? undefined : (["fields", "energy"] as const).find((key) => input[key] === undefined);
   if (lacking) refuse(`the key '${lacking}' is missing, which only a theory that extends another can do without`);
   const moduli = input.moduli ? isotropicElasticity : {};
+  if (input.moduli && base?.parameters.mu) refuse(`'${base.name}' has the moduli already; remove this`, "moduli");
   const twice = Object.keys(moduli).find((key) => Object.hasOwn(input.parameters ?? {}, key));
   if (twice) refuse("the key 'moduli' brings this already; remove it", "parameters", twice);
   const reader = new LawReader(input, path, { ...(base?.parameters ?? motion), ...moduli });
@@ -101,6 +102,9 @@ function observations(input: TheoryInput, reader: LawReader, path: Path): Partia
     ([text, formula]) => [text, reader.expression(formula, "cautions", text)] as const,
   );
   const widths = (input.layerWidths ?? []).map((formula, k) => reader.expression(formula, "layerWidths", k));
+  const variables = Object.keys({ ...input.fields, ...input.history });
+  const stray = readDefinitions(input.initial, [...path, "initial"]).find(({ name }) => !variables.includes(name));
+  if (stray) throw unknownName("field or history variable", stray.name, variables, stray.path);
   const { finiteStrain } = input;
   const isFinite = typeof finiteStrain === "string" && reader.expression(finiteStrain, "finiteStrain");
   return {

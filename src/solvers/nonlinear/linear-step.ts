@@ -19,6 +19,7 @@ const SOFT = 1e-8;
 const MAXIMUM_ITERATIONS = 40;
 /** A multiplier's constraint that is missed by more than the first is reported, and by more than the second refused. */
 const MISSED = [1e-7, 1e-4];
+const MET = 1e-10;
 
 /** `matrixKey` tells steps apart whose matrices differ. With `needsForces`, the system ends with those of the solution. */
 export async function solveLinearStep(
@@ -44,7 +45,11 @@ export async function solveLinearStep(
 async function refine(system: TangentSystem): Promise<Warning[]> {
   const { monitor, solver } = system;
   const hasPenalties = system.model.materials.some(({ regularisation }) => regularisation.value !== 0);
-  for (let iteration = 1, previous = 0, prescribed = 0; ; monitor.position.iteration = ++iteration) {
+  for (
+    let iteration = 1, previous = 0, prescribed = 0, lastMiss = Infinity;
+    ;
+    monitor.position.iteration = ++iteration
+  ) {
     if (iteration > 1) await system.assembleResidual();
     const isFinal = solver.iteratesToRounding && !hasPenalties && iteration === 1;
     await system.solve(isFinal ? undefined : hasPenalties ? REFINEMENT.withPenalties : REFINEMENT.plain);
@@ -54,7 +59,10 @@ async function refine(system: TangentSystem): Promise<Warning[]> {
     if (iteration === 1) prescribed = prescribedSize(system);
     const scale = prescribed + solver.scaling.norm(system.gatherFree(system.step), "unknown") + oldSize(system);
     const change = scale > 0 ? step / scale : 0;
-    if (iteration > 1) {
+    // In a uniform state the other fields are right at once, while the multipliers still converge.
+    const miss = hasPenalties ? Math.max(0, ...missesOf(system, scale).map(({ miss }) => miss)) : 0;
+    const isClosing = miss > MET && miss < lastMiss / 2 && iteration < MAXIMUM_ITERATIONS;
+    if (iteration > 1 && !isClosing) {
       // If the changes go on falling at this rate, what is left is about the next one.
       const rate = change / previous;
       if (change === 0 || change * Math.min(rate, 1) < TOLERANCE) return checkMultipliers(system, scale);
@@ -63,6 +71,7 @@ async function refine(system: TangentSystem): Promise<Warning[]> {
         return [...judgeStall(change), ...checkMultipliers(system, scale)];
     }
     previous = change;
+    if (iteration > 1) lastMiss = miss;
   }
 }
 
@@ -124,17 +133,26 @@ function judgeStall(change: number): Warning[] {
     : [{ code: "ill-conditioned", message: `rounding limits the accuracy: ${fact}; ${cause}` }];
 }
 
-/** Multipliers grow without end, while the rest settles, if the conditions do not let their constraint be met. */
-function checkMultipliers({ model, scope, condensed, change }: TangentSystem, scale: number): Warning[] {
+/** For each multiplier, the root of the work of its last change, relative to the solution. */
+function missesOf(
+  { model, scope, condensed, change }: TangentSystem,
+  scale: number,
+): { name: string; material: number; miss: number }[] {
   return model.unknowns.ofMaterial.flatMap((fields, material) =>
-    fields.flatMap(({ name, declaration, first, width, space }): Warning[] => {
+    fields.flatMap(({ name, declaration, first, width, space }) => {
       if (!declaration.penalty || scale === 0) return [];
       const work = scope.call.dot(condensed.part(first), change.part(first), width * space.count);
-      const miss = Math.sqrt(Math.abs(work)) / scale;
-      const fault = `the conditions leave no way to meet the constraint that '${name}' enforces in materials[${material}]`;
-      const message = `${fault}: it is missed by ${brief(miss, 2)}; refine the mesh between supports, or free a boundary`;
-      if (miss > MISSED[1]) throw new InputError("contradiction", message, ["conditions"]);
-      return miss > MISSED[0] ? [{ code: "inexact-constraint", message }] : [];
+      return { name, material, miss: Math.sqrt(Math.abs(work)) / scale };
     }),
   );
+}
+
+/** Multipliers grow without end, while the rest settles, if the conditions do not let their constraint be met. */
+function checkMultipliers(system: TangentSystem, scale: number): Warning[] {
+  return missesOf(system, scale).flatMap(({ name, material, miss }): Warning[] => {
+    const fault = `the conditions leave no way to meet the constraint that '${name}' enforces in materials[${material}]`;
+    const message = `${fault}: it is missed by ${brief(miss, 2)}; refine the mesh between supports, or free a boundary`;
+    if (miss > MISSED[1]) throw new InputError("contradiction", message, ["conditions"]);
+    return miss > MISSED[0] ? [{ code: "inexact-constraint", message }] : [];
+  });
 }
