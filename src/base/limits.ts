@@ -21,6 +21,7 @@ export const LIMITS = {
   formulaLength: { most: 100_000, of: "characters in a formula" },
   definitionChain: { most: 200, of: "parameters and tables that are defined by each other in a chain" },
   theories: { most: 100, of: "theories in a problem" },
+  theoryComponents: { most: 1000, of: "components of the fields of a theory, and of its history" },
   lawOperations: { most: 2_000_000, of: "operations in one law of a theory" },
   lawDepth: { most: 500, of: "levels of formulas within each other, through their names" },
   listEntries: { most: 1000, of: "entries in a list of a theory" },

@@ -71,13 +71,14 @@ const refusalOf =
     throw new InputError("invalid-theory", `in theory '${name}', ${reason}`);
   };
 
-/** The base's constants, as scalars. */
-export function constantsOf({ definition }: Theory, given: Given): Record<string, Scalar | Scalar[]> {
-  return Object.fromEntries(
-    Object.entries(definition.constants?.(given) ?? {}).flatMap(([name, value]) =>
-      value === undefined ? [] : [[name, Array.isArray(value) ? value.map(scalar) : scalar(value)]],
-    ),
+/** The parameters as added laws see them: with `mu` too, say, where a material has given `E` and `nu`. */
+export function withConstants({ definition }: Theory, given: Given): Given {
+  const missing = Object.entries(definition.constants?.(given) ?? {}).flatMap(([name, value]) =>
+    value === undefined || given[name] !== undefined
+      ? []
+      : [[name, Array.isArray(value) ? value.map(scalar) : scalar(value)]],
   );
+  return { ...given, ...Object.fromEntries(missing) };
 }
 
 class Joiner {
@@ -90,14 +91,8 @@ class Joiner {
     private readonly refuse: Refusal,
   ) {}
 
-  /** The parameters as the added laws see them: with `mu` too, say, where a material has given `E` and `nu`. */
-  readonly seen = (given: Given): Given => {
-    if (!this.completed.has(given)) {
-      const missing = Object.entries(constantsOf(this.base, given)).filter(([name]) => given[name] === undefined);
-      this.completed.set(given, { ...given, ...Object.fromEntries(missing) });
-    }
-    return this.completed.get(given)!;
-  };
+  readonly seen = (given: Given): Given =>
+    this.completed.get(given) ?? this.completed.set(given, withConstants(this.base, given)).get(given)!;
 
   apart<T>(first: Record<string, T> = {}, second: Record<string, T> = {}, ...key: string[]): Record<string, T> {
     const both = Object.keys(second).find((name) => Object.hasOwn(first, name));

@@ -29,7 +29,7 @@ export function grad(value: Scalar | Tensor): Tensor {
   // The axes of a body of revolution turn, so even a constant tensor has a gradient there.
   if (known.some((node) => fieldEntries.get(node)!.isRevolved))
     return Tensor.from(rank + 1, (...indices) => revolvedGradient(rank, indices, partial));
-  if (known.length > 0 || rank === 0) return new Tensor(rank + 1, slopes);
+  if (known.length > 0 || rank === 0 || entries.every((entry) => entry === ZERO)) return new Tensor(rank + 1, slopes);
   throw new InputError("invalid-theory", "this tensor depends on no field; take the gradients of its components");
 }
 

@@ -1,6 +1,8 @@
 // The symbols that stand for a theory's fields and history while it is traced.
+import { charge } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
 import { unknownName } from "../base/wording.js";
+import { pow } from "../kernel/math.js";
 import { sum } from "../symbolic/functions.js";
 import { type Scalar, symbol, ZERO } from "../symbolic/scalar.js";
 import { indexName, offsetOf, Tensor } from "../symbolic/tensor.js";
@@ -40,6 +42,8 @@ export interface SymbolicHistory extends Variable {
 
 /** The tensor of the n-th derivatives has 3^n times as many entries as the field. */
 const HIGHEST_DERIVATIVE = 6;
+/** What a product costs of a budget that makes no new scalar. */
+const ENTRY_WORK = 50;
 
 const fail = (reason: string): never => {
   throw new InputError("invalid-theory", reason);
@@ -61,6 +65,7 @@ function variables(declared: Fields, geometry: Geometry): Variable[] {
 
 /** The scalar or tensor with the given components. */
 export function assemble({ declaration, components }: Variable, values: readonly Scalar[]): Scalar | Tensor {
+  charge(ENTRY_WORK * components.length * (components[0]?.pattern.length ?? 0));
   const entry = (...indices: number[]): Scalar =>
     sum(...components.map(({ pattern }, c) => values[c].times(pattern[offsetOf(indices)])));
   return declaration.rank === 0 ? values[0] : Tensor.from(declaration.rank, entry);
@@ -108,6 +113,8 @@ export function withGradient(
   };
   const gradient = (order: number): TensorField => {
     const { rank } = declaration;
+    const entries = pow(3, rank + order);
+    charge(100 * ENTRY_WORK * entries, 100 * entries);
     const tensor = Tensor.from(rank + order, (...indices) =>
       variable.isRevolved
         ? revolvedGradient(rank, indices, partial)

@@ -59,31 +59,20 @@ export const GREEDY = {
   "a theory of loops within loops": () =>
     typed({ energy: "sum(each(i, range(999), sum(each(j, range(999), u.x^2))))" }),
   "a theory of high derivatives": () =>
-    typed({ fields: named(200, () => ({ type: "tensor", rank: 4, order: 7, derivatives: 6 })) }),
+    typed({ fields: named(12, () => ({ type: "tensor", rank: 4, order: 5, derivatives: 4 })) }),
   "a theory of many fields": () =>
     typed({
-      fields: named(60, () => ({ type: "tensor", rank: 4, order: 1 })),
-      energy: `(${times(60, (k) => `norm(a${k})^2`).join(" + ")})^2`,
+      fields: named(12, () => ({ type: "tensor", rank: 4, order: 1 })),
+      energy: `(${times(12, (k) => `norm(grad(a${k}))^2`).join(" + ")})^2`,
     }),
-  "a theory of much history": () =>
-    typed({ history: named(3000, () => ({ type: "tensor", rank: 4 })), update: named(3000, (k) => `old(a${k})`) }),
+  "many materials with much history": () => ({
+    ...typed({ history: named(12, () => ({ type: "tensor", rank: 4 })), update: named(12, (k) => `old(a${k})`) }),
+    materials: times(3000, () => ({ theory: "mine" })),
+  }),
   "a theory of large contractions": () =>
     typed({
       let: { "b[ijklmn]": "u[i] * u[j] * u[k] * u[l] * u[m] * u[n]" },
       energy: "sum(each(i, range(99), inner(b, b) + norm(dot(b, grad(u)))))",
-    }),
-  "a theory of nested solves": () =>
-    typed({
-      let: {
-        a0: "u.x",
-        ...Object.fromEntries(
-          times(30, (k) => [
-            `a${k + 1}`,
-            { type: "root", low: -1, high: 1, residual: `a${k + 1} + sin(a${k}) + ${k < 29 ? `1e-3 * a${k + 2}` : 0}` },
-          ]),
-        ),
-      },
-      energy: "a30^2",
     }),
   "a theory of many quantities": () => typed({ quantities: named(5000, () => "zeros(8)") }),
   "theories that extend each other": () =>

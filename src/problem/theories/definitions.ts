@@ -100,14 +100,17 @@ function operandsOf(node: Node): readonly Node[] {
 }
 
 /** The names that some trees mention, called or not, and those that the definitions of these do. */
-export function namesBehind(roots: readonly Node[], definitions: ReadonlyMap<string, Definition>): Set<string> {
+export function namesBehind(
+  roots: readonly Node[],
+  definitionOf?: (name: string) => Definition | undefined,
+): Set<string> {
   const names = new Set<string>();
   const pending = [...roots];
   for (let node; (node = pending.pop());) {
     for (const operand of operandsOf(node)) pending.push(operand);
     if ((node.kind !== "name" && node.kind !== "call") || names.has(node.name)) continue;
     names.add(node.name);
-    const { formula, solve } = definitions.get(node.name) ?? {};
+    const { formula, solve } = definitionOf?.(node.name) ?? {};
     if (formula) pending.push(...[formula, ...Object.values(solve?.parts ?? {})].map(({ root }) => root));
   }
   return names;

@@ -58,7 +58,7 @@ function stepOf({ scope: { setting } }: Evaluator, name: string): Step {
 
 /** Arguments have been evaluated before, and would not follow the change. */
 function requireNoLocals({ locals }: Evaluator, node: Node, form: string): void {
-  const local = [...namesBehind([node], new Map())].find((name) => locals.has(name) && varies(locals.get(name)!));
+  const local = [...namesBehind([node])].find((name) => locals.has(name) && varies(locals.get(name)!));
   if (local) throw misuse(`${form} cannot reach into the argument '${local}'; apply it before the call`);
 }
 
@@ -71,10 +71,11 @@ const varies = (value: Value): boolean =>
 
 function old(evaluator: Evaluator, formula: Node): Value {
   const { scope } = evaluator;
-  const state = Object.entries(stepOf(evaluator, "old").old);
+  const step = stepOf(evaluator, "old");
+  const state = Object.entries({ ...step.old, t: step.time.minus(step.dt) });
   requireNoLocals(evaluator, formula, "old");
   const bindings = new Map(state.map(([name, value]) => [name, () => value as Value]));
-  return evaluator.in(scope.with(bindings, { ...scope.setting, law: "old(...)", step: undefined })).read(formula);
+  return evaluator.in(scope.before(bindings)).read(formula);
 }
 
 const inTime = (kind: "rate" | "acceleration"): Form => ({
@@ -93,8 +94,7 @@ function conjugateOf(evaluator: Evaluator, formula: Node, variable: Node): Value
   const isGradient = variable.kind === "call" && variable.name === "grad";
   const named = isGradient ? variable.operands[0] : variable;
   const name = nameOf(named, "conjugate varies a name, as in conjugate(energy, e), or its gradient");
-  if (!namesBehind([formula], scope.setting.definitions).has(name))
-    throw misuse(`this formula does not mention '${name}'`);
+  if (!scope.mentions(formula, name)) throw misuse(`this formula does not mention '${name}'`);
   const value = evaluator.read(named, asQuantity);
   const at = evaluator.read(variable, asQuantity);
   const derivative = conjugate(

@@ -1,9 +1,9 @@
 // A name whose value each point solves for. Within its residual, that name is the unknown.
 import { requireWithin } from "../../base/limits.js";
-import { type Scalar, scalar } from "../../symbolic/scalar.js";
+import { scalar, type Scalar } from "../../symbolic/scalar.js";
 import { indexTuples, offsetOf, Tensor } from "../../symbolic/tensor.js";
 import { findRoot, solveBounded, solveDefinite, solveLocally } from "../../theory/index.js";
-import { type Definition, type Expression, namesBehind, type SolvePart } from "./definitions.js";
+import type { Definition, Expression, SolvePart } from "./definitions.js";
 import type { Evaluator } from "./evaluate.js";
 import { asList, asNumber, asQuantity, asRank, misuse, rankOf, unwrapped, type Value } from "./values.js";
 
@@ -49,7 +49,7 @@ function shapeOf(like: Value, isSymmetric: boolean): Shape {
 export function solveFor({ name, formula, solve }: Definition, evaluator: Evaluator): Value {
   const { type, parts, symmetric = false, failure = `no solution for '${name}' was found` } = solve!;
   const { scope } = evaluator;
-  if (!namesBehind([formula.root], scope.setting.definitions).has(name))
+  if (!scope.mentions(formula.root, name))
     throw formula.fault(`this residual does not depend on its unknown '${name}'`, 0);
   const number = (part: SolvePart): Scalar | undefined =>
     parts[part] && evaluator.of(parts[part]).read(undefined, asNumber);

@@ -1,6 +1,7 @@
 // What the names stand for while one law is evaluated. A definition is evaluated when it is first needed, and once.
 import { InputError } from "../../base/errors.js";
 import { unknownName } from "../../base/wording.js";
+import type { Node } from "../../symbolic/formula-syntax.js";
 import type { Step } from "../../theory/step.js";
 import { type Definition, namesBehind } from "./definitions.js";
 import { Effort } from "./effort.js";
@@ -28,6 +29,8 @@ export class Scope {
     readonly setting: Setting,
     private readonly bindings: Bindings,
     private readonly parent?: Scope,
+    /** Whether it evaluates anew what outer scopes have bound, as the start of a step does. */
+    private readonly isApart = false,
     readonly effort: Effort = parent?.effort ?? new Effort(),
   ) {}
 
@@ -37,8 +40,13 @@ export class Scope {
   }
 
   /** The same with other values for some names, and so for the definitions that depend on them. */
-  with(bindings: Bindings, setting = this.setting): Scope {
-    return new Scope(setting, bindings, this);
+  with(bindings: Bindings): Scope {
+    return new Scope(this.setting, bindings, this);
+  }
+
+  /** The same at the start of the step. */
+  before(bindings: Bindings): Scope {
+    return new Scope({ ...this.setting, law: "old(...)", step: undefined }, bindings, this, true);
   }
 
   /** `evaluate` gives the value of a definition in some scope. */
@@ -61,10 +69,25 @@ export class Scope {
     return this.bindings.has(name) || (this.parent?.has(name) ?? false);
   }
 
+  /** Whether a formula uses a name, itself or through definitions. */
+  mentions(formula: Node, name: string): boolean {
+    const behind = namesBehind([formula], (other) => this.setting.definitions.get(other));
+    this.effort.spend(behind.size);
+    return behind.has(name);
+  }
+
   private isChanged(name: string): boolean {
-    const behind = namesBehind([{ kind: "name", name, at: 0 }], this.setting.definitions);
+    const { definitions } = this.setting;
+    const definitionOf = (other: string): Definition | undefined =>
+      !this.isApart && this.parent!.isUnknown(other) ? undefined : definitions.get(other);
+    const behind = namesBehind([{ kind: "name", name, at: 0 }], definitionOf);
     this.effort.spend(behind.size);
     return [...behind].some((other) => this.bindings.has(other));
+  }
+
+  /** Whether a name is the variable of a derivative or a local solve, and so has no definition here. */
+  private isUnknown(name: string): boolean {
+    return this.parent !== undefined && (this.bindings.has(name) || (!this.isApart && this.parent.isUnknown(name)));
   }
 
   private evaluating({ name }: Definition, action: () => Value): Value {

@@ -1,15 +1,19 @@
 // From the `theories` of a problem to what `defineTheory` returns.
-import { InputError, type Path, within } from "../../base/errors.js";
+import { InputError, within } from "../../base/errors.js";
 import { requireWithin } from "../../base/limits.js";
 import { unknownName } from "../../base/wording.js";
 import { defineTheory, type Theory } from "../../theory/define.js";
-import { constantsOf, extend } from "../../theory/extend.js";
+import { extend, type Refusal, withConstants } from "../../theory/extend.js";
 import { isotropicElasticity } from "../../theory/isotropy.js";
 import { motion } from "../../theory/motion.js";
+import type { Parameters, Reader } from "../../theory/parameters.js";
 import type { TheoryInput } from "../schema/theories.js";
 import { readDefinitions } from "./definitions.js";
-import { type Circumstances, type Given, LawReader } from "./law.js";
+import { readLaw, readRequirements } from "./law.js";
+import { type Circumstances, type Given, Namespace, numberOf } from "./namespace.js";
+import { readParameters } from "./parameters.js";
 import { asConstant, asNumber, asQuantity, type Value } from "./values.js";
+import { readVariables } from "./variables.js";
 
 type Definition = Theory["definition"];
 
@@ -45,82 +49,86 @@ export function readTheories(
 
 function readTheory(name: string, input: TheoryInput, base?: Theory): Theory {
   const path = ["theories", name];
-  const refuse = (reason: string, ...key: Path): never => {
+  const refuse: Refusal = (reason, ...key) => {
     throw new InputError("invalid-theory", reason, [...path, ...key]);
   };
   const lacking = base ? undefined : (["fields", "energy"] as const).find((key) => input[key] === undefined);
   if (lacking) refuse(`the key '${lacking}' is missing, which only a theory that extends another can do without`);
-  const moduli = input.moduli ? isotropicElasticity : {};
   if (input.moduli && base?.parameters.mu) refuse(`'${base.name}' has the moduli already; remove this`, "moduli");
+  const moduli = input.moduli ? isotropicElasticity : {};
   const twice = Object.keys(moduli).find((key) => Object.hasOwn(input.parameters ?? {}, key));
   if (twice) refuse("the key 'moduli' brings this already; remove it", "parameters", twice);
-  const reader = new LawReader(input, path, { ...(base?.parameters ?? motion), ...moduli });
-  const complete = (given: Given): Given => ({
-    ...given,
-    ...Object.fromEntries(
-      Object.entries(base ? constantsOf(base, given) : {}).filter(([key]) => given[key] === undefined),
-    ),
-  });
-  const surface =
-    input.surface &&
-    new LawReader(
-      input.surface,
-      [...path, "surface"],
-      { ...(base?.parameters ?? motion), ...base?.definition.surface?.parameters, ...moduli },
-      reader,
-    );
+
+  const others: Parameters = { ...(base?.parameters ?? motion), ...moduli };
+  const names = new Namespace(input, path, others);
+  const onFaces = { ...others, ...base?.definition.surface?.parameters };
+  const surface = input.surface && new Namespace(input.surface, [...path, "surface"], onFaces, names);
   const { description, source, geometries, indefinite } = input;
   const definition: Partial<Definition> = {
-    ...reader.law(),
-    ...observations(input, reader, path),
     name,
     description,
     source,
     geometries,
     indefinite,
-    parameters: reader.withRequirements({ ...moduli, ...reader.parameters }, complete),
-    fields: reader.variablesOf("fields"),
-    surface: surface && { ...surface.law(), parameters: surface.withRequirements(surface.parameters) },
+    ...readLaw(names),
+    ...readObservations(input, names),
+    parameters: { ...moduli, ...parametersOf(names, (given, reader) => completed(given, reader, others, base)) },
+    fields: readVariables(names, "fields"),
+    surface: surface && { ...readLaw(surface), parameters: parametersOf(surface, (given) => given) },
   };
   const theory = within([...path, "parameters"], () => defineTheory({ ...definition, extends: base } as Definition));
   return base ? extend(base, theory, refuse) : theory;
 }
 
+const parametersOf = (names: Namespace, complete: (given: Given, reader: Reader) => Given): Parameters => ({
+  ...readParameters(names.input.parameters, [...names.path, "parameters"]),
+  ...readRequirements(names, complete),
+});
+
+/** A derived parameter sees only what was given, so the requirements derive the others anew. */
+function completed(given: Given, reader: Reader, parameters: Parameters, base?: Theory): Given {
+  const values = { ...given };
+  for (const [name, { derive }] of Object.entries(parameters))
+    if (derive && !name.includes(" ")) values[name] = derive(given, { ...reader, warn: () => undefined });
+  return base ? withConstants(base, values) : values;
+}
+
 /** The keys that are no part of the equations of a step. */
-function observations(input: TheoryInput, reader: LawReader, path: Path): Partial<Definition> {
-  const named = <T>(key: "initial" | "quantities" | "constants", check: (value: Value, name: string) => T) => {
-    const definitions = readDefinitions(input[key], [...path, key]);
+function readObservations(input: TheoryInput, names: Namespace): Partial<Definition> {
+  const named = <T>(key: "initial" | "quantities" | "constants", check: (value: Value) => T) => {
+    const definitions = readDefinitions(input[key], [...names.path, key]);
     return (given: Given, circumstances?: Circumstances): Record<string, T> => {
-      const evaluator = reader.open(key, given, circumstances);
-      return Object.fromEntries(
-        definitions.map((one) => [one.name, evaluator(one.formula).define(one, (value) => check(value, one.name))]),
-      );
+      const reading = names.open(key, given, circumstances);
+      return Object.fromEntries(definitions.map((one) => [one.name, reading(one.formula).define(one, check)]));
     };
   };
-  const quantities = named("quantities", asQuantity);
-  const cautions = Object.entries(input.cautions ?? {}).map(
-    ([text, formula]) => [text, reader.expression(formula, "cautions", text)] as const,
-  );
-  const widths = (input.layerWidths ?? []).map((formula, k) => reader.expression(formula, "layerWidths", k));
   const variables = Object.keys({ ...input.fields, ...input.history });
-  const stray = readDefinitions(input.initial, [...path, "initial"]).find(({ name }) => !variables.includes(name));
+  const stray = readDefinitions(input.initial, [...names.path, "initial"]).find(
+    ({ name }) => !variables.includes(name),
+  );
   if (stray) throw unknownName("field or history variable", stray.name, variables, stray.path);
+  const quantities = named("quantities", asQuantity);
+  const cautions = Object.entries(input.cautions ?? {}).map(([text, formula]) => ({
+    text,
+    formula: names.expression(formula, "cautions", text),
+  }));
+  const widths = (input.layerWidths ?? []).map((formula, k) => names.expression(formula, "layerWidths", k));
   const { finiteStrain } = input;
-  const isFinite = typeof finiteStrain === "string" && reader.expression(finiteStrain, "finiteStrain");
+  const isFinite = typeof finiteStrain === "string" && names.expression(finiteStrain, "finiteStrain");
   return {
     initial: named("initial", asQuantity),
     constants: named("constants", (value) => (Array.isArray(value) ? value.map(asNumber) : asNumber(value))),
     quantities: (state, given, point) => quantities(given, { state, point }),
     cautions(state, given, point) {
-      const evaluator = reader.open("cautions", given, { state, point });
-      return Object.fromEntries(
-        cautions.map(([text, formula]) => [text, evaluator(formula).read(undefined, asNumber)]),
-      );
+      const reading = names.open("cautions", given, { state, point });
+      return Object.fromEntries(cautions.map(({ text, formula }) => [text, numberOf(reading, formula)]));
     },
-    layerWidths: (given) =>
-      widths.map((formula) => reader.open("layerWidths", given)(formula).read(undefined, asNumber)),
+    layerWidths(given) {
+      const reading = names.open("layerWidths", given);
+      return widths.map((formula) => numberOf(reading, formula));
+    },
     finiteStrain: isFinite
-      ? (given) => reader.open("finiteStrain", given)(isFinite).read(undefined, asConstant) !== 0
+      ? (given) => names.open("finiteStrain", given)(isFinite).read(undefined, asConstant) !== 0
       : (finiteStrain as boolean),
   };
 }

@@ -126,6 +126,11 @@ it.each([
     /^theories.mine.fields.a.without\[0\]: no component 'zq'/,
   ],
   [{ fields: { ...DISPLACEMENT, a: { type: "scalar", order: 1, when: "x > 0" } } }, /must be a constant/],
+  [
+    { history: Object.fromEntries([..."abcdefghijklm"].map((name) => [name, { type: "tensor", rank: 4 }])) },
+    /^theories.mine.history.m: the limit is 1000 components/,
+  ],
+  [{ fields: { a: { type: "tensor", rank: 4, order: 6, derivatives: 5 } } }, /the limit is 8 indices/],
   [{ parameters: { t: "real" } }, /^theories.mine.parameters.t: 't' has a meaning of its own/],
   [{ parameters: { where: "real" } }, /materials use for something else/],
   [{ parameters: { u: "real" } }, /^theories.mine.fields.u: 'u' is a parameter already/],

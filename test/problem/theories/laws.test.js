@@ -42,6 +42,24 @@ it.each([
     "old(q) + s[0] - s[1]",
     { s: { type: "bounded", guess: "[0, 0]", residual: "[s[0] - dt * (e - q), s[1] + dt * (e - q)]" } },
   ],
+  [
+    "one solve within another",
+    "outer",
+    {
+      outer: { type: "root", residual: "outer - old(q) - dt * inner", low: -1, high: 2 },
+      inner: { type: "definite", guess: 0, residual: "inner - e + outer" },
+    },
+  ],
+  [
+    "the derivative of the energy",
+    "s",
+    { s: { type: "root", residual: "s - old(q) + (t - old(t)) * conjugate(energy, q)", low: -1, high: 2 } },
+  ],
+  [
+    "a derivative that holds old values fixed",
+    "(old(q) + dt * (old(e) + conjugate((e - old(e))^2 / 2, e))) / (1 + dt)",
+    {},
+  ],
 ])("relaxes by %s, with the exact tangent", async (_, q, more) => {
   const theory = withLet({ history: { q: "scalar" }, update: { q }, energy: "(e - q)^2 / 2" }, more);
   const { outputs, stats } = await solve(bar(theory, {}, stretched(1)));

@@ -12,7 +12,8 @@ const withTheory = (problem, theory, more) => ({
 });
 
 async function expectAlike(problem, twin, tolerance = 1e-9) {
-  const [typed, builtIn] = [await solve(problem), await solve(twin)];
+  const typed = await solve(problem);
+  const builtIn = await solve(twin);
   for (const [name, value] of Object.entries(builtIn.outputs))
     expectClose([typed.outputs[name]].flat(), [value].flat(), tolerance);
   expect(typed.stats.unknowns).toBe(builtIn.stats.unknowns);
