@@ -1,9 +1,15 @@
 # Von Mises plasticity with any hardening curve, typed as a radial return. Each point solves for its increment dp, and the
 # consistent tangent follows by itself. A pressure in each cell carries the bulk modulus, since plastic flow would lock.
-# A bar is pulled in plane strain. Write `theory: j2` in the material, and the built-in theory gives the same numbers.
+# A block is sheared, so that stress = flow stress / sqrt(3) and shear = stress / mu + sqrt(3) p. The shear is that of p = 0.02.
+# Write `theory: j2` in the material, and the built-in theory gives the same numbers.
 format: 1
 description: "A theory of your own: J2 plasticity with a hardening curve"
-parameters: { yield: 250, saturation: 150, strain: 0.02 }
+parameters:
+  mu: 80e3
+  yield: 250
+  saturation: 150
+  last: (yield + saturation * (1 - exp(-1))) / sqrt(3)
+  shear: last / mu + sqrt(3) * 0.02
 theories:
   mises:
     moduli: isotropic
@@ -32,14 +38,13 @@ theories:
     energy: mu * norm(dev(e) - plasticStrain)^2 + pressure^2 / (2 * K)
     constraint: -pressure * (trace(e) + pressure / K)
 geometry: plane-strain
-mesh: { generator: box, size: [2, 1], cells: [12, 6] }
+mesh: { generator: box, size: [1, 1], cells: [2, 2] }
 materials:
-  - { theory: mises, E: 200e3, nu: 0.3, yieldStress: yield + saturation * (1 - exp(-50 * p)) }
+  - { theory: mises, mu: mu, nu: 0.3, yieldStress: yield + saturation * (1 - exp(-50 * p)) }
 conditions:
-  - { type: fix, where: xmin, values: { u: [0, 0] } }
-  - { type: fix, where: xmax, values: { u.x: 2 * strain * t } }
-  - { type: symmetry, where: ymin }
+  - { type: periodic, between: [xmin, xmax] }
+  - { type: fix, where: [ymin, ymax], values: { u: [shear * t * y, 0] } }
 analysis: { steps: 20 }
 outputs:
-  strain: { probe: u.x / 2, at: [2, 0] }
-  stress: { reaction: u.x, where: xmax }
+  strain: { probe: u.x, at: [0, 1] }
+  stress: { reaction: u.x, where: ymax, expected: last }

@@ -7,6 +7,7 @@ import { normSquared, Tensor } from "../symbolic/tensor.js";
 import type { Theory } from "./define.js";
 import { DISPLACEMENT, type Fields } from "./fields.js";
 import type { Geometry } from "./geometry.js";
+import { sheltered } from "./shelter.js";
 import { declared, finiteMeasures, isFiniteStrain, type Law, POINT, stressOf, type Values } from "./trace.js";
 
 type Definition = Theory["definition"];
@@ -25,7 +26,8 @@ export function completed(theory: Theory, builtIn: ReadonlyMap<string, Theory>):
   return extend(found ?? refuse(unknownName("built-in theory", base as string, builtIn.keys()).reason), theory, refuse);
 }
 
-export function extend(base: Theory, added: Theory, refuse: Refusal): Theory {
+export function extend(original: Theory, added: Theory, refuse: Refusal): Theory {
+  const base = sheltered(original, added);
   const { definition: first } = base;
   const second: Partial<Definition> = added.definition;
   if (first.hasCell) refuse(`the law of '${base.name}' is that of its cell, so nothing can be added to it`, "extends");

@@ -5,9 +5,10 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { parseProblem } from "../../dist/index.js";
 import { serveQueue, sweep } from "../../dist/queue.js";
 import { sweep as sweepHere } from "../../dist/worker.js";
-import { mindlin, scratchFolder } from "../support/command.js";
+import { inPackage, mindlin, scratchFolder } from "../support/command.js";
 import { membraneFiles, plate, start, startMindlin, storedLines } from "../support/studies.js";
 
 const folder = scratchFolder();
@@ -79,6 +80,19 @@ it("ends with every row once and the bits of a local sweep, although a worker is
   expect(queued).toBe(local);
   workers[1].child.kill("SIGTERM");
   expect(await workers[1].ended).toBe(0);
+});
+
+it("carries a theory that the problem defines", async () => {
+  const { queue } = await startRedis();
+  const problem = parseProblem(readFileSync(inPackage("examples/typed-voids.yaml")));
+  const vary = { beta: [0.2, 0.7] };
+  const stop = new AbortController();
+  const serving = serveQueue({ queue, workers: 1, signal: stop.signal });
+  const { rows } = await sweep(problem, { queue, vary });
+  expect(rows.map(({ outputs }) => outputs.stress > 0)).toEqual([true, true]);
+  expect(rows).toEqual((await sweepHere(problem, { vary })).rows);
+  stop.abort();
+  await serving;
 });
 
 it("takes back the point of a worker that is stopped", async () => {

@@ -106,7 +106,8 @@ export class Namespace {
 
   /** What a theory derives for its own use. */
   private isHidden(name: string): boolean {
-    return name.includes(" ") || (Object.hasOwn(this.others, name) && !this.others[name].schema);
+    const isInner = Object.hasOwn(this.others, name) && !this.others[name].schema;
+    return name.includes(" ") || (isInner && this.kinds.get(name) !== "parameter");
   }
 }
 

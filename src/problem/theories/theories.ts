@@ -90,7 +90,12 @@ function completed(given: Given, reader: Reader, parameters: Parameters, base?: 
   const values = { ...given };
   for (const [name, { derive }] of Object.entries(parameters))
     if (derive && !name.includes(" ")) values[name] = derive(given, { ...reader, warn: () => undefined });
-  return base ? withConstants(base, values) : values;
+  // The user's own may have the name of one that the base derives.
+  const inner = Object.keys(given).filter((name) => parameters[name] && !parameters[name].schema);
+  return {
+    ...(base ? withConstants(base, values) : values),
+    ...Object.fromEntries(inner.map((name) => [name, given[name]])),
+  };
 }
 
 /** The keys that are no part of the equations of a step. */

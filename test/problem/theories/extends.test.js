@@ -61,6 +61,24 @@ it("extends a typed theory, in any order, and sees its constants", async () => {
   expectClose(force, 0.01 * (2 + 3 + 6), 1e-12);
 });
 
+it("may use the names that the base derives for itself, and hide the base's parameters on a surface", async () => {
+  const theory = {
+    extends: "elasticity",
+    parameters: { stiffness: "positive" },
+    requires: { "too soft": "stiffness > mu" },
+    energy: "stiffness / 2 * grad(u).xx^2",
+    surface: { parameters: { E: "positive" }, energy: "E * mu / 2 * u.x^2" },
+  };
+  const conditions = [
+    { type: "surface", where: "xmax", law: { E: 7 } },
+    { type: "traction", where: "xmax", value: 1 },
+  ];
+  const { end } = await outputsOf(
+    bar(theory, { E: 4, nu: 0, stiffness: 3 }, { conditions, outputs: { end: { probe: "u.x", at: [1] } } }),
+  );
+  expectClose(end, 1 / (4 + 3 + 7 * 2), 1e-12);
+});
+
 it("adds history that follows the base's, and calls the base's curve", async () => {
   const theory = {
     extends: "j2",
