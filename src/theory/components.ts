@@ -22,7 +22,7 @@ export function componentsOf(field: Field, geometry: Geometry): Component[] {
   const isIndependent = ([i, j]: number[]): boolean =>
     !(field.symmetric && i > j) && !(field.traceless && i === 2 && j === 2);
   const survives = (indices: number[]): boolean =>
-    [1, 2].every((axis) => axis < dimension || isEven(field, indices, axis)) &&
+    [1, 2].every((axis) => axis < dimension || field.allComponents || isEven(field, indices, axis)) &&
     (lawGeometry(geometry) === "3d" || !field.without?.includes(indexName(indices)));
 
   return all

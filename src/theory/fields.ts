@@ -51,6 +51,8 @@ export interface FieldOptions {
 }
 
 export interface VectorOptions extends FieldOptions {
+  /** For history: keeps the components that a mirror makes vanish in a plane or 1D problem, as anisotropy may need. */
+  allComponents?: boolean;
   /** Changes sign under a mirror like a rotation, and not like a displacement. */
   axial?: boolean;
 }

@@ -2,7 +2,7 @@
 import { InputError, MindlinError, type Path, placed, within } from "../base/errors.js";
 import { listed } from "../base/wording.js";
 import { substitute } from "../symbolic/derivative.js";
-import { scalar, type Scalar, symbol, ZERO } from "../symbolic/scalar.js";
+import { ONE, scalar, type Scalar, symbol, ZERO } from "../symbolic/scalar.js";
 import { Tensor } from "../symbolic/tensor.js";
 import type { Theory } from "./define.js";
 import { addBoundQuantities, addMotionQuantities, type RateLaws, traceRateLaws } from "./dynamics.js";
@@ -14,6 +14,7 @@ import { disassemble, type SymbolicField, symbolicFields, symbolicHistory } from
 import {
   declared,
   isFiniteStrain,
+  lacksDissipativeStress,
   type PointLaw,
   regularisationOf,
   traceCautions,
@@ -73,6 +74,9 @@ export interface ParameterSource {
   number(input: Formula, path: Path, variables?: ReadonlyMap<string, Scalar>): Scalar;
 }
 
+const LACKING_STRESS =
+  "stress and totalStress leave out the force of the dissipation; keep that as history, and state them under quantities";
+
 export function traceMaterial(theory: Theory, source: ParameterSource): Material {
   const { definition } = theory;
   const { path, geometry } = source;
@@ -102,8 +106,11 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
     const constants = Object.entries(definition.constants?.(parameters) ?? {}).flatMap(([name, value]) =>
       value === undefined ? [] : [[name, Array.isArray(value) ? value.map(scalar) : scalar(value)] as const],
     );
+    const law = traceLaw(definition, parameters, fields, history);
+    const stateCautions = traceCautions(definition, parameters, fields, history);
+    if (lacksDissipativeStress(law, fields, quantities.get("stress"))) stateCautions.set(LACKING_STRESS, ONE);
     return {
-      ...traceLaw(definition, parameters, fields, history),
+      ...law,
       regularisation: regularisationOf(fields),
       theory,
       isFiniteStrain: isFiniteStrain(definition, parameters),
@@ -116,7 +123,7 @@ export function traceMaterial(theory: Theory, source: ParameterSource): Material
       rayleigh,
       relaxation,
       quantities,
-      stateCautions: traceCautions(definition, parameters, fields, history),
+      stateCautions,
       initial: new Map(initial),
       layerWidths: (definition.layerWidths?.(parameters) ?? []).map(scalar).filter((width) => width !== ZERO),
       constants: new Map(constants),

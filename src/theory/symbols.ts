@@ -160,6 +160,7 @@ function checkFields(fields: SymbolicField[]): void {
   if (fields.every(({ declaration }) => declaration.elementwise)) fail("a theory needs a field that is continuous");
   for (const { name, declaration } of fields) {
     const { elementwise, penalty, reduced, complete, boxesOnly, gradientOf, rank, follows } = declaration;
+    if (declaration.allComponents) fail(`only history can keep all its components, and '${name}' is a field`);
     if (follows !== undefined && fields.find((other) => other.name === follows)?.declaration.rank !== rank)
       fail(`the field '${name}' follows '${follows}', which must be a field of rank ${rank}`);
     if (declaration.generalised && (rank !== 3 || !declaration.symmetric || elementwise || declaration.space))

@@ -1,9 +1,10 @@
 // Runs the functions of a law once, on symbols.
 import { InputError } from "../base/errors.js";
+import { gradient } from "../symbolic/derivative.js";
 import { product, sum } from "../symbolic/functions.js";
 import { cellSize, normal, position, rateWeight, time, timeStep } from "../symbolic/place.js";
 import { frozenScalar, hasOwnRules } from "../symbolic/rules.js";
-import { scalar, Scalar, ZERO } from "../symbolic/scalar.js";
+import { scalar, Scalar, symbolsOf, ZERO } from "../symbolic/scalar.js";
 import { conjugate, dot, normSquared, sym, Tensor, transpose } from "../symbolic/tensor.js";
 import type { LawDefinition, TheoryDefinition } from "./define.js";
 import { DISPLACEMENT, type Fields, type TensorField } from "./fields.js";
@@ -17,6 +18,8 @@ import { assemble, disassemble, type SymbolicField, type SymbolicHistory, withGr
 export interface PointLaw extends Memory {
   /** Its derivatives with respect to the fields are the conjugates. */
   lagrangian: Scalar;
+  /** The part of that which the step dissipates. */
+  dissipation?: Scalar;
   /** What the penalties add for the matrix alone: -|multiplier|^2 / (2 penalty). */
   regularisation: Scalar;
   /** The energy with the terms of its constraints, in terms of the fields and the stored history. */
@@ -105,11 +108,21 @@ export function traceLaw(
   const energyIn = (pointState: Values): Scalar =>
     sum(law.energy?.(pointState, parameters, POINT) ?? 0, law.constraint?.(pointState, parameters, POINT) ?? 0);
   const energy = energyIn(state);
-  const lagrangian = energy.plus(law.dissipation?.(state, parameters, step!) ?? 0);
+  const dissipation = scalar(law.dissipation?.(state, parameters, step!) ?? 0);
+  const lagrangian = energy.plus(dissipation);
   const stored = history.length > 0 ? energyIn(storedState(fields, history)) : energy;
   const plain = hasOwnRules([lagrangian]) ? undefined : lagrangian;
   const potential = law.dissipated ? energy.plus(law.dissipated(state, parameters, step!)) : plain;
-  return { ...memory, lagrangian, regularisation: ZERO, stored, potential, history, advanced: advanced.flat() };
+  return {
+    ...memory,
+    lagrangian,
+    dissipation,
+    regularisation: ZERO,
+    stored,
+    potential,
+    history,
+    advanced: advanced.flat(),
+  };
 }
 
 export function regularisationOf(fields: readonly SymbolicField[]): Scalar {
@@ -128,6 +141,18 @@ export function traceCautions(
 ): Map<string, Scalar> {
   const cautions = definition.cautions?.(storedState(fields, history), parameters, POINT) ?? {};
   return new Map(Object.entries(cautions).map(([text, condition]) => [text, scalar(condition)]));
+}
+
+/** Outputs know a step only by its history. So a stress without any lacks the force that the dissipation puts on grad u. */
+export function lacksDissipativeStress(
+  { dissipation = ZERO, history }: PointLaw,
+  fields: readonly SymbolicField[],
+  stress?: Scalar | Tensor,
+): boolean {
+  const slopes = fields.find(({ name }) => name === DISPLACEMENT)?.symbols.flatMap((row) => row.slice(1)) ?? [];
+  if (!(stress instanceof Tensor) || gradient(dissipation, slopes).every((force) => force === ZERO)) return false;
+  const used = symbolsOf(stress.entries);
+  return !history.some(({ symbols }) => symbols.some((stored) => used.has(stored)));
 }
 
 /** At finite strain `stress` is the first Piola stress, and `strain` is Green's. */

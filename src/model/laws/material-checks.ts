@@ -89,7 +89,11 @@ function checkStability(model: Model, material: number): void {
         const cell = part.cells[first + Math.floor(found / size / rule.points.length)];
         const place = isUniform ? "" : ` in ${grid.describeCell(cell)}`;
         const reason = `the energy is indefinite${place}: it falls along a deformation with ${inputs[found % size].name}`;
-        throw new InputError("unstable-material", `${reason}; check the signs and sizes of the constants`, path);
+        throw new InputError(
+          "unstable-material",
+          `${reason}; check the signs and sizes of the constants, or give a theory that is a saddle by design indefinite: true`,
+          path,
+        );
       }
     });
   }

@@ -101,6 +101,11 @@ const field = object({
     ),
 });
 
+const stored = object({
+  ...anyVariable,
+  allComponents: flag.describe("Keeps those that a plane or 1D problem leaves out, as anisotropy may need"),
+});
+
 const anySolve = {
   residual: formula.describe("A formula of the unknown, of its shape"),
   where: formula.optional().describe("Where this is 0 nothing is solved, and the result is 0"),
@@ -134,7 +139,7 @@ const law = {
   parameters: parameters.describe("What a material, or the condition of a surface law, gives"),
   requires: formulas.describe("Messages, each with a condition that the parameters must meet"),
   history: z
-    .record(z.string(), z.union([ranks, object(anyVariable)]))
+    .record(z.string(), z.union([ranks, stored]))
     .optional()
     .describe("What each integration point stores"),
   let: z

@@ -35,7 +35,7 @@ export class Expression {
   }
 }
 
-/** A key and its formula: `a`, `a[ij]` or `f(a, b)`. */
+/** A key and its formula: `a`, `a[ij]`, `f(a, b)` or `f(a, b)[ij]`. */
 export interface Definition {
   name: string;
   path: Path;
@@ -54,10 +54,10 @@ const SOLVE_PARTS = ["low", "high", "guess", "where", "improve"] as const;
 export type SolvePart = (typeof SOLVE_PARTS)[number];
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
-const HEAD = new RegExp(String.raw`^(${NAME})(?:\[([a-wA-Z]+)\]|\( *(${NAME}(?: *, *${NAME})*) *\))?$`, "u");
+const HEAD = new RegExp(String.raw`^(${NAME})(?:\( *(${NAME}(?: *, *${NAME})*) *\))?(?:\[([a-wA-Z]+)\])?$`, "u");
 
 function readDefinition(key: string, given: Formula | SolveInput, path: Path, mayCall: boolean): Definition {
-  const [, name, letters, list] = HEAD.exec(key) ?? [];
+  const [, name, list, letters] = HEAD.exec(key) ?? [];
   const operands = list?.split(/ *, */);
   const isSolve = typeof given === "object";
   const repeats = (names: ArrayLike<string> & Iterable<string> = []): boolean => new Set(names).size < names.length;

@@ -91,7 +91,13 @@ export class Evaluator {
   }
 
   private entry(of: Value, index: Node): Term {
-    if (of instanceof Tensor) return indexed(of, index.kind === "name" ? index.name : "", this.scope.effort);
+    if (of instanceof Tensor) {
+      const letters = index.kind === "name" ? index.name : "";
+      const taken = [...letters].find((letter) => this.locals.has(letter));
+      if (taken)
+        throw misuse(`'${taken}' is a variable here, and the index of a tensor is summed over; use another letter`);
+      return indexed(of, letters, this.scope.effort);
+    }
     if (!Array.isArray(of)) throw misuse(`${kindOf(of)} has no indices`);
     const k = this.read(index, asCount);
     if (k >= of.length) throw misuse(`this list has ${of.length} entries, counted from 0, and so none at ${k}`);
@@ -105,7 +111,7 @@ export class Evaluator {
     if (yours?.operands) {
       requireArguments(name, operands, yours.operands.length);
       const locals = new Map(yours.operands.map((operand, k) => [operand, this.read<Value>(operands[k])]));
-      return new Evaluator(yours.formula, scope, locals).read();
+      return new Evaluator(yours.formula, scope, locals).define(yours);
     }
     const form = FORMS.get(name);
     if (form) return (requireArguments(name, operands, form.arity), form.apply(this, ...operands));

@@ -3,6 +3,8 @@ import { unknownName } from "../../base/wording.js";
 import { Op } from "../../kernel/kernel.js";
 import type { Node } from "../../symbolic/formula-syntax.js";
 import { select } from "../../symbolic/functions.js";
+import { rateWeight, timeStep } from "../../symbolic/place.js";
+import { guided } from "../../symbolic/rules.js";
 import { scalar, Scalar, ZERO } from "../../symbolic/scalar.js";
 import { conjugate, Tensor } from "../../symbolic/tensor.js";
 import type { TensorField } from "../../theory/fields.js";
@@ -32,7 +34,9 @@ function branch(evaluator: Evaluator, condition: Node, then: Node, otherwise: No
   const test = evaluator.read(condition, asNumber);
   if (test.value !== undefined) return evaluator.read(test.value !== 0 ? then : otherwise);
   const a = evaluator.read(then, asQuantity);
-  const b = evaluator.read(otherwise, (value) => asRank(value, rankOf(a)));
+  const b = evaluator.read(otherwise, (value) =>
+    value === ZERO && a instanceof Tensor ? a.times(0) : asRank(value, rankOf(a)),
+  );
   return a instanceof Scalar
     ? select(test, a, b as Scalar)
     : a.map((entry, k) => select(test, entry, (b as Tensor).entries[k]));
@@ -78,13 +82,26 @@ function old(evaluator: Evaluator, formula: Node): Value {
   return evaluator.in(scope.before(bindings)).read(formula);
 }
 
+/**
+ * A rate of second order grows by 3 / (2 dt) with its field. The conjugates see 1 / dt instead, so that dt times a potential of
+ * the rate gives that potential's force.
+ */
+function asQuotient(rate: Quantity): Quantity {
+  const entryOf = (entry: Scalar): Scalar => guided(entry, entry.over(rateWeight.times(timeStep)));
+  return withGradient(
+    rate instanceof Tensor ? rate.map(entryOf) : entryOf(rate),
+    () => asQuotient(grad(rate)) as Tensor,
+  );
+}
+
 const inTime = (kind: "rate" | "acceleration"): Form => ({
   arity: 1,
   apply(evaluator, field) {
     const name = nameOf(field, `${kind} takes the name of a field, as in sym(grad(${kind}(u)))`);
     const fields = (kind === "rate" && evaluator.scope.setting.rates) || stepOf(evaluator, kind)[kind];
-    if (Object.hasOwn(fields, name) && fields[name]) return fields[name] as Value;
-    throw unknownName("field", name, Object.keys(fields));
+    if (!Object.hasOwn(fields, name) || !fields[name]) throw unknownName("field", name, Object.keys(fields));
+    const value = fields[name] as Quantity;
+    return kind === "rate" && evaluator.scope.setting.step ? asQuotient(value) : value;
   },
 });
 

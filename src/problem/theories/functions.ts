@@ -82,6 +82,15 @@ const folding = (operator: string, empty: number): LawFunction => ({
   },
 });
 
+const extreme = (of: (a: Scalar, b: Scalar) => Scalar): LawFunction => ({
+  takes: [(value) => value],
+  repeats: true,
+  apply(values: Value[]) {
+    if (values.flat().length === 0) throw misuse("this list is empty");
+    return values.flat().map(asNumber).reduce(of);
+  },
+});
+
 const contraction: LawFunction = {
   takes: [asText, asTensor],
   repeats: true,
@@ -119,6 +128,12 @@ export const LAW_FUNCTIONS = new Map<string, LawFunction>([
   ]),
   ...Object.entries<LawFunction>({
     mises: { takes: [asMatrix], apply: FUNCTIONS.get("mises")!.apply },
+    div: plainly([asTensor], (a: Tensor) => {
+      const gradient = api.grad(a);
+      return unwrapped(Tensor.from(a.rank - 1, (...at) => api.sum(...[0, 1, 2].map((k) => gradient.at(...at, k, k)))));
+    }),
+    min: extreme(api.min),
+    max: extreme(api.max),
     pow: plainly([asNumber, asNumber], power),
     sum: folding("+", 0),
     product: folding("*", 1),

@@ -2,12 +2,14 @@
 import { InputError } from "../../base/errors.js";
 import { unknownName } from "../../base/wording.js";
 import type { Scalar } from "../../symbolic/scalar.js";
+import { Tensor } from "../../symbolic/tensor.js";
 import type { MaterialPoint } from "../../theory/define.js";
 import { derived, type Parameters, type Reader } from "../../theory/parameters.js";
 import type { Step } from "../../theory/step.js";
 import type { Law } from "../../theory/trace.js";
 import { type Definition, readDefinitions } from "./definitions.js";
 import { type Circumstances, type Given, type Namespace, numberOf } from "./namespace.js";
+import { storable } from "./symmetry.js";
 import { asRank, rankOf, type Value } from "./values.js";
 import { readVariables } from "./variables.js";
 
@@ -54,8 +56,12 @@ function readUpdate(names: Namespace): Law["update"] {
   return (state, given, step) => {
     const definitions = all.filter(({ name }) => Object.hasOwn(step.old, name));
     const reading = names.open("update", given, { ...inStep(state, step), definitions });
-    const valueOf = ({ name, formula }: Definition): Value =>
-      reading(formula).read({ kind: "name", name, at: 0 }, (value) => asRank(value, rankOf(step.old[name]!)));
+    const valueOf = ({ name, formula }: Definition): Value => {
+      const old = step.old[name]!;
+      const value = reading(formula).read({ kind: "name", name, at: 0 }, (found) => asRank(found, rankOf(old)));
+      const declared = typeof history[name] === "string" ? {} : history[name];
+      return value instanceof Tensor ? storable(name, value, old as Tensor, declared) : value;
+    };
     return Object.fromEntries(definitions.map((definition) => [definition.name, valueOf(definition)])) as never;
   };
 }

@@ -7,6 +7,8 @@ import type { Definition, Expression, SolvePart } from "./definitions.js";
 import type { Evaluator } from "./evaluate.js";
 import { asList, asNumber, asQuantity, asRank, misuse, rankOf, unwrapped, type Value } from "./values.js";
 
+const RISING = " (its residual must rise through zero between low and high, unless `where` is 0)";
+
 /** Turns values of one shape into lists of their independent numbers, and back. */
 interface Shape {
   flatten(value: Value): Scalar[];
@@ -47,7 +49,12 @@ function shapeOf(like: Value, isSymmetric: boolean): Shape {
 }
 
 export function solveFor({ name, formula, solve }: Definition, evaluator: Evaluator): Value {
-  const { type, parts, symmetric = false, failure = `no solution for '${name}' was found` } = solve!;
+  const {
+    type,
+    parts,
+    symmetric = false,
+    failure = `no solution for '${name}' was found${solve!.type === "root" ? RISING : ""}`,
+  } = solve!;
   const { scope } = evaluator;
   if (!scope.mentions(formula.root, name))
     throw formula.fault(`this residual does not depend on its unknown '${name}'`, 0);

@@ -105,6 +105,11 @@ export class Scope {
   private unknown(name: string): InputError {
     const { law, definitions, declared, rates } = this.setting;
     if (rates && Object.hasOwn(rates, name)) return misuse(`${law} depends on the rates alone; write rate(${name})`);
+    if (name === "t")
+      return new InputError(
+        "unknown-name",
+        `'t' is not known in ${law}; keep it as history, with update: { clock: t }`,
+      );
     if (declared.has(name)) return new InputError("unknown-name", `'${name}' is not known in ${law}`);
     return unknownName("name", name, [...definitions.keys(), ...this.bindings.keys()]);
   }

@@ -7,11 +7,13 @@ import { extend, type Refusal, withConstants } from "../../theory/extend.js";
 import { isotropicElasticity } from "../../theory/isotropy.js";
 import { motion } from "../../theory/motion.js";
 import type { Parameters, Reader } from "../../theory/parameters.js";
+import type { Law, Values } from "../../theory/trace.js";
 import type { TheoryInput } from "../schema/theories.js";
 import { readDefinitions } from "./definitions.js";
 import { readLaw, readRequirements } from "./law.js";
 import { type Circumstances, type Given, Namespace, numberOf } from "./namespace.js";
 import { readParameters } from "./parameters.js";
+import { heldComponents } from "./symmetry.js";
 import { asConstant, asNumber, asQuantity, type Value } from "./values.js";
 import { readVariables } from "./variables.js";
 
@@ -63,6 +65,7 @@ function readTheory(name: string, input: TheoryInput, base?: Theory): Theory {
   const names = new Namespace(input, path, others);
   const onFaces = { ...others, ...base?.definition.surface?.parameters };
   const surface = input.surface && new Namespace(input.surface, [...path, "surface"], onFaces, names);
+  const law = readLaw(names);
   const { description, source, geometries, indefinite } = input;
   const definition: Partial<Definition> = {
     name,
@@ -70,8 +73,8 @@ function readTheory(name: string, input: TheoryInput, base?: Theory): Theory {
     source,
     geometries,
     indefinite,
-    ...readLaw(names),
-    ...readObservations(input, names),
+    ...law,
+    ...readObservations(input, names, law),
     parameters: { ...moduli, ...parametersOf(names, (given, reader) => completed(given, reader, others, base)) },
     fields: readVariables(names, "fields"),
     surface: surface && { ...readLaw(surface), parameters: parametersOf(surface, (given) => given) },
@@ -99,7 +102,7 @@ function completed(given: Given, reader: Reader, parameters: Parameters, base?: 
 }
 
 /** The keys that are no part of the equations of a step. */
-function readObservations(input: TheoryInput, names: Namespace): Partial<Definition> {
+function readObservations(input: TheoryInput, names: Namespace, law: Law): Partial<Definition> {
   const named = <T>(key: "initial" | "quantities" | "constants", check: (value: Value) => T) => {
     const definitions = readDefinitions(input[key], [...names.path, key]);
     return (given: Given, circumstances?: Circumstances): Record<string, T> => {
@@ -126,7 +129,8 @@ function readObservations(input: TheoryInput, names: Namespace): Partial<Definit
     quantities: (state, given, point) => quantities(given, { state, point }),
     cautions(state, given, point) {
       const reading = names.open("cautions", given, { state, point });
-      return Object.fromEntries(cautions.map(({ text, formula }) => [text, numberOf(reading, formula)]));
+      const stated = cautions.map(({ text, formula }) => [text, numberOf(reading, formula)]);
+      return { ...heldComponents(law, input.fields ?? {}, state as Values, given), ...Object.fromEntries(stated) };
     },
     layerWidths(given) {
       const reading = names.open("layerWidths", given);

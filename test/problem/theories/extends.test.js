@@ -46,7 +46,8 @@ it.each(EXTENSIBLE)("leaves the tapes and quantities of %s as they are, if it ad
       conditions: [{ type: "fix", where: "xmin", values: held }, ...conditions],
     };
     const { laws, model } = await prepare(problem, {}, new Monitor());
-    const [{ quantities, potential }] = model.materials;
+    const [{ quantities, potential, stateCautions }] = model.materials;
+    expect([...stateCautions.keys()].join()).not.toMatch(/leave out the force/);
     return [laws.all.map(({ full, advance }) => [full.tape, advance.tape]), [...quantities.keys()], Boolean(potential)];
   };
   expect(await traced("heir")).toEqual(await traced(material.theory));

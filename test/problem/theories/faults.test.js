@@ -72,6 +72,8 @@ it.each([
   ["§mu(2)", /'mu' is a number, not a function/],
   ["u[§ij]", /a vector takes 1 index, not 2/],
   ["u[§0]", /indices of a tensor are letters/],
+  ["sum(each(i, range(3), grad(u)[§ii]))", /'i' is a variable here/],
+  ["§t", /keep it as history/],
   ["§u[i]", /has the free index i; sum over each/],
   ["u[i] * u[i] §* u[i]", /the index i stands more than twice/],
   ["(u[i] §+ u[j]) * u[i]", /one term has the free index i, and the next has the free index j/],

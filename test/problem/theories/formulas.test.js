@@ -19,6 +19,7 @@ const LET = {
   "axial[i]": "permutation[ijk] * a[kj] / 2",
   "twice(v)": "2 * v",
   "mix(v, w)": "twice(v) - w",
+  "outer(a, b)[ij]": "a[i] * b[j]",
   v: "7",
 };
 const holds = async (formula, expected) => expectClose(await valueOf(formula, { let: LET }), expected, 1e-12, 1);
@@ -47,6 +48,10 @@ describe("indices", () => {
 describe("functions and lists", () => {
   it.each([
     ["mix(3, v)", -1],
+    ["outer(tensor([1, 2, 3]), tensor([4, 5, 6])).yz", 12],
+    ["max([1, 4], 2) + min(range(3))", 4],
+    ["if(a.xx < 0, a, 0).xy", 0],
+    ["div(u) + div(outer(position, u)).y", trace + trace / 2 + over((j) => H[1][j]) / 2],
     ["twice(a).xz", 2 * H[0][2]],
     ["sum(each(k, range(4), k^2))", 14],
     ["product([2, 3], 4) + sum(range(0))", 24],

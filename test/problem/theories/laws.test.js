@@ -1,5 +1,5 @@
 // The laws of a typed theory beyond its energy, each against a closed form.
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { check, solve } from "../../../src/index.js";
 import { errorOf, expectClose, outputsOf } from "../../support/problems.js";
 import { bar, box, DISPLACEMENT, example } from "../../support/typed.js";
@@ -197,4 +197,96 @@ it("resumes from a checkpoint with the same bits, and not with another formula",
   expect((await solve(problem, { resume })).curves).toEqual(whole.curves);
   const other = { ...problem, theories: { mises: { ...problem.theories.mises, constraint: "-pressure * trace(e)" } } };
   expect((await errorOf(() => solve(other, { resume }))).code).toBe("invalid-checkpoint");
+});
+
+describe("history that does not fit its declaration", () => {
+  const stored = (declared, update, u = ["0.1 * t * x", "0.1 * t * (x + y)"]) => ({
+    theories: {
+      mine: {
+        fields: DISPLACEMENT,
+        history: { a: { type: "tensor", ...declared } },
+        update: { a: update },
+        energy: "norm(grad(u))^2",
+      },
+    },
+    geometry: "plane-strain",
+    mesh: box(2, 2),
+    materials: [{ theory: "mine" }],
+    conditions: [{ type: "fix", where: "boundary", values: { u } }],
+    analysis: { steps: 2 },
+    outputs: { size: { mean: "norm(a)" } },
+  });
+  const inclined = "grad(u).xx * tensor([[0, 0, 1], [0, 0, 0], [1, 0, 0]])";
+
+  it.each([
+    [{ symmetric: true }, "grad(u)", /the new 'a' is declared symmetric, and is not/],
+    [{ traceless: true }, "old(a) + grad(u)", /the new 'a' is declared traceless, and has a trace/],
+    [{}, inclined, /'a' needs allComponents: true/],
+  ])("is refused: %j", async (declared, update, message) => {
+    expect((await errorOf(() => solve(stored(declared, update)))).message).toMatch(message);
+  });
+
+  it("is kept with all its components", async () => {
+    expectClose(
+      (await outputsOf(stored({ symmetric: true, allComponents: true }, inclined))).size,
+      0.1 * Math.SQRT2,
+      1e-12,
+    );
+  });
+
+  it("is not told by rounding, where nothing else is left", async () => {
+    const swelling =
+      "dev(trace(grad(u)) / 7 * identity + dot(transpose(grad(u)), 0.3 * grad(u)) - dot(0.3 * transpose(grad(u)), grad(u)))";
+    expect((await outputsOf(stored({ symmetric: true, traceless: true }, swelling))).size).toBeLessThan(1e-15);
+  });
+});
+
+it("warns of a rotation that is not axial, and so is held in a plane problem", async () => {
+  const problem = example("cosserat");
+  const { micropolar } = problem.theories;
+  const fields = { ...micropolar.fields, phi: { type: "vector", order: 1 } };
+  const warningsOf = async (theory) => (await solve({ ...problem, theories: { micropolar: theory } })).warnings;
+  expect(await warningsOf({ ...micropolar, fields })).toMatchObject([
+    { message: expect.stringMatching(/components of 'phi' .* axial: true/) },
+  ]);
+  expect(await warningsOf(micropolar)).toEqual([]);
+});
+
+describe("a viscosity", () => {
+  // Under a load that grows as t, the strain of Kelvin's body is t - 1 + exp(-t).
+  const creeping = (theory) =>
+    solve(
+      bar(
+        withLet(theory, { speed: "grad(rate(u)).xx" }),
+        {},
+        {
+          conditions: [{ type: "traction", where: "xmax", value: "t" }],
+          analysis: { steps: 100 },
+          outputs: { end: { probe: "u.x", at: [1] }, stress: { mean: "stress.xx" } },
+        },
+      ),
+    );
+
+  it.each(["dt / 2 * speed^2", "work(speed, e)"])(
+    "has its full size as %s, and is missed in the stress",
+    async (dissipation) => {
+      const { outputs, warnings } = await creeping({ dissipation });
+      expectClose(outputs.end, Math.exp(-1), 2e-4);
+      expect(warnings).toMatchObject([
+        { code: "state", message: expect.stringMatching(/leave out the force of the dissipation/) },
+      ]);
+    },
+  );
+
+  it("is in the stress through history", async () => {
+    const quantities = { stress: "(e + viscous) * identity" };
+    const { outputs, warnings } = await creeping({
+      dissipation: "dt / 2 * speed^2",
+      history: { viscous: "scalar" },
+      update: { viscous: "speed" },
+      quantities,
+    });
+    expectClose(outputs.stress, 1, 1e-9);
+    expect(warnings).toEqual([]);
+  });
 });
