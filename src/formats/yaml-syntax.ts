@@ -40,6 +40,7 @@ const SLIPS: [RegExp, string][] = [
   [/^ *\t[ \t]*[^\s#]/m, "this line is indented with a tab; indent with spaces"],
   [/^ *(?:- +)?[\w.-]+:[^\s:]/m, "write a space after the colon"],
   [/^ *(?:- +)?[\w.-]+ *=/m, "write key: value, with a colon in place of ="],
+  [/^ *-(\{|\w+:)/m, "write a space after the dash"],
   [/^ *\/[/*]/m, "a comment starts with #"],
 ];
 
@@ -77,7 +78,69 @@ function* tokensOf(source: Source): Generator<CST.Token> {
   yield* parser.end();
 }
 
-function explained({ code, message, pos: [start, end] }: YAMLError, source: Source): InputError {
+const PARTNERS: Record<string, string | undefined> = { "{": "}", "[": "]" };
+const WRONG_INDENT = "is indented wrongly; align it with the keys or dashes that it belongs with";
+const MISALIGNED = `this line ${WRONG_INDENT}`;
+
+type Slip = [offset: number, reason: string];
+
+const depthAfter = (text: string): number => text.split(/[{[]/).length - text.split(/[}\]]/).length;
+
+/** The first bracket or quote without a partner. The parser notices one only where it gives up, which may be far below. */
+function unpaired(text: string, faultOffset: number): Slip | undefined {
+  const open: number[] = [];
+  let offset = 0;
+  let isText = false;
+  for (const lexeme of new Lexer().lex(text)) {
+    // Control characters mark a document, brackets that a line too far left has ended, and that a text follows.
+    if (lexeme === "\x02") continue;
+    if (lexeme === "\x18") {
+      if (depthAfter(text) === 0) return [offset, MISALIGNED];
+      break;
+    }
+    if (!isText && /^["']/.test(lexeme)) {
+      const runsOn = lexeme.includes("\n") && text.indexOf("\n", offset + lexeme.length) >= faultOffset;
+      if (runsOn || !lexeme.endsWith(lexeme[0])) return [offset, `a ${lexeme[0]} here is never closed`];
+    } else if (!isText && /^[{[]$/.test(lexeme)) open.push(offset);
+    else if (!isText && /^[}\]]$/.test(lexeme)) {
+      if (!open.some((start) => PARTNERS[text[start]] === lexeme)) return [offset, "a bracket here closes nothing"];
+      if (PARTNERS[text[open.at(-1)!]] !== lexeme) break;
+      open.pop();
+    }
+    isText = lexeme === "\x1F";
+    if (!isText) offset += lexeme.length;
+  }
+  const last = open.findLast((start) => start <= faultOffset);
+  return last === undefined ? last : [last, `a ${text[last]} here is never closed; add its ${PARTNERS[text[last]]}`];
+}
+
+/** What the lines around a fault tell of its cause. */
+function slipNear({ code, pos: [start] }: YAMLError, text: string): Slip {
+  const lineStart = text.slice(0, start).lastIndexOf("\n") + 1;
+  const [both, whole] = /(.*)(?:\s|#.*)*.*/.exec(text.slice(lineStart, start + 5000))!;
+  // The patterns below would be slow on a whole file in one line.
+  const line = whole.slice(0, 300);
+  const nextEnd = lineStart + both.length;
+  const lone = unpaired(text, start);
+  if (lone && lone[0] < lineStart) return lone;
+  if (/^[ -]*[a-z]\w*( [^:{]*)?(\{|$)/i.test(line)) return [start, "write a colon after the key"];
+  if (lone && lone[0] <= lineStart + whole.length) return lone;
+  if (depthAfter(text.slice(0, start)) > 0) return [start, "a comma or a colon is missing in or beside this line"];
+  if (depthAfter(whole) < 0) return [start, "a bracket here closes nothing"];
+  // Among lines that are indented in twos, the odd one is at fault, wherever the parser stumbles.
+  const odd = [...text.slice(0, nextEnd).matchAll(/^ (?: {2})*(?:- |[\w-]+:)/gm)];
+  if (odd.length === 1) return [odd[0].index, MISALIGNED];
+  const isNested = code === "BLOCK_AS_IMPLICIT_KEY";
+  if (isNested && /^[^{]*: [^{#]*:( |$)/.test(line))
+    return [start, "a value with a colon needs quotes, and several keys need { }"];
+  // A key that is indented too far is read as more of the value above it.
+  if (isNested || /INDENT|MULTILINE/.test(code) || /^ *$/.test(text.slice(lineStart, start)))
+    return [isNested ? nextEnd : start, `this line, or one above it, ${WRONG_INDENT}`];
+  return [start, "this line cannot be read; check its commas and brackets, and put a text with signs in quotes"];
+}
+
+function explained(fault: YAMLError, source: Source): InputError {
+  const [start, end] = fault.pos;
   const lineEnd = source.text.indexOf("\n", end);
   const before = source.text.slice(0, lineEnd < 0 ? undefined : lineEnd);
   const isJson = /^\s*\{/.test(before);
@@ -85,7 +148,7 @@ function explained({ code, message, pos: [start, end] }: YAMLError, source: Sour
     const offset = before.search(pattern);
     if (offset >= 0) return source.error(offset, reason);
   }
-  if (code === "TAG_RESOLVE_FAILED")
+  if (fault.code === "TAG_RESOLVE_FAILED")
     return source.error(start, "a value that starts with ! is a YAML tag; put it in quotes");
-  return source.error(start, message.slice(0, 200));
+  return source.error(...slipNear(fault, source.text));
 }
