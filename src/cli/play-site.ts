@@ -14,7 +14,7 @@ import { packageFile } from "./command.js";
 export type Site = Map<string, Uint8Array | string>;
 
 /** Those that no other file names in full. */
-const ROOTS = ["play.js", "play.css", "theory.js", "thread.js", "NOTICES.txt"];
+const ROOTS = ["play.js", "play.css", "theory.js", "thread.js", "problem.schema.json", "NOTICES.txt"];
 
 export function playgroundFiles(): Site {
   const site: Site = new Map([["index.html", readFileSync(packageFile("dist/play.html"))]]);
@@ -58,12 +58,15 @@ function describe(file: string, files: ReadonlyMap<string, Buffer>): Example {
   const content = files.get(file)!;
   const problem = parseExample(file, content);
   const theory = files.has(`${name}.mjs`) ? forPage(`${name}.mjs`) : undefined;
+  const picture = `pictures/${name}.webp`;
   const isData = (other: string): boolean => other.startsWith(`${name}.`) || content.includes(other);
   return {
     name,
     description: problem.description ?? name,
-    group: theory ? "Your own theory" : groupOf(problem),
+    group: (theory ?? problem.theories) ? "Your own theory" : groupOf(problem),
     tags: [problem.geometry, ...new Set(problem.materials.map((material) => material.theory))],
+    about: /^(#.*\n)*/.exec(String(content))![0].replace(/[#\s]+/g, " "),
+    picture: files.has(picture) ? picture : undefined,
     theory,
     files: [...files.keys()].filter((other) => !/\.(yaml|mjs)$/.test(other) && isData(other)),
   };

@@ -18,8 +18,8 @@ const TYPES: Record<string, string | undefined> = {
   ".html": "text/html",
   ".css": "text/css",
   ".js": "text/javascript",
-
   ".json": "application/json",
+  ".webp": "image/webp",
 };
 const HEADERS = {
   "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'",
@@ -84,7 +84,8 @@ function answerFrom(site: Site): RequestListener {
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(host)) return refuse(403, "Use the address 127.0.0.1.");
     if (method !== "GET" && method !== "HEAD") return refuse(405, "Only GET is served.", { allow: "GET, HEAD" });
     if (name === undefined) return refuse(404, "The playground has no such file.");
-    const type = `${TYPES[extname(name)] ?? "text/plain"}; charset=utf-8`;
+    const kind = TYPES[extname(name)] ?? "text/plain";
+    const type = kind.startsWith("image/") ? kind : `${kind}; charset=utf-8`;
     return void response.writeHead(200, { ...HEADERS, "content-type": type }).end(site.get(name));
   };
 }

@@ -24,6 +24,7 @@ const ENTRY_POINTS = new Map([
   [resolve("src/index.js"), "./index.js"],
   [resolve("src/hosts/worker.js"), "./worker.js"],
   [resolve("src/view/index.js"), "./view.js"],
+  [resolve("src/kernel/compile.js"), "./compile.js"],
 ]);
 
 const entryPoints = {
@@ -37,7 +38,7 @@ const entryPoints = {
 export function viewBundles(plugins) {
   const bundle = (name, input, ...morePlugins) => ({
     input: { [name]: `src/view/${input}` },
-    output: { dir: "dist", format: "es" },
+    output: { dir: "dist", format: "es", inlineDynamicImports: true },
     makeAbsoluteExternalsRelative: false,
     plugins: [...morePlugins, ...plugins()],
   });
@@ -46,5 +47,6 @@ export function viewBundles(plugins) {
     bundle("view", "index.ts", stylesAsText),
     bundle("report", "report/main.ts", assets({ "report.css": pageStyles("report/report.css") })),
     bundle("play", "play/main.ts", entryPoints, assets(playground)),
+    bundle("play-sets", "play/sets-worker.ts", entryPoints),
   ];
 }

@@ -3,71 +3,19 @@ import { once } from "node:events";
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
-import { deflateSync } from "node:zlib";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { parseProblem, solve } from "../../dist/index.js";
 import { inPackage, mindlin, scratchFolder } from "../support/command.js";
-import { example, HOSTILE, numbersIn, pixelsOf, readTip, serveFiles, useBrowser } from "./pages.js";
+import { example, HOSTILE, pixelsOf, readTip, serveFiles, useBrowser } from "./pages.js";
+import { BAR, download, drop, outputOf, packed, poll, press, rounded, servePlayground, share } from "./play-pages.js";
 
-const server = spawn(process.execPath, [inPackage("dist/cli.js"), "play", "--port", "0"]);
-afterAll(() => server.kill());
-const [address] = /http\S+/.exec(await once(server.stdout, "data"));
+const { address, linkTo } = await servePlayground();
 const openPage = useBrowser();
 const folder = scratchFolder();
 const site = await serveFiles((url) => {
   const path = join(folder, decodeURI(url));
   return existsSync(path) ? readFileSync(path) : undefined;
 });
-
-const poll = (read) => expect.poll(read, { timeout: 30_000 });
-const outputOf = (page, name) => async () =>
-  numbersIn(await page.locator(`#outputs dt:text-is("${name}") + dd`).textContent())[0];
-const rounded = (value) => Number(value.toPrecision(5));
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const packed = (text) => deflateSync(text).toString("base64url");
-const linkTo = (text) => `${address}#problem=${packed(text)}`;
-
-const BAR = `description: A bar
-parameters: { E: 2, pull: 1 } # pull: 7
-geometry: 1d
-mesh: { generator: box, size: [1], cells: [4] }
-materials:
-  - { theory: elasticity, E: E, nu: 0 }
-conditions:
-  - { type: clamp, where: xmin }
-  - { type: traction, where: xmax, value: [pull] }
-outputs:
-  tip: { probe: u.x, at: [1] }
-  along: { line: u.x, from: [0], to: [1], points: 3 }
-`;
-
-async function download(page, name) {
-  await press(page, "Download");
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-  await page.keyboard.press("Escape");
-  expect(file.suggestedFilename()).toBe(name);
-  return readFileSync(await file.path(), "utf8");
-}
-
-async function drop(page, name, content) {
-  const dataTransfer = await page.evaluateHandle(
-    ([fileName, bytes]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(bytes)], fileName));
-      return transfer;
-    },
-    [name, [...Buffer.from(content)]],
-  );
-  await page.dispatchEvent("h1", "dragover", { dataTransfer });
-  expect(await page.locator("#veil").isVisible()).toBe(true);
-  await page.dispatchEvent("h1", "drop", { dataTransfer });
-}
-
-async function share(page) {
-  await press(page, "Share");
-  await page.locator("#share[open]").waitFor();
-  return page.locator("#link").inputValue();
-}
 
 it("opens on the hole, whose concentration falls as the length is dragged", async () => {
   const page = await openPage(address, { viewport: { width: 1280, height: 720 } });
@@ -136,10 +84,10 @@ it("shows an error beneath its line, as text, until it is mended", async () => {
   await page.locator(".cm-line", { hasText: "clamp" }).click();
   await page.keyboard.press("End");
   await page.keyboard.insertText(`\n  - { type: clamp, where: "${HOSTILE}" }`);
-  expect(await page.locator(".at-fault + .error").textContent()).toContain(`no set '${HOSTILE}'`);
+  expect(await page.locator(".at-fault").getAttribute("data-error")).toContain(`no set '${HOSTILE}'`);
   expect(await page.locator(".at-fault").textContent()).toContain(HOSTILE);
   expect(await page.locator("#error").textContent()).toContain(`(line 10): no set '${HOSTILE}'`);
-  expect(await page.locator("img:not(.cm-widgetBuffer)").count()).toBe(0);
+  expect(await page.locator("img:not(.cm-widgetBuffer, .example > img)").count()).toBe(0);
   await page.keyboard.press("Control+z");
   await page.locator("#error").waitFor({ state: "hidden" });
   expect(await page.locator(".at-fault").count()).toBe(0);
@@ -163,7 +111,7 @@ it("solves on a mesh that is dropped or chosen, and puts a small one into the li
   expect((await pixelsOf(page.locator("#result .stage canvas"))).covered).toBeGreaterThan(0.1);
   expect(await page.locator("#editor").textContent()).toContain(HOSTILE);
   expect(await page.locator("h1").textContent()).toContain(name);
-  expect(await page.locator("img:not(.cm-widgetBuffer)").count()).toBe(0);
+  expect(await page.locator("img:not(.cm-widgetBuffer, .example > img)").count()).toBe(0);
 
   const other = await openPage(await share(page));
   await poll(outputOf(other, "deflection")).toBe(rounded(deflection));
@@ -183,7 +131,7 @@ it("runs no code from a link or a dropped file, and says what is wrong with eith
   await page.goto(linkTo(BAR).slice(0, -40));
   await poll(error).toMatch(/link is cut short/);
   await drop(page, "own.mjs", code);
-  await poll(error).toMatch(/runs no code.*--theory own.mjs/);
+  await poll(error).toMatch(/runs no code; type the theory .* under 'theories'.* typed-voids.*--theory own.mjs/);
   await page.goto(linkTo(`${BAR}${"#".repeat(5e6)}`));
   await poll(error).toMatch(/link is .* too large/);
   expect(page.requested.filter((url) => !url.startsWith(address) || url.includes("voids"))).toEqual([]);
@@ -205,6 +153,7 @@ it("builds to static files that work from any folder, with every example in the 
   const names = readdirSync(join(folder, "examples")).flatMap((file) => /(.*)\.yaml$/.exec(file)?.[1] ?? []);
   expect((await page.locator(".example b").allTextContents()).sort()).toEqual(names.sort());
   expect(await page.locator("section:has(> h2:text-is('Inelastic solids')) b").allTextContents()).toContain("film");
+  expect(await page.getByRole("link", { name: "new one" }).locator("img").count()).toBe(0);
   await page.getByRole("link", { name: "new one" }).press("Enter");
   await poll(outputOf(page, "tip")).toBe(1.5);
 });

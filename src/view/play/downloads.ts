@@ -24,7 +24,7 @@ function filesOf(result: Result): Download[] {
   return [...fields, ["outputs.csv", () => result.toCsv()], ...curves, ...lines];
 }
 
-export function downloadButtons(text: () => string, result?: Result): HTMLElement[] {
-  const all: Download[] = [...(result ? filesOf(result) : []), ["problem.yaml", text]];
+export function downloadButtons(text: string, result?: Result): HTMLElement[] {
+  const all: Download[] = [...(result ? filesOf(result) : []), ["problem.yaml", () => text]];
   return all.map(([name, content]) => button(name, () => save(name, content())));
 }

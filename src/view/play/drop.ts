@@ -1,12 +1,20 @@
 // Files that the user brings: a problem, the files that it names, or a mesh to begin with.
 import { requireWithin } from "../../base/limits.js";
-import { brief } from "../../base/wording.js";
-import { type MeshReport, reportMesh } from "../../formats/mesh-report.js";
+import { reportMesh } from "../../formats/mesh-report.js";
 import { readMesh } from "../../formats/read-mesh.js";
 import { decodeText } from "../../formats/text.js";
 import { InputError } from "../../index.js";
+import { starterFor } from "./starter.js";
+import { contentOf, type FileMap, heldAs, includedBy, namedFiles, type Work } from "./work.js";
 
-const LISTED_SETS = 30;
+export interface Received {
+  work: Work;
+  /** The files that came, and that the problem does not name. */
+  unused: string[];
+}
+
+export const isTable = (name: string): boolean => /\.(csv|tsv|txt|dat)$/i.test(name);
+export const isJson = (name: string): boolean => /\.json$/i.test(name);
 
 export function listenForDrops(veil: HTMLElement, onFiles: (files: File[]) => void): void {
   // These come before the editor, which would paste the file in as text.
@@ -29,67 +37,50 @@ export function listenForDrops(veil: HTMLElement, onFiles: (files: File[]) => vo
   });
 }
 
-/** Returns the files to keep, and a new problem unless the one in `text` names them. */
-export async function receive(
-  given: readonly File[],
-  text: string,
-): Promise<{ files: Map<string, Uint8Array>; text?: string }> {
+async function contentsOf(given: readonly File[]): Promise<Map<string, Uint8Array>> {
   const files = new Map<string, Uint8Array>();
   for (const file of given) {
-    if (/\.[cm]?[jt]s$/i.test(file.name))
-      throw new InputError(
-        "invalid-theory",
-        `the playground runs no code; use: mindlin run FILE --theory ${file.name}`,
-      );
+    if (/\.[cm]?[jt]s$/i.test(file.name)) {
+      const advice = `type the theory as formulas under 'theories', as the example typed-voids does, or use: mindlin run FILE --theory ${file.name}`;
+      throw new InputError("invalid-theory", `the playground runs no code; ${advice}`);
+    }
     requireWithin("meshFileBytes", file.size);
     files.set(file.name, new Uint8Array(await file.arrayBuffer()));
   }
-  const names = [...files.keys()];
-  const problem = names.find((name) => /\.(ya?ml|json)$/i.test(name));
-  if (problem !== undefined) {
-    requireWithin("problemFileBytes", files.get(problem)!.length);
-    const problemText = decodeText(files.get(problem)!);
-    files.delete(problem);
-    return { files, text: problemText };
-  }
-  const meshes = names.filter((name) => !/\.(csv|tsv|txt)$/i.test(name));
-  if (meshes.length === 0 || meshes.some((name) => text.includes(name))) return { files };
-  // Of a deck and the files that it includes, the deck is the one that names another.
-  const namesAnother = (name: string): boolean =>
-    meshes.some((other) => other !== name && decodeText(files.get(name)!).includes(other));
-  const mesh = meshes.find(namesAnother) ?? meshes[0];
-  return { files, text: starterFor(mesh, reportMesh(await readMesh(mesh, (name) => files.get(name)))) };
+  return files;
 }
 
-/** A problem that can be solved on any connected mesh: it is held at one end, and sags under its weight. */
-function starterFor(file: string, { dimension, boundingBox: { min, max }, sets }: MeshReport): string {
-  const spans = max.slice(0, dimension).map((high, i) => high - min[i]);
-  const along = spans.indexOf(Math.max(...spans));
-  const down = dimension === 1 || along === 1 ? 0 : 1;
-  const force = spans.map((_, i) => (i === down ? "-weight" : "0"));
-  const quoted = (name: string): string =>
-    JSON.stringify(name).replace(
-      /[\u0085\u2028\u2029]/g,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    );
-  return [
-    "# A problem to begin with: the body is held at one end, and bears its weight.",
-    sets.length > 0 ? "# The sets of this mesh, for `where`:" : "# This mesh has no sets.",
-    ...sets.slice(0, LISTED_SETS).map(({ name, kind, size }) => `#   ${quoted(name)}: ${kind} (${size})`),
-    ...(sets.length > LISTED_SETS ? [`#   and ${sets.length - LISTED_SETS} more, which \`mindlin mesh\` lists`] : []),
-    "format: 1",
-    `description: ${quoted(`${file} under its own weight`)}`,
-    "parameters: { E: 1000, nu: 0.3, weight: 1 }",
-    `geometry: ${["1d", "plane-strain", "3d"][dimension - 1]}`,
-    `mesh: { file: ${quoted(file)} }`,
-    "materials:",
-    "  - { theory: elasticity, E: E, nu: nu }",
-    "conditions:",
-    `  - { type: fix, where: { formula: ${"xyz"[along]} < ${brief(min[along] + spans[along] / 20, 9)} }, values: { u: 0 } }`,
-    `  - { type: body-force, value: [${force.join(", ")}] }`,
-    "outputs:",
-    "  deflection: { max: norm(u) }",
-    "  peakStress: { max: mises(stress) }",
-    "",
-  ].join("\n");
+/** Other JSON is the material of a cell. */
+const isProblem = ([name, content]: [string, Uint8Array]): boolean =>
+  /\.ya?ml$/i.test(name) || (isJson(name) && /\b(materials|mesh)["']?\s*:/.test(decodeText(content)));
+
+/** Of a deck and the files that it includes, the deck is the one that no other includes. */
+async function starterAmong(meshes: readonly string[], files: FileMap): Promise<string> {
+  const included = meshes.flatMap((name) => includedBy(files.get(name)!).map((path) => heldAs(files, path)));
+  const mesh = meshes.find((name) => !included.includes(name)) ?? meshes[0];
+  const records = await readMesh(mesh, (path) => contentOf(files, path, `drop it together with '${mesh}'`));
+  return starterFor(mesh, reportMesh(records));
+}
+
+/** The work as it is with these files. Its text stays, unless they hold a problem, or only meshes that it does not name. */
+export async function receive(given: readonly File[], present: () => Work): Promise<Received> {
+  const brought = await contentsOf(given);
+  const work = present();
+  const files = new Map([...work.files, ...brought]);
+  const unnamedBy = (text: string): string[] => {
+    const named = namedFiles(text, files);
+    return [...brought.keys()].filter((name) => files.has(name) && !named.has(name));
+  };
+  const isMesh = (name: string): boolean => !isTable(name) && !isJson(name);
+  const unnamed = unnamedBy(work.text);
+  const problem = [...brought].filter(([name]) => unnamed.includes(name)).find(isProblem);
+  const meshes = [...brought.keys()].filter(isMesh);
+  let { text } = work;
+  if (problem) {
+    requireWithin("problemFileBytes", problem[1].length);
+    text = decodeText(problem[1]);
+    files.delete(problem[0]);
+  } else if (meshes.length > 0 && meshes.every((name) => unnamed.includes(name)))
+    text = await starterAmong(meshes, files);
+  return { work: { ...work, text, files }, unused: unnamedBy(text) };
 }

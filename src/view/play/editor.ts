@@ -3,9 +3,10 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { EditorState, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, WidgetType } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
-import { box } from "../dom.js";
+import { completion } from "./completion.js";
+import type { Suggestion } from "./suggestions.js";
 
 export interface Change {
   from: number;
@@ -13,14 +14,18 @@ export interface Change {
   insert: string;
 }
 
-class Message extends WidgetType {
-  constructor(private readonly text: string) {
-    super();
-  }
+export interface EditorHost {
+  /** Hears of what the user types. */
+  onEdit(): void;
+  /** Hears of Ctrl-Enter. */
+  onSubmit(): void;
+  sets(): Promise<Suggestion[]>;
+}
 
-  toDOM(): HTMLElement {
-    return box("error", this.text);
-  }
+/** Counted from 1. */
+export interface Place {
+  line: number;
+  column?: number;
 }
 
 const setMarks = StateEffect.define<DecorationSet>();
@@ -36,13 +41,12 @@ export class Editor {
   private readonly view: EditorView;
   private isQuiet = false;
 
-  /** `onEdit` hears of what the user types, and `onSubmit` of Ctrl-Enter. */
   constructor(
     parent: HTMLElement,
-    private readonly onEdit: () => void,
-    private readonly onSubmit: () => void,
+    private readonly host: EditorHost,
   ) {
     this.view = new EditorView({ parent });
+    this.open("");
   }
 
   get text(): string {
@@ -51,13 +55,14 @@ export class Editor {
 
   /** Begins a text with no history. Tab is left to the browser, so that the keyboard can leave. */
   open(doc: string): void {
-    const submit = { key: "Mod-Enter", run: () => (this.onSubmit(), true) };
+    const submit = { key: "Mod-Enter", run: () => (this.host.onSubmit(), true) };
     const extensions = [
       [lineNumbers(), history(), bracketMatching(), yaml(), syntaxHighlighting(classHighlighter), marks],
       keymap.of([submit, ...defaultKeymap, ...historyKeymap]),
+      completion(() => this.host.sets()),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "The problem, in YAML" }),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && !this.isQuiet && this.onEdit()),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && !this.isQuiet && this.host.onEdit()),
     ];
     this.view.setState(EditorState.create({ doc, extensions }));
   }
@@ -69,21 +74,35 @@ export class Editor {
     this.isQuiet = false;
   }
 
-  /** With no line, takes the mark away. */
-  markError(line?: number, message = ""): void {
-    const { doc } = this.view.state;
-    const place = line === undefined ? undefined : doc.line(Math.min(line, doc.lines));
-    const decorations = place && [
-      Decoration.line({ class: "at-fault" }).range(place.from),
-      Decoration.widget({ widget: new Message(message), block: true, side: 1 }).range(place.to),
-    ];
-    this.view.dispatch({ effects: setMarks.of(Decoration.set(decorations ?? [], true)) });
+  /**
+   * With no place, takes the mark away. The style sheet draws the message: an element for it would lie among the lines,
+   * and Chromium puts what is typed in front of such an element into the line after it.
+   */
+  markError(place?: Place, message = ""): void {
+    const decorations = [];
+    if (place) {
+      const from = this.offsetOf(place);
+      const line = this.view.state.doc.lineAt(from);
+      const [word] = /^(?:[\p{L}\p{N}_]+|.?)/u.exec(line.text.slice(from - line.from))!;
+      decorations.push(Decoration.line({ class: "at-fault", attributes: { "data-error": message } }).range(line.from));
+      // Where a formula ends too soon, its last character is marked.
+      const start = word ? from : Math.max(from - 1, line.from);
+      if (place.column && line.length > 0)
+        decorations.push(Decoration.mark({ class: "at-column" }).range(start, from + word.length));
+    }
+    this.view.dispatch({ effects: setMarks.of(Decoration.set(decorations, true)) });
   }
 
-  goTo(line: number): void {
-    const { doc } = this.view.state;
-    const anchor = doc.line(Math.min(line, doc.lines)).to;
+  goTo(place: Place): void {
+    const anchor = this.offsetOf(place);
     this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
     this.view.focus();
+  }
+
+  /** With no column, the end of the line. */
+  private offsetOf({ line, column = Infinity }: Place): number {
+    const { doc } = this.view.state;
+    const { from, to } = doc.line(Math.min(line, doc.lines));
+    return Math.min(from + column - 1, to);
   }
 }

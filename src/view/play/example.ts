@@ -6,6 +6,10 @@ export interface Example {
   description: string;
   group: string;
   tags: string[];
+  /** Further words that a search finds: those of the comment at its top. */
+  about: string;
+  /** Its path in examples/. */
+  picture?: string;
   /** The module with its theory, and its meshes and tables, all in examples/. */
   theory?: string;
   files: string[];

@@ -1,4 +1,4 @@
-// A problem in the part of an address after #, which no server sees. It holds data only: a theory is never in it.
+// A problem in the part of an address after #, which no server sees. It holds data only, and never code.
 import { LIMITS } from "../../base/limits.js";
 import { InputError } from "../../index.js";
 import { deflate, fromBase64, inflate, toBase64 } from "../deflate.js";
@@ -8,7 +8,14 @@ export interface Linked {
   example?: string;
   /** Absent if the example is unchanged. */
   text?: string;
-  files: Map<string, Uint8Array>;
+  files: ReadonlyMap<string, Uint8Array>;
+}
+
+export interface Link {
+  hash: string;
+  /** The names of the files that it holds, and of those that did not fit. */
+  held: string[];
+  omitted: string[];
 }
 
 /** Characters of files in a link. Mail and chat programs cut longer ones. */
@@ -16,8 +23,7 @@ const FILE_ROOM = 60_000;
 const FILE = "file:";
 const MOST_FILES = 16;
 
-/** Also returns the names of the files that did not fit. */
-export async function writeLink({ example, text, files }: Linked): Promise<{ hash: string; omitted: string[] }> {
+export async function writeLink({ example, text, files }: Linked): Promise<Link> {
   const fields = new URLSearchParams(example === undefined ? {} : { example });
   if (text !== undefined) fields.set("problem", toBase64(await deflate(text)));
   const omitted: string[] = [];
@@ -29,7 +35,7 @@ export async function writeLink({ example, text, files }: Linked): Promise<{ has
       room -= packed.length;
     } else omitted.push(name);
   }
-  return { hash: `#${fields}`, omitted };
+  return { hash: `#${fields}`, held: [...files.keys()].filter((name) => !omitted.includes(name)), omitted };
 }
 
 export async function readLink(hash: string): Promise<Linked> {

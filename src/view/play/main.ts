@@ -1,10 +1,30 @@
 // The script of the playground's page.
+import { showDrafts } from "./draft-list.js";
 import { listenForDrops } from "./drop.js";
-import { galleryOf, listExamples } from "./gallery.js";
+import { filterGallery, galleryOf, listExamples } from "./gallery.js";
+import type { Draft } from "./drafts.js";
+import type { Example } from "./example.js";
 import { part, setUpPage, showError } from "./page.js";
-import { FIRST_EXAMPLE, Playground } from "./playground.js";
+import { Playground } from "./playground.js";
 
 const attempt = (action: Promise<void>): void => void action.catch(showError);
+
+function setUpGallery(examples: readonly Example[], playground: Playground): void {
+  const gallery = part<HTMLDialogElement>("gallery");
+  const search = part<HTMLInputElement>("search");
+  const filter = (): void => filterGallery(gallery, search.value);
+  const open = (draft: Draft): void => {
+    gallery.close();
+    attempt(playground.openDraft(draft));
+  };
+  part("groups").append(...galleryOf(examples));
+  search.oninput = filter;
+  part("examples-button").onclick = () => {
+    showDrafts(part("drafts"), open, filter);
+    gallery.showModal();
+    search.select();
+  };
+}
 
 async function start(): Promise<void> {
   showError();
@@ -12,13 +32,10 @@ async function start(): Promise<void> {
   const examples = await listExamples();
   const playground = new Playground(examples);
   const picker = part<HTMLInputElement>("file");
-  part("groups").append(...galleryOf(examples, FIRST_EXAMPLE));
+  setUpGallery(examples, playground);
   part("solve").onclick = () => playground.solveOrStop();
   part("share-button").onclick = () => attempt(playground.share());
-  part("download-button").onclick = () => {
-    playground.listDownloads();
-    part<HTMLDialogElement>("download").showModal();
-  };
+  part("download-button").onclick = () => part<HTMLDialogElement>("download").showModal();
   part("open").onclick = () => picker.click();
   picker.onchange = () => {
     if (picker.files!.length > 0) attempt(playground.take([...picker.files!]));
@@ -26,7 +43,8 @@ async function start(): Promise<void> {
     picker.value = "";
   };
   listenForDrops(part("veil"), (files) => attempt(playground.take(files)));
-  addEventListener("hashchange", () => attempt(playground.open()));
+  // Unlike hashchange, this also comes between two entries of one address.
+  addEventListener("popstate", () => attempt(playground.open()));
   await playground.open();
 }
 

@@ -2,7 +2,9 @@
 import type { MindlinError, Progress, Result } from "../../index.js";
 import { button, element } from "../dom.js";
 import { formatNumber } from "../numbers.js";
-import { effortOf, outputRows, tensorTables } from "../summary.js";
+import { outputRows, tensorTables } from "../summary.js";
+import type { Place } from "./editor.js";
+import type { Link } from "./link.js";
 
 export const part = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
 
@@ -23,7 +25,6 @@ export function setUpPage(): void {
     // The dialog itself is hit only on its backdrop.
     dialog.onclick = ({ target }) => void ((target === dialog || (target as Element).closest("a")) && dialog.close());
   }
-  part("examples-button").onclick = () => part<HTMLDialogElement>("gallery").showModal();
   part("theme").onclick = () => {
     const { style } = document.documentElement;
     const isDark = style.colorScheme
@@ -83,25 +84,46 @@ export function showResult(result?: Result, compare = false): void {
     ...warnings,
     ...(tables ? [element("pre", { className: "tensors", tabIndex: 0 }, tables)] : []),
   );
-  showStatus(result ? effortOf(result) : "");
-  markStale(false);
 }
 
-/** Dims a result that is no longer that of the text. */
-export function markStale(isStale: boolean): void {
-  document.body.classList.toggle("stale", isStale);
+/** Dims a result that is not that of the text, and says why it is shown. With no reason, it is current. */
+export function markStale(reason?: string): void {
+  document.body.classList.toggle("stale", reason !== undefined);
+  for (const label of document.querySelectorAll(".staleness")) label.textContent = reason ?? "";
 }
 
-export function showError(error?: Partial<MindlinError>, goTo?: (line: number) => void): void {
-  const { message = "", line } = error ?? {};
-  const jump = line !== undefined && goTo ? [button(`Go to line ${line}`, () => goTo(line))] : [];
+/** A remark on what has just happened, with what can be done about it. */
+export interface Notice {
+  text: string;
+  action?: [label: string, run: () => void];
+}
+
+/** These take the place of any before. */
+export function showNotices(notices: readonly Notice[]): void {
+  const rowOf = ({ text, action }: Notice): HTMLElement => {
+    const row = element("p", {}, element("span", {}, text), action && button(...action));
+    row.append(button("×", () => row.remove(), "Dismiss"));
+    return row;
+  };
+  part("notices").replaceChildren(...notices.map(rowOf));
+}
+
+export const placeOf = ({ line, column }: Partial<MindlinError> = {}): Place | undefined =>
+  line === undefined ? undefined : { line, column };
+
+export function showError(error?: Partial<MindlinError>, goTo?: (place: Place) => void): void {
+  const message = error?.message ?? "";
+  const place = placeOf(error);
+  const jump = place && goTo ? [button(`Go to line ${place.line}`, () => goTo(place))] : [];
   part("error").hidden = !error;
   part("error").replaceChildren(element("span", {}, element("b", {}, "Error: "), message), ...jump);
 }
 
-export async function showLink(omitted: readonly string[]): Promise<void> {
+export async function showLink({ hash, held, omitted }: Link): Promise<void> {
   const field = part<HTMLInputElement>("link");
-  field.value = location.href;
+  field.value = new URL(hash, location.href).href;
+  part("link-contents").textContent =
+    `The link holds the problem${held.length > 0 ? `, and with it: ${held.join(", ")}` : ", and none of your files"}.`;
   part("link-note").textContent = "";
   part("link-omitted").hidden = omitted.length === 0;
   part("link-omitted").textContent = `Too large for a link, so send along: ${omitted.join(", ")}`;

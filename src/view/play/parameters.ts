@@ -23,13 +23,16 @@ function isUsedAs(keys: readonly string[], name: string, data: unknown, isUnder 
   return Object.entries(data).some(([key, child]) => isUsedAs(keys, name, child, isUnder || keys.includes(key)));
 }
 
-/** A problem states no bounds, so they follow from the value and from what it is used as. */
-export function spanOf(problem: Problem, name: string, value: number): Span {
+/** A problem states no bounds, so they follow from the value, from what it is used as, and from the span before. */
+export function spanOf(problem: Problem, name: string, value: number, before?: Span): Span {
+  // Zero tells no size, and is no reason to offer negative values.
+  if (value === 0 && before) return { ...before, low: 0, kind: before.kind === "whole" ? "whole" : "linear" };
   if (Number.isInteger(value) && value > 0 && isUsedAs(COUNTS, name, problem))
     return { low: Math.ceil(value / 4), high: 4 * value, kind: "whole" };
   if (value >= 0 && value <= 0.49 && isUsedAs(["nu"], name, problem.materials))
     return { low: 0, high: 0.49, kind: "linear" };
   if (value > 0) return { low: value / 10, high: 10 * value, kind: "log" };
+  if (value === 0 && isUsedAs(["materials", "mesh"], name, problem)) return { low: 0, high: 1, kind: "linear" };
   const reach = value === 0 ? 1 : roundDown(-5 * value);
   return { low: -reach, high: reach, kind: "linear" };
 }

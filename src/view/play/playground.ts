@@ -1,199 +1,88 @@
-// The playground's state. The text in the editor is the problem: sliders edit it, and everything else follows from it.
-import { solve } from "../../hosts/worker.js";
-import { InputError, MindlinError, parseProblem, type Problem, type Result, type SolveOptions } from "../../index.js";
-import { SceneRecorder } from "../index.js";
-import { downloadButtons } from "./downloads.js";
-import { receive } from "./drop.js";
-import { Editor } from "./editor.js";
+// Which problem is open, and how another takes its place without loss.
+import { type Draft, newId } from "./drafts.js";
+import { isJson, isTable, receive } from "./drop.js";
 import type { Example } from "./example.js";
-import { type Loaded, loadExample } from "./gallery.js";
-import { readLink, writeLink } from "./link.js";
+import { Keeper, type Opened } from "./keeper.js";
 import * as page from "./page.js";
-import { settingOf } from "./parameters.js";
-import { Runner } from "./runner.js";
-import { Sliders } from "./sliders.js";
-import { Trace } from "./trace.js";
-
-export const FIRST_EXAMPLE = "hole";
-/** Milliseconds of quiet before typed text is solved, and before the address follows it. */
-const PAUSE = 500;
-/** An example that solves within these seconds is swept at once. */
-const QUICK = 2.5;
-const SCENE_BYTES = 24e6;
+import { Solving } from "./solving.js";
+import { withTable } from "./starter.js";
+import { isOwn, titleOf } from "./work.js";
 
 export class Playground {
-  private readonly view = document.querySelector("mindlin-view")!;
-  private readonly runner = new Runner(page.showBusy);
-  private readonly editor = new Editor(
-    page.part("editor"),
-    () => this.typed(),
-    () => this.refresh(),
-  );
-  private readonly sliders = new Sliders(page.part("sliders"), (name, value) => this.set(name, value));
-  private readonly trace = new Trace({
-    sliders: this.sliders,
-    solve: (problem, signal) => solve(problem, { ...this.options, signal }),
-    set: (name, value) => this.set(name, value),
-  });
-  private example?: Loaded;
-  /** Those that the user brought. */
-  private files = new Map<string, Uint8Array>();
-  private result?: Result;
-  private timers: Partial<Record<"typing" | "address", ReturnType<typeof setTimeout>>> = {};
+  private readonly solving = new Solving((work) => this.keeper.save(work));
+  private readonly keeper: Keeper;
   private opening = 0;
 
-  constructor(private readonly examples: readonly Example[]) {
-    page.part("trace").append(this.trace.element);
+  constructor(examples: readonly Example[]) {
+    this.keeper = new Keeper(examples, () => (page.part("unsaved").hidden = false));
   }
 
-  /** Opens what the address names. */
+  /** Opens what the address names. If that fails, the problem before stays. */
   async open(): Promise<void> {
     const turn = ++this.opening;
-    clearTimeout(this.timers.address);
-    const { text, files, example: named } = await readLink(location.hash);
-    const name = named ?? (text === undefined ? FIRST_EXAMPLE : undefined);
-    const example = name === undefined ? undefined : await loadExample(this.examples, name);
-    if (turn !== this.opening) return;
-    this.example = example;
-    this.files = files;
-    this.editor.open(text ?? example!.text);
-    this.begin();
+    const opened = await this.keeper.read();
+    if (turn === this.opening) page.showNotices(this.replace(opened));
+  }
+
+  async openDraft(draft: Draft): Promise<void> {
+    page.showNotices(this.navigate(await this.keeper.readDraft(draft)));
   }
 
   async take(given: readonly File[]): Promise<void> {
-    const { files, text } = await receive(given, this.editor.text);
-    this.files = new Map([...this.files, ...files]);
-    // The old problem can be had back with Undo.
-    if (text !== undefined) this.editor.change({ from: 0, to: this.editor.text.length, insert: text });
+    let before = this.solving.work;
+    const { work, unused } = await receive(given, () => (before = this.solving.work));
+    const overwritten = [...before.files.keys()].filter((name) => work.files.get(name) !== before.files.get(name));
+    const notices = unused.map((name) => this.noticeOfUnused(name));
     page.showTab("edit");
-    this.begin();
+    if (work.text !== before.text) notices.unshift(...this.navigate({ work, id: newId() }));
+    else if (overwritten.length > 0) notices.unshift(...this.navigate({ work, id: newId() }, overwritten.join(", ")));
+    else {
+      this.keeper.save(work);
+      this.solving.begin(work);
+    }
+    page.showNotices(notices);
   }
 
   solveOrStop(): void {
-    if (!document.body.classList.contains("busy")) return void this.refresh();
-    this.runner.stop();
-    page.markStale(true);
-    return page.showStatus("Stopped");
+    this.solving.solveOrStop();
   }
 
   async share(): Promise<void> {
-    await page.showLink(await this.updateAddress());
+    await page.showLink(await this.keeper.follow(this.solving.work));
   }
 
-  listDownloads(): void {
-    page.part("downloads").replaceChildren(...downloadButtons(() => this.editor.text, this.result));
+  /** In a new entry of the browser's history, so that Back returns too. */
+  private navigate(opened: Opened, replaced?: string): page.Notice[] {
+    this.opening++;
+    history.pushState(null, "");
+    const notices = this.replace(opened, replaced);
+    if (isOwn(opened.work)) this.keeper.save(opened.work);
+    return notices;
   }
 
-  private get options(): SolveOptions {
-    return {
-      files: Object.fromEntries([...(this.example?.files ?? []), ...this.files]),
-      theories: this.example?.theories,
-    };
+  /** Returns the offer to undo it, if anything of the visitor's own has gone from view. */
+  private replace({ work, id }: Opened, replaced?: string): page.Notice[] {
+    const before: Opened = { work: this.solving.work, id: this.keeper.id };
+    this.keeper.switchTo(id);
+    this.keeper.followSoon(work);
+    this.solving.begin(work);
+    if (!isOwn(before.work) || before.id === id) return [];
+    const text = `“${replaced ?? titleOf(before.work.text)}” was replaced.`;
+    return [{ text, action: ["Undo", () => page.showNotices(this.navigate(before, replaced))] }];
   }
 
-  private get isUnchanged(): boolean {
-    return this.editor.text === this.example?.text;
+  private noticeOfUnused(file: string): page.Notice {
+    const text = `The problem does not name ${file}.`;
+    if (isTable(file)) return { text, action: ["Add it as a table", () => this.addTable(file)] };
+    const key = isJson(file) ? "give a material homogenized" : "write mesh";
+    return /\.ya?ml$/i.test(file)
+      ? { text: `${file} was not opened; drop one problem at a time.` }
+      : { text: `${text} To use it, ${key}: { file: ${file} }` };
   }
 
-  /** Forgets all of the problem before. */
-  private begin(): void {
-    this.runner.stop();
-    this.sliders.clear();
-    this.trace.clear();
-    this.view.scene = this.result = undefined;
-    page.showResult();
-    page.showTitle("Your problem");
-    page.showAbout("");
-    this.refresh();
-  }
-
-  private typed(): void {
-    this.trace.stop();
-    clearTimeout(this.timers.typing);
-    this.timers.typing = setTimeout(() => this.refresh(), PAUSE);
-  }
-
-  private set(name: string, value: number): void {
-    if (value === this.sliders.get(name)?.value) return;
-    const change = settingOf(this.editor.text, name, value);
-    if (change) this.editor.change(change);
-    this.trace.follow(name);
-    const problem = this.refresh();
-    if (problem && !change)
-      page.showError(new InputError("invalid-value", `the slider cannot find '${name}: NUMBER'; set it in the editor`));
-  }
-
-  /** Returns the problem if the text is one. */
-  private refresh(): Problem | void {
-    clearTimeout(this.timers.typing);
-    clearTimeout(this.timers.address);
-    this.timers.address = setTimeout(() => void this.updateAddress(), PAUSE);
-    const { text } = this.editor;
-    try {
-      const problem = parseProblem(text);
-      page.showTitle(problem.description ?? "Your problem");
-      page.showAbout(text);
-      this.sliders.show(problem);
-      page.showError();
-      this.editor.markError();
-      this.runner.request((signal) => this.solve(problem, text, signal));
-      return problem;
-    } catch (error) {
-      this.runner.stop();
-      return this.fail(error as Error);
-    }
-  }
-
-  private async solve(problem: Problem, text: string, signal: AbortSignal): Promise<void> {
-    const recorder = new SceneRecorder({ problem, bytes: SCENE_BYTES });
-    const analysis = problem.analysis ?? {};
-    const isInTime = Object.hasOwn(analysis, "strain") || [undefined, "static", "transient"].includes(analysis.type);
-    const onStep = isInTime ? (step: Result) => recorder.add(step) : undefined;
-    const watch: SolveOptions = { signal, onProgress: page.showProgress, onStep };
-    const isFirst = !this.result;
-    if (isFirst) page.showStatus("Solving…");
-    try {
-      const result = await solve(problem, { ...this.options, ...watch });
-      this.show(result, recorder, text === this.example?.text);
-      this.trace.add(problem, result);
-      if (isFirst && this.isUnchanged && result.stats.seconds.total < QUICK) void this.trace.sweep();
-    } catch (error) {
-      // The line of an error in an older text would point elsewhere.
-      if (signal.aborted || text !== this.editor.text) return;
-      this.fail(error as Error);
-      if (error instanceof MindlinError && error.result) this.show(error.result, recorder, false);
-    }
-  }
-
-  private show(result: Result, recorder: SceneRecorder, compare: boolean): void {
-    recorder.add(result);
-    const scene = recorder.scene();
-    this.view.className = !scene.mesh ? "only-charts" : scene.charts.length === 0 ? "only-field" : "";
-    this.view.update(scene);
-    page.showResult((this.result = result), compare);
-  }
-
-  private fail(error: Partial<MindlinError>): void {
-    page.showError(error, (line) => {
-      page.showTab("edit");
-      this.editor.goTo(line);
-    });
-    this.editor.markError(error.line, error.reason);
-    page.showStatus(this.result ? "The last result that was solved" : "");
-    page.markStale(true);
-  }
-
-  /** Returns the names of the files that the address cannot hold. */
-  private async updateAddress(): Promise<string[]> {
-    const { text } = this.editor;
-    const turn = this.opening;
-    const files = new Map([...this.files].filter(([name]) => text.includes(name) || /\.inp$/i.test(name)));
-    const { hash, omitted } = await writeLink({
-      example: this.example?.name,
-      text: this.isUnchanged ? undefined : text,
-      files,
-    });
-    if (turn === this.opening) history.replaceState(null, "", hash);
-    return omitted;
+  private addTable(file: string): void {
+    const { text, name } = withTable(this.solving.work.text, file);
+    this.solving.rewrite(text);
+    page.showNotices([{ text: `Any formula can now call the table, as in ${name}(t).` }]);
   }
 }

@@ -9,14 +9,24 @@ const GRACE = 900;
 export class Runner {
   private running?: { controller: AbortController; started: number };
   private next?: Job;
+  private draining = Promise.resolve();
   private deadline?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly onBusy: (isBusy: boolean) => void) {}
 
+  get isBusy(): boolean {
+    return this.running !== undefined;
+  }
+
+  /** Resolves when no job is left. */
+  idle(): Promise<void> {
+    return this.draining;
+  }
+
   /** Takes the place of any job that waits. */
   request(job: Job): void {
     this.next = job;
-    if (!this.running) return void this.drain();
+    if (!this.running) return void (this.draining = this.drain());
     const { controller, started } = this.running;
     this.deadline ??= setTimeout(() => controller.abort(), started + GRACE - performance.now());
   }

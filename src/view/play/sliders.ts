@@ -28,7 +28,7 @@ class Slider {
   /** The ends stay as they are until a value is typed that lies beyond them. */
   show(problem: Problem, value: number): void {
     const share = this.span ? shareOf(this.span, value) : NaN;
-    if (!(share > -0.01 && share < 1.01)) this.span = spanOf(problem, this.name, value);
+    if (!(share > -0.01 && share < 1.01)) this.span = spanOf(problem, this.name, value, this.span);
     const span = this.span!;
     const steps = span.kind === "whole" ? span.high - span.low : STEPS;
     this.range.max = String(steps);

@@ -14,6 +14,8 @@ interface Sample {
 
 export interface TraceHost {
   sliders: Sliders;
+  /** Waits for the solve of the problem as it is now, and tells whether there is a result. */
+  settle(): Promise<boolean>;
   solve(problem: Problem, signal: AbortSignal): Promise<Result>;
   set(name: string, value: number): void;
 }
@@ -81,14 +83,30 @@ export class Trace {
     this.draw();
   }
 
+  /** Points of an earlier problem would not be drawn, so this waits for any solve. */
   async sweep(): Promise<void> {
+    this.stop();
+    const { signal } = (this.sweeping = new AbortController());
+    this.toggle.textContent = "Stop";
+    const isSolved = await this.host.settle();
+    if (signal.aborted) return;
+    if (isSolved) await this.fill(signal);
+    else this.note.textContent = "A sweep needs a problem that is solved.";
+    if (!signal.aborted) this.rest();
+  }
+
+  stop(): void {
+    this.sweeping?.abort();
+    this.note.textContent = "";
+    this.rest();
+  }
+
+  private async fill(signal: AbortSignal): Promise<void> {
     const { problem } = this;
     const name = this.parameter.value;
     const span = this.host.sliders.get(name)?.span;
     if (!problem || !span || this.element.hidden) return;
-    const { signal } = (this.sweeping = new AbortController());
     const failed: number[] = [];
-    this.toggle.textContent = "Stop";
     for (const value of new Set(SWEEP.map((share) => valueAt(span, share)))) {
       if (this.values.includes(value)) continue;
       const varied = { ...problem, parameters: { ...problem.parameters, [name]: value } };
@@ -101,13 +119,6 @@ export class Trace {
       }
       this.draw();
     }
-    this.rest();
-  }
-
-  stop(): void {
-    this.sweeping?.abort();
-    this.note.textContent = "";
-    this.rest();
   }
 
   private rest(): void {
