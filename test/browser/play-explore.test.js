@@ -105,3 +105,23 @@ it("has a picture of each example, typed theories among one's own, and a search"
   await page.keyboard.press("Enter");
   expect(await page.locator("#no-match").isVisible()).toBe(true);
 });
+
+const OVERLOADED = `geometry: plane-strain
+mesh: { generator: box, size: [1, 1], cells: [1, 1] }
+materials:
+  - { theory: j2, yieldStress: 0.6, E: 2, nu: 0 }
+conditions:
+  - { type: symmetry, where: [xmin, ymin] }
+  - { type: traction, where: xmax, value: [t, 0] }
+analysis: { steps: 4 }
+`;
+
+it("labels the steps before a failure as such, and gives their files", async () => {
+  const page = await openPage(linkTo(OVERLOADED));
+  await poll(() => presentation(page)).toEqual({
+    isDimmed: true,
+    label: "Only the steps before the error",
+    hasResults: true,
+  });
+  expect(await page.locator("#error").isVisible()).toBe(true);
+});
