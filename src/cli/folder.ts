@@ -11,7 +11,7 @@ import { namesIn } from "./disk.js";
 import { earlierRun } from "./earlier-files.js";
 import { CHECKPOINT, frameFile, frameIndex, lineFiles } from "./file-names.js";
 import type { OutFolder } from "./out-folder.js";
-import { type Inputs, writeReport } from "./report.js";
+import { type Inputs, type Sequel, writeReport } from "./report.js";
 import { printable, tell } from "./terminal.js";
 
 /** Milliseconds between checkpoints while a run goes well. */
@@ -86,8 +86,14 @@ export class Folder {
       ...(result.homogenized ? [out.write("material.json", `${JSON.stringify(result.homogenized, null, 2)}\n`)] : []),
       ...(result.spectrum && !result.homogenized ? [out.write("curves.csv", result.curvesToCsv())] : []),
       ...(fields ? [out.write("fields.vtu", fields)] : []),
-      out.write("report.html", this.report(result, failure)),
+      this.writeReport(result, { failure }),
     ];
+  }
+
+  /** Returns the name of the file. */
+  writeReport(result: Result, sequel: Sequel): string {
+    this.recorder.add(result);
+    return this.out.write("report.html", writeReport(this.inputs, result, this.recorder.scene(), sequel));
   }
 
   /** The earlier run makes room only when this one has something to write, so that a mistyped command loses nothing. */
@@ -114,11 +120,6 @@ export class Folder {
     const fact = `'${this.path}' held an unfinished run${time === undefined ? "" : `, at t = ${brief(time)}`}`;
     const advice = `to go on with it, repeat its command with --resume --out ${aside}`;
     tell(printable(`note: ${fact}, which is now in '${aside}'; ${advice}`));
-  }
-
-  private report(result: Result, failure?: string): string {
-    this.recorder.add(result);
-    return writeReport(this.inputs, result, this.recorder.scene(), failure);
   }
 
   private writeSeries(step: Result): string[] {

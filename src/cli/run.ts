@@ -85,9 +85,16 @@ export const runCommand: Command = {
       throw error;
     });
     keep(result);
-    const finer =
-      flags.refine && (await withProgress((onProgress) => solve(problem, { ...common, onProgress, refine: 1 })));
-    show(result, true, finer ? compareRefined(result, finer) : undefined);
+    if (!flags.refine) return show(result, true);
+    const finer = await withProgress((onProgress) => solve(problem, { ...common, onProgress, refine: 1 })).catch(
+      (error: unknown) => {
+        if (error instanceof MindlinError) folder?.writeReport(result, { refined: error.message });
+        throw error;
+      },
+    );
+    const refined = compareRefined(result, finer);
+    show(result, true, refined);
+    folder?.writeReport(result, { refined });
   },
 };
 

@@ -6,7 +6,7 @@ import type { TableOptions } from "../formats/csv-table.js";
 import { decodeText } from "../formats/text.js";
 import type { Chart } from "../view/scene.js";
 import { countFlag, interruption, PROBLEM_FLAGS } from "./command.js";
-import { type Inputs, type Markup, markup, pictures, writePage } from "./report.js";
+import { type Inputs, type Markup, markup, pictures, table, writePage } from "./report.js";
 
 export const STUDY_FLAGS = {
   workers: {
@@ -26,6 +26,8 @@ export const STUDY_FLAGS = {
 
 /** A page shows no more rows. */
 const SHOWN_ROWS = 1000;
+/** Further failures and warnings are folded, so that they do not bury the charts. */
+const OPEN_NOTICES = 6;
 
 export function studyOptions(flags: {
   workers?: string;
@@ -64,16 +66,21 @@ function commandLine({ path, settings, theories }: Inputs, { command, flags }: S
   return ["mindlin", command, basename(path), ...words].join(" ");
 }
 
+function notices(messages: readonly string[], kind: "error" | "warning", lead: string): Markup {
+  const all = messages.map((message) => markup`<p class="${kind}"><b>${lead}:</b> ${message}</p>`);
+  const rest = all.splice(OPEN_NOTICES);
+  const folded = markup`<details><summary>${String(rest.length)} more ${kind === "error" ? "failures" : "warnings"}</summary><div class="notices">${rest}</div></details>`;
+  return markup`${all}${rest.length > 0 && folded}`;
+}
+
 export function studyReport(inputs: Inputs, page: StudyPage): string {
-  const [header, ...rows] = page.table;
   const sections = markup`
-${page.errors?.map((message) => markup`<p class="error"><b>Failed:</b> ${message}</p>`)}
-${page.warnings.map((message) => markup`<p class="warning"><b>Warning:</b> ${message}</p>`)}
+${notices(page.errors ?? [], "error", "Failed")}
+${notices(page.warnings, "warning", "Warning")}
 ${page.lead}
 ${pictures(page.heading)}
-<section class="card"><h2>${rows.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} rows` : "Rows"}</h2>
-<div class="rows" tabindex="0"><table><tr>${header.map((name) => markup`<th>${name}</th>`)}</tr>
-${rows.slice(0, SHOWN_ROWS).map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`)}</table></div>
+<section class="card"><h2>${page.table.length - 1 > SHOWN_ROWS ? `The first ${SHOWN_ROWS} rows` : "Rows"}</h2>
+${table(page.table.slice(0, SHOWN_ROWS + 1))}
 </section>
 <section class="card"><h2>Inputs</h2>
 <pre tabindex="0">${commandLine(inputs, page)}</pre>

@@ -47,7 +47,7 @@ const FLAGS = {
 } as const;
 type Flags = ReturnType<typeof readArguments<typeof FLAGS>>["values"];
 
-/** Further errors and warnings of points are only in their rows. */
+/** Further errors and warnings of points are not printed. */
 const LISTED_NOTES = 2;
 const SOME_FAILED = 3;
 
@@ -79,19 +79,36 @@ export const sweepCommand: Command = {
     });
 
     const { rows, resumed, statistics } = result;
-    const { errors, warnings } = notesOf(result, flags);
+    const { errors, warnings } = notesOf(result, flags, firstNotes);
     const failed = rows.filter(({ error }) => error).length;
     const effort = `${rows.length} point${rows.length === 1 ? "" : "s"}${failed > 0 ? `, ${failed} failed` : ""}`;
     const table = tableOf(result, !flags.shard);
     if (folder && !flags.shard) {
       const inputs = { path: positionals[0], content, problem, settings: flags.set, theories: flags.theory };
-      const shown = { points: flags.points && basename(flags.points), vary: flags.vary, seeds: flags.seeds };
-      const page = { command: "sweep", flags: shown, heading: "Outputs", effort, errors, warnings, table };
+      const shown = {
+        points: flags.points && basename(flags.points),
+        vary: flags.vary,
+        seeds: flags.seeds,
+        curves: flags.curves,
+        ignore: flags.ignore,
+        decimal: flags.decimal,
+      };
+      const page = {
+        command: "sweep",
+        flags: shown,
+        heading: "Outputs",
+        effort,
+        ...notesOf(result, flags, allNotes),
+        table,
+      };
       folder.replace(earlierSweep(folder.path), {
         "sweep.csv": result.toCsv(),
         ...(statistics.length > 0 && { "statistics.csv": result.statisticsToCsv() }),
         ...(flags.curves && { "curves.csv": result.curvesToCsv() }),
-        "report.html": studyReport(inputs, { ...page, charts: [...sweepCharts(result), ...sweepCurves(result)] }),
+        "report.html": studyReport(inputs, {
+          ...page,
+          charts: [...sweepCharts(result), ...sweepCurves(result, problem)],
+        }),
       });
     }
     const whole = flags.shard ? { warnings: [] } : { statistics, warnings: result.warnings };
@@ -148,25 +165,40 @@ function planOf(flags: Flags): SweepPlan {
   };
 }
 
-function notesOf({ rows, warnings }: Sweep, flags: Flags): { errors: string[]; warnings: string[] } {
-  const first = (messagesOf: (row: Stored<SweepRow>) => string[]): string[] => {
-    const all = rows.flatMap((row) =>
-      messagesOf(row).map((message) => `at ${describePoint(row.parameters)}: ${message}`),
-    );
-    const rest = all.length - LISTED_NOTES;
-    return rest > 0 ? [...all.slice(0, LISTED_NOTES), `and ${rest} more, which sweep.csv or --json give`] : all;
-  };
+/** A message, and the point that it is about. */
+type Note = { at: string; message: string };
+
+function firstNotes(notes: Note[]): string[] {
+  const first = notes.slice(0, LISTED_NOTES).map(({ at, message }) => `at ${at}: ${message}`);
+  const rest = notes.length - LISTED_NOTES;
+  return rest > 0 ? [...first, `and ${rest} more, which sweep.csv or --json give`] : first;
+}
+
+/** Each message once, with all its points. */
+function allNotes(notes: Note[]): string[] {
+  const points = new Map<string, string[]>();
+  for (const { at, message } of notes) (points.get(message) ?? points.set(message, []).get(message)!).push(at);
+  return [...points].map(([message, all]) => `at ${all.join("; ")}: ${message}`);
+}
+
+function notesOf(
+  { rows, warnings }: Sweep,
+  flags: Flags,
+  word: (notes: Note[]) => string[],
+): { errors: string[]; warnings: string[] } {
+  const ofRows = (messagesOf: (row: Stored<SweepRow>) => string[]): string[] =>
+    word(rows.flatMap((row) => messagesOf(row).map((message) => ({ at: describePoint(row.parameters), message }))));
   const now = release();
   const others = [...new Set(rows.map((row: Stored<SweepRow>) => row.release ?? now))].filter(
     (release) => release !== now,
   );
   const mixed = `rows were solved by mindlin ${listed(others)}, and this is ${now}; --restart solves them again`;
   return {
-    errors: first(({ error }) => (error ? [error.message] : [])),
+    errors: ofRows(({ error }) => (error ? [error.message] : [])),
     warnings: [
       ...(flags.shard ? [] : warnings.map(({ message }) => message)),
       ...(others.length > 0 ? [mixed] : []),
-      ...first((row) => row.warnings.map(({ message }) => message)),
+      ...ofRows((row) => row.warnings.map(({ message }) => message)),
     ],
   };
 }

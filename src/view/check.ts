@@ -14,7 +14,11 @@ export function checkScene(scene: Scene): void {
     [],
     "give lists of frames and charts, as sceneOf(result) does",
   );
-  demand(["steps", "modes", "frequencies"].includes(kind), ["kind"], "choose from steps, modes or frequencies");
+  demand(
+    ["steps", "cases", "modes", "frequencies"].includes(kind),
+    ["kind"],
+    "choose from steps, cases, modes or frequencies",
+  );
   demand(
     scene.frame === undefined || frames[scene.frame],
     ["frame"],

@@ -2,6 +2,7 @@
 import { flattened, spread, type Values } from "../problem/outputs/values.js";
 import type { Problem } from "../problem/schema/problem.js";
 import type { Result } from "../result/result.js";
+import { startsAtZero } from "./origin.js";
 import type { Chart, Series } from "./scene.js";
 
 /** A step that has a frame. */
@@ -16,7 +17,15 @@ export const partnerOf = (name: string, names: readonly string[]): string | unde
   FORCE.test(name) ? names.find((other) => other !== name && MOTION.test(other)) : undefined;
 
 export function chartsOf(result: Result, steps: readonly Step[], problem?: Problem): Chart[] {
-  return [...(result.times.length > 1 ? histories(result, steps) : []), ...lineCharts(result, steps, problem)];
+  return [...(result.times.length > 1 ? histories(result, steps, problem) : []), ...lineCharts(result, steps, problem)];
+}
+
+/** Says which part of a complex response the output `name` is. */
+export function withPart(label: string, name: string, { spectrum }: Result, problem?: Problem): string {
+  const output = problem?.outputs?.[name];
+  if (spectrum?.type !== "harmonic" || !output || "entry" in output || "formula" in output) return label;
+  const part = ("part" in output && output.part) || "amplitude";
+  return `${label} (${part === "phase" ? "phase in degrees" : part === "amplitude" ? part : `${part} part`})`;
 }
 
 /** Each line output, as it is in each frame. */
@@ -28,7 +37,7 @@ export function lineCharts(result: Result, steps: readonly Pick<Step, "outputs">
   return Object.entries(result.lines).map(([name, { distances }]) => ({
     title: name,
     x: { label: "distance along the line" },
-    y: { label: formulaOf(name) },
+    y: { label: withPart(formulaOf(name), name, result, problem) },
     series: steps.map(({ outputs }, frame) => ({
       label: name,
       x: distances,
@@ -38,7 +47,7 @@ export function lineCharts(result: Result, steps: readonly Pick<Step, "outputs">
   }));
 }
 
-function histories({ times, curves, lines }: Result, steps: readonly Step[]): Chart[] {
+function histories({ times, curves, lines }: Result, steps: readonly Step[], problem?: Problem): Chart[] {
   const frameAt = new Map(steps.map(({ time }, frame) => [time, frame]));
   const frames = times.map((time) => frameAt.get(time) ?? null);
   const outputs = Object.entries(curves).filter(([name]) => !Object.hasOwn(lines, name));
@@ -50,7 +59,11 @@ function histories({ times, curves, lines }: Result, steps: readonly Step[]): Ch
       others.map(({ label }) => label),
     );
     const against = others.find(({ label }) => label === partner) ?? others[0];
-    const line = (label: string, y: number[]): Series => ({ label, x: against.values, y, frames });
+    const isFromZero = startsAtZero(against.label, against.values, times, problem);
+    const line = (label: string, y: number[]): Series => {
+      const fromOrigin = isFromZero && startsAtZero(name, y, times, problem);
+      return { label, x: against.values, y, frames, fromOrigin };
+    };
     const rows = values.map(flattened);
     const column = (k: number): number[] => rows.map((row) => row[k]);
     return {

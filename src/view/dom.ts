@@ -13,6 +13,17 @@ export function element<T extends keyof Tags>(
   return created;
 }
 
+export function svg(
+  tag: string,
+  attributes: Record<string, string | number>,
+  ...children: (Node | string)[]
+): SVGElement {
+  const created = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) created.setAttribute(name, String(value));
+  for (const child of children) created.append(child);
+  return created;
+}
+
 export const box = (className: string, ...children: Child[]): HTMLDivElement =>
   element("div", { className }, ...children);
 

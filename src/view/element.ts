@@ -60,6 +60,7 @@ export class MindlinView extends Base {
 
   /** @internal */
   connectedCallback(): void {
+    this.#viewer.open();
     if (this.#scene) this.#viewer.load(this.#scene, true);
   }
 

@@ -1,16 +1,20 @@
 // Picks a frame, and plays: through the steps, or round the phases of a mode.
 import { box, button, element } from "./dom.js";
 import { clamp } from "./numbers.js";
-import { oscillates } from "./quantity.js";
+import { PhaseControl } from "./phase.js";
+import { hasSteps, isComplex, oscillates } from "./quantity.js";
 import type { Scene } from "./scene.js";
 
-const NAMES = { steps: "Step", modes: "Mode", frequencies: "Frequency" };
+const NAMES = { steps: "Step", cases: "Load case", modes: "Mode", frequencies: "Frequency" };
 /** Milliseconds for one oscillation, and for a run through the steps if their number allows. */
 const PERIOD = 1600;
 const RUN = 5000;
 
 export class Player {
-  phase = 0;
+  readonly phase = new PhaseControl(() => {
+    this.pause();
+    this.onChange();
+  });
   private readonly toggle = button("", () => (this.request ? this.pause() : this.play()));
   private readonly slider = element("input", { type: "range", min: "0", oninput: () => this.seek(this.frame) });
   private readonly label = element("output", { ariaLive: "off" });
@@ -30,14 +34,15 @@ export class Player {
   load(scene: Scene, keep: boolean): void {
     const last = Math.max(scene.frames.length - 1, 0);
     const kept = this.frame;
-    const stays = keep && scene.kind === this.scene?.kind && (oscillates(scene) || kept < Number(this.slider.max));
+    const stays = keep && scene.kind === this.scene?.kind && (!hasSteps(scene) || kept < Number(this.slider.max));
     this.scene = scene;
     this.slider.max = String(last);
     this.slider.hidden = last === 0;
     this.slider.ariaLabel = NAMES[scene.kind ?? "steps"];
     if (!stays) this.pause();
-    if (!stays) this.phase = 0;
-    this.move(stays ? kept : (scene.frame ?? (oscillates(scene) ? 0 : last)));
+    if (!stays || !oscillates(scene)) this.phase.value = isComplex(scene) ? "amplitude" : 0;
+    this.phase.element.hidden = !oscillates(scene);
+    this.move(stays ? kept : (scene.frame ?? (hasSteps(scene) ? last : 0)));
   }
 
   seek(frame: number): void {
@@ -55,13 +60,14 @@ export class Player {
   private play(): void {
     Object.assign(this.toggle, { className: "pause", ariaLabel: "Pause", title: "Pause" });
     const start = performance.now();
-    const { frame, phase } = this;
+    const { frame } = this;
+    const phase = this.phase.value === "amplitude" ? 0 : this.phase.value;
     const tick = (): void => {
       this.request = requestAnimationFrame(tick);
       const elapsed = performance.now() - start;
       const count = this.scene.frames.length;
       const before = this.frame;
-      if (oscillates(this.scene)) this.phase = phase + (2 * Math.PI * elapsed) / PERIOD;
+      if (oscillates(this.scene)) this.phase.value = phase + (360 * elapsed) / PERIOD;
       else this.move((frame + 1 + Math.floor(elapsed / clamp(RUN / count, 16, 400))) % count);
       if (oscillates(this.scene) || this.frame !== before) this.onChange();
     };

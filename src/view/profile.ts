@@ -3,7 +3,7 @@ import { latticeOf } from "./mesh/lattice.js";
 import type { ViewState } from "./mesh/panel.js";
 import { cellsOf, interpolate, type Patch, patternOf } from "./mesh/surface.js";
 import { clamp, extentOf } from "./numbers.js";
-import { nameOf, nodalValues } from "./quantity.js";
+import { fieldOf, nodalValues, valuesOf } from "./quantity.js";
 import type { Chart, SceneMesh } from "./scene.js";
 
 /** Cells are subdivided to about this many points in all. */
@@ -12,6 +12,7 @@ const FEW_CELLS = 100;
 
 export class Profile {
   private readonly patches: Patch[];
+  readonly count: number;
   private readonly x: number[];
   /** Where few cells lie side by side, their ends are marked, or nobody could tell which lines meet. */
   private readonly joints: number[];
@@ -25,15 +26,22 @@ export class Profile {
       }),
     );
     this.patches = cells.map((cell) => ({ ...cell, pattern: patterns.get(cell.type)! }));
-    this.x = this.along(mesh.points.filter((_, k) => k % 3 === 0));
+    this.count = this.patches.reduce((sum, { pattern }) => sum + pattern.points.length, 0);
+    const x = new Float64Array(this.count);
+    interpolate(
+      this.patches,
+      mesh.points.filter((_, k) => k % 3 === 0),
+      x,
+    );
+    this.x = this.along(x);
     const ends = cells.length > FEW_CELLS ? [] : cells.map(({ nodes }) => [nodes[0], nodes[1]]);
     const spans = ends.map((nodes) => extentOf([nodes.map((node) => mesh.points[3 * node])]));
     const overlap = spans.some(([a, b], k) => spans.slice(0, k).some(([c, d]) => a < d && c < b));
     this.joints = overlap ? ends.flat() : [];
   }
 
-  chart({ scene, frame, phase, shown, range: [low, high] }: ViewState): Chart {
-    const label = nameOf(shown);
+  chart({ scene, frame, phase, shown, name: label, range: [low, high] }: ViewState): Chart {
+    const between = valuesOf(fieldOf(scene.frames[frame], shown.field), shown.component, phase, this);
     const margin = (high - low) / 16;
     const values = nodalValues(scene, frame, shown, phase);
     const marks = {
@@ -45,16 +53,20 @@ export class Profile {
       x: { label: "x" },
       y: { label, range: [low - margin, high + margin] },
       series: [
-        { label, x: this.x, y: this.along(values) },
+        { label, x: this.x, y: this.along(between) },
         ...(this.joints.length > 0 ? [{ label, ...marks, style: "points" as const }] : []),
       ],
     };
   }
 
-  /** The line breaks where a cell does not begin at the end of the one before, as between materials. */
-  private along(nodal: ArrayLike<number>): number[] {
-    const values = new Float64Array(this.patches.reduce((sum, { pattern }) => sum + pattern.points.length, 0));
+  sample(nodal: Float32Array): Float32Array {
+    const values = new Float32Array(this.count);
     interpolate(this.patches, nodal, values);
+    return values;
+  }
+
+  /** The line breaks where a cell does not begin at the end of the one before, as between materials. */
+  private along(values: Float32Array | Float64Array): number[] {
     const line: number[] = [];
     let at = 0;
     this.patches.forEach(({ nodes, pattern }, c) => {

@@ -4,10 +4,23 @@ import type { Components, SceneField, Frame, Quantity, Scene } from "./scene.js"
 
 export type Shown = Required<Quantity>;
 
-/** Phases at which an oscillation is searched for its extremes. */
-const PHASES = Array.from({ length: 16 }, (_, k) => (k * Math.PI) / 8);
+/** An instant of an oscillation, in degrees, or the largest value over its cycle. */
+export type Phase = number | "amplitude";
 
-export const oscillates = ({ kind = "steps" }: Scene): boolean => kind !== "steps";
+/** Takes values at the nodes to values at `count` other points. */
+export interface Sampler {
+  count: number;
+  sample(nodal: Float32Array): Float32Array;
+}
+
+export const hasSteps = ({ kind = "steps" }: Scene): boolean => kind === "steps";
+export const oscillates = ({ kind }: Scene): boolean => kind === "modes" || kind === "frequencies";
+
+/** Whether no one instant tells the whole oscillation. */
+export const isComplex = (scene: Scene): boolean =>
+  scene.kind === "frequencies" ||
+  (oscillates(scene) &&
+    scene.frames.some(({ fields }) => fields.some(({ imaginary = {} }) => Object.keys(imaginary).length > 0)));
 
 export const fieldOf = (frame: Frame | undefined, name: string): SceneField | undefined =>
   frame?.fields.find((field) => field.name === name);
@@ -16,9 +29,12 @@ export const fieldNames = ({ frames }: Scene): string[] => [
   ...new Set(frames.flatMap(({ fields }) => fields.map(({ name }) => name))),
 ];
 
-export function nameOf({ field, component }: Shown): string {
-  if (component === "mises") return `von Mises ${field}`;
-  return component === "magnitude" ? `|${field}|` : component ? `${field}.${component}` : field;
+/** Without a phase, the name is that of a field that does not oscillate. */
+export function nameOf({ field, component }: Shown, phase?: Phase): string {
+  const plain = component === "magnitude" ? `|${field}|` : component ? `${field}.${component}` : field;
+  const name = component === "mises" ? `von Mises ${field}` : plain;
+  if (phase === "amplitude") return `${isDerived(component) ? "peak" : "amplitude"} of ${name}`;
+  return phase === undefined ? name : `${name} at phase ${phase}°`;
 }
 
 /** What can be shown of a field, the most telling first. */
@@ -53,20 +69,28 @@ export function choose(scene: Scene, wish?: Quantity): Shown {
 }
 
 /** The components of a field at a phase of its oscillation. */
-export function atPhase(field: SceneField | undefined, phase: number, only?: string): Components {
+export function atPhase(field: Omit<SceneField, "name"> | undefined, phase: number): Components {
   if (!field || phase === 0) return field?.values ?? {};
   const { values, imaginary = {} } = field;
-  const cos = Math.cos(phase);
-  const sin = Math.sin(phase);
-  const names = Object.keys({ ...values, ...imaginary }).filter((name) => only === undefined || name === only);
+  const cos = Math.cos((phase * Math.PI) / 180);
+  const sin = Math.sin((phase * Math.PI) / 180);
+  const names = Object.keys({ ...values, ...imaginary });
   const turned = (re?: Float32Array, im?: Float32Array): Float32Array =>
     (re ?? im)!.map((_, k) => (re ? re[k] * cos : 0) - (im ? im[k] * sin : 0));
   return Object.fromEntries(names.map((name) => [name, turned(values[name], imaginary[name])]));
 }
 
+/** The phase, in whole degrees, at which a field is largest in the mean square. */
+export function phaseOfPeak({ values, imaginary = {} }: SceneField): number {
+  const product = (a: Components, b: Components): number =>
+    Object.keys(a).reduce((sum, name) => sum + (b[name]?.reduce((s, value, k) => s + value * a[name][k], 0) ?? 0), 0);
+  const twice = Math.atan2(-2 * product(values, imaginary), product(values, values) - product(imaginary, imaginary));
+  return (Math.round((90 * twice) / Math.PI) + 180) % 180;
+}
+
 const isDerived = (component: string): boolean => component === "magnitude" || component === "mises";
 
-export function derive(components: Components, component: string, count: number): Float32Array {
+function derive(components: Components, component: string, count: number): Float32Array {
   if (!isDerived(component)) return components[component] ?? new Float32Array(count);
   const zero = new Float32Array(count);
   if (component === "magnitude") {
@@ -83,16 +107,36 @@ export function derive(components: Components, component: string, count: number)
   });
 }
 
-export function nodalValues({ mesh, frames }: Scene, frame: number, shown: Shown, phase = 0): Float32Array {
-  const { field, component } = shown;
-  const components = atPhase(fieldOf(frames[frame], field), phase, isDerived(component) ? undefined : component);
-  return derive(components, component, mesh!.points.length / 3);
+/** The square of each quantity is a + b cos(2 phase) + c sin(2 phase), so three instants give its peak. */
+function peakOf(field: Omit<SceneField, "name">, component: string, count: number): Float32Array {
+  const [first, middle, last] = [0, 45, 90].map((phase) => derive(atPhase(field, phase), component, count));
+  return first.map((_, k) => {
+    const mean = (first[k] ** 2 + last[k] ** 2) / 2;
+    return Math.sqrt(mean + Math.hypot(first[k] ** 2 - mean, middle[k] ** 2 - mean));
+  });
 }
 
-/** The range of a quantity in some frames, through all phases if they oscillate. */
-export function rangeOf(scene: Scene, frames: readonly number[], shown: Shown): Range {
-  const phases = oscillates(scene) ? PHASES : [0];
-  return extentOf(
-    frames.flatMap((frame) => phases.map((phase) => extentOf([nodalValues(scene, frame, shown, phase)]))),
-  );
+/** Components are interpolated first, since an amplitude or a magnitude is not linear in them. */
+export function valuesOf(field: SceneField | undefined, component: string, phase: Phase, at: Sampler): Float32Array {
+  const sampled = (components: Components = {}): Components =>
+    Object.fromEntries(
+      Object.entries(components)
+        .filter(([name]) => isDerived(component) || name === component)
+        .map(([name, nodal]) => [name, at.sample(nodal)]),
+    );
+  if (phase !== "amplitude") return derive(sampled(atPhase(field, phase)), component, at.count);
+  return peakOf({ values: sampled(field?.values), imaginary: sampled(field?.imaginary) }, component, at.count);
+}
+
+export function nodalValues({ mesh, frames }: Scene, frame: number, shown: Shown, phase: Phase = 0): Float32Array {
+  const atNodes: Sampler = { count: mesh!.points.length / 3, sample: (nodal) => nodal };
+  return valuesOf(fieldOf(frames[frame], shown.field), shown.component, phase, atNodes);
+}
+
+/** The range of a quantity in some frames. That of an instant holds through the whole cycle. */
+export function rangeOf(scene: Scene, frames: readonly number[], shown: Shown, phase: Phase): Range {
+  const searched = oscillates(scene) ? "amplitude" : 0;
+  const [low, high] = extentOf(frames.map((frame) => extentOf([nodalValues(scene, frame, shown, searched)])));
+  if (!oscillates(scene) || phase === "amplitude") return [low, high];
+  return [isDerived(shown.component) ? 0 : -high, high];
 }

@@ -20,6 +20,12 @@ const MOST_FRAMES = 1000;
 /** Fewer frames than this make a poor animation, so lesser fields go before steps do. */
 const FLUENT_FRAMES = 100;
 
+const RIND_NOTE =
+  "Only the boundary is drawn, and the pointer reads it there. For values in the body, add a probe or a line, " +
+  "or give the method 'interior: true'.";
+const INTERIOR_NOTE =
+  "The picture interpolates between the nodes of the mesh. Probes and lines do not, and are more accurate.";
+
 interface RecordedStep extends Step {
   /** Its position among the steps that were added. */
   index: number;
@@ -82,7 +88,7 @@ export class SceneRecorder {
       isTrueScale: result.fieldNames.includes("cauchyStress"),
       charts: chartsOf(result, kept, this.#problem),
       quantity: this.#asked.find(({ field }) => result.fieldNames.includes(field)),
-      notes: hasFields ? this.#notes(kept.length, result.times.length) : [TOO_LARGE],
+      notes: hasFields ? [...this.#notes(kept.length, result.times.length), ...this.#methodNotes()] : [TOO_LARGE],
     };
   }
 
@@ -112,6 +118,11 @@ export class SceneRecorder {
       .filter(({ index }) => index % this.#stride === 0)
       .map((step) => ({ ...step, fields: this.#fieldsOf(step) }));
     this.#used = bytesOf(this.#kept);
+  }
+
+  #methodNotes(): string[] {
+    if (this.#mesh!.isRind) return [RIND_NOTE];
+    return this.#problem?.method?.type === "boundary-elements" ? [INTERIOR_NOTE] : [];
   }
 
   #notes(shown: number, recorded: number): string[] {

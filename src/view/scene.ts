@@ -4,8 +4,11 @@ import type { CellTypeName } from "../mesh/cell-types.js";
 export interface Scene {
   /** Absent where an analysis gives only curves. */
   mesh?: SceneMesh;
-  /** What the frames are; `steps` unless given. Playing goes through steps, and lets the other kinds oscillate. */
-  kind?: "steps" | "modes" | "frequencies";
+  /**
+   * What the frames are; `steps` unless given. Steps share their scales, and the others each have their own. Playing goes
+   * through steps and cases, and lets modes and frequencies oscillate.
+   */
+  kind?: "steps" | "cases" | "modes" | "frequencies";
   frames: Frame[];
   charts: Chart[];
   /** Set at finite strain, where the deformation is first shown at its true size. */
@@ -24,6 +27,8 @@ export interface SceneMesh {
   points: Float64Array;
   /** Cells in the node order of meshio. */
   blocks: { type: CellTypeName; nodes: Int32Array }[];
+  /** Set where boundary elements are drawn as a thin rind, whose values hold on its wall alone. */
+  isRind?: boolean;
 }
 
 export interface Frame {
@@ -77,6 +82,10 @@ export interface Series {
   y: number[];
   /** `line` unless given. */
   style?: "line" | "points" | "both";
+  /** The line begins at (0, 0), which is not one of its points. */
+  fromOrigin?: boolean;
+  /** What the points are, such as `measured`. It is shown with their values. */
+  note?: string;
   /** The frame that a click on each point shows. */
   frames?: (number | null)[];
   /** The only frame with which the series is drawn. */

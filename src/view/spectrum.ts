@@ -3,7 +3,7 @@ import { flattened, type Values } from "../problem/outputs/values.js";
 import type { Problem } from "../problem/schema/problem.js";
 import type { Result, Spectrum } from "../result/result.js";
 import { effectiveCharts, waveNumberCharts } from "./cell-charts.js";
-import { lineCharts } from "./curves.js";
+import { lineCharts, withPart } from "./curves.js";
 import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";
 import { formatNumber } from "./numbers.js";
 import type { Chart, Frame, Quantity, Scene, Series } from "./scene.js";
@@ -26,8 +26,7 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const names = fieldNames.filter((name, k) => k === 0 || isFew || asked.some(({ field }) => field === name));
   const shapeAt = (point: number, band: number): Result => (spectrum ? result.shape(point, band) : result);
   const frameOf = (shape: Result, point: number, band: number): Frame => ({
-    label:
-      shape.loadCase === undefined ? labelOf(spectrum, point, band, shape.frequency!) : `unit strain ${shape.loadCase}`,
+    label: shape.loadCase === undefined ? labelOf(spectrum, point, band, shape.frequency!) : caseLabel(shape.loadCase),
     fields: names.map((name) => fieldOf(shape, name)),
   });
 
@@ -45,10 +44,13 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const note = `Fields are shown for ${kept.length} of ${points * bands} shapes, to save space.`;
   return {
     mesh: kept.length > 0 ? result.mesh : undefined,
-    kind: spectrum?.along === "frequency" ? "frequencies" : fieldNames.includes("localisation") ? "steps" : "modes",
+    kind: spectrum?.along === "frequency" ? "frequencies" : fieldNames.includes("localisation") ? "cases" : "modes",
     frames: kept.map(({ shape, point, band }) => frameOf(shape, point, band)),
     frame: kept.length > 0 ? openingFrame(result, kept) : undefined,
-    charts: [...(spectrum ? spectrumCharts(result, spectrum, frameAt) : []), ...lineCharts(result, shapes, problem)],
+    charts: [
+      ...(spectrum ? spectrumCharts(result, spectrum, frameAt, problem) : []),
+      ...lineCharts(result, shapes, problem),
+    ],
     quantity: [...asked, { field: "localisation" }, { field: names[0] }].find(({ field }) => names.includes(field)),
     notes: kept.length === 0 ? [TOO_LARGE] : kept.length < points * bands ? [note] : [],
   };
@@ -85,6 +87,9 @@ function keptShapes(count: number, shapeAt: (band: number) => Result): Result[] 
   }
 }
 
+/** A strain has two indices, and its gradient three. */
+const caseLabel = (name: string): string => `unit strain ${name.length > 2 ? "gradient " : ""}${name}`;
+
 function labelOf(spectrum: Spectrum | undefined, point: number, band: number, frequency: number): string {
   const value = `f = ${formatNumber(frequency, 5)}`;
   if (spectrum?.type === "modal") return `mode ${point + 1}: ${value}`;
@@ -113,10 +118,12 @@ function columnsOf(rows: Values, x: number[], label: (column: number) => string,
 }
 
 function spectrumCharts(
-  { outputs, lines }: Result,
+  result: Result,
   { type, along, values, ticks }: Spectrum,
   frameAt: FrameAt,
+  problem?: Problem,
 ): Chart[] {
+  const { outputs, lines } = result;
   if (type === "homogenization") return [];
   if (type === "bands") {
     const x = {
@@ -150,7 +157,10 @@ function spectrumCharts(
     return {
       title: name,
       x: { label: along },
-      y: { label: name, log: type === "harmonic" && all[0] > 0 && all.at(-1)! > 30 * all[0] },
+      y: {
+        label: withPart(name, name, result, problem),
+        log: type === "harmonic" && all[0] > 0 && all.at(-1)! > 30 * all[0],
+      },
       series: series.map((curve) => ({ ...curve, style: along === "mode" ? "points" : styleFor(values) })),
     };
   });

@@ -1,10 +1,12 @@
 // The charts of a sweep and of a fit.
 import { flattened, spread } from "../problem/outputs/values.js";
+import type { Problem } from "../problem/schema/problem.js";
 import type { Fit } from "../study/fit.js";
 import { groupedBy, type Point, without } from "../study/points.js";
 import { numbersOf, type Sweep } from "../study/sweep-result.js";
 import { partnerOf } from "./curves.js";
 import { extentOf, formatNumber } from "./numbers.js";
+import { startsAtZero } from "./origin.js";
 import type { Axis, Chart, Series } from "./scene.js";
 
 /** Longer lists, such as lines, are left to the CSV file. */
@@ -19,10 +21,16 @@ export interface Sample {
   deviation?: Partial<Point>;
 }
 
-const labelOf = (point: Point): string =>
-  Object.entries(point)
-    .map(([name, value]) => `${name} = ${formatNumber(value, 4)}`)
-    .join(", ");
+/** Names points with as many digits as tell all of these apart, since curves of one name share a colour. */
+function labeller(points: readonly Point[]): (point: Point) => string {
+  const labelOf = (point: Point, digits: number): string =>
+    Object.entries(point)
+      .map(([name, value]) => `${name} = ${formatNumber(value, digits)}`)
+      .join(", ");
+  const distinct = (digits: number): number => new Set(points.map((point) => labelOf(point, digits))).size;
+  const enough = [4, 7, 12].find((digits) => distinct(digits) === distinct(17)) ?? 17;
+  return (point) => labelOf(point, enough);
+}
 
 function axisOf(label: string, values: number[]): Axis {
   const [least, most] = extentOf([values]);
@@ -55,6 +63,7 @@ export function sweepCharts(sweep: Sweep): Chart[] {
   const curves = groupedBy(sorted, ({ parameters }) => without(parameters, along));
   // Seeds, and the scattered points of a table, lie on no curve.
   const isScattered = along === sweep.seedParameter || curves.length === samples.length;
+  const labelOf = labeller(samples.map(({ parameters }) => without(parameters, along)));
   return shownNames(sweep).map((name) => ({
     title: samples[0].deviation ? `${name}: mean and standard deviation` : name,
     x: axisOf(along, xOf(samples)),
@@ -67,23 +76,32 @@ export function sweepCharts(sweep: Sweep): Chart[] {
         [-1, 1, NaN].map((side) => y[k] + side * (deviation?.[name] ?? NaN)),
       );
       const curve: Series = { label, x, y, style: isScattered ? "points" : "both" };
-      return samples[0].deviation ? [curve, { label, x: x.flatMap((at) => [at, at, at]), y: bars }] : [curve];
+      if (!samples[0].deviation) return [curve];
+      const spreads = {
+        label,
+        x: x.flatMap((at) => [at, at, at]),
+        y: bars,
+        note: "a standard deviation from the mean",
+      };
+      return [{ ...curve, note: "mean" }, spreads];
     }),
   }));
 }
 
 /** Each output through its steps, with a curve for each point. */
-export function sweepCurves(sweep: Sweep): Chart[] {
+export function sweepCurves(sweep: Sweep, problem: Problem): Chart[] {
   const rows = sweep.rows.filter(({ times = [] }) => times.length > 1);
   const names = Object.keys(rows[0]?.outputs ?? {}).filter((name) => !Array.isArray(rows[0].outputs[name]));
   const drawn = names.filter((name) => !names.some((other) => partnerOf(other, names) === name));
+  const labelOf = labeller(rows.map(({ parameters }) => parameters));
   return drawn.map((name) => {
     const partner = partnerOf(name, names);
-    const series = rows.map(({ parameters, times, curves }): Series => ({
-      label: labelOf(parameters),
-      x: (partner === undefined ? times : curves![partner]) as number[],
-      y: curves![name] as number[],
-    }));
+    const series = rows.map(({ parameters, times, curves }): Series => {
+      const x = (partner === undefined ? times : curves![partner]) as number[];
+      const y = curves![name] as number[];
+      const fromOrigin = startsAtZero(partner ?? "t", x, times!, problem) && startsAtZero(name, y, times!, problem);
+      return { label: labelOf(parameters), x, y, fromOrigin };
+    });
     return { title: `${name} through the steps`, x: { label: partner ?? "t" }, y: { label: name }, series };
   });
 }
@@ -92,6 +110,7 @@ export function sweepCurves(sweep: Sweep): Chart[] {
 export function fitCharts({ data, curves, along }: Fit): Chart[] {
   const across = along === undefined ? abscissaOf(data.map(({ specimen }) => specimen)) : undefined;
   const xOf = ({ at, specimen }: Fit["data"][number]): number => at ?? (across === undefined ? 1 : specimen[across]);
+  const labelOf = labeller(data.map(({ specimen }) => without(specimen, across)));
   return [...new Set(data.map(({ output }) => output))].map((name) => {
     const measurements = data.filter(({ output }) => output === name).sort((a, b) => xOf(a) - xOf(b));
     const series = groupedBy(measurements, ({ specimen }) => without(specimen, across)).flatMap((group): Series[] => {
@@ -102,8 +121,8 @@ export function fitCharts({ data, curves, along }: Fit): Chart[] {
         (candidate) => candidate.output === name && JSON.stringify(candidate.specimen) === JSON.stringify(specimen),
       );
       return [
-        { label, x: curve?.at ?? x, y: curve?.fitted ?? group.map(({ fitted }) => fitted) },
-        { label, x, y: group.map(({ measured }) => measured), style: "points" },
+        { label, x: curve?.at ?? x, y: curve?.fitted ?? group.map(({ fitted }) => fitted), note: "fitted" },
+        { label, x, y: group.map(({ measured }) => measured), style: "points", note: "measured" },
       ];
     });
     const x = across === undefined ? { label: along ?? "specimen" } : axisOf(across, measurements.map(xOf));

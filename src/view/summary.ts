@@ -1,5 +1,5 @@
 // A result in words, for the report and the playground.
-import { flattened } from "../problem/outputs/values.js";
+import { flattened, type Values } from "../problem/outputs/values.js";
 import type { Result } from "../result/result.js";
 import { extentOf, formatNumber } from "./numbers.js";
 
@@ -11,6 +11,13 @@ export interface OutputRow {
 
 /** Longer lists are shown by their range. */
 const LISTED_VALUES = 6;
+
+export function valueText(output: Values, digits: number): string {
+  const values = flattened(output);
+  const shown = (value: number): string => formatNumber(value, digits);
+  if (values.length > LISTED_VALUES) return extentOf([values]).map(shown).join(" to ");
+  return values.map(shown).join(", ") || "none";
+}
 
 /** Lines and spectra are left to their charts. What a problem expects holds at its end, and for its own parameters only. */
 export function outputRows(
@@ -34,9 +41,12 @@ export function outputRows(
         remark: "",
       };
     const value = Array.isArray(output) ? flattened(output) : output;
-    if (Array.isArray(value) && value.length > LISTED_VALUES)
-      return { name, value: extentOf([value]).map(shown).join(" to "), remark: `${value.length} values` };
-    if (Array.isArray(value)) return { name, value: value.map(shown).join(", ") || "none", remark: "" };
+    if (Array.isArray(value))
+      return {
+        name,
+        value: valueText(value, digits),
+        remark: value.length > LISTED_VALUES ? `${value.length} values` : "",
+      };
     if (!compare || !Object.hasOwn(expected, name)) return { name, value: shown(value), remark: "" };
     const error =
       expected[name] === 0 ? "" : `, off by ${formatNumber(100 * Math.abs(value / expected[name] - 1), 2)} %`;

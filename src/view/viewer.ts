@@ -1,15 +1,29 @@
 // Puts the parts of the viewer together, and keeps them on one field and one frame.
 import { Figure } from "./chart/figure.js";
+import { rangesOf } from "./chart/plot.js";
+import { svgOf } from "./chart/svg.js";
 import { box, button, element, labelled, offer } from "./dom.js";
+import { Limits } from "./limits.js";
 import { MeshPanel, type ViewState } from "./mesh/panel.js";
 import { opened, type Range } from "./numbers.js";
 import { Player } from "./player.js";
 import { Profile } from "./profile.js";
-import { choose, componentsOf, fieldNames, oscillates, rangeOf, type Shown } from "./quantity.js";
-import type { Quantity, Scene } from "./scene.js";
+import {
+  choose,
+  componentsOf,
+  fieldNames,
+  hasSteps,
+  isComplex,
+  nameOf,
+  oscillates,
+  rangeOf,
+  type Shown,
+} from "./quantity.js";
+import type { Chart, Quantity, Scene } from "./scene.js";
 
 /** Further charts wait behind a button. */
 const FIRST_CHARTS = 6;
+const PRINT_EVENTS = ["beforeprint", "afterprint"];
 const COMPONENT_NAMES = new Map([["mises", "von Mises"]]);
 
 export class Viewer {
@@ -21,19 +35,24 @@ export class Viewer {
   private readonly steady = element("input", {
     type: "checkbox",
     checked: true,
-    onchange: () => this.pick(this.shown),
+    onchange: () => this.drawField(true),
   });
   private readonly labels = {
     field: labelled("Field", this.field),
     component: labelled("Component", this.component),
     steady: element("label", { className: "check" }, this.steady, "One scale for all steps"),
   };
+  private readonly limits = new Limits(() => this.drawField(true));
   private readonly panel = new MeshPanel();
   private readonly profileFigure = new Figure(() => undefined);
-  private readonly toolbar = box("toolbar", this.labels.field, this.labels.component, this.panel.controls);
+  private readonly toolbar = box("toolbar", this.labels.field, this.labels.component, this.player.phase.element);
   private readonly notes = box("notes");
   private readonly charts = box("charts");
   private readonly more = button("", () => this.listCharts(Infinity));
+  /** What is printed in the place of the pictures and their controls. */
+  private readonly paper = box("paper");
+  private readonly onPrint = ({ type }: Event): void =>
+    this.paper.replaceChildren(...(type === "beforeprint" ? this.printed() : []));
   readonly element = box("viewer");
   private scene!: Scene;
   /** Absent if the scene has no fields. */
@@ -44,10 +63,10 @@ export class Viewer {
   private drawnFrame = -1;
 
   constructor(private readonly onFrame: () => void) {
-    this.toolbar.append(this.labels.steady);
+    this.toolbar.append(this.limits.element, this.panel.controls, this.labels.steady);
     this.profileFigure.element.className = "profile";
     const picture = [this.toolbar, this.panel.element, this.profileFigure.element];
-    this.element.append(...picture, this.player.element, this.notes, this.charts, this.more);
+    this.element.append(...picture, this.player.element, this.paper, this.notes, this.charts, this.more);
   }
 
   /** With `keep`, the user's choices stay wherever the new scene allows. */
@@ -56,8 +75,10 @@ export class Viewer {
     const names = fieldNames(scene);
     const before = this.scale;
     const wish = keep && this.shown && names.includes(this.shown.field) ? this.shown : scene.quantity;
+    const named = JSON.stringify(this.shown);
     this.scene = scene;
     this.shown = mesh && names.length > 0 ? choose(scene, wish) : undefined;
+    if (!keep || JSON.stringify(this.shown) !== named) this.limits.clear();
     this.profile = this.shown && mesh!.dimension === 1 ? new Profile(mesh!) : undefined;
     this.player.load(scene, keep);
     this.scale = undefined;
@@ -68,11 +89,16 @@ export class Viewer {
     this.toolbar.hidden = !this.shown;
     this.panel.element.hidden = this.panel.controls.hidden = !this.shown || !!this.profile;
     this.profileFigure.element.hidden = !this.profile;
-    this.labels.steady.hidden = frames.length < 2 || oscillates(scene);
+    this.labels.steady.hidden = frames.length < 2 || !hasSteps(scene);
     this.notes.replaceChildren(...notes.map((note) => element("p", {}, note)));
     this.offerQuantities();
     this.listCharts(keep ? Math.max(this.figures.length, FIRST_CHARTS) : FIRST_CHARTS, keep);
     this.drawField(keep);
+  }
+
+  /** Follows the printing of the page, until it is closed. */
+  open(): void {
+    for (const type of PRINT_EVENTS) addEventListener(type, this.onPrint);
   }
 
   draw(): void {
@@ -84,6 +110,7 @@ export class Viewer {
 
   /** Gives back what would outlive the element. Drawing takes it up again. */
   close(): void {
+    for (const type of PRINT_EVENTS) removeEventListener(type, this.onPrint);
     this.player.pause();
     this.panel.close();
     for (const figure of [this.profileFigure, ...this.figures]) figure.close();
@@ -91,6 +118,7 @@ export class Viewer {
 
   private pick(wish?: Quantity): void {
     this.shown = choose(this.scene, wish);
+    this.limits.clear();
     this.offerQuantities();
     this.drawField(true);
   }
@@ -124,24 +152,46 @@ export class Viewer {
 
   private drawCharts(): void {
     this.drawnFrame = this.player.frame;
-    this.figures.forEach((figure, k) => figure.show(this.scene.charts[k], this.drawnFrame));
+    this.figures.forEach((figure, k) => figure.show(this.inFrame(this.scene.charts[k]), this.drawnFrame));
+  }
+
+  /** Only steps share their axes. The response at a resonance would flatten all others. */
+  private inFrame(chart: Chart): Chart {
+    const series = chart.series.filter(({ frame = this.player.frame }) => frame === this.player.frame);
+    return hasSteps(this.scene) || series.length === chart.series.length ? chart : { ...chart, series };
+  }
+
+  /** A canvas cannot be laid out again for the page, so the figures for paper are printed, and all of them. */
+  private printed(): Node[] {
+    if (this.element.hidden) return [];
+    const { frame } = this.player;
+    const plate = this.panel.element.hidden ? undefined : this.panel.plate();
+    const label = !plate && !this.player.element.hidden && element("p", {}, this.scene.frames[frame].label);
+    const charts = this.scene.charts
+      .map((chart) => this.inFrame(chart))
+      .map((chart, k) => this.figures[k]?.toSvg() ?? svgOf({ chart, frame }, rangesOf(chart)));
+    return [label, plate, this.profile && this.profileFigure.toSvg(), ...charts].filter((part) => !!part);
   }
 
   private drawField(keep: boolean): void {
     const { scene, shown } = this;
-    const { frame, phase } = this.player;
+    const { frame } = this.player;
+    const phase = this.player.phase.value;
     if (!shown) return;
-    const viewState: ViewState = { scene, frame, phase, shown, range: this.currentScale().range };
+    const name = nameOf(shown, phase !== 0 || isComplex(scene) ? phase : undefined);
+    const range = this.limits.apply(this.currentScale().range);
+    const viewState: ViewState = { scene, frame, phase, shown, name, range };
     if (this.profile) this.profileFigure.show(this.profile.chart(viewState), frame);
     else this.panel.show(viewState, keep);
   }
 
   private currentScale(): { key: string; range: Range } {
-    const isSteady = this.steady.checked && !oscillates(this.scene);
-    const key = JSON.stringify([this.shown, isSteady || this.player.frame]);
+    const isSteady = this.steady.checked && hasSteps(this.scene);
+    const phase = this.player.phase.value;
+    const key = JSON.stringify([this.shown, isSteady || this.player.frame, phase === "amplitude"]);
     if (key === this.scale?.key) return this.scale;
     const frames = isSteady ? [...this.scene.frames.keys()] : [this.player.frame];
-    return (this.scale = { key, range: opened(rangeOf(this.scene, frames, this.shown!)) });
+    return (this.scale = { key, range: opened(rangeOf(this.scene, frames, this.shown!, phase)) });
   }
 
   /** Colours that keep their meaning show a peak falling, where a scale that followed it would hide that. */

@@ -15,6 +15,8 @@ export interface ResultMesh {
   points: Float64Array;
   /** Cells in the node order of meshio. `material` is the position in the problem's list. */
   blocks: { type: CellTypeName; nodes: Int32Array; material: number }[];
+  /** Set where boundary elements are shown as a thin rind of cells, whose values hold on its wall alone. */
+  isRind?: boolean;
 }
 
 export interface NodalValues {

@@ -19,13 +19,16 @@ interface Piece {
   blocks: Omit<ResultMesh["blocks"][0], "material">[];
 }
 
-/** The thickness of the rind, over the size of the smallest element. */
-const RIND = 0.25;
+/**
+ * The thickness of the rind, over the size of the smallest element. A curve needs some to be seen. A surface does not, so
+ * all its nodes lie as near to the wall as a probe on it must.
+ */
+const RIND = { plane: 0.25, solid: 1e-3 };
 
 /** A thin cell behind each element, which has the values of the boundary all through. */
 function rindOf(region: Region, dimension: number): Piece {
   const type = CELL_TYPES[dimension === 2 ? "quad9" : "hexahedron27"];
-  const thickness = RIND * Math.min(...region.elements.map(sizeOf));
+  const thickness = (dimension === 2 ? RIND.plane : RIND.solid) * Math.min(...region.elements.map(sizeOf));
   const nodes = region.elements.flatMap((element, e) =>
     type.nodes.map((vertices) => {
       const [s, t, up] = centreOf(type.shape, vertices);
@@ -94,5 +97,6 @@ export async function nodalFieldsOn(
     ),
   }));
   const points = Float64Array.from(pieces.flatMap((piece) => piece.points.flat()));
-  return { mesh: { dimension, points, blocks }, fields: points.length > 0 ? fields : [] };
+  const mesh = { dimension, points, blocks, isRind: !setting.method.interior };
+  return { mesh, fields: points.length > 0 ? fields : [] };
 }

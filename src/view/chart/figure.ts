@@ -1,9 +1,12 @@
 // A chart with its title and key, whose points can be read and picked by pointer or keyboard.
 import type uPlot from "uplot";
-import { box, element, labelled, offer, placeTip } from "../dom.js";
-import { clamp, formatNumber } from "../numbers.js";
+import { box, button, element, labelled, offer, placeTip } from "../dom.js";
+import { clamp, formatNumber, type Range } from "../numbers.js";
+import { save } from "../save.js";
 import type { Chart, Series } from "../scene.js";
-import { colourOf, createPlot, type Drawing, labelsOf, rangesOf, visible } from "./plot.js";
+import { keyOf } from "./key.js";
+import { createPlot, type Drawing, isTall, rangesOf, visible } from "./plot.js";
+import { svgOf } from "./svg.js";
 
 interface DataPoint {
   series: Series;
@@ -12,15 +15,19 @@ interface DataPoint {
 
 /** Pixels within which the pointer finds a point. */
 const REACH = 60;
-/** More need a taller chart. */
-const FEW_SERIES = 3;
-const KEYED_LABELS = 12;
 const KEYS: Record<string, number[] | undefined> = {
   ArrowLeft: [0, -1],
   ArrowRight: [0, 1],
   ArrowUp: [1, 0],
   ArrowDown: [-1, 0],
 };
+
+/** The values of a point under the names of their axes, and then what tells its curve from the others. */
+function readingOf(chart: Chart, { series, index }: DataPoint): string[] {
+  const values = (["y", "x"] as const).map((name) => `${chart[name].label} = ${formatNumber(series[name][index], 5)}`);
+  const isNamed = series.label === chart.y.label || series.label === chart.title;
+  return [...values, ...(isNamed ? [] : [series.label]), ...(series.note ? [series.note] : [])];
+}
 
 export class Figure {
   private readonly title = element("b");
@@ -30,7 +37,14 @@ export class Figure {
   private readonly tip = element("div", { className: "tip", hidden: true, role: "status" });
   private readonly dot = element("div", { className: "dot", hidden: true });
   private readonly host = element("div", { className: "plot", tabIndex: 0, role: "application" }, this.dot, this.tip);
-  readonly element = element("figure", {}, element("figcaption", {}, this.title, this.choice), this.host, this.key);
+  private readonly saver = button("SVG", () => this.saveDrawing(), "Save the chart as SVG");
+  readonly element = element(
+    "figure",
+    {},
+    element("figcaption", {}, this.title, this.choice, this.saver),
+    this.host,
+    this.key,
+  );
   private given!: Chart;
   private drawing!: Drawing;
   private plot?: uPlot;
@@ -53,7 +67,7 @@ export class Figure {
     const before = this.drawing?.chart;
     if (given !== this.given) this.describe((this.given = given));
     const other = given.alternatives?.[this.against.selectedIndex - 1];
-    const series = given.series.map((curve) => (other ? { ...curve, x: other.values } : curve));
+    const series = given.series.map((curve) => (other ? { ...curve, x: other.values, fromOrigin: false } : curve));
     const chart = { ...given, series, x: other ? { label: other.label } : given.x };
     this.drawing = { chart, frame };
     if (before?.x.log !== chart.x.log || before?.y.log !== chart.y.log) this.close();
@@ -71,23 +85,31 @@ export class Figure {
     this.plot = undefined;
   }
 
+  /** The chart as it is seen, with the user's zoom, for paper. */
+  toSvg(): SVGElement {
+    const ranges = rangesOf(this.drawing.chart).map((whole, i): Range => {
+      const { min, max } = this.plot?.scales["xy"[i]] ?? {};
+      return [min ?? whole[0], max ?? whole[1]];
+    });
+    return svgOf(this.drawing, ranges);
+  }
+
+  private saveDrawing(): void {
+    const { title, y } = this.drawing.chart;
+    const text = new XMLSerializer().serializeToString(this.toSvg());
+    save(title || y.label, "svg", new Blob([text], { type: "image/svg+xml" }));
+  }
+
   private describe(chart: Chart): void {
     const { title, x, y, alternatives = [] } = chart;
     const choices = [x, ...alternatives].map(({ label }) => label);
-    const labels = labelsOf(chart);
     const isSameChart = this.title.textContent === title && choices.includes(this.against.value);
     offer(this.against, choices, isSameChart ? this.against.value : x.label);
     this.choice.hidden = alternatives.length === 0;
     this.title.textContent = title;
-    const hasGaps = chart.bands?.some(({ axis }) => axis !== "x") ?? false;
-    this.host.classList.toggle("tall", hasGaps || visible({ chart, frame: 0 }).length > FEW_SERIES);
+    this.host.classList.toggle("tall", isTall(chart));
     this.host.ariaLabel = `Chart of ${y.label}. The arrow keys read its points, and Enter picks one.`;
-    const entries = labels.slice(0, KEYED_LABELS).map((label, k) => {
-      const swatch = element("i");
-      swatch.style.background = colourOf(k);
-      return element("span", {}, swatch, label);
-    });
-    this.key.replaceChildren(...(labels.length > 1 ? entries : []));
+    this.key.replaceChildren(...keyOf(chart));
   }
 
   private resize(): void {
@@ -127,10 +149,7 @@ export class Figure {
     this.tip.hidden = this.dot.hidden = !Number.isFinite(left + top);
     this.host.classList.toggle("picks", dataPoint?.series.frames !== undefined);
     if (!dataPoint || this.tip.hidden) return;
-    const { label, x, y } = dataPoint.series;
-    const k = dataPoint.index;
-    const axis = this.drawing.chart.x;
-    placeTip(this.tip, left, top, `${label} = ${formatNumber(y[k], 5)}`, `${axis.label} = ${formatNumber(x[k], 5)}`);
+    placeTip(this.tip, left, top, ...readingOf(this.drawing.chart, dataPoint));
     this.dot.style.translate = `${left}px ${top}px`;
   }
 

@@ -1,8 +1,9 @@
 // Axes, grid and zoom by uPlot. The series are drawn here, since theirs must be sorted along x and loops are not.
 import uPlot from "uplot";
-import { CURVE_COLOURS } from "../colours.js";
 import { extentOf, formatNumber, isFlat, logTicksOf, opened, type Range, ticksOf } from "../numbers.js";
 import type { Axis, Chart, Series } from "../scene.js";
+import { pensOf } from "./key.js";
+import { pathsOf, type Placer } from "./paths.js";
 
 export interface Drawing {
   chart: Chart;
@@ -13,17 +14,22 @@ type Name = "x" | "y";
 
 const FONT = "12px system-ui, sans-serif";
 
-export const labelsOf = ({ series }: Chart): string[] => [...new Set(series.map(({ label }) => label))];
-export const colourOf = (index: number): string => CURVE_COLOURS[index % CURVE_COLOURS.length];
+/** More need a taller chart. */
+const FEW_SERIES = 3;
+
 export const visible = ({ chart, frame }: Drawing): Series[] =>
   chart.series.filter((series) => (series.frame ?? frame) === frame);
+
+export const isTall = (chart: Chart): boolean =>
+  (chart.bands ?? []).some(({ axis }) => axis !== "x") || visible({ chart, frame: 0 }).length > FEW_SERIES;
 
 /** The ranges of x and y. They take in the series of all frames, so that the axes hold still. */
 export function rangesOf(chart: Chart): Range[] {
   return (["x", "y"] as const).map((name) => {
     const { range, log, ticks = [] } = chart[name];
     if (range && !isFlat(range) && (!log || range[0] > 0)) return range;
-    const lists = [...new Set(chart.series.map((series) => series[name])), ticks.map(({ at }) => at)];
+    const origin = chart.series.some(({ fromOrigin }) => fromOrigin) ? [0] : [];
+    const lists = [...new Set(chart.series.map((series) => series[name])), ticks.map(({ at }) => at), origin];
     const [least, high] = opened(extentOf(log ? lists.map((list) => list.map(Math.log10)) : lists));
     // A run's first step is a little after zero, where its axes should begin.
     const low = !log && least > 0 && least < high / 8 ? 0 : least;
@@ -49,15 +55,18 @@ export function createPlot(host: HTMLElement, current: () => Drawing): uPlot {
   return new uPlot(options, rangesOf(chart) as unknown as uPlot.AlignedData, host);
 }
 
+/** The places of the ticks, on a chart that has so many pixels along the axis. */
+export function marksOf({ ticks, log }: Axis, name: Name, [low, high]: Range, pixels: number): number[] {
+  const width = 18 + 7 * formatNumber(Math.max(-low, high), 2).length;
+  const count = Math.max(4, name === "x" ? (pixels - 70) / Math.max(width, 42) : (pixels - 50) / 20);
+  if (ticks) return ticks.map(({ at }) => at).filter((at) => at >= low && at <= high);
+  return high > low * (1 + Math.sign(low) * 1e-12) ? (log ? logTicksOf : ticksOf)([low, high], count) : [];
+}
+
+export const textOf = ({ ticks }: Axis, at: number): string =>
+  ticks?.find((tick) => tick.at === at)?.label ?? formatNumber(at, 9);
+
 function axisOf(name: Name, host: HTMLElement, current: () => Axis): uPlot.Axis {
-  const splits: uPlot.Axis.Splits = (plot, _, low, high) => {
-    const { ticks, log } = current();
-    const width = 18 + 7 * formatNumber(Math.max(-low, high), 2).length;
-    const count = Math.max(4, name === "x" ? (plot.width - 70) / Math.max(width, 42) : (plot.height - 50) / 20);
-    if (ticks) return ticks.map(({ at }) => at).filter((at) => at >= low && at <= high);
-    return high > low * (1 + Math.sign(low) * 1e-12) ? (log ? logTicksOf : ticksOf)([low, high], count) : [];
-  };
-  const text = (at: number): string => current().ticks?.find((tick) => tick.at === at)?.label ?? formatNumber(at, 9);
   return {
     label: () => current().label,
     labelFont: FONT,
@@ -69,15 +78,16 @@ function axisOf(name: Name, host: HTMLElement, current: () => Axis): uPlot.Axis 
     gap: 6,
     space: 1,
     size: (_, texts) => (name === "x" ? 24 : 18 + 7 * Math.max(3, ...(texts ?? []).map(({ length }) => length))),
-    splits,
+    splits: (plot, _, low, high) => marksOf(current(), name, [low, high], name === "x" ? plot.width : plot.height),
     filter: (_, all) => all,
-    values: (_, all) => all.map(text),
+    values: (_, all) => all.map((at) => textOf(current(), at)),
   };
 }
 
 function draw(plot: uPlot, drawing: Drawing, ink: string): void {
   const { ctx, bbox } = plot;
-  const labels = labelsOf(drawing.chart);
+  const pens = pensOf(drawing.chart);
+  const place: Placer = (value, axis) => plot.valToPos(value, axis, true);
   const bleed = 7 * uPlot.pxRatio;
   ctx.save();
   drawBands(plot, drawing.chart, ink);
@@ -87,8 +97,14 @@ function draw(plot: uPlot, drawing: Drawing, ink: string): void {
   ctx.lineJoin = ctx.lineCap = "round";
   ctx.lineWidth = 2 * uPlot.pxRatio;
   for (const series of visible(drawing)) {
-    ctx.strokeStyle = ctx.fillStyle = colourOf(labels.indexOf(series.label));
-    drawSeries(plot, series, drawing.frame);
+    const { colour, dash } = pens.get(series.label)!;
+    const { line, dots, rings } = pathsOf(series, place, uPlot.pxRatio, drawing.frame);
+    ctx.strokeStyle = ctx.fillStyle = colour;
+    ctx.setLineDash(dash.map((length) => length * uPlot.pxRatio));
+    ctx.stroke(new Path2D(line));
+    ctx.setLineDash([]);
+    ctx.fill(new Path2D(dots));
+    ctx.stroke(new Path2D(rings));
   }
   ctx.restore();
 }
@@ -110,28 +126,4 @@ function drawBands(plot: uPlot, { bands = [] }: Chart, ink: string): void {
     if (end - start > 14 * ratio) ctx.fillText(label, x + 6 * ratio, y + 3 * ratio);
   }
   ctx.restore();
-}
-
-function drawSeries(plot: uPlot, { x, y, style = "line", frames }: Series, frame: number): void {
-  const line = new Path2D();
-  const dots = new Path2D();
-  const ratio = uPlot.pxRatio;
-  const circle = (path: Path2D, left: number, top: number, radius: number): void => {
-    path.moveTo(left + radius * ratio, top);
-    path.arc(left, top, radius * ratio, 0, 2 * Math.PI);
-  };
-  const rings = new Path2D();
-  let isJoined = false;
-  x.forEach((_, k) => {
-    const left = plot.valToPos(x[k], "x", true);
-    const top = plot.valToPos(y[k], "y", true);
-    const isFinite = Number.isFinite(left + top);
-    if (isFinite && style !== "points") line[isJoined ? "lineTo" : "moveTo"](left, top);
-    if (isFinite && (style !== "line" || x.length === 1 || frames?.[k] === frame)) circle(dots, left, top, 2.75);
-    if (isFinite && frames?.[k] === frame) circle(rings, left, top, 6);
-    isJoined = isFinite;
-  });
-  plot.ctx.stroke(line);
-  plot.ctx.fill(dots);
-  plot.ctx.stroke(rings);
 }

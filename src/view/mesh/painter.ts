@@ -1,4 +1,4 @@
-// Draws sheets with WebGL.
+// Draws sheets with WebGL. A page may have only a few contexts, so all views share one and keep copies of its picture.
 import {
   Camera as ThreeCamera,
   DataTexture,
@@ -22,6 +22,8 @@ export interface PaintOptions {
   hasEdges: boolean;
   isShaded: boolean;
   cut?: Cut;
+  /** Pixels of the canvas for each of the camera's. */
+  ratio: number;
 }
 
 const vertexShader = `
@@ -76,6 +78,7 @@ const fragmentShader = `
   }`;
 
 export class Painter {
+  private static current?: Painter;
   private readonly renderer: WebGLRenderer;
   private readonly scale = new DataTexture(Uint8Array.from(scaleColours(256).flatMap((rgb) => [...rgb, 255])), 256, 1);
   private readonly uniforms = {
@@ -93,16 +96,17 @@ export class Painter {
     return new ShaderMaterial({ vertexShader, fragmentShader, uniforms, side: DoubleSide });
   });
 
-  /** A painter with a canvas of its own, if the browser has WebGL 2. */
-  static open(): Painter | undefined {
+  /** Absent if the browser has no WebGL 2. One whose context the browser has taken away is replaced. */
+  static shared(): Painter | undefined {
+    if (Painter.current && !Painter.current.renderer.getContext().isContextLost()) return Painter.current;
+    Painter.current?.renderer.dispose();
     const canvas = document.createElement("canvas");
-    // The buffer is kept so that the picture can be printed and saved.
-    const context = canvas.getContext("webgl2", { antialias: true, preserveDrawingBuffer: true });
-    return context ? new Painter(canvas, context) : undefined;
+    const context = canvas.getContext("webgl2", { antialias: true });
+    return (Painter.current = context ? new Painter(canvas, context) : undefined);
   }
 
   private constructor(
-    readonly canvas: HTMLCanvasElement,
+    private readonly canvas: HTMLCanvasElement,
     context: WebGL2RenderingContext,
   ) {
     this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
@@ -111,10 +115,10 @@ export class Painter {
     Object.assign(this.scale, { magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
   }
 
-  paint(sheets: readonly Sheet[], camera: Camera, { contours, hasEdges, isShaded, cut }: PaintOptions): void {
+  paint(target: HTMLCanvasElement, sheets: readonly Sheet[], camera: Camera, options: PaintOptions): void {
+    const { contours, hasEdges, isShaded, cut, ratio } = options;
     const { uniforms, canvas } = this;
-    const ratio = Math.min(devicePixelRatio, 2);
-    const [width, height] = [camera.width, camera.height].map((size) => Math.round(ratio * size));
+    const [width, height] = [camera.width, camera.height].map((size) => Math.max(Math.round(ratio * size), 1));
     if (canvas.width !== width || canvas.height !== height) this.renderer.setSize(width, height, false);
     uniforms.view.value = camera.view;
     uniforms.projection.value = camera.projection;
@@ -129,12 +133,7 @@ export class Painter {
       group.add(Object.assign(new Mesh(geometry, this.materials[k]), { frustumCulled: false })),
     );
     this.renderer.render(group, new ThreeCamera());
-  }
-
-  /** A page may have only a few contexts at once. */
-  close(): void {
-    this.renderer.dispose();
-    this.renderer.forceContextLoss();
-    this.canvas.remove();
+    // Setting the size also clears the target.
+    Object.assign(target, { width, height }).getContext("2d")!.drawImage(canvas, 0, 0);
   }
 }

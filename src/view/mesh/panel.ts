@@ -1,18 +1,23 @@
 // A field on a 2D or 3D mesh, with the controls for its deformation, edges, section and view.
 import { box, button, element, labelled, offer } from "../dom.js";
 import { extentOf, formatNumber, type Range, roundDown } from "../numbers.js";
-import { atPhase, derive, fieldOf, nameOf, oscillates, type Shown } from "../quantity.js";
+import { atPhase, fieldOf, hasSteps, nodalValues, type Phase, phaseOfPeak, type Shown, valuesOf } from "../quantity.js";
+import { save } from "../save.js";
 import type { Scene } from "../scene.js";
-import { AXES, Body, boxOf, middleOf } from "./body.js";
-import { ColourBar } from "./guides.js";
+import { Body, boxOf } from "./body.js";
+import { ColourBar, type Legend } from "./guides.js";
+import { plateOf } from "./plate.js";
+import { SectionControl } from "./section-control.js";
 import { type Picture, Stage } from "./stage.js";
 
 /** What is to be seen of a scene. */
 export interface ViewState {
   scene: Scene;
   frame: number;
-  phase: number;
+  phase: Phase;
   shown: Shown;
+  /** Of the quantity, with its phase. */
+  name: string;
   range: Range;
 }
 
@@ -24,13 +29,11 @@ export class MeshPanel {
   private readonly colourBar = new ColourBar();
   private readonly scale = element("select", { onchange: () => this.draw() });
   private readonly edges = element("input", { type: "checkbox", onchange: () => this.draw() });
-  private readonly axis = element("select", { onchange: () => this.draw() });
-  private readonly level = element("input", { type: "range", step: "0.5", oninput: () => this.draw() });
-  private readonly levelText = element("output");
+  private readonly section = new SectionControl(() => this.draw());
   private readonly labels = {
     scale: labelled("Deformation", this.scale),
-    axis: labelled("Section", this.axis),
-    level: element("label", { className: "level" }, this.levelText, this.level),
+    axis: this.section.choice,
+    level: this.section.position,
     edges: element("label", { className: "check" }, this.edges, "Mesh"),
   };
   private readonly views = {
@@ -38,18 +41,21 @@ export class MeshPanel {
     whole: button("Whole", () => this.look()),
     closer: button("+", () => this.zoom(1.5), "Zoom in"),
     further: button("−", () => this.zoom(1 / 1.5), "Zoom out"),
+    save: button("PNG", () => this.savePlate(), "Save the picture as PNG"),
   };
   readonly controls = box("controls", ...Object.values(this.labels));
   readonly element = box("field", this.stage.element, this.colourBar.element);
   private body?: Body;
   private viewState?: ViewState;
+  private legend?: Legend;
+  /** How the body is deformed, in words. */
+  private deformation?: string;
   private usualScale = 0;
   /** The nodes that were last fitted into the picture, across which the section moves. */
   private framed?: Int32Array;
 
   constructor() {
     this.stage.element.append(box("views", ...Object.values(this.views)));
-    this.level.ariaLabel = "Position of the section";
     new ResizeObserver(() => requestAnimationFrame(() => this.drawLegend())).observe(this.colourBar.element);
   }
 
@@ -60,7 +66,7 @@ export class MeshPanel {
     const { scene, frame } = (this.viewState = viewState);
     const isNew = scene !== before?.scene || !keep;
     if (isNew) this.load(new Body(scene.mesh!), keep && old?.dimension === scene.mesh!.dimension);
-    if (isNew || (oscillates(scene) && frame !== before.frame)) this.offerScales(viewState, keep);
+    if (isNew || (!hasSteps(scene) && frame !== before.frame)) this.offerScales(viewState, keep);
     this.stage.open();
     this.controls.hidden = !this.stage.canDraw;
     this.draw();
@@ -71,25 +77,37 @@ export class MeshPanel {
     this.stage.close();
   }
 
+  /** The picture as it is seen, with its legend, for paper. */
+  plate(): HTMLCanvasElement | undefined {
+    const picture = this.stage.enlarged();
+    if (!picture) return undefined;
+    const { scene, frame } = this.viewState!;
+    const rind = scene.mesh!.isRind && "values on the boundary only";
+    const caption = [scene.frames[frame].label, this.deformation, this.section.description, rind].filter(Boolean);
+    return plateOf(picture, this.body!, this.stage.camera, this.legend!, caption.join(" · "));
+  }
+
+  private savePlate(): void {
+    const { name } = this.viewState!;
+    this.plate()?.toBlob((content) => content && save(name, "png", content));
+  }
+
   private load(body: Body, keep: boolean): void {
     this.stage.load((this.body = body));
     this.framed &&= body.detail;
     this.views.detail.hidden = !body.detail;
-    this.labels.axis.hidden = body.dimension < 3;
-    if (keep) return;
-    offer(this.axis, [["", "None"], ...AXES.map((name, i) => [String(i), `Across ${name}`])], "");
-    this.level.value = "50";
-    this.edges.checked = body.dimension === 3;
+    this.section.load(body, keep);
+    if (!keep) this.edges.checked = body.dimension === 3;
   }
 
   private offerScales({ scene, frame }: ViewState, keep: boolean): void {
-    const fields = (oscillates(scene) ? [scene.frames[frame]] : scene.frames).map((shown) => fieldOf(shown, "u"));
+    const fields = (hasSteps(scene) ? scene.frames : [scene.frames[frame]]).map((shown) => fieldOf(shown, "u"));
     const fitting = this.body!.scaleFor(
       fields.flatMap((u) => [u?.values ?? {}, u?.imaginary ?? {}]),
       this.framed,
     );
     // A steady factor lets the eye compare one solution with the next.
-    const stays = keep && !oscillates(scene) && fitting < 3 * this.usualScale && fitting > this.usualScale / 3;
+    const stays = keep && hasSteps(scene) && fitting < 3 * this.usualScale && fitting > this.usualScale / 3;
     if (scene.isTrueScale) this.usualScale = 1;
     else if (!stays) this.usualScale = fitting;
     const choices = ["0", ...MULTIPLES.map((multiple) => `${multiple}x`), "1"]
@@ -113,30 +131,28 @@ export class MeshPanel {
   }
 
   private draw(): void {
-    const { scene, frame, phase, shown, range } = this.viewState!;
-    const body = this.body!;
-    const [components, u] = [shown.field, "u"].map((name) => atPhase(fieldOf(scene.frames[frame], name), phase));
-    const values = derive(components, shown.component, body.coordinates[0].length);
-    const positions = body.displaced(u, this.factorOf(this.scale.value));
-    const section = this.section(body);
-    this.stage.show({ shown, components, values, range, positions, hasEdges: this.edges.checked, section });
-    this.drawLegend = () => this.colourBar.show(nameOf(shown), range, extentOf([values]));
+    const { scene, frame, phase, shown, name, range } = this.viewState!;
+    const field = fieldOf(scene.frames[frame], shown.field);
+    const valuesAt: Picture["valuesAt"] = (points) => valuesOf(field, shown.component, phase, points);
+    const section = this.section.sectionOf(this.body!, this.framed);
+    this.stage.show({ name, valuesAt, range, positions: this.deform(), hasEdges: this.edges.checked, section });
+    this.legend = { name, range, extremes: extentOf([nodalValues(scene, frame, shown, phase)]) };
     this.drawLegend();
   }
 
-  private drawLegend = (): void => undefined;
+  /** An amplitude has no shape, so the body is then drawn at the instant when it is furthest from rest. */
+  private deform(): Float64Array[] {
+    const { scene, frame, phase } = this.viewState!;
+    const u = fieldOf(scene.frames[frame], "u");
+    const factor = u ? this.factorOf(this.scale.value) : 0;
+    const instant = phase !== "amplitude" ? phase : u ? phaseOfPeak(u) : 0;
+    const when = phase === "amplitude" ? ` at phase ${instant}°` : "";
+    this.deformation = factor === 0 ? undefined : `deformation × ${formatNumber(factor)}${when}`;
+    return this.body!.displaced(atPhase(u, instant), factor);
+  }
 
-  private section({ coordinates, bounds, size }: Body): Picture["section"] {
-    this.labels.level.hidden = this.axis.value === "";
-    if (this.axis.value === "") return undefined;
-    const axis = Number(this.axis.value);
-    const [low, high] = boxOf(coordinates, this.framed)[axis];
-    const level = low + (this.level.valueAsNumber / 100) * (high - low);
-    const position = middleOf(bounds)[axis] + level * size;
-    this.levelText.value = `${AXES[axis]} = ${formatNumber(Math.abs(position) < 1e-9 * size ? 0 : position)}`;
-    this.level.ariaValueText = this.levelText.value;
-    // A plane right on the faces of cells would belong to both sides, or to neither.
-    return { axis, level: level + (this.level.valueAsNumber < 60 ? 1e-6 : -1e-6) * (high - low) };
+  private drawLegend(): void {
+    if (this.legend) this.colourBar.show(this.legend, this.viewState!.phase === "amplitude" ? this.deformation : "");
   }
 
   private reset(): void {

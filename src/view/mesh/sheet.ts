@@ -1,6 +1,7 @@
 // Patches as a geometry for the graphics card, and the way back from a pixel to a place in a cell.
 import { BufferAttribute, BufferGeometry } from "three";
 import { barycentrics, type Point, valueAt } from "../../mesh/shapes.js";
+import type { Range } from "../numbers.js";
 import type { Camera } from "./camera.js";
 import { type Cell, interpolate, type Patch, type Pattern } from "./surface.js";
 
@@ -20,22 +21,36 @@ export interface Cut {
 
 export class Sheet {
   readonly geometry = new BufferGeometry();
+  /** Of the vertices. */
+  readonly count: number;
 
   constructor(
     private readonly patches: readonly Patch[],
     coordinates: readonly Float64Array[],
   ) {
-    const count = patches.reduce((sum, { pattern }) => sum + pattern.points.length, 0);
+    this.count = patches.reduce((sum, { pattern }) => sum + pattern.points.length, 0);
     for (const [name, size] of Object.entries({ position: 3, rest: 3, value: 1, wallsA: 3, wallsB: 3 }))
-      this.geometry.setAttribute(name, new BufferAttribute(new Float32Array(size * count), size));
+      this.geometry.setAttribute(name, new BufferAttribute(new Float32Array(size * this.count), size));
     this.fill("rest", coordinates);
     this.connect();
   }
 
   /** Sets an attribute from the nodal values of its components. */
-  fill(name: "position" | "rest" | "value", columns: readonly ArrayLike<number>[]): void {
+  fill(name: "position" | "rest", columns: readonly ArrayLike<number>[]): void {
     columns.forEach((column, i) => interpolate(this.patches, column, this.array(name), columns.length, i));
     this.geometry.attributes[name].needsUpdate = true;
+  }
+
+  sample(nodal: Float32Array): Float32Array {
+    const values = new Float32Array(this.count);
+    interpolate(this.patches, nodal, values);
+    return values;
+  }
+
+  /** Gives each vertex its place on the colour scale. */
+  colour(values: Float32Array, [low, high]: Range): void {
+    this.array("value").set(values.map((value) => (value - low) / (high - low)));
+    this.geometry.attributes.value.needsUpdate = true;
   }
 
   /** The nearest point under a pixel. */

@@ -2,21 +2,19 @@
 import { geometryBasis } from "../../mesh/basis.js";
 import { box, element, placeTip } from "../dom.js";
 import { extentOf, formatNumber, type Range } from "../numbers.js";
-import { derive, nameOf, type Shown } from "../quantity.js";
-import type { Components } from "../scene.js";
+import type { Sampler } from "../quantity.js";
 import { type Body, boxOf, middleOf } from "./body.js";
 import { Camera } from "./camera.js";
 import { listenForGestures } from "./gestures.js";
 import { contoursOf, rulerOf, triadOf } from "./guides.js";
 import { Painter } from "./painter.js";
 import { sectionOf } from "./section.js";
-import { type Cut, Sheet } from "./sheet.js";
+import { type Cut, type Hit, Sheet } from "./sheet.js";
 
 export interface Picture {
-  shown: Shown;
-  /** Of the field that is shown, and what follows from them at the nodes. */
-  components: Components;
-  values: Float32Array;
+  /** Of the quantity that is shown. */
+  name: string;
+  valuesAt(points: Sampler): Float32Array;
   range: Range;
   positions: Float64Array[];
   hasEdges: boolean;
@@ -31,6 +29,12 @@ const HINTS = [
   "Drag or use the arrow keys to turn, and with Shift to pan. Scroll, pinch or press + and − to zoom.",
 ];
 
+/** Along the longer side: 600 dots for each inch of a journal's column, and 300 across its page. */
+const PAPER_PIXELS = 2400;
+
+/** The cells of a rind have their wall at the first side in 2D, and at the top in 3D. */
+const onWall = ({ type, point: [s, t] }: Hit): number[] => (type.shape.dimension === 2 ? [s, 0] : [s, t, 1]);
+
 export class Stage {
   readonly camera = new Camera();
   private readonly area = element("div", { className: "area", tabIndex: 0, role: "application" });
@@ -39,7 +43,8 @@ export class Stage {
   private readonly guides = element("div", { className: "guides", ariaHidden: "true" });
   private readonly hint = box("hint");
   readonly element = box("stage", this.area, this.guides, this.hint, this.dot, this.tip);
-  private painter?: Painter;
+  private readonly canvas = element("canvas");
+  canDraw = false;
   private body?: Body;
   private picture?: Picture;
   /** The surface, and then the section if there is one. */
@@ -58,12 +63,8 @@ export class Stage {
     new ResizeObserver(() => this.redraw()).observe(this.area);
   }
 
-  get canDraw(): boolean {
-    return this.painter !== undefined;
-  }
-
   load(body: Body): void {
-    for (const { geometry } of this.sheets) geometry.dispose();
+    this.close();
     this.body = body;
     this.picture = undefined;
     this.sheets = [new Sheet(body.surface, body.coordinates)];
@@ -71,18 +72,16 @@ export class Stage {
     this.area.ariaLabel = `The field on the mesh. ${this.hint.textContent}`;
   }
 
-  /** Takes a graphics context, unless it has one. */
   open(): void {
-    if (this.painter) return;
-    this.painter = Painter.open();
-    this.painter?.canvas.addEventListener("webglcontextrestored", () => this.redraw());
-    this.area.replaceChildren(this.painter?.canvas ?? element("p", { role: "alert" }, NO_WEBGL));
-    this.element.classList.toggle("blind", !this.painter);
+    if (this.canDraw) return;
+    this.canDraw = Painter.shared() !== undefined;
+    this.area.replaceChildren(this.canDraw ? this.canvas : element("p", { role: "alert" }, NO_WEBGL));
+    this.element.classList.toggle("blind", !this.canDraw);
   }
 
+  /** Frees the memory of the graphics card. Painting fills it again. */
   close(): void {
-    this.painter?.close();
-    this.painter = undefined;
+    for (const { geometry } of this.sheets) geometry.dispose();
   }
 
   show(picture: Picture): void {
@@ -119,23 +118,40 @@ export class Stage {
   redraw(): void {
     this.request ||= requestAnimationFrame(() => {
       this.request = 0;
-      if (this.painter && this.picture && this.area.clientWidth > 0) this.paint(this.painter, this.picture);
+      if (!this.paint(this.canvas, Math.min(devicePixelRatio, 2))) return;
+      this.guides.replaceChildren(triadOf(this.body!, this.camera), rulerOf(this.body!, this.camera));
+      this.answer(this.asked);
     });
   }
 
-  private paint(painter: Painter, { values, range, positions, hasEdges }: Picture): void {
-    const { camera, area } = this;
-    if (this.isStale) {
-      const shares = values.map((value) => (value - range[0]) / (range[1] - range[0]));
-      for (const sheet of this.sheets) sheet.fill("position", positions);
-      for (const sheet of this.sheets) sheet.fill("value", [shares]);
-      this.isStale = false;
+  /** The picture at a resolution for paper, unless it is hidden or cannot be drawn. */
+  enlarged(): HTMLCanvasElement | undefined {
+    const canvas = element("canvas");
+    const { clientWidth, clientHeight } = this.area;
+    return this.paint(canvas, PAPER_PIXELS / Math.max(clientWidth, clientHeight)) ? canvas : undefined;
+  }
+
+  /** Returns whether it could. */
+  private paint(target: HTMLCanvasElement, ratio: number): boolean {
+    const { camera, area, picture } = this;
+    const painter = this.canDraw && area.clientWidth > 0 && Painter.shared();
+    if (!painter || !picture) return false;
+    const { range, positions, hasEdges } = picture;
+    for (const sheet of this.isStale ? this.sheets : []) {
+      sheet.fill("position", positions);
+      sheet.colour(picture.valuesAt(sheet), range);
     }
+    this.isStale = false;
     camera.resize(area.clientWidth, area.clientHeight);
-    const options = { contours: contoursOf(range), hasEdges, isShaded: this.body!.dimension === 3, cut: this.cut };
-    painter.paint(this.sheets, camera, options);
-    this.guides.replaceChildren(triadOf(this.body!, camera), rulerOf(this.body!, camera));
-    this.answer(this.asked);
+    const isShaded = this.body!.dimension === 3;
+    painter.paint(target, this.sheets, camera, {
+      contours: contoursOf(range),
+      hasEdges,
+      isShaded,
+      cut: this.cut,
+      ratio,
+    });
+    return true;
   }
 
   /** The half that is taken away is always the one towards the viewer. */
@@ -146,24 +162,25 @@ export class Stage {
 
   /** Shows the value at a pixel, from the shape functions of the cell there. */
   private answer(place?: readonly number[]): void {
-    const hits = place && this.painter && this.picture ? this.sheets : [];
+    const hits = place && this.canDraw && this.picture ? this.sheets : [];
     const [hit] = hits
       .flatMap((sheet, k) => sheet.hit(this.camera, place!, k === 0 ? this.cut : undefined) ?? [])
       .sort((a, b) => b.depth - a.depth);
     this.tip.hidden = this.dot.hidden = !hit;
     if (!hit || !place) return;
     const { mesh, size } = this.body!;
-    const { components, shown } = this.picture!;
-    const [weights] = geometryBasis(hit.type).evaluate(hit.point);
+    const [weights] = geometryBasis(hit.type).evaluate(mesh.isRind ? onWall(hit) : hit.point);
     const at = (nodal: (node: number) => number): number => weights.reduce((s, w, a) => s + w * nodal(hit.nodes[a]), 0);
-    const here = Object.entries(components).map(([name, values]) => [
-      name,
-      Float32Array.of(at((node) => values[node])),
-    ]);
-    const [value] = derive(Object.fromEntries(here), shown.component, 1);
+    const [value] = this.picture!.valuesAt({ count: 1, sample: (nodal) => Float32Array.of(at((node) => nodal[node])) });
     const position = Array.from({ length: mesh.dimension }, (_, i) => at((node) => mesh.points[3 * node + i]));
     const where = position.map((x) => formatNumber(Math.abs(x) < 1e-9 * size ? 0 : x, 5)).join(", ");
-    placeTip(this.tip, place[0], place[1], `${nameOf(shown)} = ${formatNumber(value, 5)}`, `at (${where})`);
+    placeTip(
+      this.tip,
+      place[0],
+      place[1],
+      `${this.picture!.name} = ${formatNumber(value, 5)}`,
+      `${mesh.isRind ? "on the boundary " : ""}at (${where})`,
+    );
     this.dot.style.translate = `${place[0]}px ${place[1]}px`;
   }
 }
