@@ -202,6 +202,15 @@ export class Result implements Summary {
     return imaginary ? { ...real, imaginary: source.show(imaginary).field(name).values } : real;
   }
 
+  /** @internal Whether a field changes sign with the solution. An energy does not, so it has no amplitude and no phase. */
+  isOdd(name: string): boolean {
+    const { source, solution, imaginary = solution } = this.#kept;
+    const sums = [1, -1].map((sign) => solution.map((part, k) => part.map((x, i) => sign * (x + imaginary[k][i]))));
+    const [forth, back] = sums.map((sum) => source.show(sum).field(name).values);
+    const largest = forth.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return forth.every((value, k) => Math.abs(value + back[k]) <= 1e-3 * largest);
+  }
+
   /** A mode, the response at one frequency, or a band's mode at one wave vector, all counted from 0. */
   shape(index: number, band = 0): Result {
     const { shapes = [], ...kept } = this.#kept;

@@ -23,7 +23,8 @@ export function chartsOf(result: Result, steps: readonly Step[], problem?: Probl
 /** Says which part of a complex response the output `name` is. */
 export function withPart(label: string, name: string, { spectrum }: Result, problem?: Problem): string {
   const output = problem?.outputs?.[name];
-  if (spectrum?.type !== "harmonic" || !output || "entry" in output || "formula" in output) return label;
+  const isDriven = spectrum?.type === "harmonic" || spectrum?.type === "effective";
+  if (!isDriven || !output || "entry" in output || "formula" in output) return label;
   const part = ("part" in output && output.part) || "amplitude";
   return `${label} (${part === "phase" ? "phase in degrees" : part === "amplitude" ? part : `${part} part`})`;
 }

@@ -124,6 +124,7 @@ export function valuesOf(field: SceneField | undefined, component: string, phase
         .filter(([name]) => isDerived(component) || name === component)
         .map(([name, nodal]) => [name, at.sample(nodal)]),
     );
+  if (field?.isStill) return derive(sampled(field.values), component, at.count);
   if (phase !== "amplitude") return derive(sampled(atPhase(field, phase)), component, at.count);
   return peakOf({ values: sampled(field?.values), imaginary: sampled(field?.imaginary) }, component, at.count);
 }
@@ -137,6 +138,8 @@ export function nodalValues({ mesh, frames }: Scene, frame: number, shown: Shown
 export function rangeOf(scene: Scene, frames: readonly number[], shown: Shown, phase: Phase): Range {
   const searched = oscillates(scene) ? "amplitude" : 0;
   const [low, high] = extentOf(frames.map((frame) => extentOf([nodalValues(scene, frame, shown, searched)])));
-  if (!oscillates(scene) || phase === "amplitude") return [low, high];
+  if (!oscillates(scene) || fieldOf(scene.frames[frames[0]], shown.field)?.isStill) return [low, high];
+  // A profile shows where an amplitude falls to zero between the nodes.
+  if (phase === "amplitude") return [scene.mesh!.dimension === 1 ? 0 : low, high];
   return [isDerived(shown.component) ? 0 : -high, high];
 }

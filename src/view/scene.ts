@@ -46,6 +46,8 @@ export interface SceneField {
   values: Components;
   /** The field oscillates as values cos(phase) - imaginary sin(phase). */
   imaginary?: Components;
+  /** The field keeps its values while others oscillate, as the energy of a mode does. */
+  isStill?: boolean;
 }
 
 export interface Quantity {

@@ -1,20 +1,16 @@
 // The scene of an analysis in frequency: its curves, with a frame for each shape that fits.
-import { flattened, type Values } from "../problem/outputs/values.js";
+import { listed } from "../base/wording.js";
 import type { Problem } from "../problem/schema/problem.js";
 import type { Result, Spectrum } from "../result/result.js";
-import { effectiveCharts, waveNumberCharts } from "./cell-charts.js";
-import { lineCharts, withPart } from "./curves.js";
+import { waveNumberCharts } from "./cell-charts.js";
+import { lineCharts } from "./curves.js";
 import { fieldOf, meshBytes, sizeOf, TOO_LARGE, total } from "./fields.js";
-import { formatNumber } from "./numbers.js";
-import type { Chart, Frame, Quantity, Scene, Series } from "./scene.js";
+import { extentOf, formatNumber } from "./numbers.js";
+import type { Frame, Quantity, Scene } from "./scene.js";
+import { dispersionCharts, type FrameAt, spectrumCharts } from "./spectrum-charts.js";
 
 /** With more shapes than this, each has its first field alone, since recovering the others takes long. */
 const FEW_SHAPES = 40;
-
-const FEW_POINTS = 80;
-
-/** The frame of a point's shape, or of its band's, if there is one. */
-type FrameAt = (point: number, band?: number) => number | null;
 
 export function spectralScene(result: Result, asked: readonly Quantity[], bytes: number, problem?: Problem): Scene {
   const { spectrum, fieldNames, stats } = result;
@@ -23,11 +19,12 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const points = spectrum?.values.length ?? 1;
   const bands = spectrum ? stats.records / points : 1;
   const isFew = points * bands <= FEW_SHAPES;
-  const names = fieldNames.filter((name, k) => k === 0 || isFew || asked.some(({ field }) => field === name));
+  const wanted = fieldNames.filter((name, k) => k === 0 || isFew || asked.some(({ field }) => field === name));
   const shapeAt = (point: number, band: number): Result => (spectrum ? result.shape(point, band) : result);
+  const { names, still, notes } = sortFields(shapeAt(0, 0), wanted);
   const frameOf = (shape: Result, point: number, band: number): Frame => ({
     label: shape.loadCase === undefined ? labelOf(spectrum, point, band, shape.frequency!) : caseLabel(shape.loadCase),
-    fields: names.map((name) => fieldOf(shape, name)),
+    fields: names.map((name) => ({ ...fieldOf(shape, name), isStill: still.includes(name) })),
   });
 
   // The first shape may lack components that others have.
@@ -42,18 +39,39 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const frameAt: FrameAt = (point, band = 0) => positions.get(point * bands + band) ?? null;
   const shapes = kept.map(({ shape }) => shape);
   const note = `Fields are shown for ${kept.length} of ${points * bands} shapes, to save space.`;
+  const frames = kept.map(({ shape, point, band }) => frameOf(shape, point, band));
   return {
     mesh: kept.length > 0 ? result.mesh : undefined,
     kind: spectrum?.along === "frequency" ? "frequencies" : fieldNames.includes("localisation") ? "cases" : "modes",
-    frames: kept.map(({ shape, point, band }) => frameOf(shape, point, band)),
-    frame: kept.length > 0 ? openingFrame(result, kept) : undefined,
+    frames,
+    frame:
+      kept.length === 0 ? undefined : spectrum?.type === "harmonic" ? strongest(frames) : openingFrame(result, kept),
     charts: [
       ...(spectrum ? spectrumCharts(result, spectrum, frameAt, problem) : []),
       ...lineCharts(result, shapes, problem),
     ],
     quantity: [...asked, { field: "localisation" }, { field: names[0] }].find(({ field }) => names.includes(field)),
-    notes: kept.length === 0 ? [TOO_LARGE] : kept.length < points * bands ? [note] : [],
+    notes: kept.length === 0 ? [TOO_LARGE] : kept.length < points * bands ? [note, ...notes] : notes,
   };
+}
+
+/**
+ * What is not linear in the motion does not oscillate with it. A real mode has one value of it, at its furthest. From the
+ * two parts of a complex shape nothing can be told of it.
+ */
+function sortFields(shape: Result, wanted: string[]): { names: string[]; still: string[]; notes: string[] } {
+  const still = shape.loadCase === undefined ? wanted.slice(1).filter((name) => !shape.isOdd(name)) : [];
+  if (still.length === 0 || !shape.field(wanted[0]).imaginary) return { names: wanted, still, notes: [] };
+  const note = `Not shown, since only what is linear in the motion has an amplitude: ${listed(still)}.`;
+  return { names: wanted.filter((name) => !still.includes(name)), still: [], notes: [note] };
+}
+
+/** The frame whose first field is largest, which is the one nearest to a resonance. */
+function strongest(frames: readonly Frame[]): number {
+  const sizes = frames.map(({ fields: [{ values, imaginary = {} }] }) =>
+    Math.max(...extentOf([[0], ...Object.values(values), ...Object.values(imaginary)]).map(Math.abs)),
+  );
+  return sizes.indexOf(extentOf([sizes])[1]);
 }
 
 /** A shape that is no rigid motion: for bands, the top of the lowest, since long waves are nearly rigid too. */
@@ -101,91 +119,4 @@ function labelOf(spectrum: Spectrum | undefined, point: number, band: number, fr
     .slice(0, used)
     .map((c) => formatNumber(c, 3))
     .join(", ")}: ${value}`;
-}
-
-/** Many points would hide their curve. */
-const styleFor = (values: readonly number[]): Series["style"] => (values.length > FEW_POINTS ? "line" : "both");
-
-/** One series for each column of a list of lists. */
-function columnsOf(rows: Values, x: number[], label: (column: number) => string, frameAt?: FrameAt): Series[] {
-  const table = (rows as Values[]).map(flattened);
-  return table[0].map((_, column) => ({
-    label: label(column),
-    x,
-    y: table.map((row) => row[column]),
-    ...(frameAt && { frames: x.map((_, point) => frameAt(point, column)) }),
-  }));
-}
-
-function spectrumCharts(
-  result: Result,
-  { type, along, values, ticks }: Spectrum,
-  frameAt: FrameAt,
-  problem?: Problem,
-): Chart[] {
-  const { outputs, lines } = result;
-  if (type === "homogenization") return [];
-  if (type === "bands") {
-    const x = {
-      label: "wave vector",
-      ...(ticks.length > 0 && { ticks: ticks.map(({ at, name }) => ({ at, label: name })) }),
-    };
-    const series = columnsOf(outputs.frequencies, values, () => "bands", frameAt).map((band) => ({
-      ...band,
-      style: "both" as const,
-    }));
-    const bands = (outputs.gaps as number[][]).map(([from, to]) => ({ from, to, label: "gap" }));
-    return [{ title: "Band structure", x, y: { label: "frequency" }, series, bands }];
-  }
-  const isOwn = (name: string): boolean =>
-    name === "angularFrequencies" ||
-    (name === "frequencies" && along === "frequency") ||
-    (type === "bloch-modes" && /^[CSQRZ]$/.test(name)) ||
-    (type === "effective" && /^(density|modulus|coupling|imaginary(Density|Modulus|Coupling))$/.test(name));
-  const listed = Object.entries(outputs).filter(
-    ([name, output]) => Array.isArray(output) && !isOwn(name) && !Object.hasOwn(lines, name),
-  );
-  const charts = listed.map(([name, output]): Chart => {
-    const isScalar = !Array.isArray((output as Values[])[0]);
-    const series = columnsOf(
-      output,
-      values,
-      (k) => (isScalar ? name : `${name}[${k}]`),
-      (point) => frameAt(point),
-    );
-    const all = flattened(output).sort((a, b) => a - b);
-    return {
-      title: name,
-      x: { label: along },
-      y: {
-        label: withPart(name, name, result, problem),
-        log: type === "harmonic" && all[0] > 0 && all.at(-1)! > 30 * all[0],
-      },
-      series: series.map((curve) => ({ ...curve, style: along === "mode" ? "points" : styleFor(values) })),
-    };
-  });
-  return [...(type === "effective" ? effectiveCharts(outputs, values, frameAt) : []), ...charts];
-}
-
-function dispersionCharts({ outputs }: Result, { values, measured = [] }: Spectrum): Chart[] {
-  const kinds = [
-    ["Dispersion", "frequency", outputs.frequencies, outputs.discreteFrequencies],
-    ["Phase velocity", "speed", outputs.phaseVelocities, outputs.discreteVelocities],
-  ] as const;
-  return kinds.flatMap(([title, label, exact, discrete]) => {
-    if (!exact) return [];
-    const meshed = discrete ? columnsOf(discrete, values, () => "mesh and steps") : [];
-    const given = measured.map(({ name, waveNumbers: x, frequencies }): Series => {
-      const y = frequencies.map((frequency, k) =>
-        label === "frequency" ? frequency : (2 * Math.PI * frequency) / x[k],
-      );
-      return { label: name, x, y, style: "points" };
-    });
-    const series = [
-      ...columnsOf(exact, values, () => "continuum"),
-      ...meshed.map((curve) => ({ ...curve, style: "points" as const })),
-      ...given,
-    ];
-    return [{ title, x: { label: "wave number" }, y: { label }, series }];
-  });
 }

@@ -12,6 +12,7 @@ import {
   choose,
   componentsOf,
   fieldNames,
+  fieldOf,
   hasSteps,
   isComplex,
   nameOf,
@@ -178,7 +179,8 @@ export class Viewer {
     const { frame } = this.player;
     const phase = this.player.phase.value;
     if (!shown) return;
-    const name = nameOf(shown, phase !== 0 || isComplex(scene) ? phase : undefined);
+    const hasPhase = (phase !== 0 || isComplex(scene)) && !fieldOf(scene.frames[frame], shown.field)?.isStill;
+    const name = nameOf(shown, hasPhase ? phase : undefined);
     const range = this.limits.apply(this.currentScale().range);
     const viewState: ViewState = { scene, frame, phase, shown, name, range };
     if (this.profile) this.profileFigure.show(this.profile.chart(viewState), frame);

@@ -1,24 +1,11 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { parseProblem, solve } from "../../dist/index.js";
-import { mindlin, scratchFolder } from "../support/command.js";
-import { example, HOSTILE, numbersIn, pixelsOf, pointAt, useBrowser } from "./pages.js";
+import { example, HOSTILE, numbersIn, pixelsOf, pointAt } from "./pages.js";
+import { useReports } from "./report-page.js";
 
-const folder = scratchFolder();
-const openPage = useBrowser();
-
-/** Runs a problem, and opens its report from the disk. */
-async function report(name, text, flags = [], options = {}) {
-  writeFileSync(join(folder, `${name}.yaml`), typeof text === "string" ? text : JSON.stringify(text));
-  const { status, stderr } = mindlin(folder, "run", `${name}.yaml`, "--out", name, ...flags);
-  expect(status, stderr).toBe(options.status ?? 0);
-  const file = join(folder, name, "report.html");
-  const page = await openPage(pathToFileURL(file).href, { offline: true, ...options });
-  if (options.javaScriptEnabled !== false) await page.locator("#waiting").waitFor({ state: "detached" });
-  return { page, file, result: JSON.parse(readFileSync(join(folder, name, "result.json"), "utf8")) };
-}
+const report = useReports();
 
 const valueOf = async (page, name) => numbersIn(await page.locator(`dt:text-is("${name}") + dd`).textContent())[0];
 

@@ -1,50 +1,13 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { parseProblem, solve } from "../../dist/index.js";
-import { inPackage } from "../support/command.js";
 import { choose, example, HOSTILE, numbersIn, painted, pixelsOf, pointAt, readTip } from "./pages.js";
-import { serveFiles, useBrowser } from "./pages.js";
-
-const PAGES = {
-  "/page.html": `<!doctype html><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">
-    <mindlin-view></mindlin-view><script type="module" src="/page.js"></script>`,
-  "/page.js": `import { solve } from "/dist/index.js";
-    import { SceneRecorder } from "/dist/view.js";
-    window.view = document.querySelector("mindlin-view");
-    window.sceneFor = async (problem) => {
-      const recorder = new SceneRecorder({ problem });
-      await solve(problem, { onStep: (step) => recorder.add(step) });
-      return recorder.scene();
-    };`,
-};
-const origin = await serveFiles((url) =>
-  /^\/dist\/[\w-]+\.js$/.test(url) ? readFileSync(inPackage(url.slice(1))) : PAGES[url],
-);
-const openPage = useBrowser();
+import { prescribed, probe, show, useViewer } from "./view-page.js";
 
 /* global view, sceneFor */
-async function open(problem, options) {
-  const page = await openPage(`${origin}/page.html`, options);
-  if (problem) await show(page, problem);
-  const stage = page.locator(".stage");
-  const canvas = page.locator(".stage canvas");
-  return { page, stage, canvas };
-}
-
-const show = (page, problem) => page.evaluate(async (input) => void (view.scene = await sceneFor(input)), problem);
-const probe = async (problem, outputs) => (await solve({ ...problem, outputs })).outputs;
+const open = await useViewer();
 
 const hole = parseProblem(example("hole"));
 hole.mesh.cells = { radial: 20, around: 8 };
-
-/** A body whose displacement is prescribed on its faces. */
-const prescribed = (cellType, order, dimension, value) => ({
-  geometry: ["1d", "plane-strain", "3d"][dimension - 1],
-  mesh: { generator: "box", size: Array(dimension).fill(1), cells: Array(dimension).fill(2), cellType },
-  materials: [{ theory: "elasticity", E: 1, nu: 0.3, orders: { u: order } }],
-  conditions: [{ type: "fix", where: { formula: "x > -1" }, values: { u: [value, 0, 0].slice(0, dimension) } }],
-  outputs: { asked: { max: "u.x" } },
-});
 
 describe("a plane body", () => {
   it("is framed where its cells are small, and reads as the solver's probes do", async () => {
@@ -257,13 +220,16 @@ function showModes(label) {
 it("lets modes oscillate with their imaginary parts, and picks them from a band diagram", async () => {
   const { page, stage } = await open();
   await page.evaluate(showModes, "mode");
-  expect((await pointAt(stage, 0.5, 0.5)).value).toBe(0);
+  const largest = await pointAt(stage, 0.5, 0.5);
+  expect(largest).toMatchObject({ name: "amplitude of u.x", value: expect.closeTo(2 * largest.at[1], 3) });
+  await choose(page, "Oscillation", "At a phase");
+  expect(await pointAt(stage, 0.5, 0.5)).toMatchObject({ name: "u.x at phase 0°", value: 0 });
   const plot = page.locator(".charts .plot");
   // On a logarithmic axis the gap lies halfway between the two points.
   const shade = async (y) => (await pixelsOf(plot.locator("canvas"), [0.7, y])).colour;
   expect((await shade(0.41))[0]).toBeGreaterThan(200);
   expect((await shade(0.15))[0]).toBeLessThan(200);
-  expect(await pointAt(plot, 0.52, 0.1)).toMatchObject({ name: "mode 1", value: 100 });
+  expect(await pointAt(plot, 0.52, 0.1)).toMatchObject({ name: "mode", value: 100 });
   await plot.press("Enter");
   const still = await pointAt(stage, 0.5, 0.5);
   expect(still.value).toBeCloseTo(2 * still.at[1], 3);

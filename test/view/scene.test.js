@@ -91,3 +91,26 @@ it("draws the measured points of a fit, and the gaps among complex wave numbers"
   expect(bands).toEqual([{ from: 0.375, to: 1, label: "gap" }]);
   expect(series[1]).toMatchObject({ label: "decaying", x: [Math.PI, Math.PI], y: [0.5, 1] });
 });
+
+it("begins a curve at the origin only if both of its outputs vanish in the unloaded body", async () => {
+  const bar = {
+    parameters: { preStress: 3 },
+    geometry: "1d",
+    mesh: { generator: "box", size: [1], cells: [1] },
+    materials: [{ theory: "j2", E: 100, nu: 0, yieldStress: 1, hardening: 10 }],
+    conditions: [{ type: "fix", where: "boundary", values: { u: "t * x / 10" } }],
+    analysis: { steps: 3 },
+    outputs: {
+      strain: { mean: "strain.xx" },
+      stress: { mean: "-stress.yy + stress.xx" },
+      force: { formula: "2 * stress" },
+      offsetStress: { mean: "stress.xx + preStress" },
+      offsetForce: { formula: "2 * offsetStress" },
+      secantStress: { mean: "stress.xx / strain.xx" },
+      stretch: { mean: "exp(strain.xx)" },
+    },
+  };
+  const { charts } = sceneOf(await solve(bar), { problem: bar });
+  const fromOrigin = charts.filter(({ series }) => series[0].fromOrigin).map(({ title }) => title);
+  expect(fromOrigin.sort()).toEqual(["force", "strain", "stress"]);
+});

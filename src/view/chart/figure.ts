@@ -1,10 +1,11 @@
 // A chart with its title and key, whose points can be read and picked by pointer or keyboard.
 import type uPlot from "uplot";
+import { FEW_CURVES } from "../colours.js";
 import { box, button, element, labelled, offer, placeTip } from "../dom.js";
 import { clamp, formatNumber, type Range } from "../numbers.js";
 import { save } from "../save.js";
 import type { Chart, Series } from "../scene.js";
-import { keyOf } from "./key.js";
+import { keyOf, pensOf } from "./key.js";
 import { createPlot, type Drawing, isTall, rangesOf, visible } from "./plot.js";
 import { svgOf } from "./svg.js";
 
@@ -109,6 +110,7 @@ export class Figure {
     this.title.textContent = title;
     this.host.classList.toggle("tall", isTall(chart));
     this.host.ariaLabel = `Chart of ${y.label}. The arrow keys read its points, and Enter picks one.`;
+    this.element.classList.toggle("wide", pensOf(chart).size > FEW_CURVES);
     this.key.replaceChildren(...keyOf(chart));
   }
 

@@ -45,13 +45,16 @@ export class Body {
     });
   }
 
-  /** A round factor at which these displacements are plain to see among some nodes or all, or 0 if nothing moves. */
-  scaleFor(displacements: readonly Components[], nodes?: Int32Array): number {
+  /**
+   * A round factor at which these displacements are plain to see among some nodes or all, or 0 if nothing moves. It is 1
+   * if that will do and their size has a meaning.
+   */
+  scaleFor(displacements: readonly Components[], hasSize: boolean, nodes?: Int32Array): number {
     const ranges = boxOf(displacements.flatMap(Object.values), nodes);
     const reach = ranges.reduce((most, [low, high]) => Math.max(most, -low, high), 0);
     const share = reach / (this.size * sizeOf(boxOf(this.coordinates, nodes)));
     if (share === 0) return 0;
-    return share > 0.05 && share < 0.55 ? 1 : roundDown(0.12 / share);
+    return hasSize && share > 0.05 && share < 0.55 ? 1 : roundDown(0.12 / share);
   }
 
   private finestThird(): Int32Array {

@@ -104,6 +104,7 @@ export class MeshPanel {
     const fields = (hasSteps(scene) ? scene.frames : [scene.frames[frame]]).map((shown) => fieldOf(shown, "u"));
     const fitting = this.body!.scaleFor(
       fields.flatMap((u) => [u?.values ?? {}, u?.imaginary ?? {}]),
+      scene.kind !== "modes" && scene.kind !== "cases",
       this.framed,
     );
     // A steady factor lets the eye compare one solution with the next.
