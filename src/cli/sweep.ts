@@ -49,6 +49,8 @@ type Flags = ReturnType<typeof readArguments<typeof FLAGS>>["values"];
 
 /** Further errors and warnings of points are not printed. */
 const LISTED_NOTES = 2;
+/** Of those in a report that have the same message. */
+const NAMED_POINTS = 8;
 const SOME_FAILED = 3;
 
 export const sweepCommand: Command = {
@@ -174,11 +176,15 @@ function firstNotes(notes: Note[]): string[] {
   return rest > 0 ? [...first, `and ${rest} more, which sweep.csv or --json give`] : first;
 }
 
-/** Each message once, with all its points. */
+/** Each message once, with its points. */
 function allNotes(notes: Note[]): string[] {
   const points = new Map<string, string[]>();
   for (const { at, message } of notes) (points.get(message) ?? points.set(message, []).get(message)!).push(at);
-  return [...points].map(([message, all]) => `at ${all.join("; ")}: ${message}`);
+  return [...points].map(([message, all]) => {
+    const rest =
+      all.length > NAMED_POINTS ? ` and ${all.length - NAMED_POINTS} more points, which sweep.csv gives` : "";
+    return `at ${all.slice(0, NAMED_POINTS).join("; ")}${rest}: ${message}`;
+  });
 }
 
 function notesOf(

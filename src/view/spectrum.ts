@@ -21,7 +21,9 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
   const isFew = points * bands <= FEW_SHAPES;
   const wanted = fieldNames.filter((name, k) => k === 0 || isFew || asked.some(({ field }) => field === name));
   const shapeAt = (point: number, band: number): Result => (spectrum ? result.shape(point, band) : result);
-  const { names, still, notes } = sortFields(shapeAt(0, 0), wanted);
+  // The first shape may be a rigid motion, in which a quantity vanishes whether it is linear or not.
+  const samples = [shapeAt(0, 0), ...keptShapes(1, () => shapeAt(points >> 1, bands - 1))];
+  const { names, still, notes } = sortFields(samples, wanted);
   const frameOf = (shape: Result, point: number, band: number): Frame => ({
     label: shape.loadCase === undefined ? labelOf(spectrum, point, band, shape.frequency!) : caseLabel(shape.loadCase),
     fields: names.map((name) => ({ ...fieldOf(shape, name), isStill: still.includes(name) })),
@@ -59,9 +61,10 @@ export function spectralScene(result: Result, asked: readonly Quantity[], bytes:
  * What is not linear in the motion does not oscillate with it. A real mode has one value of it, at its furthest. From the
  * two parts of a complex shape nothing can be told of it.
  */
-function sortFields(shape: Result, wanted: string[]): { names: string[]; still: string[]; notes: string[] } {
-  const still = shape.loadCase === undefined ? wanted.slice(1).filter((name) => !shape.isOdd(name)) : [];
-  if (still.length === 0 || !shape.field(wanted[0]).imaginary) return { names: wanted, still, notes: [] };
+function sortFields(shapes: Result[], wanted: string[]): { names: string[]; still: string[]; notes: string[] } {
+  const isOdd = (name: string): boolean => shapes.every((shape) => shape.loadCase !== undefined || shape.isOdd(name));
+  const still = wanted.slice(1).filter((name) => !isOdd(name));
+  if (still.length === 0 || !shapes[0].field(wanted[0]).imaginary) return { names: wanted, still, notes: [] };
   const note = `Not shown, since only what is linear in the motion has an amplitude: ${listed(still)}.`;
   return { names: wanted.filter((name) => !still.includes(name)), still: [], notes: [note] };
 }

@@ -56,9 +56,9 @@ it("keeps the energy of a mode while its stress changes sign", async () => {
 });
 
 it.each([
-  ["boundary-cavity", "stress.xx"],
-  ["boundary-ring", "stress.yy"],
-])("reads the boundary of %s where its values hold", async (name, formula) => {
+  ["boundary-cavity", "stress.xx", 1],
+  ["boundary-ring", "stress.yy", 2.1],
+])("reads the boundary of %s where its values hold", async (name, formula, radius) => {
   const given = parseProblem(example(name));
   const problem = { ...given, method: { ...given.method, interior: false }, outputs: {} };
   problem.mesh.cells = { radial: 1, around: 4 };
@@ -69,6 +69,7 @@ it.each([
   // The first place down the middle of the picture that is drawn on lies within the rind, or on its back.
   let tip;
   for (let y = 0.1; !tip && y < 1; y += 0.04) tip = await pointAt(page.locator(".stage"), 0.5, y);
+  expect(Math.hypot(...tip.at)).toBeCloseTo(radius, 2.5);
   expect(tip.value / (await probe(problem, { here: { probe: formula, at: tip.at } })).here).toBeCloseTo(1, 2);
   expect(await page.locator(".stage .tip").textContent()).toContain("on the boundary at");
   expect(await page.locator(".notes").textContent()).toMatch(/Only the boundary is drawn/);

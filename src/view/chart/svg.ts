@@ -40,8 +40,8 @@ export function svgOf(drawing: Drawing, ranges: readonly Range[]): SVGElement {
     { ...size, viewBox: `0 0 ${WIDTH} ${key.bottom}`, "font-family": "Helvetica, Arial, sans-serif", "font-size": 12 },
     svg("rect", { ...size, fill: "#fff" }),
     text(chart.title, { x: WIDTH / 2, y: 18, "text-anchor": "middle", "font-weight": "bold" }),
-    ...bandsOf(chart, place, area),
     ...axesOf(chart, marks, place, area),
+    ...bandsOf(chart, place, area),
     ...curvesOf(drawing, place, area),
     ...key.entries,
   );
@@ -82,7 +82,7 @@ function bandsOf({ bands = [] }: Chart, place: Placer, area: Area): SVGElement[]
     if (!(size > 0)) return [];
     const band = { ...area, [axis]: start, [length]: size };
     const name = text(size > 14 ? label : "", { x: band.x + 6, y: band.y + 12, "font-size": 11 });
-    return [svg("rect", { ...band, fill: "#faebd2" }), name];
+    return [svg("rect", { ...band, fill: "#e8a330", "fill-opacity": 0.22 }), name];
   });
 }
 
