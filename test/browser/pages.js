@@ -1,23 +1,18 @@
 // Drives the viewer's pages in Chromium. A test fails if its page logs an error or breaks its content policy.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, extname, join } from "node:path";
+import { extname } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { inPackage } from "../support/command.js";
+import { findProgram } from "./programs.js";
 
 /** Text that would show as an element, and run, wherever it is taken for markup. */
 export const HOSTILE = "</script><img src=x onerror=alert(1)>";
 
 export const example = (name) => readFileSync(inPackage(`examples/${name}.yaml`), "utf8");
 
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const path = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!path) throw new Error("install Chromium, or give its path in CHROMIUM");
-  return path;
-}
+const findChromium = () => findProgram("Chromium", ["chromium", "chromium-browser", "google-chrome"]);
 
 /** Returns a function that opens a page, in one browser for the whole test file. */
 export function useBrowser() {

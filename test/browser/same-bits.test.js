@@ -1,16 +1,22 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { inPackage } from "../support/command.js";
 import { fingerprint, threadedPrint } from "../support/fingerprint.js";
+import { useFirefox } from "./firefox.js";
 import { serveFiles, useBrowser } from "./pages.js";
 
 const PAGES = {
   "/page.html": `<!doctype html><link rel="icon" href="data:,"><script type="module" src="/page.js"></script>`,
   "/page.js": `import { solve } from "/dist/worker.js";
     import { fingerprint, threadedPrint } from "/test/support/fingerprint.js";
-    const PRINTS = { "": fingerprint, "#threads": threadedPrint, "#worker": () => threadedPrint(undefined, solve) };
+    const PRINTS = {
+      "": fingerprint,
+      "#apart": () => fingerprint(solve),
+      "#threads": threadedPrint,
+      "#worker": () => threadedPrint(undefined, solve),
+    };
     const text = await PRINTS[location.hash]().then(JSON.stringify, String);
     document.body.append(Object.assign(document.createElement("pre"), { textContent: text }));`,
 };
@@ -23,21 +29,29 @@ const read = (url) =>
 const readSlowly = (url) => delay(url === "/dist/thread.js" ? 2500 : 0, read(url));
 const ordinary = await serveFiles(read);
 const isolated = await serveFiles(readSlowly, ISOLATION);
-const openPage = useBrowser();
+const bits = await fingerprint();
+const alone = await threadedPrint(1);
 
-async function printOf(origin, hash) {
-  const page = await openPage(`${origin}/page.html${hash}`);
-  return JSON.parse(await page.textContent("pre", { timeout: 60_000 }));
-}
+describe.each([
+  ["Chromium", useBrowser],
+  ["Firefox", useFirefox],
+])("in %s", (_, use) => {
+  const openPage = use();
 
-it("gives the same bits in Chromium as in Node, with no bundler and under a strict policy", async () => {
-  expect(await printOf(ordinary, "")).toBe(await fingerprint());
-});
+  async function printOf(origin, hash) {
+    const page = await openPage(`${origin}/page.html${hash}`);
+    return JSON.parse(await page.textContent("pre", { timeout: 60_000 }));
+  }
 
-it("uses threads in an isolated page only, from its worker too, and gives the same bits", async () => {
-  const alone = await threadedPrint(1);
-  const shared = { ...alone, isThreaded: availableParallelism() > 1 };
-  expect(await printOf(ordinary, "#threads")).toEqual(alone);
-  expect(await printOf(isolated, "#threads")).toEqual(shared);
-  expect(await printOf(isolated, "#worker")).toEqual(shared);
+  it("gives the bits of Node on both threads, with no bundler and under a strict policy", async () => {
+    expect(await printOf(ordinary, "")).toBe(bits);
+    expect(await printOf(ordinary, "#apart")).toBe(bits);
+  });
+
+  it("uses threads in an isolated page only, from its worker too, and gives the same bits", async () => {
+    const shared = { ...alone, isThreaded: availableParallelism() > 1 };
+    expect(await printOf(ordinary, "#threads")).toEqual(alone);
+    expect(await printOf(isolated, "#threads")).toEqual(shared);
+    expect(await printOf(isolated, "#worker")).toEqual(shared);
+  });
 });
