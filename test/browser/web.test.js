@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, inject, it } from "vitest";
 import { sweep } from "../../dist/worker.js";
 import { inPackage } from "../support/command.js";
 import { fingerprint } from "../support/fingerprint.js";
-import { yielding } from "../support/hosted.js";
+import { exampleText, yielding } from "../support/hosted.js";
 import { run } from "../support/install.js";
 import { plate } from "../support/studies.js";
 import { pixelsOf, serveFiles, useBrowser } from "./pages.js";
@@ -30,6 +30,9 @@ const ALL = `import { solve } from "../../dist/index.js";
 const SOURCES = {
   "/index.html": readFileSync(at("index.html"), "utf8"),
   "/main.js": readFileSync(at("main.js"), "utf8").replace("./node_modules/mindlin/dist/", "../../dist/"),
+  "/picture.html": readFileSync(at("picture.html"), "utf8"),
+  "/picture.js": readFileSync(at("picture.js"), "utf8").replaceAll("./node_modules/mindlin/dist/", "../../dist/"),
+  "/hole.yaml": exampleText("hole"),
   "/all.html": `<!doctype html><mindlin-view></mindlin-view><script type="module" src="./all.js"></script>`,
   "/all.js": ALL,
   "/fingerprint.js": readFileSync(inPackage("test/support/fingerprint.js"), "utf8"),
@@ -61,7 +64,7 @@ function viteProject(name) {
     port: 0,
     headers: { "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'" },
   };
-  const input = ["index.html", "all.html"].map((page) => join(root, page));
+  const input = ["index.html", "picture.html", "all.html"].map((page) => join(root, page));
   return {
     root,
     cacheDir: join(root, "node_modules/.vite"),
@@ -101,6 +104,11 @@ describe.each(Object.keys(HOSTS))("with %s", (host) => {
     await page.getByRole("slider").fill("0.25");
     await page.getByRole("slider").fill("1");
     await page.getByText(shown[2]).waitFor();
+  });
+
+  it("the manual's picture finds its problem file", async () => {
+    const page = await open("picture.html");
+    expect((await pixelsOf(page.locator(".stage canvas"))).colours).toBeGreaterThan(20);
   });
 
   it("both threads give the bits of Node, with a user's theory", async () => {
