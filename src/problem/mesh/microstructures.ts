@@ -145,6 +145,8 @@ function seedsOf({ grains, seed }: Settings<"voronoi">, sample: Sample, read: Re
 type Image = Formula | readonly Image[];
 
 export function voxels(input: Settings<"voxels">, read: Reader): Mesh {
+  // Validation has made lists of typed arrays.
+  const image = input.image as Image[];
   const phaseOf = phaseReader(read);
   const given = input.phases?.map((phase, k) => phaseOf(phase.name ?? `phase${k}`, phase.void, "phases", k));
   const readPhase = (entry: Formula, keys: Path): Phase => {
@@ -155,11 +157,11 @@ export function voxels(input: Settings<"voxels">, read: Reader): Mesh {
   };
   const known = new Map<Formula, Phase>();
   const phaseAt = (at: readonly number[]): Phase => {
-    const entry = at.reduceRight<Image>((part, k) => (part as Image[])[k], input.image) as Formula;
+    const entry = at.reduceRight<Image>((part, k) => (part as Image[])[k], image) as Formula;
     if (!known.has(entry)) known.set(entry, readPhase(entry, at.toReversed()));
     return known.get(entry)!;
   };
-  const counts = shapeOf(input.image, read, ["image"]).reverse();
+  const counts = shapeOf(image, read, ["image"]).reverse();
   if (counts.length !== read.dimension)
     throw read.invalid(`the image is ${counts.length}D, but the mesh is ${read.dimension}D`, "image");
   const cellType = read.cellType(input.cellType);

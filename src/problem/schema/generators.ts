@@ -1,6 +1,7 @@
 // The settings of the mesh generators.
 import { CELL_TYPE_NAMES } from "../../mesh/cell-types.js";
 import { formula, object } from "../../theory/schema.js";
+import { orTypedArray } from "./typed-arrays.js";
 import * as z from "../../theory/zod.js";
 
 export const point = z.array(formula).min(1).max(3);
@@ -149,7 +150,7 @@ const voronoi = object({
   cellType: anyCellType.describe("triangle6 or hexahedron27 unless given"),
 }).describe("Grains in a rectangle or cuboid");
 
-const row = z.array(formula).min(1);
+const row = orTypedArray(z.array(formula).min(1));
 
 const voxels = object({
   generator: z.literal("voxels"),
