@@ -1,4 +1,5 @@
 // The outputs that are measured on a solution.
+import { charge } from "../../base/budget.js";
 import { formatPath, type Path } from "../../base/errors.js";
 import { requireWithin } from "../../base/limits.js";
 import type { Warning } from "../../base/warnings.js";
@@ -11,6 +12,8 @@ import type { OutputFormula } from "./measurable.js";
 import type { OutputKind, OutputReader } from "./reader.js";
 
 const LINE_POINTS = 101;
+/** What a point of a line holds until the solve ends: its place, and the cells that it lies in. */
+const POINT_BYTES = 500;
 /** Values on the two sides of an interface count as different beyond this share of the output's size. */
 const INTERFACE_JUMP = 0.01;
 
@@ -33,6 +36,7 @@ export const line: OutputKind<OutputOf<"line">> = {
     const to = read.parameters.point(input.to, read.at("to"));
     const count = read.parameters.count(input.points ?? LINE_POINTS, read.at("points"), 2);
     requireWithin("linePoints", count, read.at("points"));
+    charge(0, POINT_BYTES * count);
     const shares = Array.from({ length: count }, (_, k) => k / (count - 1));
     const points = shares.map((s) => from.map((c, i) => (c === to[i] ? c : (1 - s) * c + s * to[i])));
     read.line = { points, distances: shares.map((s) => s * lengthOf(difference(to, from))) };

@@ -1,4 +1,5 @@
 // The states that an analysis in frequency passes through: their outputs, and the results that show their fields.
+import { charge } from "../../../base/budget.js";
 import type { Doubles } from "../../../kernel/kernel.js";
 import type { Operators } from "../../../model/equations/operators.js";
 import type { Shape } from "../../../result/result.js";
@@ -63,8 +64,11 @@ export class Shapes {
       return model.solution.map(({ view }) => view.slice());
     });
     const shape = { frequency: omega / (2 * Math.PI), outputs: values, parts: parts.reverse() };
-    this.kept += parts.flat().reduce((total, { length }) => total + length, 0);
-    this.all.push(this.kept <= KEPT_SHAPES || this.all.length === 0 ? shape : { ...shape, parts: [] });
+    const count = parts.flat().reduce((total, { length }) => total + length, 0);
+    this.kept += count;
+    const isKept = this.kept <= KEPT_SHAPES || this.all.length === 0;
+    if (isKept) charge(0, 8 * count);
+    this.all.push(isKept ? shape : { ...shape, parts: [] });
     return shape;
   }
 
