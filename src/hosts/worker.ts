@@ -4,10 +4,11 @@ import { onDemand } from "../base/on-demand.js";
 import type { Files } from "../formats/files.js";
 import { type Problem, problemSchema } from "../problem/schema/problem.js";
 import type { Result } from "../result/result.js";
+import type { OptionsFor, OutputsOf, ResultOf } from "../run/inferred.js";
 import { reporting } from "../run/solve.js";
 import type { Fit, FitPlan } from "../study/fit.js";
 import type { Sweep } from "../study/sweep-result.js";
-import type { SweepPlan } from "../study/sweep.js";
+import type { SweepPlan, SweepRow } from "../study/sweep.js";
 import type { Theory } from "../theory/define.js";
 import { validate } from "../theory/schema.js";
 import type { Job } from "./messages.js";
@@ -71,10 +72,12 @@ function unlessAborted<T>(signal: AbortSignal | undefined, promise: Promise<T>):
 }
 
 /** Solves a problem in a worker. Results, errors and options are those of `solve` from `mindlin`. */
-export function solve<Own extends Theory = never>(
-  problem: typed.Problem<NoInfer<Own>>,
-  options: WorkerOptions<Own> = {},
-): Promise<Result> {
+export const solve = solveApart as <Own extends Theory = never, const P = unknown>(
+  problem: typed.GivenProblem<Own, P>,
+  options?: OptionsFor<P, WorkerOptions<Own>>,
+) => Promise<ResultOf<P>>;
+
+function solveApart(problem: Problem, options: WorkerOptions<Theory> = {}): Promise<Result> {
   const { signal, workerUrl } = options;
   return reporting(problem, {}, async () => {
     const jobOptions = { ...options, files: askedOnce(options.files) };
@@ -92,20 +95,21 @@ type StudyOptions<Own extends Theory> = PoolOptions &
 export type SweepOptions<Own extends Theory = never> = StudyOptions<Own> & SweepPlan;
 export type FitOptions<Own extends Theory = never> = StudyOptions<Own> & FitPlan;
 
+/** A sweep whose rows have the outputs of `P`, unless they have an `error`. */
+export type SweepOf<P> = { readonly rows: (SweepRow & { outputs: OutputsOf<P> })[] } & Sweep;
+
 const studies = onDemand(() => import("./studies.js"));
 
 /** Solves a problem at many points, side by side. A point that fails has a row with its error. */
-export async function sweep<Own extends Theory = never>(
-  problem: typed.Problem<NoInfer<Own>>,
-  options: SweepOptions<Own>,
-): Promise<Sweep> {
-  return (await studies()).sweep(problem, { ...options });
-}
+export const sweep = (async (problem: Problem, options: SweepOptions<Theory>) =>
+  (await studies()).sweep(problem, { ...options })) as <Own extends Theory = never, const P = unknown>(
+  problem: typed.GivenProblem<Own, P>,
+  options: OptionsFor<P, SweepOptions<Own>>,
+) => Promise<SweepOf<P>>;
 
 /** Finds the values of some parameters for which the outputs come closest to measurements. */
-export async function fit<Own extends Theory = never>(
-  problem: typed.Problem<NoInfer<Own>>,
-  options: FitOptions<Own>,
-): Promise<Fit> {
-  return (await studies()).fit(problem, { ...options });
-}
+export const fit = (async (problem: Problem, options: FitOptions<Theory>) =>
+  (await studies()).fit(problem, { ...options })) as <Own extends Theory = never, const P = unknown>(
+  problem: typed.GivenProblem<Own, P>,
+  options: OptionsFor<P, FitOptions<Own>>,
+) => Promise<Fit>;

@@ -91,15 +91,16 @@ describe("types", () => {
     copyFileSync(inPackage("test/hosts/usage.ts"), join(folder, "usage.ts"));
     const typed = examples
       .filter((name) => name !== "voids")
-      .map((name) => `(${JSON.stringify(parse(exampleText(name)))}) satisfies import("mindlin").Problem;`);
-    writeFileSync(join(folder, "examples.ts"), typed.join("\n"));
+      .map((name) => `void solve(${JSON.stringify(parse(exampleText(name)))});`);
+    writeFileSync(join(folder, "examples.ts"), [`import { solve } from "mindlin";`, ...typed].join("\n"));
     const flags = "--noEmit --strict --module nodenext --target es2022 --allowJs --checkJs --skipLibCheck false".split(
       " ",
     );
-    const files = ["usage.ts", "examples.ts", "membrane.mts", "hole.mjs", "app.mjs"];
+    const files = ["usage.ts", "examples.ts", "membrane.mts", "bar.mts", "hole.mjs", "app.mjs"];
     const { status, stdout } = spawnSync(tool("tsc"), [...flags, ...files], { cwd: folder, encoding: "utf8" });
     expect([status, stdout]).toEqual([0, ""]);
     expect(Number(run(folder, deno, "run", "--no-lock", "membrane.mts"))).toBeCloseTo(1, 2);
+    expect(run(folder, deno, "run", "--no-lock", "bar.mts")).toBe("1.50 101\n");
   });
 
   it("have no any", () => {
