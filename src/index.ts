@@ -16,7 +16,7 @@ export type { MeshInput as Mesh } from "./problem/schema/mesh.js";
 export type { Condition } from "./problem/schema/conditions.js";
 export type { Output } from "./problem/schema/outputs.js";
 export type { WhereInput as Where } from "./problem/schema/where.js";
-export type { ResultOf } from "./run/inferred.js";
+export type { PreparedOf, ResultOf } from "./run/inferred.js";
 export type { PreparedProblem } from "./run/prepared.js";
 export type { ProblemSize } from "./run/size.js";
 export { check, describeMaterial, parseProblem, prepare, solve } from "./run/api.js";

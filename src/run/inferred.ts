@@ -9,7 +9,8 @@ import type { RunOptions } from "./prepared.js";
 
 /**
  * Is `object`, but lets the compiler infer `P`. Joined to a problem's plain type, it leaves the argument to be checked
- * against that alone, and so for unknown keys too, which a constraint on `P` would let pass.
+ * against that alone, and so for unknown keys too, which a constraint on `P` would let pass. With `unknown` in its
+ * place, `const P` would lose the text of formulas.
  */
 export type Inferring<P> = [P] extends [never] ? P : object;
 

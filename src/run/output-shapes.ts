@@ -23,7 +23,7 @@ interface AnalysisOutputs {
   dispersion: FrequencyLists<number[][]> &
     Record<"phaseVelocities" | "discreteFrequencies" | "discreteVelocities", number[][]> &
     Record<"cellSize" | "step", number>;
-  homogenization: Record<"C" | "M" | "G", number[][]> & Record<"unitEnergy" | "refinement", number[]>;
+  homogenization: Record<"C" | "M" | "G", number[][]> & Record<"unitEnergy" | "refinement", number>;
   "strain-path": { macroStrain: number[]; macroStress: number[]; potential: number; C: number[][] };
 }
 

@@ -28,7 +28,8 @@ is<number>()((await apart.solve(bar, { parameters: { E: 2 } })).outputs.tip);
 is<number>()((await (await prepare(bar)).solve({ parameters: { E: "3" } })).outputs.tip);
 is<number[]>()((await apart.sweep(bar, { vary: { E: [1, 2] } })).rows.map(({ outputs }) => outputs.tip));
 is<number>()((await queue.sweep(bar, { queue: "", vary: { E: "1,2" } })).rows[0].outputs.tip);
-export const plain: PreparedProblem = await prepare(bar);
+export const prepared = await prepare(bar);
+export const plain: PreparedProblem = prepared;
 // @ts-expect-error: the helper tells types apart
 is<Values>()(result.outputs.tip);
 

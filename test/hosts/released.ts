@@ -98,6 +98,9 @@ const own = defineTheory({
 
 export const explicit = solve<typeof own>({ ...bar, materials: [{ theory: "own" }] }, { theories: [own] });
 
+// A library that writes declarations must be able to name what is inferred.
+export const exported = [await solve(bar), (await solve(bar)).outputs, await apart.sweep(bar, {})] as const;
+
 export const wrapped = <Own extends Theory>(problem: Problem<Own>, options: SolveOptions<Own>): Promise<Result> =>
   solve(problem, options);
 

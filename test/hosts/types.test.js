@@ -18,7 +18,7 @@ function compile(...args) {
 it("programs of the first release compile, and slips in literal problems do not", () => {
   const files = ["released.ts", "inferred.ts"];
   for (const file of files) copyFileSync(inPackage(`test/hosts/${file}`), join(folder, file));
-  compile(...files);
+  compile("--declaration", ...files);
 });
 
 const measured = {
