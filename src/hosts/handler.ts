@@ -6,16 +6,17 @@ import { requireTheories } from "../problem/materials/materials.js";
 import { solve } from "../run/solve.js";
 import type { Theory } from "../theory/define.js";
 import { readUpload, type Upload } from "./request.js";
+import { takingTurns } from "./turns.js";
 
 export interface HandlerOptions {
-  /** For each request. Every limit has a default that suits a small serverless function. */
-  limits?: Limits & { bodyBytes?: number };
+  /** For each request, but `solves` is how many run at a time. The defaults suit a host with 128 MB of memory. */
+  limits?: Limits & { bodyBytes?: number; solves?: number };
   /** Theories beside the built-in ones, and those that a request defines as formulas. */
   theories?: readonly Theory[];
 }
 
 const MIB = 1024 * 1024;
-const DEFAULT_LIMITS = { bodyBytes: MIB, unknowns: 50_000, memory: 96 * MIB, work: 1e10 };
+const DEFAULT_LIMITS = { bodyBytes: MIB, unknowns: 50_000, memory: 48 * MIB, work: 1e10, solves: 1 };
 
 /** 499 is what proxies log for a client that has gone. */
 const STATUS: Partial<Record<MindlinError["code"], number>> = { "too-large": 413, cancelled: 499, internal: 500 };
@@ -39,16 +40,18 @@ const filesOf =
 
 /** Returns a `fetch` handler. It answers a POST of a problem with the result, or with the typed error. */
 export function createHandler(options: HandlerOptions = {}): (request: Request) => Promise<Response> {
-  const { bodyBytes, ...limits } = readLimits(options.limits ?? {}, DEFAULT_LIMITS);
+  const { bodyBytes, solves, ...limits } = readLimits(options.limits ?? {}, DEFAULT_LIMITS);
   const { theories } = options;
   requireTheories(theories);
+  const inTurn = takingTurns(solves);
   return async (request) => {
     if (request.method !== "POST")
       return refusal(new InputError("syntax", "POST a problem, as JSON or YAML"), 405, { allow: "POST" });
     try {
       const upload = await readUpload(request, bodyBytes);
       const settings = { files: filesOf(upload), theories, signal: request.signal };
-      return json(200, await withLimits(limits, () => solve(parseProblem(upload.problem), settings)));
+      const solved = () => withLimits(limits, () => solve(parseProblem(upload.problem), settings));
+      return json(200, await inTurn(request.signal, solved));
     } catch (error) {
       if (error instanceof MindlinError) return refusal(error);
       // The details are for the host's log, and not for whoever sent the request.

@@ -208,7 +208,14 @@ const IN_BROWSER = "test/browser/manual.test.js";
 /** Blocks that need another host, with the file and the title of the test that runs them. */
 export const ELSEWHERE = {
   "README.md": { "dist/worker.js": [IN_BROWSER, "the README's page solves"] },
-  "docs/scripts.md": { "membrane.mts": ["test/hosts/package.test.js", "accept the manual's code"] },
+  "docs/scripts.md": {
+    "bar.mts": ["test/hosts/package.test.js", "accept the manual's code"],
+    "membrane.mts": ["test/hosts/package.test.js", "accept the manual's code"],
+  },
+  "docs/serverless.md": {
+    "npx esbuild": ["test/hosts/workerd.test.js", "the manual's bundle solves"],
+    "worker.capnp": ["test/hosts/workerd.test.js", "the manual's bundle solves"],
+  },
   "docs/viewer.md": {
     SceneRecorder: [IN_BROWSER, "the viewer's page shows"],
     "kind:": [IN_BROWSER, "the viewer's page shows"],

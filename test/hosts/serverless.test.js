@@ -19,6 +19,7 @@ writeFileSync(join(folder, "printing.mjs"), PRINTING);
 
 const bits = await fingerprint();
 const hole = await solve(example("hole"));
+const typed = await solve(example("typed-cosserat"));
 const plastic = await solve(yielding());
 
 const onBrick = {
@@ -49,6 +50,17 @@ describe.each(Object.keys(COMMANDS))("in %s", (runtime) => {
     const printing = await serve(runtime, "printing.mjs");
     onTestFinished(printing.stop);
     expect(await (await fetch(printing.url, { method: "POST" })).text()).toBe(bits);
+  });
+
+  it("solves with a theory that the request gives as formulas, to the same bits", async () => {
+    expect(await post(exampleText("typed-cosserat"))).toMatchObject({ status: 200, outputs: typed.outputs });
+  });
+
+  it("gives the line and the column of a fault in such a formula", async () => {
+    const text = exampleText("typed-cosserat").replace("length^2 * curvature", "length^2 * curvatrue");
+    const { status, error } = await post(text);
+    expect([status, error.code, error.path]).toEqual([400, "unknown-name", ["theories", "micropolar", "energy"]]);
+    expect(text.split("\n")[error.line - 1].slice(error.column - 1)).toMatch(/^curvatrue/);
   });
 
   it("reads the files of a form, and none of the host", async () => {
