@@ -3,6 +3,7 @@ import { type Limits, readLimits, withLimits } from "../base/budget.js";
 import { InputError, MindlinError, SolveError } from "../base/errors.js";
 import { parseProblem } from "../problem/input/parse.js";
 import { requireTheories } from "../problem/materials/materials.js";
+import type { Result } from "../result/result.js";
 import { solve } from "../run/solve.js";
 import type { Theory } from "../theory/define.js";
 import { readUpload, type Upload } from "./request.js";
@@ -50,7 +51,7 @@ export function createHandler(options: HandlerOptions = {}): (request: Request) 
     try {
       const upload = await readUpload(request, bodyBytes);
       const settings = { files: filesOf(upload), theories, signal: request.signal };
-      const solved = () => withLimits(limits, () => solve(parseProblem(upload.problem), settings));
+      const solved = (): Promise<Result> => withLimits(limits, () => solve(parseProblem(upload.problem), settings));
       return json(200, await inTurn(request.signal, solved));
     } catch (error) {
       if (error instanceof MindlinError) return refusal(error);

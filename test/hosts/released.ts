@@ -89,14 +89,17 @@ export async function problemsInVariables(): Promise<number[]> {
   return [...values, (await solve(annotated, { parameters })).outputs.whatever as number];
 }
 
-const own = defineTheory({
+const userTheory = defineTheory({
   name: "own",
   parameters: {},
   fields: { w: scalar({ order: 1 }) },
   energy: ({ w }) => normSquared(w.grad),
 });
 
-export const explicit = solve<typeof own>({ ...bar, materials: [{ theory: "own" }] }, { theories: [own] });
+export const explicit = solve<typeof userTheory>(
+  { ...bar, materials: [{ theory: "own" }] },
+  { theories: [userTheory] },
+);
 
 // A library that writes declarations must be able to name what is inferred.
 export const exported = [await solve(bar), (await solve(bar)).outputs, await apart.sweep(bar, {})] as const;
