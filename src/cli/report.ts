@@ -11,8 +11,8 @@ import { packScene } from "../view/report/pack.js";
 import type { Scene } from "../view/scene.js";
 import { effortOf, type OutputRow, outputRows, tensorTables, valueText } from "../view/summary.js";
 import { packageFile } from "./command.js";
-import { grouped } from "./terminal.js";
 import type { Refined } from "./refinement.js";
+import { grouped } from "./terminal.js";
 
 /** What the command was given. */
 export interface Inputs {

@@ -39,7 +39,7 @@ export function validate<T>(schema: z.Schema<T>, value: unknown, path: Path = []
 
 /** Refuses what zod would drop without a word, or follow without end. */
 function requireOrdinary(value: unknown, path: Path): void {
-  if (typeof value !== "object" || value === null) return;
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
   requireWithin("nesting", path.length, path.slice(0, 3));
   if (Object.hasOwn(value, "__proto__"))
     throw new InputError("invalid-value", "JavaScript reserves this name; choose another", [...path, "__proto__"]);

@@ -9,6 +9,8 @@ import type { TensorField, TensorOptions } from "../../theory/fields.js";
 import { POINT, type Law, type Values } from "../../theory/trace.js";
 import type { Given } from "./namespace.js";
 
+type Declared = Pick<TensorOptions, "symmetric" | "traceless" | "without">;
+
 /** Of the terms that a value is made of. Less may be rounding, or what a local solve leaves. */
 const NEGLIGIBLE = 1e-6;
 
@@ -36,13 +38,13 @@ function anyOf(values: readonly Scalar[]): Scalar {
 }
 
 /** The places of the components that the geometry leaves out of a variable. */
-const outOfPlane = (stored: Tensor, { without = [] }: TensorOptions): number[] =>
+const outOfPlane = (stored: Tensor, { without = [] }: Declared): number[] =>
   indexTuples(stored.rank).flatMap((indices, k) =>
     stored.entries[k] === ZERO && !without.includes(indexName(indices)) ? k : [],
   );
 
 /** The new value of a history variable. A point at which it does not fit the declaration fails. */
-export function storable(name: string, value: Tensor, old: Tensor, declared: TensorOptions): Tensor {
+export function storable(name: string, value: Tensor, old: Tensor, declared: Declared): Tensor {
   const pairs = value.rank < 2 ? [] : indexTuples(value.rank);
   const skews = pairs.flatMap(([i, j, ...rest]) =>
     i < j ? value.at(i, j, ...rest).minus(value.at(j, i, ...rest)) : [],
@@ -70,7 +72,7 @@ export function storable(name: string, value: Tensor, old: Tensor, declared: Ten
 /** Warnings for the fields whose components are held at zero against a force. For the displacement, that is what plane strain means. */
 export function heldComponents(
   law: Law,
-  fields: Record<string, TensorOptions>,
+  fields: Record<string, Declared>,
   state: Values,
   given: Given,
 ): Record<string, Scalar> {

@@ -1,9 +1,9 @@
 // The script of the playground's page.
 import { showDrafts } from "./draft-list.js";
-import { listenForDrops } from "./drop.js";
-import { filterGallery, galleryOf, listExamples } from "./gallery.js";
 import type { Draft } from "./drafts.js";
+import { listenForDrops } from "./drop.js";
 import type { Example } from "./example.js";
+import { filterGallery, galleryOf, listExamples } from "./gallery.js";
 import { part, setUpPage, showError } from "./page.js";
 import { Playground } from "./playground.js";
 
