@@ -16,9 +16,10 @@ import { requireSuited } from "./analyses/requirements.js";
 import { analysisOf, type ChosenAnalysis } from "./analyses/table.js";
 import type { SolveCache } from "./cache.js";
 import { Sources } from "./fingerprint.js";
-import { type HomogenizationContext, withCellConstants } from "./homogenized-materials.js";
+import type { HomogenizationContext } from "./homogenized-materials.js";
 import { type Inputs, recall } from "./recall.js";
 
+const cellSolver = onDemand(() => import("./homogenized-materials.js"));
 const tableReader = onDemand(() => import("../problem/input/tables.js"));
 
 export interface ProblemOptions {
@@ -104,7 +105,9 @@ async function traceMaterials(context: HomogenizationContext): Promise<TracedMat
   const { problem, parameters, theories, options, monitor, warnings } = context;
   const materials: MaterialInput[] = [];
   for (const [m, material] of problem.materials.entries())
-    materials.push(await withCellConstants(material, m, context));
+    materials.push(
+      material.homogenized ? await (await cellSolver()).withCellConstants(material, m, context) : material,
+    );
   const regions = await monitor.during("model", () =>
     materials.map(
       (material, m) =>

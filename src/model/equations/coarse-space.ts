@@ -8,10 +8,6 @@ import type { Model } from "../state/model.js";
 import type { Assembler } from "./assembler.js";
 import { smoothModes } from "./smooth-modes.js";
 
-/** Nodes that stand for derivatives have no value in a mode. */
-export const hasCoarseSpace = ({ unknowns }: Model): boolean =>
-  [...unknowns.nodal.values()].every(({ space }) => !space.hasDerivativeNodes);
-
 /** For the equations of a reduction that has been renumbered. */
 export function coarseSpaceOf(scope: Scope, { model, laws, reduction }: Assembler, equations: number): CoarseSpace {
   const { positions, firstSites } = listSites(scope, model);

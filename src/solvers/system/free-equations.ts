@@ -1,6 +1,7 @@
 // The free values of an assembler as equations, in the order that their solver wants, and constant operators on them.
 import { charge } from "../../base/budget.js";
 import type { Monitor } from "../../base/monitor.js";
+import { onDemand } from "../../base/on-demand.js";
 import { type Doubles, Form, type Ints, type Scope } from "../../kernel/kernel.js";
 import { chooseSolver, type ChosenSolver } from "../../linear/choose-solver.js";
 import { SparseMatrix } from "../../linear/matrix.js";
@@ -9,8 +10,10 @@ import type { Pattern } from "../../linear/pattern.js";
 import type { LinearSolver, SolverNeeds } from "../../linear/solver.js";
 import type { Point } from "../../mesh/shapes.js";
 import type { Assembler } from "../../model/equations/assembler.js";
-import { coarseSpaceOf, hasCoarseSpace } from "../../model/equations/coarse-space.js";
+import type { coarseSpaceOf } from "../../model/equations/coarse-space.js";
 import { isFlux } from "../../theory/fields.js";
+
+const coarseSpaces = onDemand(() => import("../../model/equations/coarse-space.js"));
 
 export class FreeEquations {
   readonly scope: Scope;
@@ -36,13 +39,15 @@ export class FreeEquations {
         choose(scope, assembler.graph(scratch, widthOf(form)), allNeeds(assembler, form, needs), monitor),
       ),
     );
-    return new FreeEquations(assembler, plan, form);
+    const describe = plan.sizes.method === "iterative" ? (await coarseSpaces()).coarseSpaceOf : undefined;
+    return new FreeEquations(assembler, plan, form, describe);
   }
 
   private constructor(
     readonly assembler: Assembler,
     readonly plan: ChosenSolver,
     readonly form: Form,
+    private readonly describe?: typeof coarseSpaceOf,
   ) {
     const width = widthOf(form);
     this.pattern = plan.pattern;
@@ -61,7 +66,7 @@ export class FreeEquations {
     const matrix = new SparseMatrix(scope, this.pattern, isSymmetric);
     return {
       matrix,
-      solver: this.plan.createSolver(scope, matrix, (scratch) => coarseSpaceOf(scratch, this.assembler, this.size)),
+      solver: this.plan.createSolver(scope, matrix, (scratch) => this.describe!(scratch, this.assembler, this.size)),
     };
   }
 
@@ -166,5 +171,7 @@ export const allNeeds = ({ model }: Assembler, form: Form, needs: SolverNeeds): 
   ...needs,
   method: model.body.solver,
   isSaddle: model.materials.some(({ theory, fields }) => theory.definition.indefinite || fields.some(isFlux)),
-  hasCoarseSpace: form === Form.Real && hasCoarseSpace(model),
+  // Nodes that stand for derivatives have no value in a smooth mode.
+  hasCoarseSpace:
+    form === Form.Real && [...model.unknowns.nodal.values()].every(({ space }) => !space.hasDerivativeNodes),
 });
