@@ -2,13 +2,14 @@
 import type { Problem } from "../problem/schema/problem.js";
 
 /** What is zero in an unloaded body. */
-const AT_REST = /^(t|u|p|energy)$|strain|stress/i;
+const AT_REST = /^(?!.*(yield|flow|critical))((t|u|p|energy)$|.*(strain|stress))/i;
 /** Of the first value, how far from zero the line through the first two may pass. */
 const NEAR = 0.01;
 
 /** `values` are those of the output `name` at the `times`. In doubt the answer is no. */
 export function startsAtZero(name: string, values: number[], times: number[], problem?: Problem): boolean {
-  if (!(times[0] > 0) || problem?.initial) return false;
+  const hasStart = problem?.initial ?? Object.values(problem?.theories ?? {}).find(({ initial }) => initial);
+  if (!(times[0] > 0) || hasStart) return false;
   const start = values[0] - (times[0] * (values[1] - values[0])) / (times[1] - times[0]);
   return Math.abs(start) <= NEAR * Math.abs(values[0]) || (problem !== undefined && vanishes(name, problem));
 }

@@ -1,6 +1,6 @@
 // A field on a 2D or 3D mesh, with the controls for its deformation, edges, section and view.
 import { box, button, element, labelled, offer } from "../dom.js";
-import { extentOf, formatNumber, type Range, roundDown } from "../numbers.js";
+import { extentOf, formatNumber, isFlat, type Range, roundDown } from "../numbers.js";
 import { atPhase, fieldOf, hasSteps, nodalValues, type Phase, phaseOfPeak, type Shown, valuesOf } from "../quantity.js";
 import { save } from "../save.js";
 import type { Scene } from "../scene.js";
@@ -23,6 +23,9 @@ export interface ViewState {
 
 /** Of the deformation that is shown at first. */
 const MULTIPLES = [0.25, 0.5, 1, 2.5, 5, 10];
+
+/** The share of a field's range that the finest cells must hold, for the first view to frame them. */
+const TELLING = 0.25;
 
 export class MeshPanel {
   private readonly stage = new Stage(() => this.reset());
@@ -158,7 +161,17 @@ export class MeshPanel {
 
   private reset(): void {
     this.stage.face();
-    this.look(this.body!.detail);
+    this.look(this.hasTellingDetail() ? this.body!.detail : undefined);
+  }
+
+  /** A mesh that was made for other loads may be finest where nothing happens. */
+  private hasTellingDetail(): boolean {
+    const { scene, frame, phase, shown } = this.viewState!;
+    const { detail } = this.body!;
+    if (!detail) return false;
+    const values = nodalValues(scene, frame, shown, phase);
+    const [whole, near] = [values, Float32Array.from(detail, (node) => values[node])].map((part) => extentOf([part]));
+    return !isFlat(whole) && near[1] - near[0] >= TELLING * (whole[1] - whole[0]);
   }
 
   private look(nodes?: Int32Array): void {

@@ -54,12 +54,6 @@ export class Results {
     this.review();
   }
 
-  /** The viewer begins at the finest cells, which in a mesh made for other loads may be where nothing happens. */
-  showWholeBody(): void {
-    const buttons = [...this.view.shadowRoot!.querySelectorAll("button")];
-    buttons.find((button) => button.textContent === "Whole" && button.checkVisibility())?.click();
-  }
-
   /** To be called whenever the text changes. */
   review(): void {
     const { solved } = this;

@@ -3,14 +3,14 @@ import { solve } from "../../hosts/worker.js";
 import { InputError, MindlinError, parseProblem, type Problem, type Result, type SolveOptions } from "../../index.js";
 import { SceneRecorder } from "../index.js";
 import { Editor } from "./editor.js";
-import * as page from "./page.js";
 import { settingOf } from "./parameters.js";
 import { Results } from "./results.js";
 import { Runner } from "./runner.js";
 import { MeshSets } from "./sets.js";
 import { Sliders } from "./sliders.js";
 import { Trace } from "./trace.js";
-import { allFiles, contentOf, heldAs, titleOf, type Work } from "./work.js";
+import { allFiles, contentOf, titleOf, type Work } from "./work.js";
+import * as page from "./page.js";
 
 /** Milliseconds of quiet before typed text is solved. */
 const PAUSE = 500;
@@ -141,7 +141,6 @@ export class Solving {
       if (signal.aborted) return;
       this.results.show({ result, text }, recorder, isExample);
       this.trace.add(problem, result);
-      if (isFirst && this.hasOwnMesh(problem)) this.results.showWholeBody();
       if (isFirst && isExample && this.results.isCurrent && result.stats.seconds.total < QUICK) void this.trace.sweep();
     } catch (error) {
       // The line of an error in an older text would point elsewhere.
@@ -150,10 +149,6 @@ export class Solving {
       const result = error instanceof MindlinError && error.result;
       if (result) this.results.show({ result, text, isPartial: true }, recorder);
     }
-  }
-
-  private hasOwnMesh({ mesh }: Problem): boolean {
-    return mesh !== undefined && "file" in mesh && heldAs(this.given.files, mesh.file) !== undefined;
   }
 
   private fail(error: Partial<MindlinError>): void {
