@@ -59,7 +59,10 @@ function variables(declared: Fields, geometry: Geometry): Variable[] {
     const { derivatives = 1, elementwise } = declaration;
     if (!Number.isInteger(derivatives) || derivatives < 1 || derivatives > (elementwise ? 1 : HIGHEST_DERIVATIVE))
       fail(`'derivatives' of '${name}' must be from 1 to ${HIGHEST_DERIVATIVE}, and 1 if it is element-wise`);
-    return [{ name, declaration, components: componentsOf(declaration, geometry) }];
+    const components = componentsOf(declaration, geometry);
+    if (rank === 0 && components.length === 0)
+      fail(`the scalar '${name}' vanishes in ${geometry}; declare it without axial`);
+    return [{ name, declaration, components }];
   });
 }
 
@@ -160,6 +163,8 @@ function checkFields(fields: SymbolicField[]): void {
   if (fields.every(({ declaration }) => declaration.elementwise)) fail("a theory needs a field that is continuous");
   for (const { name, declaration } of fields) {
     const { elementwise, penalty, reduced, complete, boxesOnly, gradientOf, rank, follows } = declaration;
+    if (rank === 0 && typeof declaration.plastic === "string")
+      fail(`the scalar '${name}' has no direction; declare it with plastic: true`);
     if (declaration.allComponents) fail(`only history can keep all its components, and '${name}' is a field`);
     if (follows !== undefined && fields.find((other) => other.name === follows)?.declaration.rank !== rank)
       fail(`the field '${name}' follows '${follows}', which must be a field of rank ${rank}`);

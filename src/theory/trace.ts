@@ -200,6 +200,8 @@ export function traceQuantities(
     : {};
   for (const [name, value] of Object.entries({ ...finite, ...theoryQuantities })) {
     if (value === undefined) continue;
+    if (name === "energy" && value instanceof Tensor)
+      throw new InputError("invalid-theory", "the quantity 'energy' must be a scalar");
     if (Object.hasOwn(state, name))
       throw new InputError("invalid-theory", `'${name}' is a quantity, and a field or history too`);
     quantities.set(name, value instanceof Tensor ? value : scalar(value));

@@ -133,6 +133,12 @@ it.each([
     /^theories.mine.history.m: the limit is 1000 components/,
   ],
   [{ fields: { a: { type: "tensor", rank: 4, order: 6, derivatives: 5 } } }, /the limit is 8 indices/],
+  [{ fields: { ...DISPLACEMENT, a: { type: "scalar", order: 1, axial: true } } }, /the scalar 'a' vanishes in 1d/],
+  [{ quantities: { energy: "identity" } }, /'energy' must be a scalar/],
+  [
+    { fields: { ...DISPLACEMENT, a: { type: "scalar", order: 1, plastic: "tangential" } } },
+    /the scalar 'a' has no direction/,
+  ],
   [{ parameters: { t: "real" } }, /^theories.mine.parameters.t: 't' has a meaning of its own/],
   [{ parameters: { where: "real" } }, /materials use for something else/],
   [{ parameters: { u: "real" } }, /^theories.mine.fields.u: 'u' is a parameter already/],
@@ -203,6 +209,6 @@ it("answers mutated theories with a typed error or a size", async () => {
       outcomes.add(error.column ? "column" : "line");
     }
   });
-  await fc.assert(property, { seed: 5, numRuns: Number(process.env.RUNS ?? 300) });
+  await fc.assert(property, { seed: 5, numRuns: 300 });
   expect(outcomes).toEqual(new Set([true, "column", "line"]));
 });
