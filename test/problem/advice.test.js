@@ -25,6 +25,12 @@ test("a problem may speak of keywords", () => {
   expect(parseProblem(text)).toMatchObject(BAR);
 });
 
+test("an empty value in place of a word is named as that", async () => {
+  expect(await messageOf(() => solve({ ...BAR, solver: null }))).toBe(
+    "solver: this is an empty value; choose from direct or iterative",
+  );
+});
+
 test("the list of analyses has only analyses", async () => {
   const message = await messageOf(() => solve({ ...BAR, analysis: { type: "xyz" } }));
   expect(message).toMatch(/static/);

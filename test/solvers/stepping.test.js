@@ -123,6 +123,19 @@ describe("a run that cannot go on", () => {
     expect(result.warnings.filter(({ code }) => code === "slow-convergence")).toHaveLength(1);
   });
 
+  it("says so where the forces balance at a limit load, and the state runs away", async () => {
+    const strip = {
+      geometry: "plane-strain",
+      mesh: { generator: "box", size: [2, 1], cells: [6, 3] },
+      materials: [{ theory: "j2", E: 100, nu: 0.3, yieldStress: "1 + 0.2 * (1 - exp(-50 * p)) + 0.1 * x" }],
+      conditions: [
+        { type: "symmetry", where: ["xmin", "ymin"] },
+        { type: "traction", where: "xmax", value: ["2 * t", 0] },
+      ],
+    };
+    expect((await errorOf(() => solve(strip))).message).toMatch(/the forces balance, but the state still changes/);
+  });
+
   it("says where and why a point has failed", async () => {
     const conditions = [held, { type: "fix", where: "xmax", values: { u: "t" } }];
     const error = await errorOf(() => solve(bar({ ...metal, yieldStress: "1 - 4 * p" }, conditions, end)));

@@ -111,6 +111,10 @@ export class Scope {
         `'t' is not known in ${law}; keep it as history, with update: { clock: t }`,
       );
     if (declared.has(name)) return new InputError("unknown-name", `'${name}' is not known in ${law}`);
-    return unknownName("name", name, [...definitions.keys(), ...this.bindings.keys()]);
+    const { reason } = unknownName("name", name, [...definitions.keys(), ...this.bindings.keys()]);
+    return new InputError(
+      "unknown-name",
+      reason.endsWith("?") ? reason : `${reason}; a theory does not see the problem's parameters`,
+    );
   }
 }

@@ -73,6 +73,7 @@ it.each([
   ["u[§ij]", /a vector takes 1 index, not 2/],
   ["u[§0]", /indices of a tensor are letters/],
   ["sum(each(i, range(3), grad(u)[§ii]))", /'i' is a variable here/],
+  ["§thickness", /does not see the problem's parameters/],
   ["§t", /keep it as history/],
   ["§u[i]", /has the free index i; sum over each/],
   ["u[i] * u[i] §* u[i]", /the index i stands more than twice/],
