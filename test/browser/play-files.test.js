@@ -68,6 +68,8 @@ it("keeps edits through a reload, and gives them back after a mesh or an example
   await openExample();
   await press(page, "Undo");
   await isBack();
+  // As in the moment after Undo, before the address has followed.
+  await page.evaluate('history.replaceState(history.state, "", "#example=bimaterial")');
   await openExample();
   await page.goBack();
   await isBack();

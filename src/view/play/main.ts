@@ -18,6 +18,15 @@ function setUpGallery(examples: readonly Example[], playground: Playground): voi
     attempt(playground.openDraft(draft));
   };
   part("groups").append(...galleryOf(examples));
+  // The address lags behind the work. A link to the one that it still shows would keep the entry of the history, and its draft.
+  part("groups").onclick = (event) => {
+    const card = (event.target as Element).closest("a");
+    if (!card || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    gallery.close();
+    history.pushState(null, "", card.href);
+    attempt(playground.open());
+  };
   search.oninput = filter;
   part("examples-button").onclick = () => {
     showDrafts(part("drafts"), open, filter);
